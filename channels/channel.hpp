@@ -1,0 +1,31 @@
+// What the rest of the program knows about a channel.
+#pragma once
+
+#include "channels/random_stream.hpp"
+#include "codes/core/arguments.hpp"
+#include "codes/core/decoder.hpp"
+
+namespace fecsim {
+
+// What a channel is made to carry.
+struct Link {
+  Shape shape;
+};
+
+class Channel {
+ public:
+  virtual ~Channel() = default;
+
+  // Damages 512 independent trials in place. Their erasure flags are clear beforehand, and are there only if
+  // `worst_damage` has erasures.
+  virtual void transmit(const Batch& words, RandomStream& random) const = 0;
+
+  virtual Damage worst_damage() const = 0;
+};
+
+struct ChannelFamily {
+  Description description;
+  std::unique_ptr<Channel> (*make)(const Link& link, Arguments& arguments);
+};
+
+}  // namespace fecsim

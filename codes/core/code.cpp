@@ -1,0 +1,42 @@
+#include "codes/core/code.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "codes/core/decoder.hpp"
+
+namespace fecsim {
+
+double Shape::log2_size() const { return static_cast<double>(k) * std::log2(static_cast<double>(message_q)); }
+
+double Shape::rate() const {
+  const double symbols = message_q == q ? static_cast<double>(k) : log2_size() / std::log2(static_cast<double>(q));
+  return symbols / static_cast<double>(n);
+}
+
+void Code::encode_batch(const Batch& messages, const Batch& words) const {
+  std::vector<Word> lanes = messages.words();
+  for (Word& lane : lanes) lane = encode(lane);
+  words.set_words(lanes);
+}
+
+void Code::read_messages(const Batch& words, const Batch& messages) const {
+  std::vector<Word> lanes = words.words();
+  for (Word& lane : lanes) lane = message_of(lane);
+  messages.set_words(lanes);
+}
+
+std::unique_ptr<Decoder> Code::own_bounded_decoder() const { return nullptr; }
+
+std::unique_ptr<Decoder> Code::own_nearest_decoder() const { return nullptr; }
+
+std::string parameters_of(const Code& code) {
+  const Shape& shape = code.shape();
+  const std::optional<size_t> d = code.distance().exact;
+  const std::string distance = d ? fmt::format(",{}", *d) : "";
+  if (shape.k == 1 && shape.message_q != shape.q) return fmt::format("({},{}{})", shape.n, shape.message_q, distance);
+  return fmt::format("[{},{}{}]", shape.n, shape.k, distance);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,66 @@
+// What the rest of the program knows about a decoder.
+#pragma once
+
+#include <optional>
+
+#include "codes/core/code.hpp"
+
+namespace fecsim {
+
+// The most harm that a channel can do to one trial, in symbols.
+struct Damage {
+  size_t errors = 0;
+  size_t erasures = 0;
+  size_t span = SIZE_MAX;  // all of it lies within so many consecutive symbols
+};
+
+// What is proven about a decoder. Exact rates and stop rules rely on it, so it may understate but never overstate.
+struct Guarantee {
+  enum class Beyond {
+    unknown,
+    fails,    // it delivers a codeword only if that lies within the guarantee of what was received
+    nearest,  // it always delivers a nearest codeword
+    solves,   // it delivers the one codeword that agrees with every unerased symbol, and otherwise fails
+  };
+
+  size_t t = 0;  // e errors and s erasures are corrected if e <= t and 2 e + s < d
+  size_t d = 1;
+  Beyond beyond = Beyond::unknown;
+
+  static Guarantee up_to(size_t d, Beyond beyond) { return {.t = (d - 1) / 2, .d = d, .beyond = beyond}; }
+  bool covers(size_t errors, size_t erasures) const { return errors <= t && 2 * errors + erasures < d; }
+};
+
+// A decoder needs only the plain `decode`; the batch form is for speed, and must give the same answers.
+class Decoder {
+ public:
+  explicit Decoder(const Guarantee& guarantee = {}) : guarantee_(guarantee) {}
+  virtual ~Decoder() = default;
+
+  // A codeword, or nothing to declare failure.
+  virtual std::optional<Word> decode(const Received& received) const = 0;
+
+  // Turns each word into a codeword in place, or leaves it as received and sets its lane of `failed`, which has
+  // one row for each word of a trial. Erasure flags and soft values are left alone.
+  virtual void decode_batch(const Batch& words, Rows failed) const;
+
+  const Guarantee& guarantee() const { return guarantee_; }
+  // True only if it is certain that such damage is always repaired.
+  virtual bool survives(const Damage& damage) const { return guarantee_.covers(damage.errors, damage.erasures); }
+
+ private:
+  Guarantee guarantee_;
+};
+
+// The outcome of one trial, as `fecsim decode` reports it.
+struct Decoded {
+  enum class Status { clean, corrected, failed };
+  Status status;
+  Word word;  // after a failure, as received
+  Word message;
+};
+
+// Decodes one trial by the path that simulations take.
+Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received);
+
+}  // namespace fecsim

@@ -1,0 +1,20 @@
+// Random rows.
+#pragma once
+
+#include "codes/core/row.hpp"
+
+namespace fecsim {
+
+// Eight xoshiro256++ generators (Blackman and Vigna) side by side, one for each limb of a row.
+struct VectorGenerator {
+  std::array<Row, 4> state;
+};
+
+void draw_uniform(VectorGenerator& generator, Rows rows);
+
+// Two ways to flip each bit with probability p. The first is exact and costs at most a dozen draws a row on average;
+// it needs 2^-11 <= p < 1. The second costs one logarithm a hit.
+void flip_by_digits(VectorGenerator& generator, double p, Rows rows);
+void flip_by_gaps(VectorGenerator& generator, double p, Rows rows);
+
+}  // namespace fecsim

@@ -1,0 +1,73 @@
+#include "codes/core/scratch.hpp"
+
+#include <algorithm>
+#include <memory>
+
+namespace fecsim {
+
+// A list of chunks, because growing one block would move rows that are in use.
+struct Scratch::Stack {
+  struct Chunk {
+    std::unique_ptr<Row[]> rows;
+    size_t size = 0;
+  };
+  std::vector<Chunk> chunks;
+  Top top;
+};
+
+Scratch::Stack& Scratch::stack_of_this_thread() {
+  thread_local Stack stack;
+  return stack;
+}
+
+Scratch::Scratch() : stack_(stack_of_this_thread()), top_at_start_(stack_.top) {}
+
+Scratch::~Scratch() { stack_.top = top_at_start_; }
+
+void* Scratch::take(size_t row_count) {
+  constexpr size_t kLeastChunk = size_t{1} << 15;
+  auto& [chunks, top] = stack_;
+  if (top.used > 0 && top.used + row_count > chunks[top.chunk].size) top = {.chunk = top.chunk + 1};
+  if (top.chunk == chunks.size()) chunks.emplace_back();
+  Stack::Chunk& chunk = chunks[top.chunk];
+  if (chunk.size < row_count) {
+    const size_t size = std::max(row_count, kLeastChunk);
+    chunk = {std::make_unique_for_overwrite<Row[]>(size), size};
+  }
+  top.used += row_count;
+  return chunk.rows.get() + top.used - row_count;
+}
+
+Rows Scratch::rows(size_t count) { return {static_cast<Row*>(take(count)), count}; }
+
+Rows Scratch::zero_rows(size_t count) {
+  const Rows result = rows(count);
+  std::ranges::fill(result, Row{});
+  return result;
+}
+
+Rows Scratch::copy_of(ConstRows source) {
+  const Rows result = rows(source.size());
+  std::ranges::copy(source, result.begin());
+  return result;
+}
+
+Batch Scratch::batch_like(const Batch& model, size_t length) {
+  Batch result = batch(length, model.width);
+  if (!model.erased.empty()) result.erased = rows(length);
+  if (!model.soft.empty()) result.soft = array<PerLane<float>>(length * model.width);
+  return result;
+}
+
+Batch Scratch::batch_of(const Received& received, size_t width) {
+  const size_t length = received.symbols.size();
+  const Batch result{.bits = zero_rows(length * width),
+                     .width = width,
+                     .erased = zero_rows(received.erasures.empty() ? 0 : length),
+                     .soft = array<PerLane<float>>(received.soft.size())};
+  std::ranges::fill(result.soft, PerLane<float>{});
+  result.set_received(0, received);
+  return result;
+}
+
+}  // namespace fecsim

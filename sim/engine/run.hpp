@@ -1,0 +1,47 @@
+// Runs a plan, a short round at a time, so that the caller can save, draw or stop in between.
+#pragma once
+
+#include "sim/engine/state.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+// The first unfinished point.
+struct Progress {
+  size_t curve = 0;
+  size_t point = 0;
+  size_t points_done = 0;
+  size_t points_in_all = 0;
+  double words_per_second = 0;
+  std::optional<double> seconds_left = {};  // for this point; unknown while it has no cap and no errors
+};
+
+// The cores that this process may use, or OMP_NUM_THREADS.
+int default_threads();
+
+// A state in which nothing has run.
+RunState fresh_state(const Plan& plan);
+
+class Run {
+ public:
+  // Carries on from `state`, whose stop reasons are decided anew under the plan's rules. The plan must outlive the run.
+  Run(const Plan& plan, RunState state, int threads);
+  ~Run();
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  bool finished() const;
+  // Works for about 50 ms, or for one batch a thread if that takes longer. Only while unfinished, as is `progress`.
+  void advance();
+  Progress progress() const;
+  const RunState& state() const;
+
+ private:
+  class Rounds;
+  std::unique_ptr<Rounds> rounds_;
+};
+
+// Runs a plan from start to end.
+RunState run_plan(const Plan& plan, int threads);
+
+}  // namespace fecsim

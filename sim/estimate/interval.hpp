@@ -1,0 +1,35 @@
+// Error rates with confidence intervals.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "codes/core/code.hpp"
+#include "sim/estimate/tally.hpp"
+
+namespace fecsim {
+
+// NaN until something has been counted.
+struct Estimate {
+  double value = std::numeric_limits<double>::quiet_NaN();
+  double low = value;
+  double high = value;
+};
+
+// For `errors` among `trials` independent chances; neither need be whole.
+Estimate clopper_pearson(double errors, double trials, double confidence);
+
+// For errors that clump: each of the independent trials has `chances` of them, which need not be independent.
+Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence);
+
+struct Rates {
+  Estimate wer = {};
+  Estimate fer = {};
+  Estimate uer = {};
+  std::optional<Estimate> ser = {};  // where the code counts symbols
+  std::optional<Estimate> ber = {};  // where it counts bits
+};
+
+Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence);
+
+}  // namespace fecsim

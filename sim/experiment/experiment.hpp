@@ -1,0 +1,26 @@
+// From what the user wrote to things that run. Every function throws InputError on bad input.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+// Values from the command line that replace the file's.
+struct Overrides {
+  std::optional<uint64_t> seed = {};
+};
+
+Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides = {});
+// File names in `json` are relative to `folder`.
+Plan parse_experiment(std::string_view json, const std::filesystem::path& folder = {}, const Overrides& overrides = {});
+
+// `text` is a JSON object, the name of a JSON file, or the short form `hamming:r=3,decoder=ml`. Sweeps are refused.
+Codec parse_codec(const std::string& text);
+// The same without making the decoder, which may not be feasible.
+std::shared_ptr<const Code> parse_code(const std::string& text);
+std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link);
+
+}  // namespace fecsim

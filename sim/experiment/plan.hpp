@@ -1,0 +1,67 @@
+// A validated experiment: every curve and point, ready to run.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "channels/channel.hpp"
+#include "codes/core/decoder.hpp"
+
+namespace fecsim {
+
+struct StopRule {
+  // Targets, which `min_words` holds back.
+  std::optional<uint64_t> word_errors = {};
+  std::optional<uint64_t> bit_errors = {};
+  std::optional<uint64_t> undetected_errors = {};
+  std::optional<double> relative_width = {};
+  uint64_t min_words = 0;
+  // Caps.
+  std::optional<uint64_t> max_words = {};
+  std::optional<double> max_seconds = {};
+  // Skips the rest of the curve.
+  std::optional<double> until_wer = {};
+};
+
+// A code with the decoder chosen for it.
+struct Codec {
+  std::shared_ptr<const Code> code;
+  std::shared_ptr<const Decoder> decoder;  // refers to `code`, so it is declared after it
+  std::string json;                        // with every default, the decoder and any matrix filled in
+  std::string decoder_name;
+};
+
+struct Point {
+  double x = 0;
+  std::shared_ptr<const Channel> channel;
+  // Hashes of values, never of their spelling or labels. Parameters at their defaults are left out, so that a
+  // new parameter changes neither.
+  uint64_t stream_key = 0;  // of the code and the channel at this point
+  uint64_t identity = 0;    // of those, the decoder and the method: equal where counts can be continued
+};
+
+struct Curve {
+  std::string label;
+  std::string code_label;
+  std::string channel_label;
+  Codec codec;
+  std::string channel_type;
+  std::string channel_json;  // with every default filled in, and the axis as a list
+  std::string x_name;
+  std::string x_label;
+  std::string method = "direct";
+  StopRule stop;
+  std::vector<Point> points;
+};
+
+struct Plan {
+  std::string name;
+  uint64_t seed = 0;
+  double confidence = 0.95;
+  std::string json;  // reruns the experiment with no other file
+  std::vector<Curve> curves;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,32 @@
+find_package(Catch2 REQUIRED)
+
+add_library(fecsim_test_main STATIC support/main.cpp)
+fecsim_compile_options(fecsim_test_main)
+target_include_directories(fecsim_test_main PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(fecsim_test_main PUBLIC Catch2::Catch2)
+# Tests spend their time in the libraries, so optimising the tests themselves only slows the build.
+target_compile_options(fecsim_test_main PUBLIC -O1)
+
+# One program a folder: tests/codes/core becomes test_codes_core. Further arguments are more libraries to link.
+function(fecsim_tests folder)
+  string(REPLACE "/" "_" name ${folder})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${name} ${sources})
+  fecsim_compile_options(test_${name})
+  target_link_libraries(test_${name} PRIVATE fecsim_test_main fecsim_${name} ${ARGN})
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+fecsim_tests(codes/core)
+fecsim_tests(codes/algebra)
+fecsim_tests(codes/analysis)
+fecsim_tests(codes/decoders fecsim_sim_experiment)
+fecsim_tests(codes/families fecsim_sim_experiment)
+fecsim_tests(channels fecsim_sim_experiment)
+fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)
+fecsim_tests(sim/estimate fecsim_sim_experiment fecsim_sim_engine)
+fecsim_tests(sim/engine fecsim_sim_experiment)
+fecsim_tests(sim/results fecsim_sim_experiment)

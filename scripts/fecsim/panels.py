@@ -1,0 +1,86 @@
+"""Sorts the curves of several files into panels, and gives each its legend text and its look."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from .results import Curve, Results
+from .style import Look, nth_look
+
+
+@dataclass(frozen=True)
+class Series:
+    """A curve as a figure shows it."""
+
+    curve: Curve
+    label: str
+    look: Look
+    confidence: float | None
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The curves that share an x axis."""
+
+    title: str
+    x_name: str
+    x_label: str
+    series: list[Series]
+
+
+Members = list[tuple[Results, Curve]]
+
+
+def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
+    """One panel for each channel type and swept parameter, in order of appearance."""
+    groups: dict[tuple[str, str], Members] = {}
+    for file in files:
+        for curve in file:
+            groups.setdefault((_text(curve, "channel_type"), _text(curve, "x_name")), []).append((file, curve))
+
+    # A code looks the same in every panel, and in every file unless two files bring it to one panel.
+    overlaid = {code for members in groups.values() for code in _codes_in_several_files(members)}
+    looks: dict[Hashable, Look] = {}
+    panels = []
+    for (channel_type, x_name), members in groups.items():
+        seen: Counter[Hashable] = Counter()
+        series = []
+        for file, curve in members:
+            identity = (_code(curve), file if _code(curve) in overlaid else None)
+            seen[identity] += 1
+            look = looks.setdefault((identity, seen[identity]), nth_look(len(looks)))
+            series.append(Series(curve, _label(file, curve, members), look, file.attributes.get("confidence")))
+        title = _shared(members, "channel_label") or channel_type
+        panels.append(Panel(title, x_name, _shared(members, "x_label") or x_name, series))
+    return panels
+
+
+def _label(file: Results, curve: Curve, members: Members) -> str:
+    """The curve's label, with as much of its file's name as tells it from its namesakes."""
+    label = _text(curve, "label")
+    rivals = [other for other, namesake in members if other is not file and namesake.attributes["label"] == label]
+    if not rivals:
+        return label
+    same_name = any(other.path.name == file.path.name for other in rivals)
+    return f"{label} ({file.path if same_name else file.path.name})"
+
+
+def _codes_in_several_files(members: Members) -> list[tuple[str, str]]:
+    files_by_code = Counter(code for _, code in {(file, _code(curve)) for file, curve in members})
+    return [code for code, files in files_by_code.items() if files > 1]
+
+
+def _code(curve: Curve) -> tuple[str, str]:
+    return _text(curve, "code_label") or _text(curve, "label"), _text(curve, "decoder")
+
+
+def _shared(members: Members, attribute: str) -> str:
+    """The attribute's text if all the curves agree on it, and otherwise nothing."""
+    texts = {_text(curve, attribute) for _, curve in members}
+    return texts.pop() if len(texts) == 1 else ""
+
+
+def _text(curve: Curve, attribute: str) -> str:
+    return str(curve.attributes.get(attribute, ""))

@@ -1,0 +1,110 @@
+"""Reads a results file. The only module that knows HDF5."""
+
+from __future__ import annotations
+
+import json
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
+
+FORMAT = "fecsim-results"
+FORMAT_VERSION = 1
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+JSON_ATTRIBUTES = ("experiment", "code", "channel")
+NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi")))
+
+
+def load(path: FilePath) -> Results:
+    """Read a whole results file into memory, or raise ResultsError. It is safe while a run is writing the file."""
+    path = Path(path)
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise ResultsError(f"{path}: not a regular file; give the .h5 file that `fecsim run` wrote")
+        # HDF5 takes no lock on a Python stream, and the stream keeps to one checkpoint if a run renames another in.
+        with path.open("rb") as stream:
+            return _read_stream(path, stream)
+    except OSError as error:
+        raise ResultsError(f"{path}: cannot read: {error.strerror}") from error
+
+
+def _read_stream(path: Path, stream: BinaryIO) -> Results:
+    start = stream.read(len(HDF5_SIGNATURE))
+    if not start:
+        raise ResultsError(f"{path}: the file is empty")
+    if not HDF5_SIGNATURE.startswith(start):
+        raise ResultsError(f"{path}: not an HDF5 file; give the .h5 file that `fecsim run` wrote")
+    try:
+        with h5py.File(stream, "r") as file:
+            _check_format(path, file)
+            groups = file.get("curves", {})
+            curves = [_read_curve(groups[name]) for name in sorted(groups, key=int)]
+            attributes = _read_attributes(file)
+            if not isinstance(attributes.get("confidence", 0.0), float):
+                raise ValueError(f"confidence is {attributes['confidence']!r}")
+            return Results(path, attributes, curves)
+    # h5py reports damage with any of these, depending on where HDF5 meets it.
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
+        raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error
+
+
+def _check_format(path: Path, file: h5py.File) -> None:
+    if _plain(file.attrs.get("format")) != FORMAT:
+        raise ResultsError(f'{path}: not a fecsim results file: its attribute "format" is not "{FORMAT}"')
+    version = _plain(file.attrs.get("format_version"))
+    if not isinstance(version, int) or version < 1:
+        raise ValueError(f"format_version is {version!r}")
+    if version > FORMAT_VERSION:
+        raise ResultsError(f"{path}: format {version} is newer than format {FORMAT_VERSION}, which this fecsim reads; "
+                           "update fecsim")
+
+
+def _read_curve(group: h5py.Group) -> Curve:
+    if not isinstance(group, h5py.Group):
+        raise ValueError(f"{group.name} is not a group")
+    attributes = _read_attributes(group)
+    datasets = dict(_read_datasets(group))
+    if not isinstance(attributes.get("label"), str):
+        raise ValueError(f"{group.name} has no label")
+    if "x" not in datasets:
+        raise ValueError(f"{group.name} has no dataset x")
+    for name, values in datasets.items():
+        if name in NUMERIC_DATASETS and (values.shape != (datasets["x"].size,) or values.dtype.kind not in "fiu"):
+            raise ValueError(f"{group.name}/{name} does not hold one number a point")
+    return Curve(attributes, datasets)
+
+
+def _read_datasets(group: h5py.Group, prefix: str = "") -> Iterator[tuple[str, NDArray[Any]]]:
+    for name in group:
+        if prefix + name == "state":
+            continue
+        item = group[name]
+        if isinstance(item, h5py.Group):
+            yield from _read_datasets(item, f"{prefix}{name}/")
+        elif h5py.check_string_dtype(item.dtype):
+            yield prefix + name, np.asarray(item.asstr("utf-8")[()], dtype=str)
+        else:
+            yield prefix + name, np.asarray(item[()])
+
+
+def _read_attributes(group: h5py.Group) -> dict[str, Any]:
+    attributes = {name: _plain(value) for name, value in group.attrs.items()}
+    for name in attributes.keys() & JSON_ATTRIBUTES:
+        try:
+            attributes[name] = json.loads(attributes[name])
+        except ValueError as error:
+            raise ValueError(f"attribute {name} of {group.name} is not JSON: {error}") from error
+    return attributes
+
+
+def _plain(value: Any) -> Any:
+    """Python's own numbers, lists and strings in place of NumPy's."""
+    if isinstance(value, (np.generic, np.ndarray)):
+        value = value.tolist()
+    return value.decode() if isinstance(value, bytes) else value

@@ -1,0 +1,105 @@
+"""The contents of a results file, held in memory."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Union, overload
+
+from numpy.typing import NDArray
+
+FilePath = Union[str, "os.PathLike[str]"]
+
+RATE_NAMES = {
+    "wer": "word error rate",
+    "ber": "bit error rate",
+    "ser": "symbol error rate",
+    "fer": "frame error rate",
+    "uer": "undetected error rate",
+}
+
+
+class ResultsError(Exception):
+    """A results file cannot be used. The message names the file and the cause."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Curve:
+    """One code on one channel. Attributes and datasets are both fields: `curve.n`, `curve.wer`."""
+
+    attributes: dict[str, Any]
+    datasets: dict[str, NDArray[Any]]
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self.datasets:
+            raise KeyError(f"curve {self.label!r} has no dataset {name!r}; it has {', '.join(self.datasets)}")
+        return self.datasets[name]
+
+    def __getattr__(self, name: str) -> Any:
+        # Through vars(), because copy and pickle ask for attributes before the fields exist.
+        fields = {**vars(self).get("attributes", {}), **vars(self).get("datasets", {})}
+        if name not in fields:
+            raise AttributeError(f"curve {fields.get('label')!r} has no {name!r}; it has {', '.join(fields)}")
+        return fields[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.datasets)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *filter(str.isidentifier, [*self.attributes, *self.datasets])]
+
+    def __repr__(self) -> str:
+        return f"<Curve {self.label!r}: {_counted(len(self.x), 'point')}; {', '.join(self.datasets)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Results:
+    """A results file: its curves by number or label, and its attributes as fields (`results.seed`)."""
+
+    path: Path
+    attributes: dict[str, Any]
+    curves: list[Curve]
+
+    @overload
+    def __getitem__(self, key: int | str) -> Curve: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> list[Curve]: ...
+
+    def __getitem__(self, key: int | str | slice) -> Curve | list[Curve]:
+        if not isinstance(key, str):
+            return self.curves[key]
+        numbers = [number for number, curve in enumerate(self) if curve.label == key]
+        if not numbers:
+            raise KeyError(f"{self.path}: no curve is labelled {key!r}; the labels are {[c.label for c in self]}")
+        if len(numbers) > 1:
+            raise KeyError(f"{self.path}: curves {numbers} are all labelled {key!r}; choose one by number")
+        return self.curves[numbers[0]]
+
+    def __getattr__(self, name: str) -> Any:
+        attributes = vars(self).get("attributes", {})
+        if name not in attributes:
+            raise AttributeError(f"the results have no {name!r}; they have curves, path, {', '.join(attributes)}")
+        return attributes[name]
+
+    def __contains__(self, item: object) -> bool:
+        return any(item is curve or item == curve.label for curve in self)
+
+    def __iter__(self) -> Iterator[Curve]:
+        return iter(self.curves)
+
+    def __len__(self) -> int:
+        return len(self.curves)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.attributes]
+
+    def __repr__(self) -> str:
+        rows = (f"\n  {number}: {c.label!r}, {_counted(len(c.x), 'point')}" for number, c in enumerate(self))
+        return f"<Results {str(self.path)!r}: {_counted(len(self), 'curve')}{''.join(rows)}>"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,112 @@
+#include "sim/experiment/channel_entry.hpp"
+
+#include <fmt/format.h>
+
+#include "channels/registry.hpp"
+#include "sim/experiment/canonical.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+using Parameters = std::vector<const Parameter*>;
+
+Names names_of(const Parameters& parameters) {
+  Names names;
+  for (const Parameter* parameter : parameters) names.push_back(parameter->name);
+  return names;
+}
+
+const Parameter* find_axis(const Grid& grid, const Json* x) {
+  Parameters numeric, swept, listed, given, defaulted;
+  for (const Parameter& parameter : grid.description->parameters) {
+    if (sweeping_of(parameter) != Sweeping::ranges) continue;
+    numeric.push_back(&parameter);
+    if (parameter.fallback) defaulted.push_back(&parameter);
+    const auto setting = std::ranges::find(grid.settings, &parameter, &Setting::parameter);
+    if (setting == grid.settings.end()) continue;
+    given.push_back(&parameter);
+    if (!setting->sweep.is_bare) listed.push_back(&parameter);
+    if (setting->sweep.size > 1) swept.push_back(&parameter);
+  }
+  if (x) return numeric[read_choice(*x, place_of(grid.place, "x"), names_of(numeric), "numeric parameter")];
+  if (swept.size() > 1) {
+    throw InputError(grid.place, fmt::format(R"("{}" are swept; name the axis, as in "x": "{}")",
+                                             fmt::join(names_of(swept), R"(" and ")"), swept[0]->name));
+  }
+  for (const Parameters* candidates : {&swept, &listed, &given, &defaulted}) {
+    if (!candidates->empty()) return candidates->front();
+  }
+  return nullptr;
+}
+
+// A value derived from the axis changes along the curve, and has no place in the curve's JSON.
+void drop_changed(Json& json, const Description& description, const Arguments& first, const Arguments& now) {
+  for (const Parameter& parameter : description.parameters) {
+    const std::string& name = parameter.name;
+    if (!first.has(name) || (now.has(name) && now.value(name) == first.value(name))) continue;
+    if (Json* value = json.find(lower_case(name))) *value = {};
+  }
+}
+
+}  // namespace
+
+ChannelEntry read_channel_entry(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  const ChannelFamily& family = family_of(channel_families(), json, place, "channel");
+  ChannelEntry entry{&family, read_grid(family.description, json, place, {"type", "label", "x"}, folder)};
+  if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
+  return entry;
+}
+
+void choose_axis(ChannelEntry& entry, const Json& json) {
+  entry.axis = find_axis(entry.grid, json.find("x"));
+  std::vector<Setting>& settings = entry.grid.settings;
+  const auto axis = std::ranges::find(settings, entry.axis, &Setting::parameter);
+  if (axis == settings.end()) return;
+  entry.points_per_curve = axis->sweep.size;
+  std::rotate(axis, axis + 1, settings.end());
+}
+
+LabelDraft draft_channel_label(const ChannelEntry& entry, size_t curve) {
+  LabelDraft draft{entry.label.value_or(entry.family->description.name)};
+  draft.add_details(entry.family->description, entry.grid.arguments(curve * entry.points_per_curve));
+  if (entry.points_per_curve > 1) {
+    std::erase_if(draft.details, [&](const auto& detail) { return detail.first == entry.axis->name; });
+  }
+  return draft;
+}
+
+Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& link, uint64_t code_key) {
+  const Description& description = entry.family->description;
+  Curve made;
+  made.channel_type = description.name;
+  made.x_name = entry.axis ? entry.axis->name : "x";
+  made.x_label = entry.axis ? fmt::format("{} ({})", entry.axis->help, entry.axis->name) : made.x_name;
+
+  Arguments first;
+  Json json;
+  Json::List axis_values;
+  for (size_t i = 0; i < entry.points_per_curve; ++i) {
+    Arguments arguments = entry.grid.arguments(curve * entry.points_per_curve + i);
+    Point& point = made.points.emplace_back();
+    point.channel = at_place(entry.grid.place, [&] { return entry.family->make(link, arguments); });
+    point.stream_key = hash_pair(code_key, key_of(description, arguments));
+    if (entry.axis) {
+      if (!arguments.has(made.x_name))
+        arguments.refuse("x", R"("{}" has no value; give it one, or name another axis)", made.x_name);
+      point.x = as_double(arguments.value(made.x_name));
+      axis_values.push_back(to_json(*entry.axis, arguments.value(made.x_name)));
+    }
+    if (i == 0) {
+      json = canonical_json(description, arguments);
+      first = std::move(arguments);
+    } else {
+      drop_changed(json, description, first, arguments);
+    }
+  }
+  if (entry.axis) json.set(lower_case(made.x_name), {std::move(axis_values)});
+  std::erase_if(*json.as<Json::Object>(), [](const Member& member) { return member.value.as<std::monostate>(); });
+  made.channel_json = to_text(json);
+  return made;
+}
+
+}  // namespace fecsim::experiment

@@ -1,0 +1,105 @@
+#include "sim/experiment/code_entry.hpp"
+
+#include "codes/decoders/registry.hpp"
+#include "codes/families/registry.hpp"
+#include "sim/experiment/canonical.hpp"
+#include "sim/experiment/limits.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+// A name, or an object with parameters.
+DecoderEntry read_decoder(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  const bool is_object = json.as<Json::Object>() != nullptr;
+  const DecoderFamily& family = is_object ? family_of(decoder_families(), json, place, "decoder")
+                                          : family_named(decoder_families(), json, place, "decoder");
+  Json no_parameters{Json::Object{}};
+  return {&family, read_grid(family.description, is_object ? json : no_parameters, place, {"type"}, folder)};
+}
+
+std::vector<DecoderEntry> read_decoders(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  auto* list = json.as<Json::List>();
+  if (!list) return {read_decoder(json, place, folder)};
+  check_filled(*list, place);
+  if (list->size() > kMaxCurves) {
+    throw InputError(place, fmt::format("{} decoders are more than the limit of {} curves", list->size(), kMaxCurves));
+  }
+  std::vector<DecoderEntry> decoders;
+  for (Json& item : *list) decoders.push_back(read_decoder(item, place_of(place, decoders.size()), folder));
+  return decoders;
+}
+
+MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index) {
+  const CodeEntry& entry = *made.entry;
+  const Description& description = decoder.family->description;
+  Arguments arguments = decoder.grid.arguments(index);
+
+  LabelDraft label = made.label;
+  if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
+  label.add_details(description, arguments);
+
+  Codec codec;
+  codec.code = made.code;
+  codec.decoder = at_place(decoder.grid.place, [&] { return decoder.family->make(*made.code, arguments); });
+  codec.decoder_name = description.name;
+  Json json = made.json;
+  json.set("decoder", canonical_json(description, arguments));
+  codec.json = to_text(json);
+  return {std::move(codec), key_of(description, arguments), std::move(label)};
+}
+
+}  // namespace
+
+double CodeEntry::decoders_per_code() const {
+  double count = 0;
+  for (const DecoderEntry& decoder : decoders) count += decoder.grid.size();
+  return std::max(count, 1.0);
+}
+
+void CodeEntry::require_single() const {
+  grid.require_single();
+  if (decoders.size() > 1) {
+    throw InputError(
+        place_of(grid.place, "decoder"),
+        fmt::format("this lists {} decoders; give one here, or compare them in an experiment file", decoders.size()));
+  }
+  for (const DecoderEntry& decoder : decoders) decoder.grid.require_single();
+}
+
+CodeEntry read_code_entry(Json& json, const std::string& place, const std::filesystem::path& folder,
+                          const Procedure& inherited) {
+  const CodeFamily& family = family_of(code_families(), json, place, "code");
+  CodeEntry entry{&family,
+                  read_grid(family.description, json, place, {"type", "decoder", "label", "method", "stop"}, folder)};
+  if (Json* decoder = json.find("decoder"))
+    entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);
+  if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
+  entry.procedure = read_procedure(json, place, inherited);
+  return entry;
+}
+
+MadeCode make_code(const CodeEntry& entry, size_t index) {
+  const Description& description = entry.family->description;
+  Arguments arguments = entry.grid.arguments(index);
+  LabelDraft label;
+  label.add_details(description, arguments);
+  std::shared_ptr<const Code> code = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
+  label.text = entry.label.value_or(fmt::format("{} {}", description.name, parameters_of(*code)));
+  return {&entry, std::move(code), canonical_json(description, arguments), key_of(description, arguments),
+          std::move(label)};
+}
+
+std::vector<MadeCodec> make_codecs(const MadeCode& made) {
+  if (made.entry->decoders.empty()) {
+    Json name{made.code->default_decoder()};
+    return {make_codec(made, read_decoder(name, made.entry->grid.place, {}), 0)};
+  }
+  std::vector<MadeCodec> codecs;
+  for (const DecoderEntry& decoder : made.entry->decoders) {
+    const auto count = static_cast<size_t>(decoder.grid.size());
+    for (size_t index = 0; index < count; ++index) codecs.push_back(make_codec(made, decoder, index));
+  }
+  return codecs;
+}
+
+}  // namespace fecsim::experiment

@@ -1,0 +1,51 @@
+// One entry of "codes". Reading it is cheap; making its codes and decoders may not be.
+#pragma once
+
+#include "codes/core/family.hpp"
+#include "sim/experiment/grid.hpp"
+#include "sim/experiment/labels.hpp"
+#include "sim/experiment/stop_rule.hpp"
+
+namespace fecsim::experiment {
+
+struct DecoderEntry {
+  const DecoderFamily* family;
+  Grid grid;
+};
+
+struct CodeEntry {
+  const CodeFamily* family;
+  Grid grid;
+  std::vector<DecoderEntry> decoders = {};  // none leaves the choice to the code
+  std::optional<std::string> label = {};
+  Procedure procedure = {};
+
+  double decoders_per_code() const;
+  // Refuses more than one code or decoder.
+  void require_single() const;
+};
+
+CodeEntry read_code_entry(Json& json, const std::string& place, const std::filesystem::path& folder,
+                          const Procedure& inherited = {});
+
+struct MadeCode {
+  const CodeEntry* entry;
+  std::shared_ptr<const Code> code;
+  Json json;
+  uint64_t key;
+  LabelDraft label;
+};
+
+// The code at `index` of the entry's grid.
+MadeCode make_code(const CodeEntry& entry, size_t index);
+
+struct MadeCodec {
+  Codec codec;
+  uint64_t decoder_key;
+  LabelDraft label;
+};
+
+// The code with each of its entry's decoders.
+std::vector<MadeCodec> make_codecs(const MadeCode& made);
+
+}  // namespace fecsim::experiment

@@ -1,0 +1,175 @@
+// An experiment is read and sized as a whole before anything is made, so that bad input is refused at once.
+#include "sim/experiment/experiment.hpp"
+
+#include "channels/registry.hpp"
+#include "codes/families/registry.hpp"
+#include "sim/experiment/canonical.hpp"
+#include "sim/experiment/channel_entry.hpp"
+#include "sim/experiment/code_entry.hpp"
+#include "sim/experiment/limits.hpp"
+#include "sim/experiment/text_file.hpp"
+
+namespace fecsim {
+namespace {
+
+using namespace experiment;
+
+struct Entries {
+  std::vector<CodeEntry> codes;
+  std::vector<ChannelEntry> channels;
+};
+
+Json::List& list_of(Json& root, const std::string& name, std::string_view example) {
+  Json* json = root.find(name);
+  if (!json) refuse(R"("{0}" is missing; add, for example, "{0}": [{1}])", name, example);
+  auto* list = json->as<Json::List>();
+  if (!list) refuse_kind(*json, name, fmt::format("a list such as [{}]", example));
+  check_filled(*list, name);
+  return *list;
+}
+
+void check_limit(double count, size_t limit, std::string_view things, const std::string& place) {
+  if (count <= static_cast<double>(limit)) return;
+  throw InputError(place, fmt::format("this brings the experiment to {} {}, above the limit of {}; sweep fewer "
+                                      "values, or split it into several files",
+                                      count, things, limit));
+}
+
+Entries read_entries(Json& root, const std::filesystem::path& folder) {
+  const Procedure procedure = read_procedure(root, "");
+  Json::List& codes = list_of(root, "codes", code_families().front().description.example);
+  Json::List& channels = list_of(root, "channels", channel_families().front().description.example);
+  Entries entries;
+
+  double curves_per_codec = 0;
+  double points_per_codec = 0;
+  for (Json& json : channels) {
+    const std::string place = place_of("channels", entries.channels.size());
+    ChannelEntry& entry = entries.channels.emplace_back(read_channel_entry(json, place, folder));
+    choose_axis(entry, json);
+    curves_per_codec += entry.curves();
+    points_per_codec += entry.grid.size();
+    check_limit(points_per_codec, kMaxPoints, "points", place);
+    check_limit(curves_per_codec, kMaxCurves, "curves", place);
+  }
+
+  double curves = 0;
+  double points = 0;
+  double matrix_entries = 0;
+  for (Json& json : codes) {
+    const std::string place = place_of("codes", entries.codes.size());
+    const CodeEntry& entry = entries.codes.emplace_back(read_code_entry(json, place, folder, procedure));
+    const double codecs = entry.grid.size() * entry.decoders_per_code();
+    curves += codecs * curves_per_codec;
+    points += codecs * points_per_codec;
+    matrix_entries += codecs * curves_per_codec * static_cast<double>(entry.grid.matrix_entries());
+    check_limit(curves, kMaxCurves, "curves", place);
+    check_limit(points, kMaxPoints, "points", place);
+    check_limit(matrix_entries, kMaxMatrixEntries, "matrix entries over all curves", place);
+  }
+  return entries;
+}
+
+std::vector<std::string> label_channels(const std::vector<ChannelEntry>& channels) {
+  std::vector<LabelDraft> drafts;
+  for (const ChannelEntry& entry : channels) {
+    for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) drafts.push_back(draft_channel_label(entry, i));
+  }
+  return distinct_labels(drafts);
+}
+
+// A code with a curve for each channel, still without a decoder. Its decoders share both.
+struct CodeOnChannels {
+  MadeCode made;
+  std::vector<Curve> curves = {};
+};
+
+CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& channels) {
+  const Procedure& procedure = made.entry->procedure;
+  const StopRule stop = procedure.stop_for(*made.code);
+  std::vector<Curve> curves;
+  for (const ChannelEntry& entry : channels) {
+    for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) {
+      Curve& curve = curves.emplace_back(make_channel_curve(entry, i, Link{made.code->shape()}, made.key));
+      curve.method = procedure.method;
+      curve.stop = stop;
+    }
+  }
+  return {std::move(made), std::move(curves)};
+}
+
+Curve with_codec(Curve curve, const MadeCodec& made) {
+  curve.codec = made.codec;
+  const uint64_t counting = hash_pair(made.decoder_key, hash_text(curve.method));
+  for (Point& point : curve.points) point.identity = hash_pair(point.stream_key, counting);
+  return curve;
+}
+
+std::vector<Curve> make_curves(const Entries& entries) {
+  // Decoders cost most, so they wait until every code has been accepted by every channel.
+  std::vector<CodeOnChannels> codes;
+  for (const CodeEntry& entry : entries.codes) {
+    for (size_t i = 0; i < static_cast<size_t>(entry.grid.size()); ++i) {
+      codes.push_back(meet_channels(make_code(entry, i), entries.channels));
+    }
+  }
+
+  std::vector<Curve> curves;
+  std::vector<LabelDraft> drafts;
+  for (const CodeOnChannels& code : codes) {
+    for (const MadeCodec& codec : make_codecs(code.made)) {
+      drafts.push_back(codec.label);
+      for (const Curve& curve : code.curves) curves.push_back(with_codec(curve, codec));
+    }
+  }
+
+  const std::vector<std::string> code_labels = distinct_labels(drafts);
+  const std::vector<std::string> channel_labels = label_channels(entries.channels);
+  for (size_t i = 0; i < curves.size(); ++i) {
+    Curve& curve = curves[i];
+    curve.code_label = code_labels[i / channel_labels.size()];
+    curve.channel_label = channel_labels[i % channel_labels.size()];
+    curve.label = channel_labels.size() > 1 ? curve.code_label + ", " + curve.channel_label : curve.code_label;
+  }
+  return curves;
+}
+
+double read_confidence(const Json& json) {
+  const double confidence = read_real(json, "confidence");
+  if (confidence > 0 && confidence < 1) return confidence;
+  throw InputError("confidence",
+                   fmt::format("{} is out of range; give a number above 0 and below 1, such as 0.95", shown(json)));
+}
+
+Plan make_plan(std::string_view text, const std::filesystem::path& folder, const Overrides& overrides,
+               const std::string& default_name) {
+  Json root = parse_json(text);
+  check_keys(root, "", {"codes", "channels", "stop", "name", "seed", "method", "confidence", "$schema"});
+  Plan plan;
+  const Json* name = root.find("name");
+  plan.name = name ? read_label(*name, "name") : default_name;
+  if (const Json* seed = root.find("seed")) {
+    plan.seed = static_cast<uint64_t>(read_integer(*seed, "seed", 0, std::numeric_limits<uint64_t>::max()));
+  }
+  plan.seed = overrides.seed.value_or(plan.seed);
+  if (const Json* confidence = root.find("confidence")) plan.confidence = read_confidence(*confidence);
+
+  plan.curves = make_curves(read_entries(root, folder));
+  root.set("seed", {Json::Number{std::to_string(plan.seed)}});
+  plan.json = to_text(root);
+  return plan;
+}
+
+}  // namespace
+
+Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides) {
+  return within(file.string(), [&] {
+    return make_plan(read_text_file(file), folder_of(file), overrides, shortened(file.stem().string(), kMaxLabelBytes));
+  });
+}
+
+Plan parse_experiment(std::string_view json, const std::filesystem::path& folder, const Overrides& overrides) {
+  return make_plan(json, folder, overrides, "experiment");
+}
+
+}  // namespace fecsim

@@ -1,0 +1,61 @@
+#include "sim/experiment/grid.hpp"
+
+namespace fecsim::experiment {
+
+double Grid::size() const {
+  double size = 1;
+  for (const Setting& setting : settings) size *= static_cast<double>(setting.sweep.size);
+  return size;
+}
+
+size_t Grid::matrix_entries() const {
+  size_t entries = 0;
+  for (const Setting& setting : settings) entries += setting.sweep.matrix_entries;
+  return entries;
+}
+
+Arguments Grid::arguments(size_t index) const {
+  Arguments arguments(place);
+  for (const Parameter& parameter : description->parameters) {
+    if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
+  }
+  for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
+    arguments.set(setting->parameter->name, setting->sweep.at(index % setting->sweep.size));
+    index /= setting->sweep.size;
+  }
+  return arguments;
+}
+
+void Grid::require_single() const {
+  for (const Setting& setting : settings) {
+    if (setting.sweep.size == 1) continue;
+    throw InputError(
+        place_of(place, setting.parameter->name),
+        fmt::format("this gives {} values; give one here, or sweep it in an experiment file", setting.sweep.size));
+  }
+}
+
+Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
+               const std::filesystem::path& folder) {
+  Names keys;
+  for (const Parameter& parameter : description.parameters) keys.push_back(parameter.name);
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  check_keys(json, place, keys);
+
+  Grid grid{&description, place};
+  for (Member& member : *json.as<Json::Object>()) {
+    for (const Parameter& parameter : description.parameters) {
+      if (lower_case(parameter.name) != lower_case(member.key)) continue;
+      grid.settings.push_back(
+          {&parameter, read_sweep(parameter, member.value, place_of(place, parameter.name), folder)});
+    }
+  }
+  for (const Parameter& parameter : description.parameters) {
+    if (!parameter.required || json.find(lower_case(parameter.name))) continue;
+    throw InputError(place, fmt::format("\"{}\" ({}) is missing; an example is {}", parameter.name, parameter.help,
+                                        description.example));
+  }
+  return grid;
+}
+
+}  // namespace fecsim::experiment

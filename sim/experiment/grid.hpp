@@ -1,0 +1,54 @@
+// A JSON object bound to the description of a code, decoder or channel: every combination of its sweeps.
+#pragma once
+
+#include "codes/core/arguments.hpp"
+#include "sim/experiment/fields.hpp"
+#include "sim/experiment/sweep.hpp"
+
+namespace fecsim::experiment {
+
+struct Setting {
+  const Parameter* parameter;
+  Sweep sweep;
+};
+
+struct Grid {
+  const Description* description;
+  std::string place;
+  std::vector<Setting> settings = {};  // as written
+
+  // A double, which cannot overflow and is exact for every size that is allowed.
+  double size() const;
+  size_t matrix_entries() const;
+  // One combination, with the defaults. The last setting changes fastest.
+  Arguments arguments(size_t index) const;
+  // Refuses a list or a range.
+  void require_single() const;
+};
+
+// `other_keys` are left to the caller. File names in `json` are replaced by what the files hold.
+Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
+               const std::filesystem::path& folder);
+
+// The family that a JSON string names. `noun` is "code", "decoder" or "channel".
+template <class Family>
+const Family& family_named(const std::vector<Family>& families, const Json& name, const std::string& place,
+                           std::string_view noun) {
+  Names names;
+  for (const Family& family : families) names.push_back(family.description.name);
+  return families[read_choice(name, place, names, noun)];
+}
+
+// The family that an object's "type" names.
+template <class Family>
+const Family& family_of(const std::vector<Family>& families, const Json& json, const std::string& place,
+                        std::string_view noun) {
+  const Json* type = json.as<Json::Object>() ? json.find("type") : nullptr;
+  if (!type) {
+    refuse_kind(json, place,
+                fmt::format(R"(a {} with a "type", such as {})", noun, families.front().description.example));
+  }
+  return family_named(families, *type, place_of(place, "type"), noun);
+}
+
+}  // namespace fecsim::experiment

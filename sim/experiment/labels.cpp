@@ -1,0 +1,45 @@
+#include "sim/experiment/labels.hpp"
+
+#include <set>
+
+#include "sim/experiment/value.hpp"
+
+namespace fecsim::experiment {
+
+void LabelDraft::add_details(const Description& description, const Arguments& arguments) {
+  for (const Parameter& parameter : description.parameters) {
+    if (!arguments.has(parameter.name) || sweeping_of(parameter) == Sweeping::never) continue;
+    const Json value = to_json(parameter, arguments.value(parameter.name));
+    details.emplace_back(parameter.name, value.as<std::string>() ? *value.as<std::string>() : to_text(value));
+  }
+}
+
+std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts) {
+  struct Namesakes {
+    size_t count = 0;
+    std::map<std::pair<std::string, std::string>, size_t> with_detail;
+  };
+  std::map<std::string, Namesakes> by_text;
+  for (const LabelDraft& draft : drafts) {
+    Namesakes& namesakes = by_text[draft.text];
+    ++namesakes.count;
+    for (const auto& detail : draft.details) ++namesakes.with_detail[detail];
+  }
+
+  std::vector<std::string> labels;
+  std::map<std::string, size_t> uses;
+  std::set<std::string> taken;
+  for (const LabelDraft& draft : drafts) {
+    Namesakes& namesakes = by_text[draft.text];
+    std::string text = draft.text;
+    for (const auto& detail : draft.details) {
+      if (namesakes.with_detail[detail] < namesakes.count) text += fmt::format(", {}={}", detail.first, detail.second);
+    }
+    std::string label = text;
+    while (!taken.insert(label).second) label = fmt::format("{} #{}", text, ++uses[text] + 1);
+    labels.push_back(std::move(label));
+  }
+  return labels;
+}
+
+}  // namespace fecsim::experiment

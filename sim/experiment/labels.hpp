@@ -1,0 +1,20 @@
+// Names for a legend, no two the same.
+#pragma once
+
+#include "codes/core/arguments.hpp"
+
+namespace fecsim::experiment {
+
+struct LabelDraft {
+  std::string text;
+  // Names and values, which are shown only where they tell curves apart.
+  std::vector<std::pair<std::string, std::string>> details = {};
+
+  // Matrices and the like are left out.
+  void add_details(const Description& description, const Arguments& arguments);
+};
+
+// Drafts with the same text get the details in which they differ: "burst, length=4". Any still equal are numbered.
+std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts);
+
+}  // namespace fecsim::experiment

@@ -1,0 +1,78 @@
+#include "sim/experiment/matrix_json.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/experiment/fields.hpp"
+#include "sim/experiment/matrix_file.hpp"
+#include "sim/experiment/matrix_text.hpp"
+#include "sim/experiment/text_file.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+Word read_row(const Json& json, const std::string& place) {
+  if (const auto* text = json.as<std::string>()) {
+    return at_place(place, [&] { return parse_row(*text, LoneDigits::separate); });
+  }
+  const auto* list = json.as<Json::List>();
+  if (!list) refuse_kind(json, place, R"(a row such as "1011" or [1, 0, 1, 1])");
+  Word row;
+  for (const Json& entry : *list) {
+    row.push_back(static_cast<Symbol>(read_integer(entry, place_of(place, row.size()), 0, kMaxSymbol)));
+  }
+  return row;
+}
+
+bool is_binary(const Matrix& matrix) {
+  for (size_t i = 0; i < matrix.rows(); ++i) {
+    if (std::ranges::any_of(matrix[i], [](Symbol entry) { return entry > 1; })) return false;
+  }
+  return true;
+}
+
+Json row_json(WordView row, bool binary) {
+  if (binary) {
+    std::string digits(row.size(), '0');
+    std::ranges::transform(row, digits.begin(), [](Symbol bit) { return static_cast<char>('0' + bit); });
+    return {std::move(digits)};
+  }
+  // Alone in a string, 12 would be read as two entries.
+  if (row.size() == 1) return {Json::List{Json{Json::Number{std::to_string(row[0])}}}};
+  return {fmt::format("{}", fmt::join(row, " "))};
+}
+
+}  // namespace
+
+Matrix read_matrix(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  if (const auto* name = json.as<std::string>(); name && !name->empty()) {
+    const std::filesystem::path file = folder / *name;
+    Matrix matrix = within(fmt::format("{}: {}", place, file.string()), [&] { return read_matrix_file(file); });
+    json = matrix_json(matrix);
+    return matrix;
+  }
+  const auto* rows = json.as<Json::List>();
+  if (!rows) refuse_kind(json, place, R"(a list of rows such as ["101", "011"], or a file name)");
+  check_filled(*rows, place);
+  Matrix matrix;
+  for (size_t i = 0; i < rows->size(); ++i) {
+    const std::string row_place = place_of(place, i);
+    const Word row = read_row((*rows)[i], row_place);
+    if (row.empty()) refuse_kind((*rows)[i], row_place, "a row with some entries");
+    if (i == 0) matrix = at_place(place, [&] { return Matrix(rows->size(), row.size()); });
+    if (row.size() != matrix.columns()) {
+      throw InputError(row_place, fmt::format("{} has {} entries, but the first row has {}; make the rows equally long",
+                                              shown((*rows)[i]), row.size(), matrix.columns()));
+    }
+    std::ranges::copy(row, matrix[i].begin());
+  }
+  return matrix;
+}
+
+Json matrix_json(const Matrix& matrix) {
+  const bool binary = is_binary(matrix);
+  Json::List rows;
+  for (size_t i = 0; i < matrix.rows(); ++i) rows.push_back(row_json(matrix[i], binary));
+  return {std::move(rows)};
+}
+
+}  // namespace fecsim::experiment

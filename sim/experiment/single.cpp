@@ -1,0 +1,71 @@
+// The functions of experiment.hpp that make one code or one channel.
+#include "channels/registry.hpp"
+#include "codes/families/registry.hpp"
+#include "sim/experiment/channel_entry.hpp"
+#include "sim/experiment/code_entry.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "sim/experiment/short_form.hpp"
+#include "sim/experiment/text_file.hpp"
+
+namespace fecsim {
+namespace {
+
+using namespace experiment;
+
+// A family's name wins over a file of the same name, which can be written ./golay.
+template <class Family>
+bool names_file(const std::string& text, const std::vector<Family>& families) {
+  const std::string head = lower_case(trimmed(text.substr(0, text.find(':'))));
+  if (std::ranges::any_of(families, [&](const Family& family) { return family.description.name == head; }))
+    return false;
+  std::error_code ignored;
+  const bool like_path = head.find('=') == std::string::npos && head.find_first_of("./") != std::string::npos;
+  return like_path || std::filesystem::exists(text, ignored);
+}
+
+// Calls `use(json, place, folder)` with the object that `text` stands for.
+template <class Family, class Use>
+auto with_object(const std::string& text, const std::string& noun, const std::vector<Family>& families,
+                 const Use& use) {
+  const bool is_json = trimmed(text).find_first_of("{[") == 0;
+  if (!is_json && names_file(text, families)) {
+    return within(text, [&] {
+      Json json = parse_json(read_text_file(text));
+      return use(json, "", folder_of(text));
+    });
+  }
+  Json json = is_json ? parse_json(text, noun) : parse_short_form(text, noun);
+  return use(json, noun, {});
+}
+
+template <class Use>
+auto with_code(const std::string& text, const Use& use) {
+  return with_object(text, "code", code_families(),
+                     [&](Json& json, const std::string& place, const std::filesystem::path& folder) {
+                       const CodeEntry entry = read_code_entry(json, place, folder);
+                       entry.require_single();
+                       return use(make_code(entry, 0));
+                     });
+}
+
+}  // namespace
+
+Codec parse_codec(const std::string& text) {
+  return with_code(text, [](const MadeCode& made) { return make_codecs(made).front().codec; });
+}
+
+std::shared_ptr<const Code> parse_code(const std::string& text) {
+  return with_code(text, [](const MadeCode& made) { return made.code; });
+}
+
+std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link) {
+  return with_object(text, "channel", channel_families(),
+                     [&](Json& json, const std::string& place, const std::filesystem::path& folder) {
+                       ChannelEntry entry = read_channel_entry(json, place, folder);
+                       entry.grid.require_single();
+                       choose_axis(entry, json);
+                       return make_channel_curve(entry, 0, link, 0).points.front().channel;
+                     });
+}
+
+}  // namespace fecsim

@@ -1,0 +1,75 @@
+#include "sim/experiment/stop_rule.hpp"
+
+#include <cmath>
+
+#include "sim/experiment/fields.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+constexpr uint64_t kDefaultWordErrors = 1000;
+constexpr double kDefaultSeconds = 60;
+
+StopRule read_stop_rule(const Json& json, const std::string& place) {
+  check_keys(json, place,
+             {"word_errors", "bit_errors", "undetected_errors", "relative_width", "min_words", "max_words",
+              "max_seconds", "until_wer"});
+  const auto count = [&](const char* name, uint64_t least) -> std::optional<uint64_t> {
+    const Json* given = json.find(name);
+    if (!given) return {};
+    return read_integer(*given, place_of(place, name), least, std::numeric_limits<int64_t>::max());
+  };
+  const auto positive = [&](const char* name, double most = INFINITY) -> std::optional<double> {
+    const Json* given = json.find(name);
+    if (!given) return {};
+    const double value = read_real(*given, place_of(place, name));
+    if (value > 0 && value <= most) return value;
+    throw InputError(place_of(place, name), fmt::format("{} is out of range; give a number above 0{}", shown(*given),
+                                                        std::isinf(most) ? "" : fmt::format(" and at most {}", most)));
+  };
+  const StopRule rule{.word_errors = count("word_errors", 1),
+                      .bit_errors = count("bit_errors", 1),
+                      .undetected_errors = count("undetected_errors", 1),
+                      .relative_width = positive("relative_width"),
+                      .min_words = count("min_words", 0).value_or(0),
+                      .max_words = count("max_words", 1),
+                      .max_seconds = positive("max_seconds"),
+                      .until_wer = positive("until_wer", 1)};
+  if (rule.max_words && rule.min_words > *rule.max_words) {
+    throw InputError(
+        place_of(place, "min_words"),
+        fmt::format("{} is above max_words, {}; lower it, or raise max_words", rule.min_words, *rule.max_words));
+  }
+  return rule;
+}
+
+}  // namespace
+
+StopRule Procedure::stop_for(const Code& code) const {
+  if (stop.bit_errors && !code.shape().counts_bits()) {
+    throw InputError(place_of(stop_place, "bit_errors"),
+                     fmt::format("the {} code over {} symbols has no bit counts; use \"word_errors\"",
+                                 parameters_of(code), code.shape().q));
+  }
+  StopRule rule = stop;
+  const bool has_target = rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width;
+  if (!has_target && !rule.max_words && !rule.max_seconds) {
+    rule.word_errors = kDefaultWordErrors;
+    rule.max_seconds = kDefaultSeconds;
+  }
+  return rule;
+}
+
+Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited) {
+  if (const Json* method = json.find("method")) {
+    const Names methods{"direct"};
+    inherited.method = methods[read_choice(*method, place_of(place, "method"), methods, "method")];
+  }
+  if (const Json* stop = json.find("stop")) {
+    inherited.stop_place = place_of(place, "stop");
+    inherited.stop = read_stop_rule(*stop, inherited.stop_place);
+  }
+  return inherited;
+}
+
+}  // namespace fecsim::experiment

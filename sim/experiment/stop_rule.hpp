@@ -1,0 +1,22 @@
+// How each point is estimated, and when it ends.
+#pragma once
+
+#include "sim/experiment/json.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim::experiment {
+
+// What an experiment gives to all its codes, and a code may replace.
+struct Procedure {
+  std::string method = "direct";
+  StopRule stop = {};  // as written
+  std::string stop_place = {};
+
+  // With the defaults, if it has neither target nor cap. Refuses a target that the code has no count for.
+  StopRule stop_for(const Code& code) const;
+};
+
+// The "method" and "stop" of an object, or else those of `inherited`.
+Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited = {});
+
+}  // namespace fecsim::experiment

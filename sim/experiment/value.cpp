@@ -1,0 +1,102 @@
+#include "sim/experiment/value.hpp"
+
+#include <cmath>
+
+#include "sim/experiment/fields.hpp"
+#include "sim/experiment/matrix_json.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+using Kind = Parameter::Kind;
+
+int64_t nearest_int64(double limit) {
+  if (limit >= 0x1p63) return std::numeric_limits<int64_t>::max();
+  return static_cast<int64_t>(std::max(limit, -0x1p63));
+}
+
+double read_real_in_range(const Parameter& parameter, const Json& json, const std::string& place) {
+  const double value = read_real(json, place);
+  if (value >= parameter.least && value <= parameter.most) return value;
+  const std::string range = std::isinf(parameter.most) ? fmt::format("of at least {}", parameter.least)
+                            : std::isinf(parameter.least)
+                                ? fmt::format("of at most {}", parameter.most)
+                                : fmt::format("from {} to {}", parameter.least, parameter.most);
+  throw InputError(place, fmt::format("{} is out of range; give a number {}", shown(json), range));
+}
+
+// The shortest digits that read back, laid out here so that no library's taste reaches the stream keys.
+std::string real_text(double value) {
+  const Decimal number = Decimal::of(value);
+  if (number.digits.empty()) return "0";
+  std::string text = number.digits;
+  const int64_t point = number.magnitude();
+  if (point < -3 || point > 16) {
+    if (text.size() > 1) text.insert(1, 1, '.');
+    text += fmt::format("e{}", point - 1);
+  } else if (number.is_whole()) {
+    text.append(number.exponent, '0');
+  } else if (point > 0) {
+    text.insert(point, 1, '.');
+  } else {
+    text = fmt::format("0.{}{}", std::string(-point, '0'), text);
+  }
+  return fmt::format("{}{}", number.negative ? "-" : "", text);
+}
+
+}  // namespace
+
+Value read_value(const Parameter& parameter, Json& json, const std::string& place,
+                 const std::filesystem::path& folder) {
+  switch (parameter.kind) {
+    case Kind::flag:
+      return read_flag(json, place);
+    case Kind::integer:
+      return static_cast<int64_t>(
+          read_integer(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most)));
+    case Kind::real:
+      return read_real_in_range(parameter, json, place);
+    case Kind::choice:
+      return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
+    case Kind::matrix:
+      return read_matrix(json, place, folder);
+  }
+  throw std::logic_error("a parameter of no kind");
+}
+
+Json to_json(const Parameter& parameter, const Value& value) {
+  switch (parameter.kind) {
+    case Kind::flag:
+      return {std::get<bool>(value)};
+    case Kind::integer:
+      return {Json::Number{std::to_string(std::get<int64_t>(value))}};
+    case Kind::real:
+      return {Json::Number{real_text(std::get<double>(value))}};
+    case Kind::choice:
+      return {std::get<std::string>(value)};
+    case Kind::matrix:
+      return matrix_json(std::get<Matrix>(value));
+  }
+  throw std::logic_error("a parameter of no kind");
+}
+
+Sweeping sweeping_of(const Parameter& parameter) {
+  switch (parameter.kind) {
+    case Kind::integer:
+    case Kind::real:
+      return Sweeping::ranges;
+    case Kind::flag:
+    case Kind::choice:
+      return Sweeping::lists;
+    case Kind::matrix:
+      return Sweeping::never;
+  }
+  throw std::logic_error("a parameter of no kind");
+}
+
+double as_double(const Value& value) {
+  const auto* integer = std::get_if<int64_t>(&value);
+  return integer ? static_cast<double>(*integer) : std::get<double>(value);
+}
+
+}  // namespace fecsim::experiment

@@ -1,0 +1,56 @@
+#include "sim/experiment/word_text.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "codes/core/error.hpp"
+#include "sim/experiment/text.hpp"
+
+namespace fecsim {
+namespace {
+
+using namespace experiment;
+
+constexpr std::string_view kSeparators = ", \t";
+
+// Takes the next symbol off `text`, with the blanks and the one comma that follow it.
+std::string_view take_symbol(std::string_view& text, bool one_character) {
+  const std::string_view symbol =
+      text.substr(0, one_character ? std::max<size_t>(1, character_size(text)) : text.find_first_of(kSeparators));
+  text = trimmed(text.substr(symbol.size()));
+  if (text.starts_with(',')) text = trimmed(text.substr(1));
+  return symbol;
+}
+
+}  // namespace
+
+Received parse_word(std::string_view text, uint64_t q, size_t length) {
+  text = trimmed(text);
+  // Bits may come in groups, 1101 001, since no bit has two digits.
+  const bool run_together =
+      q == 2 ? text.find(',') == text.npos : length > 1 && text.find_first_of(kSeparators) == text.npos;
+  Received received;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view given = take_symbol(rest, run_together);
+    const size_t position = received.symbols.size();
+    Symbol symbol = 0;
+    if (given == "?") {
+      received.erasures.push_back(position);
+    } else if (const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), symbol);
+               error != std::errc() || end != given.data() + given.size() || symbol >= q) {
+      refuse("{} has {} at position {}; a symbol is an integer from 0 to {}, or ? if erased", in_quotes(text),
+             in_quotes(given), position + 1, q - 1);
+    }
+    received.symbols.push_back(symbol);
+  }
+  if (const size_t count = received.symbols.size(); count != length) {
+    refuse("{} has {} symbol{}, but should have {}{}", in_quotes(text), count, count == 1 ? "" : "s", length,
+           run_together && q > 10 ? "; put commas between them" : "");
+  }
+  return received;
+}
+
+std::string format_word(WordView word, uint64_t q) { return fmt::format("{}", fmt::join(word, q == 2 ? "" : ",")); }
+
+}  // namespace fecsim

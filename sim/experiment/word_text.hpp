@@ -1,0 +1,18 @@
+// Words as they are typed and printed.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "codes/core/word.hpp"
+
+namespace fecsim {
+
+// Reads `1101`, `12,5,9` or `12 5 9`, with `?` for an erased symbol. Digits that nothing sets apart are a symbol
+// each, unless `length` is 1. Refuses a wrong length, or a symbol that is not below q.
+Received parse_word(std::string_view text, uint64_t q, size_t length);
+
+// `1101` if q is 2, otherwise `12,5,9`.
+std::string format_word(WordView word, uint64_t q);
+
+}  // namespace fecsim

@@ -110,7 +110,14 @@ std::vector<Curve> make_curves(const Entries& entries) {
   std::vector<CodeOnChannels> codes;
   for (const CodeEntry& entry : entries.codes) {
     for (size_t i = 0; i < static_cast<size_t>(entry.grid.size()); ++i) {
-      codes.push_back(meet_channels(make_code(entry, i), entries.channels));
+      const MadeCode made = make_code(entry, i);
+      try {
+        codes.push_back(meet_channels(made, entries.channels));
+      } catch (const InputError& error) {
+        // What an earlier code passed is refused because of this one.
+        if (codes.empty()) throw;
+        throw InputError("", fmt::format("{} (with {}, {})", error.what(), entry.grid.place, made.label.text));
+      }
     }
   }
 

@@ -40,6 +40,7 @@ class DenseReader {
       if (after_close && depth_ == 0) refuse(R"(this "]" has no "[")");
       end_row();
       depth_ += after_close ? -1 : 1;
+      if (depth_ == 0) close_outer_bracket();
       text.remove_prefix(bracket + 1);
     }
     if (depth_ < 2) end_row();
@@ -47,24 +48,18 @@ class DenseReader {
 
   // Semicolons set entries apart in a CSV file, and rows in MATLAB's [1 0 1; 0 1 1].
   void read_piece(std::string_view text) {
-    text = trimmed(text.substr(0, text.find_last_not_of(" \t,;") + 1));
-    if (text.find(';') != std::string_view::npos && (depth_ > 0 || has_several_entries_between_semicolons(text))) {
-      if (depth_ == 0) refuse(R"(";" could end an entry or a row here; put each row on a line of its own)");
-      for (size_t end = 0; (end = text.find(';')) != std::string_view::npos; text.remove_prefix(end + 1)) {
-        extend_row(text.substr(0, end));
-        end_row();
-      }
+    for (size_t end = 0; depth_ > 0 && (end = text.find(';')) != std::string_view::npos; text.remove_prefix(end + 1)) {
+      extend_row(text.substr(0, end));
+      end_row();
     }
     extend_row(text);
   }
 
-  static bool has_several_entries_between_semicolons(std::string_view text) {
-    while (!text.empty()) {
-      const std::string_view field = text.substr(0, text.find(';'));
-      if (trimmed(field).find_first_of(" \t,") != std::string_view::npos) return true;
-      text.remove_prefix(std::min(field.size() + 1, text.size()));
+  // Several outer pairs of brackets are a row each. If one holds more, it may be a row that was wrapped.
+  void close_outer_bracket() {
+    if (++outer_pairs_ > 1 && entries_.size() != outer_pairs_ * columns_) {
+      refuse("these brackets hold neither one row each nor the whole matrix; put each row on one line");
     }
-    return false;
   }
 
   void extend_row(std::string_view text) {
@@ -95,6 +90,7 @@ class DenseReader {
   size_t columns_ = 0;
   size_t line_ = 0;
   size_t first_line_ = 0;
+  size_t outer_pairs_ = 0;
   int depth_ = 0;
 };
 

@@ -30,6 +30,15 @@ Symbol parse_entry(std::string_view text, size_t index) {
   return static_cast<Symbol>(number->in_units());
 }
 
+// Moves `at` past blanks and at most one delimiter. Returns that, or else a space.
+char take_separator(std::string_view text, size_t& at) {
+  char separator = ' ';
+  for (; at < text.size() && (is_blank(text[at]) || (separator == ' ' && is_delimiter(text[at]))); ++at) {
+    if (is_delimiter(text[at])) separator = text[at];
+  }
+  return separator;
+}
+
 void append(Word& row, Symbol entry) {
   if (row.size() == kMaxLength) refuse("the row is longer than the limit of {} entries", kMaxLength);
   row.push_back(entry);
@@ -44,20 +53,20 @@ Word parse_row(std::string_view text, LoneDigits lone_digits) {
     for (const char digit : text) append(row, digit - '0');
     return row;
   }
-  bool entry_is_due = true;
+  char row_separator = 0;
   for (size_t at = 0; at < text.size();) {
-    if (is_blank(text[at])) {
-      ++at;
-    } else if (is_delimiter(text[at])) {
-      if (entry_is_due) refuse("entry {} is empty; write 0 for a zero", row.size() + 1);
-      entry_is_due = true;
-      ++at;
-    } else {
-      const size_t start = at;
-      while (at < text.size() && !is_blank(text[at]) && !is_delimiter(text[at])) ++at;
-      append(row, parse_entry(unquoted(text.substr(start, at - start)), row.size()));
-      entry_is_due = false;
+    const size_t start = at;
+    while (at < text.size() && !is_blank(text[at]) && !is_delimiter(text[at])) ++at;
+    if (at == start) refuse("entry {} is empty; write 0 for a zero", row.size() + 1);
+    append(row, parse_entry(unquoted(text.substr(start, at - start)), row.size()));
+    if (at == text.size()) break;
+    // A mixture could be decimal commas, or several rows on one line.
+    const char separator = take_separator(text, at);
+    if (row_separator != 0 && separator != row_separator) {
+      refuse(R"(entries are set apart by both "{}" and "{}"; use one of them, and give each row on its own)",
+             row_separator, separator);
     }
+    row_separator = separator;
   }
   return row;
 }

@@ -14,7 +14,7 @@ inline constexpr Symbol kMaxSymbol = std::numeric_limits<Symbol>::max();
 // What a row that is one run of digits means: "1011" is four entries, or one.
 enum class LoneDigits { separate, one_number };
 
-// Entries are set apart by blanks, commas or semicolons, and may be in quotes or written as 1.0e+00.
+// Entries are set apart by blanks, by commas or by semicolons, and may be in quotes or written as 1.0e+00.
 Word parse_row(std::string_view text, LoneDigits lone_digits);
 
 struct Line {

@@ -75,7 +75,11 @@ Sweep stepped(const Range& range, const Json& json, const std::string& place) {
     throw InputError(place, fmt::format("a step of {} gives more than the limit of {} values; take a larger one",
                                         shown(json), kMaxPoints));
   }
-  if (intervals > 0 && !range.resolves(intervals)) refuse_too_close(place, json);
+  if (intervals == 0) {
+    throw InputError(place, fmt::format(R"(a step of {} is longer than the range; for a number of values give "count")",
+                                        shown(json)));
+  }
+  if (!range.resolves(intervals)) refuse_too_close(place, json);
   return {static_cast<size_t>(intervals) + 1, [range, step, slack](size_t index) {
             const Wide gone = step * index;
             if (range.span() - gone <= slack) return range.to;

@@ -1,0 +1,105 @@
+#include "sim/experiment/matrix_file.hpp"
+#include "sim/experiment/matrix_json.hpp"
+#include "tests/sim/experiment/support.hpp"
+
+namespace fecsim::experiment {
+namespace {
+
+Matrix from_file(const std::string& text, const std::string& name = "matrix.txt") {
+  return read_matrix_file(TemporaryFolder().write(name, text));
+}
+
+Matrix from_json(const std::string& text) {
+  Json json = parse_json(text);
+  return read_matrix(json, "generator", {});
+}
+
+Matrix example() { return Matrix(std::vector<Word>{{1, 0, 1, 1}, {0, 1, 1, 0}}); }
+
+TEST_CASE("inline rows may be strings or lists") {
+  CHECK(from_json(R"(["1011", "0 1 1 0"])") == example());
+  CHECK(from_json(R"([[1, 0, 1.0, 1], "0,1,1,0"])") == example());
+  CHECK_THAT(refusal([] { from_json(R"(["101", "01"])"); }), mentions(R"(generator[1]: "01" has 2 entries)"));
+  CHECK_THAT(refusal([] { from_json("[101, 11]"); }), mentions("generator[0]: expected a row"));
+  CHECK_THAT(refusal([] { from_json("[[1, -1]]"); }), mentions("generator[0][1]: -1"));
+  CHECK_THAT(refusal([] { from_json(R"(["1,0;0,1"])"); }), mentions("both"));
+  CHECK_THAT(refusal([] { from_json(R"("gone.txt")"); }), mentions("generator: gone.txt: cannot be opened"));
+}
+
+TEST_CASE("the JSON of a matrix reads back as the matrix") {
+  CHECK(to_text(matrix_json(example())) == R"(["1011","0110"])");
+  for (const std::vector<Word>& rows : {std::vector<Word>{{12, 0}, {1, 255}}, {{12}, {10}}, {{1}, {0}}}) {
+    CHECK(from_json(to_text(matrix_json(Matrix(rows)))) == Matrix(rows));
+  }
+}
+
+TEST_CASE("a dense file reads the same whichever program wrote it") {
+  for (const char* text : {
+           "1011\n0110",
+           "# heading\r\n1 0 1 1 % one\r\n\r\n0\t1\t1\t0 // two\r\n",
+           "1,0,1,1,\n,,,,\n0, 1, 1, 0,\n",
+           "1;0;1;1\n0;1;1;0\n",
+           "\"1\",\"0\",\"1\",\"1\"\n\"0110\"\n",
+           "1.0e+00 0.0e+00 1.000 1.\n-0.0 1.0e+00 1 0\n",
+           "[[1 0 1 1]\n [0 1 1 0]]",
+           "[[1 0 1\n  1]\n [0 1 1\n  0]]",
+           "[[1,0,1,1],[0,1,1,0]]",
+           "[1 0 1 1]\n[0 1 1 0]",
+           "[1 0 1 1; 0 1 1 0];",
+           "[\n  \"1011\",\n  \"0110\"\n]",
+       }) {
+    CAPTURE(text);
+    CHECK(from_file(text) == example());
+  }
+  CHECK(from_file("1 2\n2 1\n1 1") == Matrix(std::vector<Word>{{1, 2}, {2, 1}, {1, 1}}));
+}
+
+TEST_CASE("a dense file that could be misread is refused with its line") {
+  for (const char* text :
+       {"2 4\n1 0 1 1", "1 0 1\n1,,1", "1 0\n1 0.5", "1 0\n1 -1", "#\n1011 0110", "#\na,b\n1,0", "#\n1,0 0,0",
+        "#\n1 0; 0 1", "[[1 0]\n[0 1]", "1 0\n0 1]", "#\n[1 0 ... 1]", "[1 0; 1 1]\n[0 1; 1 1]"}) {
+    CAPTURE(text);
+    CHECK_THAT(refusal([&] { from_file(text); }), mentions("line 2: "));
+  }
+  CHECK_THAT(refusal([] { from_file("# nothing\n"); }), mentions("no rows"));
+}
+
+constexpr const char* kHeader = "4 2\n2 3\n1 1 2 1\n3 2\n";
+
+TEST_CASE("an alist reads the same padded or not, and with or without row lists") {
+  for (const char* name : {"matrix.alist", "matrix.txt"}) {
+    for (const std::string lists :
+         {"1 0\n2 0\n1 2\n1 0\n1 3 4\n2 3 0\n", "1\n2\n2\t1\n1\r\n\r\n# rows\n1 3 4 \n2 3", "1\n2\n1 2\n1\n"}) {
+      CHECK(from_file(kHeader + lists, name) == example());
+    }
+  }
+  const Matrix with_empty_column(std::vector<Word>{{1, 0, 1}});
+  CHECK(from_file("3 1\n1 2\n1 0 1\n2\n1\n0\n1\n1 3") == with_empty_column);
+  CHECK(from_file("3 1\n1 2\n1 0 1\n2\n1\n\n1\n1 3") == with_empty_column);
+}
+
+TEST_CASE("an alist that disagrees with itself is refused with its line") {
+  const std::pair<const char*, const char*> cases[] = {
+      {"0\n1\n0 1\n0\n", "line 5: column 1 has weight 1, but lists 0"},
+      {"1\n3\n1 2\n1\n", "line 6: column 2 lists row 3"},
+      {"1\n2\n1 1\n1\n", "line 7: column 3 lists row 1 twice"},
+      {"1\n2\n1 2\n2\n", "line 4: row 1 has weight 3 here, but 2"},
+      {"1\n2\n1 2\n", "line 7: the alist ends here"},
+      {"1\n2\n1 2\n1\n1 2 3\n2 3\n", "line 9: row 1 lists column 2"},
+      {"1\n2\n1 2\n1\n1 3 4\n", "line 9: the alist ends here"},
+      {"1\n2\n1 2\n1\n1 3 4\n2 3\n1\n", "line 11: "},
+  };
+  for (const auto& bad : cases) {
+    CHECK_THAT(refusal([&] { from_file(kHeader + std::string(bad.first)); }), mentions(bad.second));
+  }
+  CHECK_THAT(refusal([] { from_file("4000000000 4000000000\n1 1\n1\n"); }), mentions("line 1: "));
+}
+
+TEST_CASE("a file that is both an alist and a dense matrix needs its extension") {
+  const std::string text = "2 2\n1 1\n1 1\n1 1\n1 0\n2 0\n";
+  CHECK_THAT(refusal([&] { from_file(text); }), mentions("alist or a matrix"));
+  CHECK(from_file(text, "matrix.ALIST") == Matrix::identity(2));
+}
+
+}  // namespace
+}  // namespace fecsim::experiment

@@ -17,7 +17,7 @@ struct Json {
   using List = std::vector<Json>;
   using Object = std::vector<Member>;
 
-  std::variant<std::monostate, bool, Number, std::string, List, Object> content = {};
+  std::variant<std::monostate, bool, Number, std::string, List, Object> content;
 
   // Null if it is of another kind.
   template <class Kind>

@@ -97,13 +97,13 @@ class DenseReader {
 // Two lines of two positive integers, as an alist begins.
 bool begins_like_alist(std::string_view text) {
   Lines lines(text);
-  const auto next_is_pair = [&] {
+  for (int i = 0; i < 2; ++i) {
     const std::optional<Line> line = lines.next();
     if (!line) return false;
     const Word row = parse_row(line->text, LoneDigits::one_number);
-    return row.size() == 2 && weight(row) == 2;
-  };
-  return next_is_pair() && next_is_pair();
+    if (row.size() != 2 || weight(row) != 2) return false;
+  }
+  return true;
 }
 
 template <class Work>

@@ -1,3 +1,4 @@
+#include "sim/experiment/stop_rule.hpp"
 #include "tests/sim/experiment/support.hpp"
 
 namespace fecsim {
@@ -77,6 +78,16 @@ TEST_CASE("a code's own stop replaces the file's") {
   CHECK(plan.curves.at(1).stop.word_errors == 5);
 }
 
+TEST_CASE("a code with no bit counts cannot stop on bit errors") {
+  struct Ternary : Code {
+    Ternary() : Code({.q = 3, .n = 2, .k = 2}) {}
+    Word encode(WordView message) const override { return {message.begin(), message.end()}; }
+    Word message_of(WordView word) const override { return encode(word); }
+  };
+  const auto procedure = experiment::read_procedure(experiment::parse_json(R"({"stop": {"bit_errors": 1}})"), "");
+  CHECK_THAT(refusal([&] { procedure.stop_for(Ternary()); }), mentions("stop.bit_errors: "));
+}
+
 TEST_CASE("a refusal names the place, the value and the way out") {
   const std::pair<const char*, const char*> codes[] = {
       {R"({"type": "haming"})", R"(codes[0].type: unknown code "haming"; did you mean "hamming"?)"},
@@ -105,8 +116,6 @@ TEST_CASE("a refusal names the place, the value and the way out") {
   };
   for (const auto& [text, message] : rest) CHECK_THAT(plan_refusal(kHamming, kBsc, text), mentions(message));
 
-  CHECK_THAT(plan_refusal(R"({"type": "golay", "q": 3})", kBsc, R"("stop": {"bit_errors": 1})"),
-             mentions("stop.bit_errors: "));
   CHECK_THAT(plan_refusal(R"({"type": "hamming", "r": [4, 3]})", R"({"type": "burst", "length": 9})"),
              mentions("(with codes[0], hamming [7,4,3])"));
   CHECK(plan_refusal(R"({"type": ")" + std::string(100'000, 'a') + "\"}").size() < 1000);

@@ -23,6 +23,9 @@ class Channel {
   virtual Damage worst_damage() const = 0;
 };
 
+// Flags the symbols in `hits` as erased, and wipes them so that no decoder can see what was sent.
+void erase_symbols(ConstRows hits, const Batch& words);
+
 struct ChannelFamily {
   Description description;
   std::unique_ptr<Channel> (*make)(const Link& link, Arguments& arguments);

@@ -17,11 +17,20 @@ Batch Batch::slice(size_t first, size_t count) const {
           .soft = soft.empty() ? soft : soft.subspan(first * width, count * width)};
 }
 
+Symbol Batch::symbol(size_t position, size_t lane) const {
+  Symbol value = 0;
+  for (const Row& bit : symbol(position)) value = value << 1 | (bit[lane] ? 1 : 0);
+  return value;
+}
+
+void Batch::set_symbol(size_t position, size_t lane, Symbol value) const {
+  size_t place = width;
+  for (Row& bit : symbol(position)) bit.set(lane, (value >> --place & 1) != 0);
+}
+
 Word Batch::word(size_t lane) const {
   Word word(length());
-  for (size_t i = 0; i < word.size(); ++i) {
-    for (const Row& bit : symbol(i)) word[i] = word[i] << 1 | (bit[lane] ? 1 : 0);
-  }
+  for (size_t i = 0; i < word.size(); ++i) word[i] = symbol(i, lane);
   return word;
 }
 
@@ -35,9 +44,7 @@ Received Batch::received(size_t lane) const {
 }
 
 void Batch::set_word(size_t lane, WordView word) const {
-  for (size_t i = 0; i < word.size(); ++i) {
-    for (size_t b = 0; b < width; ++b) bits[i * width + b].set(lane, (word[i] >> (width - 1 - b) & 1) != 0);
-  }
+  for (size_t i = 0; i < word.size(); ++i) set_symbol(i, lane, word[i]);
 }
 
 void Batch::set_received(size_t lane, const Received& received) const {

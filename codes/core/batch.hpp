@@ -22,6 +22,8 @@ struct Batch {
   Batch slice(size_t first, size_t count) const;
 
   // One lane at a time, for tests and single words.
+  Symbol symbol(size_t position, size_t lane) const;
+  void set_symbol(size_t position, size_t lane, Symbol value) const;
   Word word(size_t lane) const;
   Received received(size_t lane) const;
   void set_word(size_t lane, WordView word) const;

@@ -5,21 +5,26 @@
 namespace fecsim {
 
 void Decoder::decode_batch(const Batch& words, Rows failed) const {
-  std::vector<Word> lanes = words.words();
+  std::ranges::fill(failed, decode_lanes(words, Row::filled(true)));
+}
+
+Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
+  Row failed{};
+  if (!lanes.any()) return failed;
+  std::vector<Word> all = words.words();
   std::vector<Positions> erasures(kLanes);
   for (size_t i = 0; i < words.erased.size(); ++i) {
-    words.erased[i].for_each_lane([&](size_t lane) { erasures[lane].push_back(i); });
+    (words.erased[i] & lanes).for_each_lane([&](size_t lane) { erasures[lane].push_back(i); });
   }
-  Row failures{};
-  for (size_t lane = 0; lane < kLanes; ++lane) {
-    Received received{.symbols = std::move(lanes[lane]), .erasures = std::move(erasures[lane])};
+  lanes.for_each_lane([&](size_t lane) {
+    Received received{.symbols = std::move(all[lane]), .erasures = std::move(erasures[lane])};
     for (const PerLane<float>& values : words.soft) received.soft.push_back(values[lane]);
     std::optional<Word> codeword = decode(received);
-    failures.set(lane, !codeword);
-    lanes[lane] = std::move(codeword ? *codeword : received.symbols);
-  }
-  words.set_words(lanes);
-  std::ranges::fill(failed, failures);
+    failed.set(lane, !codeword);
+    all[lane] = std::move(codeword ? *codeword : received.symbols);
+  });
+  words.set_words(all);
+  return failed;
 }
 
 Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received) {

@@ -48,6 +48,10 @@ class Decoder {
   // True only if it is certain that such damage is always repaired.
   virtual bool survives(const Damage& damage) const { return guarantee_.covers(damage.errors, damage.erasures); }
 
+ protected:
+  // Sends only `lanes` through the plain decoder, and returns those that failed.
+  Row decode_lanes(const Batch& words, const Row& lanes) const;
+
  private:
   Guarantee guarantee_;
 };

@@ -13,7 +13,7 @@ struct VectorGenerator {
 void draw_uniform(VectorGenerator& generator, Rows rows);
 
 // Two ways to flip each bit with probability p. The first is exact and costs at most a dozen draws a row on average;
-// it needs 2^-11 <= p < 1. The second costs one logarithm a hit.
+// it needs 2^-11 <= p < 1. The second costs one logarithm a hit, and needs 0 < p <= 2^-5.
 void flip_by_digits(VectorGenerator& generator, double p, Rows rows);
 void flip_by_gaps(VectorGenerator& generator, double p, Rows rows);
 

@@ -1,0 +1,35 @@
+#include "channels/bit_channel.hpp"
+
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+
+BitChannel::BitChannel(const Link& link, Hit hit, const Arguments& arguments)
+    : hit_(hit), width_(link.shape.width()), bits_per_trial_(link.shape.trial_length() * width_) {
+  if (!std::has_single_bit(link.shape.q)) {
+    arguments.refuse("type", R"(this channel {} bits, but the code's symbols have {} values; use "{}")",
+                     hit == Hit::flips ? "flips" : "erases", link.shape.q, hit == Hit::flips ? "qsc" : "qec");
+  }
+}
+
+Parameter BitChannel::erase_parameter() { return Parameter::flag("erase", "erase bits instead of flipping them"); }
+
+void BitChannel::transmit(const Batch& words, RandomStream& random) const {
+  if (hit_ == Hit::flips) return flip_hits(words.bits, random);
+  if (words.erased.empty()) return;
+  Scratch scratch;
+  const Rows hits = scratch.zero_rows(words.bits.size());
+  flip_hits(hits, random);
+  or_groups(hits, hits.first(words.length()));
+  erase_symbols(hits.first(words.length()), words);
+}
+
+Damage BitChannel::worst_damage() const {
+  const size_t bits = longest_span();
+  // A run may start on the last bit of a symbol.
+  const size_t symbols = bits == 0 ? 0 : std::min((bits + width_ - 2) / width_ + 1, bits_per_trial_ / width_);
+  return {.errors = hit_ == Hit::flips ? symbols : 0, .erasures = hit_ == Hit::erases ? symbols : 0, .span = symbols};
+}
+
+}  // namespace fecsim

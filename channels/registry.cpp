@@ -1,0 +1,21 @@
+#include "channels/registry.hpp"
+
+// One line a channel, in the order of `fecsim list`. Its file defines NAME_family().
+#define FECSIM_CHANNELS(X) \
+  X(bsc)                   \
+  X(bec)                   \
+  X(gilbert_elliott)       \
+  X(burst)
+
+namespace fecsim {
+
+#define FECSIM_DECLARE(name) ChannelFamily name##_family();
+FECSIM_CHANNELS(FECSIM_DECLARE)
+
+const std::vector<ChannelFamily>& channel_families() {
+#define FECSIM_CALL(name) name##_family(),
+  static const std::vector<ChannelFamily> families{FECSIM_CHANNELS(FECSIM_CALL)};
+  return families;
+}
+
+}  // namespace fecsim

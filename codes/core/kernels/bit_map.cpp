@@ -1,0 +1,94 @@
+#include "codes/core/kernels/bit_map.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codes/core/kernels/bit_map.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codes/core/kernels/wide-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+void sum_terms_kernel(const uint32_t* terms, ConstRows in, Rows out) {
+  for (Row& output : out) {
+    Wide sum = filled(false);
+    for (uint32_t left = *terms++; left > 0; --left) sum = sum ^ load(in[*terms++]);
+    store(sum, output);
+  }
+}
+
+// The method of the Four Russians: with all 16 sums of every four inputs at hand, an output takes one row for
+// each four coefficients. The tables for 64 inputs fill 16 KB, so they stay in the first cache.
+template <size_t kGroups>
+HWY_INLINE void add_by_tables(const uint64_t* coefficients, ConstRows in, Rows out) {
+  Row sums[kGroups][16];
+  for (size_t group = 0; group < kGroups; ++group) {
+    store(filled(false), sums[group][0]);
+    for (size_t bit = 0; bit < 4; ++bit) {
+      const Wide input = 4 * group + bit < in.size() ? load(in[4 * group + bit]) : filled(false);
+      const size_t known = size_t{1} << bit;
+      for (size_t i = 0; i < known; ++i) store(load(sums[group][i]) ^ input, sums[group][known + i]);
+    }
+  }
+  for (Row& output : out) {
+    const uint64_t chosen = *coefficients++;
+    Wide sum = load(output);
+    for (size_t group = 0; group < kGroups; group += 2) {
+      sum =
+          xor3(sum, load(sums[group][chosen >> 4 * group & 15]), load(sums[group + 1][chosen >> (4 * group + 4) & 15]));
+    }
+    store(sum, output);
+  }
+}
+
+void sum_blocks_kernel(const uint64_t* coefficients, ConstRows in, Rows out) {
+  for (Row& output : out) store(filled(false), output);
+  for (size_t first = 0; first < in.size(); first += 64, coefficients += out.size()) {
+    const ConstRows rest = in.subspan(first);
+    if (rest.size() <= 16) {
+      add_by_tables<4>(coefficients, rest, out);
+    } else if (rest.size() <= 32) {
+      add_by_tables<8>(coefficients, rest, out);
+    } else {
+      add_by_tables<16>(coefficients, rest, out);
+    }
+  }
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(sum_terms_kernel);
+HWY_EXPORT(sum_blocks_kernel);
+
+BitMap::BitMap(size_t inputs, size_t outputs, std::vector<uint64_t> coefficients)
+    : outputs_(outputs), coefficients_(std::move(coefficients)) {
+  size_t term_count = 0;
+  for (const uint64_t chosen : coefficients_) term_count += std::popcount(chosen);
+  const size_t table_cost = std::max<size_t>(inputs, 16) / 4 * (16 + outputs);
+  if (term_count > table_cost) return;
+  for (size_t output = 0; output < outputs; ++output) {
+    const size_t start = terms_.size();
+    terms_.push_back(0);
+    for (size_t first = 0; first < inputs; first += 64) {
+      for (uint64_t rest = block(first / 64)[output]; rest != 0; rest &= rest - 1) {
+        terms_.push_back(first + std::countr_zero(rest));
+      }
+    }
+    terms_[start] = terms_.size() - start - 1;
+  }
+}
+
+void BitMap::apply(ConstRows in, Rows out) const {
+  if (terms_.empty()) {
+    HWY_DYNAMIC_DISPATCH(sum_blocks_kernel)(coefficients_.data(), in, out);
+  } else {
+    HWY_DYNAMIC_DISPATCH(sum_terms_kernel)(terms_.data(), in, out);
+  }
+}
+
+}  // namespace fecsim
+#endif

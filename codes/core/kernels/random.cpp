@@ -1,0 +1,144 @@
+#include "codes/core/kernels/random.hpp"
+
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codes/core/kernels/random.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codes/core/kernels/wide-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+struct Xoshiro {
+  Wide s[4];
+
+  HWY_INLINE explicit Xoshiro(const VectorGenerator& generator) {
+    for (size_t i = 0; i < 4; ++i) s[i] = load(generator.state[i]);
+  }
+
+  HWY_INLINE void save(VectorGenerator& generator) const {
+    for (size_t i = 0; i < 4; ++i) store(s[i], generator.state[i]);
+  }
+
+  HWY_INLINE Wide next() {
+    Wide result;
+    Wide shifted;
+    for (size_t i = 0; i < kParts; ++i) {
+      result.part[i] = hn::Add(hn::RotateRight<64 - 23>(hn::Add(s[0].part[i], s[3].part[i])), s[0].part[i]);
+      shifted.part[i] = hn::ShiftLeft<17>(s[1].part[i]);
+    }
+    const Wide mixed = s[3] ^ s[1];
+    const Wide second = xor3(s[1], s[2], s[0]);
+    s[2] = xor3(s[2], s[0], shifted);
+    s[1] = second;
+    s[0] = s[0] ^ mixed;
+    for (size_t i = 0; i < kParts; ++i) s[3].part[i] = hn::RotateRight<64 - 45>(mixed.part[i]);
+    return result;
+  }
+};
+
+void uniform_kernel(VectorGenerator& generator, Rows rows) {
+  Xoshiro random(generator);
+  for (Row& row : rows) store(random.next(), row);
+  random.save(generator);
+}
+
+// A uniform number is below p exactly when, at the first binary digit where they differ, p has the 1.
+// Each digit settles half of the open lanes, so a row needs about log2(lanes) + 2 draws. The first twelve are
+// made without looking, since a mispredicted branch costs more than a draw.
+void digits_kernel(VectorGenerator& generator, uint64_t digits_of_p, Rows rows) {
+  const int length = 64 - std::countr_zero(digits_of_p);
+  const int unchecked = std::min(length, 12);
+  Row digits[64];
+  for (int i = 0; i < unchecked; ++i) store(filled((digits_of_p << i >> 63) != 0), digits[i]);
+  Xoshiro random(generator);
+  for (Row& row : rows) {
+    Wide open = filled(true);
+    Wide below = filled(false);
+    for (int i = 0; i < length && (i < unchecked || any(open)); ++i) {
+      const Wide differs = random.next();
+      const Wide digit = i < unchecked ? load(digits[i]) : filled((digits_of_p << i >> 63) != 0);
+      below = below | (open & differs & digit);
+      open = without(open, differs);
+    }
+    store(load(row) ^ below, row);
+  }
+  random.save(generator);
+}
+
+using Reals = hn::RebindToFloat<Limbs>;
+
+// -log(u) for u uniform in (0, 1), from correctly rounded operations alone, so it is equal on every processor.
+// With u = 2^e m and m near 1, log(m) = 2 (s + s^3/3 + s^5/5 + ...) where s = (m - 1)/(m + 1).
+HWY_INLINE hn::Vec<Reals> exponential(Vector bits) {
+  const Limbs limbs;
+  const Reals reals;
+  const auto one = hn::Set(reals, 1);
+  const auto one_to_two = hn::BitCast(reals, hn::Or(hn::ShiftRight<12>(bits), hn::BitCast(limbs, one)));
+  const Vector u = hn::BitCast(limbs, hn::Sub(one_to_two, hn::Set(reals, 1 - 0x1p-53)));
+
+  const Vector below_root_two = hn::Set(limbs, std::bit_cast<uint64_t>(1.4142135623730951));
+  const Vector minus_e = hn::ShiftRight<52>(hn::Sub(below_root_two, u));
+  const auto m = hn::BitCast(reals, hn::Add(u, hn::ShiftLeft<52>(minus_e)));
+  const auto two_to_52 = hn::Set(reals, 0x1p52);
+  const auto halvings = hn::Sub(hn::BitCast(reals, hn::Or(minus_e, hn::BitCast(limbs, two_to_52))), two_to_52);
+
+  const auto s = hn::Div(hn::Sub(m, one), hn::Add(m, one));
+  const auto square = hn::Mul(s, s);
+  auto series = hn::Set(reals, 2.0 / 19);
+  for (int power = 17; power > 0; power -= 2) series = hn::Add(hn::Mul(series, square), hn::Set(reals, 2.0 / power));
+  return hn::Sub(hn::Mul(halvings, hn::Set(reals, 0.6931471805599453)), hn::Mul(s, series));
+}
+
+// The number of bits before the next hit is an exponential variable times `scale`, rounded down.
+void gaps_kernel(VectorGenerator& generator, double scale, Rows rows) {
+  constexpr size_t kMostDraws = 16;
+  const uint64_t end = rows.size() * kLanes;
+  alignas(Row) double gaps[kMostDraws * Row::kLimbs];
+  Xoshiro random(generator);
+  for (uint64_t position = 0; position < end;) {
+    const double hits_left = static_cast<double>(end - position) / scale;
+    const auto draws = static_cast<size_t>(std::min<double>(kMostDraws, 1.5 + hits_left / Row::kLimbs));
+    for (size_t i = 0; i < draws; ++i) {
+      const Wide bits = random.next();
+      for (size_t part = 0; part < kParts; ++part) {
+        const auto gap = hn::Mul(exponential(bits.part[part]), hn::Set(Reals(), scale));
+        hn::Store(hn::Min(gap, hn::Set(Reals(), 0x1p60)), Reals(), &gaps[i * Row::kLimbs + part * kLimbsPerVector]);
+      }
+    }
+    for (size_t i = 0; i < draws * Row::kLimbs; ++i, ++position) {
+      position += static_cast<int64_t>(gaps[i]);
+      if (position >= end) break;
+      rows[position / kLanes].flip(position % kLanes);
+    }
+  }
+  random.save(generator);
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(uniform_kernel);
+HWY_EXPORT(digits_kernel);
+HWY_EXPORT(gaps_kernel);
+
+void draw_uniform(VectorGenerator& generator, Rows rows) { HWY_DYNAMIC_DISPATCH(uniform_kernel)(generator, rows); }
+
+void flip_by_digits(VectorGenerator& generator, double p, Rows rows) {
+  HWY_DYNAMIC_DISPATCH(digits_kernel)(generator, static_cast<uint64_t>(p * 0x1p64), rows);
+}
+
+void flip_by_gaps(VectorGenerator& generator, double p, Rows rows) {
+  // -log(1 - p) / p by its series, because the library's last digit varies between systems.
+  double ratio = 0;
+  for (int power = 12; power > 0; --power) ratio = ratio * p + 1.0 / power;
+  HWY_DYNAMIC_DISPATCH(gaps_kernel)(generator, 1 / (p * ratio), rows);
+}
+
+}  // namespace fecsim
+#endif

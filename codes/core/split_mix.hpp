@@ -1,0 +1,31 @@
+// A small generator with a fixed definition, for spreading a seed and for drawing codes.
+#pragma once
+
+#include <cstdint>
+
+namespace fecsim {
+
+// SplitMix64 (Steele, Lea and Flood).
+class SplitMix {
+ public:
+  explicit SplitMix(uint64_t seed) : state_(seed) {}
+
+  uint64_t next() {
+    uint64_t z = state_ += 0x9E3779B97F4A7C15;
+    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
+    z = (z ^ z >> 27) * 0x94D049BB133111EB;
+    return z ^ z >> 31;
+  }
+
+  // Uniform below `bound`.
+  uint64_t below(uint64_t bound) {
+    uint64_t draw = next();
+    while (draw < (0 - bound) % bound) draw = next();
+    return draw % bound;
+  }
+
+ private:
+  uint64_t state_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,45 @@
+// The decoder that corrects nothing. A word is a codeword if encoding its message gives it back.
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/decoders/named.hpp"
+
+namespace fecsim {
+namespace {
+
+class Detector : public Decoder {
+ public:
+  explicit Detector(const Code& code) : Decoder(Guarantee::up_to(1, Guarantee::Beyond::fails)), code_(code) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    if (!received.erasures.empty() || code_.encode(code_.message_of(received.symbols)) != received.symbols)
+      return std::nullopt;
+    return received.symbols;
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    const Shape& shape = code_.shape();
+    Scratch scratch;
+    const Batch messages = scratch.batch(shape.k, shape.message_width());
+    const Batch again = scratch.batch(shape.n, words.width);
+    code_.read_messages(words, messages);
+    code_.encode_batch(messages, again);
+    xor_rows(again.bits, words.bits, again.bits);
+    failed[0] = or_all(again.bits) | or_all(words.erased);
+  }
+
+ private:
+  const Code& code_;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> detecting_decoder(const Code& code) { return std::make_unique<Detector>(code); }
+
+DecoderFamily detect_family() {
+  return {
+      {.name = "detect", .summary = "Fails on anything but a codeword.", .parameters = {}, .example = R"("detect")"},
+      [](const Code& code, Arguments&) { return detecting_decoder(code); }};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,72 @@
+// The decoder that fills in erasures, however many, as long as only one codeword fits.
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/decoders/erasure_solver.hpp"
+#include "codes/decoders/methods.hpp"
+#include "codes/decoders/named.hpp"
+
+namespace fecsim {
+namespace {
+
+class ErasureDecoder : public Decoder {
+ public:
+  ErasureDecoder(const LinearCode& code, const Guarantee& guarantee) : Decoder(guarantee), code_(code), solver_(code) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    if (received.erasures.size() > code_.redundancy()) return std::nullopt;
+    ErasureSolver::Solution solution = solver_.solve(received);
+    return solution.independent == received.erasures ? std::move(solution.codeword) : std::nullopt;
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    Scratch scratch;
+    if (!words.erased.empty() && solver_.solves_batches()) {
+      const Rows codewords = scratch.rows(words.bits.size());
+      const Solvability solvability = solver_.solve_batch(words, codewords);
+      failed[0] = solvability.none | solvability.many;
+      return copy_lanes(~failed[0], codewords, words.bits);
+    }
+    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
+    code_.form().syndrome_batch(words, syndromes);
+    const Row erased = or_all(words.erased);
+    failed[0] = (or_all(syndromes.bits) & ~erased) | decode_lanes(words, erased);
+  }
+
+ private:
+  const LinearCode& code_;
+  ErasureSolver solver_;
+};
+
+std::optional<Method> by_elimination(const Code& code, const Guarantee& guarantee) {
+  const LinearCode* linear = as_linear(code);
+  if (linear == nullptr || code.shape().n * linear->redundancy() > Matrix::kMaxEntries) return std::nullopt;
+  const auto r = static_cast<double>(linear->redundancy());
+  const double steps = static_cast<double>(code.shape().n) * r * (r + 4);
+  return Method{code.shape().q == 2 ? steps : steps * kLanes / 4,
+                [linear, guarantee] { return std::make_unique<ErasureDecoder>(*linear, guarantee); }};
+}
+
+}  // namespace
+
+std::unique_ptr<Decoder> erasure_decoder(const Code& code) {
+  const Guarantee guarantee{.t = 0, .d = code.distance().at_least(), .beyond = Guarantee::Beyond::solves};
+  std::unique_ptr<Decoder> decoder = cheapest_of({by_elimination(code, guarantee), by_search(code, guarantee)});
+  if (!decoder) {
+    refuse(R"("erasure" is not feasible for this {} code: it has too many words to search and no check matrix of )"
+           R"(at most {} entries; use "bounded")",
+           parameters_of(code), Matrix::kMaxEntries);
+  }
+  return decoder;
+}
+
+DecoderFamily erasure_family() {
+  return {
+      {.name = "erasure",
+       .summary = "Solves for the erased symbols, and fails unless exactly one codeword fits. It corrects no errors.",
+       .parameters = {},
+       .example = R"("erasure")"},
+      [](const Code& code, Arguments&) { return erasure_decoder(code); }};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,29 @@
+// The decoder that always delivers a nearest codeword.
+#include "codes/core/family.hpp"
+#include "codes/decoders/methods.hpp"
+#include "codes/decoders/named.hpp"
+
+namespace fecsim {
+
+std::unique_ptr<Decoder> nearest_decoder(const Code& code) {
+  const Guarantee guarantee = Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::nearest);
+  std::unique_ptr<Decoder> decoder = general_decoder(code, guarantee);
+  if (!decoder) {
+    refuse(R"("ml" is not feasible for this {} code: it has too many words to search and too many cosets to list; )"
+           R"(use "bounded", or "erasure" on an erasure channel)",
+           parameters_of(code));
+  }
+  return decoder;
+}
+
+DecoderFamily ml_family() {
+  return {
+      {.name = "ml",
+       .summary =
+           "Delivers a nearest codeword, ignoring erased symbols and breaking ties by a fixed rule. It never fails.",
+       .parameters = {},
+       .example = R"("ml")"},
+      [](const Code& code, Arguments&) { return nearest_decoder(code); }};
+}
+
+}  // namespace fecsim

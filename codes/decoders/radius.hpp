@@ -1,0 +1,19 @@
+// Holding a decoder to a radius.
+#pragma once
+
+#include "codes/core/decoder.hpp"
+
+namespace fecsim {
+
+// The lanes in which `candidate` is so near to `received` that the guarantee covers the difference.
+Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee);
+bool within_guarantee(const Received& received, WordView candidate, const Guarantee& guarantee);
+
+// Fails wherever `inner` goes further than `guarantee`, which `inner` must keep.
+std::unique_ptr<Decoder> restrict_to(const Guarantee& guarantee, std::unique_ptr<Decoder> inner);
+
+// Teaches erasures to a bounded decoder of a binary code that is only ever given errors. Filling the s erasures once
+// with zeros and once with ones, one try has at most e + s/2 errors, which is within the radius if 2 e + s < d.
+std::unique_ptr<Decoder> with_erasures_by_filling(std::unique_ptr<Decoder> inner);
+
+}  // namespace fecsim

@@ -1,0 +1,24 @@
+#include "codes/families/registry.hpp"
+
+// One line a family, in the order of `fecsim list`. Its file defines NAME_family().
+#define FECSIM_CODES(X) \
+  X(uncoded)            \
+  X(parity)             \
+  X(repetition)         \
+  X(linear)             \
+  X(hamming)            \
+  X(hadamard)           \
+  X(golay)
+
+namespace fecsim {
+
+#define FECSIM_DECLARE(name) CodeFamily name##_family();
+FECSIM_CODES(FECSIM_DECLARE)
+
+const std::vector<CodeFamily>& code_families() {
+#define FECSIM_CALL(name) name##_family(),
+  static const std::vector<CodeFamily> families{FECSIM_CODES(FECSIM_CALL)};
+  return families;
+}
+
+}  // namespace fecsim

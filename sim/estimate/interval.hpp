@@ -16,6 +16,9 @@ struct Estimate {
   double high = value;
 };
 
+// Half the width of a normal interval, in standard deviations: 1.96 for 0.95.
+double normal_score(double confidence);
+
 // For `errors` among `trials` independent chances; neither need be whole.
 Estimate clopper_pearson(double errors, double trials, double confidence);
 

@@ -1,0 +1,36 @@
+// When a point ends.
+#pragma once
+
+#include "sim/engine/state.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+// Targets are looked at only at fixed places in a point's stream, so that where it ends does not depend on how
+// the work was shared out. They are a batch apart at first, and then at most 1/32 of the way so far.
+uint64_t next_look_after(uint64_t stream_position);
+
+class Stopping {
+ public:
+  Stopping(const Curve& curve, const Point& point, double confidence);
+
+  // Empty while the point must go on.
+  std::string reason(const PointState& state) const;
+
+  // Under `max_words`; very large without it.
+  uint64_t trials_allowed(const PointState& state) const;
+  // The trials still needed if the error rates are `sigmas` deviations higher than they seem; may be infinite.
+  double trials_expected(const PointState& state, double sigmas) const;
+
+ private:
+  std::string target_met(const Tally& tally) const;
+  bool narrow_enough(const Tally& tally) const;
+  double errors_for_width(const Tally& tally) const;
+
+  const StopRule& rule_;
+  uint64_t words_per_trial_;
+  double confidence_;
+  bool hopeless_;  // nothing can ever end the point
+};
+
+}  // namespace fecsim

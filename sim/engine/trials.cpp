@@ -1,0 +1,72 @@
+#include "sim/engine/trials.hpp"
+
+#include "codes/core/kernels/counting.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+
+void draw_messages(const Shape& shape, RandomStream& random, const Batch& messages) {
+  if (std::has_single_bit(shape.message_q)) return random.fill(messages.bits);
+  for (size_t i = 0; i < messages.length(); ++i)
+    random.draw_symbol(shape.message_q, Row::filled(true), messages.symbol(i));
+}
+
+// A decoder that does not fail delivers a codeword, and that is the sent one exactly if its message is.
+void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted,
+                 Tally& tally) {
+  const auto count = [&](ConstRows errors) {
+    const Moments moments = count_moments(errors, counted);
+    return Count{moments.sum, static_cast<double>(moments.squares)};
+  };
+  xor_rows(sent, delivered, delivered);
+  const Rows symbols = delivered.first(shape.trial_message_length());
+  if (shape.q == 2 && shape.counts_bits()) {
+    const Count wrong_bits = count(symbols);
+    tally.bit_errors += wrong_bits;
+    tally.symbol_errors += wrong_bits;
+  } else {
+    if (shape.counts_bits()) tally.bit_errors += count(delivered);
+    or_groups(delivered, symbols);
+    if (shape.counts_symbols()) tally.symbol_errors += count(symbols);
+  }
+
+  const Rows words = delivered.first(shape.words_per_trial);
+  or_groups(symbols, words);
+  tally.message_errors += count(words);
+  and_not_rows(words, failed, words);
+  tally.undetected_errors += count(words);
+  or_rows(words, failed, words);
+  tally.word_errors += count(words);
+  tally.failures += count(failed);
+}
+
+Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end) {
+  const Code& code = *codec.code;
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  const Batch sent = scratch.batch(shape.trial_message_length(), shape.message_width());
+  const Batch delivered = scratch.batch_like(sent, sent.length());
+  Batch words = scratch.batch(shape.trial_length(), shape.width());
+  if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
+  const Rows failed = scratch.rows(shape.words_per_trial);
+
+  Tally tally{.trials = end - first};
+  for (uint64_t start = first - first % kLanes; start < end; start += kLanes) {
+    RandomStream random({.seed = seed, .point = point.stream_key, .batch = start / kLanes});
+    draw_messages(shape, random, sent);
+    code.encode_batch(sent, words);
+    std::ranges::fill(words.erased, Row{});
+    point.channel->transmit(words, random);
+    codec.decoder->decode_batch(words, failed);
+    code.read_messages(words, delivered);
+
+    Row counted = Row::filled(true);
+    if (start < first) counted = ~Row::first(first - start);
+    if (end - start < kLanes) counted &= Row::first(end - start);
+    count_batch(shape, sent.bits, delivered.bits, failed, counted, tally);
+  }
+  return tally;
+}
+
+}  // namespace fecsim

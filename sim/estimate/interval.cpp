@@ -1,0 +1,75 @@
+#include "sim/estimate/interval.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <cmath>
+
+namespace fecsim {
+namespace {
+
+using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+// The point of Beta(a, b) that lies z normal deviations from the middle. Where both shapes are large the library
+// takes milliseconds, and the Cornish-Fisher series is right to seven digits.
+double beta_quantile(double a, double b, double z) {
+  const double sum = a + b;
+  if (std::min(a, b) < 3000) {
+    const double tail = std::erfc(std::abs(z) / std::sqrt(2.0)) / 2;
+    return z < 0 ? boost::math::ibeta_inv(a, b, tail, InDoubles()) : boost::math::ibetac_inv(a, b, tail, InDoubles());
+  }
+  const double skew = 2 * (b - a) * std::sqrt(sum + 1) / ((sum + 2) * std::sqrt(a * b));
+  const double kurtosis = 6 * ((a - b) * (a - b) * (sum + 1) - a * b * (sum + 2)) / (a * b * (sum + 2) * (sum + 3));
+  const double deviations =
+      z + skew * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 - skew * skew * z * (2 * z * z - 5) / 36;
+  return (a + deviations * std::sqrt(a * b / (sum + 1))) / sum;
+}
+
+// Korn and Graubard: the number of independent chances that would give the variance seen between trials.
+double effective_size(const Count& errors, double trials, double chances, double confidence) {
+  const double rate = static_cast<double>(errors.sum) / (trials * chances);
+  if (rate == 0 || rate == 1 || chances == 1) return trials;
+  const double variance = errors.squares / (trials * chances * chances) - rate * rate;
+  const double size = trials * (variance > 0 ? std::min(chances, rate * (1 - rate) / variance) : chances);
+  // The variance rests on the few trials that had errors, so it is discounted as Student's t discounts a small sample.
+  const double freedom = 2 + std::min(trials, size * std::min(rate, 1 - rate));
+  const double t = quantile(boost::math::students_t_distribution<double, InDoubles>(freedom), (1 + confidence) / 2);
+  // No clumping is worse than a whole trial at a time.
+  return std::max(trials, size * std::pow(normal_score(confidence) / t, 2));
+}
+
+}  // namespace
+
+double normal_score(double confidence) { return std::sqrt(2.0) * boost::math::erf_inv(confidence, InDoubles()); }
+
+Estimate clopper_pearson(double errors, double trials, double confidence) {
+  if (trials <= 0) return {};
+  const double z = normal_score(confidence);
+  return {.value = errors / trials,
+          .low = errors > 0 ? beta_quantile(errors, trials - errors + 1, -z) : 0,
+          .high = errors < trials ? beta_quantile(errors + 1, trials - errors, z) : 1};
+}
+
+Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence) {
+  if (trials == 0) return {};
+  const double rate = static_cast<double>(errors.sum) / (static_cast<double>(trials) * static_cast<double>(chances));
+  const double size = effective_size(errors, static_cast<double>(trials), static_cast<double>(chances), confidence);
+  Estimate estimate = clopper_pearson(chances == 1 ? static_cast<double>(errors.sum) : rate * size, size, confidence);
+  estimate.value = rate;
+  return estimate;
+}
+
+Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence) {
+  const auto rate = [&](const Count& errors, size_t chances_a_word) {
+    return estimate_rate(errors, tally.trials, shape.words_per_trial * chances_a_word, confidence);
+  };
+  Rates rates{.wer = rate(tally.word_errors, 1)};
+  rates.fer = tally.message_errors == tally.word_errors ? rates.wer : rate(tally.message_errors, 1);
+  rates.uer = tally.undetected_errors == tally.word_errors ? rates.wer : rate(tally.undetected_errors, 1);
+  if (shape.counts_symbols()) rates.ser = rate(tally.symbol_errors, shape.k);
+  if (shape.counts_bits()) rates.ber = shape.q == 2 ? *rates.ser : rate(tally.bit_errors, shape.k * shape.width());
+  return rates;
+}
+
+}  // namespace fecsim

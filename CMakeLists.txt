@@ -63,11 +63,14 @@ target_include_directories(fecsim_channels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DI
 set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 
-if(TARGET fecsim_sim_cli)
-  add_executable(fecsim sim/cli/main.cpp)
-  fecsim_compile_options(fecsim)
-  target_link_libraries(fecsim PRIVATE fecsim_sim_cli)
-endif()
+set_property(SOURCE sim/results/format.cpp PROPERTY COMPILE_DEFINITIONS FECSIM_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE sim/cli/plot.cpp PROPERTY COMPILE_DEFINITIONS FECSIM_SCRIPTS="${PROJECT_SOURCE_DIR}/scripts")
+# Optimising the parser of the command line would only slow the build.
+set_property(SOURCE sim/cli/dispatch.cpp PROPERTY COMPILE_OPTIONS -O0)
+
+add_executable(fecsim sim/cli/main.cpp)
+fecsim_compile_options(fecsim)
+target_link_libraries(fecsim PRIVATE fecsim_sim_cli)
 
 if(FECSIM_TESTS)
   enable_testing()

@@ -1,0 +1,54 @@
+// fecsim check: validates an experiment, and says what it would run.
+#include <fmt/format.h>
+
+#include "sim/cli/commands.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/experiment/experiment.hpp"
+
+namespace fecsim {
+namespace {
+
+std::string counted(size_t count, const char* noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string stop_text(const StopRule& stop) {
+  std::vector<std::string> rules;
+  const auto add = [&](const char* key, const auto& value) {
+    if (value) rules.push_back(fmt::format("{} = {}", key, *value));
+  };
+  add("word_errors", stop.word_errors);
+  add("bit_errors", stop.bit_errors);
+  add("undetected_errors", stop.undetected_errors);
+  add("relative_width", stop.relative_width);
+  if (stop.min_words > 0) add("min_words", &stop.min_words);
+  add("max_words", stop.max_words);
+  add("max_seconds", stop.max_seconds);
+  add("until_wer", stop.until_wer);
+  return fmt::to_string(fmt::join(rules, ", "));
+}
+
+void print_curve(size_t index, const Curve& curve) {
+  std::vector<double> axis;
+  axis.reserve(curve.points.size());
+  for (const Point& point : curve.points) axis.push_back(point.x);
+  print_line(fmt::format("\ncurve {}: {}", index, printable(curve.label)));
+  print_line(fmt::format("  {} code, {} decoder, {} channel, {} method", parameters_of(*curve.codec.code),
+                         curve.codec.decoder_name, curve.channel_type, curve.method));
+  print_line(fmt::format("  {}: {} = {:.10g}", counted(axis.size(), "point"), curve.x_name, fmt::join(axis, ", ")));
+  print_line("  stop: " + stop_text(curve.stop));
+}
+
+}  // namespace
+
+Exit check_command(const CheckOptions& options) {
+  const Plan plan = load_experiment(options.experiment);
+  size_t points = 0;
+  for (const Curve& curve : plan.curves) points += curve.points.size();
+  print_line(fmt::format("{} is valid: {}, {}, seed {}", printable(options.experiment),
+                         counted(plan.curves.size(), "curve"), counted(points, "point"), plan.seed));
+  for (size_t i = 0; i < plan.curves.size(); ++i) print_curve(i, plan.curves[i]);
+  return Exit::done;
+}
+
+}  // namespace fecsim

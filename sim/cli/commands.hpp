@@ -1,0 +1,57 @@
+// The commands, one file each. They return the exit status, and throw InputError on bad input.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fecsim {
+
+enum class Exit { done = 0, unfinished = 1, bad_input = 2, interrupted = 130 };
+
+struct RunOptions {
+  std::string experiment;
+  std::optional<std::string> output;
+  std::optional<int> threads;
+  std::optional<uint64_t> seed;
+  std::optional<double> checkpoint_seconds;
+  std::optional<std::string> simd;
+  bool overwrite = false;
+  bool quiet = false;
+};
+Exit run_command(const RunOptions& options);
+
+struct CheckOptions {
+  std::string experiment;
+};
+Exit check_command(const CheckOptions& options);
+
+struct ShowOptions {
+  std::string file;
+  bool csv = false;
+  bool json = false;
+};
+Exit show_command(const ShowOptions& options);
+
+// Becomes the Python process that draws, so it returns only by throwing.
+[[noreturn]] void plot_command(const std::vector<std::string>& arguments);
+
+struct ListOptions {
+  std::string name;
+  bool markdown = false;
+};
+Exit list_command(const ListOptions& options);
+
+struct WordOptions {
+  std::string code;
+  std::vector<std::string> words;  // none means standard input
+  bool json = false;
+};
+Exit encode_command(const WordOptions& options);
+Exit decode_command(const WordOptions& options);
+
+// Reads the program's arguments, without its name, and runs the command that they name.
+Exit dispatch(const std::vector<std::string>& arguments);
+
+}  // namespace fecsim

@@ -1,0 +1,130 @@
+// The command line. This is the only file that knows CLI11.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <limits>
+
+#include "codes/core/error.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr int kMaxThreads = 4096;
+
+// CLI11's own conversion reads 010 as eight, and wraps -1 round to a huge seed.
+template <class Number>
+CLI::Option* add_number(CLI::App& command, const std::string& name, std::optional<Number>& value, Number least,
+                        Number most, const std::string& help) {
+  const auto read = [=, &value](const std::string& text) {
+    Number number{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || end != text.data() + text.size() || !(least <= number && number <= most)) {
+      throw InputError(name, fmt::format("\"{}\" is not a {} from {} to {}", text,
+                                         std::is_integral_v<Number> ? "whole number" : "number", least, most));
+    }
+    value = number;
+  };
+  return command.add_option_function<std::string>(name, read, help);
+}
+
+CLI::Option* add_text(CLI::App& command, const std::string& name, std::optional<std::string>& value,
+                      const std::string& help) {
+  return command.add_option_function<std::string>(
+      name, [&value](const std::string& text) { value = text; }, help);
+}
+
+void declare_run(CLI::App& command, RunOptions& options) {
+  command.add_option("EXPERIMENT", options.experiment, "The experiment, a JSON file")->required()->type_name("");
+  add_text(command, "-o,--output", options.output, "The results file (default: the experiment's name with .h5, here)")
+      ->type_name("FILE.h5");
+  add_number(command, "--threads", options.threads, 1, kMaxThreads, "Threads to use (default: one a core)")
+      ->type_name("N");
+  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
+             "Replaces the experiment's seed")
+      ->type_name("S");
+  add_number(command, "--checkpoint-seconds", options.checkpoint_seconds, 0.0, 1e9,
+             "Time between saves (default: 10, or more if saving is slow)")
+      ->type_name("T");
+  add_text(command, "--simd", options.simd, "Instruction set: avx512, avx2, sse4, neon or portable (default: the best)")
+      ->type_name("NAME");
+  command.add_flag("--overwrite", options.overwrite, "Start afresh, replacing whatever the output holds");
+  command.add_flag("--quiet", options.quiet, "Print nothing but errors");
+}
+
+void declare_check(CLI::App& command, CheckOptions& options) {
+  command.add_option("EXPERIMENT", options.experiment, "The experiment, a JSON file")->required()->type_name("");
+}
+
+void declare_show(CLI::App& command, ShowOptions& options) {
+  command.add_option("FILE", options.file, "A results file")->required()->type_name("");
+  CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
+  command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
+}
+
+void declare_list(CLI::App& command, ListOptions& options) {
+  CLI::Option* name = command.add_option("NAME", options.name, "A code, decoder or channel to describe in full");
+  command.add_flag("--markdown", options.markdown, "The whole reference page")->excludes(name->type_name(""));
+}
+
+void declare_words(CLI::App& command, WordOptions& options) {
+  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
+      ->required()
+      ->type_name("");
+  command.add_option("WORD", options.words, "1101 or 12,5,9; ? is erased (default: the lines of standard input)")
+      ->type_name("");
+  command.add_flag("--json", options.json, "One JSON object a line");
+}
+
+template <class Options>
+void add_command(CLI::App& app, const char* name, const char* summary, void (*declare)(CLI::App&, Options&),
+                 Exit (*perform)(const Options&), Exit& status) {
+  const auto options = std::make_shared<Options>();
+  CLI::App* command = app.add_subcommand(name, summary);
+  declare(*command, *options);
+  command->callback([options, perform, &status] { status = perform(*options); });
+}
+
+void require_known_command(CLI::App& app, const std::string& given) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (given.starts_with('-') || std::ranges::count(names, given) > 0) return;
+  refuse("there is no command \"{}\"; {}", given, suggest(given, names));
+}
+
+}  // namespace
+
+Exit dispatch(const std::vector<std::string>& arguments) {
+  if (!arguments.empty() && arguments.front() == "plot") plot_command({arguments.begin() + 1, arguments.end()});
+
+  Exit status = Exit::done;
+  CLI::App app("Monte-Carlo simulator for error-correcting codes", "fecsim");
+  app.set_version_flag("--version", "fecsim " + program_version());
+  app.require_subcommand(0, 1);
+  add_command(app, "run", "Run an experiment, or continue it", declare_run, run_command, status);
+  add_command(app, "check", "Validate an experiment and list its curves and points", declare_check, check_command,
+              status);
+  add_command(app, "show", "Print a results file", declare_show, show_command, status);
+  app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF");
+  add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
+  add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
+  add_command(app, "decode", "Decode received words", declare_words, decode_command, status);
+  app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
+
+  if (!arguments.empty()) require_known_command(app, arguments.front());
+  try {
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    if (app.get_subcommands().empty()) refuse("a command is needed\n\n{}", app.help());
+  } catch (const CLI::CallForVersion& version) {
+    print_line(version.what());
+  } catch (const CLI::Success&) {
+    print(app.help());
+  } catch (const CLI::ParseError& error) {
+    const std::string command = app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
+    refuse("{}; see fecsim {}--help", error.what(), command);
+  }
+  return status;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,82 @@
+#include "sim/cli/output/progress_line.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "sim/cli/output/terminal.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::chrono::milliseconds kRedrawPeriod{100};
+constexpr const char* kEraseRest = "\x1b[K";
+
+bool can_redraw() {
+  const char* type = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 && !(type && std::string_view(type) == "dumb");
+}
+
+bool in_background() {
+  const pid_t foreground = tcgetpgrp(STDERR_FILENO);
+  return foreground > 0 && foreground != getpgrp();
+}
+
+// One less than the terminal has, since some wrap on writing the last column.
+size_t usable_columns() {
+  winsize size{};
+  return (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80) - 1;
+}
+
+// The start of UTF-8 text that is sure to fit: any character beyond ASCII may be two columns wide.
+std::string clipped(const std::string& text, size_t columns) {
+  size_t used = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    used += byte < 0x80 ? 1 : byte < 0xC0 ? 0 : 2;
+    if (used > columns) return text.substr(0, i);
+  }
+  return text;
+}
+
+std::string duration_text(double seconds) {
+  constexpr double kMinute = 60;
+  constexpr double kHour = 60 * kMinute;
+  constexpr double kDay = 24 * kHour;
+  if (seconds < 2 * kMinute) return fmt::format("{:.0f} s", std::ceil(seconds));
+  if (seconds < 2 * kHour) return fmt::format("{:.0f} min", seconds / kMinute);
+  if (seconds < 2 * kDay) return fmt::format("{:.1f} h", seconds / kHour);
+  return fmt::format("{:.3g} days", seconds / kDay);
+}
+
+// The label comes last, so that a narrow terminal loses it first.
+std::string progress_text(const Plan& plan, const Run& run) {
+  const Progress progress = run.progress();
+  const Curve& curve = plan.curves[progress.curve];
+  std::string text =
+      fmt::format("point {}/{}  {} = {:g}  {} errors", progress.points_done + 1, progress.points_in_all, curve.x_name,
+                  curve.points[progress.point].x, run.state()[progress.curve][progress.point].tally.word_errors.sum);
+  if (progress.words_per_second > 0) text += fmt::format("  {:.2e} words/s", progress.words_per_second);
+  if (progress.seconds_left) text += fmt::format("  {} left", duration_text(*progress.seconds_left));
+  return text + "  " + printable(curve.label);
+}
+
+}  // namespace
+
+ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && can_redraw()) {}
+
+ProgressLine::~ProgressLine() {
+  if (drawn_at_ && !in_background()) std::fprintf(stderr, "\r%s", kEraseRest);
+}
+
+void ProgressLine::draw(const Plan& plan, const Run& run) {
+  const auto now = std::chrono::steady_clock::now();
+  if (!enabled_ || (drawn_at_ && now - *drawn_at_ < kRedrawPeriod) || in_background()) return;
+  drawn_at_ = now;
+  std::fprintf(stderr, "\r%s%s", clipped(progress_text(plan, run), usable_columns()).c_str(), kEraseRest);
+}
+
+}  // namespace fecsim

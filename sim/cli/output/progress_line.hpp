@@ -1,0 +1,27 @@
+// The line that a run redraws on standard error.
+#pragma once
+
+#include <chrono>
+
+#include "sim/engine/run.hpp"
+
+namespace fecsim {
+
+class ProgressLine {
+ public:
+  // It stays blank unless it is `wanted` and standard error is a terminal.
+  explicit ProgressLine(bool wanted);
+  // Erases the line.
+  ~ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+
+  // The run must be unfinished. Calls that come too fast to read are ignored.
+  void draw(const Plan& plan, const Run& run);
+
+ private:
+  bool enabled_;
+  std::optional<std::chrono::steady_clock::time_point> drawn_at_;
+};
+
+}  // namespace fecsim

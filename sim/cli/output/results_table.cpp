@@ -1,0 +1,75 @@
+#include "sim/cli/output/results_table.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/rate_text.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+double number_at(const Group& curve, const std::string& name, size_t row) {
+  const auto* column = curve.column<double>(name);
+  return column ? column->at(row) : std::nan("");
+}
+
+Estimate estimate_at(const Group& curve, const std::string& name, size_t row) {
+  return {number_at(curve, name, row), number_at(curve, name + "_lo", row), number_at(curve, name + "_hi", row)};
+}
+
+std::string count_at(const Group& curve, const char* name, size_t row) {
+  const auto* column = curve.column<uint64_t>(name);
+  return column ? fmt::to_string(column->at(row)) : "";
+}
+
+std::string stop_reason_at(const Group& curve, size_t row) {
+  const auto* reasons = curve.column<std::string>("stop_reason");
+  if (!reasons) return "";
+  return reasons->at(row).empty() ? "unfinished" : printable(reasons->at(row));
+}
+
+Cells point_row(const Group& curve, size_t row) {
+  const Estimate wer = estimate_at(curve, "wer", row);
+  const RateText errors = error_rate_text(wer);
+  const RateText success = success_text(wer);
+  return {fmt::format("{:g}", axis_of(curve)[row]),
+          count_at(curve, "words", row),
+          count_at(curve, "word_errors", row),
+          errors.value,
+          errors.interval,
+          success.value,
+          success.interval,
+          error_rate_text(estimate_at(curve, "ber", row)).value,
+          stop_reason_at(curve, row)};
+}
+
+void drop_empty_columns(std::vector<Cells>& rows) {
+  for (size_t column = rows.front().size(); column-- > 0;) {
+    if (std::any_of(rows.begin() + 1, rows.end(), [&](const Cells& row) { return !row[column].empty(); })) continue;
+    for (Cells& row : rows) row.erase(row.begin() + static_cast<ptrdiff_t>(column));
+  }
+}
+
+std::string curve_table(const Group& curve, const std::string& interval) {
+  std::vector<Cells> rows{
+      {printable(curve.text("x_name")), "words", "word errors", "wer", interval, "success", interval, "ber", "stop"}};
+  for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row));
+  drop_empty_columns(rows);
+  return printable(curve.text("label")) + "\n" + align_columns(rows, Align::right);
+}
+
+}  // namespace
+
+std::string results_table(const Group& results) {
+  const auto* confidence = results.attribute<double>("confidence");
+  const std::string interval = confidence ? fmt::format("{:.10g}% interval", 100 * *confidence) : "interval";
+  std::vector<std::string> tables;
+  for (const Group& curve : curves_of(results)) tables.push_back(curve_table(curve, interval));
+  return fmt::to_string(fmt::join(tables, "\n"));
+}
+
+}  // namespace fecsim

@@ -1,0 +1,111 @@
+// fecsim run: works through an experiment, saving as it goes.
+#include "sim/engine/run.hpp"
+
+#include <chrono>
+
+#include "codes/core/kernels/targets.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/interrupt.hpp"
+#include "sim/cli/output/progress_line.hpp"
+#include "sim/cli/output/results_table.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "sim/results/checkpoint.hpp"
+#include "sim/results/format.hpp"
+#include "sim/results/hdf5.hpp"
+#include "sim/results/layout.hpp"
+#include "sim/results/output_file.hpp"
+#include "sim/results/resume.hpp"
+
+namespace fecsim {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+fs::path output_name(const RunOptions& options) {
+  fs::path name = options.output.value_or(fs::path(options.experiment).stem().string() + ".h5");
+  if (name.empty()) throw InputError("--output", "the name is empty");
+  if (std::error_code missing; fs::equivalent(name, options.experiment, missing)) {
+    throw InputError(name.string(), "the output is the experiment file itself; choose another with -o");
+  }
+  return name;
+}
+
+struct Start {
+  RunState state;
+  std::string created;
+};
+
+Start continue_from(const fs::path& file, const Plan& plan) {
+  try {
+    const Group results = read_results(file);
+    return {resume_state(plan, results), results.text("created")};
+  } catch (const InputError& error) {
+    throw InputError(file.string(), fmt::format("{}\nThe file is left alone. Choose another output with -o, or replace "
+                                                "it and start afresh with --overwrite.",
+                                                error.what()));
+  }
+}
+
+// Runs until the plan is finished or a signal comes, and gives what it saved last. The first save comes before any
+// work, so that a disk with no room is found at once.
+Group work(Run& run, const Plan& plan, const OutputFile& output, const std::string& created,
+           const RunOptions& options) {
+  ProgressLine progress(!options.quiet);
+  while (true) {
+    const auto saving = Clock::now();
+    Group results = lay_out_results(plan, run.state(), created);
+    output.replace(hdf5_image(results));
+    if (run.finished() || interrupted()) return results;
+
+    results = {};
+    const double period = checkpoint_period(options.checkpoint_seconds, seconds_since(saving));
+    const auto saved = Clock::now();
+    do {
+      progress.draw(plan, run);
+      run.advance();
+    } while (!run.finished() && !interrupted() && seconds_since(saved) < period);
+  }
+}
+
+// Gives the results, or nothing if the run was interrupted.
+std::optional<Group> run_into(const fs::path& file, const Plan& plan, const RunOptions& options) {
+  const OutputFile output(file);
+  const bool continues = output.exists() && !options.overwrite;
+  Start start = continues ? continue_from(file, plan) : Start{fresh_state(plan), timestamp()};
+  Run run(plan, std::move(start.state), options.threads.value_or(default_threads()));
+  if (continues && !options.quiet) {
+    tell(run.finished() ? fmt::format("continuing {}: every point is already finished", file.string())
+                        : fmt::format("continuing {}: {} of {} points are finished", file.string(),
+                                      run.progress().points_done, run.progress().points_in_all));
+  }
+  Group results = work(run, plan, output, start.created, options);
+  if (!run.finished()) return {};
+  return results;
+}
+
+}  // namespace
+
+Exit run_command(const RunOptions& options) {
+  if (options.simd) at_place("--simd", [&] { use_vector_target(*options.simd); });
+  const Plan plan = load_experiment(options.experiment, {.seed = options.seed});
+  const fs::path file = output_name(options);
+
+  catch_interrupts();
+  const std::optional<Group> results = run_into(file, plan, options);
+  if (options.quiet) return results ? Exit::done : Exit::interrupted;
+  if (!results) {
+    tell(fmt::format("interrupted; the work is saved in {}, and the same command{} continues it", file.string(),
+                     options.overwrite ? " without --overwrite" : ""));
+    return Exit::interrupted;
+  }
+  print(results_table(*results));
+  flush_output();
+  tell(fmt::format("the results are in {}", file.string()));
+  return Exit::done;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,119 @@
+// fecsim show: prints a results file. It works from what the file holds, so later datasets appear unasked.
+#include <unistd.h>
+
+#include <map>
+
+#include "codes/core/error.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/output/csv.hpp"
+#include "sim/cli/output/json.hpp"
+#include "sim/cli/output/results_table.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+// What tells curves apart in a spreadsheet. Their JSON is left out, since it can hold a whole matrix.
+constexpr std::array kCsvAttributes{"label",
+                                    "code_label",
+                                    "channel_label",
+                                    "channel_type",
+                                    "decoder",
+                                    "method",
+                                    "q",
+                                    "n",
+                                    "k",
+                                    "rate",
+                                    "d",
+                                    "designed_distance",
+                                    "t",
+                                    "words_per_trial",
+                                    "x_name"};
+
+bool is_for_readers(const Group& group) { return group.name != "state"; }
+
+// Calls `visit(path, dataset)` for each dataset in and below a curve.
+void each_dataset(const Group& group, const std::string& prefix, const auto& visit) {
+  for (const Dataset& dataset : group.datasets) visit(prefix + dataset.name, dataset);
+  for (const Group& child : group.groups) {
+    if (is_for_readers(child)) each_dataset(child, prefix + child.name + "/", visit);
+  }
+}
+
+std::vector<std::string> dataset_paths(std::span<const Group> curves) {
+  std::vector<std::string> paths;
+  for (const Group& curve : curves) {
+    each_dataset(curve, "", [&](const std::string& path, const Dataset& dataset) {
+      if (dataset.size() == axis_of(curve).size() && std::ranges::count(paths, path) == 0) paths.push_back(path);
+    });
+  }
+  return paths;
+}
+
+void print_csv(std::span<const Group> curves) {
+  const bool on_terminal = isatty(STDOUT_FILENO) != 0;
+  const std::vector<std::string> paths = dataset_paths(curves);
+  std::vector<Scalar> cells{"curve"};
+  cells.insert(cells.end(), kCsvAttributes.begin(), kCsvAttributes.end());
+  cells.insert(cells.end(), paths.begin(), paths.end());
+  print_line(csv_row(cells, on_terminal));
+
+  for (uint64_t index = 0; index < curves.size(); ++index) {
+    const Group& curve = curves[index];
+    std::map<std::string, const Dataset*> datasets;
+    each_dataset(curve, "", [&](const std::string& path, const Dataset& dataset) { datasets[path] = &dataset; });
+    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+      cells = {index};
+      for (const char* name : kCsvAttributes) {
+        const Attribute* attribute = find_named(curve.attributes, name);
+        cells.push_back(attribute ? attribute->value : "");
+      }
+      for (const std::string& path : paths) {
+        const Dataset* dataset = datasets[path];
+        cells.push_back(dataset && row < dataset->size() ? dataset->at(row) : "");
+      }
+      print_line(csv_row(cells, on_terminal));
+    }
+  }
+}
+
+Json to_json(const Attribute& attribute) {
+  const bool holds_json = attribute.name == "experiment" || attribute.name == "code" || attribute.name == "channel";
+  if (const auto* text = std::get_if<std::string>(&attribute.value); text && holds_json) return Json::embed(*text);
+  return std::visit([](const auto& value) { return Json(value); }, attribute.value);
+}
+
+Json to_json(const Group& group) {
+  Json object = Json::object();
+  for (const Attribute& attribute : group.attributes) object.set(attribute.name, to_json(attribute));
+  for (const Dataset& dataset : group.datasets) {
+    object.set(dataset.name, std::visit([](const auto& values) { return Json::array(values); }, dataset.values));
+  }
+  for (const Group& child : group.groups) {
+    if (child.name == "curves") {
+      Json curves = Json::array();
+      for (const Group& curve : child.groups) curves.append(to_json(curve));
+      object.set(child.name, std::move(curves));
+    } else if (is_for_readers(child)) {
+      object.set(child.name, to_json(child));
+    }
+  }
+  return object;
+}
+
+}  // namespace
+
+Exit show_command(const ShowOptions& options) {
+  const Group results = at_place(options.file, [&] { return read_results(options.file); });
+  if (options.csv) {
+    print_csv(curves_of(results));
+  } else if (options.json) {
+    print_line(to_json(results).text());
+  } else {
+    print(results_table(results));
+  }
+  return Exit::done;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,55 @@
+#include "sim/results/format.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "codes/core/error.hpp"
+#include "sim/results/hdf5.hpp"
+
+namespace fecsim {
+namespace {
+
+void require_known_format(const Group& root) {
+  const auto* version = root.attribute<uint64_t>("format_version");
+  if (root.text("format") != kFormat || !version) refuse("this is not a results file: fecsim did not write it");
+  if (*version > kFormatVersion) {
+    refuse("this file has format {}, and fecsim {} reads up to format {}; it needs a newer release", *version,
+           program_version(), kFormatVersion);
+  }
+}
+
+void require_row_a_point(const Group& curve) {
+  const size_t points = axis_of(curve).size();
+  for (const Dataset& dataset : curve.datasets) {
+    if (dataset.size() == points) continue;
+    refuse("this file is damaged: curves/{}/{} has {} rows for {} points", curve.name, dataset.name, dataset.size(),
+           points);
+  }
+}
+
+}  // namespace
+
+std::string program_version() { return FECSIM_VERSION; }
+
+Group read_results(const std::filesystem::path& file) {
+  if (access(file.c_str(), R_OK) != 0) refuse("cannot read this file: {}", std::strerror(errno));
+  if (!std::filesystem::is_regular_file(file)) refuse("this is not a results file: it is a folder, device or pipe");
+  Group results = read_hdf5(file, require_known_format);
+  for (const Group& curve : curves_of(results)) require_row_a_point(curve);
+  return results;
+}
+
+std::span<const Group> curves_of(const Group& results) {
+  const Group* curves = results.group("curves");
+  return curves ? curves->groups : std::span<const Group>();
+}
+
+const std::vector<double>& axis_of(const Group& curve) {
+  const auto* x = curve.column<double>("x");
+  if (!x) refuse("this file is damaged: curves/{}/x is missing", curve.name);
+  return *x;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,217 @@
+#include "sim/results/hdf5.hpp"
+
+#include <hdf5.h>
+
+#include <optional>
+#include <span>
+
+#include "codes/core/error.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kMaxDepth = 16;  // hard links can form a loop
+constexpr hssize_t kMaxRows = hssize_t{1} << 26;
+constexpr size_t kImageIncrement = size_t{1} << 18;
+
+struct LibraryError : std::runtime_error {
+  LibraryError() : std::runtime_error("the HDF5 library could not lay out the results") {}
+};
+
+template <class Status>
+Status checked(Status status) {
+  if (status < 0) throw LibraryError();
+  return status;
+}
+
+class Handle {
+ public:
+  explicit Handle(hid_t id) : id_(checked(id)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  ~Handle() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+  operator hid_t() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+void silence_library() {
+  H5dont_atexit();  // after a damaged file its clean-up prints too
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+Handle text_type(H5T_cset_t characters = H5T_CSET_UTF8) {
+  Handle type(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_size(type, H5T_VARIABLE));
+  checked(H5Tset_cset(type, characters));
+  return type;
+}
+
+// Calls `write(type, data)` with the values in the form that the library takes.
+void with_buffer(std::span<const uint64_t> values, const auto& write) { write(H5T_NATIVE_UINT64, values.data()); }
+void with_buffer(std::span<const double> values, const auto& write) { write(H5T_NATIVE_DOUBLE, values.data()); }
+void with_buffer(std::span<const std::string> values, const auto& write) {
+  std::vector<const char*> pointers;
+  pointers.reserve(values.size());
+  for (const std::string& value : values) pointers.push_back(value.c_str());
+  write(text_type(), pointers.data());
+}
+
+// Text of variable length lies outside the object's header, so an attribute is not held to the header's 64 kB.
+void write_attribute(hid_t owner, const Attribute& attribute) {
+  const Handle space(H5Screate(H5S_SCALAR));
+  const auto write = [&](hid_t type, const void* data) {
+    const Handle made(H5Acreate2(owner, attribute.name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT));
+    checked(H5Awrite(made, type, data));
+  };
+  std::visit([&](const auto& value) { with_buffer(std::span(&value, 1), write); }, attribute.value);
+}
+
+void write_dataset(hid_t owner, const Dataset& dataset) {
+  const hsize_t rows = dataset.size();
+  const Handle space(H5Screate_simple(1, &rows, nullptr));
+  const auto write = [&](hid_t type, const void* data) {
+    const Handle made(H5Dcreate2(owner, dataset.name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    if (rows > 0) checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+    write_attribute(made, {"description", dataset.description});
+  };
+  std::visit([&](const auto& values) { with_buffer(std::span(values), write); }, dataset.values);
+}
+
+void write_group(hid_t place, const Group& group) {
+  for (const Attribute& attribute : group.attributes) write_attribute(place, attribute);
+  for (const Dataset& dataset : group.datasets) write_dataset(place, dataset);
+  // Readers then meet members in the order written, and curve 1000 after curve 999.
+  const Handle ordered(H5Pcreate(H5P_GROUP_CREATE));
+  checked(H5Pset_link_creation_order(ordered, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  for (const Group& child : group.groups) {
+    write_group(Handle(H5Gcreate2(place, child.name.c_str(), H5P_DEFAULT, ordered, H5P_DEFAULT)), child);
+  }
+}
+
+// Fills a buffer with an attribute's or a dataset's values, as the given type.
+using Reader = std::function<herr_t(hid_t type, void* data)>;
+
+template <class Number>
+Column read_numbers(hid_t type, size_t rows, const Reader& read) {
+  std::vector<Number> numbers(rows);
+  if (rows > 0) checked(read(type, numbers.data()));
+  return numbers;
+}
+
+Column read_texts(hid_t stored, size_t rows, const Reader& read) {
+  std::vector<char*> pointers(rows);
+  if (rows > 0) checked(read(text_type(H5Tget_cset(stored)), pointers.data()));
+  std::vector<std::string> texts;
+  texts.reserve(rows);
+  for (char* pointer : pointers) {
+    texts.emplace_back(pointer ? pointer : "");
+    H5free_memory(pointer);
+  }
+  return texts;
+}
+
+std::optional<Column> read_column(hid_t stored, hid_t space, const Reader& read) {
+  const hssize_t rows = checked(H5Sget_simple_extent_npoints(space));
+  if (H5Sget_simple_extent_ndims(space) > 1 || rows > kMaxRows) return {};
+  if (H5Tget_class(stored) == H5T_INTEGER) return read_numbers<uint64_t>(H5T_NATIVE_UINT64, rows, read);
+  if (H5Tget_class(stored) == H5T_FLOAT) return read_numbers<double>(H5T_NATIVE_DOUBLE, rows, read);
+  if (H5Tis_variable_str(stored) > 0) return read_texts(stored, rows, read);
+  return {};
+}
+
+// A callback for the library's iterations, through which no exception may pass.
+template <class Info>
+herr_t collect_name(hid_t /*owner*/, const char* name, const Info* /*info*/, void* names) noexcept {
+  try {
+    static_cast<std::vector<std::string>*>(names)->emplace_back(name);
+    return 0;
+  } catch (const std::bad_alloc&) {
+    return -1;
+  }
+}
+
+std::vector<Attribute> read_attributes(hid_t owner) {
+  std::vector<std::string> names;
+  checked(H5Aiterate2(owner, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
+  std::vector<Attribute> attributes;
+  for (const std::string& name : names) {
+    const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
+    const Handle space(H5Aget_space(attribute));
+    if (H5Sget_simple_extent_npoints(space) != 1) continue;
+    const auto read = [&](hid_t type, void* data) { return H5Aread(attribute, type, data); };
+    if (const auto column = read_column(Handle(H5Aget_type(attribute)), space, read)) {
+      attributes.push_back({name, std::visit([](const auto& values) { return Scalar(values.front()); }, *column)});
+    }
+  }
+  return attributes;
+}
+
+std::optional<Dataset> read_dataset(hid_t dataset, const std::string& name) {
+  const auto read = [&](hid_t type, void* data) { return H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data); };
+  auto column = read_column(Handle(H5Dget_type(dataset)), Handle(H5Dget_space(dataset)), read);
+  if (!column) return {};
+  return Dataset{name, Group{.attributes = read_attributes(dataset)}.text("description"), std::move(*column)};
+}
+
+std::vector<std::string> member_names(hid_t group) {
+  unsigned order = 0;
+  checked(H5Pget_link_creation_order(Handle(H5Gget_create_plist(group)), &order));
+  const H5_index_t index = (order & H5P_CRT_ORDER_TRACKED) ? H5_INDEX_CRT_ORDER : H5_INDEX_NAME;
+  std::vector<std::string> names;
+  checked(H5Literate(group, index, H5_ITER_INC, nullptr, collect_name<H5L_info_t>, &names));
+  return names;
+}
+
+void read_members(hid_t place, Group& group, size_t depth) {
+  if (depth > kMaxDepth) throw LibraryError();
+  for (const std::string& name : member_names(place)) {
+    H5L_info_t link;
+    checked(H5Lget_info(place, name.c_str(), &link, H5P_DEFAULT));
+    if (link.type != H5L_TYPE_HARD) continue;
+    const Handle member(H5Oopen(place, name.c_str(), H5P_DEFAULT));
+    if (H5Iget_type(member) == H5I_GROUP) {
+      group.groups.push_back({.name = name, .attributes = read_attributes(member)});
+      read_members(member, group.groups.back(), depth + 1);
+    } else if (H5Iget_type(member) == H5I_DATASET) {
+      if (auto dataset = read_dataset(member, name)) group.datasets.push_back(std::move(*dataset));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<char> hdf5_image(const Group& root) {
+  silence_library();
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_fapl_core(access, kImageIncrement, /*backing_store=*/false));
+  // The library first tries to open the name on disk, so it is one that no file can have.
+  const Handle file(H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  write_group(file, root);
+  checked(H5Fflush(file, H5F_SCOPE_GLOBAL));
+  std::vector<char> image(checked(H5Fget_file_image(file, nullptr, 0)));
+  checked(H5Fget_file_image(file, image.data(), image.size()));
+  return image;
+}
+
+Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect) {
+  silence_library();
+  if (H5Fis_hdf5(file.c_str()) <= 0) refuse("this is not a results file: it is not in HDF5 format");
+  try {
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    // Results are replaced whole and never written in place, so a reader needs no lock.
+    checked(H5Pset_file_locking(access, /*use_file_locking=*/false, /*ignore_when_disabled=*/true));
+    const Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDONLY, access));
+    const Handle top(H5Gopen2(opened, "/", H5P_DEFAULT));
+    Group root{.attributes = read_attributes(top)};
+    if (inspect) inspect(root);
+    read_members(top, root, 0);
+    return root;
+  } catch (const LibraryError&) {
+    refuse("this HDF5 file is truncated or damaged");
+  }
+}
+
+}  // namespace fecsim

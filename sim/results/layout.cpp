@@ -1,0 +1,149 @@
+#include "sim/results/layout.hpp"
+
+#include <ctime>
+#include <functional>
+
+#include "channels/random_stream.hpp"
+#include "sim/estimate/interval.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+using Points = std::vector<PointState>;
+
+// Adds the dataset whose rows are `value_of` each of `rows`.
+template <class Row, class ValueOf>
+void add(Group& group, const std::string& name, const std::string& description, const std::vector<Row>& rows,
+         const ValueOf& value_of) {
+  std::vector<std::decay_t<std::invoke_result_t<ValueOf, const Row&>>> values;
+  values.reserve(rows.size());
+  for (const Row& row : rows) values.push_back(std::invoke(value_of, row));
+  group.datasets.push_back({name, description, std::move(values)});
+}
+
+std::vector<Attribute> curve_attributes(const Curve& curve) {
+  const Shape& shape = curve.codec.code->shape();
+  std::vector<Attribute> attributes{
+      {"label", curve.label},
+      {"code_label", curve.code_label},
+      {"channel_label", curve.channel_label},
+      {"code", curve.codec.json},
+      {"channel", curve.channel_json},
+      {"channel_type", curve.channel_type},
+      {"decoder", curve.codec.decoder_name},
+      {"method", curve.method},
+      {"q", uint64_t{shape.q}},
+      {"n", uint64_t{shape.n}},
+      {"k", uint64_t{shape.k}},
+      {"rate", shape.rate()},
+      {"t", uint64_t{curve.codec.decoder->guarantee().t}},
+      {"words_per_trial", uint64_t{shape.words_per_trial}},
+      {"x_name", curve.x_name},
+      {"x_label", curve.x_label},
+  };
+  const Distance& distance = curve.codec.code->distance();
+  if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
+  if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});
+  return attributes;
+}
+
+void add_counts(Group& group, const Shape& shape, const Points& points) {
+  const auto add_sent = [&](const char* name, const char* description, uint64_t each_trial) {
+    add(group, name, description, points, [&](const PointState& point) { return point.tally.trials * each_trial; });
+  };
+  const auto add_errors = [&](const char* name, const char* description, Count Tally::*count) {
+    add(group, name, description, points, [&](const PointState& point) { return (point.tally.*count).sum; });
+  };
+  add_sent("trials", "independent uses of the channel", 1);
+  add_sent("words", "words sent", shape.words_per_trial);
+  add_errors("word_errors", "words for which the decoder did not deliver the sent codeword", &Tally::word_errors);
+  add_errors("failures", "word errors in which the decoder declared failure", &Tally::failures);
+  add_errors("message_errors", "words with a wrong message symbol", &Tally::message_errors);
+  if (shape.counts_bits()) {
+    add_sent("bits", "message bits sent", shape.trial_message_length() * shape.message_width());
+    add_errors("bit_errors", "wrong message bits", &Tally::bit_errors);
+  }
+  if (shape.counts_symbols()) {
+    add_sent("symbols", "message symbols sent", shape.trial_message_length());
+    add_errors("symbol_errors", "wrong message symbols", &Tally::symbol_errors);
+  }
+}
+
+void add_rates(Group& group, const Shape& shape, const Points& points, double confidence) {
+  std::vector<Rates> rates;
+  rates.reserve(points.size());
+  for (const PointState& point : points) rates.push_back(estimate_rates(point.tally, shape, confidence));
+
+  const auto add_rate = [&](const std::string& name, const char* description, auto member) {
+    const auto part = [member](double Estimate::*field) {
+      return [=](const Rates& all) { return std::optional<Estimate>(all.*member).value_or(Estimate{}).*field; };
+    };
+    const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
+    add(group, name, description, rates, part(&Estimate::value));
+    add(group, name + "_lo", "lower " + interval, rates, part(&Estimate::low));
+    add(group, name + "_hi", "upper " + interval, rates, part(&Estimate::high));
+  };
+  add_rate("wer", "word-error rate: word_errors / words", &Rates::wer);
+  if (shape.counts_bits()) add_rate("ber", "bit-error rate: bit_errors / bits", &Rates::ber);
+  if (shape.counts_symbols()) add_rate("ser", "symbol-error rate: symbol_errors / symbols", &Rates::ser);
+  add_rate("fer", "message (frame) error rate: message_errors / words", &Rates::fer);
+  add_rate("uer", "undetected-error rate: (word_errors - failures) / words", &Rates::uer);
+}
+
+Group resume_group(const Curve& curve, const Points& points) {
+  Group group{.name = "state"};
+  add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
+      curve.points, &Point::identity);
+  add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
+      &PointState::stream_position);
+  for (const StoredCount& count : kStoredCounts) {
+    add(group, count.squares_name(), fmt::format("sum over trials of the square of each trial's {}", count.name),
+        points, [&](const PointState& point) { return (point.tally.*count.member).squares; });
+  }
+  return group;
+}
+
+Group curve_group(size_t index, const Curve& curve, const Points& points, double confidence) {
+  const Shape& shape = curve.codec.code->shape();
+  Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
+  add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
+  add_counts(group, shape, points);
+  add_rates(group, shape, points, confidence);
+  add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
+  add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
+  group.groups.push_back(resume_group(curve, points));
+  return group;
+}
+
+}  // namespace
+
+std::string timestamp() {
+  const std::time_t now = std::time(nullptr);
+  std::tm utc{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &utc));
+  return text.data();
+}
+
+Group lay_out_results(const Plan& plan, const RunState& state, const std::string& created) {
+  Group curves{.name = "curves"};
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    curves.groups.push_back(curve_group(i, plan.curves[i], state[i], plan.confidence));
+  }
+  Group root{.attributes = {
+                 {"format", kFormat},
+                 {"format_version", kFormatVersion},
+                 {"name", plan.name},
+                 {"experiment", plan.json},
+                 {"seed", plan.seed},
+                 {"confidence", plan.confidence},
+                 {"stream_version", kStreamVersion},
+                 {"version", program_version()},
+                 {"created", created},
+             }};
+  root.groups.push_back(std::move(curves));
+  return root;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,32 @@
+// A file that one process owns and replaces whole, so that a kill or a full disk leaves the last version intact.
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+namespace fecsim {
+
+class OutputFile {
+ public:
+  // Takes the lock, and leaves the file itself alone. A symbolic link is followed. Throws InputError if the file
+  // cannot be written, and std::runtime_error if another process has it.
+  explicit OutputFile(const std::filesystem::path& name);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  bool exists() const { return std::filesystem::exists(target_); }
+  // Keeps the permissions. On failure it throws std::runtime_error, and the file is as it was.
+  void replace(std::span<const char> bytes) const;
+
+ private:
+  std::filesystem::path beside(const char* suffix) const;
+  void lock();
+
+  std::filesystem::path name_;
+  std::filesystem::path target_;
+  std::filesystem::path lock_file_;
+  int lock_ = -1;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,130 @@
+#include "sim/results/resume.hpp"
+
+#include <cmath>
+#include <map>
+
+#include "channels/random_stream.hpp"
+#include "codes/core/error.hpp"
+#include "sim/engine/run.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+// A point of the file that holds results.
+struct StoredPoint {
+  const Group* curve;
+  size_t row;
+  bool taken = false;
+};
+
+uint64_t root_number(const Group& results, const char* name) {
+  const auto* number = results.attribute<uint64_t>(name);
+  if (!number) refuse("this file is damaged: it has no {}", name);
+  return *number;
+}
+
+template <class T>
+const T& cell(const StoredPoint& point, const Group* group, const std::string& name) {
+  const std::vector<T>* column = group ? group->column<T>(name) : nullptr;
+  if (!column || point.row >= column->size()) {
+    refuse("this file is damaged: curves/{} lacks its {}", point.curve->name, name);
+  }
+  return (*column)[point.row];
+}
+
+bool holds_results(const Group& curve, size_t row) {
+  if (const auto* trials = curve.column<uint64_t>("trials")) return trials->at(row) > 0;
+  const auto* wer = curve.column<double>("wer");
+  return wer && !std::isnan(wer->at(row));
+}
+
+PointState read_point(const StoredPoint& stored, const Shape& shape) {
+  const Group* curve = stored.curve;
+  const Group* state = curve->group("state");
+  const auto sum = [&](const char* name) { return cell<uint64_t>(stored, curve, name); };
+
+  PointState point{.tally = {.trials = sum("trials")},
+                   .stream_position = cell<uint64_t>(stored, state, "stream_position"),
+                   .seconds = cell<double>(stored, curve, "seconds"),
+                   .stop_reason = cell<std::string>(stored, curve, "stop_reason")};
+  Tally& tally = point.tally;
+  tally.word_errors.sum = sum("word_errors");
+  tally.failures.sum = sum("failures");
+  tally.undetected_errors.sum = tally.word_errors.sum - tally.failures.sum;
+  tally.message_errors.sum = sum("message_errors");
+  if (shape.counts_symbols()) tally.symbol_errors.sum = sum("symbol_errors");
+  if (shape.counts_bits()) tally.bit_errors.sum = sum("bit_errors");
+  for (const StoredCount& count : kStoredCounts) {
+    (tally.*count.member).squares = cell<double>(stored, state, count.squares_name());
+  }
+
+  const uint64_t words = tally.trials * shape.words_per_trial;
+  if (sum("words") != words || tally.word_errors.sum > words || tally.failures.sum > tally.word_errors.sum) {
+    refuse("this file is damaged: the counts in row {} of curves/{} contradict each other", stored.row, curve->name);
+  }
+  return point;
+}
+
+void require_same_streams(const Plan& plan, const Group& results) {
+  if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
+    refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
+           plan.seed);
+  }
+  // Going back to older streams could count some trials twice.
+  if (const uint64_t version = root_number(results, "stream_version"); version > kStreamVersion) {
+    refuse("its results have stream_version {}, and only a newer release can continue them", version);
+  }
+}
+
+void require_only_curves(const Group& results) {
+  for (const Group& group : results.groups) {
+    if (group.name != "curves") refuse("it holds /{}, which this run would drop", group.name);
+  }
+  if (!results.datasets.empty()) refuse("it holds /{}, which this run would drop", results.datasets.front().name);
+}
+
+void require_all_taken(const std::vector<StoredPoint>& stored) {
+  const auto first = std::ranges::find(stored, false, &StoredPoint::taken);
+  if (first == stored.end()) return;
+  const auto lost = std::ranges::count(stored, false, &StoredPoint::taken);
+  refuse("it holds results that this experiment would drop: \"{}\" at {} = {}{}", first->curve->text("label"),
+         first->curve->text("x_name"), axis_of(*first->curve)[first->row],
+         lost > 1 ? fmt::format(", and {} more of its {} points", lost - 1, stored.size()) : "");
+}
+
+}  // namespace
+
+RunState resume_state(const Plan& plan, const Group& results) {
+  require_only_curves(results);
+  require_same_streams(plan, results);
+  const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
+
+  std::vector<StoredPoint> stored;
+  std::multimap<uint64_t, size_t> waiting;  // equal keys stay in the order of insertion
+  for (const Group& curve : curves_of(results)) {
+    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+      if (!holds_results(curve, row)) continue;
+      stored.push_back({&curve, row});
+      waiting.emplace(cell<uint64_t>(stored.back(), curve.group("state"), "identity"), stored.size() - 1);
+    }
+  }
+
+  RunState state = fresh_state(plan);
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    const Curve& curve = plan.curves[i];
+    for (size_t j = 0; j < curve.points.size(); ++j) {
+      const auto [match, end] = waiting.equal_range(curve.points[j].identity);
+      if (match == end) continue;
+      StoredPoint& point = stored[match->second];
+      state[i][j] = read_point(point, curve.codec.code->shape());
+      if (new_streams) state[i][j].stream_position = 0;
+      point.taken = true;
+      waiting.erase(match);
+    }
+  }
+  require_all_taken(stored);
+  return state;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,66 @@
+// The contents of a results file as plain values, so that only hdf5.cpp need know the library.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace fecsim {
+
+using Scalar = std::variant<uint64_t, double, std::string>;
+using Column = std::variant<std::vector<uint64_t>, std::vector<double>, std::vector<std::string>>;
+
+struct Attribute {
+  std::string name;
+  Scalar value;
+};
+
+struct Dataset {
+  std::string name;
+  std::string description;
+  Column values;
+
+  size_t size() const {
+    return std::visit([](const auto& column) { return column.size(); }, values);
+  }
+  Scalar at(size_t row) const {
+    return std::visit([&](const auto& column) { return Scalar(column.at(row)); }, values);
+  }
+};
+
+template <class Named>
+const Named* find_named(const std::vector<Named>& all, std::string_view name) {
+  const auto found = std::ranges::find(all, name, &Named::name);
+  return found == all.end() ? nullptr : &*found;
+}
+
+// Each look-up gives null for what is absent, or of another type.
+struct Group {
+  std::string name = {};
+  std::vector<Attribute> attributes = {};
+  std::vector<Dataset> datasets = {};
+  std::vector<Group> groups = {};
+
+  template <class T>
+  const T* attribute(std::string_view key) const {
+    const Attribute* found = find_named(attributes, key);
+    return found ? std::get_if<T>(&found->value) : nullptr;
+  }
+  template <class T>
+  const std::vector<T>* column(std::string_view key) const {
+    const Dataset* found = find_named(datasets, key);
+    return found ? std::get_if<std::vector<T>>(&found->values) : nullptr;
+  }
+  const Group* group(std::string_view key) const { return find_named(groups, key); }
+
+  // A text attribute, or "".
+  std::string text(std::string_view key) const {
+    const auto* found = attribute<std::string>(key);
+    return found ? *found : "";
+  }
+};
+
+}  // namespace fecsim

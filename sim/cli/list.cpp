@@ -35,6 +35,7 @@ std::string range_of(const char* kind, const Parameter& parameter) {
   constexpr double kUnbounded = 0x1p53;
   const bool has_least = parameter.least > -kUnbounded;
   const bool has_most = parameter.most < kUnbounded;
+  if (parameter.least == parameter.most) return fmt::to_string(parameter.least);
   if (has_least && has_most) return fmt::format("{}, {} to {}", kind, parameter.least, parameter.most);
   if (has_least) return fmt::format("{}, at least {}", kind, parameter.least);
   if (has_most) return fmt::format("{}, at most {}", kind, parameter.most);
@@ -77,6 +78,11 @@ std::vector<Cells> parameter_rows(const Description& entry) {
   return rows;
 }
 
+std::string first_sentence(const std::string& text) {
+  const size_t end = text.find(". ");
+  return end == std::string::npos ? text : text.substr(0, end + 1);
+}
+
 void print_overview() {
   for (const Section& section : catalogue()) {
     std::vector<Cells> rows;
@@ -84,7 +90,7 @@ void print_overview() {
       std::vector<std::string> names;
       names.reserve(entry.parameters.size());
       for (const Parameter& parameter : entry.parameters) names.push_back(parameter.name);
-      rows.push_back({entry.name, entry.summary});
+      rows.push_back({entry.name, first_sentence(entry.summary)});
       if (!names.empty()) rows.push_back({"", fmt::format("parameters: {}", fmt::join(names, ", "))});
       rows.push_back({"", "example: " + entry.example});
     }

@@ -25,10 +25,11 @@ bool in_background() {
   return foreground > 0 && foreground != getpgrp();
 }
 
-// One less than the terminal has, since some wrap on writing the last column.
+// Leaves room for the echo of Ctrl-C, since a line that has wrapped cannot be erased.
 size_t usable_columns() {
+  constexpr int kMargin = 3;
   winsize size{};
-  return (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80) - 1;
+  return (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > kMargin ? size.ws_col : 80) - kMargin;
 }
 
 // The start of UTF-8 text that is sure to fit: any character beyond ASCII may be two columns wide.

@@ -56,7 +56,7 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 
 std::string curve_table(const Group& curve, const std::string& interval) {
   std::vector<Cells> rows{
-      {printable(curve.text("x_name")), "words", "word errors", "wer", interval, "success", interval, "ber", "stop"}};
+      {printable(curve.text("x_name")), "words", "errors", "wer", interval, "success", interval, "ber", "stop"}};
   for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row));
   drop_empty_columns(rows);
   return printable(curve.text("label")) + "\n" + align_columns(rows, Align::right);

@@ -7,6 +7,11 @@ target_link_libraries(fecsim_test_main PUBLIC Catch2::Catch2)
 # Tests spend their time in the libraries, so optimising the tests themselves only slows the build.
 target_compile_options(fecsim_test_main PUBLIC -O1)
 
+add_library(fecsim_test_contract STATIC support/contract.cpp)
+fecsim_compile_options(fecsim_test_contract)
+target_link_libraries(fecsim_test_contract PUBLIC fecsim_test_main fecsim_sim_experiment)
+target_compile_definitions(fecsim_test_contract PUBLIC FECSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # One program a folder: tests/codes/core becomes test_codes_core. Further arguments are more libraries to link.
 function(fecsim_tests folder)
   string(REPLACE "/" "_" name ${folder})
@@ -23,8 +28,8 @@ endfunction()
 fecsim_tests(codes/core)
 fecsim_tests(codes/algebra)
 fecsim_tests(codes/analysis)
-fecsim_tests(codes/decoders fecsim_sim_experiment)
-fecsim_tests(codes/families fecsim_sim_experiment)
+fecsim_tests(codes/decoders fecsim_test_contract)
+fecsim_tests(codes/families fecsim_test_contract)
 fecsim_tests(channels fecsim_sim_experiment)
 fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)
 fecsim_tests(sim/estimate fecsim_sim_experiment fecsim_sim_engine)

@@ -1,0 +1,60 @@
+#include "tests/support/contract.hpp"
+
+#include <filesystem>
+#include <fstream>
+
+#include "codes/decoders/registry.hpp"
+#include "codes/families/registry.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "tests/support/catch.hpp"
+
+namespace fecsim {
+namespace {
+
+std::vector<std::string> samples() {
+  std::vector<std::string> codes;
+  for (const CodeFamily& family : code_families()) codes.push_back(family.description.example);
+  for (const auto& file : std::filesystem::directory_iterator(FECSIM_SOURCE_DIR "/tests/codes/families/samples")) {
+    std::ifstream lines(file.path());
+    for (std::string line; std::getline(lines, line);) {
+      if (!line.empty() && line[0] != '#') codes.push_back(line);
+    }
+  }
+  // CONTRACT_ONLY=bch narrows the test to the samples that mention it.
+  if (const char* only = std::getenv("CONTRACT_ONLY")) {
+    std::erase_if(codes, [&](const std::string& code) { return code.find(only) == std::string::npos; });
+  }
+  return codes;
+}
+
+// Null where the decoder refuses the code.
+std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& code) {
+  Arguments arguments;
+  for (const Parameter& parameter : family.description.parameters) {
+    if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
+  }
+  try {
+    return family.make(code, arguments);
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every code keeps the contract, with every decoder that takes it") {
+  for (const std::string& sample : samples()) {
+    DYNAMIC_SECTION(sample) {
+      const Codec codec = parse_codec(sample);
+      check_code_contract(*codec.code);
+      check_decoder_contract(*codec.code, *codec.decoder);
+      for (const DecoderFamily& family : decoder_families()) {
+        CAPTURE(family.description.name);
+        if (family.description.name == codec.decoder_name) continue;
+        if (const auto decoder = with_defaults(family, *codec.code)) check_decoder_contract(*codec.code, *decoder);
+      }
+    }
+  }
+}
+
+}  // namespace fecsim

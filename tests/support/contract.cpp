@@ -1,0 +1,212 @@
+#include "tests/support/contract.hpp"
+
+#include "codes/analysis/codewords.hpp"
+#include "codes/core/scratch.hpp"
+#include "tests/support/random_words.hpp"
+
+namespace fecsim {
+namespace {
+
+using Beyond = Guarantee::Beyond;
+
+bool is_small(const Code& code) {
+  return can_list_codewords(code) && code_size(code.shape()) * static_cast<double>(code.shape().n) <= 1 << 17;
+}
+
+// Long codes get fewer lanes, which keeps the plain decoders quick.
+size_t lanes_for(const Code& code) { return std::clamp<size_t>(8000 / code.shape().trial_length(), 8, kLanes); }
+
+Word random_message(SplitMix& random, const Code& code) {
+  return random_word(random, code.shape().message_q, code.shape().trial_message_length());
+}
+
+struct Outcome {
+  std::vector<Word> words;
+  Row failed{};
+
+  friend bool operator==(const Outcome&, const Outcome&) = default;
+};
+
+Outcome decode_together(const Code& code, const Decoder& decoder, const std::vector<Received>& received,
+                        bool erasure_flags) {
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  const Batch batch{.bits = scratch.rows(shape.trial_length() * shape.width()),
+                    .width = shape.width(),
+                    .erased = scratch.zero_rows(erasure_flags ? shape.trial_length() : 0)};
+  batch.set_words(std::vector<Word>(kLanes, code.encode(Word(shape.trial_message_length()))));
+  for (size_t lane = 0; lane < received.size(); ++lane) batch.set_received(lane, received[lane]);
+  const Rows failed = scratch.rows(shape.words_per_trial);
+  decoder.decode_batch(batch, failed);
+  Outcome outcome{batch.words()};
+  for (const Row& row : failed) outcome.failed |= row;
+  return outcome;
+}
+
+// Calls `visit` with `received` and with every further damage, from `first` on, that the guarantee covers.
+template <class Visit>
+void for_each_covered(Received& received, size_t first, size_t errors, size_t q, const Guarantee& guarantee,
+                      const Visit& visit) {
+  if (!guarantee.covers(errors, received.erasures.size())) return;
+  visit(received);
+  for (size_t i = first; i < received.symbols.size(); ++i) {
+    const Symbol sent = received.symbols[i];
+    for (Symbol step = 1; step < q; ++step) {
+      received.symbols[i] = (sent + step) % q;
+      for_each_covered(received, i + 1, errors + 1, q, guarantee, visit);
+    }
+    received.symbols[i] = 0;
+    received.erasures.push_back(i);
+    for_each_covered(received, i + 1, errors, q, guarantee, visit);
+    received.erasures.pop_back();
+    received.symbols[i] = sent;
+  }
+}
+
+double patterns_covered(const Shape& shape, const Guarantee& guarantee) {
+  double patterns = 0;
+  for (size_t errors = 0; errors <= guarantee.t && patterns < 1e9; ++errors) {
+    patterns += sphere_size(shape.q, shape.n, errors) * ball_size(2, shape.n - errors, guarantee.d - 1 - 2 * errors);
+  }
+  return patterns;
+}
+
+// Every pattern where they are few, or else every error pattern where those are; and samples of every mix.
+void check_guarantee(const Code& code, const Decoder& decoder, SplitMix& random) {
+  constexpr double kFewPatterns = 30000;
+  const Shape& shape = code.shape();
+  const Guarantee& guarantee = decoder.guarantee();
+  std::vector<Received> waiting;
+  Word sent = code.encode(random_message(random, code));
+  const auto flush = [&] {
+    const Outcome outcome = decode_together(code, decoder, waiting, true);
+    REQUIRE_FALSE(outcome.failed.any());
+    REQUIRE(std::all_of(outcome.words.begin(), outcome.words.begin() + waiting.size(),
+                        [&](const Word& word) { return word == sent; }));
+    waiting.clear();
+  };
+  const auto add = [&](const Received& received) {
+    waiting.push_back(received);
+    if (waiting.size() == kLanes) flush();
+  };
+
+  Received received{sent};
+  if (shape.words_per_trial == 1 && shape.n <= 128) {
+    const bool all = patterns_covered(shape, guarantee) <= kFewPatterns;
+    if (all ||
+        (ball_size(shape.q, shape.n, guarantee.t) <= kFewPatterns && patterns_covered(shape, guarantee) <= 1e6)) {
+      for_each_covered(received, 0, 0, shape.q, guarantee, [&](const Received& pattern) {
+        if (all || pattern.erasures.empty()) add(pattern);
+      });
+    }
+  }
+  flush();
+  for (size_t errors = 0; errors <= guarantee.t; ++errors) {
+    const size_t most_erasures = guarantee.d - 1 - 2 * errors;
+    for (size_t erasures = 0; erasures <= most_erasures; ++erasures) {
+      const bool at_edge = erasures == 0 || erasures == most_erasures;
+      for (size_t i = 0; i < (at_edge ? 2 : guarantee.d <= 16 ? 1 : 0); ++i)
+        add(damaged(random, sent, shape.q, errors, erasures));
+    }
+  }
+  flush();
+}
+
+void check_against_brute_force(const Guarantee& guarantee, const Matrix& codewords, const Received& received,
+                               const std::optional<Word>& delivered) {
+  size_t least = SIZE_MAX;
+  size_t fitting = 0;
+  for (size_t i = 0; i < codewords.rows(); ++i) {
+    const size_t errors = count_errors(received, codewords[i]);
+    least = std::min(least, errors);
+    fitting += errors == 0 ? 1 : 0;
+  }
+  if (guarantee.beyond == Beyond::fails)
+    REQUIRE(delivered.has_value() == guarantee.covers(least, received.erasures.size()));
+  if (guarantee.beyond == Beyond::solves) REQUIRE(delivered.has_value() == (fitting == 1));
+  if (guarantee.beyond != Beyond::unknown && delivered) REQUIRE(count_errors(received, *delivered) == least);
+}
+
+void check_beyond_guarantee(const Code& code, const Decoder& decoder, SplitMix& random, bool erasing) {
+  const Shape& shape = code.shape();
+  const Guarantee& guarantee = decoder.guarantee();
+  const size_t n = shape.trial_length();
+  std::vector<Received> received;
+  for (size_t lane = 0; lane < lanes_for(code); ++lane) {
+    const size_t reach = lane % 8 == 7 ? n : std::min(n, (guarantee.d + 2) * shape.words_per_trial);
+    const size_t erasures = erasing && lane % 4 != 0 ? random.below(reach + 1) : 0;
+    const size_t errors = erasing && lane % 4 == 1 ? 0 : random.below(reach - erasures + 1);
+    received.push_back(damaged(random, code.encode(random_message(random, code)), shape.q, errors, erasures));
+  }
+  const Outcome outcome = decode_together(code, decoder, received, erasing);
+  on_every_target([&] { REQUIRE(decode_together(code, decoder, received, erasing) == outcome); });
+
+  const Matrix codewords = is_small(code) ? all_codewords(code) : Matrix();
+  for (size_t lane = 0; lane < received.size(); ++lane) {
+    CAPTURE(received[lane].symbols, received[lane].erasures);
+    const std::optional<Word> delivered = decoder.decode(received[lane]);
+    REQUIRE(outcome.failed[lane] == !delivered);
+    if (delivered || shape.words_per_trial == 1)
+      REQUIRE(outcome.words[lane] == delivered.value_or(received[lane].symbols));
+    if (delivered) REQUIRE(code.encode(code.message_of(*delivered)) == *delivered);
+    if (shape.words_per_trial > 1) continue;
+    if (guarantee.beyond == Beyond::nearest) REQUIRE(delivered);
+    if (guarantee.beyond == Beyond::fails && delivered) {
+      REQUIRE(guarantee.covers(count_errors(received[lane], *delivered), received[lane].erasures.size()));
+    }
+    if (codewords.rows() > 0 && lane < 64) check_against_brute_force(guarantee, codewords, received[lane], delivered);
+  }
+}
+
+// From a few codewords only where the code is large: that is exact for linear codes, and else an upper limit.
+size_t listed_distance(const Matrix& codewords) {
+  size_t least = SIZE_MAX;
+  for (size_t i = 0; i < (codewords.rows() <= 512 ? codewords.rows() : 64); ++i) {
+    const Received from{Word(codewords[i].begin(), codewords[i].end())};
+    for (size_t j = i + 1; j < codewords.rows(); ++j) least = std::min(least, count_errors(from, codewords[j]));
+  }
+  return least;
+}
+
+}  // namespace
+
+void check_code_contract(const Code& code) {
+  const Shape& shape = code.shape();
+  SplitMix random(1);
+  std::vector<Word> messages;
+  std::vector<Word> noise;
+  for (size_t lane = 0; lane < lanes_for(code); ++lane) {
+    messages.push_back(random_message(random, code));
+    noise.push_back(random_word(random, shape.q, shape.trial_length()));
+  }
+  on_every_target([&] {
+    Scratch scratch;
+    const Batch message_batch = scratch.batch(shape.trial_message_length(), shape.message_width());
+    const Batch word_batch = scratch.batch(shape.trial_length(), shape.width());
+    message_batch.set_words(messages);
+    code.encode_batch(message_batch, word_batch);
+    const std::vector<Word> words = word_batch.words();
+    word_batch.set_words(noise);
+    code.read_messages(word_batch, message_batch);
+    const std::vector<Word> read = message_batch.words();
+    for (size_t lane = 0; lane < messages.size(); ++lane) {
+      REQUIRE(words[lane] == code.encode(messages[lane]));
+      REQUIRE(code.message_of(words[lane]) == messages[lane]);
+      REQUIRE(read[lane] == code.message_of(noise[lane]));
+    }
+  });
+
+  if (!is_small(code)) return;
+  const size_t d = listed_distance(all_codewords(code));
+  CHECK(code.distance().exact.value_or(d) == d);
+  CHECK(code.distance().at_least() <= d);
+}
+
+void check_decoder_contract(const Code& code, const Decoder& decoder) {
+  SplitMix random(2);
+  check_guarantee(code, decoder, random);
+  check_beyond_guarantee(code, decoder, random, false);
+  check_beyond_guarantee(code, decoder, random, true);
+}
+
+}  // namespace fecsim

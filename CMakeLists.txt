@@ -76,3 +76,7 @@ if(FECSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(FECSIM_BENCHMARKS)
+  add_subdirectory(tests/bench)
+endif()

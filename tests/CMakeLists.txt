@@ -1,4 +1,16 @@
-find_package(Catch2 REQUIRED)
+foreach(folder python cli)
+  add_test(NAME ${folder} COMMAND bash -c [[source "$1" && run_pytest "$2"]] pytest
+                                  ${PROJECT_SOURCE_DIR}/scripts/common.sh ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT FECSIM=${PROJECT_BINARY_DIR}/fecsim)
+endforeach()
+
+# The program builds without Catch2, but the tests do not pass without it.
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 is not installed, so the C++ tests are not built")
+  add_test(NAME catch2_is_installed COMMAND ${CMAKE_COMMAND} -E false)
+  return()
+endif()
 
 add_library(fecsim_test_main STATIC support/main.cpp)
 fecsim_compile_options(fecsim_test_main)
@@ -6,6 +18,7 @@ target_include_directories(fecsim_test_main PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(fecsim_test_main PUBLIC Catch2::Catch2)
 # Tests spend their time in the libraries, so optimising the tests themselves only slows the build.
 target_compile_options(fecsim_test_main PUBLIC -O1)
+set_property(SOURCE support/main.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 add_library(fecsim_test_contract STATIC support/contract.cpp)
 fecsim_compile_options(fecsim_test_contract)

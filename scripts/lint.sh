@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Runs the format check, the linters and the type checker, on the files given or else on the whole project.
+# usage: scripts/lint.sh [FILE...]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname -- "$(realpath -- "$0")")/common.sh"
+
+files=()
+for file; do
+  [[ -f $file ]] || fail "$file: no such file; usage: $0 [FILE...]"
+  files+=("$(realpath --relative-to="$root" -- "$file")")
+done
+cd "$root"
+if (($# == 0)); then mapfile -t files < <(find .ci channels codes scripts sim tests -type f | sort); fi
+
+cpp=() compiled=() python=() typed=() shell=()
+for file in "${files[@]}"; do
+  case $file in
+    *.cpp) cpp+=("$file") compiled+=("$file") ;;
+    *.hpp) cpp+=("$file") ;;
+    scripts/fecsim/*.py) python+=("$file") typed=(scripts/fecsim) ;;
+    *.py) python+=("$file") ;;
+    *.sh | .ci/run) shell+=("$file") ;;
+  esac
+done
+
+# A header is checked with each source file that includes it.
+clang_tidy() {
+  printf '%s\0' "$@" | xargs -0 -n 1 -P "$(job_count)" clang-tidy -p "$build" --quiet 2>&1 |
+    sed -E '/^[0-9]+ warnings? generated\.$/d'
+}
+
+# check COUNT COMMAND...: runs the command if it has any files, and carries on if it fails.
+failed=()
+check() {
+  (($1)) || return 0
+  say "$2"
+  "${@:2}" || failed+=("$2")
+}
+
+install_packages lint plot
+if ((${#compiled[@]})); then
+  install_packages build test benchmark
+  configure -DFECSIM_TESTS=ON -DFECSIM_BENCHMARKS=ON
+fi
+check ${#cpp[@]} clang-format --dry-run -Werror "${cpp[@]}"
+check ${#python[@]} flake8 "${python[@]}"
+check ${#typed[@]} mypy --strict --cache-dir "$build/mypy" "${typed[@]}"
+check ${#shell[@]} shellcheck --external-sources "${shell[@]}"
+check ${#compiled[@]} clang_tidy "${compiled[@]}"
+((${#failed[@]} == 0)) || fail "failed: ${failed[*]}"
+say "all clean"

@@ -1,0 +1,11 @@
+pkg_check_modules(ITPP REQUIRED IMPORTED_TARGET itpp)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(fecsim_benchmark ${sources})
+fecsim_compile_options(fecsim_benchmark)
+target_link_libraries(fecsim_benchmark PRIVATE fecsim_sim_experiment fecsim_sim_engine PkgConfig::ITPP)
+set_target_properties(fecsim_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Memory is measured on the real program.
+add_dependencies(fecsim_benchmark fecsim)
+set_property(SOURCE memory.cpp PROPERTY COMPILE_DEFINITIONS FECSIM_PROGRAM="$<TARGET_FILE:fecsim>")

@@ -1,0 +1,41 @@
+// The simulators that are timed, one source file each. All run the whole chain: random message, encode, channel,
+// decode, count.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace fecsim::bench {
+
+using Clock = std::chrono::steady_clock;
+
+inline double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+struct Sample {
+  uint64_t words = 0;
+  uint64_t errors = 0;
+};
+
+// Sets up, and then sends words for about so long.
+using Chain = std::function<Sample(double seconds, uint32_t seed)>;
+
+// A code and a channel, as an experiment file gives them.
+struct Work {
+  std::string code;
+  std::string channel;
+
+  std::string experiment(const std::string& stop) const;
+};
+
+// Counts word errors.
+Chain fecsim_chain(const Work& work, int threads);
+
+// These count wrong messages, since IT++ delivers neither the codeword nor a failure.
+Chain itpp_hamming(int r, double p);
+Chain itpp_extended_golay(double p);
+
+}  // namespace fecsim::bench

@@ -1,0 +1,112 @@
+// Runs the cases and prints Markdown tables. The exit status is 1 if a goal is missed or an error rate is wrong.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdio>
+#include <fstream>
+
+#include "codes/core/error.hpp"
+#include "codes/core/kernels/targets.hpp"
+#include "sim/engine/run.hpp"
+#include "tests/bench/cases.hpp"
+#include "tests/bench/memory.hpp"
+
+namespace fecsim::bench {
+namespace {
+
+constexpr const char* kUsage = "usage: fecsim_benchmark [--simd NAME] [FILTER]; FILTER is part of a case's name";
+
+std::string processor_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return line.substr(line.find(": ") + 2);
+  }
+  return "unknown processor";
+}
+
+template <class Case>
+std::vector<Case> matching(std::vector<Case> cases, const std::string& filter) {
+  const auto same_letter = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+  std::erase_if(cases, [&](const Case& one) {
+    return std::search(one.name.begin(), one.name.end(), filter.begin(), filter.end(), same_letter) == one.name.end();
+  });
+  return cases;
+}
+
+bool is_right(const Showing& showing) { return std::abs(showing.sigmas_from_exact) <= 5; }
+
+std::string cells(const Contender& contender, const Showing& showing) {
+  return fmt::format("{} | {:.2e} | {:.5f} | {:.5f} | {:+.1f}", contender.name, showing.words_per_second,
+                     showing.error_rate, contender.exact_rate, showing.sigmas_from_exact);
+}
+
+bool report(const std::vector<Race>& cases) {
+  if (cases.empty()) return true;
+  fmt::print("\n| case | contender | words/s | error rate | exact | sigmas off | ratio | goal |\n");
+  fmt::print("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |\n");
+  bool passed = true;
+  for (const Race& race : cases) {
+    std::fflush(stdout);
+    const Outcome outcome = run_race(race);
+    const bool right = is_right(outcome.ours) && is_right(outcome.rival);
+    const bool met = outcome.ratio >= race.goal;
+    const char* verdict = met ? "met" : "MISSED";
+    fmt::print("| {} | {} | {:.2f} | {}: {} |\n", race.name, cells(race.ours, outcome.ours), outcome.ratio, race.goal,
+               right ? verdict : "WRONG ERROR RATE");
+    fmt::print("| | {} | | |\n", cells(race.rival, outcome.rival));
+    passed &= right && met;
+  }
+  return passed;
+}
+
+bool report(const std::vector<MemoryCase>& cases) {
+  if (cases.empty()) return true;
+  fmt::print("\n| case | words | peak MB | goal |\n| --- | ---: | ---: | --- |\n");
+  bool passed = true;
+  for (const MemoryCase& one : cases) {
+    std::fflush(stdout);
+    const double peak = peak_megabytes(one.work, one.words);
+    const bool met = peak < one.goal_megabytes;
+    fmt::print("| {} | {:.0e} | {:.1f} | {}: {} |\n", one.name, static_cast<double>(one.words), peak,
+               one.goal_megabytes, met ? "met" : "MISSED");
+    passed &= met;
+  }
+  return passed;
+}
+
+bool run_benchmark(const std::vector<std::string>& arguments) {
+  std::string filter;
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    if (arguments[i] == "--simd" && i + 1 < arguments.size()) {
+      use_vector_target(arguments[++i]);
+    } else if (arguments[i].starts_with('-') || !filter.empty()) {
+      refuse("{}", kUsage);
+    } else {
+      filter = arguments[i];
+    }
+  }
+  const auto speed = matching(races(), filter);
+  const auto memory = matching(memory_cases(), filter);
+  if (speed.empty() && memory.empty()) refuse("no case has \"{}\" in its name; give no filter to run them all", filter);
+
+  fmt::print("{}, {} cores, vector target {}\n", processor_name(), default_threads(), vector_target());
+  const bool fast = report(speed);
+  return report(memory) && fast;
+}
+
+}  // namespace
+}  // namespace fecsim::bench
+
+int main(int argc, char** argv) {
+  try {
+    return fecsim::bench::run_benchmark({argv + 1, argv + argc}) ? 0 : 1;
+  } catch (const fecsim::InputError& error) {
+    fmt::print(stderr, "{}\n", error.what());
+    return 2;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "{}\n", error.what());
+    return 1;
+  }
+}

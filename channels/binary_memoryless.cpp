@@ -9,6 +9,8 @@ class BinaryMemoryless : public BitChannel {
   BinaryMemoryless(const Link& link, Hit hit, const Arguments& arguments)
       : BitChannel(link, hit, arguments), p_(arguments.real("p")) {}
 
+  NoiseLaw law() const override { return erases() ? IndependentHits{.p_erasure = p_} : IndependentHits{.p_error = p_}; }
+
  private:
   void flip_hits(Rows bits, RandomStream& random) const override { random.flip(p_, bits); }
   size_t longest_span() const override { return p_ > 0 ? bits_per_trial() : 0; }

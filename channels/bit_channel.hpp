@@ -22,6 +22,7 @@ class BitChannel : public Channel {
 
  protected:
   size_t bits_per_trial() const { return bits_per_trial_; }
+  bool erases() const { return hit_ == Hit::erases; }
 
   // Flips the bits that are hit.
   virtual void flip_hits(Rows bits, RandomStream& random) const = 0;

@@ -15,6 +15,8 @@ class Burst : public BitChannel {
     }
   }
 
+  NoiseLaw law() const override { return BurstHits{.length = length_, .p_hit = p_, .erases = erases()}; }
+
  private:
   void flip_hits(Rows bits, RandomStream& random) const override {
     Scratch scratch;

@@ -1,6 +1,7 @@
 // What the rest of the program knows about a channel.
 #pragma once
 
+#include "channels/noise_law.hpp"
 #include "channels/random_stream.hpp"
 #include "codes/core/arguments.hpp"
 #include "codes/core/decoder.hpp"
@@ -21,6 +22,7 @@ class Channel {
   virtual void transmit(const Batch& words, RandomStream& random) const = 0;
 
   virtual Damage worst_damage() const = 0;
+  virtual NoiseLaw law() const { return {}; }
 };
 
 // Flags the symbols in `hits` as erased, and wipes them so that no decoder can see what was sent.

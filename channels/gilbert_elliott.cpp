@@ -17,6 +17,14 @@ class GilbertElliott : public BitChannel {
   GilbertElliott(const Link& link, const Probabilities& p, const Arguments& arguments)
       : BitChannel(link, hit_from(arguments), arguments), p_(p) {}
 
+  NoiseLaw law() const override {
+    const double moves = p_.good_to_bad + p_.bad_to_good;
+    return MarkovHits{.transitions = {1 - p_.good_to_bad, p_.good_to_bad, p_.bad_to_good, 1 - p_.bad_to_good},
+                      .stationary = {p_.bad_to_good / moves, p_.good_to_bad / moves},
+                      .p_hit = {p_.hit_when_good, p_.hit_when_bad},
+                      .erases = erases()};
+  }
+
  private:
   // Draws what each state would do at every bit, and then lets each lane's state choose.
   void flip_hits(Rows bits, RandomStream& random) const override {

@@ -52,12 +52,12 @@ Start continue_from(const fs::path& file, const Plan& plan) {
 
 // Runs until the plan is finished or a signal comes, and gives what it saved last. The first save comes before any
 // work, so that a disk with no room is found at once.
-Group work(Run& run, const Plan& plan, const OutputFile& output, const std::string& created,
+Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& output, const std::string& created,
            const RunOptions& options) {
   ProgressLine progress(!options.quiet);
   while (true) {
     const auto saving = Clock::now();
-    Group results = lay_out_results(plan, run.state(), created);
+    Group results = lay_out_results(plan, theory, run.state(), created);
     output.replace(hdf5_image(results));
     if (run.finished() || interrupted()) return results;
 
@@ -72,7 +72,7 @@ Group work(Run& run, const Plan& plan, const OutputFile& output, const std::stri
 }
 
 // Gives the results, or nothing if the run was interrupted.
-std::optional<Group> run_into(const fs::path& file, const Plan& plan, const RunOptions& options) {
+std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theory& theory, const RunOptions& options) {
   const OutputFile output(file);
   const bool continues = output.exists() && !options.overwrite;
   Start start = continues ? continue_from(file, plan) : Start{fresh_state(plan), timestamp()};
@@ -82,7 +82,7 @@ std::optional<Group> run_into(const fs::path& file, const Plan& plan, const RunO
                         : fmt::format("continuing {}: {} of {} points are finished", file.string(),
                                       run.progress().points_done, run.progress().points_in_all));
   }
-  Group results = work(run, plan, output, start.created, options);
+  Group results = work(run, plan, theory, output, start.created, options);
   if (!run.finished()) return {};
   return results;
 }
@@ -94,8 +94,10 @@ Exit run_command(const RunOptions& options) {
   const Plan plan = load_experiment(options.experiment, {.seed = options.seed});
   const fs::path file = output_name(options);
 
+  const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
+
   catch_interrupts();
-  const std::optional<Group> results = run_into(file, plan, options);
+  const std::optional<Group> results = run_into(file, plan, theory, options);
   if (options.quiet) return results ? Exit::done : Exit::interrupted;
   if (!results) {
     tell(fmt::format("interrupted; the work is saved in {}, and the same command{} continues it", file.string(),

@@ -104,7 +104,22 @@ Group resume_group(const Curve& curve, const Points& points) {
   return group;
 }
 
-Group curve_group(size_t index, const Curve& curve, const Points& points, double confidence) {
+// A name such as "limits/rcu" goes into a subgroup.
+void add_theory(Group& group, const CurveTheory& theory) {
+  for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
+  for (const auto& [name, description, values] : theory.series) {
+    const size_t slash = name.find('/');
+    Group* home = &group;
+    if (slash != std::string::npos) {
+      const auto found = std::ranges::find(group.groups, name.substr(0, slash), &Group::name);
+      home = found != group.groups.end() ? &*found : &group.groups.emplace_back(Group{.name = name.substr(0, slash)});
+    }
+    home->datasets.push_back({name.substr(slash + 1), description, values});
+  }
+}
+
+Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, const Points& points,
+                  double confidence) {
   const Shape& shape = curve.codec.code->shape();
   Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
   add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
@@ -112,6 +127,7 @@ Group curve_group(size_t index, const Curve& curve, const Points& points, double
   add_rates(group, shape, points, confidence);
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
+  add_theory(group, theory);
   group.groups.push_back(resume_group(curve, points));
   return group;
 }
@@ -126,10 +142,10 @@ std::string timestamp() {
   return text.data();
 }
 
-Group lay_out_results(const Plan& plan, const RunState& state, const std::string& created) {
+Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& state, const std::string& created) {
   Group curves{.name = "curves"};
   for (size_t i = 0; i < plan.curves.size(); ++i) {
-    curves.groups.push_back(curve_group(i, plan.curves[i], state[i], plan.confidence));
+    curves.groups.push_back(curve_group(i, plan.curves[i], theory[i], state[i], plan.confidence));
   }
   Group root{.attributes = {
                  {"format", kFormat},

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
-#include "sim/experiment/plan.hpp"
+#include "sim/estimate/theory.hpp"
 #include "sim/results/tree.hpp"
 
 namespace fecsim {
@@ -11,6 +11,6 @@ namespace fecsim {
 std::string timestamp();
 
 // `created` is when the file was first written.
-Group lay_out_results(const Plan& plan, const RunState& state, const std::string& created);
+Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& state, const std::string& created);
 
 }  // namespace fecsim

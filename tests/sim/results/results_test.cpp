@@ -55,7 +55,7 @@ TEST_CASE("a tree comes back from a file with its values and its order") {
 TEST_CASE("a saved state comes back whole") {
   const Plan plan = plan_at(R"([{"type": "bsc", "p": [0.1, 0.3]}])");
   const RunState state = run_plan(plan, 1);
-  const RunState read = resume_state(plan, through_a_file(lay_out_results(plan, state, timestamp())));
+  const RunState read = resume_state(plan, through_a_file(lay_out_results(plan, theory_of(plan), state, timestamp())));
   for (size_t i = 0; i < 2; ++i) {
     CHECK(state[0][i].tally.undetected_errors.sum > 0);
     CHECK((read[0][i].tally == state[0][i].tally));
@@ -70,10 +70,10 @@ TEST_CASE("equal points pair off in order, and only points that have run can be 
   const Plan twice = plan_at(R"([{"type": "bsc", "p": 0.1, "label": "a"}, {"type": "bsc", "p": 0.1, "label": "b"}])");
   RunState state = fresh_state(twice);
   state[0][0].tally.trials = 10;
-  CHECK(resume_state(once, lay_out_results(twice, state, ""))[0][0].tally.trials == 10);
+  CHECK(resume_state(once, lay_out_results(twice, theory_of(twice), state, ""))[0][0].tally.trials == 10);
 
   state[1][0].tally.trials = 20;
-  const Group results = lay_out_results(twice, state, "");
+  const Group results = lay_out_results(twice, theory_of(twice), state, "");
   CHECK(resume_state(twice, results)[0][0].tally.trials == 10);
   CHECK(resume_state(twice, results)[1][0].tally.trials == 20);
   CHECK_THROWS_AS(resume_state(once, results), InputError);

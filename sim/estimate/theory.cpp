@@ -1,0 +1,15 @@
+#include "sim/estimate/theory.hpp"
+
+namespace fecsim {
+
+const std::vector<double>* CurveTheory::find(std::string_view name) const {
+  const auto found = std::ranges::find(series, name, &Series::name);
+  return found == series.end() ? nullptr : &found->values;
+}
+
+Theory theory_of(const Plan& plan) {
+  Theory theory(plan.curves.size());
+  return theory;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,16 @@
+// Binomial probabilities with full relative precision, far below what a double holds.
+#pragma once
+
+#include <cstddef>
+
+namespace fecsim {
+
+// The natural logarithm of n choose k.
+long double log_choose(size_t n, size_t k);
+
+long double binomial_probability(size_t n, size_t hits, long double p);
+
+// The probability of more than t hits.
+long double binomial_tail(size_t n, size_t t, long double p);
+
+}  // namespace fecsim

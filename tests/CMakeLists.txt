@@ -40,6 +40,7 @@ endfunction()
 
 fecsim_tests(codes/core)
 fecsim_tests(codes/algebra)
+fecsim_tests(codes/bounds fecsim_test_contract)
 fecsim_tests(codes/analysis)
 fecsim_tests(codes/decoders fecsim_test_contract)
 fecsim_tests(codes/families fecsim_test_contract)

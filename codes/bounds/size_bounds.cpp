@@ -1,0 +1,222 @@
+#include "codes/bounds/size_bounds.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <stdexcept>
+
+#include "codes/bounds/delsarte.hpp"
+#include "codes/bounds/hamming_space.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kMaxBits = 65536;  // of a word
+constexpr size_t kLongestBinaryProgramme = 128;
+constexpr size_t kLongestProgramme = 64;
+
+// A search over d must be cheaper still. Walking through the balls takes n steps on numbers as long as a word.
+constexpr size_t kMaxSearchWork = size_t{1} << 26;
+constexpr size_t kLongestBinaryProgrammeSearch = 48;
+constexpr size_t kLongestProgrammeSearch = 16;
+constexpr size_t kLongestScan = 2048;
+
+size_t symbol_bits(size_t q) { return std::bit_width(q - 1); }
+
+bool is_covered(Bound bound, size_t q, size_t n, size_t d) {
+  return q >= 2 && 1 <= d && d <= n && n <= longest_length(bound, q);
+}
+
+bool is_prime_power(size_t q) {
+  for (size_t m = 1; m <= symbol_bits(q); ++m) {
+    mpz_class root;
+    const bool exact = mpz_root(root.get_mpz_t(), mpz_class(q).get_mpz_t(), m) != 0;
+    // GMP's test makes no mistake below 2^64.
+    if (exact && mpz_probab_prime_p(root.get_mpz_t(), 25) != 0) return true;
+  }
+  return false;
+}
+
+mpz_class binomial(size_t n, size_t k) {
+  mpz_class count;
+  mpz_bin_uiui(count.get_mpz_t(), n, k);
+  return count;
+}
+
+mpz_class gilbert(HammingSpace& space, size_t d) { return (space.words() - 1) / space.ball(d - 1) + 1; }
+
+mpz_class singleton(HammingSpace& space, size_t d) { return exact_power(space.q(), space.n() - d + 1); }
+
+mpz_class hamming(HammingSpace& space, size_t d) { return space.words() / space.ball((d - 1) / 2); }
+
+// Shortens the code to a length m at which d > θm. Each further step costs a factor of q, so few are worth trying.
+mpz_class plotkin(HammingSpace& space, size_t d) {
+  const size_t q = space.q();
+  const mpz_class qd = mpz_class(q) * d;
+  const auto at_length = [&](size_t m) -> mpz_class { return qd / (qd - mpz_class(q - 1) * m); };
+  const size_t longest = std::min(space.n(), d + (d - 1) / (q - 1));
+  mpz_class least = at_length(longest);
+  mpz_class factor = q;
+  for (size_t m = longest; m > 0 && factor < least; --m, factor *= q) {
+    least = std::min<mpz_class>(least, factor * at_length(m - 1));
+  }
+  return least * exact_power(q, space.n() - longest);
+}
+
+// The first of low..high at which `holds` is false, or high + 1. It must be true up to some point and false after.
+size_t first_failure(size_t low, size_t high, const auto& holds) {
+  for (++high; low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    if (holds(middle)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+// Only the denominator depends on r: margin(r) V(n, r), where the margin is q (θnd - 2θnr + r²) and falls as r grows.
+mpz_class elias(HammingSpace& space, size_t d) {
+  const size_t q = space.q();
+  const mpz_class scale = mpz_class(q - 1) * space.n();
+  const auto margin = [&](size_t r) -> mpz_class { return scale * d - 2 * scale * r + mpz_class(q) * r * r; };
+  const size_t widest = mpz_class(scale / q).get_ui();
+  const mpz_class greatest_margin = margin(0);
+  mpz_class denominator = 0;
+  for (size_t r = first_failure(0, widest, [&](size_t radius) { return margin(radius) > 0; }); r-- > 0;) {
+    const mpz_class ball = space.ball(r);
+    if (greatest_margin * ball <= denominator) break;
+    denominator = std::max<mpz_class>(denominator, margin(r) * ball);
+  }
+  return greatest_margin * space.words() / denominator;
+}
+
+// For q = 2 and odd d.
+mpz_class johnson(HammingSpace& space, size_t d) {
+  const size_t n = space.n();
+  const size_t e = d / 2;
+  mpz_class neighbours = 1;  // at most this many codewords lie at distance d from a codeword
+  for (size_t i = e + 1; i-- > 0;) neighbours = neighbours * (n - i) / (d - i);
+  const size_t sharers = n / (e + 1);
+  return space.words() * sharers / (space.ball(e) * sharers + binomial(n, e + 1) - binomial(d, e) * neighbours);
+}
+
+std::optional<mpz_class> grey(size_t n, size_t d) {
+  if (2 * d > n || (n - 2 * d) * (n - 2 * d) >= n) return {};
+  return mpz_class(8 * d * (n - d) / (n - (n - 2 * d) * (n - 2 * d)));
+}
+
+// The bounds of one q and n. A parity bit shows that A_2(n, 2e - 1) = A_2(n + 1, 2e), so a binary problem has a twin.
+class Problem {
+ public:
+  Problem(size_t q, size_t n) : space_(q, n), punctured_(q, n - 1), extended_(q, n + 1) {}
+
+  std::optional<mpz_class> bound(Bound which, size_t d) {
+    const size_t q = space_.q();
+    const size_t n = space_.n();
+    const bool odd = d % 2 == 1;
+    const auto of_twin = [&](auto formula) {
+      if (q != 2) return formula(space_, d);
+      return odd ? formula(extended_, d + 1) : formula(punctured_, d - 1);
+    };
+    const auto least = [&](auto formula) -> mpz_class { return std::min(formula(space_, d), of_twin(formula)); };
+    switch (which) {
+      case Bound::gilbert:
+        return std::max(gilbert(space_, d), of_twin(gilbert));
+      case Bound::singleton:
+        return singleton(space_, d);
+      case Bound::plotkin:
+        return least(plotkin);
+      case Bound::hamming:
+        return least(hamming);
+      case Bound::elias:
+        return least(elias);
+      case Bound::johnson:
+        if (q != 2) return {};
+        return odd ? johnson(space_, d) : of_twin(johnson);
+      case Bound::lp:
+        return delsarte_bound(q, n, d);
+      case Bound::grey:
+        return q == 2 ? grey(n, d) : std::nullopt;
+    }
+    throw std::logic_error("unknown bound");
+  }
+
+ private:
+  HammingSpace space_;
+  HammingSpace punctured_;
+  HammingSpace extended_;
+};
+
+bool is_cheap_to_search(Bound bound, size_t q, size_t n) {
+  if (bound == Bound::singleton || bound == Bound::plotkin) return true;
+  if (bound == Bound::johnson || bound == Bound::grey) return n <= kLongestScan;
+  if (bound == Bound::lp) return n <= (q == 2 ? kLongestBinaryProgrammeSearch : kLongestProgrammeSearch);
+  return n * n * symbol_bits(q) <= kMaxSearchWork;
+}
+
+// These three give 0 where no distance will do.
+
+// Johnson's and Grey's bounds can rise with d.
+size_t scan_distances(size_t n, const auto& allows) {
+  while (n > 0 && !allows(n)) --n;
+  return n;
+}
+
+// Each formula falls with d, but a binary problem's twin depends on the parity of d, so each parity is searched alone.
+size_t bisect_distances(size_t n, const auto& allows) {
+  const size_t odd = first_failure(1, (n + 1) / 2, [&](size_t i) { return allows(2 * i - 1); }) - 1;
+  const size_t even = first_failure(std::max<size_t>(odd, 1), n / 2, [&](size_t i) { return allows(2 * i); }) - 1;
+  if (odd == 0) return 2 * even;
+  return even >= odd ? 2 * even : 2 * odd - 1;
+}
+
+// The programme is costly, and is at least as strong as the bounds of Singleton, Hamming and Plotkin, so the search
+// goes down from the distance that they allow. That is seldom more than a step or two.
+size_t programme_distance(Problem& problem, size_t n, const mpz_class& size) {
+  return scan_distances(n, [&](size_t d) {
+    const auto allows = [&](Bound bound) { return problem.bound(bound, d) >= size; };
+    return allows(Bound::singleton) && allows(Bound::hamming) && allows(Bound::plotkin) &&
+           (allows(Bound::gilbert) || allows(Bound::lp));
+  });
+}
+
+}  // namespace
+
+size_t longest_length(Bound bound, size_t q) {
+  if (bound == Bound::lp) return q == 2 ? kLongestBinaryProgramme : kLongestProgramme;
+  return kMaxBits / std::max<size_t>(symbol_bits(q), 1);
+}
+
+std::optional<mpz_class> size_bound(Bound bound, size_t q, size_t n, size_t d) {
+  if (!is_covered(bound, q, n, d)) return {};
+  return Problem(q, n).bound(bound, d);
+}
+
+std::optional<size_t> griesmer_k(size_t q, size_t n, size_t d) {
+  if (!is_covered(Bound::singleton, q, n, d) || !is_prime_power(q)) return {};
+  size_t k = 0;
+  for (size_t term = d, length = d; length <= n; length += term, ++k) term = (term - 1) / q + 1;
+  return k;
+}
+
+std::optional<size_t> varshamov_k(size_t q, size_t n, size_t d) {
+  if (!is_covered(Bound::singleton, q, n, d) || !is_prime_power(q)) return {};
+  if (d == 1) return n;
+  const mpz_class ball = HammingSpace(q, n - 1).ball(d - 2);
+  return n - first_failure(0, n, [&](size_t checks) { return exact_power(q, checks) <= ball; });
+}
+
+std::optional<size_t> largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size) {
+  if (!is_covered(bound, q, n, 1) || !is_cheap_to_search(bound, q, n)) return {};
+  Problem problem(q, n);
+  const auto allows = [&](size_t d) { return problem.bound(bound, d) >= size; };
+  const bool can_rise = bound == Bound::johnson || bound == Bound::grey;
+  const size_t d = bound == Bound::lp ? programme_distance(problem, n, size)
+                   : can_rise         ? scan_distances(n, allows)
+                                      : bisect_distances(n, allows);
+  if (d == 0) return {};
+  return d;
+}
+
+}  // namespace fecsim

@@ -13,7 +13,7 @@ from typing import NoReturn
 
 from . import plot
 from .reading import load
-from .results import RATE_NAMES, ResultsError
+from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
@@ -54,14 +54,26 @@ def main(arguments: Sequence[str]) -> int:
 
 def _plot_parser() -> Parser:
     parser = Parser(prog="fecsim plot", allow_abbrev=False,
-                    description="Draw the error rates in results files, with their confidence intervals. "
-                                "Several files are overlaid; each kind of x axis gets its own panel.",
-                    epilog="example: fecsim plot mariner.h5 -o mariner.pdf --rate ber")
+                    description="Draw the error rates in results files, or their codes among the bounds. "
+                                "Several files are overlaid.",
+                    epilog="example: fecsim plot mariner.h5 -o mariner.pdf --limits converse,rcu")
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE.h5", help="results written by `fecsim run`")
     parser.add_argument("-o", "--output", type=Path, metavar="FIGURE",
                         help="a .png, .svg or .pdf file (default: a .png beside the first input)")
+    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length"],
+                        help="error rates, rate against relative distance, or rate against length "
+                             "(default: errors, or bounds if a file holds only bounds)")
+    parser.add_argument("--curves", action="append", default=[], metavar="CURVE,...",
+                        help="only these curves, by number from 0, by label or by the label of their code")
     parser.add_argument("--rate", type=str.lower, choices=list(RATE_NAMES), default="wer",
                         help="word, bit, symbol, frame (message) or undetected error rate (default: wer)")
+    parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
+                        help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all")
+    parser.add_argument("--target", type=float, metavar="WER",
+                        help="with --kind length, the word-error rate to meet (default: 1e-3)")
+    parser.add_argument("--at", type=float, metavar="X",
+                        help="with --kind length, the channel's p (default: the swept value that best splits "
+                             "the codes)")
     parser.add_argument("--title", metavar="TEXT", help="a heading for the figure, shown as typed")
     return parser
 
@@ -71,7 +83,11 @@ def _plot(options: argparse.Namespace) -> int:
     files = [load(path) for path in {os.path.realpath(path): path for path in options.files}.values()]
     output = options.output or options.files[0].with_suffix(".png")
     _check_output(output, options.files)
-    figure = plot(*files, rate=options.rate, title=options.title)
+    try:
+        figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, curves=options.curves,
+                      target=options.target, at=options.at, title=options.title)
+    except ValueError as error:
+        raise UsageError(str(error)) from error
 
     from .saving import save_figure  # Late, so that help and refusals do not wait for Matplotlib.
     try:

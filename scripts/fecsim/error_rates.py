@@ -13,8 +13,9 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from .layout import add_legend, add_panel, arrange, new_figure
+from .limits import CodeLimits, choose_limits, draw_limits, limits_by_code
 from .panels import Panel, Series, sort_into_panels
-from .results import RATE_NAMES, Curve, Results, ResultsError
+from .results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 from .scales import Floats, scale_rate_axis, scale_sweep_axis
 from .style import NOTE_COLOUR, Look, house_style, set_literal
 
@@ -33,12 +34,21 @@ BAR_KEY = _strokes([(0, -1), (0, 1)], [(-0.4, 1), (0.4, 1)], [(-0.4, -1), (0.4, 
 
 @dataclass(frozen=True)
 class Points:
-    """The points of a curve that have run, in order of x. `low` and `high` are NaN where there is no interval."""
+    """The points of a curve that have a measured or exact rate, in order of x. What a point lacks is NaN."""
 
     x: Floats
     rate: Floats
     low: Floats
     high: Floats
+    exact: Floats
+
+    @property
+    def has_exact(self) -> bool:
+        return bool((self.exact >= 0).any())
+
+    @property
+    def is_measured(self) -> bool:
+        return bool((self.rate >= 0).any())
 
     @property
     def has_interval(self) -> Any:
@@ -51,19 +61,18 @@ class Points:
     @property
     def is_zero(self) -> Any:
         """Rate 0 with no limit above it, as the exact method gives where no error can occur."""
-        return (self.rate == 0) & ~self.is_upper_limit
+        return ((self.rate == 0) | (self.exact == 0)) & ~self.is_upper_limit
 
 
-def error_rate_figure(files: Sequence[Results], rate: str, title: str | None) -> Figure:
+def error_rate_figure(files: Sequence[Results], rate: str, limits: Sequence[str], title: str | None) -> Figure:
     if rate not in RATE_NAMES:
         raise ValueError(f"no rate is called {rate!r}; choose from {', '.join(RATE_NAMES)}")
-    if not files:
-        raise ValueError("nothing to plot; give at least one results file")
     _check_has_points(files, rate)
+    limits = choose_limits(files, limits, rate)
     with house_style():
         figure = new_figure()
         for panel in sort_into_panels(files):
-            _draw_panel(add_panel(figure), panel, rate)
+            _draw_panel(add_panel(figure), panel, rate, limits_by_code(panel.series, limits, rate))
         arrange(figure, title)
     return figure
 
@@ -78,34 +87,43 @@ def _check_has_points(files: Sequence[Results], rate: str) -> None:
     if not has_points(rate):
         others = ", ".join(filter(has_points, RATE_NAMES))
         cause = f"no point has a {rate}; choose from {others}" if others else "no point has run yet"
-        raise ResultsError(f"{', '.join(str(file.path) for file in files)}: {cause}")
+        raise ResultsError(f"{paths_of(files)}: {cause}")
 
 
 def _points(curve: Curve, rate: str) -> Points:
     absent = np.full(len(curve.x), np.nan)
-    table = np.array([curve.datasets.get(name, absent) for name in ("x", rate, f"{rate}_lo", f"{rate}_hi")], float)
+    if curve.attributes.get("method") == "exact":
+        columns = ("x", "", "", "", rate)
+    else:
+        columns = ("x", rate, f"{rate}_lo", f"{rate}_hi", f"{rate}_exact")
+    table = np.array([curve.datasets.get(name, absent) for name in columns], float)
     table[~np.isfinite(table)] = np.nan
     if not curve.attributes.get("x_name"):
         table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
-    table = table[:, ~np.isnan(table[0]) & (table[1] >= 0)]
+    table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]
     return Points(*table[:, np.argsort(table[0], kind="stable")])
 
 
-def _draw_panel(axes: Axes, panel: Panel, rate: str) -> None:
+def _draw_panel(axes: Axes, panel: Panel, rate: str, limits: Sequence[CodeLimits]) -> None:
     curves = [_points(series.curve, rate) for series in panel.series]
-    scale_rate_axis(axes, np.concatenate([values for points in curves for values in _heights(points)]))
+    heights = np.concatenate([values for points in curves for values in _heights(points)])
+    scale_rate_axis(axes, np.concatenate([heights, *_limit_heights(limits, heights)]))
 
-    levels = {series.confidence for series in panel.series}
+    levels = {series.confidence for series, points in zip(panel.series, curves) if points.is_measured}
+    any_exact = any(points.has_exact for points in curves)
     entries = []
     for series, points in zip(panel.series, curves):
         handle = _draw_curve(axes, series, points)
         label = series.label
         if not points.x.size:
             label += " (no data)"
-        elif len(levels) > 1 and series.confidence is not None:
+        elif any_exact and not points.has_exact:
+            label += " (measured only)"
+        if points.is_measured and len(levels) > 1 and series.confidence is not None:
             label += f" ({_percent(series.confidence)})"
         entries.append((handle, label))
-    add_legend(axes, entries + _notes(curves, levels.pop() if len(levels) == 1 else None))
+    notes = _notes(curves, levels.pop() if len(levels) == 1 else None)
+    add_legend(axes, entries + notes + draw_limits(axes, limits))
 
     scale_sweep_axis(axes, panel.x_name, np.concatenate([points.x for points in curves]))
     set_literal(axes.set_title(""), panel.title, AXIS_LINE_CHARACTERS)
@@ -113,16 +131,30 @@ def _draw_panel(axes: Axes, panel: Panel, rate: str) -> None:
     axes.set_ylabel(RATE_NAMES[rate])
 
 
-def _heights(points: Points) -> tuple[Floats, Floats, Floats]:
+def _heights(points: Points) -> tuple[Floats, ...]:
     """What the y axis must hold. A lower limit far under its rate may run off the edge."""
-    return points.rate, points.high, np.maximum(points.low, points.rate / 100)
+    return points.rate, points.exact, points.high, np.maximum(points.low, points.rate / 100)
+
+
+def _limit_heights(limits: Sequence[CodeLimits], heights: Floats) -> list[Floats]:
+    """Part of every limit shows, but one that falls far below the curves runs off the edge."""
+    floor = heights[heights > 0].min(initial=1) / 1000
+    rates = [line.rate[line.rate > 0] for code in limits for line in code.lines]
+    return [np.maximum(rate, min(floor, rate.max())) for rate in rates if rate.size]
 
 
 def _draw_curve(axes: Axes, series: Series, points: Points) -> Line2D:
     look = series.look
     # The NaNs break the line at each point without errors.
-    line, = axes.plot(points.x, np.where(points.rate > 0, points.rate, np.nan), label=series.label, zorder=3,
-                      **look._asdict())
+    measured, exact = (np.where(rate > 0, rate, np.nan) for rate in (points.rate, points.exact))
+    if points.has_exact:
+        # A point with no neighbour makes no line, so it gets a dash.
+        beside = np.pad(np.isfinite(exact), 1)
+        axes.plot(points.x, exact, label=series.label, zorder=3, color=look.color, linestyle=look.linestyle,
+                  marker="_", markersize=12, markevery=list(~beside[:-2] & ~beside[2:]))
+        axes.plot(points.x, measured, zorder=3, **{**look._asdict(), "linestyle": ""})
+    else:
+        axes.plot(points.x, measured, label=series.label, zorder=3, **look._asdict())
 
     if (bars := points.has_interval).any():
         x, low, high = points.x[bars], points.low[bars], points.high[bars]
@@ -137,7 +169,7 @@ def _draw_curve(axes: Axes, series: Series, points: Points) -> Line2D:
     if (zeros := points.is_zero).any():
         x = points.x[zeros]
         axes.plot(x, np.zeros_like(x), transform=axes.get_xaxis_transform(), clip_on=False, **_hollow(look))
-    return line
+    return Line2D([], [], **(look if points.is_measured else look._replace(marker=""))._asdict())
 
 
 def _hollow(look: Look) -> dict[str, Any]:
@@ -152,6 +184,10 @@ def _notes(curves: Sequence[Points], confidence: float | None) -> list[tuple[Lin
 
     level = "" if confidence is None else f"{_percent(confidence)} "
     notes = []
+    if any(points.has_exact for points in curves):
+        notes.append((Line2D([], [], color=NOTE_COLOUR), "exact"))
+        if any(points.is_measured for points in curves):
+            notes.append((Line2D([], [], color=NOTE_COLOUR, linestyle="", marker="o", markersize=4.2), "measured"))
     if any(points.has_interval.any() for points in curves):
         notes.append((key(BAR_KEY, 8), f"{level}confidence interval"))
     if any(points.is_upper_limit.any() for points in curves):

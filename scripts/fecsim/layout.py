@@ -10,8 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from .style import set_literal
+from .style import NOTE_COLOUR, set_literal
 
 # In inches.
 PANEL_WIDTH = 4.4
@@ -34,6 +35,16 @@ def add_panel(figure: Figure) -> Axes:
     return figure.add_axes((0, 0, 1, 1))
 
 
+def heading(text: str) -> tuple[Any, str]:
+    """A legend entry that introduces those after it."""
+    return Line2D([], [], linestyle="", gid="heading"), text
+
+
+def remark(text: str) -> tuple[Any, str]:
+    """A legend entry that stands for nothing drawn."""
+    return Line2D([], [], linestyle="", gid="remark"), text
+
+
 def add_legend(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
     """Put a legend of (handle, text) entries to the right of a panel."""
     # One column up to 28 entries; beyond that the legend grows in both directions.
@@ -41,8 +52,12 @@ def add_legend(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
     # The texts are set afterwards because Matplotlib drops an entry that starts with an underscore.
     legend = axes.legend([handle for handle, _ in entries], [""] * len(entries), ncols=columns,
                          loc="upper left", bbox_to_anchor=(1.03, 1), borderaxespad=0, borderpad=0)
-    for artist, (_, text) in zip(legend.get_texts(), entries):
+    for artist, (handle, text) in zip(legend.get_texts(), entries):
         set_literal(artist, text, LEGEND_LINE_CHARACTERS)
+        if handle.get_gid() == "heading":
+            artist.set_fontweight("bold")
+        elif handle.get_gid() == "remark":
+            artist.set(fontstyle="italic", color=NOTE_COLOUR)
 
 
 def arrange(figure: Figure, title: str | None) -> None:
@@ -64,12 +79,12 @@ def arrange(figure: Figure, title: str | None) -> None:
     width, height = sum(widths), rows * cell_height
 
     if title:
-        heading = figure.suptitle("", fontsize=11, verticalalignment="top")
-        set_literal(heading, title, int(width * TITLE_CHARACTERS_PER_INCH))
-        box = heading.get_window_extent(renderer)
+        caption = figure.suptitle("", fontsize=11, verticalalignment="top")
+        set_literal(caption, title, int(width * TITLE_CHARACTERS_PER_INCH))
+        box = caption.get_window_extent(renderer)
         width = max(width, box.width / figure.dpi + 2 * MARGIN)
         height += box.height / figure.dpi + MARGIN
-        heading.set_y(1 - MARGIN / height)
+        caption.set_y(1 - MARGIN / height)
 
     figure.set_size_inches(width, height)
     for number, axes in enumerate(panels):

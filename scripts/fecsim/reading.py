@@ -18,7 +18,7 @@ FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 JSON_ATTRIBUTES = ("experiment", "code", "channel")
-NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi")))
+NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact")))
 
 
 def load(path: FilePath) -> Results:
@@ -48,7 +48,7 @@ def _read_stream(path: Path, stream: BinaryIO) -> Results:
             attributes = _read_attributes(file)
             if not isinstance(attributes.get("confidence", 0.0), float):
                 raise ValueError(f"confidence is {attributes['confidence']!r}")
-            return Results(path, attributes, curves)
+            return Results(path, attributes, curves, _read_bounds(file))
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
         raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error
@@ -75,9 +75,25 @@ def _read_curve(group: h5py.Group) -> Curve:
     if "x" not in datasets:
         raise ValueError(f"{group.name} has no dataset x")
     for name, values in datasets.items():
-        if name in NUMERIC_DATASETS and (values.shape != (datasets["x"].size,) or values.dtype.kind not in "fiu"):
+        if (name in NUMERIC_DATASETS or name.startswith("limits/")) and not _is_column(values, datasets["x"]):
             raise ValueError(f"{group.name}/{name} does not hold one number a point")
     return Curve(attributes, datasets)
+
+
+def _read_bounds(file: h5py.File) -> dict[int, dict[str, NDArray[Any]]]:
+    bounds = {}
+    for name, group in dict(file.get("bounds/asymptotic", {})).items():
+        arrays = dict(_read_datasets(group))
+        if not {"delta", "gilbert"} <= arrays.keys():
+            raise ValueError(f"{group.name} lacks delta or gilbert")
+        if not all(_is_column(values, arrays["delta"]) for values in arrays.values()):
+            raise ValueError(f"{group.name} does not hold one rate for each delta")
+        bounds[int(name.removeprefix("q"))] = arrays
+    return dict(sorted(bounds.items()))
+
+
+def _is_column(values: NDArray[Any], x: NDArray[Any]) -> bool:
+    return values.shape == (x.size,) and values.dtype.kind in "fiu"
 
 
 def _read_datasets(group: h5py.Group, prefix: str = "") -> Iterator[tuple[str, NDArray[Any]]]:

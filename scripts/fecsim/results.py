@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Union, overload
 
@@ -19,6 +19,7 @@ RATE_NAMES = {
     "fer": "frame error rate",
     "uer": "undetected error rate",
 }
+LIMIT_NAMES = ("gilbert", "hamming", "plotkin", "elias", "lp", "converse", "rcu", "normal", "shannon")
 
 
 class ResultsError(Exception):
@@ -61,6 +62,8 @@ class Results:
     path: Path
     attributes: dict[str, Any]
     curves: list[Curve]
+    # The asymptotic bounds, by q and then by name: `bounds[2]["gilbert"]` is the rate at `bounds[2]["delta"]`.
+    bounds: dict[int, dict[str, NDArray[Any]]] = field(default_factory=dict)
 
     @overload
     def __getitem__(self, key: int | str) -> Curve: ...
@@ -81,7 +84,8 @@ class Results:
     def __getattr__(self, name: str) -> Any:
         attributes = vars(self).get("attributes", {})
         if name not in attributes:
-            raise AttributeError(f"the results have no {name!r}; they have curves, path, {', '.join(attributes)}")
+            fields = ", ".join(["curves", "bounds", "path", *attributes])
+            raise AttributeError(f"the results have no {name!r}; they have {fields}")
         return attributes[name]
 
     def __contains__(self, item: object) -> bool:
@@ -99,6 +103,10 @@ class Results:
     def __repr__(self) -> str:
         rows = (f"\n  {number}: {c.label!r}, {_counted(len(c.x), 'point')}" for number, c in enumerate(self))
         return f"<Results {str(self.path)!r}: {_counted(len(self), 'curve')}{''.join(rows)}>"
+
+
+def paths_of(files: Sequence[Results]) -> str:
+    return ", ".join(str(file.path) for file in files)
 
 
 def _counted(count: int, noun: str) -> str:

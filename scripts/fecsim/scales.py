@@ -34,7 +34,7 @@ def scale_sweep_axis(axes: Axes, name: str, x: Floats) -> None:
     elif wide and np.median(positive) < positive[-1] / 4:
         _log_x_with_zero(axes, positive[0], positive[-1])
     elif not probability and not name.endswith("_db") and np.all(x == np.round(x)):
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        _count_x(axes, x)
 
 
 def scale_rate_axis(axes: Axes, rates: Floats) -> None:
@@ -46,10 +46,23 @@ def scale_rate_axis(axes: Axes, rates: Floats) -> None:
     span = top - bottom
     edge = min(bottom - 0.025 * span, lowest - 0.07 * span)
     axes.set_yscale("log")
-    axes.set_ylim(10.0 ** max(edge, SMALLEST_EXPONENT), 10.0 ** (top + 0.025 * span))
+    axes.set_ylim(10.0 ** max(edge, SMALLEST_EXPONENT), 10.0 ** (top + min(0.025 * span, 3)))
     axes.set_yticks(_decades(math.ceil(max(edge, SMALLEST_EXPONENT)), top, 12))
     axes.yaxis.set_minor_locator(ticker.FixedLocator(_between_decades(bottom - 1, top)))
     axes.yaxis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _count_x(axes: Axes, x: Floats) -> None:
+    doubling = x.size >= 4 and x[0] > 0 and np.all(x[1:] == 2 * x[:-1])
+    if doubling:
+        axes.set_xscale("log", base=2)
+        shown = x[::math.ceil(x.size / 9)]
+        axes.set_xticks(shown, [f"{value:.0f}" for value in shown])
+        axes.xaxis.set_minor_locator(ticker.NullLocator())
+    elif x[0] > 0 and x[-1] >= 100 * x[0]:
+        _log_x(axes, x[0], x[-1])
+    else:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
 
 
 def _log_x(axes: Axes, lowest: float, highest: float) -> None:

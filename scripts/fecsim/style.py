@@ -13,8 +13,12 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 # Shapes, with sizes that look equal. None points down, which would read as an upper limit.
 MARKERS = (("o", 4.2), ("s", 3.8), ("^", 4.8), ("D", 3.6), ("P", 5.0), ("<", 4.8), ("X", 5.0), (">", 4.8), ("*", 6.5),
            ("p", 4.8))
-LINE_STYLES = ("-", (0, (4, 1.5)), (0, (1, 1.3)), (0, (5, 1.3, 1, 1.3)))
+DASHED, DOTTED, DASH_DOT = (0, (4, 1.5)), (0, (1, 1.3)), (0, (5, 1.3, 1, 1.3))
+LINE_STYLES = ("-", DASHED, DOTTED, DASH_DOT)
 NOTE_COLOUR = "0.3"
+# The regions of a diagram, which differ in lightness too, and the codes on it.
+POSSIBLE, OPEN, IMPOSSIBLE = ({"facecolor": colour, "linewidth": 0} for colour in ("#C4E6D9", "#FFF3C4", "#EDEDED"))
+CODE_MARKER = {"linestyle": "", "markersize": 5, "zorder": 5, "clip_on": False}
 
 SETTINGS = {
     "figure.dpi": 200,

@@ -11,6 +11,7 @@ def curve(label="hamming [7,4]", x=(0.01, 0.02, 0.04), wer=(0.002, 0.008, 0.03),
     wer = np.array(wer, float)
     return (
         {"label": label, "code_label": label, "decoder": "bounded", "method": "direct", "n": 7, "k": 4,
+         "q": 2, "rate": 4 / 7,
          "code": json.dumps({"type": "hamming", "n": 7}), "channel": json.dumps({"type": "bsc"}),
          "channel_label": attributes.get("channel_type", "bsc"), "channel_type": "bsc",
          "x_name": "p", "x_label": "crossover probability p", **attributes},
@@ -21,8 +22,12 @@ def curve(label="hamming [7,4]", x=(0.01, 0.02, 0.04), wer=(0.002, 0.008, 0.03),
     )
 
 
-def write_results(path, *curves, **attributes):
+def write_results(path, *curves, alphabets=(), **attributes):
     with h5py.File(path, "w") as file:
+        for q in alphabets:
+            delta = np.linspace(0, 1, 101)
+            plotkin = np.maximum(0, 1 - delta * q / (q - 1))
+            file.create_group(f"bounds/asymptotic/q{q}").update(delta=delta, gilbert=plotkin ** 2, plotkin=plotkin)
         file.attrs.update({"format": "fecsim-results", "format_version": 1, "name": "sample", "confidence": 0.95,
                            "seed": np.uint64(1969), "experiment": json.dumps({"seed": 1969}), **attributes})
         for number, (curve_attributes, datasets) in enumerate(curves):

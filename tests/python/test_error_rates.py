@@ -53,9 +53,10 @@ def test_a_single_point_is_a_marker_inside_the_panel(draw, x_name, x):
 @pytest.mark.parametrize("name, x, scale", [
     ("p", [0.01, 0.1], "log"), ("mean_p", [1e-12, 1e-3], "log"), ("p_bad", [0.1, 0.5], "linear"),
     ("p", np.linspace(0, 1, 101), "linear"), ("p", [0, 1e-12, 1e-6, 0.1], "symlog"),
-    ("ebn0_db", [0.01, 0.1, 1], "linear"), ("length", [1, 10, 1000], "linear"),
+    ("ebn0_db", [0.01, 0.1, 1], "linear"), ("length", [1, 10, 1000], "log"),
+    ("length", [1, 2, 4, 8], "log"), ("length", [1, 2, 3, 50], "linear"), ("length", [0, 10, 1000], "linear"),
 ])
-def test_only_a_wide_sweep_of_a_probability_is_logarithmic_and_no_x_is_lost(name, x, scale):
+def test_only_a_wide_sweep_of_a_probability_or_a_count_is_logarithmic_and_no_x_is_lost(name, x, scale):
     axes = Figure().add_subplot()
     axes.plot(x, np.ones(len(x)))
     scale_sweep_axis(axes, name, np.array(x, float))

@@ -1,0 +1,164 @@
+"""The figure of rate against length at a target word-error rate."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .finite_length import Memoryless
+from .layout import add_legend, add_panel, arrange, heading, new_figure, remark
+from .naming import Names, name_points
+from .panels import code_name
+from .results import Curve, Results, ResultsError, paths_of
+from .scales import Floats
+from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE, house_style
+
+BLUE, VERMILION, GREEN, *_, BLACK = COLOURS
+CHANNELS = ("bsc", "bec", "qsc", "qec")
+SMALLEST_TARGET = 1e-300
+LENGTHS_DRAWN = 160
+
+
+class Verdict(Enum):
+    """Whether a curve meets the target, best first: the legend's text, the marker and its fill."""
+
+    MEETS = ("meets the target", "o", BLACK)
+    UNDECIDED = ("undecided: the interval holds the target", "D", "0.7")
+    MISSES = ("misses the target", "X", "white")
+    NOT_RUN = ("has no result at this p", "s", "none")
+
+
+def length_figure(files: Sequence[Results], target: float, at: float | None, title: str | None) -> Figure:
+    if not SMALLEST_TARGET <= target < 1:
+        raise ValueError(f"the target is {target:g}; give a word-error rate from {SMALLEST_TARGET:g} to below 1")
+    if at is not None and not 0 < at < 1:
+        raise ValueError(f"cannot draw the limits at p = {at:g}; give a probability above 0 and below 1")
+    groups: dict[tuple[str, int], list[Curve]] = {}
+    others = set()
+    for curve in (curve for file in files for curve in file):
+        channel = str(curve.attributes.get("channel_type"))
+        if channel in CHANNELS:
+            groups.setdefault((channel, _alphabet(curve)), []).append(curve)
+        else:
+            others.add(channel)
+    if not groups:
+        raise ResultsError(f"{paths_of(files)}: rate against length needs a curve on one of {', '.join(CHANNELS)}; "
+                           f"found {', '.join(sorted(others)) or 'no curves'}")
+
+    with house_style():
+        figure = new_figure()
+        drawn = []
+        for (channel, q), curves in groups.items():
+            p = at or _telling_p(curves, target)
+            if p is None:
+                raise ResultsError(f"{paths_of(files)}: no p on the {channel} is above 0 and below 1; "
+                                   "choose one with --at")
+            axes = add_panel(figure)
+            lines, entries = _draw_limits(axes, Memoryless(q, p, channel in ("bec", "qec")), target, curves)
+            names, code_entries = _mark_codes(axes, curves, p, target)
+            notes = [remark(f"left out: curves on {', '.join(sorted(others))}")] if others else []
+            add_legend(axes, entries + code_entries + notes)
+            axes.set_title(f"{channel}{f' over {q} symbols' if q > 2 else ''} at p = {p:.10g}, "
+                           f"target word error rate {target:g}")
+            drawn.append((axes, names, lines))
+        arrange(figure, title)
+        for axes, names, lines in drawn:
+            name_points(axes, names, lines)
+    return figure
+
+
+def _alphabet(curve: Curve) -> int:
+    """The channel's, which is not the code's where symbols cross it as bits."""
+    return 2 if curve.channel_type in ("bsc", "bec") else int(curve.q)
+
+
+def _place(curve: Curve) -> tuple[float, float]:
+    """Channel uses, and bits per use."""
+    bits_per_use = math.log2(_alphabet(curve))
+    return round(curve.n * math.log2(curve.q) / bits_per_use), curve.rate * bits_per_use
+
+
+def _verdict(curve: Curve, p: float, target: float) -> Verdict:
+    for row in np.flatnonzero(np.isclose(curve.x, p, rtol=1e-9, atol=0)):
+        for low, high in (("wer_exact", "wer_exact"), ("wer_lo", "wer_hi")):
+            if low in curve and high in curve and np.isfinite(curve[high][row]):
+                if curve[high][row] <= target:
+                    return Verdict.MEETS
+                return Verdict.MISSES if curve[low][row] > target else Verdict.UNDECIDED
+    return Verdict.NOT_RUN
+
+
+def _telling_p(curves: Sequence[Curve], target: float) -> float | None:
+    """Of the swept values at which most curves have run, the one that splits them most evenly."""
+    swept = sorted({float(p) for curve in curves for p in curve.x if 0 < p < 1})
+
+    def merit(p: float) -> tuple[int, int, bool, float]:
+        verdicts = [_verdict(curve, p, target) for curve in curves]
+        meets, misses = verdicts.count(Verdict.MEETS), verdicts.count(Verdict.MISSES)
+        # Among equals: the noisiest at which a code meets the target, or else the quietest.
+        return -verdicts.count(Verdict.NOT_RUN), min(meets, misses), meets > 0, p if meets else -p
+
+    return max(swept, key=merit) if swept else None
+
+
+def _draw_limits(axes: Axes, channel: Memoryless, target: float,
+                 curves: Sequence[Curve]) -> tuple[list[tuple[Floats, Floats]], list[tuple[Any, str]]]:
+    lengths, rates = np.array([_place(curve) for curve in curves]).T
+    first, last = max(1, lengths.min() // 2), max(2000, 4 * lengths.max())
+    n = np.unique(np.round([*np.geomspace(first, last, LENGTHS_DRAWN), *lengths]))
+    converse, rcu, normal = (np.array([bits(int(length), target) for length in n])
+                             for bits in (channel.converse_bits, channel.rcu_bits, channel.normal_bits))
+    converse, rcu, normal = _whole_words(converse) / n, _whole_words(rcu) / n, normal / n
+    capacity = np.full(n.size, channel.capacity)
+    top = 1.08 * max(channel.capacity, rates.max(), converse.max())
+
+    entries = [(axes.fill_between(n, converse, top, **IMPOSSIBLE), "impossible"),
+               (axes.fill_between(n, rcu, converse, **OPEN), "left open by these bounds"),
+               (axes.fill_between(n, 0, rcu, **POSSIBLE), "possible")]
+    for rate, colour, style, text in (
+            (capacity, BLACK, DASHED, f"capacity ({channel.capacity:.4g}): the limit as n → ∞"),
+            (converse, VERMILION, "-", "converse: no code lies above it"),
+            (rcu, GREEN, "-", "RCU: some code reaches it"),
+            (normal, BLUE, DOTTED, "normal approximation: not a bound")):
+        entries.append((axes.plot(n, rate, color=colour, linestyle=style, linewidth=1)[0], text))
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.0f}"))
+    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+    axes.grid(False)
+    axes.set(xlim=(first, last), ylim=(0, top), xlabel="length n (channel uses)", ylabel="rate (bits per channel use)")
+    return [(n, capacity), (n, converse), (n, rcu)], entries
+
+
+def _whole_words(bits: Floats) -> Floats:
+    """A code has a whole number of words, which shows at the shortest lengths."""
+    return np.where(bits < 20, np.log2(np.floor(2 ** np.minimum(bits, 20) + 1e-6)), bits)
+
+
+def _mark_codes(axes: Axes, curves: Sequence[Curve], p: float, target: float) -> tuple[Names, list[tuple[Any, str]]]:
+    """Curves of one length and rate share a marker, that of the best. If they differ, their names say how."""
+    by_place: dict[tuple[float, float], dict[Curve, Verdict]] = {}
+    for curve in curves:
+        by_place.setdefault(_place(curve), {})[curve] = _verdict(curve, p, target)
+    names: Names = {}
+    spots: dict[Verdict, list[tuple[float, float]]] = {verdict: [] for verdict in Verdict}
+    for place, verdicts in by_place.items():
+        spots[min(verdicts.values(), key=list(Verdict).index)].append(place)
+        alike = len(set(verdicts.values())) == 1
+        names[place] = list(dict.fromkeys(
+            code_name(curve) if alike else f"{curve.label}: {verdict.name.lower().replace('_', ' ')}"
+            for curve, verdict in verdicts.items()))
+
+    entries = [heading("codes")]
+    for verdict, places in spots.items():
+        if places:
+            text, marker, face = verdict.value
+            line, = axes.plot(*zip(*places), marker=marker, color=BLACK, markerfacecolor=face, **CODE_MARKER)
+            entries.append((line, text))
+    return names, entries

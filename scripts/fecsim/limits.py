@@ -1,0 +1,197 @@
+"""The limits that an error-rate figure can show: which there are, which coincide, and what each promises."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from .layout import heading
+from .panels import Series, code_name
+from .results import LIMIT_NAMES, Curve, Results, ResultsError, paths_of
+from .scales import Floats
+from .style import DASHED, DASH_DOT, DOTTED
+
+REACHED = "some code reaches it with bounded decoding; ml may beat it"
+UNBEATEN = "no bounded decoder beats it; ml may"
+PROMISES = {
+    "gilbert": REACHED, "hamming": UNBEATEN, "plotkin": UNBEATEN, "elias": UNBEATEN, "lp": UNBEATEN,
+    "converse": "no code or decoder beats it",
+    "rcu": "some code reaches it with ml decoding",
+    "normal": "estimates the best code; not a bound",
+    "shannon_ber": "no code of this rate beats it, at any length",
+    "shannon": "capacity equals the code's rate",
+}
+TITLES = {"lp": "LP", "rcu": "RCU", "normal": "normal approximation", "shannon": "Shannon limit",
+          "shannon_ber": "Shannon floor"}
+# The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
+STROKES: dict[str, dict[str, Any]] = {
+    "gilbert": {"linestyle": DASH_DOT},
+    "hamming": {"linewidth": 4.5, "alpha": 0.22},
+    "plotkin": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6))},
+    "elias": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (1, 0.6))},
+    "lp": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6, 0.6, 0.6))},
+    "converse": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
+    "rcu": {"linestyle": DASHED},
+    "normal": {"linestyle": DOTTED},
+    "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
+    "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
+}
+LONE_CODE_COLOUR = "0.15"
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One line, which several limits share if they coincide."""
+
+    names: tuple[str, ...]
+    x: Floats
+    rate: Floats
+    distance: float | None
+
+
+@dataclass(frozen=True)
+class CodeLimits:
+    """The limits of all codes of one length and size on one channel."""
+
+    owner: str
+    colour: str
+    lines: list[Limit]
+    shannon_limit: float | None
+
+
+def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> list[str]:
+    """The limits asked for, with `all` spelled out. Raises if one is unknown or no curve has it."""
+    present = [name for name in LIMIT_NAMES if any(_has(curve, name, rate) for file in files for curve in file)]
+    for name in names:
+        if name not in (*LIMIT_NAMES, "all"):
+            raise ValueError(f"no limit is called {name!r}; choose from {', '.join(LIMIT_NAMES)}, or all")
+        if name in LIMIT_NAMES and name != "shannon" and rate != "wer":
+            raise ValueError(f"the limit {name} is on wer, not {rate}; a figure of {rate} can show only shannon")
+        if not present:
+            raise ResultsError(f"{paths_of(files)}: no curve has a limit on {rate}; "
+                               "`fecsim run` leaves out those that do not apply or cost too much")
+        if name not in (*present, "all"):
+            raise ResultsError(f"{paths_of(files)}: no curve has the limit {name}; choose from {', '.join(present)}")
+    return [name for name in present if name in names or "all" in names]
+
+
+def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str) -> list[CodeLimits]:
+    groups: dict[Hashable, list[Series]] = {}
+    for series in all_series:
+        groups.setdefault((_size(series.curve), _channel(series.curve)), []).append(series)
+    several_channels = len({_channel(series.curve) for series in all_series}) > 1
+
+    found = []
+    for members in groups.values():
+        curves = [series.curve for series in members]
+        owner = " and ".join(dict.fromkeys(map(code_name, curves)))
+        if several_channels:
+            owner += f" on {curves[0].attributes.get('channel_label')}"
+        colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
+        crossings = [x for x in map(_shannon_limit, curves) if x is not None and "shannon" in names]
+        lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
+        if lines or crossings:
+            found.append(CodeLimits(owner, colour, lines, crossings[0] if crossings else None))
+    return found
+
+
+def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, str]]:
+    """Draw the limits and return their legend entries, which state each promise once."""
+    entries = []
+    stated: set[str] = set()
+
+    def add(line: Line2D, title: str, promise: str) -> None:
+        entries.append((line, title if title + promise in stated else f"{title}:\n{promise}"))
+        stated.add(title + promise)
+
+    for code in codes:
+        entries.append(heading(f"limits for {code.owner}"))
+        for limit in code.lines:
+            shown = np.where(limit.rate > 0, limit.rate, np.nan)
+            line, = axes.plot(limit.x, shown, marker="_" if np.isfinite(shown).sum() == 1 else "", markersize=14,
+                              **_stroke(limit.names[0], code.colour))
+            add(line, _title(limit), _promise(limit.names))
+        if code.shannon_limit is not None:
+            line = axes.axvline(code.shannon_limit, **_stroke("shannon", code.colour))
+            add(line, f"{TITLES['shannon']} (vertical, at {code.shannon_limit:.4g})", PROMISES["shannon"])
+    return entries
+
+
+def _stroke(name: str, colour: str) -> dict[str, Any]:
+    return {"color": colour, "linewidth": 0.9, "zorder": 2, "solid_capstyle": "butt", **STROKES[name]}
+
+
+def _title(limit: Limit) -> str:
+    title = " = ".join(TITLES.get(name, name.capitalize()) for name in limit.names)
+    return title if limit.distance is None else f"{title} (d = {limit.distance:g})"
+
+
+def _promise(names: Sequence[str]) -> str:
+    promises = dict.fromkeys(PROMISES[name] for name in names)
+    if "converse" in names:
+        return PROMISES["converse"] + (", and some code reaches it" if {"gilbert", "rcu"} & {*names} else "")
+    if REACHED in promises and UNBEATEN in promises:
+        return "the best that bounded decoding does; ml may beat it"
+    return "\n".join(promises)
+
+
+def _dataset(name: str, rate: str) -> str:
+    """The name under limits/ that a limit has on a figure of this rate, or nothing."""
+    if name == "shannon":
+        return "shannon_ber" if rate == "ber" else ""
+    return name if rate == "wer" else ""
+
+
+def _has(curve: Curve, name: str, rate: str) -> bool:
+    return _line([curve], _dataset(name, rate)) is not None or (name == "shannon" and _shannon_limit(curve) is not None)
+
+
+def _shannon_limit(curve: Curve) -> float | None:
+    value = curve.attributes.get("shannon_limit")
+    return value if isinstance(value, (int, float)) and np.isfinite(value) else None
+
+
+def _line(curves: Sequence[Curve], name: str) -> Limit | None:
+    """A limit at every x that any of the curves has."""
+    holders = [curve for curve in curves if f"limits/{name}" in curve]
+    if not holders:
+        return None
+    x = np.nan_to_num(np.concatenate([curve.x for curve in holders]))
+    rate = np.concatenate([curve[f"limits/{name}"] for curve in holders])
+    known = np.isfinite(rate)
+    x, first = np.unique(x[known], return_index=True)
+    return Limit((name,), x, rate[known][first], holders[0].attributes.get(f"d_{name}")) if x.size else None
+
+
+def _merged(lines: Sequence[Limit]) -> list[Limit]:
+    merged: list[Limit] = []
+    for line in lines:
+        for number, other in enumerate(merged):
+            if _coincide(line, other):
+                distance = other.distance if line.distance in (None, other.distance) else None
+                merged[number] = replace(other, names=other.names + line.names, distance=distance)
+                break
+        else:
+            merged.append(line)
+    return merged
+
+
+def _coincide(one: Limit, other: Limit) -> bool:
+    return np.array_equal(one.x, other.x) and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0)
+
+
+def _size(curve: Curve) -> Hashable:
+    return tuple(curve.attributes.get(name) for name in ("q", "n", "k", "rate"))
+
+
+def _channel(curve: Curve) -> Hashable:
+    """The channel but for its sweep."""
+    channel = curve.attributes.get("channel", {})
+    fixed = {key: value for key, value in channel.items() if key not in (curve.attributes.get("x_name"), "label")}
+    return json.dumps(fixed, sort_keys=True), curve.attributes.get("channel_label")

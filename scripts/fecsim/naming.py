@@ -1,0 +1,81 @@
+"""Writes names beside points so that none covers another name or a point."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
+
+from .scales import Floats
+from .style import NOTE_COLOUR, set_literal
+
+# In points.
+MARKER_RADIUS = 3.5
+PADDING = 1.0
+DISTANCES = np.array([5.5, *range(12, 220, 6)])
+ANGLES = np.radians(np.arange(0, 360, 15))
+NAME_LINE_CHARACTERS = 36
+# What a place costs beyond its distance, in points.
+LINE_COST, CROSSING_COST = 12, 80
+
+Names = dict[tuple[float, float], list[str]]
+
+
+def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]) -> None:
+    """Name each (x, y), clear of `lines` where there is room. The panel must have its final size."""
+    if not names:
+        return
+    scale = 72 / axes.figure.dpi
+    renderer = axes.figure.canvas.get_renderer()
+    frame = axes.bbox.extents * scale
+    spots = axes.transData.transform(list(names)) * scale
+    ink = np.concatenate([_spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines])
+    taken = np.hstack([spots - MARKER_RADIUS, spots + MARKER_RADIUS])
+    leaders = np.empty((0, 2))
+    directions = np.tile(np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]), (len(DISTANCES), 1))
+    distances = np.repeat(DISTANCES, len(ANGLES))
+    # A name touches the end of its leader with a corner, or with the middle of a side if it is straight ahead.
+    sides = np.sign(np.round(directions, 6))
+
+    for (point, texts), spot in zip(names.items(), spots):
+        text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
+                             zorder=6, path_effects=[withStroke(linewidth=1.6, foreground="white", alpha=0.7)])
+        set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)
+        half = text.get_window_extent(renderer).size * scale / 2 + PADDING
+        ends = spot + directions * distances[:, None]
+        centres = ends + sides * half
+        boxes = np.hstack([centres - half, centres + half])
+        free = (boxes[:, :2] >= frame[:2]).all(1) & (boxes[:, 2:] <= frame[2:]).all(1) & ~_touch(boxes, taken)
+        if not free.any():
+            text.remove()
+            warnings.warn("there is no room to name every code; choose fewer curves")
+            continue
+        paths = spot + directions[:, None] * np.linspace(MARKER_RADIUS * 1.5, distances, 16).T[:, :, None]
+        crosses = _touch(np.tile(paths.reshape(-1, 2), 2), taken).reshape(len(boxes), -1).any(1)
+        cost = (distances + LINE_COST * _touch(boxes, np.tile(ink, 2))
+                + CROSSING_COST * (crosses | _touch(boxes, np.tile(leaders, 2))))
+        best = np.argmin(np.where(free, cost, np.inf))
+        text.set_position(centres[best] - spot)
+        taken = np.vstack([taken, boxes[best]])
+        if distances[best] > DISTANCES[0]:
+            leaders = np.vstack([leaders, paths[best]])
+            axes.annotate("", point, ends[best] - spot, textcoords="offset points", zorder=4, arrowprops={
+                "arrowstyle": "-", "linewidth": 0.5, "color": NOTE_COLOUR, "shrinkA": 0, "shrinkB": MARKER_RADIUS})
+
+
+def _touch(boxes: Floats, others: Floats) -> Floats:
+    """For each box (left, bottom, right, top), whether it meets any of the others."""
+    one, other = boxes.T[:, :, None], others.T[:, None]
+    return np.asarray(((one[0] < other[2]) & (one[1] < other[3]) & (one[2] > other[0]) & (one[3] > other[1])).any(1))
+
+
+def _spread(line: Floats) -> Floats:
+    """Points along a line, closer together than a name is high."""
+    line = line[np.isfinite(line).all(1)]
+    if not len(line):
+        return line
+    along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
+    return np.column_stack([np.interp(np.arange(0, along[-1], 4), along, values) for values in line.T])

@@ -11,8 +11,7 @@ from matplotlib.figure import Figure
 
 from .layout import add_legend, add_panel, arrange, heading, new_figure, remark
 from .naming import Names, name_points
-from .panels import code_name
-from .results import Curve, Results, ResultsError, paths_of
+from .results import Curve, Results, ResultsError, code_name, paths_of
 from .scales import Floats
 from .style import CODE_MARKER, COLOURS, DASHED, DASH_DOT, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE, house_style
 
@@ -65,8 +64,8 @@ def _draw_panel(axes: Axes, q: int, arrays: dict[str, Floats], curves: Sequence[
     entries.append(remark("The bounds are asymptotic (n → ∞):\nshort codes can lie above them."))
     add_legend(axes, entries)
 
-    # Past the Plotkin point every long code has rate 0, so the axis goes there only to reach a code.
-    axes.set_xlim(0, min(1, max([1 - 1 / q, *(delta for delta, _ in names)]) + 0.1))
+    # Past the Plotkin point every long code has rate 0, so the axis goes there only to reach a code and its name.
+    axes.set_xlim(0, min(1, max([1 - 1 / q, *(delta for delta, _ in names)]) + (0.2 if names else 0.1)))
     axes.set_ylim(0, 1)
     axes.grid(False)
     axes.set(title="binary codes" if q == 2 else f"codes over {q} symbols", xlabel="relative distance d / n",
@@ -113,8 +112,8 @@ def _mark_codes(axes: Axes, curves: Sequence[Curve]) -> tuple[Names, list[tuple[
         seen.add(identity)
 
     entries = [heading("codes")] if curves else []
-    for known, marker, face, text in (("d", "o", BLACK, "at its true distance"),
-                                      ("designed_distance", ">", "white", "at its designed distance; d may be more")):
+    for known, marker, face, text in (("d", "o", BLACK, "at the true distance"),
+                                      ("designed_distance", ">", "white", "at the designed distance; d may be more")):
         if spots[known]:
             line, = axes.plot(*zip(*sorted(spots[known])), marker=marker, color=BLACK, markerfacecolor=face,
                               **CODE_MARKER)

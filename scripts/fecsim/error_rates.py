@@ -126,9 +126,16 @@ def _draw_panel(axes: Axes, panel: Panel, rate: str, limits: Sequence[CodeLimits
     add_legend(axes, entries + notes + draw_limits(axes, limits))
 
     scale_sweep_axis(axes, panel.x_name, np.concatenate([points.x for points in curves]))
+    _reach(axes, [code.shannon_limit for code in limits if code.shannon_limit])
     set_literal(axes.set_title(""), panel.title, AXIS_LINE_CHARACTERS)
     set_literal(axes.set_xlabel(""), panel.x_label, AXIS_LINE_CHARACTERS)
     axes.set_ylabel(RATE_NAMES[rate])
+
+
+def _reach(axes: Axes, x: Sequence[float]) -> None:
+    """Widen an x axis of fixed ends to hold these values."""
+    if x and not axes.get_autoscalex_on():
+        axes.set_xlim(right=max(axes.get_xlim()[1], 1.2 * max(x)))
 
 
 def _heights(points: Points) -> tuple[Floats, ...]:

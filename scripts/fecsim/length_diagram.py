@@ -15,8 +15,7 @@ from matplotlib.figure import Figure
 from .finite_length import Memoryless
 from .layout import add_legend, add_panel, arrange, heading, new_figure, remark
 from .naming import Names, name_points
-from .panels import code_name
-from .results import Curve, Results, ResultsError, paths_of
+from .results import Curve, Results, ResultsError, code_name, paths_of
 from .scales import Floats
 from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE, house_style
 
@@ -124,8 +123,8 @@ def _draw_limits(axes: Axes, channel: Memoryless, target: float,
                (axes.fill_between(n, 0, rcu, **POSSIBLE), "possible")]
     for rate, colour, style, text in (
             (capacity, BLACK, DASHED, f"capacity ({channel.capacity:.4g}): the limit as n → ∞"),
-            (converse, VERMILION, "-", "converse: no code lies above it"),
-            (rcu, GREEN, "-", "RCU: some code reaches it"),
+            (converse, VERMILION, "-", "converse: no code above it meets the target"),
+            (rcu, GREEN, "-", "RCU: some code on it meets the target"),
             (normal, BLUE, DOTTED, "normal approximation: not a bound")):
         entries.append((axes.plot(n, rate, color=colour, linestyle=style, linewidth=1)[0], text))
     axes.set_xscale("log")
@@ -133,7 +132,7 @@ def _draw_limits(axes: Axes, channel: Memoryless, target: float,
     axes.xaxis.set_minor_formatter(ticker.NullFormatter())
     axes.grid(False)
     axes.set(xlim=(first, last), ylim=(0, top), xlabel="length n (channel uses)", ylabel="rate (bits per channel use)")
-    return [(n, capacity), (n, converse), (n, rcu)], entries
+    return [(n, capacity), (n, converse), (n, rcu), (n, normal)], entries
 
 
 def _whole_words(bits: Floats) -> Floats:

@@ -12,12 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from .layout import heading
-from .panels import Series, code_name
-from .results import LIMIT_NAMES, Curve, Results, ResultsError, paths_of
+from .panels import Series
+from .results import LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of
 from .scales import Floats
 from .style import DASHED, DASH_DOT, DOTTED
 
-REACHED = "some code reaches it with bounded decoding; ml may beat it"
+REACHED = "some bounded decoder reaches it; ml may beat it"
 UNBEATEN = "no bounded decoder beats it; ml may"
 PROMISES = {
     "gilbert": REACHED, "hamming": UNBEATEN, "plotkin": UNBEATEN, "elias": UNBEATEN, "lp": UNBEATEN,
@@ -27,8 +27,8 @@ PROMISES = {
     "shannon_ber": "no code of this rate beats it, at any length",
     "shannon": "capacity equals the code's rate",
 }
-TITLES = {"lp": "LP", "rcu": "RCU", "normal": "normal approximation", "shannon": "Shannon limit",
-          "shannon_ber": "Shannon floor"}
+TITLES = {"lp": "LP", "converse": "converse", "rcu": "RCU", "normal": "normal approximation",
+          "shannon": "Shannon limit", "shannon_ber": "Shannon floor"}
 # The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
 STROKES: dict[str, dict[str, Any]] = {
     "gilbert": {"linestyle": DASH_DOT},
@@ -43,6 +43,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
 }
 LONE_CODE_COLOUR = "0.15"
+SHORT_ENTRY_CHARACTERS = 44
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Limit:
     names: tuple[str, ...]
     x: Floats
     rate: Floats
-    distance: float | None
+    distances: frozenset[float]
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,8 @@ def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, s
     stated: set[str] = set()
 
     def add(line: Line2D, title: str, promise: str) -> None:
-        entries.append((line, title if title + promise in stated else f"{title}:\n{promise}"))
+        gap = " " if len(title + promise) <= SHORT_ENTRY_CHARACTERS else "\n"
+        entries.append((line, title if title + promise in stated else f"{title}:{gap}{promise}"))
         stated.add(title + promise)
 
     for code in codes:
@@ -129,7 +131,8 @@ def _stroke(name: str, colour: str) -> dict[str, Any]:
 
 def _title(limit: Limit) -> str:
     title = " = ".join(TITLES.get(name, name.capitalize()) for name in limit.names)
-    return title if limit.distance is None else f"{title} (d = {limit.distance:g})"
+    distances = ", ".join(f"{d:.0f}" for d in sorted(limit.distances))
+    return f"{title} (d = {distances})" if distances else title
 
 
 def _promise(names: Sequence[str]) -> str:
@@ -166,7 +169,8 @@ def _line(curves: Sequence[Curve], name: str) -> Limit | None:
     rate = np.concatenate([curve[f"limits/{name}"] for curve in holders])
     known = np.isfinite(rate)
     x, first = np.unique(x[known], return_index=True)
-    return Limit((name,), x, rate[known][first], holders[0].attributes.get(f"d_{name}")) if x.size else None
+    distances = frozenset(curve.attributes[f"d_{name}"] for curve in holders if f"d_{name}" in curve.attributes)
+    return Limit((name,), x, rate[known][first], distances) if x.size else None
 
 
 def _merged(lines: Sequence[Limit]) -> list[Limit]:
@@ -174,8 +178,8 @@ def _merged(lines: Sequence[Limit]) -> list[Limit]:
     for line in lines:
         for number, other in enumerate(merged):
             if _coincide(line, other):
-                distance = other.distance if line.distance in (None, other.distance) else None
-                merged[number] = replace(other, names=other.names + line.names, distance=distance)
+                merged[number] = replace(other, names=other.names + line.names,
+                                         distances=other.distances | line.distances)
                 break
         else:
             merged.append(line)

@@ -19,7 +19,9 @@ DISTANCES = np.array([5.5, *range(12, 220, 6)])
 ANGLES = np.radians(np.arange(0, 360, 15))
 NAME_LINE_CHARACTERS = 36
 # What a place costs beyond its distance, in points.
-LINE_COST, CROSSING_COST = 12, 80
+LINE_COST, AMBIGUITY_COST, CROSSING_COST = 14, 20, 80
+NEAR = 8
+HALO = [withStroke(linewidth=1.6, foreground="white", alpha=0.6)]
 
 Names = dict[tuple[float, float], list[str]]
 
@@ -42,7 +44,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
 
     for (point, texts), spot in zip(names.items(), spots):
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
-                             zorder=6, path_effects=[withStroke(linewidth=1.6, foreground="white", alpha=0.7)])
+                             multialignment="left", zorder=6, path_effects=HALO)
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)
         half = text.get_window_extent(renderer).size * scale / 2 + PADDING
         ends = spot + directions * distances[:, None]
@@ -55,7 +57,9 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
             continue
         paths = spot + directions[:, None] * np.linspace(MARKER_RADIUS * 1.5, distances, 16).T[:, :, None]
         crosses = _touch(np.tile(paths.reshape(-1, 2), 2), taken).reshape(len(boxes), -1).any(1)
+        strangers = spots[(spots != spot).any(1)]
         cost = (distances + LINE_COST * _touch(boxes, np.tile(ink, 2))
+                + AMBIGUITY_COST * _touch(boxes, np.hstack([strangers - NEAR, strangers + NEAR]))
                 + CROSSING_COST * (crosses | _touch(boxes, np.tile(leaders, 2))))
         best = np.argmin(np.where(free, cost, np.inf))
         text.set_position(centres[best] - spot)

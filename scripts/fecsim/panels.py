@@ -57,10 +57,6 @@ def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
     return panels
 
 
-def code_name(curve: Curve) -> str:
-    return _text(curve, "code_label") or _text(curve, "label")
-
-
 def _label(file: Results, curve: Curve, members: Members) -> str:
     """The curve's label, with as much of its file's name as tells it from its namesakes."""
     label = _text(curve, "label")
@@ -77,7 +73,7 @@ def _codes_in_several_files(members: Members) -> list[tuple[str, str]]:
 
 
 def _code(curve: Curve) -> tuple[str, str]:
-    return code_name(curve), _text(curve, "decoder")
+    return _text(curve, "code_label") or _text(curve, "label"), _text(curve, "decoder")
 
 
 def _shared(members: Members, attribute: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -103,6 +104,12 @@ class Results:
     def __repr__(self) -> str:
         rows = (f"\n  {number}: {c.label!r}, {_counted(len(c.x), 'point')}" for number, c in enumerate(self))
         return f"<Results {str(self.path)!r}: {_counted(len(self), 'curve')}{''.join(rows)}>"
+
+
+def code_name(curve: Curve) -> str:
+    """The code's label without the decoder and its settings, which `fecsim run` appends."""
+    decoder = re.escape(str(curve.attributes.get("decoder")))
+    return re.sub(rf", {decoder}(\W+\w+ ?=.*)?$", "", str(curve.attributes.get("code_label") or curve.label))
 
 
 def paths_of(files: Sequence[Results]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .results import Curve, Results, ResultsError, paths_of
+from .results import Curve, Results, ResultsError, code_name, paths_of
 
 
 def select_curves(files: Sequence[Results], keys: Sequence[int | str]) -> list[Results]:
@@ -40,4 +40,4 @@ def _matches(curves: Sequence[Curve], text: str) -> list[Curve]:
 def _named(curves: Sequence[Curve], name: str) -> list[Curve]:
     if name.isdecimal() and int(name) < len(curves):
         return [curves[int(name)]]
-    return [curve for curve in curves if name in (curve.label, curve.attributes.get("code_label"))]
+    return [curve for curve in curves if name in (curve.label, curve.attributes.get("code_label"), code_name(curve))]

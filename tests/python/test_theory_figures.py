@@ -21,7 +21,7 @@ def draw(tmp_path):
 
 
 def legend_titles(axes):
-    return [text.get_text().split(":\n")[0] for text in axes.get_legend().get_texts()]
+    return [text.get_text().split(":")[0] for text in axes.get_legend().get_texts()]
 
 
 def names(axes):
@@ -63,7 +63,7 @@ def test_shannon_on_bit_errors_adds_the_floor(draw):
                                           ("h [7,4], ml,g", [1, 2]), (["g", 0], [0, 2])])
 def test_curves_are_chosen_by_number_label_or_code(draw, keys, chosen):
     labels = ["h [7,4], bounded", "h [7,4], ml", "g"]
-    axes, = draw(*(curve(label, code_label=label.split(", ")[0]) for label in labels), curves=keys).axes
+    axes, = draw(*(curve(label, decoder=label.split(", ")[-1]) for label in labels), curves=keys).axes
     assert legend_titles(axes)[:-1] == [labels[number] for number in chosen]
 
 
@@ -78,7 +78,7 @@ def test_codes_stand_at_their_true_or_designed_distance_or_are_listed(draw):
                  kind="bounds").axes
     assert (marked(axes, "o"), marked(axes, ">")) == ([[3 / 7, 4 / 7]], [[2 / 7, 4 / 7]])
     assert [text.get_text() for text in names(axes)] == ["_$a$", "b"] and not names(axes)[0].get_parse_math()
-    assert "left out, distance unknown: c" in legend_titles(axes)
+    assert axes.get_legend().get_texts()[-2].get_text() == "left out, distance unknown: c"
 
 
 def test_crowded_names_do_not_overlap(draw):

@@ -14,6 +14,7 @@ class MixingCode : public LinearCode {
   MixingCode(SystematicForm form, const Matrix& mixing)
       : LinearCode(std::move(form)), mix_(field(), mixing), unmix_(field(), inverse(field(), mixing)) {}
 
+  bool message_is_information() const override { return false; }
   Word encode(WordView message) const override { return LinearCode::encode(mix_.apply(message)); }
   Word message_of(WordView word) const override { return unmix_.apply(LinearCode::message_of(word)); }
 

@@ -50,6 +50,7 @@ class LinearCode : public Code {
   const SystematicForm& form() const { return form_; }
   const Field& field() const { return form_.field(); }
   size_t redundancy() const { return form_.checks().size(); }
+  virtual bool message_is_information() const { return true; }
 
   Word encode(WordView message) const override { return form_.encode(message); }
   Word message_of(WordView word) const override { return pick(word, form_.information()); }

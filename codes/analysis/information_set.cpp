@@ -114,7 +114,7 @@ InformationSets::InformationSets(const Field& field, const Matrix& generator, co
     const size_t overlap = std::ranges::count_if(set.positions(), [&](size_t position) { return taken[position]; });
     if (!sets_.empty() && overlap == set.positions().size()) break;
     for (const size_t position : set.positions()) taken[position] = true;
-    std::ranges::stable_partition(order, [&](size_t position) { return !taken[position]; });
+    std::stable_partition(order.begin(), order.end(), [&](size_t position) { return !taken[position]; });
     overlaps.push_back(overlap);
     sets_.push_back(std::move(set));
   } while ((sets_.size() + 1) * generator.rows() * generator.columns() <= kMostEntries);

@@ -47,6 +47,10 @@ class Decoder {
   const Guarantee& guarantee() const { return guarantee_; }
   // True only if it is certain that such damage is always repaired.
   virtual bool survives(const Damage& damage) const { return guarantee_.covers(damage.errors, damage.erasures); }
+  // True only if, on a linear code and with no erasures, adding a codeword to the input adds it to the output.
+  virtual bool sees_only_errors() const {
+    return guarantee_.beyond == Guarantee::Beyond::fails || guarantee_.beyond == Guarantee::Beyond::solves;
+  }
 
  protected:
   // Sends only `lanes` through the plain decoder, and returns those that failed.

@@ -61,6 +61,8 @@ class SyndromeDecoder : public Decoder {
     failed[0] |= decode_lanes(words, open);
   }
 
+  bool sees_only_errors() const override { return true; }
+
  private:
   // Tries every value of the erased symbols, for the one that leaves the fewest errors.
   std::pair<Word, uint32_t> lightest_filling(const Word& symbols, const Positions& erasures) const {

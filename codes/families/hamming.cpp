@@ -14,6 +14,7 @@ class PositionalCode : public LinearCode {
   PositionalCode(SystematicForm leftmost, SystematicForm by_message)
       : LinearCode(std::move(leftmost)), by_message_(std::move(by_message)) {}
 
+  bool message_is_information() const override { return false; }
   Word encode(WordView message) const override { return by_message_.encode(message); }
   Word message_of(WordView word) const override {
     return pick(form().encode(LinearCode::message_of(word)), by_message_.information());
@@ -49,7 +50,7 @@ std::vector<Word> check_columns(size_t q, size_t r, size_t k) {
 bool is_unit(const Word& column) { return weight(column) == 1; }
 
 std::unique_ptr<LinearCode> systematic_code(const Field& field, std::vector<Word> columns) {
-  std::ranges::reverse(std::ranges::stable_partition(columns, std::not_fn(is_unit)));
+  std::reverse(std::stable_partition(columns.begin(), columns.end(), std::not_fn(is_unit)), columns.end());
   return std::make_unique<LinearCode>(SystematicForm::from_checks(field, Matrix(columns).transposed()));
 }
 

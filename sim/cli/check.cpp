@@ -3,6 +3,8 @@
 
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/warnings.hpp"
+#include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
 
 namespace fecsim {
@@ -36,18 +38,21 @@ void print_curve(size_t index, const Curve& curve) {
   print_line(fmt::format("  {} code, {} decoder, {} channel, {} method", parameters_of(*curve.codec.code),
                          curve.codec.decoder_name, curve.channel_type, curve.method));
   print_line(fmt::format("  {}: {} = {:.10g}", counted(axis.size(), "point"), curve.x_name, fmt::join(axis, ", ")));
-  print_line("  stop: " + stop_text(curve.stop));
+  if (curve.method != "exact") print_line("  stop: " + stop_text(curve.stop));
 }
 
 }  // namespace
 
 Exit check_command(const CheckOptions& options) {
   const Plan plan = load_experiment(options.experiment);
+  Theory theory(plan.curves.size());
+  at_place(options.experiment, [&] { add_exact_rates(plan, theory); });
   size_t points = 0;
   for (const Curve& curve : plan.curves) points += curve.points.size();
   print_line(fmt::format("{} is valid: {}, {}, seed {}", printable(options.experiment),
                          counted(plan.curves.size(), "curve"), counted(points, "point"), plan.seed));
   for (size_t i = 0; i < plan.curves.size(); ++i) print_curve(i, plan.curves[i]);
+  warn(unreachable_stop_rules(plan, theory));
   return Exit::done;
 }
 

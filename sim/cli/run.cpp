@@ -9,6 +9,8 @@
 #include "sim/cli/output/progress_line.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/warnings.hpp"
+#include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/checkpoint.hpp"
 #include "sim/results/format.hpp"
@@ -84,6 +86,7 @@ std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theo
   }
   Group results = work(run, plan, theory, output, start.created, options);
   if (!run.finished()) return {};
+  warn(disagreements(plan, theory, run.state()));
   return results;
 }
 
@@ -91,10 +94,12 @@ std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theo
 
 Exit run_command(const RunOptions& options) {
   if (options.simd) at_place("--simd", [&] { use_vector_target(*options.simd); });
-  const Plan plan = load_experiment(options.experiment, {.seed = options.seed});
+  Plan plan = load_experiment(options.experiment, {.seed = options.seed});
   const fs::path file = output_name(options);
 
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
+  mark_error_free_points(theory, plan);
+  warn(unreachable_stop_rules(plan, theory));
 
   catch_interrupts();
   const std::optional<Group> results = run_into(file, plan, theory, options);

@@ -37,7 +37,8 @@ class Run::Rounds {
     for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
       OpenCurve open{.index = curve};
       for (size_t point = 0; point < state_[curve].size(); ++point) {
-        state_[curve][point].stop_reason = stopping(curve, point).reason(state_[curve][point]);
+        PointState& known = state_[curve][point];
+        known.stop_reason = plan.curves[curve].method == "exact" ? "exact" : stopping(curve, point).reason(known);
         open.points.push_back(point);
       }
       points_in_all_ += open.points.size();

@@ -13,7 +13,7 @@ struct PointState {
   uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
   double seconds = 0;
   // Empty while the point is unfinished. Else the key of the stop rule that ended it, "no_errors_possible",
-  // or "skipped" (by until_wer).
+  // "skipped" (by until_wer), or "exact" where nothing is simulated.
   std::string stop_reason;
 };
 

@@ -20,7 +20,8 @@ bool is_hopeless(const Curve& curve, const Point& point) {
   if (rule.max_words || rule.max_seconds) return false;
   const Damage damage = point.channel->worst_damage();
   const bool waits_for_undetected = !rule.word_errors && !rule.bit_errors && !rule.relative_width;
-  return curve.codec.decoder->survives(damage) || (waits_for_undetected && never_miscorrects(curve.codec, damage));
+  return point.error_free || curve.codec.decoder->survives(damage) ||
+         (waits_for_undetected && never_miscorrects(curve.codec, damage));
 }
 
 uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }

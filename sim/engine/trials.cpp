@@ -1,8 +1,8 @@
 #include "sim/engine/trials.hpp"
 
 #include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "sim/estimate/error_rows.hpp"
 
 namespace fecsim {
 
@@ -12,33 +12,13 @@ void draw_messages(const Shape& shape, RandomStream& random, const Batch& messag
     random.draw_symbol(shape.message_q, Row::filled(true), messages.symbol(i));
 }
 
-// A decoder that does not fail delivers a codeword, and that is the sent one exactly if its message is.
 void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted,
                  Tally& tally) {
-  const auto count = [&](ConstRows errors) {
+  for_each_kind_of_error(shape, sent, delivered, failed, [&](Count Tally::*kind, ConstRows errors) {
     const Moments moments = count_moments(errors, counted);
-    return Count{moments.sum, static_cast<double>(moments.squares)};
-  };
-  xor_rows(sent, delivered, delivered);
-  const Rows symbols = delivered.first(shape.trial_message_length());
-  if (shape.q == 2 && shape.counts_bits()) {
-    const Count wrong_bits = count(symbols);
-    tally.bit_errors += wrong_bits;
-    tally.symbol_errors += wrong_bits;
-  } else {
-    if (shape.counts_bits()) tally.bit_errors += count(delivered);
-    or_groups(delivered, symbols);
-    if (shape.counts_symbols()) tally.symbol_errors += count(symbols);
-  }
-
-  const Rows words = delivered.first(shape.words_per_trial);
-  or_groups(symbols, words);
-  tally.message_errors += count(words);
-  and_not_rows(words, failed, words);
-  tally.undetected_errors += count(words);
-  or_rows(words, failed, words);
-  tally.word_errors += count(words);
-  tally.failures += count(failed);
+    tally.*kind += Count{moments.sum, static_cast<double>(moments.squares)};
+  });
+  if (shape.q == 2) tally.bit_errors = tally.symbol_errors;
 }
 
 Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end) {

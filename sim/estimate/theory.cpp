@@ -1,5 +1,7 @@
 #include "sim/estimate/theory.hpp"
 
+#include "sim/estimate/exact/exact_rates.hpp"
+
 namespace fecsim {
 
 const std::vector<double>* CurveTheory::find(std::string_view name) const {
@@ -9,6 +11,7 @@ const std::vector<double>* CurveTheory::find(std::string_view name) const {
 
 Theory theory_of(const Plan& plan) {
   Theory theory(plan.curves.size());
+  add_exact_rates(plan, theory);
   return theory;
 }
 

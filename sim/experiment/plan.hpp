@@ -40,6 +40,7 @@ struct Point {
   // new parameter changes neither.
   uint64_t stream_key = 0;  // of the code and the channel at this point
   uint64_t identity = 0;    // of those, the decoder and the method: equal where counts can be continued
+  bool error_free = false;  // set once an exact rate has shown it
 };
 
 struct Curve {

@@ -62,7 +62,7 @@ StopRule Procedure::stop_for(const Code& code) const {
 
 Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited) {
   if (const Json* method = json.find("method")) {
-    const Names methods{"direct"};
+    const Names methods{"direct", "exact"};
     inherited.method = methods[read_choice(*method, place_of(place, "method"), methods, "method")];
   }
   if (const Json* stop = json.find("stop")) {

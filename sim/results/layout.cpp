@@ -91,10 +91,22 @@ void add_rates(Group& group, const Shape& shape, const Points& points, double co
   add_rate("uer", "undetected-error rate: (word_errors - failures) / words", &Rates::uer);
 }
 
+// An exact rate is its own interval.
+void add_computed_rates(Group& group, const CurveTheory& theory) {
+  for (const auto& [name, description, values] : theory.series) {
+    if (!name.ends_with("_exact")) continue;
+    const std::string rate = name.substr(0, name.find('_'));
+    group.datasets.push_back({rate, description, values});
+    for (const char* end : {"_lo", "_hi"})
+      group.datasets.push_back({rate + end, "equal to " + rate + ", which is exact", values});
+  }
+}
+
 Group resume_group(const Curve& curve, const Points& points) {
   Group group{.name = "state"};
   add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
       curve.points, &Point::identity);
+  if (curve.method == "exact") return group;
   add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
       &PointState::stream_position);
   for (const StoredCount& count : kStoredCounts) {
@@ -123,8 +135,12 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   const Shape& shape = curve.codec.code->shape();
   Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
   add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
-  add_counts(group, shape, points);
-  add_rates(group, shape, points, confidence);
+  if (curve.method == "exact") {
+    add_computed_rates(group, theory);
+  } else {
+    add_counts(group, shape, points);
+    add_rates(group, shape, points, confidence);
+  }
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
   add_theory(group, theory);

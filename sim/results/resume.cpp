@@ -117,7 +117,7 @@ RunState resume_state(const Plan& plan, const Group& results) {
       const auto [match, end] = waiting.equal_range(curve.points[j].identity);
       if (match == end) continue;
       StoredPoint& point = stored[match->second];
-      state[i][j] = read_point(point, curve.codec.code->shape());
+      if (curve.method != "exact") state[i][j] = read_point(point, curve.codec.code->shape());
       if (new_streams) state[i][j].stream_position = 0;
       point.taken = true;
       waiting.erase(match);

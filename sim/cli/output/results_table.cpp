@@ -36,11 +36,14 @@ Cells point_row(const Group& curve, size_t row) {
   const Estimate wer = estimate_at(curve, "wer", row);
   const RateText errors = error_rate_text(wer);
   const RateText success = success_text(wer);
+  const double exact = number_at(curve, "wer_exact", row);
+  const bool computed = curve.text("method") == "exact";
   return {fmt::format("{:g}", axis_of(curve)[row]),
           count_at(curve, "words", row),
           count_at(curve, "word_errors", row),
           errors.value,
           errors.interval,
+          computed || std::isnan(exact) ? "" : fmt::format("{:.3e}", exact),
           success.value,
           success.interval,
           error_rate_text(estimate_at(curve, "ber", row)).value,
@@ -55,8 +58,8 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 }
 
 std::string curve_table(const Group& curve, const std::string& interval) {
-  std::vector<Cells> rows{
-      {printable(curve.text("x_name")), "words", "errors", "wer", interval, "success", interval, "ber", "stop"}};
+  std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "wer", interval, "exact", "success",
+                           interval, "ber", "stop"}};
   for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row));
   drop_empty_columns(rows);
   return printable(curve.text("label")) + "\n" + align_columns(rows, Align::right);

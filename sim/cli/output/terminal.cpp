@@ -56,6 +56,10 @@ void tell(std::string_view message) {
   std::fputs(fmt::format("fecsim: {}\n", printable(message, "\n")).c_str(), stderr);
 }
 
+void warn(std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) tell("warning: " + warning);
+}
+
 std::string printable(std::string_view text, std::string_view kept) {
   std::string shown;
   while (!text.empty()) {

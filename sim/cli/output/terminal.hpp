@@ -1,6 +1,7 @@
 // Standard output and standard error, and text that is safe to show on them.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,7 @@ void flush_output();
 
 // A message on standard error, made printable.
 void tell(std::string_view message);
+void warn(std::span<const std::string> warnings);
 
 // Spells out, as \x1b, each byte of a control character that is not in `kept`, and each that is not UTF-8.
 // Whatever came from a file or an argument passes through this on its way to a terminal.

@@ -1,0 +1,14 @@
+// Exact error rates, beside simulated curves or in their place.
+#pragma once
+
+#include "sim/estimate/theory.hpp"
+
+namespace fecsim {
+
+// Adds the series "wer_exact", "ber_exact" and so on where they are cheap, and tries harder for the method "exact".
+// Refuses such a curve if it finds no word-error rate, before any work.
+void add_exact_rates(const Plan& plan, Theory& theory);
+
+void mark_error_free_points(const Theory& theory, Plan& plan);
+
+}  // namespace fecsim

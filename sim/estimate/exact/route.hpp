@@ -1,0 +1,74 @@
+// The ways to an exact rate.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <functional>
+#include <optional>
+
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim::exact {
+
+enum Rate : size_t { kWords, kUndetected, kMessages, kSymbols, kBits, kRateCount };
+using RateSet = std::bitset<kRateCount>;
+using RateValues = std::array<long double, kRateCount>;
+
+RateSet rate_set(std::initializer_list<Rate> rates);
+
+// A code and decoder, and what the points of a curve have in common.
+struct Problem {
+  const Code& code;
+  const Decoder& decoder;
+  bool errors = false;
+  bool erasures = false;
+  bool has_memory = false;
+  // No memory, and a wrong symbol is uniform among the others. Otherwise the channel hits bits.
+  bool by_symbol = false;
+
+  const Shape& shape() const { return code.shape(); }
+  const Guarantee& guarantee() const { return decoder.guarantee(); }
+  bool is_nearest() const { return guarantee().beyond == Guarantee::Beyond::nearest; }
+  // Whether on this channel the decoder delivers a codeword exactly when one lies within its guarantee.
+  bool acts_bounded() const;
+};
+
+using Formula = std::function<RateValues(const NoiseLaw& law)>;
+
+// Costs are in steps of about a nanosecond.
+struct Route {
+  RateSet gives;
+  double preparing_cost;
+  double cost_a_point;
+  std::function<Formula()> prepare;  // serves every curve of the same problem
+};
+
+// Each gives nothing where it does not apply.
+std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law);
+std::optional<Route> by_untouched_message(const Problem& problem);
+std::optional<Route> by_weights(const Problem& problem);
+std::optional<Route> by_cosets(const Problem& problem);
+std::optional<Route> by_ranks(const Problem& problem);
+// With the zero word alone, for the rates that are proven not to depend on the word sent.
+std::optional<Route> by_enumerating_patterns(const Problem& problem);
+std::optional<Route> by_enumerating_all(const Problem& problem);
+
+// The rates among the patterns of so many errors and erasures.
+struct Stratum {
+  size_t errors;
+  size_t erasures;
+  RateValues rates;
+};
+
+// For a channel without memory: the mean over the strata, which count symbols, or bits if not `by_symbol`.
+Formula mean_over(std::vector<Stratum> strata, const Problem& problem);
+inline constexpr double kStratumCost = 600;
+
+// The law of one symbol, or of one bit if not `by_symbol`.
+struct UnitLaw {
+  long double p_error;
+  long double p_erasure;
+};
+UnitLaw unit_law(const NoiseLaw& law, const Problem& problem);
+
+}  // namespace fecsim::exact

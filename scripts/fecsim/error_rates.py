@@ -186,15 +186,15 @@ def _hollow(look: Look) -> dict[str, Any]:
 
 def _notes(curves: Sequence[Points], confidence: float | None) -> list[tuple[Line2D, str]]:
     """Legend entries for those symbols that the panel uses."""
-    def key(marker: Any, size: float) -> Line2D:
-        return Line2D([], [], linestyle="", marker=marker, markersize=size, fillstyle="none", color=NOTE_COLOUR)
+    def key(marker: Any, size: float, fill: str = "none") -> Line2D:
+        return Line2D([], [], linestyle="", marker=marker, markersize=size, fillstyle=fill, color=NOTE_COLOUR)
 
     level = "" if confidence is None else f"{_percent(confidence)} "
     notes = []
     if any(points.has_exact for points in curves):
-        notes.append((Line2D([], [], color=NOTE_COLOUR), "exact"))
+        notes.append((Line2D([], [], color=NOTE_COLOUR), "exact rate"))
         if any(points.is_measured for points in curves):
-            notes.append((Line2D([], [], color=NOTE_COLOUR, linestyle="", marker="o", markersize=4.2), "measured"))
+            notes.append((key("o", 4.2, "full"), "measured rate"))
     if any(points.has_interval.any() for points in curves):
         notes.append((key(BAR_KEY, 8), f"{level}confidence interval"))
     if any(points.is_upper_limit.any() for points in curves):

@@ -110,7 +110,7 @@ def _telling_p(curves: Sequence[Curve], target: float) -> float | None:
 def _draw_limits(axes: Axes, channel: Memoryless, target: float,
                  curves: Sequence[Curve]) -> tuple[list[tuple[Floats, Floats]], list[tuple[Any, str]]]:
     lengths, rates = np.array([_place(curve) for curve in curves]).T
-    first, last = max(1, lengths.min() // 2), max(2000, 4 * lengths.max())
+    first, last = np.clip(lengths.min() // 2, 1, 10), max(2000, 4 * lengths.max())
     n = np.unique(np.round([*np.geomspace(first, last, LENGTHS_DRAWN), *lengths]))
     converse, rcu, normal = (np.array([bits(int(length), target) for length in n])
                              for bits in (channel.converse_bits, channel.rcu_bits, channel.normal_bits))
@@ -128,7 +128,7 @@ def _draw_limits(axes: Axes, channel: Memoryless, target: float,
             (normal, BLUE, DOTTED, "normal approximation: not a bound")):
         entries.append((axes.plot(n, rate, color=colour, linestyle=style, linewidth=1)[0], text))
     axes.set_xscale("log")
-    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.0f}"))
+    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.0f}"))
     axes.xaxis.set_minor_formatter(ticker.NullFormatter())
     axes.grid(False)
     axes.set(xlim=(first, last), ylim=(0, top), xlabel="length n (channel uses)", ylabel="rate (bits per channel use)")

@@ -105,12 +105,12 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
 def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, str]]:
     """Draw the limits and return their legend entries, which state each promise once."""
     entries = []
-    stated: set[str] = set()
+    stated: set[Sequence[str]] = set()
 
-    def add(line: Line2D, title: str, promise: str) -> None:
+    def add(line: Line2D, names: Sequence[str], title: str, promise: str) -> None:
         gap = " " if len(title + promise) <= SHORT_ENTRY_CHARACTERS else "\n"
-        entries.append((line, title if title + promise in stated else f"{title}:{gap}{promise}"))
-        stated.add(title + promise)
+        entries.append((line, title if names in stated else f"{title}:{gap}{promise}"))
+        stated.add(names)
 
     for code in codes:
         entries.append(heading(f"limits for {code.owner}"))
@@ -118,10 +118,11 @@ def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, s
             shown = np.where(limit.rate > 0, limit.rate, np.nan)
             line, = axes.plot(limit.x, shown, marker="_" if np.isfinite(shown).sum() == 1 else "", markersize=14,
                               **_stroke(limit.names[0], code.colour))
-            add(line, _title(limit), _promise(limit.names))
+            add(line, limit.names, _title(limit), _promise(limit.names))
         if code.shannon_limit is not None:
             line = axes.axvline(code.shannon_limit, **_stroke("shannon", code.colour))
-            add(line, f"{TITLES['shannon']} (vertical, at {code.shannon_limit:.4g})", PROMISES["shannon"])
+            title = f"{TITLES['shannon']} (vertical, at {code.shannon_limit:.4g})"
+            add(line, ("shannon",), title, PROMISES["shannon"])
     return entries
 
 

@@ -42,7 +42,8 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
     # A name touches the end of its leader with a corner, or with the middle of a side if it is straight ahead.
     sides = np.sign(np.round(directions, 6))
 
-    for (point, texts), spot in zip(names.items(), spots):
+    # From the top down and level by choice, so that the names of a family of codes line up in its order.
+    for (point, texts), spot in sorted(zip(names.items(), spots), key=lambda item: -item[1][1]):
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
                              multialignment="left", zorder=6, path_effects=HALO)
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)
@@ -58,7 +59,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         paths = spot + directions[:, None] * np.linspace(MARKER_RADIUS * 1.5, distances, 16).T[:, :, None]
         crosses = _touch(np.tile(paths.reshape(-1, 2), 2), taken).reshape(len(boxes), -1).any(1)
         strangers = spots[(spots != spot).any(1)]
-        cost = (distances + LINE_COST * _touch(boxes, np.tile(ink, 2))
+        cost = (distances * (1 + 2 * abs(directions[:, 1])) + LINE_COST * _touch(boxes, np.tile(ink, 2))
                 + AMBIGUITY_COST * _touch(boxes, np.hstack([strangers - NEAR, strangers + NEAR]))
                 + CROSSING_COST * (crosses | _touch(boxes, np.tile(leaders, 2))))
         best = np.argmin(np.where(free, cost, np.inf))

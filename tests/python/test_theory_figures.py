@@ -37,13 +37,14 @@ def test_the_line_is_exact_and_the_markers_are_measured(draw):
     line, markers = axes.lines[:2]
     assert line.get_ydata().tolist() == [0.003, 0.009, 0.04] and not any(line.get_markevery())
     assert markers.get_ydata().tolist() == [0.002, 0.008, 0.03] and markers.get_linestyle() == "None"
-    assert legend_titles(axes) == ["hamming [7,4]", "b (measured only)", "exact", "measured", "95% confidence interval"]
+    assert legend_titles(axes) == ["hamming [7,4]", "b (measured only)", "exact rate", "measured rate",
+                                   "95% confidence interval"]
 
 
 def test_an_exact_curve_has_no_intervals_and_reaches_1e_300(draw):
     axes, = draw(curve(wer=[1e-300, 1e-100, 0.5], method="exact")).axes
     assert not axes.collections and 0 < axes.get_ylim()[0] < 1e-300
-    assert legend_titles(axes) == ["hamming [7,4]", "exact"]
+    assert legend_titles(axes) == ["hamming [7,4]", "exact rate"]
 
 
 def test_limits_are_drawn_once_a_code_and_merged_where_they_coincide(draw):

@@ -42,7 +42,7 @@ class Memoryless:
 
     def rcu_bits(self, n: int, target: float) -> float:
         """log2 of the size M at which the random-coding union bound equals the target."""
-        chance, share = self._outcomes(n)
+        chance, share = self._outcomes(n, target)
         matters = chance > math.log(target) - NEGLIGIBLE
         chance, share = chance[matters], share[matters]
         rivals = _solve(lambda rivals: _log_sum(chance + np.minimum(0, rivals + share)), math.log(target),
@@ -51,7 +51,7 @@ class Memoryless:
 
     def converse_bits(self, n: int, target: float) -> float:
         """log2 of the size M beyond which every code errs more often than the target."""
-        chance, share = self._outcomes(n)
+        chance, share = self._outcomes(n, target)
         if self.erases:
             matters = chance > math.log(target) - NEGLIGIBLE
             chance, share = chance[matters], share[matters]
@@ -69,15 +69,18 @@ class Memoryless:
         inner = math.exp(share[shell - 1] - share[shell]) if shell else 0
         return -float(share[shell] + math.log(1 - outside * (1 - inner))) / math.log(2)
 
-    def _outcomes(self, n: int) -> tuple[Floats, Floats]:
+    def _outcomes(self, n: int, target: float) -> tuple[Floats, Floats]:
         """By number of hits, the logs of its probability and of the share of words as likely as the sent or more."""
-        hits = np.arange(n + 1)
-        ways = np.concatenate([[0], np.cumsum(np.log(hits[:0:-1] / hits[1:]))])
+        # Past p = 1 - 1/q the furthest words are the likeliest.
+        backwards = self.p > 1 - 1 / self.q
+        # By Hoeffding's inequality, more hits than this are negligible.
+        most = math.ceil(n * self.p + math.sqrt(n * (NEGLIGIBLE - math.log(target)) / 2))
+        hits = np.arange((n if backwards else min(n, most)) + 1)
+        ways = np.concatenate([[0], np.cumsum(np.log((n - hits[:-1]) / hits[1:]))])
         chance = ways + hits * math.log(self.p) + (n - hits) * math.log1p(-self.p)
         if self.erases:
             return chance, (hits - n) * math.log(self.q)
-        # Past p = 1 - 1/q the furthest words are the likeliest.
-        order = slice(None, None, 1 if self.p <= 1 - 1 / self.q else -1)
+        order = slice(None, None, -1 if backwards else 1)
         shells = (ways + hits * math.log(self.q - 1))[order]
         return chance[order], np.logaddexp.accumulate(shells) - n * math.log(self.q)
 

@@ -14,13 +14,13 @@ from .style import NOTE_COLOUR, set_literal
 
 # In points.
 MARKER_RADIUS = 3.5
-PADDING = 1.0
+NEAR = 7
+PADDING = np.array([1, 0.3])
 DISTANCES = np.array([5.5, *range(12, 220, 6)])
 ANGLES = np.radians(np.arange(0, 360, 15))
 NAME_LINE_CHARACTERS = 36
 # What a place costs beyond its distance, in points.
-LINE_COST, AMBIGUITY_COST, CROSSING_COST = 14, 20, 80
-NEAR = 8
+LINE_COST, CROSSING_COST = 14, 80
 HALO = [withStroke(linewidth=1.6, foreground="white", alpha=0.6)]
 
 Names = dict[tuple[float, float], list[str]]
@@ -59,9 +59,10 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         paths = spot + directions[:, None] * np.linspace(MARKER_RADIUS * 1.5, distances, 16).T[:, :, None]
         crosses = _touch(np.tile(paths.reshape(-1, 2), 2), taken).reshape(len(boxes), -1).any(1)
         strangers = spots[(spots != spot).any(1)]
+        # With no leader, a name near another point could be taken for that point's.
+        unclear = (distances == DISTANCES[0]) & _touch(boxes, np.hstack([strangers - NEAR, strangers + NEAR]))
         cost = (distances * (1 + 2 * abs(directions[:, 1])) + LINE_COST * _touch(boxes, np.tile(ink, 2))
-                + AMBIGUITY_COST * _touch(boxes, np.hstack([strangers - NEAR, strangers + NEAR]))
-                + CROSSING_COST * (crosses | _touch(boxes, np.tile(leaders, 2))))
+                + CROSSING_COST * (unclear | crosses | _touch(boxes, np.tile(leaders, 2))))
         best = np.argmin(np.where(free, cost, np.inf))
         text.set_position(centres[best] - spot)
         taken = np.vstack([taken, boxes[best]])

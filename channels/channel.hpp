@@ -1,6 +1,7 @@
 // What the rest of the program knows about a channel.
 #pragma once
 
+#include "channels/capacity.hpp"
 #include "channels/noise_law.hpp"
 #include "channels/random_stream.hpp"
 #include "codes/core/arguments.hpp"
@@ -23,6 +24,8 @@ class Channel {
 
   virtual Damage worst_damage() const = 0;
   virtual NoiseLaw law() const { return {}; }
+  // `q` is that of the link. A channel with no law may still know its capacity.
+  virtual std::optional<Capacity> capacity(size_t q, double effort) const { return capacity_of(law(), q, effort); }
 };
 
 // Flags the symbols in `hits` as erased, and wipes them so that no decoder can see what was sent.

@@ -148,13 +148,6 @@ class Problem {
   HammingSpace extended_;
 };
 
-bool is_cheap_to_search(Bound bound, size_t q, size_t n) {
-  if (bound == Bound::singleton || bound == Bound::plotkin) return true;
-  if (bound == Bound::johnson || bound == Bound::grey) return n <= kLongestScan;
-  if (bound == Bound::lp) return n <= (q == 2 ? kLongestBinaryProgrammeSearch : kLongestProgrammeSearch);
-  return n * n * symbol_bits(q) <= kMaxSearchWork;
-}
-
 // These three give 0 where no distance will do.
 
 // Johnson's and Grey's bounds can rise with d.
@@ -205,6 +198,13 @@ std::optional<size_t> varshamov_k(size_t q, size_t n, size_t d) {
   if (d == 1) return n;
   const mpz_class ball = HammingSpace(q, n - 1).ball(d - 2);
   return n - first_failure(0, n, [&](size_t checks) { return exact_power(q, checks) <= ball; });
+}
+
+bool is_cheap_to_search(Bound bound, size_t q, size_t n) {
+  if (bound == Bound::singleton || bound == Bound::plotkin) return true;
+  if (bound == Bound::johnson || bound == Bound::grey) return n <= kLongestScan;
+  if (bound == Bound::lp) return n <= (q == 2 ? kLongestBinaryProgrammeSearch : kLongestProgrammeSearch);
+  return n * n * symbol_bits(q) <= kMaxSearchWork;
 }
 
 std::optional<size_t> largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size) {

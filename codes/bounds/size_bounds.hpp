@@ -23,6 +23,9 @@ std::optional<mpz_class> size_bound(Bound bound, size_t q, size_t n, size_t d);
 std::optional<size_t> griesmer_k(size_t q, size_t n, size_t d);
 std::optional<size_t> varshamov_k(size_t q, size_t n, size_t d);
 
+// Whether `largest_distance` searches at this length.
+bool is_cheap_to_search(Bound bound, size_t q, size_t n);
+
 // The largest d for which `size_bound` is at least `size`. Nothing if there is none, or at a length where the search
 // would hold up a run.
 std::optional<size_t> largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size);

@@ -1,6 +1,7 @@
 #include "sim/estimate/theory.hpp"
 
 #include "sim/estimate/exact/exact_rates.hpp"
+#include "sim/estimate/limits/limits.hpp"
 
 namespace fecsim {
 
@@ -12,6 +13,7 @@ const std::vector<double>* CurveTheory::find(std::string_view name) const {
 Theory theory_of(const Plan& plan) {
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);
+  add_limits(plan, theory);
   return theory;
 }
 

@@ -48,6 +48,21 @@ void drop_changed(Json& json, const Description& description, const Arguments& f
   }
 }
 
+std::shared_ptr<const Axis> make_axis(const ChannelEntry& entry, size_t curve, const Link& link) {
+  if (!entry.axis || entry.axis->kind != Parameter::Kind::real) return nullptr;
+  const auto channel_at = [make = entry.family->make, name = entry.axis->name, link,
+                           given = entry.grid.arguments(curve * entry.points_per_curve)](double x) {
+    Arguments arguments = given;
+    arguments.set(name, x);
+    try {
+      return make(link, arguments);
+    } catch (const InputError&) {
+      return std::unique_ptr<Channel>();
+    }
+  };
+  return std::make_shared<Axis>(Axis{entry.axis->least, entry.axis->most, channel_at});
+}
+
 }  // namespace
 
 ChannelEntry read_channel_entry(Json& json, const std::string& place, const std::filesystem::path& folder) {
@@ -81,6 +96,7 @@ Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& li
   made.channel_type = description.name;
   made.x_name = entry.axis ? entry.axis->name : "x";
   made.x_label = entry.axis ? fmt::format("{} ({})", entry.axis->help, entry.axis->name) : made.x_name;
+  made.axis = make_axis(entry, curve, link);
 
   Arguments first;
   Json json;

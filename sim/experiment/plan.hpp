@@ -1,6 +1,7 @@
 // A validated experiment: every curve and point, ready to run.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -43,6 +44,13 @@ struct Point {
   bool error_free = false;  // set once an exact rate has shown it
 };
 
+// A curve's channel at any value of a real parameter, swept or not.
+struct Axis {
+  double least = 0;
+  double most = 0;
+  std::function<std::unique_ptr<Channel>(double x)> channel_at;  // null where the other parameters rule x out
+};
+
 struct Curve {
   std::string label;
   std::string code_label;
@@ -52,6 +60,7 @@ struct Curve {
   std::string channel_json;  // with every default filled in, and the axis as a list
   std::string x_name;
   std::string x_label;
+  std::shared_ptr<const Axis> axis;  // null unless x is real
   std::string method = "direct";
   StopRule stop;
   std::vector<Point> points;

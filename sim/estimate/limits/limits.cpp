@@ -1,0 +1,133 @@
+#include "sim/estimate/limits/limits.hpp"
+
+#include <algorithm>
+
+#include "sim/estimate/limits/bounded_decoding.hpp"
+#include "sim/estimate/limits/capacities.hpp"
+#include "sim/estimate/limits/finite_length.hpp"
+#include "sim/estimate/limits/shannon.hpp"
+
+namespace fecsim {
+namespace {
+
+// A capacity less certain than this share of the rate does not place the Shannon limit.
+constexpr double kLoosestCapacity = 1e-2;
+
+template <class Item, class ValueOf>
+void add_series(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
+                const ValueOf& value_of) {
+  Series& series = theory.series.emplace_back(Series{name, description, {}});
+  for (const Item& item : items) series.values.push_back(static_cast<double>(std::invoke(value_of, item)));
+}
+
+// Whether a use of the channel is a bit. Nothing for an unknown law.
+std::optional<bool> uses_bits(const NoiseLaw& law) {
+  if (std::holds_alternative<std::monostate>(law)) return std::nullopt;
+  const auto* hits = std::get_if<IndependentHits>(&law);
+  return hits == nullptr || hits->on_bits;
+}
+
+// Holds what the curves of one plan share.
+class Limits {
+ public:
+  explicit Limits(const Plan& plan) : capacities_(plan) {}
+
+  // They depend on the code through its shape alone.
+  const CurveTheory& of(const Curve& curve) {
+    const Shape& shape = curve.codec.code->shape();
+    const auto [place, is_new] =
+        known_.try_emplace({curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial});
+    if (is_new) place->second = work_out(curve, shape);
+    return place->second;
+  }
+
+ private:
+  CurveTheory work_out(const Curve& curve, const Shape& shape) {
+    std::vector<NoiseLaw> laws;
+    std::vector<Capacity> capacities;
+    for (const Point& point : curve.points) {
+      if (NoiseLaw law = point.channel->law(); uses_bits(law).has_value()) laws.push_back(std::move(law));
+      if (const auto capacity = capacities_.of(*point.channel, shape.q)) capacities.push_back(*capacity);
+    }
+    const bool has_laws = laws.size() == curve.points.size();
+    const bool has_capacities = capacities.size() == curve.points.size();
+    CurveTheory theory;
+    if (!has_laws && !has_capacities) return theory;
+
+    const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
+    theory.figures.emplace_back("rate_per_use", static_cast<double>(sent.rate()));
+    if (has_capacities) add_shannon(curve, sent, capacities, theory);
+    // The rest would bound the error rate of a whole trial, and the curve shows that of a word.
+    if (!has_laws || shape.words_per_trial > 1) return theory;
+    if (has_capacities) add_finite_length(sent, laws, capacities, theory);
+    bounded_decoding_.add(sent, laws, theory);
+    return theory;
+  }
+
+  void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
+                   CurveTheory& theory) {
+    add_series(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
+    if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
+      add_series(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
+                 &Capacity::error);
+    }
+    if (curve.codec.code->shape().counts_bits()) {
+      add_series(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
+                 capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
+    }
+    if (const auto x = place_shannon_limit(curve, sent, capacities)) theory.figures.emplace_back("shannon_limit", *x);
+  }
+
+  std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
+                                            const std::vector<Capacity>& capacities) {
+    if (!curve.axis) return std::nullopt;
+    const auto capacity_at = [&](double x) {
+      const std::unique_ptr<Channel> channel = curve.axis->channel_at(x);
+      return channel ? capacities_.of(*channel, curve.codec.code->shape().q) : std::nullopt;
+    };
+    std::map<double, Capacity> swept;
+    for (size_t i = 0; i < capacities.size(); ++i) swept[curve.points[i].x] = capacities[i];
+    const std::optional<double> x = shannon_limit(sent, *curve.axis, swept, capacity_at);
+    const std::optional<Capacity> there = x ? capacity_at(*x) : std::nullopt;
+    return there && there->error <= kLoosestCapacity * sent.rate() ? x : std::nullopt;
+  }
+
+  void add_finite_length(const Transmission& sent, const std::vector<NoiseLaw>& laws,
+                         const std::vector<Capacity>& capacities, CurveTheory& theory) {
+    std::vector<IndependentHits> points;
+    std::vector<double> normal;
+    for (size_t i = 0; i < laws.size(); ++i) {
+      const auto* hits = std::get_if<IndependentHits>(&laws[i]);
+      if (hits == nullptr) return;
+      points.push_back(*hits);
+      normal.push_back(normal_approximation(sent, *hits, capacities[i]));
+    }
+    theory.series.push_back({"limits/normal", "normal approximation to the best word-error rate; not a bound", normal});
+
+    const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
+    if (bounds.empty()) return;
+    add_series(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
+               &ErrorBounds::converse);
+    add_series(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
+               &ErrorBounds::rcu);
+  }
+
+  std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t>, CurveTheory> known_;
+  Capacities capacities_;
+  std::map<Transmission, FiniteLengthBounds> finite_length_;
+  Budget for_finite_length_{3e8};
+  BoundedDecodingLimits bounded_decoding_;
+};
+
+}  // namespace
+
+void add_limits(const Plan& plan, Theory& theory) {
+  Limits limits(plan);
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    const auto& [series, figures] = limits.of(plan.curves[i]);
+    theory[i].series.insert(theory[i].series.end(), series.begin(), series.end());
+    theory[i].figures.insert(theory[i].figures.end(), figures.begin(), figures.end());
+  }
+}
+
+}  // namespace fecsim

@@ -1,0 +1,50 @@
+// A code as its channel sees it.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cmath>
+#include <compare>
+
+#include "channels/capacity.hpp"
+#include "codes/core/code.hpp"
+
+namespace fecsim {
+
+// One of message_q^k words, sent in n uses of a channel with q inputs.
+struct Transmission {
+  size_t q = 2;
+  size_t n = 0;
+  uint64_t message_q = 2;
+  size_t k = 0;
+
+  static Transmission of(const Shape& shape, bool on_bits) {
+    return {on_bits ? 2 : shape.q, on_bits ? shape.n * shape.width() : shape.n, shape.message_q, shape.k};
+  }
+
+  mpz_class size() const {
+    mpz_class words;
+    mpz_ui_pow_ui(words.get_mpz_t(), message_q, k);
+    return words;
+  }
+
+  long double bits_per_use() const { return std::log2(static_cast<long double>(q)); }
+
+  // log_q(size), which is whole where the size is a power of q.
+  long double message_uses() const {
+    const long double uses = k * (std::log2(static_cast<long double>(message_q)) / bits_per_use());
+    return std::abs(uses - std::round(uses)) < 1e-18L * uses ? std::round(uses) : uses;
+  }
+
+  long double rate() const { return message_uses() / n * bits_per_use(); }
+
+  // Rate minus capacity, from whichever end keeps more digits.
+  long double excess_over(const Capacity& capacity) const {
+    if (capacity.bits < capacity.lost_bits) return rate() - capacity.bits;
+    return capacity.lost_bits - (n - message_uses()) / n * bits_per_use();
+  }
+
+  auto operator<=>(const Transmission&) const = default;
+};
+
+}  // namespace fecsim

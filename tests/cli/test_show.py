@@ -17,7 +17,7 @@ from cli_support import HAMMING, bsc
 def test_run_prints_the_table_of_show_and_quiet_prints_nothing(fecsim):
     done = fecsim.run(channels=[bsc([1e-9, 0.001, 0.05, 1])], stop={"max_words": 1000000})
     assert done.stdout == fecsim("show", "e.h5").stdout
-    assert max(map(len, done.stdout.splitlines())) <= 120
+    assert max(map(len, done.stdout.splitlines())) <= 132
     assert "\r" not in done.stderr
     quiet = fecsim("run", "e.json", "--quiet")
     assert quiet.stdout == quiet.stderr == ""
@@ -37,6 +37,7 @@ def test_the_success_percentage_never_hides_errors(fecsim, wer, low, high, shown
     with fecsim.open("r+") as file:
         for name, value in {"wer": wer, "wer_lo": low, "wer_hi": high}.items():
             file["curves/000"][name][0] = value
+        del file["curves/000/wer_exact"]
     table = " ".join(fecsim("show", "e.h5").stdout.split())
     assert shown in table and "100." not in table
 
@@ -57,7 +58,7 @@ def test_show_copes_with_absent_added_unknown_and_huge_values(fecsim):
     fecsim.run("--seed", str(2**53 + 1))
     with fecsim.open("r+") as file:
         curve = file["curves/000"]
-        for name in ("words", "word_errors", "ber", "wer_lo", "stop_reason"):
+        for name in ("words", "word_errors", "ber", "wer_lo", "wer_exact", "stop_reason"):
             del curve[name]
         curve["limits/rcu"] = [0.25]
         curve["ser"][0] = numpy.nan

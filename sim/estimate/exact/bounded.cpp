@@ -52,7 +52,7 @@ long double bit_error_rate(const Shape& shape, size_t t, long double p, const st
 std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   if (!problem.acts_bounded()) return std::nullopt;
   const Shape& shape = problem.shape();
-  const Formula formula = [problem, &shape](const NoiseLaw& point) {
+  Formula formula = [problem, &shape](const NoiseLaw& point) {
     RateValues rates{};
     rates[kWords] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee());
     if (problem.is_nearest()) rates[kUndetected] = rates[kWords];
@@ -60,7 +60,7 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   };
   // Erasures alone never lead to a wrong word, and a nearest word is always delivered.
   const RateSet gives = !problem.errors || problem.is_nearest() ? rate_set({kWords, kUndetected}) : rate_set({kWords});
-  return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()), [=] { return formula; }};
+  return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()), [=] { return Formula(formula); }};
 }
 
 // Where no error is ever corrected, or there are only erasures, a message symbol that is hit stays so unless the
@@ -70,7 +70,7 @@ std::optional<Route> by_untouched_message(const Problem& problem) {
   if (code == nullptr || !code->message_is_information() || problem.has_memory || !problem.acts_bounded())
     return std::nullopt;
   if (problem.errors && (problem.erasures || problem.guarantee().t > 0)) return std::nullopt;
-  const Formula formula = [problem](const NoiseLaw& law) {
+  Formula formula = [problem](const NoiseLaw& law) {
     const Shape& shape = problem.shape();
     const auto [p_error, p_erasure] = unit_law(law, problem);
     const long double other_symbols = static_cast<long double>(shape.q - 1) / shape.q;
@@ -83,7 +83,7 @@ std::optional<Route> by_untouched_message(const Problem& problem) {
   };
   const bool independent = problem.errors || problem.guarantee().d == 1;
   return Route{independent ? rate_set({kMessages, kSymbols, kBits}) : rate_set({kSymbols, kBits}), 0, 2000,
-               [=] { return formula; }};
+               [=] { return Formula(formula); }};
 }
 
 std::optional<Route> by_weights(const Problem& problem) {

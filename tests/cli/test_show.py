@@ -49,16 +49,18 @@ def test_csv_and_json_hold_the_exact_values_of_the_file(fecsim):
     assert [row["n"] for row in rows[:2]] == ["7", "7"] and shown["curves"][0]["code"]["type"] == "hamming"
     with fecsim.open() as file:
         for index, curve in enumerate(file["curves"].values()):
-            for name in set(curve) - {"state", "stop_reason"}:
+            for name in set(curve) - {"state", "stop_reason", "limits"}:
                 assert [float(row[name]) for row in rows if row["curve"] == str(index)] == curve[name][:].tolist()
                 assert shown["curves"][index][name] == curve[name][:].tolist()
+            limits = {name: each[:].tolist() for name, each in curve["limits"].items()}
+            assert shown["curves"][index]["limits"] == limits
 
 
 def test_show_copes_with_absent_added_unknown_and_huge_values(fecsim):
     fecsim.run("--seed", str(2**53 + 1))
     with fecsim.open("r+") as file:
         curve = file["curves/000"]
-        for name in ("words", "word_errors", "ber", "wer_lo", "wer_exact", "stop_reason"):
+        for name in ("words", "word_errors", "ber", "wer_lo", "wer_exact", "stop_reason", "limits"):
             del curve[name]
         curve["limits/rcu"] = [0.25]
         curve["ser"][0] = numpy.nan

@@ -16,8 +16,8 @@ constexpr size_t kLongestProgramme = 64;
 
 // A search over d must be cheaper still. Walking through the balls takes n steps on numbers as long as a word.
 constexpr size_t kMaxSearchWork = size_t{1} << 26;
-constexpr size_t kLongestBinaryProgrammeSearch = 48;
-constexpr size_t kLongestProgrammeSearch = 16;
+constexpr size_t kLongestBinaryProgrammeSearch = 64;
+constexpr size_t kLongestProgrammeSearch = 32;
 constexpr size_t kLongestScan = 2048;
 
 size_t symbol_bits(size_t q) { return std::bit_width(q - 1); }

@@ -50,7 +50,7 @@ endfunction()
 
 fecsim_library(codes/core USES hwy::hwy)
 fecsim_library(codes/algebra ON codes_core)
-fecsim_library(codes/bounds ON codes_core USES ${CDDGMP_LIBRARY})
+fecsim_library(codes/bounds ON codes_core USES Boost::boost ${CDDGMP_LIBRARY})
 fecsim_library(codes/analysis ON codes_algebra USES PkgConfig::GMP)
 fecsim_library(codes/decoders ON codes_analysis)
 fecsim_library(codes/families ON codes_decoders)

@@ -165,11 +165,12 @@ size_t bisect_distances(size_t n, const auto& allows) {
 }
 
 // The programme is costly, and is at least as strong as the bounds of Singleton, Hamming and Plotkin, so the search
-// goes down from the distance that they allow. That is seldom more than a step or two.
+// goes down from the distance that they allow. Plotkin's rounds down before it multiplies, which can
+// gain it a factor of less than 2.
 size_t programme_distance(Problem& problem, size_t n, const mpz_class& size) {
   return scan_distances(n, [&](size_t d) {
     const auto allows = [&](Bound bound) { return problem.bound(bound, d) >= size; };
-    return allows(Bound::singleton) && allows(Bound::hamming) && allows(Bound::plotkin) &&
+    return allows(Bound::singleton) && allows(Bound::hamming) && problem.bound(Bound::plotkin, d) >= size / 2 &&
            (allows(Bound::gilbert) || allows(Bound::lp));
   });
 }

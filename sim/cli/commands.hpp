@@ -43,6 +43,17 @@ struct ListOptions {
 };
 Exit list_command(const ListOptions& options);
 
+struct BoundsOptions {
+  std::optional<std::string> lengths;
+  std::optional<std::string> distances;
+  std::optional<uint64_t> q;
+  std::optional<std::string> output;  // only with `asymptotic`
+  bool asymptotic = false;
+  bool overwrite = false;
+  bool json = false;
+};
+Exit bounds_command(const BoundsOptions& options);
+
 struct WordOptions {
   std::string code;
   std::vector<std::string> words;  // none means standard input

@@ -68,6 +68,19 @@ void declare_list(CLI::App& command, ListOptions& options) {
   command.add_flag("--markdown", options.markdown, "The whole reference page")->excludes(name->type_name(""));
 }
 
+void declare_bounds(CLI::App& command, BoundsOptions& options) {
+  CLI::Option* n = add_text(command, "--n", options.lengths, "The length: 13, a range 8..16, or a list 7,15,23");
+  CLI::Option* d = add_text(command, "--d", options.distances, "The minimum distance, or a range or list");
+  add_number(command, "--q", options.q, uint64_t{2}, uint64_t{1} << 32, "The size of the alphabet (default: 2)")
+      ->type_name("Q");
+  CLI::Option* json = command.add_flag("--json", options.json, "One JSON object a line");
+  CLI::Option* asymptotic = command.add_flag("--asymptotic", options.asymptotic, "Rate against relative distance");
+  asymptotic->excludes(n->type_name("N"))->excludes(d->type_name("D"));
+  CLI::Option* output = add_text(command, "-o,--output", options.output, "Write the asymptotic curves to a file");
+  output->type_name("FILE.h5")->needs(asymptotic)->excludes(json);
+  command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds")->needs(output);
+}
+
 void declare_words(CLI::App& command, WordOptions& options) {
   command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
       ->required()
@@ -110,6 +123,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
   add_command(app, "decode", "Decode received words", declare_words, decode_command, status);
+  add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

@@ -12,6 +12,7 @@
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/results/asymptotic.hpp"
 #include "sim/results/checkpoint.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/hdf5.hpp"
@@ -56,10 +57,12 @@ Start continue_from(const fs::path& file, const Plan& plan) {
 // work, so that a disk with no room is found at once.
 Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& output, const std::string& created,
            const RunOptions& options) {
+  const Group bounds = asymptotic_bounds(plan);
   ProgressLine progress(!options.quiet);
   while (true) {
     const auto saving = Clock::now();
     Group results = lay_out_results(plan, theory, run.state(), created);
+    results.groups.push_back(bounds);
     output.replace(hdf5_image(results));
     if (run.finished() || interrupted()) return results;
 

@@ -5,10 +5,12 @@
 
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/output/asymptotic_table.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
@@ -106,7 +108,10 @@ Json to_json(const Group& group) {
 
 Exit show_command(const ShowOptions& options) {
   const Group results = at_place(options.file, [&] { return read_results(options.file); });
-  if (options.csv) {
+  if (curves_of(results).empty() && results.group("bounds") && !options.json) {
+    const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });
+    print(options.csv ? asymptotic_csv(alphabets, isatty(STDOUT_FILENO) != 0) : asymptotic_table(alphabets));
+  } else if (options.csv) {
     print_csv(curves_of(results));
   } else if (options.json) {
     print_line(to_json(results).text());

@@ -77,9 +77,10 @@ void require_same_streams(const Plan& plan, const Group& results) {
   }
 }
 
+// The bounds are computed afresh by each run.
 void require_only_curves(const Group& results) {
   for (const Group& group : results.groups) {
-    if (group.name != "curves") refuse("it holds /{}, which this run would drop", group.name);
+    if (group.name != "curves" && group.name != "bounds") refuse("it holds /{}, which this run would drop", group.name);
   }
   if (!results.datasets.empty()) refuse("it holds /{}, which this run would drop", results.datasets.front().name);
 }
@@ -97,6 +98,8 @@ void require_all_taken(const std::vector<StoredPoint>& stored) {
 
 RunState resume_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
+  if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))
+    return fresh_state(plan);
   require_same_streams(plan, results);
   const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
 

@@ -102,7 +102,7 @@ def edited(edit):
     (lambda path: h5py.File(path, "w").close(), "not a results file"),
     (edited(lambda file: file.attrs.modify("format_version", 2)), "newer release"),
     (edited(lambda file: file.attrs.modify("stream_version", 1000)), "newer release"),
-    (edited(lambda file: file.create_group("bounds")), "/bounds"),
+    (edited(lambda file: file.create_group("notes")), "/notes"),
     (edited(lambda file: file.pop("curves/000/state")), "damaged"),
     (edited(lambda file: file["curves/000"].create_dataset("extra", data=[1.0, 2.0])), "damaged"),
     (edited(lambda file: file["curves/000"].update(loop=file["curves"])), "damaged"),

@@ -1,25 +1,15 @@
 #include "tests/support/contract.hpp"
 
-#include <filesystem>
-#include <fstream>
-
 #include "codes/decoders/registry.hpp"
-#include "codes/families/registry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/samples.hpp"
 
 namespace fecsim {
 namespace {
 
 std::vector<std::string> samples() {
-  std::vector<std::string> codes;
-  for (const CodeFamily& family : code_families()) codes.push_back(family.description.example);
-  for (const auto& file : std::filesystem::directory_iterator(FECSIM_SOURCE_DIR "/tests/codes/families/samples")) {
-    std::ifstream lines(file.path());
-    for (std::string line; std::getline(lines, line);) {
-      if (!line.empty() && line[0] != '#') codes.push_back(line);
-    }
-  }
+  std::vector<std::string> codes = code_samples();
   // CONTRACT_ONLY=bch narrows the test to the samples that mention it.
   if (const char* only = std::getenv("CONTRACT_ONLY")) {
     std::erase_if(codes, [&](const std::string& code) { return code.find(only) == std::string::npos; });

@@ -132,6 +132,8 @@ def _stroke(name: str, colour: str) -> dict[str, Any]:
 
 def _title(limit: Limit) -> str:
     title = " = ".join(TITLES.get(name, name.capitalize()) for name in limit.names)
+    if not limit.rate.any():
+        return f"{title} (0 at every point)"
     distances = ", ".join(f"{d:.0f}" for d in sorted(limit.distances))
     return f"{title} (d = {distances})" if distances else title
 

@@ -32,13 +32,16 @@ TEST_CASE("the bounds on A(13, 5) have their textbook values") {
   CHECK(varshamov_k(2, 13, 5) == 4);
 }
 
-TEST_CASE("the programme is tight for perfect codes and for the Nordstrom-Robinson and Preparata codes") {
+TEST_CASE("the programme is tight for perfect codes and for the Nordstrom-Robinson code") {
   CHECK(value_of(lp, 2, 23, 7) == 4096);
   CHECK(value_of(lp, 3, 11, 5) == 729);
   CHECK(value_of(lp, 3, 40, 3) == exact_power(3, 36));
   CHECK(value_of(lp, 2, 63, 3) == exact_power(2, 57));
   CHECK(value_of(lp, 2, 16, 6) == 256);
-  CHECK(value_of(lp, 2, 64, 6) == exact_power(2, 52));
+}
+
+TEST_CASE("Johnson's bound is tight for the Preparata code") {
+  CHECK(value_of(johnson, 2, 64, 6) == exact_power(2, 52));
 }
 
 TEST_CASE("the known sizes of the best codes lie between the bounds") {

@@ -43,7 +43,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
     sides = np.sign(np.round(directions, 6))
 
     # From the top down and level by choice, so that the names of a family of codes line up in its order.
-    for (point, texts), spot in sorted(zip(names.items(), spots), key=lambda item: -item[1][1]):
+    for (point, texts), spot in sorted(zip(names.items(), spots), key=lambda item: -float(item[1][1])):
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
                              multialignment="left", zorder=6, path_effects=HALO)
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)

@@ -23,6 +23,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(CDD_INCLUDE_DIR cddlib/cdd.h REQUIRED)
+find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(CDDGMP_LIBRARY cddgmp REQUIRED)
 
 function(fecsim_compile_options target)
@@ -30,6 +31,10 @@ function(fecsim_compile_options target)
   # A fused multiply-add rounds differently, and counts must not depend on the instruction set.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${FECSIM_WERROR}>:-Werror>)
+  # GCC 12 sees faults in the standard library's variant and string that are not there.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-restrict)
+  endif()
 endfunction()
 
 # One library a folder: codes/core becomes fecsim_codes_core.
@@ -49,7 +54,7 @@ function(fecsim_library folder)
 endfunction()
 
 fecsim_library(codes/core USES hwy::hwy)
-fecsim_library(codes/algebra ON codes_core)
+fecsim_library(codes/algebra ON codes_core USES ${FLINT_LIBRARY} PkgConfig::GMP)
 fecsim_library(codes/bounds ON codes_core USES Boost::boost ${CDDGMP_LIBRARY})
 fecsim_library(codes/analysis ON codes_algebra USES PkgConfig::GMP)
 fecsim_library(codes/decoders ON codes_analysis)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "codes/core/word.hpp"
@@ -16,6 +17,9 @@ class Field {
   // `modulus` is monic and irreducible over GF(p), lowest power first. The generator is x where that is primitive,
   // and otherwise the least primitive element.
   Field(size_t p, const Word& modulus);
+  // With the default polynomial: MATLAB's in characteristic 2, and otherwise Conway's. Refuses a q that is no prime
+  // power.
+  static const Field& of(size_t q);
   static const Field& binary();
 
   size_t q() const { return q_; }
@@ -42,6 +46,13 @@ class Field {
   Symbol exp(int64_t exponent) const;
   size_t log(Symbol a) const { return logs_[a]; }
 
+  // n times 1.
+  Symbol from_integer(int64_t n) const { return (n % int64_t{p_} + p_) % p_; }
+
+  // In characteristic 2, 16 masks for each element c: mask j has bit i set if the symbol's i-th row, counted from the
+  // most significant, is in row j of the symbol times c.
+  std::span<const uint16_t> product_masks() const;
+
   // sum += factor * word
   void add_multiple(std::span<Symbol> sum, Symbol factor, WordView word) const;
 
@@ -52,6 +63,8 @@ class Field {
     Word modulus;
     std::vector<uint16_t> powers;  // twice round, so that a sum of two logarithms needs no reduction
     std::vector<uint16_t> logs;
+    mutable std::once_flag masks_made = {};
+    mutable std::vector<uint16_t> product_masks = {};
   };
 
   Symbol plus_one(Symbol a) const { return a % p_ == p_ - 1 ? a - (p_ - 1) : a + 1; }
@@ -62,5 +75,8 @@ class Field {
   const uint16_t* powers_;
   const uint16_t* logs_;
 };
+
+// The prime of which q is a power, or 0 if there is none.
+size_t characteristic_of(size_t q);
 
 }  // namespace fecsim

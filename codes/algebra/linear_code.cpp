@@ -1,8 +1,8 @@
 #include "codes/algebra/linear_code.hpp"
 
+#include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -99,7 +99,7 @@ void SystematicForm::syndrome_batch(const Batch& words, const Batch& syndromes) 
     gather(words, checks_, ordered.slice(information_.size(), checks_.size()));
   }
   parity_.apply(ordered.slice(0, information_.size()), syndromes);
-  xor_rows(ordered.slice(information_.size(), checks_.size()).bits, syndromes.bits, syndromes.bits);
+  subtract_rows(field(), ordered.slice(information_.size(), checks_.size()).bits, syndromes.bits, syndromes.bits);
 }
 
 Matrix SystematicForm::generator_matrix() const {

@@ -66,6 +66,9 @@ class LinearCode : public Code {
 // Null if the code is not linear.
 inline const LinearCode* as_linear(const Code& code) { return dynamic_cast<const LinearCode*>(&code); }
 
+// The same, but also sees through a shift. Distances, and what a decoder makes of errors, are those of the result.
+inline const LinearCode* linear_part(const Code& code) { return as_linear(code.unshifted()); }
+
 // The code whose words are message x generator. Refuses dependent rows.
 std::unique_ptr<LinearCode> code_from_generator(const Field& field, const Matrix& generator);
 

@@ -51,4 +51,13 @@ DistanceRange minimum_distance(const LinearCode& code, double steps) {
   return weight_distribution_cost(code) <= steps ? by_weights(code) : by_information_sets(code, steps);
 }
 
+void look_for_distance(LinearCode& code, double steps) {
+  Distance distance = code.distance();
+  if (distance.exact) return;
+  const DistanceRange found = minimum_distance(code, steps);
+  distance.proven = std::max(distance.proven, found.least);
+  if (distance.at_least() == found.most) distance.exact = found.most;
+  code.set_distance(distance);
+}
+
 }  // namespace fecsim

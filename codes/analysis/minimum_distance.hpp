@@ -18,4 +18,7 @@ struct DistanceRange {
 // `steps` are of about a nanosecond.
 DistanceRange minimum_distance(const LinearCode& code, double steps = kSetUpSteps);
 
+// Adds what such a search finds to what the code knows of its distance. It does nothing if that is exact.
+void look_for_distance(LinearCode& code, double steps = kSetUpSteps);
+
 }  // namespace fecsim

@@ -29,6 +29,8 @@ class Arguments {
   double real(const std::string& name) const { return std::get<double>(value(name)); }
   const std::string& text(const std::string& name) const { return std::get<std::string>(value(name)); }
   const Matrix& matrix(const std::string& name) const { return std::get<Matrix>(value(name)); }
+  const Integers& integers(const std::string& name) const { return std::get<Integers>(value(name)); }
+  const Coefficients& polynomial(const std::string& name) const { return std::get<Coefficients>(value(name)); }
 
   // Which of these was given; refuses none or several.
   std::string one_of(std::initializer_list<const char*> names) const;

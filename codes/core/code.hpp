@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "codes/core/batch.hpp"
 
@@ -44,6 +45,12 @@ struct Distance {
   std::optional<size_t> for_decoding() const { return designed ? designed : exact; }
 };
 
+// Something that a family can tell `fecsim code` about its member, such as "generator_polynomial".
+struct Fact {
+  std::string name;
+  std::variant<bool, uint64_t, std::string, Word> value;
+};
+
 // A code needs only the two plain functions; the batch forms are for speed. A "word" here is a whole trial,
 // and its message is the messages of the trial's words one after another.
 class Code {
@@ -61,6 +68,10 @@ class Code {
 
   virtual void encode_batch(const Batch& messages, const Batch& words) const;
   virtual void read_messages(const Batch& words, const Batch& messages) const;
+
+  virtual std::vector<Fact> facts() const { return {}; }
+  // A code that is another plus one fixed word, with the message in the same place, returns that other.
+  virtual const Code& unshifted() const { return *this; }
 
   virtual std::string default_decoder() const { return "bounded"; }
   // Decoders that use the code's structure, or null to leave the choice to the general methods.

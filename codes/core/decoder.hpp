@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "codes/core/code.hpp"
 
@@ -31,6 +32,12 @@ struct Guarantee {
   bool covers(size_t errors, size_t erasures) const { return errors <= t && 2 * errors + erasures < d; }
 };
 
+// One intermediate result of decoding, for `fecsim decode --explain`.
+struct Step {
+  std::string name;
+  Word values;
+};
+
 // A decoder needs only the plain `decode`; the batch form is for speed, and must give the same answers.
 class Decoder {
  public:
@@ -43,6 +50,9 @@ class Decoder {
   // Turns each word into a codeword in place, or leaves it as received and sets its lane of `failed`, which has
   // one row for each word of a trial. Erasure flags and soft values are left alone.
   virtual void decode_batch(const Batch& words, Rows failed) const;
+
+  // The steps that are particular to this decoder.
+  virtual std::vector<Step> explain(const Received&) const { return {}; }
 
   const Guarantee& guarantee() const { return guarantee_; }
   // True only if it is certain that such damage is always repaired.

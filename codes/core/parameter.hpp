@@ -13,15 +13,31 @@
 
 namespace fecsim {
 
-using Value = std::variant<bool, int64_t, double, std::string, Matrix>;
+using Integers = std::vector<int64_t>;
+
+// A polynomial as the user gave it, before any field is known.
+struct Coefficients {
+  Integers lowest_first;  // with no zero at the top
+  bool from_hex = false;  // CRC users leave the top term out of hex
+
+  friend bool operator==(const Coefficients&, const Coefficients&) = default;
+};
+
+// "x^5+2x-1"
+std::string polynomial_text(const Integers& lowest_first);
+
+using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients>;
 
 struct Parameter {
   enum class Kind {
-    flag,     // bool
-    integer,  // int64_t
-    real,     // double
-    choice,   // std::string, one of `choices`
-    matrix,   // Matrix: rows inline, or a file
+    flag,        // bool
+    integer,     // int64_t
+    real,        // double
+    choice,      // std::string, one of `choices`
+    text,        // std::string
+    matrix,      // Matrix: rows inline, or a file
+    integers,    // Integers, each from `least` to `most`; a list by nature, so never swept
+    polynomial,  // Coefficients
   };
 
   std::string name;
@@ -40,9 +56,12 @@ struct Parameter {
   static Parameter probability(const char* name, const char* help) { return real(name, help, 0, 1); }
   // The first choice is the default.
   static Parameter choice(const char* name, const char* help, std::vector<std::string> choices);
+  static Parameter text(const char* name, const char* help);
   static Parameter matrix(const char* name, const char* help);
+  static Parameter integers(const char* name, const char* help, int64_t least, int64_t most);
+  static Parameter polynomial(const char* name, const char* help);
 
-  // May be left out; the family then does without it or derives it.
+  // May be left out, and has no default; the family then does without it or derives it.
   Parameter optional() &&;
   Parameter defaults_to(double number) &&;
 };

@@ -25,6 +25,8 @@ class Restricted : public Decoder {
     copy_lanes(~failed[0], candidate.bits, words.bits);
   }
 
+  std::vector<Step> explain(const Received& received) const override { return inner_->explain(received); }
+
  private:
   std::unique_ptr<Decoder> inner_;
 };
@@ -60,6 +62,8 @@ class Filling : public Decoder {
     }
     failed[0] = open;
   }
+
+  std::vector<Step> explain(const Received& received) const override { return inner_->explain(received); }
 
  private:
   std::unique_ptr<Decoder> inner_;

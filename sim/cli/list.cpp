@@ -54,6 +54,12 @@ std::string values_of(const Parameter& parameter) {
       return fmt::to_string(fmt::join(parameter.choices, ", "));
     case Parameter::Kind::matrix:
       return "rows, or a file";
+    case Parameter::Kind::text:
+      return "text";
+    case Parameter::Kind::integers:
+      return "list of integers";
+    case Parameter::Kind::polynomial:
+      return "polynomial";
   }
   return "";
 }
@@ -61,7 +67,7 @@ std::string values_of(const Parameter& parameter) {
 std::string default_of(const Parameter& parameter) {
   if (!parameter.fallback) return parameter.required ? "required" : "optional";
   const auto text = []<class T>(const T& value) -> std::string {
-    if constexpr (std::is_same_v<T, Matrix>) {
+    if constexpr (!std::is_arithmetic_v<T> && !std::is_same_v<T, std::string>) {
       return "optional";
     } else {
       return fmt::format("{}", value);

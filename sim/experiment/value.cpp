@@ -4,6 +4,7 @@
 
 #include "sim/experiment/fields.hpp"
 #include "sim/experiment/matrix_json.hpp"
+#include "sim/experiment/polynomial_json.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -60,6 +61,12 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
       return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
     case Kind::matrix:
       return read_matrix(json, place, folder);
+    case Kind::text:
+      return json.as<Json::Number>() ? json.as<Json::Number>()->text : read_label(json, place);
+    case Kind::integers:
+      return read_integers(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most));
+    case Kind::polynomial:
+      return read_polynomial(json, place);
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -73,7 +80,12 @@ Json to_json(const Parameter& parameter, const Value& value) {
     case Kind::real:
       return {Json::Number{real_text(std::get<double>(value))}};
     case Kind::choice:
+    case Kind::text:
       return {std::get<std::string>(value)};
+    case Kind::integers:
+      return integers_json(std::get<Integers>(value));
+    case Kind::polynomial:
+      return polynomial_json(std::get<Coefficients>(value));
     case Kind::matrix:
       return matrix_json(std::get<Matrix>(value));
   }
@@ -87,8 +99,11 @@ Sweeping sweeping_of(const Parameter& parameter) {
       return Sweeping::ranges;
     case Kind::flag:
     case Kind::choice:
+    case Kind::text:
       return Sweeping::lists;
     case Kind::matrix:
+    case Kind::integers:
+    case Kind::polynomial:
       return Sweeping::never;
   }
   throw std::logic_error("a parameter of no kind");

@@ -1,5 +1,7 @@
 #include "codes/core/kernels/bit_map.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/core/kernels/bit_map.cpp"
 #include <hwy/foreach_target.h>
@@ -41,18 +43,11 @@ HWY_INLINE void add_by_tables(const uint64_t* coefficients, ConstRows in, Rows o
   }
 }
 
-void sum_blocks_kernel(const uint64_t* coefficients, ConstRows in, Rows out) {
-  for (Row& output : out) store(filled(false), output);
-  for (size_t first = 0; first < in.size(); first += 64, coefficients += out.size()) {
-    const ConstRows rest = in.subspan(first);
-    if (rest.size() <= 16) {
-      add_by_tables<4>(coefficients, rest, out);
-    } else if (rest.size() <= 32) {
-      add_by_tables<8>(coefficients, rest, out);
-    } else {
-      add_by_tables<16>(coefficients, rest, out);
-    }
-  }
+void add_block_kernel(const uint64_t* coefficients, ConstRows in, Rows out) {
+  if (in.size() <= 16) return add_by_tables<4>(coefficients, in, out);
+  if (in.size() <= 32) return add_by_tables<8>(coefficients, in, out);
+  if (in.size() <= 48) return add_by_tables<12>(coefficients, in, out);
+  add_by_tables<16>(coefficients, in, out);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE
@@ -62,10 +57,14 @@ HWY_AFTER_NAMESPACE();
 namespace fecsim {
 
 HWY_EXPORT(sum_terms_kernel);
-HWY_EXPORT(sum_blocks_kernel);
+HWY_EXPORT(add_block_kernel);
+
+void add_block(std::span<const uint64_t> coefficients, ConstRows in, Rows out) {
+  HWY_DYNAMIC_DISPATCH(add_block_kernel)(coefficients.data(), in, out);
+}
 
 BitMap::BitMap(size_t inputs, size_t outputs, std::vector<uint64_t> coefficients)
-    : outputs_(outputs), coefficients_(std::move(coefficients)) {
+    : inputs_(inputs), outputs_(outputs), coefficients_(std::move(coefficients)) {
   size_t term_count = 0;
   for (const uint64_t chosen : coefficients_) term_count += std::popcount(chosen);
   const size_t table_cost = std::max<size_t>(inputs, 16) / 4 * (16 + outputs);
@@ -83,11 +82,9 @@ BitMap::BitMap(size_t inputs, size_t outputs, std::vector<uint64_t> coefficients
 }
 
 void BitMap::apply(ConstRows in, Rows out) const {
-  if (terms_.empty()) {
-    HWY_DYNAMIC_DISPATCH(sum_blocks_kernel)(coefficients_.data(), in, out);
-  } else {
-    HWY_DYNAMIC_DISPATCH(sum_terms_kernel)(terms_.data(), in, out);
-  }
+  if (!terms_.empty() && in.size() == inputs_) return HWY_DYNAMIC_DISPATCH(sum_terms_kernel)(terms_.data(), in, out);
+  std::ranges::fill(out, Row{});
+  for (size_t first = 0; first < in.size(); first += 64) add_block(block(first / 64), in.subspan(first), out);
 }
 
 }  // namespace fecsim

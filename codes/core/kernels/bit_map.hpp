@@ -21,14 +21,18 @@ class BitMap {
     return std::span(coefficients_).subspan(index * outputs_, outputs_);
   }
 
-  // `in` and `out` must not overlap.
+  // `in` and `out` must not overlap. Inputs missing from the end of `in` are zero.
   void apply(ConstRows in, Rows out) const;
 
  private:
+  size_t inputs_ = 0;
   size_t outputs_ = 0;
   std::vector<uint64_t> coefficients_;
   // For a map that is small or sparse: for each output, its number of terms and then their inputs.
   std::vector<uint32_t> terms_;
 };
+
+// Adds up to 64 inputs to the outputs, with one limb of coefficients for each output.
+void add_block(std::span<const uint64_t> coefficients, ConstRows in, Rows out);
 
 }  // namespace fecsim

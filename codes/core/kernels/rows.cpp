@@ -33,6 +33,12 @@ void or_groups_kernel(const Row* rows, size_t group_size, Rows groups) {
   }
 }
 
+void keep_groups_kernel(ConstRows keep, size_t group_size, Row* rows) {
+  for (const Row& lanes : keep) {
+    for (size_t i = 0; i < group_size; ++i, ++rows) store(load(*rows) & load(lanes), *rows);
+  }
+}
+
 void copy_lanes_kernel(const Row& mask, ConstRows from, Rows to) {
   const Wide lanes = load(mask);
   for (size_t i = 0; i < to.size(); ++i) store(select(lanes, load(from[i]), load(to[i])), to[i]);
@@ -49,6 +55,7 @@ HWY_EXPORT(or_kernel);
 HWY_EXPORT(and_kernel);
 HWY_EXPORT(and_not_kernel);
 HWY_EXPORT(or_groups_kernel);
+HWY_EXPORT(keep_groups_kernel);
 HWY_EXPORT(copy_lanes_kernel);
 
 void xor_rows(ConstRows a, ConstRows b, Rows sum) { HWY_DYNAMIC_DISPATCH(xor_kernel)(a, b, sum); }
@@ -68,6 +75,10 @@ Row or_all(ConstRows rows) {
 void or_groups(ConstRows rows, Rows groups) {
   if (groups.empty()) return;
   HWY_DYNAMIC_DISPATCH(or_groups_kernel)(rows.data(), rows.size() / groups.size(), groups);
+}
+
+void keep_groups(ConstRows keep, Rows rows) {
+  if (!keep.empty()) HWY_DYNAMIC_DISPATCH(keep_groups_kernel)(keep, rows.size() / keep.size(), rows.data());
 }
 
 void copy_lanes(const Row& mask, ConstRows from, Rows to) { HWY_DYNAMIC_DISPATCH(copy_lanes_kernel)(mask, from, to); }

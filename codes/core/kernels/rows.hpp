@@ -16,6 +16,9 @@ Row or_all(ConstRows rows);
 // The same for each of `groups.size()` equal runs of rows: which symbols, or words, are not zero.
 void or_groups(ConstRows rows, Rows groups);
 
+// Clears each of `keep.size()` equal runs of rows in the lanes that its row of `keep` lacks.
+void keep_groups(ConstRows keep, Rows rows);
+
 // Copies only the lanes of `mask`.
 void copy_lanes(const Row& mask, ConstRows from, Rows to);
 

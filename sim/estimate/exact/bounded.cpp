@@ -60,13 +60,14 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   };
   // Erasures alone never lead to a wrong word, and a nearest word is always delivered.
   const RateSet gives = !problem.errors || problem.is_nearest() ? rate_set({kWords, kUndetected}) : rate_set({kWords});
-  return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()), [=] { return Formula(formula); }};
+  return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()),
+               [=] { return Formula(formula); }};
 }
 
 // Where no error is ever corrected, or there are only erasures, a message symbol that is hit stays so unless the
 // whole word is repaired.
 std::optional<Route> by_untouched_message(const Problem& problem) {
-  const LinearCode* code = as_linear(problem.code);
+  const LinearCode* code = linear_part(problem.code);
   if (code == nullptr || !code->message_is_information() || problem.has_memory || !problem.acts_bounded())
     return std::nullopt;
   if (problem.errors && (problem.erasures || problem.guarantee().t > 0)) return std::nullopt;
@@ -87,7 +88,7 @@ std::optional<Route> by_untouched_message(const Problem& problem) {
 }
 
 std::optional<Route> by_weights(const Problem& problem) {
-  const LinearCode* code = as_linear(problem.code);
+  const LinearCode* code = linear_part(problem.code);
   const Shape& shape = problem.shape();
   const bool fits_a_real = shape.n * shape.width() < 16000;
   if (code == nullptr || !fits_a_real || !problem.by_symbol || problem.erasures || !problem.acts_bounded())

@@ -1,6 +1,7 @@
 // Exact rates of short codes, by sending every pattern of damage through the real decoder.
 #include <map>
 
+#include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/kernels/counting.hpp"
@@ -94,15 +95,11 @@ class Enumeration {
     std::array<std::array<Row, 32>, kRateCount> digits{};
   };
 
-  static void set_in_every_lane(Rows symbol, Symbol value) {
-    for (size_t b = 0; b < symbol.size(); ++b) symbol[b] = Row::filled((value >> (symbol.size() - 1 - b) & 1) != 0);
-  }
-
   void send(const Word& message) {
     const Shape& shape = problem_.shape();
     Scratch scratch;
     const Batch sent = scratch.batch(shape.k, shape.message_width());
-    for (size_t i = 0; i < shape.k; ++i) set_in_every_lane(sent.symbol(i), message[i]);
+    for (size_t i = 0; i < shape.k; ++i) set_in_every_lane(message[i], sent.symbol(i));
     Batch words = scratch.batch(shape.n, shape.width());
     words.erased = scratch.zero_rows(units_.erasures ? shape.n : 0);
     problem_.code.encode_batch(sent, words);
@@ -118,7 +115,7 @@ class Enumeration {
     Word pattern(units_.count - in_lanes_);
     do {
       for (size_t i = in_lanes_; i < units_.count; ++i) {
-        set_in_every_lane(received.symbol(i), units_.received(clean[i], pattern[i - in_lanes_]));
+        set_in_every_lane(units_.received(clean[i], pattern[i - in_lanes_]), received.symbol(i));
         if (units_.erasures) words.erased[i] = Row::filled(units_.erases(pattern[i - in_lanes_]));
       }
       std::ranges::copy(received.bits, words.bits.begin());

@@ -1,0 +1,156 @@
+#include "codes/decoders/key_equation/decoder.hpp"
+
+#include "codes/algebra/field_rows.hpp"
+#include "codes/core/kernels/counting.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/kernels/transpose.hpp"
+#include "codes/decoders/key_equation/errata.hpp"
+#include "codes/decoders/key_equation/plain.hpp"
+#include "codes/decoders/radius.hpp"
+
+namespace fecsim {
+namespace {
+
+// A word less the codeword of its information symbols is zero but for the checks, and has the same syndromes. So they
+// follow from the code's own short syndrome. For a binary code the map goes straight to their bits.
+LinearMap reversed_syndromes_map(const LinearCode& code, const AlternantChecks& checks) {
+  const Field& field = checks.fields.large();
+  const bool binary = code.shape().q == 2;
+  const size_t width = binary ? field.width() : 1;
+  Word image(checks.count * width);
+  const auto image_of = [&](size_t input) -> WordView {
+    const Word column = checks.column(code.form().checks()[input]);
+    auto next = image.begin();
+    for (size_t j = column.size(); j-- > 0;) {
+      for (size_t place = width; place-- > 0;) *next++ = binary ? column[j] >> place & 1 : column[j];
+    }
+    return image;
+  };
+  return {binary ? code.field() : field, code.redundancy(), image.size(), image_of};
+}
+
+// Symbol by symbol, through a function of one lane's value.
+template <class Convert>
+void convert(const Batch& from, const Batch& to, const Convert& function) {
+  PerLane<uint32_t> values;
+  for (size_t i = 0; i < from.length(); ++i) {
+    rows_to_values(from.symbol(i), values);
+    for (uint32_t& value : values.slots) value = function(value);
+    values_to_rows(values, to.symbol(i));
+  }
+}
+
+class KeyEquationDecoder : public Decoder {
+ public:
+  KeyEquationDecoder(const LinearCode& code, AlternantChecks checks)
+      : Decoder(Guarantee::up_to(checks.count + 1, Guarantee::Beyond::fails)),
+        code_(code),
+        checks_(std::move(checks)),
+        syndromes_(reversed_syndromes_map(code, checks_)),
+        errata_(checks_, !is_binary()) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    const std::optional<Word> errors = solve_key_equation(checks_, received).errors;
+    if (!errors) return std::nullopt;
+    Word word = received.symbols;
+    code_.field().add_multiple(word, code_.field().negate(1), *errors);
+    return weight(code_.form().syndrome(word)) == 0 ? std::optional(word) : std::nullopt;
+  }
+
+  std::vector<Step> explain(const Received& received) const override {
+    KeyEquation equation = solve_key_equation(checks_, received);
+    std::ranges::reverse(equation.locator);
+    std::ranges::reverse(equation.evaluator);
+    return {{"syndromes", equation.syndromes}, {"locator", equation.locator}, {"evaluator", equation.evaluator}};
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    Scratch scratch;
+    const Batch remainders = scratch.batch(code_.redundancy(), words.width);
+    code_.form().syndrome_batch(words, remainders);
+    const Row too_many = too_many_erasures(words);
+    failed[0] = too_many;
+    // A codeword within the radius is the only one, so lanes that already hold one are done.
+    const Row dirty = or_all(remainders.bits) & ~too_many;
+    if (!dirty.any()) return;
+
+    const Field& field = checks_.fields.large();
+    const Batch syndromes = scratch.batch(checks_.count, field.width());
+    syndromes_.apply(is_binary() ? remainders : embedded(remainders, scratch), syndromes);
+    const Locators locators = find_locators(field, syndromes, erased_points(words, dirty, scratch), scratch);
+    const Batch errors = scratch.batch(words.length(), is_binary() ? 1 : field.width());
+    Row solved = dirty & errata_.find(locators, syndromes, errors);
+
+    const Batch corrected = is_binary() ? errors : restricted(errors, scratch);
+    subtract_rows(code_.field(), words.bits, corrected.bits, corrected.bits);
+    if (is_subfield() || code_.redundancy() != checks_.count) {
+      // The checks may allow values outside the alphabet, or words outside the code.
+      code_.form().syndrome_batch(corrected, remainders);
+      solved &= ~or_all(remainders.bits);
+    }
+    copy_lanes(solved, corrected.bits, words.bits);
+    failed[0] |= dirty & ~solved;
+  }
+
+ private:
+  bool is_binary() const { return code_.shape().q == 2; }
+  bool is_subfield() const { return !(checks_.fields.small() == checks_.fields.large()); }
+
+  Batch embedded(const Batch& small, Scratch& scratch) const {
+    if (!is_subfield()) return small;
+    const Batch large = scratch.batch(small.length(), checks_.fields.large().width());
+    convert(small, large, [&](Symbol symbol) { return checks_.fields.embed(symbol); });
+    return large;
+  }
+
+  Batch restricted(const Batch& large, Scratch& scratch) const {
+    if (!is_subfield()) return large;
+    const Batch small = scratch.batch(large.length(), code_.shape().width());
+    convert(large, small, [&](Symbol symbol) { return checks_.fields.restrict(symbol).value_or(0); });
+    return small;
+  }
+
+  Row too_many_erasures(const Batch& words) const {
+    if (words.erased.empty()) return Row{};
+    Scratch scratch;
+    const Rows digits = scratch.rows(std::bit_width(words.length()));
+    count_by_lane(words.erased, digits);
+    return ~at_most(digits, checks_.count);
+  }
+
+  ErasedPoints erased_points(const Batch& words, const Row& lanes, Scratch& scratch) const {
+    if (words.erased.empty()) return {};
+    const Batch points = scratch.batch(checks_.count, checks_.fields.large().width());
+    const Rows present = scratch.zero_rows(checks_.count);
+    Scratch inner;
+    const auto packed = inner.array<PerLane<uint32_t>>(checks_.count);
+    std::array<uint32_t, kLanes> counts{};
+    size_t most = 0;
+    for (size_t i = 0; i < words.length(); ++i) {
+      (words.erased[i] & lanes).for_each_lane([&](size_t lane) {
+        const size_t k = counts[lane]++;
+        if (k == most) packed[most++] = {};
+        packed[k][lane] = checks_.points[i];
+        present[k].flip(lane);
+      });
+    }
+    for (size_t k = 0; k < most; ++k) values_to_rows(packed[k], points.symbol(k));
+    return {points.slice(0, most), present.first(most)};
+  }
+
+  const LinearCode& code_;
+  AlternantChecks checks_;
+  LinearMap syndromes_;
+  Errata errata_;
+};
+
+}  // namespace
+
+// Two tries without erasures cost a binary code less than one with them, which would need the values too.
+std::unique_ptr<Decoder> key_equation_decoder(const LinearCode& code, AlternantChecks checks) {
+  auto decoder = std::make_unique<KeyEquationDecoder>(code, std::move(checks));
+  if (code.shape().q != 2) return decoder;
+  return with_erasures_by_filling(std::move(decoder));
+}
+
+}  // namespace fecsim

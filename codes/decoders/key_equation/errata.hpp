@@ -1,0 +1,35 @@
+// From locators to error patterns, in every lane: Chien's search and Forney's formula.
+#pragma once
+
+#include "codes/algebra/alternant.hpp"
+#include "codes/decoders/key_equation/berlekamp_massey.hpp"
+#include "codes/decoders/key_equation/evaluation.hpp"
+
+namespace fecsim {
+
+class Errata {
+ public:
+  // For a binary code with no erasures the positions are the pattern, and nothing is kept for values.
+  Errata(const AlternantChecks& checks, bool with_values);
+
+  // Fills `errors`: one row a position, or with values one symbol of the large field. Returns the lanes whose locator
+  // has all its roots among the points; the others hold nothing of use.
+  Row find(const Locators& locators, const Batch& reversed_syndromes, const Batch& errors) const;
+
+ private:
+  struct ForValues {
+    Evaluation slope;      // z locator'(z)
+    Evaluation numerator;  // -evaluator(z) / multiplier
+    std::optional<LinearMap> value_at_zero;
+  };
+
+  void find_values(const Batch& evaluator, size_t first, const Batch& slopes, ConstRows roots,
+                   const Batch& errors) const;
+
+  Field field_;
+  size_t zero_;      // the position of the point 0, or the length
+  Evaluation rest_;  // the locator less the slope; in characteristic 2 those are its even and odd halves
+  std::optional<ForValues> for_values_;
+};
+
+}  // namespace fecsim

@@ -30,7 +30,13 @@ struct BurstHits {
   bool erases = false;
 };
 
+// Exactly so many symbols of the trial, at uniform places. A wrong symbol is uniform among the others.
+struct FixedHits {
+  size_t errors = 0;
+  size_t erasures = 0;
+};
+
 // The first alternative is for a channel that is none of the others.
-using NoiseLaw = std::variant<std::monostate, IndependentHits, MarkovHits, BurstHits>;
+using NoiseLaw = std::variant<std::monostate, IndependentHits, MarkovHits, BurstHits, FixedHits>;
 
 }  // namespace fecsim

@@ -5,7 +5,11 @@
   X(bsc)                   \
   X(bec)                   \
   X(gilbert_elliott)       \
-  X(burst)
+  X(burst)                 \
+  X(qsc)                   \
+  X(qec)                   \
+  X(error_erasure)         \
+  X(fixed_weight)
 
 namespace fecsim {
 

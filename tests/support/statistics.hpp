@@ -25,5 +25,5 @@ template <class Count, class Trials>
 void check_five_sigma(Count count, Trials trials, double p) {
   const double mean = static_cast<double>(trials) * p;
   CAPTURE(trials, p);
-  CHECK_THAT(static_cast<double>(count), WithinAbs(mean, 5 * std::sqrt(mean * (1 - p))));
+  CHECK_THAT(static_cast<double>(count), WithinAbs(mean, 5 * std::sqrt(mean * (1 - p)) + 1e-9));
 }

@@ -77,6 +77,10 @@ long double beyond(const BurstHits& law, size_t n, size_t width, const Guarantee
   return sum / places;
 }
 
+long double beyond(const FixedHits& law, size_t, size_t, const Guarantee& guarantee) {
+  return guarantee.covers(law.errors, law.erasures) ? 0 : 1;
+}
+
 }  // namespace
 
 long double any_of_bits(long double p, size_t bits) {

@@ -33,6 +33,18 @@ long double lands_near(size_t support, size_t zeros, size_t limit, long double p
   return sum;
 }
 
+// The same for a pattern of exactly e errors, of which `inside` fall on the word's support.
+long double lands_near_with(size_t e, size_t support, size_t zeros, size_t limit, size_t q) {
+  long double sum = 0;
+  for (size_t inside = e - std::min({e, zeros, limit - 1}); inside <= std::min(e, support); ++inside) {
+    const size_t misses = std::min(support, limit - 1 - (e - inside));
+    const long double placing =
+        std::exp(log_choose(support, inside) + log_choose(zeros, e - inside) - log_choose(support + zeros, e));
+    sum += placing * at_least(inside, support - misses, 1.0L / (q - 1));
+  }
+  return sum;
+}
+
 // Were nothing corrected, k p message bits would be wrong. Correct decoding spares those of light patterns. Decoding
 // to a wrong codeword turns a bit wrong where that word has a 1 and the pattern a 0, and right the other way round.
 long double bit_error_rate(const Shape& shape, size_t t, long double p, const std::vector<long double>& words,
@@ -68,7 +80,8 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
 // whole word is repaired.
 std::optional<Route> by_untouched_message(const Problem& problem) {
   const LinearCode* code = linear_part(problem.code);
-  if (code == nullptr || !code->message_is_information() || problem.has_memory || !problem.acts_bounded())
+  if (code == nullptr || !code->message_is_information() || problem.has_memory || problem.fixed_weight ||
+      !problem.acts_bounded())
     return std::nullopt;
   if (problem.errors && (problem.erasures || problem.guarantee().t > 0)) return std::nullopt;
   Formula formula = [problem](const NoiseLaw& law) {
@@ -94,16 +107,20 @@ std::optional<Route> by_weights(const Problem& problem) {
   if (code == nullptr || !fits_a_real || !problem.by_symbol || problem.erasures || !problem.acts_bounded())
     return std::nullopt;
 
-  const bool with_bits = shape.q == 2 && code->message_is_information();
+  const bool with_bits = shape.q == 2 && code->message_is_information() && !problem.fixed_weight;
   const size_t t = problem.guarantee().t;
   const auto prepare = [=, &shape]() -> Formula {
     const std::vector<long double> words = as_reals(weight_distribution(*code, shape.n));
     const std::vector<long double> message_ones = with_bits ? as_reals(information_weights(*code)) : words;
     return [=, &shape](const NoiseLaw& law) {
-      const long double p = unit_law(law, problem).p_error;
+      const auto* fixed = std::get_if<FixedHits>(&law);
+      const long double p = fixed != nullptr ? 0 : unit_law(law, problem).p_error;
       RateValues rates{};
       for (size_t w = 1; w <= shape.n; ++w) {
-        if (words[w] > 0) rates[kUndetected] += words[w] * lands_near(w, shape.n - w, t + 1, p, shape.q);
+        if (words[w] == 0) continue;
+        rates[kUndetected] +=
+            words[w] * (fixed != nullptr ? lands_near_with(fixed->errors, w, shape.n - w, t + 1, shape.q)
+                                         : lands_near(w, shape.n - w, t + 1, p, shape.q));
       }
       if (with_bits) rates[kBits] = rates[kSymbols] = bit_error_rate(shape, t, p, words, message_ones);
       return rates;

@@ -28,29 +28,6 @@ constexpr std::array<RateName, kRateCount> kNames{{{"wer_exact", "exact word-err
                                                    {"ser_exact", "exact symbol-error rate"},
                                                    {"ber_exact", "exact bit-error rate"}}};
 
-std::optional<Problem> problem_of(const Curve& curve) {
-  Problem problem{*curve.codec.code, *curve.codec.decoder};
-  const NoiseLaw law = curve.points.front().channel->law();
-  if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
-  for (const Point& point : curve.points) {
-    const Damage damage = point.channel->worst_damage();
-    problem.errors |= damage.errors > 0;
-    problem.erasures |= damage.erasures > 0;
-  }
-  const auto* independent = std::get_if<IndependentHits>(&law);
-  problem.has_memory = independent == nullptr;
-  problem.by_symbol =
-      independent != nullptr && (!independent->on_bits || problem.shape().width() == 1 || !problem.errors);
-  // A channel that does nothing is taken as one that flips bits with probability 0.
-  problem.errors |= !problem.erasures;
-  return problem;
-}
-
-std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law) {
-  return {by_guarantee(problem, law), by_untouched_message(problem),    by_weights(problem),        by_cosets(problem),
-          by_ranks(problem),          by_enumerating_patterns(problem), by_enumerating_all(problem)};
-}
-
 RateSet rates_wanted(const Curve& curve) {
   const Shape& shape = curve.codec.code->shape();
   RateSet wanted = rate_set({kWords});
@@ -80,7 +57,13 @@ class Planner {
     RateSet missing = rates_wanted(curve);
     for (size_t i = 0; i < routes.size(); ++i) {
       if (!routes[i] || (routes[i]->gives & missing).none()) continue;
-      const Key key{&problem->decoder, problem->errors, problem->erasures, problem->has_memory, problem->by_symbol, i};
+      const Key key{&problem->decoder,
+                    problem->errors,
+                    problem->erasures,
+                    problem->has_memory,
+                    problem->by_symbol,
+                    problem->fixed_weight,
+                    i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
       const double allowed = !insists          ? std::min(kBesideOneCurve, left_)
@@ -103,7 +86,7 @@ class Planner {
   }
 
  private:
-  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, size_t>;
+  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t>;
   std::map<Key, size_t> known_;
   std::vector<std::function<Formula()>> preparers_;
   double left_ = kBesideAllCurves;

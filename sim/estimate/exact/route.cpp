@@ -12,6 +12,30 @@ RateSet rate_set(std::initializer_list<Rate> rates) {
   return set;
 }
 
+std::optional<Problem> problem_of(const Curve& curve) {
+  Problem problem{*curve.codec.code, *curve.codec.decoder};
+  const NoiseLaw law = curve.points.front().channel->law();
+  if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
+  for (const Point& point : curve.points) {
+    const Damage damage = point.channel->worst_damage();
+    problem.errors |= damage.errors > 0;
+    problem.erasures |= damage.erasures > 0;
+  }
+  const auto* independent = std::get_if<IndependentHits>(&law);
+  problem.fixed_weight = std::holds_alternative<FixedHits>(law);
+  problem.has_memory = independent == nullptr && !problem.fixed_weight;
+  problem.by_symbol = !problem.has_memory && (problem.fixed_weight || !independent->on_bits ||
+                                              problem.shape().width() == 1 || !problem.errors);
+  // A channel that does nothing is taken as one that flips bits with probability 0.
+  problem.errors |= !problem.erasures;
+  return problem;
+}
+
+std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law) {
+  return {by_guarantee(problem, law), by_untouched_message(problem),    by_weights(problem),        by_cosets(problem),
+          by_ranks(problem),          by_enumerating_patterns(problem), by_enumerating_all(problem)};
+}
+
 bool Problem::acts_bounded() const {
   if (guarantee().beyond == Guarantee::Beyond::fails) return true;
   if (guarantee().beyond == Guarantee::Beyond::solves) {
@@ -30,6 +54,13 @@ UnitLaw unit_law(const NoiseLaw& law, const Problem& problem) {
 Formula mean_over(std::vector<Stratum> strata, const Problem& problem) {
   const size_t units = problem.shape().n * (problem.by_symbol ? 1 : problem.shape().width());
   return [strata = std::move(strata), problem, units](const NoiseLaw& law) {
+    if (const auto* fixed = std::get_if<FixedHits>(&law)) {
+      const auto is_hit = [&](const Stratum& stratum) {
+        return stratum.errors == fixed->errors && stratum.erasures == fixed->erasures;
+      };
+      const auto found = std::ranges::find_if(strata, is_hit);
+      return found == strata.end() ? RateValues{} : found->rates;
+    }
     const auto [p_error, p_erasure] = unit_law(law, problem);
     const long double wrong_if_present = p_erasure < 1 ? p_error / (1 - p_erasure) : 0;
     RateValues mean{};

@@ -25,6 +25,7 @@ struct Problem {
   bool has_memory = false;
   // No memory, and a wrong symbol is uniform among the others. Otherwise the channel hits bits.
   bool by_symbol = false;
+  bool fixed_weight = false;
 
   const Shape& shape() const { return code.shape(); }
   const Guarantee& guarantee() const { return decoder.guarantee(); }
@@ -32,6 +33,9 @@ struct Problem {
   // Whether on this channel the decoder delivers a codeword exactly when one lies within its guarantee.
   bool acts_bounded() const;
 };
+
+// Nothing for a channel of unknown law, or several words a trial.
+std::optional<Problem> problem_of(const Curve& curve);
 
 using Formula = std::function<RateValues(const NoiseLaw& law)>;
 
@@ -52,6 +56,9 @@ std::optional<Route> by_ranks(const Problem& problem);
 // With the zero word alone, for the rates that are proven not to depend on the word sent.
 std::optional<Route> by_enumerating_patterns(const Problem& problem);
 std::optional<Route> by_enumerating_all(const Problem& problem);
+
+// All of those, in the order in which to try them.
+std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law);
 
 // The rates among the patterns of so many errors and erasures.
 struct Stratum {

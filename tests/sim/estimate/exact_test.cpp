@@ -22,6 +22,33 @@ double exact_rate(const char* name, std::string_view code, std::string_view chan
   return theory[0].find(name)->front();
 }
 
+void check_formulas(const char* code, std::string_view channels) {
+  using namespace exact;
+  const Plan plan = plan_of(fmt::format(R"({{{}, "decoder": ["bounded", "ml", "erasure", "detect"]}})", code), channels,
+                            R"("max_words": 5000)");
+  const RunState simulated = run_plan(plan, 1);
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    const Curve& curve = plan.curves[i];
+    const Problem problem = problem_of(curve).value();
+    const Formula brute_force = by_enumerating_all(problem)->prepare();
+    for (size_t j = 0; j < curve.points.size(); ++j) {
+      const NoiseLaw law = curve.points[j].channel->law();
+      const RateValues expected = brute_force(law);
+      CAPTURE(curve.label, curve.points[j].x);
+      check_five_sigma(simulated[i][j].tally.word_errors.sum, 5000,
+                       std::min(1.0, static_cast<double>(expected[kWords])));
+      for (const auto& route : routes_for(problem, law)) {
+        const RateValues rates = route ? route->prepare()(law) : RateValues{};
+        for (size_t rate = 0; route && rate < kRateCount; ++rate) {
+          CAPTURE(rate, route->gives);
+          if (route->gives[rate] && (rate != kBits || problem.shape().counts_bits()))
+            CHECK_THAT(static_cast<double>(rates[rate]), WithinAbs(static_cast<double>(expected[rate]), 1e-13));
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 
 TEST_CASE("exact rates keep their digits down to 1e-300") {
@@ -42,37 +69,27 @@ TEST_CASE("exact rates keep their digits down to 1e-300") {
 }
 
 TEST_CASE("every formula agrees with sending every message and pattern through the decoder") {
-  using namespace exact;
-  const std::string code =
+  const char* code =
       GENERATE(R"("type": "hamming", "r": 3)", R"("type": "hamming", "r": 4, "k": 6)", R"("type": "hadamard", "n": 8)",
                R"("type": "repetition", "n": 6)", R"("type": "parity", "k": 4)", R"("type": "uncoded", "k": 3)",
                R"("type": "linear", "generator": ["110100011", "011010110"])");
-  const Plan plan = plan_of(fmt::format(R"({{{}, "decoder": ["bounded", "ml", "erasure", "detect"]}})", code),
-                            fmt::format(R"({{"type": "bsc", "p": [0.1, 0.8, 1]}}, {{"type": "bec", "p": [0.3, 1]}}, {},
-                                           {{"type": "burst", "length": 3, "p": 0.6, "erase": [false, true]}})",
-                                        kBursty),
-                            "");
-  for (const Curve& curve : plan.curves) {
-    const Damage damage = curve.points[0].channel->worst_damage();
-    const bool memory = curve.channel_type != "bsc" && curve.channel_type != "bec";
-    const Problem problem{
-        *curve.codec.code, *curve.codec.decoder, damage.errors > 0, damage.erasures > 0, memory, !memory};
-    const Formula brute_force = by_enumerating_all(problem)->prepare();
-    for (const auto& route :
-         {by_guarantee(problem, curve.points[0].channel->law()), by_untouched_message(problem), by_weights(problem),
-          by_cosets(problem), by_ranks(problem), by_enumerating_patterns(problem)}) {
-      if (!route) continue;
-      const Formula formula = route->prepare();
-      for (const Point& point : curve.points) {
-        for (size_t rate = 0; rate < kRateCount; ++rate) {
-          CAPTURE(curve.label, point.x, rate, route->gives);
-          const auto expected = static_cast<double>(brute_force(point.channel->law())[rate]);
-          if (route->gives[rate])
-            CHECK_THAT(static_cast<double>(formula(point.channel->law())[rate]), WithinAbs(expected, 1e-13));
-        }
-      }
-    }
-  }
+  check_formulas(code, fmt::format(R"({{"type": "bsc", "p": [0.1, 0.8, 1]}}, {{"type": "bec", "p": [0.3, 1]}}, {},
+                                      {{"type": "burst", "length": 3, "p": 0.6, "erase": [false, true]}})",
+                                   kBursty));
+}
+
+TEST_CASE("so do the formulas for larger alphabets") {
+  const char* code = GENERATE(R"("type": "hamming", "r": 2, "q": 3)", R"("type": "hamming", "r": 2, "k": 2, "q": 4)",
+                              R"("type": "parity", "k": 2, "q": 4)", R"("type": "repetition", "n": 4, "q": 5)",
+                              R"("type": "hamming", "r": 3)");
+  check_formulas(
+      code,
+      R"({"type": "qsc", "p": [0.1, 1]}, {"type": "qec", "p": 0.3}, {"type": "error_erasure", "p_error": 0.1, "p_erasure": 0.2},
+                          {"type": "fixed_weight", "errors": [0, 1, 2, 3]}, {"type": "fixed_weight", "erasures": [1, 3]})");
+  check_formulas(
+      R"("type": "hamming", "r": 2, "k": 2, "q": 4)",
+      fmt::format(R"({{"type": "bsc", "p": 0.1}}, {{"type": "bec", "p": 0.1}}, {{"type": "burst", "length": 4}}, {})",
+                  kBursty));
 }
 
 TEST_CASE("simulation agrees with the exact rates, and a wrong count is warned of") {

@@ -3,6 +3,7 @@
 #include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/decoders/shifted.hpp"
 
 namespace fecsim {
 namespace {
@@ -22,6 +23,7 @@ std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
 }  // namespace
 
 std::unique_ptr<Decoder> bounded_decoder(const Code& code) {
+  if (is_shifted(code)) return with_shift_of(code, bounded_decoder(code.unshifted()));
   if (std::unique_ptr<Decoder> own = code.own_bounded_decoder()) return own;
   const std::optional<size_t> d = code.distance().for_decoding();
   if (!d) {

@@ -5,6 +5,7 @@
 #include "codes/decoders/erasure_solver.hpp"
 #include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/shifted.hpp"
 
 namespace fecsim {
 namespace {
@@ -50,6 +51,7 @@ std::optional<Method> by_elimination(const Code& code, const Guarantee& guarante
 }  // namespace
 
 std::unique_ptr<Decoder> erasure_decoder(const Code& code) {
+  if (is_shifted(code)) return with_shift_of(code, erasure_decoder(code.unshifted()));
   const Guarantee guarantee{.t = 0, .d = code.distance().at_least(), .beyond = Guarantee::Beyond::solves};
   std::unique_ptr<Decoder> decoder = cheapest_of({by_elimination(code, guarantee), by_search(code, guarantee)});
   if (!decoder) {

@@ -2,10 +2,12 @@
 #include "codes/core/family.hpp"
 #include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/shifted.hpp"
 
 namespace fecsim {
 
 std::unique_ptr<Decoder> nearest_decoder(const Code& code) {
+  if (is_shifted(code)) return with_shift_of(code, nearest_decoder(code.unshifted()));
   const Guarantee guarantee = Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::nearest);
   std::unique_ptr<Decoder> decoder = general_decoder(code, guarantee);
   if (!decoder) {

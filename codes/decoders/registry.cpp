@@ -5,7 +5,8 @@
   X(bounded)               \
   X(ml)                    \
   X(erasure)               \
-  X(detect)
+  X(detect)                \
+  X(majority)
 
 namespace fecsim {
 

@@ -1,4 +1,4 @@
-// Golay's perfect code, and its extension by a symbol that makes the sum zero.
+// Golay's two perfect codes, and their extensions by a symbol that makes the sum zero.
 #include "codes/algebra/linear_code.hpp"
 #include "codes/core/family.hpp"
 
@@ -6,10 +6,12 @@ namespace fecsim {
 namespace {
 
 std::unique_ptr<Code> make(Arguments& arguments) {
-  const Field& field = Field::binary();
-  const Word polynomial{1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1};  // 0xC75, highest power first
-  const size_t n = 23;
-  const size_t d = 7;
+  const Field& field = Field::of(arguments.count("q"));
+  const bool binary = field.q() == 2;
+  // Highest power first.
+  const Word polynomial = binary ? Word{1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1} : Word{1, 1, 2, 1, 0, 2};
+  const size_t n = binary ? 23 : 11;
+  const size_t d = binary ? 7 : 5;
   const size_t extra = arguments.flag("extended") ? 1 : 0;
 
   Matrix generator(n + 1 - polynomial.size(), n + extra);
@@ -25,10 +27,11 @@ std::unique_ptr<Code> make(Arguments& arguments) {
 
 CodeFamily golay_family() {
   return {{.name = "golay",
-           .summary = "The perfect [23,12,7] code, cyclic with generator 0xC75, or its extension [24,12,8]. The "
-                      "message comes first.",
+           .summary =
+               "The perfect [23,12,7] code or the ternary [11,6,5], or their extensions [24,12,8] and [12,6,6]. "
+               "The perfect ones are cyclic with generators 0xC75 and x^5+x^4+2x^3+x^2+2, and the message comes first.",
            .parameters = {Parameter::flag("extended", "add a last symbol that makes the sum zero"),
-                          Parameter::integer("q", "alphabet size", 2, 2).defaults_to(2)},
+                          Parameter::integer("q", "alphabet size", 2, 3).defaults_to(2)},
            .example = R"({"type": "golay", "extended": true})"},
           make};
 }

@@ -7,6 +7,9 @@
   X(repetition)         \
   X(linear)             \
   X(hamming)            \
+  X(simplex)            \
+  X(reed_muller)        \
+  X(crc)                \
   X(hadamard)           \
   X(golay)
 

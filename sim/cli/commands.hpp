@@ -54,6 +54,12 @@ struct BoundsOptions {
 };
 Exit bounds_command(const BoundsOptions& options);
 
+struct ChecksumOptions {
+  std::string model;
+  std::string file = "-";
+};
+Exit checksum_command(const ChecksumOptions& options);
+
 struct WordOptions {
   std::string code;
   std::vector<std::string> words;  // none means standard input

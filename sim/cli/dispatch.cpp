@@ -81,6 +81,13 @@ void declare_bounds(CLI::App& command, BoundsOptions& options) {
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds")->needs(output);
 }
 
+void declare_checksum(CLI::App& command, ChecksumOptions& options) {
+  command.add_option("MODEL", options.model, "A name such as CRC-32, or a crc code, which needs no k")
+      ->required()
+      ->type_name("");
+  command.add_option("FILE", options.file, "The bytes to check (default, or -: standard input)")->type_name("");
+}
+
 void declare_words(CLI::App& command, WordOptions& options) {
   command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
       ->required()
@@ -124,6 +131,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
   add_command(app, "decode", "Decode received words", declare_words, decode_command, status);
   add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
+  add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

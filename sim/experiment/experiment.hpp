@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "codes/algebra/crc.hpp"
 #include "sim/experiment/plan.hpp"
 
 namespace fecsim {
@@ -22,5 +23,7 @@ Codec parse_codec(const std::string& text);
 // The same without making the decoder, which may not be feasible.
 std::shared_ptr<const Code> parse_code(const std::string& text);
 std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link);
+// A model's name, or a `crc` code, which needs no `k`.
+CrcModel parse_crc_model(const std::string& text);
 
 }  // namespace fecsim

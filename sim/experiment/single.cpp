@@ -1,9 +1,11 @@
 // The functions of experiment.hpp that make one code or one channel.
 #include "channels/registry.hpp"
+#include "codes/families/crc_models.hpp"
 #include "codes/families/registry.hpp"
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/fields.hpp"
 #include "sim/experiment/short_form.hpp"
 #include "sim/experiment/text_file.hpp"
 
@@ -65,6 +67,26 @@ std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link
                        entry.grid.require_single();
                        choose_axis(entry, json);
                        return make_channel_curve(entry, 0, link, 0).points.front().channel;
+                     });
+}
+
+CrcModel parse_crc_model(const std::string& text) {
+  // A model's name wins over a file of the same name.
+  try {
+    return crc_named(text).model;
+  } catch (const InputError&) {
+    std::error_code ignored;
+    if (text.find_first_of(":{.") == std::string::npos && !std::filesystem::exists(text, ignored)) throw;
+  }
+  return with_object(text, "code", code_families(),
+                     [](Json& json, const std::string& place, const std::filesystem::path& folder) {
+                       const std::string& type = family_of(code_families(), json, place, "code").description.name;
+                       if (type != "crc") refuse(R"(a "{}" code has no checksum; give a "crc" code or a model)", type);
+                       if (json.find("k") == nullptr) json.set("k", {Json::Number{"8"}});
+                       const CodeEntry entry = read_code_entry(json, place, folder);
+                       entry.grid.require_single();
+                       Arguments arguments = entry.grid.arguments(0);
+                       return at_place(place, [&] { return crc_model_from(arguments); });
                      });
 }
 

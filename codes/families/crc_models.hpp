@@ -1,0 +1,22 @@
+// The named CRCs, and the parameters that choose or describe one.
+#pragma once
+
+#include "codes/algebra/crc.hpp"
+#include "codes/core/arguments.hpp"
+
+namespace fecsim {
+
+struct NamedCrc {
+  std::string name;
+  CrcModel model;
+  std::vector<std::string> aliases = {};
+};
+
+const std::vector<NamedCrc>& named_crcs();
+// By name or alias, in any letter case. Refuses an unknown one, and suggests the nearest.
+const NamedCrc& crc_named(const std::string& name);
+
+// From the arguments of a `crc` code, which it rewrites in one spelling. It does not look at `k`.
+CrcModel crc_model_from(Arguments& arguments);
+
+}  // namespace fecsim

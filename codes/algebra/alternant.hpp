@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codes/algebra/extension.hpp"
+#include "codes/algebra/linear_code.hpp"
 
 namespace fecsim {
 
@@ -24,5 +25,8 @@ struct AlternantChecks {
     return sums;
   }
 };
+
+// The code of all the words that pass. There are fewer checks than points.
+SystematicForm alternant_form(const AlternantChecks& checks);
 
 }  // namespace fecsim

@@ -1,6 +1,7 @@
 #include "codes/algebra/field.hpp"
 
 #include <map>
+#include <numeric>
 
 #include "codes/algebra/prime_polynomials.hpp"
 #include "codes/core/error.hpp"
@@ -78,6 +79,12 @@ size_t characteristic_of(size_t q) {
   return q == 1 ? p : 0;
 }
 
+std::optional<size_t> tabulated_size(size_t p, size_t m) {
+  size_t size = 1;
+  for (size_t i = 0; i < m && size <= Field::kMaxSize; ++i) size *= p;
+  return size <= Field::kMaxSize ? std::optional(size) : std::nullopt;
+}
+
 Field::Field(size_t p, const Word& modulus) : p_(p) {
   for (size_t i = 1; i < modulus.size(); ++i) q_ *= p_;
   const PolynomialsModulo ring(p, modulus);
@@ -148,6 +155,8 @@ Symbol Field::exp(int64_t exponent) const {
   const int64_t order = q_ - 1;
   return powers_[exponent % order + (exponent < 0 ? order : 0)];
 }
+
+size_t Field::order_of(Symbol a) const { return (q_ - 1) / std::gcd<size_t>(q_ - 1, log(a)); }
 
 void Field::add_multiple(std::span<Symbol> sum, Symbol factor, WordView word) const {
   if (factor == 0) return;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "codes/core/word.hpp"
@@ -45,6 +46,8 @@ class Field {
   // The generator to any power, and back.
   Symbol exp(int64_t exponent) const;
   size_t log(Symbol a) const { return logs_[a]; }
+  // The least positive power of a nonzero element that is 1.
+  size_t order_of(Symbol a) const;
 
   // n times 1.
   Symbol from_integer(int64_t n) const { return (n % int64_t{p_} + p_) % p_; }
@@ -78,5 +81,8 @@ class Field {
 
 // The prime of which q is a power, or 0 if there is none.
 size_t characteristic_of(size_t q);
+
+// p^m, if a Field can be that large.
+std::optional<size_t> tabulated_size(size_t p, size_t m);
 
 }  // namespace fecsim

@@ -20,12 +20,13 @@ Word conway_polynomial(size_t p, size_t degree) {
   fmpz_t prime;
   fmpz_init_set_ui(prime, p);
   fq_nmod_ctx_t field;
-  fq_nmod_ctx_init_conway(field, prime, static_cast<slong>(degree), "x");
+  const bool listed = _fq_nmod_ctx_init_conway(field, prime, static_cast<slong>(degree), "x") != 0;
+  fmpz_clear(prime);
+  if (!listed) return {};
   Word polynomial;
   for (size_t i = 0; i <= degree; ++i)
     polynomial.push_back(nmod_poly_get_coeff_ui(fq_nmod_ctx_modulus(field), static_cast<slong>(i)));
   fq_nmod_ctx_clear(field);
-  fmpz_clear(prime);
   return polynomial;
 }
 

@@ -7,6 +7,7 @@ namespace fecsim {
 
 bool is_irreducible(size_t p, const Word& polynomial);
 
+// Empty where FLINT lists none; it lists one for every field of up to 2^16 elements.
 Word conway_polynomial(size_t p, size_t degree);
 
 }  // namespace fecsim

@@ -16,6 +16,7 @@ class Arguments {
 
   // A family also sets what it derives, so that the results record it and two spellings of one code are equal.
   void set(const std::string& name, Value value);
+  void erase(const std::string& name) { values_.erase(name); }
   bool has(const std::string& name) const { return values_.contains(name); }
   // Refuses a name that has no value.
   const Value& value(const std::string& name) const;

@@ -28,35 +28,75 @@ Polynomial next_irreducible(size_t p, Polynomial modulus) {
 
 std::vector<Parameter> with_field(std::vector<Parameter> parameters) {
   parameters.push_back(Parameter::integer("q", "alphabet size, a power of a prime", 2, Field::kMaxSize).defaults_to(2));
-  parameters.push_back(Parameter::polynomial("field_poly", "irreducible polynomial that defines the field").optional());
+  parameters.push_back(field_poly_parameter());
   return parameters;
 }
+
+Parameter field_poly_parameter() {
+  return Parameter::polynomial("field_poly", "irreducible polynomial that defines the field").optional();
+}
+
+Parameter extension_degree_parameter() { return Parameter::integer("m", "degree of the extension field", 1, 16); }
 
 Field field_from(Arguments& arguments) { return field_from(arguments, arguments.count("q")); }
 
 Field field_from(Arguments& arguments, size_t size) {
   const Field& usual = *at_place(arguments.place_of("q"), [&] { return &Field::of(size); });
+  const Polynomial modulus = modulus_from(arguments, usual.p(), usual.modulus());
+  return modulus == usual.modulus() ? usual : Field(usual.p(), modulus);
+}
+
+Polynomial modulus_from(Arguments& arguments, size_t p, const Polynomial& usual) {
+  const size_t m = usual.size() - 1;
   if (!arguments.has("field_poly")) {
-    if (usual.m() > 1) arguments.set("field_poly", Coefficients{{usual.modulus().begin(), usual.modulus().end()}});
+    if (m > 1) arguments.set("field_poly", Coefficients{{usual.begin(), usual.end()}});
     return usual;
   }
-  const Polynomial modulus = polynomial_over(Field::of(usual.p()), arguments, "field_poly");
-  if (modulus.size() != usual.m() + 1 || modulus.back() != 1) {
-    arguments.refuse("field_poly",
-                     "GF({}) needs a monic polynomial of degree {}, top term included, such as {}; this is {}", size,
-                     usual.m(), polynomial_text(usual.modulus()), polynomial_text(modulus));
+  Polynomial modulus = polynomial_over(Field::of(p), arguments, "field_poly");
+  if (modulus.size() != m + 1 || modulus.back() != 1) {
+    const std::optional<size_t> size = tabulated_size(p, m);
+    arguments.refuse(
+        "field_poly", "GF({}) needs a monic polynomial of degree {}, top term included, such as {}; this is {}",
+        size ? std::to_string(*size) : fmt::format("{}^{}", p, m), m, polynomial_text(usual), polynomial_text(modulus));
   }
-  if (!is_irreducible(usual.p(), modulus)) {
+  if (!is_irreducible(p, modulus)) {
     arguments.refuse("field_poly", "{} is reducible over GF({}), so it defines no field; the next that does is {}",
-                     polynomial_text(modulus), usual.p(), polynomial_text(next_irreducible(usual.p(), modulus)));
+                     polynomial_text(modulus), p, polynomial_text(next_irreducible(p, modulus)));
   }
-  return modulus == usual.modulus() ? usual : Field(usual.p(), modulus);
+  return modulus;
+}
+
+Field subfield_from(Arguments& arguments) {
+  const Field& usual = *at_place(arguments.place_of("q"), [&] { return &Field::of(arguments.count("q")); });
+  const bool applies =
+      arguments.has("field_poly") && arguments.polynomial("field_poly").lowest_first.size() == usual.m() + 1;
+  return applies ? field_from(arguments) : usual;
+}
+
+Extension extension_from(Arguments& arguments) {
+  const Field small = subfield_from(arguments);
+  size_t m = arguments.count("m");
+  if (const std::optional<size_t> size = tabulated_size(small.q(), m)) return {small, field_from(arguments, *size)};
+  while (!tabulated_size(small.q(), m)) --m;
+  arguments.refuse("m", "GF({}^{}) has more than {} elements; the most is m = {}", small.q(), arguments.count("m"),
+                   Field::kMaxSize, m);
 }
 
 Word symbols_over(const Field& field, Arguments& arguments, const std::string& name) {
   Word word = elements(field, arguments.integers(name), arguments, name);
   arguments.set(name, Integers(word.begin(), word.end()));
   return word;
+}
+
+Word distinct_symbols_over(const Field& field, Arguments& arguments, const std::string& name) {
+  Word points = symbols_over(field, arguments, name);
+  std::vector<bool> seen(field.q());
+  for (const Symbol point : points) {
+    if (seen[point])
+      arguments.refuse(name, "{} appears twice; the points must be distinct in GF({})", point, field.q());
+    seen[point] = true;
+  }
+  return points;
 }
 
 Polynomial polynomial_over(const Field& field, Arguments& arguments, const std::string& name) {

@@ -11,7 +11,14 @@
   X(reed_muller)        \
   X(crc)                \
   X(hadamard)           \
-  X(golay)
+  X(golay)              \
+  X(cyclic)             \
+  X(bch)                \
+  X(reed_solomon)       \
+  X(grs)                \
+  X(alternant)          \
+  X(goppa)              \
+  X(quadratic_residue)
 
 namespace fecsim {
 

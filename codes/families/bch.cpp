@@ -1,0 +1,130 @@
+// BCH codes: the generator is the least polynomial over GF(q) with d - 1 consecutive powers of an n-th root of unity
+// among its roots.
+#include <cmath>
+
+#include "codes/analysis/minimum_distance.hpp"
+#include "codes/core/family.hpp"
+#include "codes/families/alphabet.hpp"
+#include "codes/families/cyclic_code.hpp"
+
+namespace fecsim {
+namespace {
+
+// All the BCH codes of one length and first root, each inside the one before.
+class Chain {
+ public:
+  Chain(const SplittingField& roots, size_t first) : zero_from_(roots.n()) {
+    for (size_t d = 2, k = roots.n(); k > 0; ++d) {
+      dimensions_.push_back(k);
+      const size_t root = (first + d - 2) % roots.n();
+      if (zero_from_[root] != 0) continue;
+      for (const size_t conjugate : roots.conjugates(root)) zero_from_[conjugate] = d, --k;
+    }
+  }
+
+  size_t largest_distance() const { return dimensions_.size(); }
+  size_t dimension(size_t d) const { return d <= largest_distance() ? dimensions_[d - 1] : 0; }
+  // The largest designed distance that leaves at least k message symbols.
+  size_t distance_for(size_t k) const {
+    return std::ranges::count_if(dimensions_, [&](size_t left) { return left >= k; });
+  }
+
+  ZeroSet zeros(size_t d) const {
+    ZeroSet zeros;
+    for (const size_t from : zero_from_) zeros.push_back(from <= d);
+    return zeros;
+  }
+
+ private:
+  Positions zero_from_;   // for each root, the least designed distance that makes it a zero
+  Positions dimensions_;  // by designed distance, from 1
+};
+
+size_t distance_for_k(const Arguments& arguments, const Chain& chain) {
+  const size_t n = arguments.count("n");
+  const size_t k = arguments.count("k");
+  if (k > n) arguments.refuse("k", "{} is more than the length; the most is {}", k, n);
+  const size_t d = chain.distance_for(k);
+  if (chain.dimension(d) == k) return d;
+  if (d == chain.largest_distance())
+    arguments.refuse("k", "no BCH code of length {} has k = {}; nearest is {}", n, k, chain.dimension(d));
+  arguments.refuse("k", "no BCH code of length {} has k = {}; nearest are {} and {}", n, k, chain.dimension(d + 1),
+                   chain.dimension(d));
+}
+
+// Records all three of t, k and the designed distance, so that each spelling of a code gives the same results.
+size_t designed_distance(Arguments& arguments, const Chain& chain) {
+  const size_t most = chain.largest_distance();
+  size_t d = 0;
+  if (arguments.has("designed_distance")) {
+    d = arguments.count("designed_distance");
+    if (d > most) arguments.refuse("designed_distance", "{} leaves no message symbol; the most is {}", d, most);
+  } else if (arguments.has("t")) {
+    d = 2 * arguments.count("t") + 1;
+    if (d > most) arguments.refuse("t", "{} errors leave no message symbol; the most is {}", d / 2, (most - 1) / 2);
+    if (arguments.has("k") && arguments.count("k") == chain.dimension(d + 1) &&
+        chain.dimension(d + 1) < chain.dimension(d))
+      ++d;
+  } else {
+    arguments.one_of({"t", "k", "designed_distance"});
+    d = distance_for_k(arguments, chain);
+  }
+  for (const auto& [name, value] : {std::pair{"designed_distance", d}, {"t", (d - 1) / 2}, {"k", chain.dimension(d)}}) {
+    if (arguments.count_or(name, value) == value) continue;
+    arguments.refuse(name, "{} does not go with designed distance {}, which gives {} = {}; leave one of them out",
+                     arguments.count(name), d, name, value);
+  }
+  return d;
+}
+
+// For a narrow-sense code of length q^m - 1, whose run of zeros ends at d - 1. Peterson: d = q^h - 1 is the true
+// distance. Farr: a binary one has odd distance, which is d if balls of one more error cannot be packed.
+bool primitive_code_has_distance(const LinearCode& code, size_t d) {
+  const size_t n = code.shape().n;
+  const size_t q = code.shape().q;
+  const auto is_power_of_q = [&](size_t number) {
+    while (number % q == 0) number /= q;
+    return number == 1;
+  };
+  if (!is_power_of_q(n + 1)) return false;
+  if (is_power_of_q(d + 1)) return true;
+  double log2_sphere = 0;
+  for (size_t i = 0; i <= d / 2; ++i) log2_sphere += std::log2(static_cast<double>(n - i) / static_cast<double>(i + 1));
+  return q == 2 && log2_sphere > static_cast<double>(code.redundancy()) + 1e-6;
+}
+
+std::unique_ptr<Code> make(Arguments& arguments) {
+  const auto n = arguments.integer("n");
+  const SplittingField roots = splitting_field_from(arguments, subfield_from(arguments), n);
+  const size_t first = (arguments.integer("first_root") % n + n) % n;
+  const Chain chain(roots, first);
+  const size_t d = designed_distance(arguments, chain);
+  const size_t bose_distance = chain.distance_for(chain.dimension(d));
+
+  auto code = cyclic_code(roots, chain.zeros(d), {.first = first, .count = bose_distance - 1});
+  Distance distance = code->distance();
+  distance.designed = d;
+  if (first == 1 && primitive_code_has_distance(*code, bose_distance)) distance.exact = bose_distance;
+  code->set_distance(distance);
+  look_for_distance(*code, kGlanceSteps);
+  return code;
+}
+
+}  // namespace
+
+CodeFamily bch_family() {
+  constexpr int64_t kMost = kMaxLength;
+  return {{.name = "bch",
+           .summary = "The cyclic code whose zeros are d - 1 consecutive powers of an n-th root of unity, and their "
+                      "conjugates. Give t, k or designed_distance. field_poly is that of the roots' field.",
+           .parameters = with_field(
+               {Parameter::integer("n", "length, prime to q", 2, kMost),
+                Parameter::integer("k", "message length", 1, kMost).optional(),
+                Parameter::integer("t", "errors corrected", 0, kMost).optional(),
+                Parameter::integer("designed_distance", "designed distance", 1, kMost).optional(),
+                Parameter::integer("first_root", "exponent of the first zero", -kMost, kMost).defaults_to(1)}),
+           .example = R"({"type": "bch", "n": 31, "t": 2})"},
+          make};
+}
+
+}  // namespace fecsim

@@ -62,9 +62,6 @@ size_t designed_distance(Arguments& arguments, const Chain& chain) {
   } else if (arguments.has("t")) {
     d = 2 * arguments.count("t") + 1;
     if (d > most) arguments.refuse("t", "{} errors leave no message symbol; the most is {}", d / 2, (most - 1) / 2);
-    if (arguments.has("k") && arguments.count("k") == chain.dimension(d + 1) &&
-        chain.dimension(d + 1) < chain.dimension(d))
-      ++d;
   } else {
     arguments.one_of({"t", "k", "designed_distance"});
     d = distance_for_k(arguments, chain);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/budget.hpp"
 
 namespace fecsim {
 
@@ -12,10 +13,12 @@ class CosetTable {
 
   // An upper limit on the number of leaders; infinite where a syndrome does not fit in a key.
   static double size_for(const LinearCode& code, size_t heaviest);
+  static double steps_a_pattern(const LinearCode& code) { return 20 + 4 * static_cast<double>(code.redundancy()); }
 
   // Holds the cosets of weight at most `heaviest`. Among equally light patterns the leader is the first in
   // dictionary order of positions.
   CosetTable(const LinearCode& code, size_t heaviest);
+  CosetTable(const LinearCode& code, size_t heaviest, Budget& budget);
 
   // A key is a syndrome's bits, as in a batch: the first symbol highest.
   uint64_t key_of(WordView syndrome) const;
@@ -49,12 +52,13 @@ class CosetTable {
     while (slots_[slot] != kNone && leaders_[slots_[slot]].key != key) slot = (slot + 1) & (slots_.size() - 1);
     return slot;
   }
+  void fill(const LinearCode& code, size_t heaviest, Budget& budget);
   void extend(uint32_t parent);
 
   Field field_;
   size_t width_;
   std::vector<uint64_t> column_keys_;
-  bool direct_;
+  bool direct_ = false;
   std::vector<uint32_t> slots_;
   std::vector<Leader> leaders_;
   std::vector<uint64_t> weights_;

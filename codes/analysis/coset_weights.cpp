@@ -22,7 +22,7 @@ uint64_t with_indices_flipped(uint64_t bits, uint64_t shift) {
 }
 
 // A breadth-first search with one bit for each syndrome, which reaches much further than a table of leaders.
-std::vector<uint64_t> by_bitmap(const LinearCode& code) {
+std::vector<uint64_t> by_bitmap(const LinearCode& code, Budget& budget) {
   const Matrix columns = code.form().check_columns();
   const uint64_t cosets = uint64_t{1} << code.redundancy();
   std::vector<uint64_t> reached((cosets + 63) / 64);
@@ -31,6 +31,7 @@ std::vector<uint64_t> by_bitmap(const LinearCode& code) {
   for (uint64_t total = 1; total < cosets; total += weights.back()) {
     const std::vector<uint64_t> before = reached;
     for (size_t position = 0; position < columns.rows(); ++position) {
+      budget.spend(4 * static_cast<double>(before.size()));
       uint64_t column = 0;
       for (const Symbol bit : columns[position]) column = 2 * column + bit;
       for (size_t i = 0; i < before.size(); ++i) {
@@ -61,7 +62,12 @@ double table_cost(const LinearCode& code) {
 double coset_weights_cost(const LinearCode& code) { return std::min(bitmap_cost(code), table_cost(code)); }
 
 std::vector<uint64_t> coset_weights(const LinearCode& code) {
-  return bitmap_cost(code) < table_cost(code) ? by_bitmap(code) : CosetTable(code, SIZE_MAX).weights();
+  Budget budget = Budget::unlimited();
+  return coset_weights(code, budget);
+}
+
+std::vector<uint64_t> coset_weights(const LinearCode& code, Budget& budget) {
+  return bitmap_cost(code) < table_cost(code) ? by_bitmap(code, budget) : CosetTable(code, SIZE_MAX, budget).weights();
 }
 
 bool balls_fill_space(const Shape& shape, size_t t) {

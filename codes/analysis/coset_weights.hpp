@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/budget.hpp"
 
 namespace fecsim {
 
@@ -10,6 +11,7 @@ double coset_weights_cost(const LinearCode& code);
 
 // How many cosets have each weight, up to the covering radius.
 std::vector<uint64_t> coset_weights(const LinearCode& code);
+std::vector<uint64_t> coset_weights(const LinearCode& code, Budget& budget);
 
 // Whether the balls of radius t round the codewords fill the space, given that they do not overlap.
 bool balls_fill_space(const Shape& shape, size_t t);

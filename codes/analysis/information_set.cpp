@@ -6,11 +6,25 @@
 
 namespace fecsim {
 
+double elimination_cost(size_t q, size_t k, size_t n) {
+  return static_cast<double>(k * n) * (15 + static_cast<double>(k) / (q == 2 ? 128 : 0.5));
+}
+
+double steps_a_word(size_t q, size_t checks) {
+  return q == 2 ? 2 + static_cast<double>(checks) / 256 : 3 * static_cast<double>(checks) / static_cast<double>(q - 1);
+}
+
 // Depth-first over the changes. Level i holds codeword less word on the check positions, after i changes.
 class InformationSet::Search {
  public:
-  Search(const InformationSet& set, WordView word, size_t changes, size_t bound, size_t good_enough)
-      : set_(set), changes_(changes), bound_(bound), good_enough_(good_enough), path_(changes) {
+  Search(const InformationSet& set, WordView word, size_t changes, size_t bound, size_t good_enough, Budget& budget)
+      : set_(set),
+        budget_(budget),
+        steps_a_word_(steps_a_word(set.field_.q(), set.checks_.size())),
+        changes_(changes),
+        bound_(bound),
+        good_enough_(good_enough),
+        path_(changes) {
     information_ = pick(word, set.information_);
     Word difference = multiply(set.field_, information_, set.parity_);
     set.field_.add_multiple(difference, set.field_.negate(1), pick(word, set.checks_));
@@ -54,6 +68,7 @@ class InformationSet::Search {
         descend_binary(level + 1, row + 1);
         continue;
       }
+      if (row == first) budget_.spend(steps_a_word_ * static_cast<double>(information_.size() - row));
       row += first_within(packed_levels_[level], rows.from(row), bound_ - 1 - changes_);
       if (row == information_.size()) return;
       path_[level] = {row, 1};
@@ -69,6 +84,7 @@ class InformationSet::Search {
     for (size_t row = first; row < end_of_level(level); ++row) {
       for (Symbol value = 1; value <= last_value; ++value) {
         if (done()) return;
+        budget_.spend(steps_a_word_ * static_cast<double>(set_.field_.q() - 1));
         path_[level] = {row, value};
         levels_[level + 1] = levels_[level];
         set_.field_.add_multiple(levels_[level + 1], value, set_.parity_[row]);
@@ -78,6 +94,8 @@ class InformationSet::Search {
   }
 
   const InformationSet& set_;
+  Budget& budget_;
+  double steps_a_word_;
   size_t changes_;
   size_t bound_;
   size_t good_enough_;
@@ -99,13 +117,12 @@ InformationSet::InformationSet(const Field& field, Matrix generator, const Posit
   if (field.q() == 2) packed_parity_ = PackedBits(parity_);
 }
 
-std::optional<Neighbour> InformationSet::nearest(WordView word, size_t changes, size_t bound,
-                                                 size_t good_enough) const {
-  return Search(*this, word, changes, bound, good_enough).result();
+std::optional<Neighbour> InformationSet::nearest(WordView word, size_t changes, size_t bound, size_t good_enough,
+                                                 Budget& budget) const {
+  return Search(*this, word, changes, bound, good_enough, budget).result();
 }
 
 InformationSets::InformationSets(const Field& field, const Matrix& generator, const Positions& usable) : q_(field.q()) {
-  constexpr size_t kMostEntries = size_t{1} << 23;
   Positions order = usable;  // those in no set yet come first
   std::vector<bool> taken(generator.columns());
   std::vector<size_t> overlaps;
@@ -139,8 +156,9 @@ double InformationSets::size_of(const Step& step) const {
 std::optional<Neighbour> InformationSets::nearest(WordView word, size_t radius, size_t good_enough) const {
   std::optional<Neighbour> best;
   size_t bound = radius + 1;
+  Budget budget = Budget::unlimited();
   for (const Step& step : steps_) {
-    if (std::optional<Neighbour> found = sets_[step.set].nearest(word, step.changes, bound, good_enough)) {
+    if (std::optional<Neighbour> found = sets_[step.set].nearest(word, step.changes, bound, good_enough, budget)) {
       bound = found->distance;
       best = std::move(found);
     }

@@ -5,6 +5,7 @@
 
 #include "codes/algebra/field.hpp"
 #include "codes/algebra/packed_bits.hpp"
+#include "codes/analysis/budget.hpp"
 
 namespace fecsim {
 
@@ -12,6 +13,10 @@ struct Neighbour {
   Word codeword;
   size_t distance;
 };
+
+// In steps of about a nanosecond: making a set for a k by n generator, and trying one codeword or one of its multiples.
+double elimination_cost(size_t q, size_t k, size_t n);
+double steps_a_word(size_t q, size_t checks);
 
 class InformationSet {
  public:
@@ -23,7 +28,8 @@ class InformationSet {
   // The first nearest of the codewords that differ from `word` in exactly `changes` of the set's positions, if it is
   // nearer than `bound`. The search ends early at one whose distance is at most `good_enough`.
   // Where `word` is itself a codeword, the first change is by 1: multiples are equally far.
-  std::optional<Neighbour> nearest(WordView word, size_t changes, size_t bound, size_t good_enough) const;
+  std::optional<Neighbour> nearest(WordView word, size_t changes, size_t bound, size_t good_enough,
+                                   Budget& budget) const;
 
  private:
   class Search;
@@ -41,6 +47,9 @@ class InformationSet {
 // so the differences add up to a lower bound on its distance.
 class InformationSets {
  public:
+  // No further set is made past so many entries in all.
+  static constexpr size_t kMostEntries = size_t{1} << 23;
+
   InformationSets(const Field& field, const Matrix& generator, const Positions& usable);
 
   struct Step {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/budget.hpp"
 
 namespace fecsim {
 
@@ -13,8 +14,14 @@ struct DistanceRange {
   size_t most;
 
   bool settled() const { return least == most; }
+  std::optional<size_t> value() const { return settled() ? std::optional(least) : std::nullopt; }
 };
 
+// What is proven without a search: the code's own knowledge, and Singleton's bound.
+DistanceRange known_distance(const LinearCode& code);
+
+// Narrows a proven range. It gives up early where the budget could not settle it.
+DistanceRange minimum_distance(const LinearCode& code, DistanceRange known, Budget& budget);
 // `steps` are of about a nanosecond.
 DistanceRange minimum_distance(const LinearCode& code, double steps = kSetUpSteps);
 

@@ -39,8 +39,10 @@ struct Distance {
   std::optional<size_t> exact = {};
   std::optional<size_t> designed = {};  // guaranteed by the construction, or declared by the user
   size_t proven = 1;                    // a lower bound from any other argument
+  bool declared = false;                // `designed` rests on the user's word
 
-  size_t at_least() const { return exact.value_or(std::max(proven, designed.value_or(1))); }
+  // Proven, which a declaration is not.
+  size_t at_least() const { return exact.value_or(std::max(proven, declared ? 1 : designed.value_or(1))); }
   // The d of the `bounded` decoder.
   std::optional<size_t> for_decoding() const { return designed ? designed : exact; }
 };

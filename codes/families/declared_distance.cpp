@@ -7,9 +7,10 @@ Parameter declared_distance_parameter() {
 }
 
 Distance distance_from(const Arguments& arguments, const DistanceRange& found) {
-  Distance distance{.exact = found.settled() ? std::optional(found.least) : std::nullopt, .proven = found.least};
+  Distance distance{.exact = found.value(), .proven = found.least};
   if (!arguments.has("d")) return distance;
   distance.designed = arguments.count("d");
+  distance.declared = true;
   if (*distance.designed > found.most) {
     arguments.refuse("d", "{} is too large: the distance of this code is {}{}", *distance.designed,
                      found.settled() ? "" : "at most ", found.most);

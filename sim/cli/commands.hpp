@@ -60,10 +60,22 @@ struct ChecksumOptions {
 };
 Exit checksum_command(const ChecksumOptions& options);
 
+struct CodeOptions {
+  std::string code;
+  std::optional<double> seconds;
+  std::optional<std::string> matrix;  // to export, in place of the report
+  std::optional<std::string> format;
+  std::optional<std::string> output;
+  bool overwrite = false;
+  bool json = false;
+};
+Exit code_command(const CodeOptions& options);
+
 struct WordOptions {
   std::string code;
   std::vector<std::string> words;  // none means standard input
   bool json = false;
+  bool explain = false;  // only for `decode`
 };
 Exit encode_command(const WordOptions& options);
 Exit decode_command(const WordOptions& options);

@@ -1,4 +1,5 @@
 // fecsim decode: received words to codewords and messages.
+#include "codes/algebra/linear_code.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/word_input.hpp"
@@ -13,17 +14,65 @@ std::string name_of(Decoded::Status status) {
   return status == Decoded::Status::corrected ? "corrected" : "failed";
 }
 
-std::string as_json(const Decoded& decoded) {
-  return Json::object()
-      .set("status", name_of(decoded.status))
-      .set("codeword", Json::array(decoded.word))
-      .set("message", Json::array(decoded.message))
-      .text();
+struct Explanation {
+  std::vector<Step> steps;  // the decoder's own, or else the syndrome
+  Word erasures;
+  std::optional<Word> error_positions = {};  // unknown after a failure
+  std::optional<Word> error_values = {};     // received less decoded
+};
+
+Explanation explain(const Codec& codec, const Received& received, const Decoded& decoded) {
+  Explanation explanation{codec.decoder->explain(received), {received.erasures.begin(), received.erasures.end()}};
+  const LinearCode* linear = linear_part(*codec.code);
+  if (explanation.steps.empty() && linear != nullptr) {
+    Word word = received.symbols;
+    linear->field().add_multiple(word, linear->field().negate(1), codec.code->encode(Word(linear->shape().k)));
+    explanation.steps.push_back({"syndrome", linear->form().syndrome(word)});
+  }
+  if (decoded.status == Decoded::Status::failed) return explanation;
+
+  const size_t q = codec.code->shape().q;
+  Word& positions = explanation.error_positions.emplace();
+  Word& values = explanation.error_values.emplace();
+  for (size_t i = 0; i < decoded.word.size(); ++i) {
+    const Symbol got = received.symbols[i];
+    if (got == decoded.word[i] || std::ranges::binary_search(received.erasures, i)) continue;
+    positions.push_back(i);
+    values.push_back(linear != nullptr ? linear->field().subtract(got, decoded.word[i])
+                                       : (got + q - decoded.word[i]) % q);
+  }
+  return explanation;
 }
 
-std::string as_text(const Decoded& decoded, const Shape& shape) {
-  return fmt::format("{} {} {}", name_of(decoded.status), format_word(decoded.word, shape.q),
-                     format_word(decoded.message, shape.message_q));
+void for_each_item(const Explanation& explanation, const auto& visit) {
+  for (const Step& step : explanation.steps) visit(step.name, step.values);
+  visit("error_positions", explanation.error_positions);
+  visit("error_values", explanation.error_values);
+  visit("erasures", explanation.erasures);
+}
+
+std::string as_json(const Decoded& decoded, const std::optional<Explanation>& explanation) {
+  Json object = Json::object();
+  object.set("status", name_of(decoded.status));
+  object.set("codeword", Json::array(decoded.word)).set("message", Json::array(decoded.message));
+  if (!explanation) return object.text();
+  for_each_item(*explanation, [&](const std::string& name, const std::optional<Word>& values) {
+    object.set(name, values ? Json::array(*values) : Json());
+  });
+  return object.text();
+}
+
+std::string as_text(const Decoded& decoded, const std::optional<Explanation>& explanation, const Shape& shape) {
+  std::string text = fmt::format("{} {} {}", name_of(decoded.status), format_word(decoded.word, shape.q),
+                                 format_word(decoded.message, shape.message_q));
+  if (!explanation) return text;
+  for_each_item(*explanation, [&](std::string name, const std::optional<Word>& values) {
+    std::ranges::replace(name, '_', ' ');
+    text += fmt::format("\n  {:<15}  ", name);
+    if (!values) text += "unknown";
+    if (values) text += values->empty() ? "none" : format_word(*values, UINT64_MAX);
+  });
+  return text;
 }
 
 }  // namespace
@@ -33,9 +82,11 @@ Exit decode_command(const WordOptions& options) {
   const Shape& shape = codec.code->shape();
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
-    const Decoded decoded = decode_trial(*codec.code, *codec.decoder, parse_word(text, shape.q, shape.trial_length()));
+    const Received received = parse_word(text, shape.q, shape.trial_length());
+    const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received);
+    const auto explanation = options.explain ? std::optional(explain(codec, received, decoded)) : std::nullopt;
     if (decoded.status == Decoded::Status::failed) status = Exit::unfinished;
-    return options.json ? as_json(decoded) : as_text(decoded, shape);
+    return options.json ? as_json(decoded, explanation) : as_text(decoded, explanation, shape);
   });
   return status;
 }

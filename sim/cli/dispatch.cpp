@@ -97,6 +97,27 @@ void declare_words(CLI::App& command, WordOptions& options) {
   command.add_flag("--json", options.json, "One JSON object a line");
 }
 
+void declare_decode(CLI::App& command, WordOptions& options) {
+  declare_words(command, options);
+  command.add_flag("--explain", options.explain, "Show the syndromes, the decoder's steps and the errors");
+}
+
+void declare_code(CLI::App& command, CodeOptions& options) {
+  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
+      ->required()
+      ->type_name("");
+  CLI::Option* json = command.add_flag("--json", options.json, "One JSON object");
+  CLI::Option* seconds = add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
+  CLI::Option* matrix = add_text(command, "--export", options.matrix, "Give one matrix: generator or parity_check");
+  matrix->type_name("MATRIX")->excludes(json)->excludes(seconds->type_name("T"));
+  add_text(command, "--format", options.format, "dense or alist (default: dense, unless FILE ends in .alist)")
+      ->type_name("NAME")
+      ->needs(matrix);
+  CLI::Option* output = add_text(command, "-o,--output", options.output, "Write the matrix to a file");
+  output->type_name("FILE")->needs(matrix);
+  command.add_flag("--overwrite", options.overwrite, "Replace the file if it exists")->needs(output);
+}
+
 template <class Options>
 void add_command(CLI::App& app, const char* name, const char* summary, void (*declare)(CLI::App&, Options&),
                  Exit (*perform)(const Options&), Exit& status) {
@@ -129,7 +150,8 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF");
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
-  add_command(app, "decode", "Decode received words", declare_words, decode_command, status);
+  add_command(app, "decode", "Decode received words", declare_decode, decode_command, status);
+  add_command(app, "code", "Analyse a code, or export its matrices", declare_code, code_command, status);
   add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
   add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");

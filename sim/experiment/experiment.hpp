@@ -22,6 +22,8 @@ Plan parse_experiment(std::string_view json, const std::filesystem::path& folder
 Codec parse_codec(const std::string& text);
 // The same without making the decoder, which may not be feasible.
 std::shared_ptr<const Code> parse_code(const std::string& text);
+// With a null decoder where that cannot be made.
+Codec parse_code_with_any_decoder(const std::string& text);
 std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link);
 // A model's name, or a `crc` code, which needs no `k`.
 CrcModel parse_crc_model(const std::string& text);

@@ -60,6 +60,18 @@ std::shared_ptr<const Code> parse_code(const std::string& text) {
   return with_code(text, [](const MadeCode& made) { return made.code; });
 }
 
+Codec parse_code_with_any_decoder(const std::string& text) {
+  return with_code(text, [](const MadeCode& made) {
+    try {
+      return make_codecs(made).front().codec;
+    } catch (const InputError&) {
+      Codec codec;
+      codec.code = made.code;
+      return codec;
+    }
+  });
+}
+
 std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link) {
   return with_object(text, "channel", channel_families(),
                      [&](Json& json, const std::string& place, const std::filesystem::path& folder) {

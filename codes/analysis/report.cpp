@@ -1,0 +1,85 @@
+// Each kind of code has its own searches. What follows from their findings is common to all codes in the Hamming
+// metric.
+#include "codes/analysis/report.hpp"
+
+#include "codes/analysis/coset_weights.hpp"
+#include "codes/analysis/covering.hpp"
+#include "codes/analysis/structure.hpp"
+#include "codes/analysis/weights.hpp"
+#include "codes/bounds/hamming_space.hpp"
+
+namespace fecsim {
+namespace {
+
+// Work that is done even when set-up has used all the time, so that a small code is still described.
+constexpr double kFreeSteps = 1e7;
+// How far past the distance a table of weights goes when the whole is too large.
+constexpr size_t kWeightsPastDistance = 8;
+
+void deduce(Report& report, Budget& budget) {
+  const auto cover = [&](Budget& part) { deduce_covering(report, part); };
+  Budget free = Budget::of_steps(kFreeSteps);
+  (budget.affords(4 * kFreeSteps) ? budget : free).within(std::max(kFreeSteps, budget.left() / 4), cover);
+
+  const auto singleton = [&](size_t d) { return exact_power(report.shape.q, report.shape.n - d + 1); };
+  if (report.size == singleton(report.distance.least)) report.mds = true;
+  if (report.size < singleton(report.distance.most)) report.mds = false;
+}
+
+void weigh(const LinearCode& code, Report& report, Budget& budget) {
+  const Shape& shape = code.shape();
+  const bool whole = shape.n * shape.k * shape.width() <= kMostReportedBits;
+  Weights weights =
+      weights_of(code, whole ? shape.n : std::min(shape.n, report.distance.most + kWeightsPastDistance), budget);
+  while (!report.distance.settled() && weights.counts[report.distance.least] == 0) ++report.distance.least;
+  report.distance.most = report.distance.least;
+  report.weights = std::move(weights.counts);
+  report.external_distance = weights.external_distance;
+}
+
+// The distance comes first, unless listing the words gives it at once. The rest go cheapest first.
+void examine_linear(const LinearCode& code, Report& report, Budget& budget) {
+  report.distance = known_distance(code);
+  report.covering_radius.most = code.redundancy();
+  deduce(report, budget);
+  budget.within(budget.left() / 8, [&](Budget& part) { report.self_dual = is_self_dual(code, part); });
+
+  const double weighing = weight_distribution_cost(code);
+  const auto find_weights = [&](double share) {
+    if (report.weights.empty() && budget.affords(weighing))
+      budget.within(share * budget.left(), [&](Budget& part) { weigh(code, report, part); });
+  };
+  if (weighing <= kFreeSteps) find_weights(0.5);
+  budget.within(0.8 * budget.left(),
+                [&](Budget& part) { report.distance = minimum_distance(code, report.distance, part); });
+  deduce(report, budget);
+  report.standing = standing_of(report.shape, report.size, report.distance, budget);
+  report.distance.most = std::min(report.distance.most, report.standing.largest_d);
+
+  // The search may have shown that the code is MDS, and its weights then need no listing.
+  if (report.weights.empty() && report.mds == true) {
+    const LinearCode known(code.form(), {.exact = report.distance.least});
+    budget.within(budget.left() / 2, [&](Budget& part) { weigh(known, report, part); });
+  }
+  if (weighing <= coset_weights_cost(code)) find_weights(0.95);
+  deduce(report, budget);
+  budget.within(0.95 * budget.left(), [&](Budget& part) { search_covering(code, report, part); });
+  find_weights(0.95);
+}
+
+}  // namespace
+
+Report report_on(const Code& code, Budget& budget) {
+  const Shape& shape = code.shape();
+  Report report{.shape = shape,
+                .size = exact_power(shape.message_q, shape.k),
+                .distance = {code.distance().at_least(), code.distance().exact.value_or(shape.n)},
+                .covering_radius = {0, shape.n}};
+  if (const LinearCode* linear = linear_part(code)) examine_linear(*linear, report, budget);
+  deduce(report, budget);
+  if (report.standing.d != report.distance.least)
+    report.standing = standing_of(shape, report.size, report.distance, budget);
+  return report;
+}
+
+}  // namespace fecsim

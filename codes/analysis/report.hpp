@@ -1,0 +1,30 @@
+// All that can be proven about a code within a budget. docs/analysis.md defines each figure.
+#pragma once
+
+#include "codes/analysis/standing.hpp"
+
+namespace fecsim {
+
+// A table of counts is cut short or left out if it would take more.
+inline constexpr size_t kMostReportedBits = size_t{1} << 25;
+
+// Of one word of a trial. An empty table or optional is a question left open. A shifted linear code has the figures of
+// its linear part, whose weights are the distances from any one codeword.
+struct Report {
+  Shape shape;
+  mpz_class size;
+  DistanceRange distance;
+  DistanceRange covering_radius;
+  std::vector<mpz_class> weights = {};  // from weight 0; fewer than n + 1 if the whole table is too large
+  std::vector<mpz_class> coset_weights = {};
+  std::optional<size_t> external_distance = {};
+  std::optional<bool> perfect = {};
+  std::optional<bool> mds = {};
+  std::optional<bool> self_dual = {};
+  std::optional<bool> uniformly_packed = {};
+  Standing standing = {};
+};
+
+Report report_on(const Code& code, Budget& budget);
+
+}  // namespace fecsim

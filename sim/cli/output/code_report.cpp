@@ -1,0 +1,186 @@
+#include "sim/cli/output/code_report.hpp"
+
+#include <fmt/core.h>
+
+#include "codes/analysis/structure.hpp"
+#include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/json.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/experiment/word_text.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kLongestJsonMatrix = 256;
+constexpr size_t kLongestTextMatrix = 40;
+constexpr size_t kMostTextRows = 40;
+constexpr size_t kMostTextDigits = 24;
+
+struct Matrices {
+  std::vector<Word> generator;
+  std::vector<Word> checks;
+};
+
+std::optional<Matrices> matrices_of(const Code& code, size_t longest) {
+  const LinearCode* linear = linear_part(code);
+  if (linear == nullptr || code.shape().n > longest) return std::nullopt;
+  Matrices matrices;
+  for (size_t i = 0; i < code.shape().k; ++i) matrices.generator.push_back(generator_row(*linear, i));
+  for (size_t i = 0; i < linear->redundancy(); ++i) matrices.checks.push_back(check_row(*linear, i));
+  return matrices;
+}
+
+std::optional<Word> offset_of(const Code& code) {
+  if (linear_part(code) == nullptr || as_linear(code) != nullptr) return std::nullopt;
+  Word offset = code.encode(Word(code.shape().k));
+  return weight(offset) > 0 ? std::optional(std::move(offset)) : std::nullopt;
+}
+
+bool is_linear(const Code& code) { return linear_part(code) != nullptr && !offset_of(code); }
+bool has_all_weights(const Report& report) { return report.weights.size() == report.shape.n + 1; }
+
+Json count_json(const mpz_class& count) { return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str()); }
+
+Json table_json(const std::vector<mpz_class>& counts) {
+  if (counts.empty()) return {};
+  Json table = Json::object();
+  for (size_t w = 0; w < counts.size(); ++w) {
+    if (counts[w] != 0) table.set(std::to_string(w), count_json(counts[w]));
+  }
+  return table;
+}
+
+Json matrix_json(const std::vector<Word>& rows) {
+  Json matrix = Json::array();
+  for (const Word& row : rows) matrix.append(Json::array(row));
+  return matrix;
+}
+
+Json standing_json(const Standing& standing) {
+  Json object = Json::object();
+  object.set("d", standing.d).set("size_at_most", count_json(standing.size_at_most));
+  object.set("size_bound", standing.size_bound);
+  object.set("gilbert", standing.gilbert ? count_json(*standing.gilbert) : Json());
+  object.set("linear_k_at_most", standing.linear_k_at_most).set("largest_d", standing.largest_d);
+  object.set("optimal", standing.optimal);
+  return object;
+}
+
+Json fact_json(const Word& word) { return Json::array(word); }
+Json fact_json(const auto& value) { return value; }
+
+std::string text_of(bool flag) { return flag ? "yes" : "no"; }
+std::string text_of(uint64_t number) { return std::to_string(number); }
+std::string text_of(const std::string& text) { return printable(text); }
+std::string text_of(const Word& word) { return format_word(word, UINT64_MAX); }
+
+// A long number is cut to its first digits.
+std::string text_of(const mpz_class& count) {
+  const std::string digits = count.get_str();
+  if (digits.size() <= kMostTextDigits) return digits;
+  return fmt::format("{}.{}...e{}", digits[0], digits.substr(1, 5), digits.size() - 1);
+}
+
+std::string text_of(const DistanceRange& range) {
+  return range.settled() ? text_of(range.least) : fmt::format("from {} to {}", range.least, range.most);
+}
+
+template <class T>
+std::string text_of(const std::optional<T>& value) {
+  return value ? text_of(*value) : "unknown";
+}
+
+std::string table_text(const std::string& title, const std::vector<mpz_class>& counts) {
+  std::vector<Cells> rows;
+  size_t w = 0;
+  for (; w < counts.size() && rows.size() < kMostTextRows; ++w) {
+    if (counts[w] != 0) rows.push_back({text_of(w), text_of(counts[w])});
+  }
+  if (rows.empty()) return fmt::format("\n{}: unknown\n", title);
+  while (w < counts.size() && counts[w] == 0) ++w;
+  if (w < counts.size()) rows.push_back({"...", "--json gives the rest"});
+  return fmt::format("\n{}\n{}", title, align_columns(rows, Align::right));
+}
+
+std::string matrix_text(const std::string& title, const std::vector<Word>& rows, size_t q) {
+  std::string text = rows.empty() ? "" : "\n" + title + "\n";
+  for (const Word& row : rows) text += "  " + format_word(row, q) + "\n";
+  return text;
+}
+
+std::string standing_text(const Standing& standing) {
+  std::vector<Cells> rows{{fmt::format("most words at d = {}", standing.d),
+                           fmt::format("{} ({})", text_of(standing.size_at_most), standing.size_bound)},
+                          {"Gilbert's bound promises", text_of(standing.gilbert)},
+                          {"largest k of a linear code", "at most " + text_of(standing.linear_k_at_most)},
+                          {"largest d at this size", "at most " + text_of(standing.largest_d)},
+                          {"optimal", text_of(standing.optimal)}};
+  if (!standing.linear_k_at_most) rows.erase(rows.begin() + 2);
+  return "\nagainst the bounds\n" + align_columns(rows, Align::left);
+}
+
+}  // namespace
+
+std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t) {
+  const Shape& shape = report.shape;
+  Json object = Json::object();
+  object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? Json(shape.k) : Json());
+  object.set("size", count_json(report.size)).set("rate", shape.rate());
+  const auto set_range = [&](const std::string& name, const DistanceRange& range) {
+    object.set(name, range.value()).set(name + "_at_least", range.least).set(name + "_at_most", range.most);
+  };
+  set_range("d", report.distance);
+  object.set("designed_distance", code.distance().designed).set("t", t);
+  set_range("covering_radius", report.covering_radius);
+  object.set("external_distance", report.external_distance).set("linear", is_linear(code));
+  object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
+  object.set("uniformly_packed", report.uniformly_packed).set("bounds", standing_json(report.standing));
+  for (const Fact& fact : code.facts())
+    object.set(fact.name, std::visit([](const auto& value) { return fact_json(value); }, fact.value));
+
+  object.set("weights", has_all_weights(report) ? table_json(report.weights) : Json());
+  if (!has_all_weights(report) && !report.weights.empty()) object.set("lowest_weights", table_json(report.weights));
+  object.set("coset_weights", table_json(report.coset_weights));
+  const std::optional<Matrices> matrices = matrices_of(code, kLongestJsonMatrix);
+  object.set("generator", matrices ? matrix_json(matrices->generator) : Json());
+  object.set("parity_check", matrices ? matrix_json(matrices->checks) : Json());
+  if (const std::optional<Word> offset = offset_of(code)) object.set("offset", Json::array(*offset));
+  return object.text();
+}
+
+std::string report_as_text(const Code& code, const Report& report, std::optional<size_t> t) {
+  const Shape& shape = report.shape;
+  const std::optional<Word> offset = offset_of(code);
+  std::vector<Cells> rows{{"q", text_of(shape.q)}, {"n", text_of(shape.n)}};
+  if (shape.counts_symbols()) rows.push_back({"k", text_of(shape.k)});
+  rows.push_back({"size", text_of(report.size)});
+  rows.push_back({"rate", fmt::format("{:.6g}", shape.rate())});
+  rows.push_back({"d", text_of(report.distance)});
+  if (const Distance& distance = code.distance(); distance.designed)
+    rows.push_back({distance.declared ? "declared distance" : "designed distance", text_of(distance.designed)});
+  rows.push_back({"t", t ? text_of(*t) : "none: the decoder cannot be built"});
+  rows.push_back({"covering radius", text_of(report.covering_radius)});
+  rows.push_back({"linear", offset ? "no: a linear code plus one word" : text_of(is_linear(code))});
+  rows.push_back({"perfect", text_of(report.perfect)});
+  rows.push_back({"MDS", text_of(report.mds)});
+  rows.push_back({"self-dual", text_of(report.self_dual)});
+  rows.push_back({"uniformly packed", text_of(report.uniformly_packed)});
+  for (Fact& fact : code.facts()) {
+    std::ranges::replace(fact.name, '_', ' ');
+    rows.push_back({fact.name, std::visit([](const auto& value) { return text_of(value); }, fact.value)});
+  }
+
+  std::string text = align_columns(rows, Align::left) + standing_text(report.standing);
+  text += table_text(has_all_weights(report) || report.weights.empty() ? "weights" : "lowest weights", report.weights);
+  text += table_text("coset weights", report.coset_weights);
+  if (const std::optional<Matrices> matrices = matrices_of(code, kLongestTextMatrix)) {
+    text += matrix_text("generator", matrices->generator, shape.q);
+    text += matrix_text("parity check", matrices->checks, shape.q);
+    if (offset) text += matrix_text("offset", {*offset}, shape.q);
+  } else if (linear_part(code) != nullptr) {
+    text += "\n--export generator and --export parity_check give the matrices\n";
+  }
+  return text;
+}
+
+}  // namespace fecsim

@@ -32,6 +32,8 @@ class Arguments {
   const Matrix& matrix(const std::string& name) const { return std::get<Matrix>(value(name)); }
   const Integers& integers(const std::string& name) const { return std::get<Integers>(value(name)); }
   const Coefficients& polynomial(const std::string& name) const { return std::get<Coefficients>(value(name)); }
+  const Part& part(const std::string& name) const { return std::get<Part>(value(name)); }
+  const Parts& parts(const std::string& name) const { return std::get<Parts>(value(name)); }
 
   // Which of these was given; refuses none or several.
   std::string one_of(std::initializer_list<const char*> names) const;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "codes/core/matrix.hpp"
+#include "codes/core/part.hpp"
 
 namespace fecsim {
 
@@ -26,7 +27,7 @@ struct Coefficients {
 // "x^5+2x-1"
 std::string polynomial_text(const Integers& lowest_first);
 
-using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients>;
+using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients, Part, Parts>;
 
 struct Parameter {
   enum class Kind {
@@ -38,6 +39,8 @@ struct Parameter {
     matrix,      // Matrix: rows inline, or a file
     integers,    // Integers, each from `least` to `most`; a list by nature, so never swept
     polynomial,  // Coefficients
+    code,        // Part
+    codes,       // Parts; a list by nature
   };
 
   std::string name;
@@ -60,6 +63,10 @@ struct Parameter {
   static Parameter matrix(const char* name, const char* help);
   static Parameter integers(const char* name, const char* help, int64_t least, int64_t most);
   static Parameter polynomial(const char* name, const char* help);
+  static Parameter code(const char* name, const char* help) { return {name, Kind::code, help}; }
+  static Parameter codes(const char* name, const char* help) { return {name, Kind::codes, help}; }
+
+  bool is_nested() const { return kind == Kind::code || kind == Kind::codes; }
 
   // May be left out, and has no default; the family then does without it or derives it.
   Parameter optional() &&;

@@ -5,6 +5,7 @@
 #include "codes/decoders/erasure_solver.hpp"
 #include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
 
 namespace fecsim {
@@ -53,6 +54,12 @@ std::optional<Method> by_elimination(const Code& code, const Guarantee& guarante
 std::unique_ptr<Decoder> erasure_decoder(const Code& code) {
   if (is_shifted(code)) return with_shift_of(code, erasure_decoder(code.unshifted()));
   const Guarantee guarantee{.t = 0, .d = code.distance().at_least(), .beyond = Guarantee::Beyond::solves};
+  // Elimination takes larger alphabets a word at a time. In an MDS code it can do no more than `bounded`.
+  const Shape& shape = code.shape();
+  if (shape.q > 2 && as_linear(code) != nullptr && guarantee.d == shape.n - shape.k + 1) {
+    std::unique_ptr<Decoder> own = code.own_bounded_decoder();
+    if (own && own->guarantee().d == guarantee.d) return restrict_to(guarantee, std::move(own));
+  }
   std::unique_ptr<Decoder> decoder = cheapest_of({by_elimination(code, guarantee), by_search(code, guarantee)});
   if (!decoder) {
     refuse(R"("erasure" is not feasible for this {} code: it has too many words to search and no check matrix of )"

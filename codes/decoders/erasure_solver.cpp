@@ -7,20 +7,44 @@
 namespace fecsim {
 
 ErasureSolver::Solution ErasureSolver::solve(const Received& received) const {
+  return solve(received.symbols, code_.form().syndrome(received.symbols), received.erasures);
+}
+
+std::optional<Word> ErasureSolver::solve_with_errors(const Received& received, size_t errors) const {
+  Positions unknown = received.erasures;
+  return guess(received.symbols, code_.form().syndrome(received.symbols), unknown, 0, errors);
+}
+
+std::optional<Word> ErasureSolver::guess(const Word& symbols, const Word& syndrome, Positions& unknown, size_t first,
+                                         size_t more) const {
+  std::optional<Word> codeword = solve(symbols, syndrome, unknown).codeword;
+  for (size_t position = first; more > 0 && !codeword && position < symbols.size(); ++position) {
+    if (std::ranges::find(unknown, position) != unknown.end()) continue;
+    unknown.push_back(position);
+    codeword = guess(symbols, syndrome, unknown, position + 1, more - 1);
+    unknown.pop_back();
+  }
+  return codeword;
+}
+
+ErasureSolver::Solution ErasureSolver::solve(const Word& symbols, const Word& syndrome,
+                                             const Positions& unknown) const {
   const Field& field = code_.field();
-  const size_t s = received.erasures.size();
-  const Word syndrome = code_.form().syndrome(received.symbols);
+  const size_t s = unknown.size();
   Matrix system(syndrome.size(), s + 1);
   for (size_t j = 0; j < syndrome.size(); ++j) {
-    for (size_t i = 0; i < s; ++i) system[j][i] = columns_[received.erasures[i]][j];
+    for (size_t i = 0; i < s; ++i) system[j][i] = columns_[unknown[i]][j];
     system[j][s] = field.negate(syndrome[j]);
   }
 
-  Solution solution{.codeword = received.symbols, .independent = {}};
-  for (const size_t pivot : row_reduce(field, system)) {
-    if (pivot == s) return {.codeword = std::nullopt, .independent = solution.independent};
-    (*solution.codeword)[received.erasures[pivot]] = system[solution.independent.size()][s];
-    solution.independent.push_back(received.erasures[pivot]);
+  Positions pivots = row_reduce(field, system);
+  const bool solvable = pivots.empty() || pivots.back() != s;
+  if (!solvable) pivots.pop_back();
+  Solution solution{.codeword = solvable ? std::optional(symbols) : std::nullopt, .independent = {}};
+  for (const size_t pivot : pivots) {
+    const size_t position = unknown[pivot];
+    if (solvable) (*solution.codeword)[position] = field.add(symbols[position], system[solution.independent.size()][s]);
+    solution.independent.push_back(position);
   }
   return solution;
 }

@@ -28,8 +28,9 @@ std::unique_ptr<Decoder> cheapest_of(std::initializer_list<std::optional<Method>
 }
 
 std::unique_ptr<Decoder> general_decoder(const Code& code, const Guarantee& guarantee) {
-  std::unique_ptr<Decoder> decoder = cheapest_of({by_coset_table(code, guarantee), by_search(code, guarantee),
-                                                  by_own_decoder(code, guarantee), by_reeds_votes(code, guarantee)});
+  std::unique_ptr<Decoder> decoder =
+      cheapest_of({by_coset_table(code, guarantee), by_search(code, guarantee), by_reeds_votes(code, guarantee),
+                   by_own_decoder(code, guarantee), by_single_error(code, guarantee)});
   // Information sets work a word at a time, and even weighing them up takes an elimination.
   return decoder ? std::move(decoder) : cheapest_of({by_information_sets(code, guarantee)});
 }

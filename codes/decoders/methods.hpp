@@ -17,6 +17,7 @@ struct Method {
 std::optional<Method> by_search(const Code& code, const Guarantee& guarantee);
 std::optional<Method> by_coset_table(const Code& code, const Guarantee& guarantee);
 std::optional<Method> by_reeds_votes(const Code& code, const Guarantee& guarantee);
+std::optional<Method> by_single_error(const Code& code, const Guarantee& guarantee);
 std::optional<Method> by_information_sets(const Code& code, const Guarantee& guarantee);
 
 // Null if none is feasible. Cost depends on the code alone, so the choice, and with it the rule for ties, does too.

@@ -10,6 +10,9 @@
 namespace fecsim {
 namespace {
 
+// The kernel needs a row for each position and symbol.
+bool searches_batches(size_t n, size_t q) { return n * q <= size_t{1} << 18; }
+
 class SearchDecoder : public Decoder {
  public:
   SearchDecoder(const Code& code, const Guarantee& guarantee)
@@ -30,8 +33,7 @@ class SearchDecoder : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    constexpr size_t kMostMismatchRows = size_t{1} << 18;
-    if (words.length() * q_ > kMostMismatchRows) return Decoder::decode_batch(words, failed);
+    if (!searches_batches(words.length(), q_)) return Decoder::decode_batch(words, failed);
     Scratch scratch;
     const Batch nearest{.bits = scratch.zero_rows(words.bits.size()), .width = words.width};
     const Row tied = search_nearest(codewords_, mismatches_of(words, scratch), nearest);
@@ -68,8 +70,11 @@ class SearchDecoder : public Decoder {
 
 std::optional<Method> by_search(const Code& code, const Guarantee& guarantee) {
   if (!can_list_codewords(code)) return std::nullopt;
-  const double steps_a_word = 2.5 * static_cast<double>(code.shape().n) + 30;
-  return Method{code_size(code.shape()) * steps_a_word + 200,
+  const Shape& shape = code.shape();
+  const double steps_a_word =
+      (2.5 * static_cast<double>(shape.n) + 30) * (searches_batches(shape.n, shape.q) ? 1 : kLanes);
+  const size_t mismatch_steps = shape.q == 2 ? 0 : shape.n * shape.q * shape.width();
+  return Method{code_size(shape) * steps_a_word + static_cast<double>(mismatch_steps) + 200,
                 [&code, guarantee] { return std::make_unique<SearchDecoder>(code, guarantee); }};
 }
 

@@ -1,4 +1,5 @@
 // Decoding a linear code by looking up its syndrome in a table of coset leaders.
+#include "codes/algebra/field_rows.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/coset_table.hpp"
 #include "codes/core/kernels/lookup.hpp"
@@ -23,8 +24,8 @@ class SyndromeDecoder : public Decoder {
     const size_t inputs = code.redundancy() * code.shape().width();
     const size_t outputs = code.shape().n * code.shape().width() + 1;
     const bool small = outputs <= 128 ? inputs <= 16 : inputs <= 10 && outputs <= 1024 && table_.weights().size() <= 2;
-    if (code.field().p() == 2 && small)
-      lookup_.emplace(inputs, outputs, [this](uint32_t key) { return rows_to_flip(key); });
+    if (small && (guarantee.t > 0 || is_complete(guarantee)))
+      lookup_.emplace(inputs, outputs, [this](uint32_t key) { return rows_of_error(key); });
   }
 
   std::optional<Word> decode(const Received& received) const override {
@@ -33,6 +34,16 @@ class SyndromeDecoder : public Decoder {
     ErasureSolver::Solution solution = solver_.solve(received);
     if (solution.codeword) return solution.codeword;
     if (!complete && !guarantee().covers(1, received.erasures.size())) return std::nullopt;
+    if (!complete && !received.erasures.empty()) {
+      // Over a large alphabet the errors have fewer places to be than the erasures have values.
+      constexpr double kLookupsASolution = 20;
+      const Shape& shape = code_.shape();
+      const size_t s = received.erasures.size();
+      const size_t errors = std::min(guarantee().t, (guarantee().d - 1 - s) / 2);
+      if (kLookupsASolution * ball_size(2, shape.n - s, errors) < word_count(shape.q, s)) {
+        return solver_.solve_with_errors(received, errors);
+      }
+    }
 
     auto [word, leader] = lightest_filling(received.symbols, solution.independent);
     if (leader == CosetTable::kNone) return std::nullopt;
@@ -80,7 +91,7 @@ class SyndromeDecoder : public Decoder {
   }
 
   // The row after the word's last stands for failure.
-  Positions rows_to_flip(uint32_t key) const {
+  Positions rows_of_error(uint32_t key) const {
     const size_t width = code_.shape().width();
     const uint32_t leader = table_.find(key);
     if (leader == CosetTable::kNone) return {code_.shape().n * width};
@@ -98,10 +109,10 @@ class SyndromeDecoder : public Decoder {
     code_.form().syndrome_batch(words, syndromes);
     if (guarantee().t == 0 && !is_complete(guarantee())) return or_all(syndromes.bits);
     if (!lookup_) return correct_by_lane(words, syndromes.bits);
-    const Rows flips = scratch.rows(words.bits.size() + 1);
-    lookup_->apply(syndromes.bits, flips);
-    xor_rows(words.bits, flips, words.bits);
-    return flips.back();
+    const Rows errors = scratch.rows(words.bits.size() + 1);
+    lookup_->apply(syndromes.bits, errors);
+    subtract_rows(code_.field(), words.bits, errors.first(words.bits.size()), words.bits);
+    return errors.back();
   }
 
   Row correct_by_lane(const Batch& words, ConstRows syndromes) const {

@@ -1,16 +1,28 @@
 // The three codes whose parity part is one constant: no coding, a single check, and repetition.
 #include "codes/algebra/linear_code.hpp"
 #include "codes/core/family.hpp"
+#include "codes/decoders/vote.hpp"
 #include "codes/families/alphabet.hpp"
 
 namespace fecsim {
 namespace {
 
+class RepetitionCode : public LinearCode {
+ public:
+  using LinearCode::LinearCode;
+
+  // The general methods are quick enough for two words.
+  std::unique_ptr<Decoder> own_bounded_decoder() const override {
+    return shape().q == 2 ? nullptr : voting_decoder(shape().n);
+  }
+};
+
 // All three meet Singleton's bound, d = n - k + 1.
+template <class Kind = LinearCode>
 std::unique_ptr<Code> constant_parity_code(const Field& field, size_t k, size_t checks, Symbol constant) {
   const Word image(checks, constant);
   const LinearMap parity(field, k, checks, [&](size_t) { return WordView(image); });
-  return std::make_unique<LinearCode>(SystematicForm(parity), Distance{.exact = checks + 1});
+  return std::make_unique<Kind>(SystematicForm(parity), Distance{.exact = checks + 1});
 }
 
 }  // namespace
@@ -35,12 +47,13 @@ CodeFamily parity_family() {
 }
 
 CodeFamily repetition_family() {
-  return {
-      {.name = "repetition",
-       .summary = "One symbol, sent n times.",
-       .parameters = with_field({Parameter::integer("n", "length", 1, kMaxLength)}),
-       .example = R"({"type": "repetition", "n": 3})"},
-      [](Arguments& arguments) { return constant_parity_code(field_from(arguments), 1, arguments.count("n") - 1, 1); }};
+  return {{.name = "repetition",
+           .summary = "One symbol, sent n times.",
+           .parameters = with_field({Parameter::integer("n", "length", 1, kMaxLength)}),
+           .example = R"({"type": "repetition", "n": 3})"},
+          [](Arguments& arguments) {
+            return constant_parity_code<RepetitionCode>(field_from(arguments), 1, arguments.count("n") - 1, 1);
+          }};
 }
 
 }  // namespace fecsim

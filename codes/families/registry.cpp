@@ -25,7 +25,7 @@ namespace fecsim {
 #define FECSIM_DECLARE(name) CodeFamily name##_family();
 FECSIM_CODES(FECSIM_DECLARE)
 
-const std::vector<CodeFamily>& code_families() {
+const std::vector<CodeFamily>& basic_families() {
 #define FECSIM_CALL(name) name##_family(),
   static const std::vector<CodeFamily> families{FECSIM_CODES(FECSIM_CALL)};
   return families;

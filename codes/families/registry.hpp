@@ -1,10 +1,10 @@
-// Every family of codes that an experiment can name.
+// The families that are not made from other codes.
 #pragma once
 
 #include "codes/core/family.hpp"
 
 namespace fecsim {
 
-const std::vector<CodeFamily>& code_families();
+const std::vector<CodeFamily>& basic_families();
 
 }  // namespace fecsim

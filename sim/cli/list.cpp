@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "channels/registry.hpp"
+#include "codes/combine/registry.hpp"
 #include "codes/decoders/registry.hpp"
-#include "codes/families/registry.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -52,6 +52,10 @@ std::string values_of(const Parameter& parameter) {
       return range_of("number", parameter);
     case Parameter::Kind::choice:
       return fmt::to_string(fmt::join(parameter.choices, ", "));
+    case Parameter::Kind::code:
+      return "a code";
+    case Parameter::Kind::codes:
+      return "a list of codes";
     case Parameter::Kind::matrix:
       return "rows, or a file";
     case Parameter::Kind::text:

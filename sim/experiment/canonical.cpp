@@ -1,5 +1,6 @@
 #include "sim/experiment/canonical.hpp"
 
+#include "sim/experiment/nested_code.hpp"
 #include "sim/experiment/value.hpp"
 
 namespace fecsim::experiment {
@@ -11,6 +12,14 @@ uint64_t mix(uint64_t bits) {
   bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
   bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
   return bits ^ bits >> 31;
+}
+
+// A nested code stands for its own key, which leaves out its decoder.
+std::string key_text(const Parameter& parameter, const Value& value) {
+  if (!parameter.is_nested()) return to_text(to_json(parameter, value));
+  std::string text;
+  for (const Part& part : parts_in(value)) text += fmt::format("({})", NestedCode::of(part).made().key);
+  return text;
 }
 
 }  // namespace
@@ -33,7 +42,7 @@ uint64_t key_of(const Description& description, const Arguments& arguments) {
   }
   std::string text = description.name;
   for (const auto& [name, parameter] : by_name) {
-    text += fmt::format(",{}={}", name, to_text(to_json(*parameter, arguments.value(parameter->name))));
+    text += fmt::format(",{}={}", name, key_text(*parameter, arguments.value(parameter->name)));
   }
   return hash_text(text);
 }

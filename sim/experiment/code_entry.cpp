@@ -1,9 +1,10 @@
 #include "sim/experiment/code_entry.hpp"
 
+#include "codes/combine/registry.hpp"
 #include "codes/decoders/registry.hpp"
-#include "codes/families/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/limits.hpp"
+#include "sim/experiment/nested_code.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -29,23 +30,22 @@ std::vector<DecoderEntry> read_decoders(Json& json, const std::string& place, co
   return decoders;
 }
 
-MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index) {
-  const CodeEntry& entry = *made.entry;
-  const Description& description = decoder.family->description;
-  Arguments arguments = decoder.grid.arguments(index);
-
-  LabelDraft label = made.label;
-  if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
-  label.add_details(description, arguments);
-
-  Codec codec;
-  codec.code = made.code;
-  codec.decoder = at_place(decoder.grid.place, [&] { return decoder.family->make(*made.code, arguments); });
-  codec.decoder_name = description.name;
-  Json json = made.json;
-  json.set("decoder", canonical_json(description, arguments));
-  codec.json = to_text(json);
-  return {std::move(codec), key_of(description, arguments), std::move(label)};
+// The parts of a code, in the description's order. Their details join the label's, as in "code.layout".
+Parts collect_parts(const Description& description, const Arguments& arguments, LabelDraft& label) {
+  Parts parts;
+  for (const Parameter& parameter : description.parameters) {
+    if (!arguments.has(parameter.name)) continue;
+    size_t index = 0;
+    for (const Part& part : parts_in(arguments.value(parameter.name))) {
+      const std::string name =
+          parameter.kind == Parameter::Kind::codes ? place_of(parameter.name, index++) : parameter.name;
+      const LabelDraft inner = NestedCode::of(part).label();
+      label.text += (parts.empty() ? " of " : " and ") + inner.text;
+      for (const auto& [key, value] : inner.details) label.details.emplace_back(place_of(name, key), value);
+      parts.push_back(part);
+    }
+  }
+  return parts;
 }
 
 }  // namespace
@@ -67,10 +67,11 @@ void CodeEntry::require_single() const {
 }
 
 CodeEntry read_code_entry(Json& json, const std::string& place, const std::filesystem::path& folder,
-                          const Procedure& inherited) {
+                          const Procedure& inherited, const Nesting& nesting) {
   const CodeFamily& family = family_of(code_families(), json, place, "code");
-  CodeEntry entry{&family,
-                  read_grid(family.description, json, place, {"type", "decoder", "label", "method", "stop"}, folder)};
+  Names other_keys{"type", "decoder", "label"};
+  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop"});
+  CodeEntry entry{&family, read_grid(family.description, json, place, other_keys, folder, nesting)};
   if (Json* decoder = json.find("decoder"))
     entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);
   if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
@@ -83,10 +84,36 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   Arguments arguments = entry.grid.arguments(index);
   LabelDraft label;
   label.add_details(description, arguments);
+  const Parts parts = collect_parts(description, arguments, label);
+  const DecoderUse use(parts);
   std::shared_ptr<const Code> code = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
-  label.text = entry.label.value_or(fmt::format("{} {}", description.name, parameters_of(*code)));
-  return {&entry, std::move(code), canonical_json(description, arguments), key_of(description, arguments),
-          std::move(label)};
+  label.text = entry.label.value_or(fmt::format("{} {}{}", description.name, parameters_of(*code), label.text));
+  return {
+      &entry, std::move(code), canonical_json(description, arguments), key_of(description, arguments), std::move(label),
+      parts,  use.asked()};
+}
+
+MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index) {
+  const CodeEntry& entry = *made.entry;
+  const Description& description = decoder.family->description;
+  Arguments arguments = decoder.grid.arguments(index);
+
+  LabelDraft label = made.label;
+  if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
+  label.add_details(description, arguments);
+
+  Codec codec;
+  codec.code = made.code;
+  const DecoderUse use(made.parts);
+  codec.decoder = at_place(decoder.grid.place, [&] { return decoder.family->make(*made.code, arguments); });
+  use.require_all(made, description.name);
+  codec.decoder_name = description.name;
+  Json json = made.json;
+  json.set("decoder", canonical_json(description, arguments));
+  codec.json = to_text(json);
+  uint64_t key = key_of(description, arguments);
+  if (const uint64_t nested = named_decoders_key(made.parts); nested != 0) key = hash_pair(key, nested);
+  return {std::move(codec), key, std::move(label)};
 }
 
 std::vector<MadeCodec> make_codecs(const MadeCode& made) {

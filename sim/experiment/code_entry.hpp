@@ -26,7 +26,7 @@ struct CodeEntry {
 };
 
 CodeEntry read_code_entry(Json& json, const std::string& place, const std::filesystem::path& folder,
-                          const Procedure& inherited = {});
+                          const Procedure& inherited = {}, const Nesting& nesting = {});
 
 struct MadeCode {
   const CodeEntry* entry;
@@ -34,6 +34,8 @@ struct MadeCode {
   Json json;
   uint64_t key;
   LabelDraft label;
+  Parts parts;
+  Parts decoded_parts;  // those, at any depth, whose decoders the code itself asked for
 };
 
 // The code at `index` of the entry's grid.
@@ -45,6 +47,8 @@ struct MadeCodec {
   LabelDraft label;
 };
 
+// The code with the decoder at `index` of that entry's grid.
+MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index);
 // The code with each of its entry's decoders.
 std::vector<MadeCodec> make_codecs(const MadeCode& made);
 

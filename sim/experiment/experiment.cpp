@@ -2,7 +2,7 @@
 #include "sim/experiment/experiment.hpp"
 
 #include "channels/registry.hpp"
-#include "codes/families/registry.hpp"
+#include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"

@@ -1,5 +1,7 @@
 #include "sim/experiment/grid.hpp"
 
+#include "sim/experiment/nested_code.hpp"
+
 namespace fecsim::experiment {
 
 double Grid::size() const {
@@ -28,6 +30,7 @@ Arguments Grid::arguments(size_t index) const {
 
 void Grid::require_single() const {
   for (const Setting& setting : settings) {
+    if (setting.sweep.require_single) setting.sweep.require_single();
     if (setting.sweep.size == 1) continue;
     throw InputError(
         place_of(place, setting.parameter->name),
@@ -36,7 +39,7 @@ void Grid::require_single() const {
 }
 
 Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
-               const std::filesystem::path& folder) {
+               const std::filesystem::path& folder, const Nesting& nesting) {
   Names keys;
   for (const Parameter& parameter : description.parameters) keys.push_back(parameter.name);
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
@@ -46,8 +49,10 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
   for (Member& member : *json.as<Json::Object>()) {
     for (const Parameter& parameter : description.parameters) {
       if (lower_case(parameter.name) != lower_case(member.key)) continue;
-      grid.settings.push_back(
-          {&parameter, read_sweep(parameter, member.value, place_of(place, parameter.name), folder)});
+      const std::string own_place = place_of(place, parameter.name);
+      grid.settings.push_back({&parameter, parameter.is_nested()
+                                               ? read_nested(parameter, member.value, own_place, folder, nesting)
+                                               : read_sweep(parameter, member.value, own_place, folder)});
     }
   }
   for (const Parameter& parameter : description.parameters) {

@@ -20,15 +20,21 @@ struct Grid {
   // A double, which cannot overflow and is exact for every size that is allowed.
   double size() const;
   size_t matrix_entries() const;
-  // One combination, with the defaults. The last setting changes fastest.
+  // One combination, with the defaults. The last setting changes fastest. This makes any nested codes.
   Arguments arguments(size_t index) const;
   // Refuses a list or a range.
   void require_single() const;
 };
 
+// How far inside other codes an object stands.
+struct Nesting {
+  size_t depth = 0;
+  std::shared_ptr<size_t> codes_read = std::make_shared<size_t>(0);  // under the outermost one
+};
+
 // `other_keys` are left to the caller. File names in `json` are replaced by what the files hold.
 Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
-               const std::filesystem::path& folder);
+               const std::filesystem::path& folder, const Nesting& nesting = {});
 
 // The family that a JSON string names. `noun` is "code", "decoder" or "channel".
 template <class Family>

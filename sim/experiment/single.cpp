@@ -1,7 +1,7 @@
 // The functions of experiment.hpp that make one code or one channel.
 #include "channels/registry.hpp"
+#include "codes/combine/registry.hpp"
 #include "codes/families/crc_models.hpp"
-#include "codes/families/registry.hpp"
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -13,17 +13,6 @@ namespace fecsim {
 namespace {
 
 using namespace experiment;
-
-// A family's name wins over a file of the same name, which can be written ./golay.
-template <class Family>
-bool names_file(const std::string& text, const std::vector<Family>& families) {
-  const std::string head = lower_case(trimmed(text.substr(0, text.find(':'))));
-  if (std::ranges::any_of(families, [&](const Family& family) { return family.description.name == head; }))
-    return false;
-  std::error_code ignored;
-  const bool like_path = head.find('=') == std::string::npos && head.find_first_of("./") != std::string::npos;
-  return like_path || std::filesystem::exists(text, ignored);
-}
 
 // Calls `use(json, place, folder)` with the object that `text` stands for.
 template <class Family, class Use>

@@ -13,6 +13,7 @@ struct Sweep {
   std::function<Value(size_t index)> at;
   bool is_bare = false;  // written as one value, not as a list or a range
   size_t matrix_entries = 0;
+  std::function<void()> require_single = {};  // of a nested code, which knows where in it the sweep is
 };
 
 // Every value is of the parameter's kind and in its range, and no two are equal.

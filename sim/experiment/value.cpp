@@ -4,6 +4,7 @@
 
 #include "sim/experiment/fields.hpp"
 #include "sim/experiment/matrix_json.hpp"
+#include "sim/experiment/nested_code.hpp"
 #include "sim/experiment/polynomial_json.hpp"
 
 namespace fecsim::experiment {
@@ -67,6 +68,9 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
       return read_integers(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most));
     case Kind::polynomial:
       return read_polynomial(json, place);
+    case Kind::code:
+    case Kind::codes:
+      throw std::logic_error("a nested code is a sweep, which read_nested reads");
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -88,6 +92,13 @@ Json to_json(const Parameter& parameter, const Value& value) {
       return polynomial_json(std::get<Coefficients>(value));
     case Kind::matrix:
       return matrix_json(std::get<Matrix>(value));
+    case Kind::code:
+      return NestedCode::of(std::get<Part>(value)).json();
+    case Kind::codes: {
+      Json::List list;
+      for (const Part& part : std::get<Parts>(value)) list.push_back(NestedCode::of(part).json());
+      return {std::move(list)};
+    }
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -104,6 +115,8 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::matrix:
     case Kind::integers:
     case Kind::polynomial:
+    case Kind::code:
+    case Kind::codes:
       return Sweeping::never;
   }
   throw std::logic_error("a parameter of no kind");

@@ -16,7 +16,7 @@ Json to_json(const Parameter& parameter, const Value& value);
 
 // What a sweep may be for a parameter.
 enum class Sweeping {
-  never,   // a list is one value
+  never,   // a list is one value, or the parameter is nested and has rules of its own
   lists,   // a list is several values
   ranges,  // so is a range, and they can be an axis
 };

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "codes/families/registry.hpp"
+#include "codes/combine/registry.hpp"
 
 namespace fecsim {
 

@@ -10,9 +10,9 @@
 namespace fecsim {
 namespace {
 
-LinearCode random_code(size_t n, size_t k) {
+LinearCode random_code(size_t n, size_t k, size_t q = 2) {
   SplitMix random(n + k);
-  LinearCode code(SystematicForm::from_generator(Field::binary(), random_matrix(random, 2, k, n)));
+  LinearCode code(SystematicForm::from_generator(Field::of(q), random_matrix(random, q, k, n)));
   code.set_distance({.exact = minimum_distance(code).most});
   return code;
 }
@@ -27,6 +27,36 @@ TEST_CASE("each general method keeps the contract, also where another would be c
   const auto method = GENERATE(by_search, by_coset_table, by_information_sets)(code, guarantee);
   REQUIRE(method);
   check_decoder_contract(code, *method->make());
+}
+
+TEST_CASE("each general method keeps the contract over larger alphabets") {
+  const auto [n, k, q] = GENERATE(table<int, int, int>({{12, 4, 3}, {9, 3, 4}, {7, 2, 5}, {6, 2, 9}, {6, 2, 13}}));
+  CAPTURE(n, k, q);
+  const LinearCode code = random_code(n, k, q);
+  const Guarantee guarantee =
+      Guarantee::up_to(*code.distance().exact, GENERATE(Guarantee::Beyond::fails, Guarantee::Beyond::nearest));
+  const auto method = GENERATE(by_search, by_coset_table, by_information_sets)(code, guarantee);
+  REQUIRE(method);
+  check_decoder_contract(code, *method->make());
+}
+
+TEST_CASE("one error is found by the direction of its syndrome, beside an erasure too") {
+  const LinearCode code = random_code(5, 2, GENERATE(49, 64, 101));
+  REQUIRE(code.distance().exact >= 3U);
+  const auto method = by_single_error(code, Guarantee::up_to(*code.distance().exact, Guarantee::Beyond::fails));
+  REQUIRE(method);
+  check_decoder_contract(code, *method->make());
+}
+
+TEST_CASE("repetition, parity and Hamming codes over large alphabets take errors and erasures") {
+  const auto code = parse_code(GENERATE("repetition:n=301,q=65521", "parity:k=500,q=65521", "hamming:r=2,q=256",
+                                        "hamming:r=3,q=65521,k=500", "hamming:r=3,q=256,k=20000"));
+  const Shape& shape = code->shape();
+  const size_t d = *code->distance().exact;
+  SplitMix random(1);
+  const Word sent = code->encode(random_word(random, shape.q, shape.k));
+  CHECK(decode_trial(*code, *bounded_decoder(*code), damaged(random, sent, shape.q, (d - 1) / 2, 0)).word == sent);
+  CHECK(decode_trial(*code, *erasure_decoder(*code), damaged(random, sent, shape.q, 0, d - 1)).word == sent);
 }
 
 TEST_CASE("codes too large to list are decoded to half their distance") {

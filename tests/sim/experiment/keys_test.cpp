@@ -1,7 +1,7 @@
 #include <set>
 
 #include "channels/registry.hpp"
-#include "codes/families/registry.hpp"
+#include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "tests/sim/experiment/support.hpp"
 

@@ -1,0 +1,36 @@
+// How a code's words come from those of an inner code: by one more symbol, or by some fewer.
+#pragma once
+
+#include "codes/core/decoder.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+
+struct Derivation {
+  enum class Kind { extend, puncture, shorten };
+
+  Kind kind;
+  std::shared_ptr<const Code> inner;
+  Positions removed = {};  // ascending
+  Positions kept = complement(removed, inner->shape().n);
+
+  size_t length() const { return kept.size() + (kind == Kind::extend ? 1 : 0); }
+  // The distance that is certain if the inner code's is d.
+  size_t carry(size_t d) const;
+
+  // From an inner word to the derived one.
+  Word derive(WordView inner_word) const;
+  void derive(const Batch& inner_words, const Batch& words) const;
+
+  // And back, as far as that goes: punctured symbols are erased, and shortened ones are zero. Soft values are for
+  // punctured codes only.
+  Received restore(const Received& received) const;
+  Batch restore(const Batch& words, Scratch& scratch) const;
+};
+
+// The inner code's own decoders, turned into the derived code's. Null where there is none, or it falls short of d.
+// They refer to `derivation`.
+std::unique_ptr<Decoder> derived_bounded_decoder(const Derivation& derivation, size_t d);
+std::unique_ptr<Decoder> derived_nearest_decoder(const Derivation& derivation, size_t d);
+
+}  // namespace fecsim

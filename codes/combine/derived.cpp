@@ -1,0 +1,133 @@
+// The four classical ways to make one code from another.
+#include "codes/analysis/minimum_distance.hpp"
+#include "codes/combine/derived_code.hpp"
+#include "codes/combine/derived_forms.hpp"
+#include "codes/core/family.hpp"
+
+namespace fecsim {
+namespace {
+
+using Kind = Derivation::Kind;
+
+std::shared_ptr<const Code> inner_code(const Arguments& arguments) {
+  std::shared_ptr<const Code> code = arguments.part("code").code();
+  if (code->shape().words_per_trial > 1) {
+    arguments.refuse("code", "this sends {} words together; change the code inside it instead",
+                     code->shape().words_per_trial);
+  }
+  return code;
+}
+
+std::vector<Parameter> removal_parameters(const char* count_help) {
+  return {Parameter::code("code", "the inner code"),
+          Parameter::integer("count", count_help, 1, kMaxLength - 1).optional(),
+          Parameter::integers("positions", "the positions to remove instead, counted from 0", 0, kMaxLength - 1)
+              .optional()};
+}
+
+// Those listed, or the first `count` of `usual`; ascending.
+Positions removed_positions(Arguments& arguments, const Code& inner, const Positions& usual, size_t most) {
+  const size_t n = inner.shape().n;
+  if (!arguments.has("positions")) {
+    const size_t count = arguments.count_or("count", 1);
+    if (count > most) {
+      arguments.refuse("count", "{} is too many; a {} code can lose at most {} this way", count, parameters_of(inner),
+                       most);
+    }
+    Positions removed = usual;
+    removed.resize(count);
+    std::ranges::sort(removed);
+    return removed;
+  }
+  arguments.one_of({"positions", "count"});
+  Positions removed(arguments.integers("positions").begin(), arguments.integers("positions").end());
+  std::ranges::sort(removed);
+  if (removed.back() >= n) {
+    arguments.refuse("positions", "{} is outside the code, whose positions run from 0 to {}", removed.back(), n - 1);
+  }
+  if (const auto twice = std::ranges::adjacent_find(removed); twice != removed.end()) {
+    arguments.refuse("positions", "{} is in the list twice; keep one", *twice);
+  }
+  arguments.set("positions", Integers(removed.begin(), removed.end()));
+  return removed;
+}
+
+std::unique_ptr<Code> with_removal(Kind kind, Arguments& arguments, const Positions& usual, size_t most) {
+  const std::shared_ptr<const Code> inner = inner_code(arguments);
+  const Derivation derivation{kind, inner, removed_positions(arguments, *inner, usual, most)};
+  return at_place(arguments.place_of(arguments.has("count") ? "count" : "positions"),
+                  [&] { return derived_code(derivation); });
+}
+
+std::unique_ptr<Code> make_extended(Arguments& arguments) {
+  const std::shared_ptr<const Code> inner = inner_code(arguments);
+  if (inner->shape().n == kMaxLength) arguments.refuse("code", "its length is already the limit of {}", kMaxLength);
+  return derived_code({Kind::extend, inner});
+}
+
+std::unique_ptr<Code> make_punctured(Arguments& arguments) {
+  const Shape shape = inner_code(arguments)->shape();
+  Positions from_the_end = complement({}, shape.n);
+  std::ranges::reverse(from_the_end);
+  return with_removal(Kind::puncture, arguments, from_the_end, shape.n - shape.k);
+}
+
+const LinearCode& require_linear(const LinearCode* code, const Arguments& arguments) {
+  if (code != nullptr) return *code;
+  arguments.refuse("code", R"(this {} code is not linear; it can take "extend" and "puncture" only)",
+                   parameters_of(*arguments.part("code").code()));
+}
+
+std::unique_ptr<Code> make_shortened(Arguments& arguments) {
+  const LinearCode& inner = require_linear(linear_part(*inner_code(arguments)), arguments);
+  return with_removal(Kind::shorten, arguments, inner.form().information(), inner.shape().k - 1);
+}
+
+std::unique_ptr<Code> make_dual(Arguments& arguments) {
+  const std::shared_ptr<const Code> given = inner_code(arguments);
+  if (linear_part(*given) != as_linear(*given)) {
+    arguments.refuse("code", "this code adds a fixed word to a linear one, so it has no dual; give the linear one");
+  }
+  const LinearCode& inner = require_linear(as_linear(*given), arguments);
+  auto code = std::make_unique<LinearCode>(dual_form(inner.form()));
+  // The dual of an MDS code is MDS.
+  if (inner.distance().at_least() == inner.redundancy() + 1) code->set_distance({.exact = inner.shape().k + 1});
+  look_for_distance(*code);
+  return code;
+}
+
+}  // namespace
+
+CodeFamily extend_family() {
+  return {{.name = "extend",
+           .summary = "A code with one more symbol, which makes the sum zero. An extended Hamming code is SECDED.",
+           .parameters = {Parameter::code("code", "the inner code")},
+           .example = R"({"type": "extend", "code": {"type": "hamming", "r": 3}})"},
+          make_extended};
+}
+
+CodeFamily puncture_family() {
+  return {{.name = "puncture",
+           .summary = "A code with some positions left unsent. It has as many words as before.",
+           .parameters = removal_parameters("how many of the last positions to remove; by default 1"),
+           .example = R"({"type": "puncture", "code": "golay", "count": 2})"},
+          make_punctured};
+}
+
+CodeFamily shorten_family() {
+  return {{.name = "shorten",
+           .summary = "The words of a linear code that are zero at some positions, without those positions.",
+           .parameters = removal_parameters("how many of the first message positions to remove; by default 1"),
+           .example = R"({"type": "shorten", "code": "golay", "count": 4})"},
+          make_shortened};
+}
+
+CodeFamily dual_family() {
+  return {{.name = "dual",
+           .summary = "The words that are orthogonal to every word of a linear code.",
+           .parameters = {Parameter::code("code", "the inner code")},
+           .example = R"({"type": "dual", "code": {"type": "hamming", "r": 4}})"},
+          make_dual};
+}
+
+}  // namespace fecsim

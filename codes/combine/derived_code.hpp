@@ -1,0 +1,10 @@
+// The code that a derivation gives: linear, shifted or neither, as the inner code is.
+#pragma once
+
+#include "codes/combine/derivation.hpp"
+
+namespace fecsim {
+
+std::unique_ptr<Code> derived_code(const Derivation& derivation);
+
+}  // namespace fecsim

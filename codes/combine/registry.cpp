@@ -1,0 +1,27 @@
+#include "codes/combine/registry.hpp"
+
+#include "codes/families/registry.hpp"
+
+// One line a family, in the order of `fecsim list`. Its file defines NAME_family().
+#define FECSIM_COMBINATIONS(X) \
+  X(extend)                    \
+  X(puncture)                  \
+  X(shorten)                   \
+  X(dual)
+
+namespace fecsim {
+
+#define FECSIM_DECLARE(name) CodeFamily name##_family();
+FECSIM_COMBINATIONS(FECSIM_DECLARE)
+
+const std::vector<CodeFamily>& code_families() {
+#define FECSIM_CALL(name) name##_family(),
+  static const std::vector<CodeFamily> families = [] {
+    std::vector<CodeFamily> all = basic_families();
+    all.insert(all.end(), {FECSIM_COMBINATIONS(FECSIM_CALL)});
+    return all;
+  }();
+  return families;
+}
+
+}  // namespace fecsim

@@ -10,7 +10,7 @@ declare -A packages=(
            libhdf5-dev libhwy-dev librandom123-dev nlohmann-json3-dev"
   [plot]="python3-h5py python3-matplotlib python3-numpy"
   [test]="catch2 python3-pytest python3-scipy"
-  [benchmark]="libitpp-dev time"
+  [benchmark]="libfec-dev libitpp-dev time"
   [lint]="clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
 )
 

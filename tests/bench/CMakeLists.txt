@@ -1,9 +1,10 @@
 pkg_check_modules(ITPP REQUIRED IMPORTED_TARGET itpp)
+find_library(FEC_LIBRARY fec REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fecsim_benchmark ${sources})
 fecsim_compile_options(fecsim_benchmark)
-target_link_libraries(fecsim_benchmark PRIVATE fecsim_sim_experiment fecsim_sim_engine PkgConfig::ITPP)
+target_link_libraries(fecsim_benchmark PRIVATE fecsim_sim_experiment fecsim_sim_engine PkgConfig::ITPP ${FEC_LIBRARY})
 set_target_properties(fecsim_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Memory is measured on the real program.

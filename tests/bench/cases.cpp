@@ -14,17 +14,34 @@ Work on_bsc(const std::string& code, double p) { return {code, fmt::format(R"({{
 Work hamming() { return on_bsc(R"({"type": "hamming", "r": 3})", kP); }
 Work golay() { return on_bsc(R"({"type": "golay", "extended": true})", kP); }
 
+Work bch(int n, int t, double p) { return on_bsc(fmt::format(R"({{"type": "bch", "n": {}, "t": {}}})", n, t), p); }
+
+Work reed_solomon(const ReedSolomon& code, double p) {
+  return on_bsc(fmt::format(R"({{"type": "reed_solomon", "q": {}, "n": {}, "k": {}}})", 1 << code.m, code.n, code.k),
+                p);
+}
+
+constexpr ReedSolomon kBytes{.m = 8, .field_poly = 0x11D, .n = 255, .k = 223};
+constexpr ReedSolomon kEthernet{.m = 10, .field_poly = 0x409, .n = 544, .k = 514};
+
 // The probability of exactly so many errors among n symbols.
 double exactly(int errors, int n, double p) {
-  double ways = 1;
-  for (int i = 0; i < errors; ++i) ways = ways * (n - i) / (i + 1);
-  return ways * std::pow(p, errors) * std::pow(1 - p, n - errors);
+  const double log_ways = std::lgamma(n + 1) - std::lgamma(errors + 1) - std::lgamma(n - errors + 1);
+  return std::exp(log_ways + errors * std::log(p) + (n - errors) * std::log1p(-p));
 }
 
 double more_than(int t, int n, double p) {
   double sum = 0;
   for (int errors = t + 1; errors <= n; ++errors) sum += exactly(errors, n, p);
   return sum;
+}
+
+double error_rate(const ReedSolomon& code, double p) {
+  return more_than((code.n - code.k) / 2, code.n, 1 - std::pow(1 - p, code.m));
+}
+
+Contender libfec(const ReedSolomon& code, double p) {
+  return {fmt::format("libfec, RS({},{})", code.n, code.k), libfec_reed_solomon(code, p), error_rate(code, p)};
 }
 
 }  // namespace
@@ -44,6 +61,14 @@ std::vector<Race> races() {
        .ours = {"fecsim", fecsim_chain(golay(), 1), golay_rate},
        .rival = {"IT++", itpp_extended_golay(kP), golay_message_rate},
        .goal = 50},
+      {.name = "RS(255,223), p = 0.005",
+       .ours = {"fecsim", fecsim_chain(reed_solomon(kBytes, 0.005), 1), error_rate(kBytes, 0.005)},
+       .rival = libfec(kBytes, 0.005),
+       .goal = 25},
+      {.name = "BCH(255,131), p = 0.04",
+       .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
+       .rival = libfec(kBytes, 0.005),
+       .goal = 40},
       {.name = "Threads, Golay [24,12]",
        .ours = {"two threads", fecsim_chain(golay(), 2), golay_rate},
        .rival = {"one thread", fecsim_chain(golay(), 1), golay_rate},
@@ -55,6 +80,8 @@ std::vector<MemoryCase> memory_cases() {
   return {
       {.name = "Memory, Hamming [7,4]", .work = hamming(), .words = 50'000'000, .goal_megabytes = 64},
       {.name = "Memory, Hamming [7,4]", .work = hamming(), .words = 5'000'000'000, .goal_megabytes = 64},
+      {.name = "Memory, RS(544,514)", .work = reed_solomon(kEthernet, 0.002), .words = 500'000, .goal_megabytes = 256},
+      {.name = "Memory, BCH(16383,14983)", .work = bch(16383, 100, 0.005), .words = 5'000, .goal_megabytes = 256},
   };
 }
 

@@ -38,4 +38,14 @@ Chain fecsim_chain(const Work& work, int threads);
 Chain itpp_hamming(int r, double p);
 Chain itpp_extended_golay(double p);
 
+// Over GF(2^m), with first root 1.
+struct ReedSolomon {
+  int m;
+  int field_poly;
+  int n;
+  int k;
+};
+// Counts word errors.
+Chain libfec_reed_solomon(const ReedSolomon& code, double p);
+
 }  // namespace fecsim::bench

@@ -1,6 +1,5 @@
 #include "channels/bit_channel.hpp"
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -21,8 +20,7 @@ void BitChannel::transmit(const Batch& words, RandomStream& random) const {
   Scratch scratch;
   const Rows hits = scratch.zero_rows(words.bits.size());
   flip_hits(hits, random);
-  or_groups(hits, hits.first(words.length()));
-  erase_symbols(hits.first(words.length()), words);
+  erase_bits(hits, words);
 }
 
 Damage BitChannel::worst_damage() const {

@@ -12,4 +12,9 @@ void erase_symbols(ConstRows hits, const Batch& words) {
   }
 }
 
+void erase_bits(Rows hits, const Batch& words) {
+  if (hits.size() > words.length()) or_groups(hits, hits.first(words.length()));
+  erase_symbols(hits.first(words.length()), words);
+}
+
 }  // namespace fecsim

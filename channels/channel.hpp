@@ -24,12 +24,19 @@ class Channel {
 
   virtual Damage worst_damage() const = 0;
   virtual NoiseLaw law() const { return {}; }
+  // If so, `transmit` fills the batch's soft values where it has them. `law` is that of their signs.
+  virtual bool gives_soft_values() const { return false; }
+  // Intervals take this for granted.
+  virtual bool has_independent_trials() const { return true; }
   // `q` is that of the link. A channel with no law may still know its capacity.
   virtual std::optional<Capacity> capacity(size_t q, double effort) const { return capacity_of(law(), q, effort); }
 };
 
 // Flags the symbols in `hits` as erased, and wipes them so that no decoder can see what was sent.
 void erase_symbols(ConstRows hits, const Batch& words);
+
+// The same for hits on bits, one of which erases its symbol. `hits` is overwritten.
+void erase_bits(Rows hits, const Batch& words);
 
 struct ChannelFamily {
   Description description;

@@ -25,7 +25,7 @@ Row at_least(ConstRows symbol, uint64_t bound) {
 
 }  // namespace
 
-RandomStream::RandomStream(const StreamKey& key) {
+RandomStream::RandomStream(const StreamKey& key) : batch_(key.batch) {
   const auto seeds = r123::Philox4x64()({{key.batch, kStreamVersion, 0, 0}}, {{key.seed, key.point}});
   for (size_t i = 0; i < 4; ++i) {
     SplitMix spread(seeds[i]);
@@ -66,6 +66,11 @@ uint32_t RandomStream::next_piece() {
   }
   --spare_pieces_;
   return static_cast<uint32_t>(spare_.limbs[spare_pieces_ / 2] >> spare_pieces_ % 2 * 32);
+}
+
+double RandomStream::uniform() {
+  const uint64_t high = next_piece();
+  return static_cast<double>(high << 21 | next_piece() >> 11) * 0x1p-53;
 }
 
 // Lemire's method: scale to the bound, and reject the few draws that would favour some results.

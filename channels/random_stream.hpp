@@ -28,10 +28,16 @@ class RandomStream {
   void draw_symbol(uint64_t q, const Row& among, Rows symbol);
   // Uniform below `bound`.
   uint32_t below(uint32_t bound);
+  // Uniform in [0, 1).
+  double uniform();
+
+  // For a channel that goes through its patterns in order.
+  uint64_t batch() const { return batch_; }
 
  private:
   uint32_t next_piece();
 
+  uint64_t batch_;
   VectorGenerator generator_;
   Row spare_;
   size_t spare_pieces_ = 0;

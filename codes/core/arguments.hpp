@@ -34,6 +34,9 @@ class Arguments {
   const Coefficients& polynomial(const std::string& name) const { return std::get<Coefficients>(value(name)); }
   const Part& part(const std::string& name) const { return std::get<Part>(value(name)); }
   const Parts& parts(const std::string& name) const { return std::get<Parts>(value(name)); }
+  const Reals& reals(const std::string& name) const { return std::get<Reals>(value(name)); }
+  const RealRows& real_rows(const std::string& name) const { return std::get<RealRows>(value(name)); }
+  const Stages& stages(const std::string& name) const { return std::get<Stages>(value(name)); }
 
   // Which of these was given; refuses none or several.
   std::string one_of(std::initializer_list<const char*> names) const;

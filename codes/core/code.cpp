@@ -8,11 +8,15 @@
 
 namespace fecsim {
 
-double Shape::log2_size() const { return static_cast<double>(k) * std::log2(static_cast<double>(message_q)); }
+double Shape::log2_size() const {
+  return issued != 0 ? std::log2(static_cast<double>(issued))
+                     : static_cast<double>(k) * std::log2(static_cast<double>(message_q));
+}
 
 double Shape::rate() const {
-  const double symbols = message_q == q ? static_cast<double>(k) : log2_size() / std::log2(static_cast<double>(q));
-  return symbols / static_cast<double>(n);
+  const double symbols =
+      message_q == q && issued == 0 ? static_cast<double>(k) : log2_size() / std::log2(static_cast<double>(q));
+  return symbols * static_cast<double>(words_per_trial) / static_cast<double>(trial_length());
 }
 
 void Code::encode_batch(const Batch& messages, const Batch& words) const {

@@ -14,16 +14,26 @@ class Decoder;
 
 inline constexpr size_t kMaxLength = 65536;
 
+// How the distance between two words is measured.
+enum class Metric {
+  hamming,
+  cyclic_arithmetic,      // words are the digits of numbers modulo q^n - 1, highest first
+  negacyclic_arithmetic,  // modulo q^n + 1
+};
+
 struct Shape {
   size_t q = 2;  // the alphabet of a codeword
   size_t n = 0;
   size_t k = 0;                // message symbols a word
   uint64_t message_q = q;      // their alphabet; a code whose size is no power of q has one symbol, an index
   size_t words_per_trial = 1;  // more than one under an interleaver
+  size_t trial_symbols = 0;    // where the words of a trial do not share it evenly; n is then rounded up
+  uint64_t issued = 0;         // the number of messages, where some are never sent
+  Metric metric = Metric::hamming;
 
   size_t width() const { return width_of(q); }
   size_t message_width() const { return width_of(message_q); }
-  size_t trial_length() const { return n * words_per_trial; }
+  size_t trial_length() const { return trial_symbols != 0 ? trial_symbols : n * words_per_trial; }
   size_t trial_message_length() const { return k * words_per_trial; }
 
   bool counts_symbols() const { return message_q == q; }
@@ -70,6 +80,9 @@ class Code {
 
   virtual void encode_batch(const Batch& messages, const Batch& words) const;
   virtual void read_messages(const Batch& words, const Batch& messages) const;
+
+  // The lanes whose message is one of those that are never sent. Asked only if `shape().issued` is set.
+  virtual Row unissued(const Batch&) const { return Row{}; }
 
   virtual std::vector<Fact> facts() const { return {}; }
   // A code that is another plus one fixed word, with the message in the same place, returns that other.

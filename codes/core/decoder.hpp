@@ -61,6 +61,8 @@ class Decoder {
   virtual bool sees_only_errors() const {
     return guarantee_.beyond == Guarantee::Beyond::fails || guarantee_.beyond == Guarantee::Beyond::solves;
   }
+  // Asked only about a channel that gives soft values, and first at set-up, so it may prepare for them or refuse.
+  virtual bool takes_soft_values() const { return false; }
 
  protected:
   // Sends only `lanes` through the plain decoder, and returns those that failed.

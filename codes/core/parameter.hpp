@@ -11,10 +11,13 @@
 
 #include "codes/core/matrix.hpp"
 #include "codes/core/part.hpp"
+#include "codes/core/stage.hpp"
 
 namespace fecsim {
 
 using Integers = std::vector<int64_t>;
+using Reals = std::vector<double>;
+using RealRows = std::vector<Reals>;
 
 // A polynomial as the user gave it, before any field is known.
 struct Coefficients {
@@ -27,7 +30,8 @@ struct Coefficients {
 // "x^5+2x-1"
 std::string polynomial_text(const Integers& lowest_first);
 
-using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients, Part, Parts>;
+using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients, Part, Parts, Reals,
+                           RealRows, Stages>;
 
 struct Parameter {
   enum class Kind {
@@ -41,6 +45,10 @@ struct Parameter {
     polynomial,  // Coefficients
     code,        // Part
     codes,       // Parts; a list by nature
+    reals,       // Reals, each from `least` to `most`; a list by nature
+    real_rows,   // RealRows of equal length, each entry from `least` to `most`
+    pattern,     // std::string of 0, 1 and ?: inline, or a file
+    channels,    // Stages; a list by nature
   };
 
   std::string name;
@@ -65,6 +73,10 @@ struct Parameter {
   static Parameter polynomial(const char* name, const char* help);
   static Parameter code(const char* name, const char* help) { return {name, Kind::code, help}; }
   static Parameter codes(const char* name, const char* help) { return {name, Kind::codes, help}; }
+  static Parameter probabilities(const char* name, const char* help) { return {name, Kind::reals, help, 0, 1}; }
+  static Parameter probability_rows(const char* name, const char* help) { return {name, Kind::real_rows, help, 0, 1}; }
+  static Parameter pattern(const char* name, const char* help) { return {name, Kind::pattern, help}; }
+  static Parameter channels(const char* name, const char* help) { return {name, Kind::channels, help}; }
 
   bool is_nested() const { return kind == Kind::code || kind == Kind::codes; }
 

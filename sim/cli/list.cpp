@@ -58,6 +58,14 @@ std::string values_of(const Parameter& parameter) {
       return "a list of codes";
     case Parameter::Kind::matrix:
       return "rows, or a file";
+    case Parameter::Kind::reals:
+      return "list of numbers";
+    case Parameter::Kind::real_rows:
+      return "rows of numbers";
+    case Parameter::Kind::pattern:
+      return "0s and 1s, or a file";
+    case Parameter::Kind::channels:
+      return "list of channels";
     case Parameter::Kind::text:
       return "text";
     case Parameter::Kind::integers:

@@ -6,10 +6,12 @@
 
 namespace fecsim {
 
-void draw_messages(const Shape& shape, RandomStream& random, const Batch& messages) {
-  if (std::has_single_bit(shape.message_q)) return random.fill(messages.bits);
-  for (size_t i = 0; i < messages.length(); ++i)
-    random.draw_symbol(shape.message_q, Row::filled(true), messages.symbol(i));
+void draw_messages(const Code& code, RandomStream& random, const Batch& messages) {
+  const Shape& shape = code.shape();
+  if (std::has_single_bit(shape.message_q) && shape.issued == 0) return random.fill(messages.bits);
+  for (Row open = Row::filled(true); open.any(); open = shape.issued != 0 ? code.unissued(messages) : Row{}) {
+    for (size_t i = 0; i < messages.length(); ++i) random.draw_symbol(shape.message_q, open, messages.symbol(i));
+  }
 }
 
 void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted,
@@ -29,12 +31,13 @@ Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t
   const Batch delivered = scratch.batch_like(sent, sent.length());
   Batch words = scratch.batch(shape.trial_length(), shape.width());
   if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
+  if (decodes_softly(codec, *point.channel)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
   const Rows failed = scratch.rows(shape.words_per_trial);
 
   Tally tally{.trials = end - first};
   for (uint64_t start = first - first % kLanes; start < end; start += kLanes) {
     RandomStream random({.seed = seed, .point = point.stream_key, .batch = start / kLanes});
-    draw_messages(shape, random, sent);
+    draw_messages(code, random, sent);
     code.encode_batch(sent, words);
     std::ranges::fill(words.erased, Row{});
     point.channel->transmit(words, random);

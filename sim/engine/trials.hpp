@@ -10,7 +10,7 @@ namespace fecsim {
 // stream, so the tally does not depend on how a point's trials are cut into calls.
 Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end);
 
-void draw_messages(const Shape& shape, RandomStream& random, const Batch& messages);
+void draw_messages(const Code& code, RandomStream& random, const Batch& messages);
 
 // Adds the lanes of `counted` to the tally. `delivered` is overwritten.
 void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted,

@@ -93,6 +93,7 @@ LabelDraft draft_channel_label(const ChannelEntry& entry, size_t curve) {
 Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& link, uint64_t code_key) {
   const Description& description = entry.family->description;
   Curve made;
+  made.code_key = code_key;
   made.channel_type = description.name;
   made.x_name = entry.axis ? entry.axis->name : "x";
   made.x_label = entry.axis ? fmt::format("{} ({})", entry.axis->help, entry.axis->name) : made.x_name;

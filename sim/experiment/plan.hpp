@@ -34,6 +34,10 @@ struct Codec {
   std::string decoder_name;
 };
 
+inline bool decodes_softly(const Codec& codec, const Channel& channel) {
+  return channel.gives_soft_values() && codec.decoder->takes_soft_values();
+}
+
 struct Point {
   double x = 0;
   std::shared_ptr<const Channel> channel;
@@ -56,6 +60,7 @@ struct Curve {
   std::string code_label;
   std::string channel_label;
   Codec codec;
+  uint64_t code_key = 0;  // the code's share of each stream_key
   std::string channel_type;
   std::string channel_json;  // with every default filled in, and the axis as a list
   std::string x_name;

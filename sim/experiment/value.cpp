@@ -71,6 +71,11 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::code:
     case Kind::codes:
       throw std::logic_error("a nested code is a sweep, which read_nested reads");
+    case Kind::reals:
+    case Kind::real_rows:
+    case Kind::pattern:
+    case Kind::channels:
+      break;
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -99,6 +104,11 @@ Json to_json(const Parameter& parameter, const Value& value) {
       for (const Part& part : std::get<Parts>(value)) list.push_back(NestedCode::of(part).json());
       return {std::move(list)};
     }
+    case Kind::reals:
+    case Kind::real_rows:
+    case Kind::pattern:
+    case Kind::channels:
+      break;
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -118,6 +128,11 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::code:
     case Kind::codes:
       return Sweeping::never;
+    case Kind::reals:
+    case Kind::real_rows:
+    case Kind::pattern:
+    case Kind::channels:
+      break;
   }
   throw std::logic_error("a parameter of no kind");
 }

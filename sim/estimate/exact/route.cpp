@@ -16,6 +16,11 @@ std::optional<Problem> problem_of(const Curve& curve) {
   Problem problem{*curve.codec.code, *curve.codec.decoder};
   const NoiseLaw law = curve.points.front().channel->law();
   if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
+  // Formulas count Hamming distance between uniform messages, on hard decisions.
+  if (problem.shape().metric != Metric::hamming || problem.shape().issued != 0) return std::nullopt;
+  for (const Point& point : curve.points) {
+    if (decodes_softly(curve.codec, *point.channel)) return std::nullopt;
+  }
   for (const Point& point : curve.points) {
     const Damage damage = point.channel->worst_damage();
     problem.errors |= damage.errors > 0;

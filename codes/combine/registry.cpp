@@ -1,5 +1,6 @@
 #include "codes/combine/registry.hpp"
 
+#include "codes/decoders/registry.hpp"
 #include "codes/families/registry.hpp"
 
 // One line a family, in the order of `fecsim list`. Its file defines NAME_family().
@@ -8,6 +9,9 @@
   X(puncture)                  \
   X(shorten)                   \
   X(dual)
+
+// The same for the decoders of this folder.
+#define FECSIM_PART_DECODERS(X) X(staged)
 
 namespace fecsim {
 
@@ -19,6 +23,18 @@ const std::vector<CodeFamily>& code_families() {
   static const std::vector<CodeFamily> families = [] {
     std::vector<CodeFamily> all = basic_families();
     all.insert(all.end(), {FECSIM_COMBINATIONS(FECSIM_CALL)});
+    return all;
+  }();
+  return families;
+}
+
+#define FECSIM_DECLARE_DECODER(name) DecoderFamily name##_family();
+FECSIM_PART_DECODERS(FECSIM_DECLARE_DECODER)
+
+const std::vector<DecoderFamily>& decoder_families() {
+  static const std::vector<DecoderFamily> families = [] {
+    std::vector<DecoderFamily> all = basic_decoder_families();
+    all.insert(all.end(), {FECSIM_PART_DECODERS(FECSIM_CALL)});
     return all;
   }();
   return families;

@@ -13,7 +13,7 @@ namespace fecsim {
 #define FECSIM_DECLARE(name) DecoderFamily name##_family();
 FECSIM_DECODERS(FECSIM_DECLARE)
 
-const std::vector<DecoderFamily>& decoder_families() {
+const std::vector<DecoderFamily>& basic_decoder_families() {
 #define FECSIM_CALL(name) name##_family(),
   static const std::vector<DecoderFamily> families{FECSIM_DECODERS(FECSIM_CALL)};
   return families;

@@ -6,7 +6,6 @@
 
 #include "channels/registry.hpp"
 #include "codes/combine/registry.hpp"
-#include "codes/decoders/registry.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/terminal.hpp"

@@ -1,7 +1,6 @@
 #include "sim/experiment/code_entry.hpp"
 
 #include "codes/combine/registry.hpp"
-#include "codes/decoders/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"

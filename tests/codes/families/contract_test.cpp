@@ -1,6 +1,6 @@
 #include "tests/support/contract.hpp"
 
-#include "codes/decoders/registry.hpp"
+#include "codes/combine/registry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/samples.hpp"

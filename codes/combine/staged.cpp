@@ -1,0 +1,24 @@
+#include "codes/combine/staged.hpp"
+
+#include "codes/core/family.hpp"
+
+namespace fecsim {
+namespace {
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+  if (const auto* staged = dynamic_cast<const StagedCode*>(&code)) return staged->staged_decoder();
+  refuse(R"("staged" needs a code with an inner and an outer part, and this {} code has none; use "{}")",
+         parameters_of(code), code.default_decoder());
+}
+
+}  // namespace
+
+DecoderFamily staged_family() {
+  return {{.name = "staged",
+           .summary = "Runs each part's own decoder, inner first. An inner failure is an erasure for the outer code.",
+           .parameters = {},
+           .example = R"("staged")"},
+          make};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,16 @@
+// Codes that are decoded one part after another.
+#pragma once
+
+#include "codes/core/decoder.hpp"
+
+namespace fecsim {
+
+// A Code that also derives from this takes the decoder `staged`.
+class StagedCode {
+ public:
+  virtual ~StagedCode() = default;
+  // The decoder may refer to the code, which must outlive it.
+  virtual std::unique_ptr<Decoder> staged_decoder() const = 0;
+};
+
+}  // namespace fecsim

@@ -38,6 +38,7 @@ class ShiftedCode : public Code {
   }
 
   const Code& unshifted() const override { return *linear_; }
+  std::vector<Fact> facts() const override { return linear_->facts(); }
   std::string default_decoder() const override { return decoder_; }
 
  private:

@@ -93,7 +93,7 @@ class NonlinearCode : public Derived<Code> {
 
 Distance carried_distance(const Derivation& derivation, const Shape& shape) {
   const Distance& inner = derivation.inner->distance();
-  Distance distance{.proven = derivation.carry(inner.at_least())};
+  Distance distance{.proven = derivation.carry(inner.at_least()), .declared = inner.declared};
   if (inner.designed) distance.designed = derivation.carry(*inner.designed);
   const bool by_parity = inner.exact && derivation.kind == Kind::extend && shape.q == 2;
   const bool by_singleton = shape.counts_symbols() && distance.proven == shape.n - shape.k + 1;

@@ -8,10 +8,13 @@
   X(extend)                    \
   X(puncture)                  \
   X(shorten)                   \
-  X(dual)
+  X(dual)                      \
+  X(product)                   \
+  X(u_u_plus_v)                \
+  X(juxtapose)
 
 // The same for the decoders of this folder.
-#define FECSIM_PART_DECODERS(X) X(staged)
+#define FECSIM_PART_DECODERS(X) X(staged) X(iterative)
 
 namespace fecsim {
 

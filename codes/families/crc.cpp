@@ -1,7 +1,7 @@
 // CRCs as codes: the message, then the remainder of a division, highest power first.
 #include <charconv>
 
-#include "codes/algebra/linear_code.hpp"
+#include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/methods.hpp"
@@ -69,36 +69,6 @@ class LinearCrc : public LinearCode {
   CrcModel model_;
 };
 
-// `init` and `xorout` add the same check bits to every word.
-class ShiftedCrc : public Code {
- public:
-  ShiftedCrc(std::unique_ptr<LinearCrc> linear, Word shift)
-      : Code(linear->shape(), linear->distance()), linear_(std::move(linear)), shift_(std::move(shift)) {}
-
-  const Code& unshifted() const override { return *linear_; }
-  std::string default_decoder() const override { return linear_->default_decoder(); }
-  std::vector<Fact> facts() const override { return linear_->facts(); }
-
-  Word encode(WordView message) const override {
-    Word word = linear_->encode(message);
-    for (size_t j = 0; j < shift_.size(); ++j) word[shape().k + j] ^= shift_[j];
-    return word;
-  }
-  void encode_batch(const Batch& messages, const Batch& words) const override {
-    linear_->encode_batch(messages, words);
-    for (size_t j = 0; j < shift_.size(); ++j) words.bits[shape().k + j] ^= Row::filled(shift_[j] != 0);
-  }
-
-  Word message_of(WordView word) const override { return linear_->message_of(word); }
-  void read_messages(const Batch& words, const Batch& messages) const override {
-    linear_->read_messages(words, messages);
-  }
-
- private:
-  std::unique_ptr<LinearCrc> linear_;
-  Word shift_;
-};
-
 CrcModel named_model(Arguments& arguments) {
   const NamedCrc& crc = *at_place(arguments.place_of("model"), [&] { return &crc_named(arguments.text("model")); });
   if (arguments.has("width") && arguments.count("width") != crc.model.width) {
@@ -162,7 +132,9 @@ std::unique_ptr<Code> make(Arguments& arguments) {
   auto linear = std::make_unique<LinearCrc>(model, k);
   const uint64_t shift = model.times_x(model.init, k) ^ model.in_output_order(model.xorout);
   if (shift == 0) return linear;
-  return std::make_unique<ShiftedCrc>(std::move(linear), highest_first(shift, model.width));
+  Word word = highest_first(shift, model.width);
+  word.insert(word.begin(), k, 0);
+  return std::make_unique<ShiftedCode>(std::move(linear), std::move(word), "detect");
 }
 
 // Left out, it is the model's.

@@ -66,7 +66,7 @@ Route by_strata(const Problem& problem, double cost, const std::function<std::ve
 }  // namespace
 
 std::optional<Route> by_cosets(const Problem& problem) {
-  const LinearCode* code = as_linear(problem.code);
+  const LinearCode* code = linear_part(problem.code);
   if (code == nullptr || !problem.is_nearest() || !problem.by_symbol || problem.erasures) return std::nullopt;
   const Shape& shape = code->shape();
   if (shape.q == 2 && code->distance().at_least() == shape.n)
@@ -76,7 +76,7 @@ std::optional<Route> by_cosets(const Problem& problem) {
 }
 
 std::optional<Route> by_ranks(const Problem& problem) {
-  const LinearCode* code = as_linear(problem.code);
+  const LinearCode* code = linear_part(problem.code);
   const bool uses_all = problem.is_nearest() || problem.guarantee().beyond == Guarantee::Beyond::solves;
   if (code == nullptr || !uses_all || !problem.by_symbol || problem.errors) return std::nullopt;
   if (code->distance().at_least() == code->redundancy() + 1) {

@@ -176,7 +176,7 @@ std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool 
     return std::nullopt;
 
   const bool general_decoder =
-      problem.guarantee().beyond != Guarantee::Beyond::unknown && as_linear(problem.code) != nullptr;
+      problem.guarantee().beyond != Guarantee::Beyond::unknown && linear_part(problem.code) != nullptr;
   const double binary_steps = !general_decoder ? 40 : problem.erasures ? 10 : 5;
   const double steps_a_word = shape.q == 2 && !(problem.errors && problem.erasures) ? binary_steps
                               : problem.erasures                                    ? 1500
@@ -194,7 +194,7 @@ std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool 
 // An erasure reads as 0, which is right for the zero word alone; so with erasures only whole words can be counted,
 // and only for decoders that never guess.
 std::optional<Route> by_enumerating_patterns(const Problem& problem) {
-  if (as_linear(problem.code) == nullptr || !problem.decoder.sees_only_errors()) return std::nullopt;
+  if (linear_part(problem.code) == nullptr || !problem.decoder.sees_only_errors()) return std::nullopt;
   if (!problem.erasures) return by_enumerating(problem, RateSet().set(), false);
   const bool never_guesses =
       problem.guarantee().beyond == Guarantee::Beyond::fails || problem.guarantee().beyond == Guarantee::Beyond::solves;

@@ -99,7 +99,7 @@ std::string why_no_route(const Curve& curve) {
   const char* too_long = "the code is too long to send every pattern through the decoder";
   if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";
   if (problem->has_memory) return fmt::format("with memory only bounded decoding has a formula, and {}", too_long);
-  if (as_linear(problem->code) == nullptr || problem->guarantee().beyond == Guarantee::Beyond::unknown) {
+  if (linear_part(problem->code) == nullptr || problem->guarantee().beyond == Guarantee::Beyond::unknown) {
     return fmt::format("this decoder has no formula here, and {}", too_long);
   }
   return fmt::format("there are too many {} to list, and {}", problem->erasures ? "erasure patterns" : "cosets",

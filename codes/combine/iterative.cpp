@@ -1,0 +1,122 @@
+// Decoding a product code's rows and columns in turn, each with its own decoder.
+#include "codes/combine/product.hpp"
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+// The first pass repairs everything if no more rows go wrong than the columns correct errors. A row that goes wrong
+// has had too many errors, or a load 2 e + s of d or more.
+Guarantee guarantee_of(const Guarantee& row, const Guarantee& column) {
+  return Guarantee::up_to((column.t + 1) * std::min(row.d, 2 * row.t + 2), Guarantee::Beyond::unknown);
+}
+
+// A line that its decoder gives up on stays as it is. One that is decoded loses its erasures.
+class IterativeDecoder : public Decoder {
+ public:
+  explicit IterativeDecoder(const Product& product)
+      : Decoder(guarantee_of(product.rows.decoder().guarantee(), product.columns.decoder().guarantee())),
+        product_(product),
+        row_decoder_(product.rows.decoder()),
+        column_decoder_(product.columns.decoder()) {
+    const size_t n = product.row_form().n();
+    for (size_t j = 0; j < n; ++j) columns_.push_back(product.column(j));
+    rows_.resize(product.column_form().n());
+    for (size_t position = 0; position < n * rows_.size(); ++position) rows_[position / n].push_back(position);
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    Word word = received.symbols;
+    std::vector<bool> erased(word.size());
+    for (const size_t position : received.erasures) erased[position] = true;
+    for (size_t pass = 0; pass < product_.iterations; ++pass) {
+      for (const Positions& row : rows_) decode_line(row_decoder_, row, word, erased);
+      bool finished = true;
+      for (const Positions& column : columns_) finished &= decode_line(column_decoder_, column, word, erased);
+      for (const Positions& row : rows_) finished &= weight(product_.row_form().syndrome(pick(word, row))) == 0;
+      if (finished) return word;
+    }
+    return std::nullopt;
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    Scratch scratch;
+    const Batch array{
+        .bits = scratch.copy_of(words.bits), .width = words.width, .erased = scratch.copy_of(words.erased)};
+    const Batch column = scratch.batch_like(array, rows_.size());
+    const Batch syndromes = scratch.batch(product_.row_form().checks().size(), words.width);
+    const auto row = [&](size_t index) { return array.slice(index * columns_.size(), columns_.size()); };
+    Row open = Row::filled(true);
+    for (size_t pass = 0; pass < product_.iterations && open.any(); ++pass) {
+      for (size_t i = 0; i < rows_.size(); ++i) {
+        row_decoder_.decode_batch(row(i), failed);
+        keep_groups(failed, row(i).erased);
+      }
+      open = Row{};
+      for (const Positions& positions : columns_) {
+        gather(array, positions, column);
+        column_decoder_.decode_batch(column, failed);
+        scatter(column, positions, array);
+        for (size_t i = 0; i < column.erased.size(); ++i) array.erased[positions[i]] &= failed[0];
+        open |= failed[0];
+      }
+      for (size_t i = 0; i < rows_.size(); ++i) {
+        product_.row_form().syndrome_batch(row(i), syndromes);
+        open |= or_all(syndromes.bits);
+      }
+    }
+    failed[0] = open;
+    copy_lanes(~open, array.bits, words.bits);
+  }
+
+  bool survives(const Damage& damage) const override {
+    const size_t errors_that_can_fail = (row_decoder_.guarantee().t + 1) * (column_decoder_.guarantee().t + 1);
+    return Decoder::survives(damage) || (damage.erasures == 0 && damage.errors < errors_that_can_fail);
+  }
+
+  bool sees_only_errors() const override {
+    return row_decoder_.sees_only_errors() && column_decoder_.sees_only_errors();
+  }
+
+ private:
+  static bool decode_line(const Decoder& decoder, const Positions& positions, Word& word, std::vector<bool>& erased) {
+    Received line{pick(word, positions)};
+    for (size_t i = 0; i < positions.size(); ++i) {
+      if (erased[positions[i]]) line.erasures.push_back(i);
+    }
+    const std::optional<Word> codeword = decoder.decode(line);
+    for (size_t i = 0; codeword && i < positions.size(); ++i) {
+      word[positions[i]] = (*codeword)[i];
+      erased[positions[i]] = false;
+    }
+    return codeword.has_value();
+  }
+
+  const Product& product_;
+  const Decoder& row_decoder_;
+  const Decoder& column_decoder_;
+  std::vector<Positions> rows_;
+  std::vector<Positions> columns_;
+};
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+  const Product* product = as_product(code);
+  if (product == nullptr)
+    refuse(R"("iterative" needs the rows and columns of a "product" code; use "{}")", code.default_decoder());
+  return std::make_unique<IterativeDecoder>(*product);
+}
+
+}  // namespace
+
+DecoderFamily iterative_family() {
+  return {{.name = "iterative",
+           .summary = "Decodes the rows and then the columns of a product code, again and again. It fails unless that "
+                      "ends on a codeword.",
+           .parameters = {},
+           .example = R"("iterative")"},
+          make};
+}
+
+}  // namespace fecsim

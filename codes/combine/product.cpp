@@ -1,0 +1,131 @@
+#include "codes/combine/product.hpp"
+
+#include "codes/combine/parts.hpp"
+#include "codes/core/family.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+Positions information_of(const Product& product) {
+  Positions positions;
+  for (const size_t i : product.column_form().information()) {
+    for (const size_t j : product.row_form().information()) positions.push_back(i * product.row_form().n() + j);
+  }
+  return positions;
+}
+
+// The generator is the Kronecker product of the two generators.
+SystematicForm form_of(const Product& product) {
+  const Field& field = product.row_form().field();
+  const Matrix across = product.row_form().generator_matrix();
+  const Matrix down = product.column_form().generator_matrix();
+  const Positions information = information_of(product);
+  const Positions checks = complement(information, across.columns() * down.columns());
+  Word image(checks.size());
+  const auto image_of = [&](size_t input) -> WordView {
+    for (size_t c = 0; c < checks.size(); ++c) {
+      image[c] = field.multiply(down[input / across.rows()][checks[c] / across.columns()],
+                                across[input % across.rows()][checks[c] % across.columns()]);
+    }
+    return image;
+  };
+  return {information, LinearMap(field, information.size(), checks.size(), image_of)};
+}
+
+// `Base` is LinearCode where the matrix is small enough to keep, and else Code. Neither encodes with that matrix.
+template <class Base>
+class ProductCode : public Base, public Product {
+ public:
+  template <class Description>
+  ProductCode(const Product& product, Description description)
+      : Base(std::move(description)), Product(product), information_(information_of(product)) {
+    for (size_t j = 0; j < row_form().n(); ++j) columns_.push_back(column(j));
+  }
+
+  Word encode(WordView message) const override {
+    Word word(this->shape().n);
+    const size_t k = row_form().information().size();
+    for (size_t i = 0; i * k < message.size(); ++i) {
+      std::ranges::copy(row_form().encode(message.subspan(i * k, k)),
+                        &word[column_form().information()[i] * columns_.size()]);
+    }
+    for (const Positions& positions : columns_) {
+      const Word full = column_form().encode(pick(pick(word, positions), column_form().information()));
+      for (size_t i = 0; i < full.size(); ++i) word[positions[i]] = full[i];
+    }
+    return word;
+  }
+
+  void encode_batch(const Batch& messages, const Batch& words) const override {
+    const SystematicForm& across = row_form();
+    const SystematicForm& down = column_form();
+    const size_t k = across.information().size();
+    for (size_t i = 0; i < down.information().size(); ++i) {
+      across.encode_batch(messages.slice(i * k, k), words.slice(down.information()[i] * across.n(), across.n()));
+    }
+    Scratch scratch;
+    const Batch full = scratch.batch(down.n(), words.width);
+    const Batch known = scratch.batch(down.information().size(), words.width);
+    for (const Positions& positions : columns_) {
+      gather(words, positions, full);
+      gather(full, down.information(), known);
+      down.encode_batch(known, full);
+      scatter(full, positions, words);
+    }
+  }
+
+  Word message_of(WordView word) const override { return pick(word, information_); }
+  void read_messages(const Batch& words, const Batch& messages) const override {
+    gather(words, information_, messages);
+  }
+  std::string default_decoder() const override { return "iterative"; }
+
+ private:
+  Positions information_;
+  std::vector<Positions> columns_;
+};
+
+std::unique_ptr<Code> make(Arguments& arguments) {
+  constexpr size_t kMostParityEntries = size_t{1} << 22;
+  const Product product{arguments.part("rows"), arguments.part("columns"), arguments.count("iterations")};
+  require_alike({product.rows, product.columns});
+  for (const Part& part : {product.rows, product.columns}) {
+    if (as_linear(*part.code()) == nullptr)
+      throw InputError(part.place(), "the checks on checks agree only if both codes are linear, and this one is not");
+  }
+  const Code& rows = *product.rows.code();
+  const Code& columns = *product.columns.code();
+  const Shape shape{.q = rows.shape().q,
+                    .n = require_length(rows.shape().n * columns.shape().n),
+                    .k = rows.shape().k * columns.shape().k};
+
+  std::unique_ptr<Code> code;
+  if (shape.k * (shape.n - shape.k) <= kMostParityEntries && shape.k * shape.n <= Matrix::kMaxEntries) {
+    code = std::make_unique<ProductCode<LinearCode>>(product, form_of(product));
+  } else {
+    code = std::make_unique<ProductCode<Code>>(product, shape);
+  }
+  code->set_distance(combined_distance(rows.distance(), columns.distance(), std::multiplies<>()));
+  return code;
+}
+
+}  // namespace
+
+const Product* as_product(const Code& code) { return dynamic_cast<const Product*>(&code); }
+
+CodeFamily product_family() {
+  return {
+      {.name = "product",
+       .summary = "An array, sent row by row, whose rows are words of one linear code and whose columns are words of "
+                  "another. Lengths and distances multiply.",
+       .parameters = {Parameter::code("rows", "the code of each row"),
+                      Parameter::code("columns", "the code of each column"),
+                      Parameter::integer("iterations", "most passes of the iterative decoder over rows and columns", 1,
+                                         1000)
+                          .defaults_to(4)},
+       .example = R"({"type": "product", "rows": {"type": "hamming", "r": 3}, "columns": {"type": "parity", "k": 3}})"},
+      make};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,27 @@
+// Product codes: an array, sent row by row, whose rows are words of one linear code and whose columns are of another.
+#pragma once
+
+#include "codes/algebra/linear_code.hpp"
+#include "codes/core/part.hpp"
+
+namespace fecsim {
+
+struct Product {
+  Part rows;
+  Part columns;
+  size_t iterations;
+
+  const SystematicForm& row_form() const { return as_linear(*rows.code())->form(); }
+  const SystematicForm& column_form() const { return as_linear(*columns.code())->form(); }
+  // Where the symbols of one column stand in the word.
+  Positions column(size_t index) const {
+    Positions positions(column_form().n());
+    for (size_t i = 0; i < positions.size(); ++i) positions[i] = i * row_form().n() + index;
+    return positions;
+  }
+};
+
+// Null for any other code.
+const Product* as_product(const Code& code);
+
+}  // namespace fecsim

@@ -10,6 +10,7 @@
   X(shorten)                   \
   X(dual)                      \
   X(product)                   \
+  X(circ)                      \
   X(u_u_plus_v)                \
   X(juxtapose)
 

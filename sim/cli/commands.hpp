@@ -60,6 +60,16 @@ struct ChecksumOptions {
 };
 Exit checksum_command(const ChecksumOptions& options);
 
+struct TransmitOptions {
+  std::string code;
+  std::string channel;
+  std::string input;
+  std::string output;
+  std::optional<uint64_t> seed;
+  bool json = false;
+};
+Exit transmit_command(const TransmitOptions& options);
+
 struct CodeOptions {
   std::string code;
   std::optional<double> seconds;

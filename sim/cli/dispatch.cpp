@@ -88,6 +88,21 @@ void declare_checksum(CLI::App& command, ChecksumOptions& options) {
   command.add_option("FILE", options.file, "The bytes to check (default, or -: standard input)")->type_name("");
 }
 
+void declare_transmit(CLI::App& command, TransmitOptions& options) {
+  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hadamard:n=32")
+      ->required()
+      ->type_name("");
+  command.add_option("CHANNEL", options.channel, "The same, such as bsc:p=0.05")->required()->type_name("");
+  command.add_option("INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")->required()->type_name("");
+  command.add_option("-o,--output", options.output, "What arrives; a picture also gets STEM.compare.png")
+      ->required()
+      ->type_name("FILE");
+  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
+             "Chooses the noise (default: 0)")
+      ->type_name("S");
+  command.add_flag("--json", options.json, "The counts as one JSON object");
+}
+
 void declare_words(CLI::App& command, WordOptions& options) {
   command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
       ->required()
@@ -154,6 +169,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "code", "Analyse a code, or export its matrices", declare_code, code_command, status);
   add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
   add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
+  add_command(app, "transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit, transmit_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

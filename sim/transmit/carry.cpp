@@ -1,0 +1,79 @@
+#include "sim/transmit/carry.hpp"
+
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/decoders/flagging.hpp"
+#include "sim/engine/trials.hpp"
+#include "sim/transmit/packing.hpp"
+
+namespace fecsim::transmit {
+namespace {
+
+class NoCode : public Code {
+ public:
+  explicit NoCode(const Shape& coded) : Code({.q = coded.q, .n = coded.trial_length(), .k = coded.trial_length()}) {}
+
+  Word encode(WordView message) const override { return {message.begin(), message.end()}; }
+  Word message_of(WordView word) const override { return encode(word); }
+  void encode_batch(const Batch& messages, const Batch& words) const override {
+    std::ranges::copy(messages.bits, words.bits.begin());
+  }
+  void read_messages(const Batch& words, const Batch& messages) const override { encode_batch(words, messages); }
+};
+
+class NoDecoder : public Decoder {
+ public:
+  std::optional<Word> decode(const Received& received) const override { return received.symbols; }
+  void decode_batch(const Batch&, Rows failed) const override { failed[0] = Row{}; }
+};
+
+// A decoder that cannot tell the symbols of a failed word apart flags them all.
+void decode(const Decoder& decoder, const Batch& words, Rows failed, Rows flags) {
+  if (const auto* flagging = dynamic_cast<const FlaggingDecoder*>(&decoder)) {
+    flagging->decode_with_flags(words, flags);
+    return or_groups(flags, failed);
+  }
+  decoder.decode_batch(words, failed);
+  const size_t k = flags.size() / failed.size();
+  for (size_t i = 0; i < flags.size(); ++i) flags[i] = failed[i / k];
+}
+
+}  // namespace
+
+Arrival carry(const Bytes& bytes, size_t bits, const Codec& codec, const Channel& channel, uint64_t seed) {
+  const Code& code = *codec.code;
+  const Shape& shape = code.shape();
+  const Packing packing(code);
+  Scratch scratch;
+  const Batch sent = scratch.batch(shape.trial_message_length(), shape.message_width());
+  const Batch delivered = scratch.batch_like(sent, sent.length());
+  Batch words = scratch.batch(shape.trial_length(), shape.width());
+  if (channel.worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
+  if (decodes_softly(codec, channel)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  const Rows failed = scratch.rows(shape.words_per_trial);
+  const Rows flags = scratch.rows(sent.length());
+
+  Arrival arrival{Bytes(bytes.size()), std::vector<bool>(bytes.size())};
+  const size_t trials = (bits + packing.bits_per_trial() - 1) / packing.bits_per_trial();
+  arrival.tally.trials = trials;
+  for (size_t start = 0; start < trials; start += kLanes) {
+    const size_t first_bit = start * packing.bits_per_trial();
+    RandomStream random({.seed = seed, .batch = start / kLanes});
+    packing.pack(bytes, first_bit, sent);
+    code.encode_batch(sent, words);
+    std::ranges::fill(words.erased, Row{});
+    channel.transmit(words, random);
+    decode(*codec.decoder, words, failed, flags);
+    code.read_messages(words, delivered);
+    packing.unpack(delivered, first_bit, arrival.bytes);
+    packing.mark(flags, first_bit, arrival.flagged);
+    count_batch(shape, sent.bits, delivered.bits, failed, Row::first(trials - start), arrival.tally);
+  }
+  return arrival;
+}
+
+Arrival carry_uncoded(const Bytes& bytes, const Shape& shape, const Channel& channel, uint64_t seed) {
+  return carry(bytes, 8 * bytes.size(), {std::make_shared<NoCode>(shape), std::make_shared<NoDecoder>(), "", ""}, channel, seed);
+}
+
+}  // namespace fecsim::transmit

@@ -177,9 +177,10 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
 
   void decode_with_flags(const Batch& words, Rows flags) const override {
     Scratch scratch;
-    const Batch disc{.bits = words.bits,
-                     .width = kByte,
-                     .erased = words.erased.empty() ? scratch.zero_rows(words.length()) : scratch.copy_of(words.erased)};
+    const Batch disc{
+        .bits = words.bits,
+        .width = kByte,
+        .erased = words.erased.empty() ? scratch.zero_rows(words.length()) : scratch.copy_of(words.erased)};
     invert_checks(disc);
     for (const Positions& places : circ_.c1_.places) decode_word(*c1_, kC1, places, disc);
     for (const Positions& places : circ_.c2_.places) decode_word(*c2_, circ_.strategy_.c2_erasures, places, disc);
@@ -223,14 +224,15 @@ std::unique_ptr<Code> make(Arguments& arguments) {
 }  // namespace
 
 CodeFamily circ_family() {
-  return {{.name = "circ",
-           .summary = "The compact disc's code. A word is a frame: 24 bytes of audio, 32 on the disc. Delays wrap round "
-                      "the trial, so a disc's resistance to bursts needs 128 frames or more.",
-           .parameters = {Parameter::integer("frames", "frames in a trial", 1, kMaxLength / kC1),
-                          Parameter::integer("c1_corrects", "most errors that C1 corrects", 0, 2).defaults_to(1),
-                          Parameter::integer("c2_erasures", "most flags that C2 takes", 0, kChecks).defaults_to(4)},
-           .example = R"({"type": "circ", "frames": 128})"},
-          make};
+  return {
+      {.name = "circ",
+       .summary = "The compact disc's code. A word is a frame: 24 bytes of audio, 32 on the disc. Delays wrap round "
+                  "the trial, so a disc's resistance to bursts needs 128 frames or more.",
+       .parameters = {Parameter::integer("frames", "frames in a trial", 1, kMaxLength / kC1),
+                      Parameter::integer("c1_corrects", "most errors that C1 corrects", 0, 2).defaults_to(1),
+                      Parameter::integer("c2_erasures", "most flags that C2 takes", 0, kChecks).defaults_to(4)},
+       .example = R"({"type": "circ", "frames": 128})"},
+      make};
 }
 
 }  // namespace fecsim

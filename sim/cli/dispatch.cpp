@@ -93,7 +93,9 @@ void declare_transmit(CLI::App& command, TransmitOptions& options) {
       ->required()
       ->type_name("");
   command.add_option("CHANNEL", options.channel, "The same, such as bsc:p=0.05")->required()->type_name("");
-  command.add_option("INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")->required()->type_name("");
+  command.add_option("INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")
+      ->required()
+      ->type_name("");
   command.add_option("-o,--output", options.output, "What arrives; a picture also gets STEM.compare.png")
       ->required()
       ->type_name("FILE");
@@ -169,7 +171,8 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "code", "Analyse a code, or export its matrices", declare_code, code_command, status);
   add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
   add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
-  add_command(app, "transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit, transmit_command, status);
+  add_command(app, "transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
+              transmit_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

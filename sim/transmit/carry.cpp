@@ -73,7 +73,8 @@ Arrival carry(const Bytes& bytes, size_t bits, const Codec& codec, const Channel
 }
 
 Arrival carry_uncoded(const Bytes& bytes, const Shape& shape, const Channel& channel, uint64_t seed) {
-  return carry(bytes, 8 * bytes.size(), {std::make_shared<NoCode>(shape), std::make_shared<NoDecoder>(), "", ""}, channel, seed);
+  return carry(bytes, 8 * bytes.size(), {std::make_shared<NoCode>(shape), std::make_shared<NoDecoder>(), "", ""},
+               channel, seed);
 }
 
 }  // namespace fecsim::transmit

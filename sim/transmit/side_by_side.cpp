@@ -27,7 +27,9 @@ constexpr size_t kLetterWidth = 6;
 constexpr size_t kLetterHeight = 7;
 constexpr std::array<std::string_view, 3> kNames = {"ORIGINAL", "UNCODED", "CODED"};
 
-uint16_t* pixel_at(Picture& sheet, size_t x, size_t y) { return &sheet.samples[(y * sheet.width + x) * sheet.channels]; }
+uint16_t* pixel_at(Picture& sheet, size_t x, size_t y) {
+  return &sheet.samples[(y * sheet.width + x) * sheet.channels];
+}
 
 void write_name(std::string_view name, size_t left, size_t top, size_t dot, Picture& sheet) {
   for (size_t y = 0; y < kLetterHeight * dot; ++y) {

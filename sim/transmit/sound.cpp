@@ -55,7 +55,8 @@ Sound find_sound(const Bytes& file) {
   Cursor cursor{file};
   SF_VIRTUAL_IO access{Cursor::size, Cursor::seek, Cursor::read, nullptr, Cursor::tell};
   SF_INFO info{};
-  const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> opened(sf_open_virtual(&access, SFM_READ, &info, &cursor), sf_close);
+  const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> opened(sf_open_virtual(&access, SFM_READ, &info, &cursor),
+                                                           sf_close);
   if (!opened) refuse("this WAV sound is damaged: {}", sf_strerror(nullptr));
   const size_t sample_bytes = sample_bytes_of(info.format & SF_FORMAT_SUBMASK);
   if (sf_seek(opened.get(), 0, SEEK_SET) != 0 || cursor.at < 4 || cursor.at > std::ssize(file)) {

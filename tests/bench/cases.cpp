@@ -76,6 +76,14 @@ std::vector<Race> races() {
   };
 }
 
+// At this p C1 flags about a tenth of its words, so both layers are kept busy.
+std::vector<PaceCase> pace_cases() {
+  return {{.name = "CIRC, p = 0.002",
+           .work = on_bsc(R"({"type": "circ", "frames": 128})", 0.002),
+           .real_time = 7350,
+           .goal = 200}};
+}
+
 std::vector<MemoryCase> memory_cases() {
   return {
       {.name = "Memory, Hamming [7,4]", .work = hamming(), .words = 50'000'000, .goal_megabytes = 64},

@@ -14,7 +14,16 @@ struct MemoryCase {
   double goal_megabytes;
 };
 
+// Work that has no rival, but a clock to beat.
+struct PaceCase {
+  std::string name;
+  Work work;
+  double real_time;  // words a second
+  double goal;       // times that
+};
+
 std::vector<Race> races();
+std::vector<PaceCase> pace_cases();
 std::vector<MemoryCase> memory_cases();
 
 }  // namespace fecsim::bench

@@ -61,6 +61,23 @@ bool report(const std::vector<Race>& cases) {
   return passed;
 }
 
+bool report(const std::vector<PaceCase>& cases) {
+  if (cases.empty()) return true;
+  fmt::print("\n| case | words/s | times real time | goal |\n| --- | ---: | ---: | --- |\n");
+  bool passed = true;
+  for (const PaceCase& one : cases) {
+    std::fflush(stdout);
+    const auto start = Clock::now();
+    const auto words = static_cast<double>(fecsim_chain(one.work, 1)(2, 1).words);
+    const double speed = words / seconds_since(start);
+    const bool met = speed >= one.goal * one.real_time;
+    fmt::print("| {} | {:.2e} | {:.0f} | {}: {} |\n", one.name, speed, speed / one.real_time, one.goal,
+               met ? "met" : "MISSED");
+    passed &= met;
+  }
+  return passed;
+}
+
 bool report(const std::vector<MemoryCase>& cases) {
   if (cases.empty()) return true;
   fmt::print("\n| case | words | peak MB | goal |\n| --- | ---: | ---: | --- |\n");
@@ -88,12 +105,15 @@ bool run_benchmark(const std::vector<std::string>& arguments) {
     }
   }
   const auto speed = matching(races(), filter);
+  const auto pace = matching(pace_cases(), filter);
   const auto memory = matching(memory_cases(), filter);
-  if (speed.empty() && memory.empty()) refuse("no case has \"{}\" in its name; give no filter to run them all", filter);
+  if (speed.empty() && pace.empty() && memory.empty())
+    refuse("no case has \"{}\" in its name; give no filter to run them all", filter);
 
   fmt::print("{}, {} cores, vector target {}\n", processor_name(), default_threads(), vector_target());
   const bool fast = report(speed);
-  return report(memory) && fast;
+  const bool punctual = report(pace);
+  return report(memory) && fast && punctual;
 }
 
 }  // namespace

@@ -228,7 +228,7 @@ CodeFamily circ_family() {
       {.name = "circ",
        .summary = "The compact disc's code. A word is a frame: 24 bytes of audio, 32 on the disc. Delays wrap round "
                   "the trial, so a disc's resistance to bursts needs 128 frames or more.",
-       .parameters = {Parameter::integer("frames", "frames in a trial", 1, kMaxLength / kC1),
+       .parameters = {Parameter::integer("frames", "frames in a trial", 2, kMaxLength / kC1),
                       Parameter::integer("c1_corrects", "most errors that C1 corrects", 0, 2).defaults_to(1),
                       Parameter::integer("c2_erasures", "most flags that C2 takes", 0, kChecks).defaults_to(4)},
        .example = R"({"type": "circ", "frames": 128})"},

@@ -34,7 +34,13 @@ class Detector : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> detecting_decoder(const Code& code) { return std::make_unique<Detector>(code); }
+std::unique_ptr<Decoder> detecting_decoder(const Code& code) {
+  if (code.shape().words_per_trial > 1) {
+    refuse(R"("detect" cannot tell which of a trial's {} words is wrong; use the decoder "{}")",
+           code.shape().words_per_trial, code.default_decoder());
+  }
+  return std::make_unique<Detector>(code);
+}
 
 DecoderFamily detect_family() {
   return {

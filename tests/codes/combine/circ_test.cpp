@@ -71,11 +71,12 @@ TEST_CASE("a CIRC trial has the delays, checks and inversions of a disc") {
   }
 }
 
-TEST_CASE("CIRC repairs a burst of 451 bytes at every offset, and 15 aligned frames") {
+TEST_CASE("CIRC repairs a burst of up to 455 bytes at every offset, and 15 aligned frames") {
   CHECK(repaired(play("", 451, 1)));
+  CHECK(repaired(play("", 455, 1)));
   CHECK(repaired(play("", 480, 32)));
   CHECK(repaired(play("", 480, 32, true)));
-  CHECK_FALSE(repaired(play("", 452, 1)));
+  CHECK_FALSE(repaired(play("", 456, 1)));
   CHECK_FALSE(repaired(play(",c2_erasures=3", 451, 1)));
 }
 

@@ -9,13 +9,17 @@
   X(puncture)                  \
   X(shorten)                   \
   X(dual)                      \
+  X(interleave)                \
+  X(concatenate)               \
+  X(wozencraft)                \
+  X(justesen)                  \
   X(product)                   \
   X(circ)                      \
   X(u_u_plus_v)                \
   X(juxtapose)
 
 // The same for the decoders of this folder.
-#define FECSIM_PART_DECODERS(X) X(staged) X(iterative)
+#define FECSIM_PART_DECODERS(X) X(staged) X(gmd) X(iterative)
 
 namespace fecsim {
 

@@ -1,5 +1,7 @@
 #include "sim/experiment/code_entry.hpp"
 
+#include "codes/combine/interleaved.hpp"
+#include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/limits.hpp"
@@ -45,6 +47,27 @@ Parts collect_parts(const Description& description, const Arguments& arguments, 
     }
   }
   return parts;
+}
+
+// The decoder that is named inside an interleaver, or null.
+const DecoderEntry* named_within(const MadeCode& made) {
+  const DecoderEntry* named = nullptr;
+  for (const MadeCode* outer = &made; named == nullptr && as_interleaved(*outer->code) != nullptr;) {
+    const NestedCode& part = NestedCode::of(outer->parts.front());
+    named = part.named_decoder();
+    outer = &part.made();
+  }
+  return named;
+}
+
+// The JSON names the decoder where the user did.
+MadeCodec inherited_codec(const MadeCode& made, const DecoderEntry& named) {
+  Codec codec;
+  codec.code = made.code;
+  codec.decoder = std::make_unique<InterleavedDecoder>(*as_interleaved(*made.code), shared_decoder(made.parts.front()));
+  codec.decoder_name = named.family->description.name;
+  codec.json = to_text(made.json);
+  return {std::move(codec), named_decoders_key(made.parts), made.label};
 }
 
 }  // namespace
@@ -104,7 +127,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   Codec codec;
   codec.code = made.code;
   const DecoderUse use(made.parts);
-  codec.decoder = at_place(decoder.grid.place, [&] { return decoder.family->make(*made.code, arguments); });
+  codec.decoder = at_place(decoder.grid.place, [&] { return make_decoder(*decoder.family, *made.code, arguments); });
   use.require_all(made, description.name);
   codec.decoder_name = description.name;
   Json json = made.json;
@@ -117,6 +140,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
 
 std::vector<MadeCodec> make_codecs(const MadeCode& made) {
   if (made.entry->decoders.empty()) {
+    if (const DecoderEntry* named = named_within(made)) return {inherited_codec(made, *named)};
     Json name{made.code->default_decoder()};
     return {make_codec(made, read_decoder(name, made.entry->grid.place, {}), 0)};
   }

@@ -26,6 +26,7 @@ class NestedCode : public Part::Source {
   const Decoder& decoder() const override;
 
   const MadeCode& made() const { return *made_; }
+  const DecoderEntry* named_decoder() const { return named_; }
   Json json() const;
   LabelDraft label() const;
 

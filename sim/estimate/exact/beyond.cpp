@@ -24,7 +24,7 @@ long double beyond(const IndependentHits& law, size_t n, size_t width, const Gua
 
 // Carries the joint law of the state and the number of symbols hit along the word. What passes the limit is
 // added up as it leaves, so there is no subtraction to lose digits in.
-long double beyond(const MarkovHits& law, size_t n, size_t width, const Guarantee& guarantee) {
+long double beyond(const MarkovHits& law, size_t n, size_t width, const Guarantee& guarantee, size_t stride) {
   using Table = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
   const auto states = static_cast<Eigen::Index>(law.p_hit.size());
   const auto table = [](const std::vector<double>& values, Eigen::Index rows, Eigen::Index columns) -> Table {
@@ -41,6 +41,16 @@ long double beyond(const MarkovHits& law, size_t n, size_t width, const Guarante
   for (size_t bit = 0; bit < width; ++bit) {
     hit = (hit.lazyProduct(move) + clean.lazyProduct(hit_bit)).eval();
     clean = clean.lazyProduct(clean_bit).eval();
+  }
+
+  // The chain moves on through the other words' bits.
+  Table leap = move;
+  for (size_t bits = (stride - 1) * width; bits > 0; bits /= 2) {
+    if (bits % 2 == 1) {
+      hit = hit.lazyProduct(leap).eval();
+      clean = clean.lazyProduct(leap).eval();
+    }
+    leap = leap.lazyProduct(leap).eval();
   }
 
   const auto limit = static_cast<Eigen::Index>(most_hits(guarantee, law.erases));
@@ -88,10 +98,13 @@ long double any_of_bits(long double p, size_t bits) {
   return p >= 1 ? 1 : -std::expm1(bits * std::log1p(-p));
 }
 
-std::optional<long double> probability_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee) {
+std::optional<long double> probability_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee,
+                                              size_t stride) {
   const auto visit = [&]<class Law>(const Law& known) -> std::optional<long double> {
     if constexpr (std::is_same_v<Law, std::monostate>) {
       return std::nullopt;
+    } else if constexpr (std::is_same_v<Law, MarkovHits>) {
+      return std::min(1.0L, beyond(known, n, width, guarantee, stride));
     } else {
       return std::min(1.0L, beyond(known, n, width, guarantee));
     }

@@ -9,7 +9,9 @@
 namespace fecsim {
 
 // For a word of n symbols, each of `width` bits, that fills its trial. Nothing for an unknown law.
-std::optional<long double> probability_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee);
+// On a Markov channel the word may instead be every `stride`-th symbol.
+std::optional<long double> probability_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee,
+                                              size_t stride = 1);
 
 // Its cost, in steps of about a nanosecond.
 double cost_of_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee);

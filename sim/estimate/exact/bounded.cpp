@@ -66,7 +66,7 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   const Shape& shape = problem.shape();
   Formula formula = [problem, &shape](const NoiseLaw& point) {
     RateValues rates{};
-    rates[kWords] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee());
+    rates[kWords] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee(), problem.stride);
     if (problem.is_nearest()) rates[kUndetected] = rates[kWords];
     return rates;
   };

@@ -57,13 +57,8 @@ class Planner {
     RateSet missing = rates_wanted(curve);
     for (size_t i = 0; i < routes.size(); ++i) {
       if (!routes[i] || (routes[i]->gives & missing).none()) continue;
-      const Key key{&problem->decoder,
-                    problem->errors,
-                    problem->erasures,
-                    problem->has_memory,
-                    problem->by_symbol,
-                    problem->fixed_weight,
-                    i};
+      const Key key{&problem->decoder,  problem->errors,       problem->erasures, problem->has_memory,
+                    problem->by_symbol, problem->fixed_weight, problem->stride,   i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
       const double allowed = !insists          ? std::min(kBesideOneCurve, left_)
@@ -86,7 +81,7 @@ class Planner {
   }
 
  private:
-  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t>;
+  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, size_t>;
   std::map<Key, size_t> known_;
   std::vector<std::function<Formula()>> preparers_;
   double left_ = kBesideAllCurves;
@@ -94,7 +89,9 @@ class Planner {
 
 std::string why_no_route(const Curve& curve) {
   const std::optional<Problem> problem = problem_of(curve);
-  if (curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
+  if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
+  if (problem && problem->stride > 1 && !problem->acts_bounded())
+    return "with memory only bounded decoding has a formula";
   if (!problem) return "there is no formula for this channel";
   const char* too_long = "the code is too long to send every pattern through the decoder";
   if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";

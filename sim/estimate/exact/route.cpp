@@ -1,10 +1,30 @@
 #include "sim/estimate/exact/route.hpp"
 
 #include "codes/analysis/coset_weights.hpp"
+#include "codes/combine/interleaved.hpp"
 #include "sim/estimate/binomial.hpp"
 #include "sim/estimate/exact/beyond.hpp"
 
 namespace fecsim::exact {
+namespace {
+
+// Independent hits are blind to the order of the symbols. A stationary chain treats all evenly spaced words alike.
+Problem inside_interleavers(const Codec& codec, const NoiseLaw& law) {
+  const bool markov = std::holds_alternative<MarkovHits>(law);
+  const Code* code = codec.code.get();
+  const Decoder* decoder = codec.decoder.get();
+  size_t stride = 1;
+  while (const InterleavedCode* interleaved = as_interleaved(*code)) {
+    const Interleaving& order = interleaved->interleaving();
+    if (!std::holds_alternative<IndependentHits>(law) && !(markov && order.evenly_spaced)) break;
+    if (markov) stride *= order.depth();
+    code = &interleaved->inner();
+    decoder = &dynamic_cast<const InterleavedDecoder&>(*decoder).inner();
+  }
+  return {.code = *code, .decoder = *decoder, .stride = stride};
+}
+
+}  // namespace
 
 RateSet rate_set(std::initializer_list<Rate> rates) {
   RateSet set;
@@ -13,8 +33,8 @@ RateSet rate_set(std::initializer_list<Rate> rates) {
 }
 
 std::optional<Problem> problem_of(const Curve& curve) {
-  Problem problem{*curve.codec.code, *curve.codec.decoder};
   const NoiseLaw law = curve.points.front().channel->law();
+  Problem problem = inside_interleavers(curve.codec, law);
   if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
   // Formulas count Hamming distance between uniform messages, on hard decisions.
   if (problem.shape().metric != Metric::hamming || problem.shape().issued != 0) return std::nullopt;
@@ -37,6 +57,7 @@ std::optional<Problem> problem_of(const Curve& curve) {
 }
 
 std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law) {
+  if (problem.stride > 1) return {by_guarantee(problem, law)};
   return {by_guarantee(problem, law), by_untouched_message(problem),    by_weights(problem),        by_cosets(problem),
           by_ranks(problem),          by_enumerating_patterns(problem), by_enumerating_all(problem)};
 }

@@ -26,6 +26,7 @@ struct Problem {
   // No memory, and a wrong symbol is uniform among the others. Otherwise the channel hits bits.
   bool by_symbol = false;
   bool fixed_weight = false;
+  size_t stride = 1;  // where the channel has memory, the word is every stride-th symbol that it carries
 
   const Shape& shape() const { return code.shape(); }
   const Guarantee& guarantee() const { return decoder.guarantee(); }
@@ -34,7 +35,8 @@ struct Problem {
   bool acts_bounded() const;
 };
 
-// Nothing for a channel of unknown law, or several words a trial.
+// Of an interleaver, it is the problem of one word. Nothing for a channel of unknown law, or where the words of a trial
+// cannot be taken one at a time.
 std::optional<Problem> problem_of(const Curve& curve);
 
 using Formula = std::function<RateValues(const NoiseLaw& law)>;

@@ -1,5 +1,6 @@
 #include "tests/support/contract.hpp"
 
+#include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
@@ -24,7 +25,7 @@ std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& 
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
   }
   try {
-    return family.make(code, arguments);
+    return make_decoder(family, code, arguments);
   } catch (const InputError&) {
     return nullptr;
   }

@@ -1,0 +1,121 @@
+#include "codes/combine/concatenation.hpp"
+
+#include "codes/core/kernels/rows.hpp"
+
+namespace fecsim {
+namespace {
+
+// Messages are in the alphabet of the codewords where they can be, so that symbols and bits are counted.
+Regrouping message_regrouping(const Shape& outer, const Shape& inner) {
+  const std::optional<Regrouping> regrouping = Regrouping::between(outer.message_q, inner.q);
+  return regrouping && regrouping->fits(outer.k) ? *regrouping : Regrouping{outer.message_q, 1, 1};
+}
+
+}  // namespace
+
+Concatenation::Concatenation(Layer outer, std::vector<Layer> inner, size_t depth)
+    : outer_(std::move(outer)),
+      inner_(std::move(inner)),
+      stream_(outer_.code, Interleaving::block(outer_.code->shape().trial_length(), depth)),
+      to_outer_(Regrouping::between(inner_code(0).shape().message_q, stream_.shape().q).value()),
+      to_message_(message_regrouping(stream_.shape(), inner_code(0).shape())) {}
+
+Shape Concatenation::shape() const {
+  const Shape& outer = stream_.shape();
+  const size_t q = inner_code(0).shape().q;
+  const size_t length = blocks() * block_length();
+  return {.q = q,
+          .n = (length + outer.words_per_trial - 1) / outer.words_per_trial,
+          .k = to_message_.length_of(outer.k),
+          .message_q = to_message_.from_digits == to_message_.to_digits ? outer.message_q : q,
+          .words_per_trial = outer.words_per_trial,
+          .trial_symbols = length % outer.words_per_trial == 0 ? 0 : length};
+}
+
+Word Concatenation::encode(WordView message) const {
+  return encode_stream(stream_.encode(to_message_.inverse().apply(message)));
+}
+
+Word Concatenation::message_of(WordView word) const { return to_message_.apply(stream_.message_of(read_stream(word))); }
+
+void Concatenation::encode_batch(const Batch& messages, const Batch& words) const {
+  Scratch scratch;
+  const Batch stream = scratch.batch(stream_.shape().trial_length(), stream_.shape().width());
+  stream_.encode_batch(to_message_.inverse().apply(messages, scratch), stream);
+  encode_stream(stream, words);
+}
+
+void Concatenation::read_messages(const Batch& words, const Batch& messages) const {
+  Scratch scratch;
+  const Batch outer = scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
+  stream_.read_messages(read_stream(words, scratch), outer);
+  std::ranges::copy(to_message_.apply(outer, scratch).bits, messages.bits.begin());
+}
+
+Word Concatenation::encode_stream(WordView stream) const {
+  const Word messages = to_outer_.inverse().apply(stream);
+  const size_t k = messages.size() / blocks();
+  Word word;
+  for (size_t i = 0; i < blocks(); ++i) append_to(word, inner_code(i).encode(WordView(messages).subspan(i * k, k)));
+  return word;
+}
+
+Word Concatenation::read_stream(WordView word) const {
+  const size_t n = block_length();
+  Word messages;
+  for (size_t i = 0; i < blocks(); ++i) append_to(messages, inner_code(i).message_of(word.subspan(i * n, n)));
+  return to_outer_.apply(messages);
+}
+
+void Concatenation::encode_stream(const Batch& stream, const Batch& words) const {
+  Scratch scratch;
+  const Batch messages = to_outer_.inverse().apply(stream, scratch);
+  const Batch bare{.bits = words.bits, .width = words.width};
+  const size_t count = blocks();
+  const size_t k = messages.length() / count;
+  const size_t n = block_length();
+  for (size_t i = 0; i < count; ++i) inner_code(i).encode_batch(messages.slice(i * k, k), bare.slice(i * n, n));
+}
+
+Batch Concatenation::read_stream(const Batch& words, Scratch& scratch) const {
+  const size_t count = blocks();
+  const size_t k = inner_code(0).shape().trial_message_length();
+  const size_t n = block_length();
+  const Batch messages = scratch.batch(count * k, inner_code(0).shape().message_width());
+  for (size_t i = 0; i < count; ++i) inner_code(i).read_messages(words.slice(i * n, n), messages.slice(i * k, k));
+  return to_outer_.apply(messages, scratch);
+}
+
+// Words may share inner blocks, so one that failed cannot keep its symbols where another is corrected.
+void Concatenation::deliver(const Batch& stream, ConstRows failed, const Batch& words) const {
+  Scratch scratch;
+  Row all_failed = Row::filled(true);
+  for (const Row& row : failed) all_failed &= row;
+  if (or_all(failed) != all_failed) {
+    const Batch decoded = scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
+    const Batch received = scratch.batch_like(decoded, decoded.length());
+    stream_.read_messages(stream, decoded);
+    stream_.read_messages(read_stream(words, scratch), received);
+    const size_t k = stream_.shape().k;
+    for (size_t i = 0; i < failed.size(); ++i) {
+      copy_lanes(failed[i], received.slice(i * k, k).bits, decoded.slice(i * k, k).bits);
+    }
+    stream_.encode_batch(decoded, stream);
+  }
+  const Batch corrected = scratch.batch(words.length(), words.width);
+  encode_stream(stream, corrected);
+  copy_lanes(~all_failed, corrected.bits, words.bits);
+}
+
+size_t sum_of_least(std::vector<size_t> values, size_t copies, size_t count) {
+  std::ranges::sort(values);
+  size_t sum = 0;
+  for (const size_t value : values) {
+    const size_t taken = std::min(copies, count);
+    sum += taken * value;
+    count -= taken;
+  }
+  return sum;
+}
+
+}  // namespace fecsim

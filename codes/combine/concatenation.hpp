@@ -1,0 +1,75 @@
+// An outer code whose symbols are the messages of inner codes.
+#pragma once
+
+#include <functional>
+
+#include "codes/combine/interleaved.hpp"
+#include "codes/combine/regrouping.hpp"
+#include "codes/combine/staged.hpp"
+
+namespace fecsim {
+
+// A code, and its decoder on demand.
+struct Layer {
+  std::shared_ptr<const Code> code;
+  std::function<std::shared_ptr<const Decoder>()> decoder;
+};
+
+// The outer trials, interleaved, make one stream of symbols. That is cut into blocks, each an inner trial's message.
+class Concatenation {
+ public:
+  // `inner` is one code for all blocks, or one for each; they have one shape, and the stream fills whole blocks.
+  Concatenation(Layer outer, std::vector<Layer> inner, size_t depth);
+
+  const Layer& outer() const { return outer_; }
+  const std::vector<Layer>& inner() const { return inner_; }
+  const Code& inner_code(size_t block) const { return *inner_[block % inner_.size()].code; }
+  const InterleavedCode& stream() const { return stream_; }
+
+  size_t depth() const { return stream_.interleaving().depth(); }
+  size_t block_length() const { return inner_code(0).shape().trial_length(); }
+  size_t symbols_a_block() const { return to_outer_.length_of(inner_code(0).shape().trial_message_length()); }
+  size_t blocks() const { return stream_.shape().trial_length() / symbols_a_block(); }
+  Shape shape() const;
+
+  Word encode(WordView message) const;
+  Word message_of(WordView word) const;
+  void encode_batch(const Batch& messages, const Batch& words) const;
+  void read_messages(const Batch& words, const Batch& messages) const;
+
+  // The inner level alone.
+  Word encode_stream(WordView stream) const;
+  Word read_stream(WordView word) const;
+  void encode_stream(const Batch& stream, const Batch& words) const;
+  Batch read_stream(const Batch& words, Scratch& scratch) const;
+
+  // Puts the outer decoder's result into `words`. A word that failed keeps the message that it was received with.
+  void deliver(const Batch& stream, ConstRows failed, const Batch& words) const;
+
+ private:
+  Layer outer_;
+  std::vector<Layer> inner_;
+  InterleavedCode stream_;
+  Regrouping to_outer_;    // from the symbols of inner messages
+  Regrouping to_message_;  // from the symbols of outer messages
+};
+
+// A Code that also derives from this takes the decoders `staged` and `gmd`.
+class ConcatenatedCode : public StagedCode {
+ public:
+  explicit ConcatenatedCode(Concatenation concatenation) : concatenation_(std::move(concatenation)) {}
+
+  const Concatenation& concatenation() const { return concatenation_; }
+  std::unique_ptr<Decoder> staged_decoder() const override;
+
+ private:
+  Concatenation concatenation_;
+};
+
+// A LinearCode where the whole is linear over the inner field, has one word a trial, and is small enough to tabulate.
+std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder);
+
+// The sum of the `count` least of `values`, where each may be taken `copies` times.
+size_t sum_of_least(std::vector<size_t> values, size_t copies, size_t count);
+
+}  // namespace fecsim

@@ -1,0 +1,159 @@
+// An inner word of distance d that was decoded with e changes and s erasures has reliability r = d - 2 e - s, or 0.
+// In units of 2 e + s, the channel then spent at least d - r on it if it is right, and d + r if it is wrong. If it
+// spent less in all than the sum of the D least inner distances, for an outer distance D, then averaging over the
+// thresholds shows that one trial delivers the sent word, and every other codeword costs more (Forney).
+#include "codes/combine/gmd.hpp"
+
+#include "codes/combine/erasure_trials.hpp"
+#include "codes/combine/inner_stage.hpp"
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/counting.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/decoders/named.hpp"
+
+namespace fecsim {
+namespace {
+
+// Damage to a block counts once for each symbol that an outer word has in it.
+Guarantee gmd_guarantee(const Concatenation& parts, const InnerDecoders& inner, const Guarantee& outer) {
+  const size_t share = (parts.symbols_a_block() + parts.depth() - 1) / parts.depth();
+  std::vector<size_t> distances;
+  distances.reserve(parts.blocks());
+  for (size_t block = 0; block < parts.blocks(); ++block)
+    distances.push_back(least_uncovered(inner[block].guarantee()));
+  const size_t sum = sum_of_least(distances, share, least_uncovered(outer));
+  return Guarantee::up_to((sum + share - 1) / share, Guarantee::Beyond::unknown);
+}
+
+// d - 2 e - s, or 0 where that is negative or the decoder failed.
+void reliability_of(const Batch& received, ConstRows decoded, const Row& failed, size_t d, Rows reliability) {
+  const size_t n = received.length();
+  Scratch scratch;
+  const Rows differences = scratch.rows(decoded.size());
+  const Rows errors = scratch.rows(n);
+  xor_rows(received.bits, decoded, differences);
+  or_groups(differences, errors);
+  if (!received.erased.empty()) and_not_rows(errors, received.erased, errors);
+  const Rows load = scratch.zero_rows(std::max<size_t>(std::bit_width(n) + 1, reliability.size()));
+  count_by_lane(errors, load.subspan(1, std::bit_width(n)));
+  if (!received.erased.empty()) {
+    const Rows erasures = scratch.rows(std::bit_width(n));
+    count_by_lane(received.erased, erasures);
+    add_by_lane(erasures, load);
+  }
+  const Rows margin = scratch.rows(load.size());
+  for (size_t i = 0; i < margin.size(); ++i) margin[i] = Row::filled((d >> i & 1) != 0);
+  const Row trusted = ~(subtract_by_lane(margin, load, margin) | failed);
+  for (size_t i = 0; i < reliability.size(); ++i) reliability[i] = margin[i] & trusted;
+}
+
+class Gmd : public Decoder {
+ public:
+  Gmd(const Concatenation& parts, InnerDecoders inner, std::shared_ptr<const Decoder> outer)
+      : Decoder(gmd_guarantee(parts, inner, outer->guarantee())),
+        parts_(parts),
+        inner_(std::move(inner)),
+        outer_(std::move(outer)) {
+    for (const auto& decoder : inner_.distinct()) most_ = std::max(most_, least_uncovered(decoder->guarantee()));
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    const auto [stream, reliabilities] = after_inner(received);
+    Word words;
+    for (const Positions& places : interleaving().places) {
+      const std::optional<Word> word =
+          best_of_erasure_trials(*outer_, pick(stream, places), pick(reliabilities, places));
+      if (!word) return std::nullopt;
+      append_to(words, *word);
+    }
+    return parts_.encode_stream(interleaving().shuffle(words));
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    const size_t n = parts_.block_length();
+    const size_t s = parts_.symbols_a_block();
+    const size_t blocks = parts_.blocks();
+    Scratch scratch;
+    const Batch decoded{.bits = scratch.copy_of(words.bits), .width = words.width, .erased = words.erased};
+    const Batch reliabilities = scratch.batch(blocks * s, std::bit_width(most_));
+    const Rows lost = scratch.rows(1);
+    for (size_t block = 0; block < blocks; ++block) {
+      const Batch word = decoded.slice(block * n, n);
+      const Rows reliability = reliabilities.symbol(block * s);
+      inner_[block].decode_batch(word, lost);
+      reliability_of(words.slice(block * n, n), word.bits, lost[0], least_uncovered(inner_[block].guarantee()),
+                     reliability);
+      for (size_t i = 1; i < s; ++i) std::ranges::copy(reliability, reliabilities.symbol(block * s + i).begin());
+    }
+    const Batch stream = parts_.read_stream(decoded, scratch);
+    const Batch word = scratch.batch(interleaving().length(), stream.width);
+    const Batch own = scratch.batch(word.length(), reliabilities.width);
+    for (size_t i = 0; i < failed.size(); ++i) {
+      gather(stream, interleaving().places[i], word);
+      gather(reliabilities, interleaving().places[i], own);
+      failed[i] = best_of_erasure_trials(*outer_, word, own, most_);
+      scatter(word, interleaving().places[i], stream);
+    }
+    parts_.deliver(stream, failed, words);
+  }
+
+  std::vector<Step> explain(const Received& received) const override {
+    const auto [stream, reliabilities] = after_inner(received);
+    return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
+  }
+
+ private:
+  const Interleaving& interleaving() const { return parts_.stream().interleaving(); }
+
+  // The outer symbols, and the reliability of each.
+  std::pair<Word, Word> after_inner(const Received& received) const {
+    const size_t n = parts_.block_length();
+    Word decoded;
+    Word reliabilities;
+    for (size_t block = 0; block < parts_.blocks(); ++block) {
+      const Received part = slice_of({received.symbols, received.erasures}, block * n, n);
+      const std::optional<Word> word = inner_[block].decode(part);
+      const size_t d = least_uncovered(inner_[block].guarantee());
+      const size_t load = word ? 2 * count_errors(part, *word) + part.erasures.size() : d;
+      append_to(decoded, word.value_or(part.symbols));
+      reliabilities.insert(reliabilities.end(), parts_.symbols_a_block(), static_cast<Symbol>(d - std::min(d, load)));
+    }
+    return {parts_.read_stream(decoded), reliabilities};
+  }
+
+  const Concatenation& parts_;
+  InnerDecoders inner_;
+  std::shared_ptr<const Decoder> outer_;
+  size_t most_ = 1;  // reliability
+};
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+  const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code);
+  if (concatenated == nullptr) {
+    refuse(R"("gmd" takes its reliabilities from an inner code, and this {} code has none; use "{}")",
+           parameters_of(code), code.default_decoder());
+  }
+  const Concatenation& parts = concatenated->concatenation();
+  if (parts.outer().code->shape().words_per_trial > 1 || parts.inner_code(0).shape().words_per_trial > 1) {
+    refuse(R"("gmd" needs parts of one word each; interleave with "depth" or round the whole code, or use "staged")");
+  }
+  return std::make_unique<Gmd>(parts, InnerDecoders(parts), parts.outer().decoder());
+}
+
+}  // namespace
+
+std::unique_ptr<Decoder> bounded_gmd_decoder(const Concatenation& parts) {
+  const auto bounded = [](const Layer& layer) { return bounded_decoder(*layer.code); };
+  return std::make_unique<Gmd>(parts, InnerDecoders(parts, bounded), bounded(parts.outer()));
+}
+
+DecoderFamily gmd_family() {
+  return {{.name = "gmd",
+           .summary = "Generalised minimum distance decoding of a concatenated code: tries the outer decoder with more "
+                      "and more of the least reliable symbols erased. It corrects up to half the designed distance.",
+           .parameters = {},
+           .example = R"("gmd")"},
+          make};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,22 @@
+#include "codes/combine/make_decoder.hpp"
+
+#include "codes/combine/interleaved.hpp"
+#include "codes/decoders/registry.hpp"
+
+namespace fecsim {
+
+std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
+  if (const InterleavedCode* interleaved = as_interleaved(code)) {
+    return std::make_unique<InterleavedDecoder>(*interleaved, make_decoder(family, interleaved->inner(), arguments));
+  }
+  const std::string& name = family.description.name;
+  const auto is_named = [&](const DecoderFamily& basic) { return basic.description.name == name; };
+  if (code.shape().words_per_trial > 1 && name != code.default_decoder() &&
+      std::ranges::any_of(basic_decoder_families(), is_named)) {
+    refuse(R"("{}" takes one word at a time, and this code sends {} together; use "{}")", name,
+           code.shape().words_per_trial, code.default_decoder());
+  }
+  return family.make(code, arguments);
+}
+
+}  // namespace fecsim

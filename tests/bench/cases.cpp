@@ -14,6 +14,10 @@ Work on_bsc(const std::string& code, double p) { return {code, fmt::format(R"({{
 Work hamming() { return on_bsc(R"({"type": "hamming", "r": 3})", kP); }
 Work golay() { return on_bsc(R"({"type": "golay", "extended": true})", kP); }
 
+Work interleaved(const Work& plain, int depth) {
+  return {fmt::format(R"({{"type": "interleave", "code": {}, "depth": {}}})", plain.code, depth), plain.channel};
+}
+
 Work bch(int n, int t, double p) { return on_bsc(fmt::format(R"({{"type": "bch", "n": {}, "t": {}}})", n, t), p); }
 
 Work reed_solomon(const ReedSolomon& code, double p) {
@@ -69,6 +73,10 @@ std::vector<Race> races() {
        .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
        .rival = libfec(kBytes, 0.005),
        .goal = 40},
+      {.name = "Interleaving, Golay [24,12]",
+       .ours = {"depth 16", fecsim_chain(interleaved(golay(), 16), 1), golay_rate},
+       .rival = {"plain", fecsim_chain(golay(), 1), golay_rate},
+       .goal = 0.7},
       {.name = "Threads, Golay [24,12]",
        .ours = {"two threads", fecsim_chain(golay(), 2), golay_rate},
        .rival = {"one thread", fecsim_chain(golay(), 1), golay_rate},

@@ -75,9 +75,9 @@ TEST_CASE("depth 8 lets Hamming words survive a burst of 8, and one of 9 spoils 
 }
 
 TEST_CASE("a decoder named on an interleaver or inside it decodes each word") {
-  const Codec codec = parse_codec(
-      GENERATE(R"({"type": "interleave", "code": "repetition:n=4", "depth": 2, "decoder": "ml"})",
-               R"({"type": "interleave", "code": "repetition:n=4,decoder=ml", "depth": 2})"));
+  const Codec codec =
+      parse_codec(GENERATE(R"({"type": "interleave", "code": "repetition:n=4", "depth": 2, "decoder": "ml"})",
+                           R"({"type": "interleave", "code": "repetition:n=4,decoder=ml", "depth": 2})"));
   CHECK(codec.decoder_name == "ml");
   CHECK(codec.decoder->decode({{1, 1, 1, 1, 0, 0, 0, 0}}).has_value());
   CHECK(parse_codec(codec.json).decoder_name == "ml");
@@ -85,7 +85,8 @@ TEST_CASE("a decoder named on an interleaver or inside it decodes each word") {
 
 TEST_CASE("the exact rate of interleaved words on a Markov channel is the sum over its state sequences") {
   const size_t depth = GENERATE(1, 2, 7, 20);
-  const Plan plan = plan_of(interleaved_hamming(depth, GENERATE("block", "convolutional")), kBursty, R"("max_words": 1)");
+  const Plan plan =
+      plan_of(interleaved_hamming(depth, GENERATE("block", "convolutional")), kBursty, R"("max_words": 1)");
   CHECK_THAT(theory_of(plan)[0].find("wer_exact")->front(), WithinRel(hamming_rate(depth), 1e-9));
 }
 
@@ -111,8 +112,9 @@ TEST_CASE("95% intervals cover the exact rate of interleaved words on a Gilbert-
 
 TEST_CASE("staged decoding over a perfect inner code fails as the binomial law says, at any depth") {
   const Tally tally = simulate(
-      fmt::format(R"({{"type": "concatenate", "outer": "reed_solomon:n=15,k=11", "inner": "hamming:r=3", "depth": {}}})",
-                  GENERATE(1, 4)),
+      fmt::format(
+          R"({{"type": "concatenate", "outer": "reed_solomon:n=15,k=11", "inner": "hamming:r=3", "depth": {}}})",
+          GENERATE(1, 4)),
       R"({"type": "bsc", "p": 0.05})", 200000);
   check_five_sigma(tally.word_errors.sum, 200000, binomial_tail(15, 2, binomial_tail(7, 1, 0.05)));
 }
@@ -151,7 +153,8 @@ TEST_CASE("parts that do not fit are refused with the place and a way out") {
     CHECK(text.find(place) != std::string::npos);
     CHECK(text.find(way_out) != std::string::npos);
   };
-  refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=255,k=223", "inner": "golay"})", "inner:", "multiple of 8");
+  refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=255,k=223", "inner": "golay"})",
+          "inner:", "multiple of 8");
   refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=63,k=55", "inner": "golay"})", "depth:", "multiple of 2");
   refuses(R"({"type": "concatenate", "outer": "golay:q=3", "inner": "golay"})", "inner:", "q = 3");
   refuses(R"({"type": "interleave", "code": "hamming:r=10", "depth": 2000})", "depth:", "the most is 1025");

@@ -9,7 +9,9 @@
   X(qsc)                   \
   X(qec)                   \
   X(error_erasure)         \
-  X(fixed_weight)
+  X(fixed_weight)          \
+  X(typing)                \
+  X(arithmetic)
 
 namespace fecsim {
 

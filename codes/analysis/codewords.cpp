@@ -1,10 +1,28 @@
 #include "codes/analysis/codewords.hpp"
 
+#include "codes/core/scratch.hpp"
+
 namespace fecsim {
+namespace {
+
+Row unissued_among(const Code& code, const std::vector<Word>& messages) {
+  if (code.shape().issued == 0) return Row{};
+  Scratch scratch;
+  const Batch batch = scratch.batch(code.shape().trial_message_length(), code.shape().message_width());
+  batch.set_words(messages);
+  return code.unissued(batch);
+}
+
+}  // namespace
+
+bool is_issued(const Code& code, WordView message) {
+  return !unissued_among(code, {Word(message.begin(), message.end())})[0];
+}
 
 bool can_list_codewords(const Code& code) {
   const Shape& shape = code.shape();
-  return shape.words_per_trial == 1 && code_size(shape) * static_cast<double>(shape.n) <= 1 << 23;
+  return shape.words_per_trial == 1 && shape.metric == Metric::hamming &&
+         word_count(shape.message_q, shape.k) * static_cast<double>(shape.n) <= 1 << 23;
 }
 
 Matrix all_codewords(const Code& code) {
@@ -12,9 +30,14 @@ Matrix all_codewords(const Code& code) {
   Matrix codewords(std::llround(code_size(shape)), shape.n);
   Word message(shape.k);
   size_t index = 0;
-  do {
-    std::ranges::copy(code.encode(message), codewords[index++].begin());
-  } while (next_word(message, shape.message_q));
+  for (bool more = true; more;) {
+    std::vector<Word> messages;
+    for (; more && messages.size() < kLanes; more = next_word(message, shape.message_q)) messages.push_back(message);
+    const Row skipped = unissued_among(code, messages);
+    for (size_t lane = 0; lane < messages.size(); ++lane) {
+      if (!skipped[lane]) std::ranges::copy(code.encode(messages[lane]), codewords[index++].begin());
+    }
+  }
   return codewords;
 }
 

@@ -7,8 +7,13 @@
 
 namespace fecsim {
 
-inline double code_size(const Shape& shape) { return word_count(shape.message_q, shape.k); }
+inline double code_size(const Shape& shape) {
+  return shape.issued != 0 ? static_cast<double>(shape.issued) : word_count(shape.message_q, shape.k);
+}
 
+bool is_issued(const Code& code, WordView message);
+
+// Never for an arithmetic code, since whoever lists words compares them symbol by symbol.
 bool can_list_codewords(const Code& code);
 
 // One a row, in dictionary order of their messages.

@@ -2,6 +2,7 @@
 // metric.
 #include "codes/analysis/report.hpp"
 
+#include "codes/analysis/arithmetic.hpp"
 #include "codes/analysis/coset_weights.hpp"
 #include "codes/analysis/covering.hpp"
 #include "codes/analysis/structure.hpp"
@@ -70,9 +71,10 @@ void examine_linear(const LinearCode& code, Report& report, Budget& budget) {
 }  // namespace
 
 Report report_on(const Code& code, Budget& budget) {
+  if (const ArithmeticCode* arithmetic = as_arithmetic(code)) return arithmetic_report(*arithmetic, budget);
   const Shape& shape = code.shape();
   Report report{.shape = shape,
-                .size = exact_power(shape.message_q, shape.k),
+                .size = shape.issued != 0 ? mpz_class(shape.issued) : exact_power(shape.message_q, shape.k),
                 .distance = {code.distance().at_least(), code.distance().exact.value_or(shape.n)},
                 .covering_radius = {0, shape.n}};
   if (const LinearCode* linear = linear_part(code)) examine_linear(*linear, report, budget);

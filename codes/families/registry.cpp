@@ -18,7 +18,13 @@
   X(grs)                \
   X(alternant)          \
   X(goppa)              \
-  X(quadratic_residue)
+  X(quadratic_residue)  \
+  X(isbn10)             \
+  X(norwegian_id)       \
+  X(check_digits)       \
+  X(an)                 \
+  X(mandelbaum_barrows) \
+  X(chen_chien_liu)
 
 namespace fecsim {
 

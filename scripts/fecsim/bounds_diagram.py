@@ -35,14 +35,20 @@ LOWER_BOUNDS: Bounds = {
 
 def bounds_figure(files: Sequence[Results], title: str | None) -> Figure:
     bounds = {q: arrays for file in files for q, arrays in file.bounds.items()}
-    curves = [curve for file in files for curve in file]
+    curves = [curve for file in files for curve in file if _in_hamming_metric(curve)]
+    others = "; ".join(dict.fromkeys(code_name(curve) for file in files for curve in file
+                                     if not _in_hamming_metric(curve)))
+    if others and all(file.curves for file in files) and not curves:
+        raise ResultsError(f"{paths_of(files)}: the bounds are for the Hamming metric, and every code here is "
+                           "arithmetic; plot the error rates instead")
     alphabets = {_alphabet(curve) for curve in curves} | {q for file in files if not file.curves for q in file.bounds}
     if missing := alphabets - bounds.keys() if alphabets else {2}:
         raise ResultsError(f"{paths_of(files)}: no asymptotic bounds for q = {min(missing)}; write them with "
                            f"`fecsim bounds --asymptotic --q {min(missing)} -o bounds.h5` and plot that file too")
     with house_style():
         figure = new_figure()
-        names = {q: _draw_panel(add_panel(figure), q, bounds[q], [each for each in curves if _alphabet(each) == q])
+        names = {q: _draw_panel(add_panel(figure), q, bounds[q], [each for each in curves if _alphabet(each) == q],
+                                others)
                  for q in sorted(alphabets)}
         arrange(figure, title)
         for axes, q in zip(figure.axes, names):
@@ -55,12 +61,18 @@ def _alphabet(curve: Curve) -> int:
     return int(curve.attributes.get("q", 2))
 
 
-def _draw_panel(axes: Axes, q: int, arrays: dict[str, Floats], curves: Sequence[Curve]) -> Names:
+def _in_hamming_metric(curve: Curve) -> bool:
+    return str(curve.attributes.get("metric", "hamming")) == "hamming"
+
+
+def _draw_panel(axes: Axes, q: int, arrays: dict[str, Floats], curves: Sequence[Curve], others: str) -> Names:
     entries = [*_shade(axes, arrays),
                heading("upper bounds"), *_draw_bounds(axes, arrays, UPPER_BOUNDS),
                heading("lower bounds"), *_draw_bounds(axes, arrays, LOWER_BOUNDS)]
     names, code_entries = _mark_codes(axes, curves)
     entries += code_entries
+    if others:
+        entries.append(remark(f"left out, not in the Hamming metric: {others}"))
     entries.append(remark("The bounds are asymptotic (n → ∞):\nshort codes can lie above them."))
     add_legend(axes, entries)
 

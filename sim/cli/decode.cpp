@@ -63,8 +63,8 @@ std::string as_json(const Decoded& decoded, const std::optional<Explanation>& ex
 }
 
 std::string as_text(const Decoded& decoded, const std::optional<Explanation>& explanation, const Shape& shape) {
-  std::string text = fmt::format("{} {} {}", name_of(decoded.status), format_word(decoded.word, shape.q),
-                                 format_word(decoded.message, shape.message_q));
+  std::string text = fmt::format("{} {} {}", name_of(decoded.status), format_word(decoded.word, shape.q, shape),
+                                 format_word(decoded.message, shape.message_q, shape));
   if (!explanation) return text;
   for_each_item(*explanation, [&](std::string name, const std::optional<Word>& values) {
     std::ranges::replace(name, '_', ' ');

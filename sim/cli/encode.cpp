@@ -1,4 +1,5 @@
 // fecsim encode: messages to codewords.
+#include "codes/families/check_digit_code.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/word_input.hpp"
@@ -15,8 +16,10 @@ Exit encode_command(const WordOptions& options) {
     if (!message.erasures.empty()) {
       refuse("symbol {} is \"?\", but only a received word can have erasures", message.erasures.front() + 1);
     }
+    require_issued(*code, message.symbols);
     const Word codeword = code->encode(message.symbols);
-    return options.json ? Json::object().set("codeword", Json::array(codeword)).text() : format_word(codeword, shape.q);
+    return options.json ? Json::object().set("codeword", Json::array(codeword)).text()
+                        : format_word(codeword, shape.q, shape);
   });
   return Exit::done;
 }

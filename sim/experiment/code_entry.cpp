@@ -3,6 +3,7 @@
 #include "codes/combine/interleaved.hpp"
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
+#include "codes/decoders/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"
@@ -31,6 +32,17 @@ std::vector<DecoderEntry> read_decoders(Json& json, const std::string& place, co
   return decoders;
 }
 
+// Combinations count wrong symbols, and give a part any message.
+void require_combinable(const Part& part) {
+  const Shape& shape = part.code()->shape();
+  if (shape.metric != Metric::hamming)
+    throw InputError(part.place(),
+                     "an arithmetic code has its own metric, so it cannot be part of another; use it alone");
+  if (shape.issued != 0)
+    throw InputError(part.place(),
+                     "this code does not issue every message, so it cannot be part of another; use it alone");
+}
+
 // The parts of a code, in the description's order. Their details join the label's, as in "code.layout".
 Parts collect_parts(const Description& description, const Arguments& arguments, LabelDraft& label) {
   Parts parts;
@@ -40,6 +52,7 @@ Parts collect_parts(const Description& description, const Arguments& arguments, 
     for (const Part& part : parts_in(arguments.value(parameter.name))) {
       const std::string name =
           parameter.kind == Parameter::Kind::codes ? place_of(parameter.name, index++) : parameter.name;
+      require_combinable(part);
       const LabelDraft inner = NestedCode::of(part).label();
       label.text += (parts.empty() ? " of " : " and ") + inner.text;
       for (const auto& [key, value] : inner.details) label.details.emplace_back(place_of(name, key), value);
@@ -127,7 +140,8 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   Codec codec;
   codec.code = made.code;
   const DecoderUse use(made.parts);
-  codec.decoder = at_place(decoder.grid.place, [&] { return make_decoder(*decoder.family, *made.code, arguments); });
+  codec.decoder =
+      at_place(decoder.grid.place, [&] { return decoder_in_metric(*decoder.family, *made.code, arguments); });
   use.require_all(made, description.name);
   codec.decoder_name = description.name;
   Json json = made.json;

@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "codes/core/decimal.hpp"
 #include "codes/core/error.hpp"
 #include "sim/experiment/text.hpp"
 
@@ -37,6 +38,8 @@ Received parse_word(std::string_view text, uint64_t q, size_t length) {
     Symbol symbol = 0;
     if (given == "?") {
       received.erasures.push_back(position);
+    } else if (q == kDecimalDigits + 1 && (given == "X" || given == "x")) {
+      symbol = kDecimalDigits;
     } else if (const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), symbol);
                error != std::errc() || end != given.data() + given.size() || symbol >= q) {
       refuse("{} has {} at position {}; a symbol is an integer from 0 to {}, or ? if erased", in_quotes(text),
@@ -52,5 +55,13 @@ Received parse_word(std::string_view text, uint64_t q, size_t length) {
 }
 
 std::string format_word(WordView word, uint64_t q) { return fmt::format("{}", fmt::join(word, q == 2 ? "" : ",")); }
+
+std::string format_word(WordView word, uint64_t q, const Shape& shape) {
+  if (!is_decimal(shape) || shape.q > kDecimalDigits + 1 || q > kDecimalDigits + 1 || word.size() == 1)
+    return format_word(word, q);
+  std::string text;
+  for (const Symbol symbol : word) text += "0123456789X"[symbol];
+  return text;
+}
 
 }  // namespace fecsim

@@ -37,6 +37,7 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
       {"n", uint64_t{shape.n}},
       {"k", uint64_t{shape.k}},
       {"rate", shape.rate()},
+      {"metric", std::string(shape.metric == Metric::hamming ? "hamming" : "arithmetic")},
       {"t", uint64_t{curve.codec.decoder->guarantee().t}},
       {"words_per_trial", uint64_t{shape.words_per_trial}},
       {"x_name", curve.x_name},

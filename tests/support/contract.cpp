@@ -1,6 +1,7 @@
 #include "tests/support/contract.hpp"
 
 #include "codes/analysis/codewords.hpp"
+#include "codes/core/digit_ring.hpp"
 #include "codes/core/scratch.hpp"
 #include "tests/support/random_words.hpp"
 
@@ -17,7 +18,10 @@ bool is_small(const Code& code) {
 size_t lanes_for(const Code& code) { return std::clamp<size_t>(8000 / code.shape().trial_length(), 8, kLanes); }
 
 Word random_message(SplitMix& random, const Code& code) {
-  return random_word(random, code.shape().message_q, code.shape().trial_message_length());
+  while (true) {
+    Word message = random_word(random, code.shape().message_q, code.shape().trial_message_length());
+    if (is_issued(code, message)) return message;
+  }
 }
 
 struct Outcome {
@@ -158,6 +162,49 @@ void check_beyond_guarantee(const Code& code, const Decoder& decoder, SplitMix& 
   }
 }
 
+// Errors are terms c r^i here, and in every fourth lane wrong and erased digits.
+void check_arithmetic_decoder(const Code& code, const Decoder& decoder, SplitMix& random) {
+  const Shape& shape = code.shape();
+  const DigitRing ring(shape);
+  const Guarantee& guarantee = decoder.guarantee();
+  std::vector<Word> codewords;
+  for (Symbol i = 0; shape.message_q <= 512 && i < shape.message_q; ++i) codewords.push_back(code.encode(Word{i}));
+  std::vector<Received> received;
+  std::vector<std::optional<Word>> promised;
+  for (size_t lane = 0; lane < std::min<size_t>(lanes_for(code), 128); ++lane) {
+    const Word sent = code.encode(random_message(random, code));
+    Damage damage{.errors = random.below(std::min(shape.n, 2 * guarantee.t + 3) + 1)};
+    if (lane % 4 == 0) {
+      damage.erasures = random.below(damage.errors + 1);
+      damage.errors -= damage.erasures;
+      received.push_back(damaged(random, sent, shape.q, damage.errors, damage.erasures));
+    } else {
+      DigitRing::Terms terms = ring.terms_of(sent);
+      for (size_t i = 0; i < damage.errors; ++i)
+        terms[random.below(shape.n)] +=
+            static_cast<int64_t>(1 + random.below(shape.q - 1)) * (random.below(2) == 0 ? 1 : -1);
+      received.push_back({ring.word_of(terms)});
+    }
+    promised.push_back(decoder.survives(damage) ? std::optional(sent) : std::nullopt);
+  }
+  const Outcome outcome = decode_together(code, decoder, received, true);
+  for (size_t lane = 0; lane < received.size(); ++lane) {
+    const Word& word = received[lane].symbols;
+    CAPTURE(word, received[lane].erasures);
+    const std::optional<Word> delivered = decoder.decode(received[lane]);
+    REQUIRE(outcome.failed[lane] == !delivered);
+    REQUIRE(outcome.words[lane] == delivered.value_or(word));
+    if (promised[lane]) REQUIRE(delivered == promised[lane]);
+    if (delivered) REQUIRE(code.encode(code.message_of(*delivered)) == *delivered);
+    if (codewords.empty()) continue;
+    size_t least = SIZE_MAX;
+    for (const Word& codeword : codewords) least = std::min(least, ring.distance(word, codeword));
+    const bool within = std::max(least, received[lane].erasures.size()) <= guarantee.t;
+    REQUIRE(delivered.has_value() == (within || guarantee.beyond == Beyond::nearest));
+    if (delivered) REQUIRE(ring.distance(word, *delivered) == least);
+  }
+}
+
 // From a few codewords only where the code is large: that is exact for linear codes, and else an upper limit.
 size_t listed_distance(const Matrix& codewords) {
   size_t least = SIZE_MAX;
@@ -204,6 +251,7 @@ void check_code_contract(const Code& code) {
 
 void check_decoder_contract(const Code& code, const Decoder& decoder) {
   SplitMix random(2);
+  if (code.shape().metric != Metric::hamming) return check_arithmetic_decoder(code, decoder, random);
   check_guarantee(code, decoder, random);
   check_beyond_guarantee(code, decoder, random, false);
   check_beyond_guarantee(code, decoder, random, true);

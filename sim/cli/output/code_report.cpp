@@ -134,7 +134,8 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   set_range("covering_radius", report.covering_radius);
   object.set("external_distance", report.external_distance).set("linear", is_linear(code));
   object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
-  object.set("uniformly_packed", report.uniformly_packed).set("bounds", standing_json(report.standing));
+  object.set("uniformly_packed", report.uniformly_packed);
+  object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : Json());
   for (const Fact& fact : code.facts())
     object.set(fact.name, std::visit([](const auto& value) { return fact_json(value); }, fact.value));
 
@@ -162,15 +163,18 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
   rows.push_back({"covering radius", text_of(report.covering_radius)});
   rows.push_back({"linear", offset ? "no: a linear code plus one word" : text_of(is_linear(code))});
   rows.push_back({"perfect", text_of(report.perfect)});
-  rows.push_back({"MDS", text_of(report.mds)});
-  rows.push_back({"self-dual", text_of(report.self_dual)});
-  rows.push_back({"uniformly packed", text_of(report.uniformly_packed)});
+  if (shape.metric == Metric::hamming) {
+    rows.push_back({"MDS", text_of(report.mds)});
+    rows.push_back({"self-dual", text_of(report.self_dual)});
+    rows.push_back({"uniformly packed", text_of(report.uniformly_packed)});
+  }
   for (Fact& fact : code.facts()) {
     std::ranges::replace(fact.name, '_', ' ');
     rows.push_back({fact.name, std::visit([](const auto& value) { return text_of(value); }, fact.value)});
   }
 
-  std::string text = align_columns(rows, Align::left) + standing_text(report.standing);
+  std::string text = align_columns(rows, Align::left);
+  if (shape.metric == Metric::hamming) text += standing_text(report.standing);
   text += table_text(has_all_weights(report) || report.weights.empty() ? "weights" : "lowest weights", report.weights);
   text += table_text("coset weights", report.coset_weights);
   if (const std::optional<Matrices> matrices = matrices_of(code, kLongestTextMatrix)) {

@@ -92,6 +92,8 @@ std::string why_no_route(const Curve& curve) {
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())
     return "with memory only bounded decoding has a formula";
+  if (curve.codec.code->shape().metric != Metric::hamming) return "the formulas are for the Hamming metric";
+  if (curve.codec.code->shape().issued != 0) return "the formulas need every message to be issued";
   if (!problem) return "there is no formula for this channel";
   const char* too_long = "the code is too long to send every pattern through the decoder";
   if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";

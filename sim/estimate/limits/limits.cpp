@@ -124,6 +124,7 @@ class Limits {
 void add_limits(const Plan& plan, Theory& theory) {
   Limits limits(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
+    if (plan.curves[i].codec.code->shape().metric != Metric::hamming) continue;
     const auto& [series, figures] = limits.of(plan.curves[i]);
     theory[i].series.insert(theory[i].series.end(), series.begin(), series.end());
     theory[i].figures.insert(theory[i].figures.end(), figures.begin(), figures.end());

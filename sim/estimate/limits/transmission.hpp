@@ -19,7 +19,9 @@ struct Transmission {
   size_t k = 0;
 
   static Transmission of(const Shape& shape, bool on_bits) {
-    return {on_bits ? 2 : shape.q, on_bits ? shape.n * shape.width() : shape.n, shape.message_q, shape.k};
+    const bool all_issued = shape.issued == 0;
+    return {on_bits ? 2 : shape.q, on_bits ? shape.n * shape.width() : shape.n,
+            all_issued ? shape.message_q : shape.issued, all_issued ? shape.k : 1};
   }
 
   mpz_class size() const {

@@ -74,8 +74,10 @@ TEST_CASE("no code beats an upper bound") {
     const Shape& shape = codec.code->shape();
     const std::optional<size_t> d = codec.code->distance().exact;
     if (!d || shape.words_per_trial != 1 || shape.n > 4096) continue;
+    // A changed digit is one arithmetic error, so an AN code has at least its own d in the Hamming metric.
     CAPTURE(sample);
-    check_upper_bounds_allow(exact_power(shape.message_q, shape.k), shape.q, shape.n, *d);
+    check_upper_bounds_allow(shape.issued != 0 ? mpz_class(shape.issued) : exact_power(shape.message_q, shape.k),
+                             shape.q, shape.n, *d);
   }
 }
 

@@ -79,7 +79,9 @@ TEST_CASE("the canonical JSON of a curve reads back as the same curve") {
     CHECK(parse_codec(codec.json).json == codec.json);
   }
   for (const ChannelFamily& family : channel_families()) {
-    check_reads_back(plan_of(R"({"type": "golay"})", family.description.example).curves.at(0));
+    const bool adds = family.description.name == "arithmetic";
+    const char* code = adds ? R"({"type": "an", "A": 23, "n": 11})" : R"({"type": "golay"})";
+    check_reads_back(plan_of(code, family.description.example).curves.at(0));
   }
   const Plan plan = plan_of(R"({"type": "golay", "decoder": ["ml", {"type": "bounded", "t": 1}]})",
                             R"({"type": "burst", "length": [2, 3], "p": [0.5, 1], "x": "p"},

@@ -1,6 +1,7 @@
 #include "codes/combine/make_decoder.hpp"
 
 #include "codes/combine/interleaved.hpp"
+#include "codes/decoders/arithmetic.hpp"
 #include "codes/decoders/registry.hpp"
 
 namespace fecsim {
@@ -10,6 +11,7 @@ std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& c
     return std::make_unique<InterleavedDecoder>(*interleaved, make_decoder(family, interleaved->inner(), arguments));
   }
   const std::string& name = family.description.name;
+  if (code.shape().metric != Metric::hamming) return arithmetic_decoder(name, code, arguments);
   const auto is_named = [&](const DecoderFamily& basic) { return basic.description.name == name; };
   if (code.shape().words_per_trial > 1 && name != code.default_decoder() &&
       std::ranges::any_of(basic_decoder_families(), is_named)) {

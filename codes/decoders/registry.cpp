@@ -1,7 +1,5 @@
 #include "codes/decoders/registry.hpp"
 
-#include "codes/decoders/arithmetic.hpp"
-
 // One line a decoder, in the order of `fecsim list`. Its file defines NAME_family().
 #define FECSIM_DECODERS(X) \
   X(bounded)               \
@@ -19,11 +17,6 @@ const std::vector<DecoderFamily>& basic_decoder_families() {
 #define FECSIM_CALL(name) name##_family(),
   static const std::vector<DecoderFamily> families{FECSIM_DECODERS(FECSIM_CALL)};
   return families;
-}
-
-std::unique_ptr<Decoder> decoder_in_metric(const DecoderFamily& family, const Code& code, Arguments& arguments) {
-  if (code.shape().metric != Metric::hamming) return arithmetic_decoder(family.description.name, code, arguments);
-  return family.make(code, arguments);
 }
 
 }  // namespace fecsim

@@ -7,7 +7,4 @@ namespace fecsim {
 
 const std::vector<DecoderFamily>& basic_decoder_families();
 
-// The family's decoder, in the code's own metric.
-std::unique_ptr<Decoder> decoder_in_metric(const DecoderFamily& family, const Code& code, Arguments& arguments);
-
 }  // namespace fecsim

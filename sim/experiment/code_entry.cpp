@@ -3,7 +3,6 @@
 #include "codes/combine/interleaved.hpp"
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
-#include "codes/decoders/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"
@@ -140,8 +139,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   Codec codec;
   codec.code = made.code;
   const DecoderUse use(made.parts);
-  codec.decoder =
-      at_place(decoder.grid.place, [&] { return decoder_in_metric(*decoder.family, *made.code, arguments); });
+  codec.decoder = at_place(decoder.grid.place, [&] { return make_decoder(*decoder.family, *made.code, arguments); });
   use.require_all(made, description.name);
   codec.decoder_name = description.name;
   Json json = made.json;

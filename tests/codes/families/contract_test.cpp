@@ -2,7 +2,6 @@
 
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
-#include "codes/decoders/registry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/samples.hpp"
@@ -26,7 +25,7 @@ std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& 
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
   }
   try {
-    return decoder_in_metric(family, code, arguments);
+    return make_decoder(family, code, arguments);
   } catch (const InputError&) {
     return nullptr;
   }

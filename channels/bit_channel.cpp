@@ -4,12 +4,16 @@
 
 namespace fecsim {
 
+void require_bits(const Link& link, BitChannel::Hit hit, const Arguments& arguments) {
+  if (std::has_single_bit(link.shape.q)) return;
+  const bool flips = hit == BitChannel::Hit::flips;
+  arguments.refuse("type", R"(this channel {} bits, but the code's symbols have {} values; use "{}")",
+                   flips ? "flips" : "erases", link.shape.q, flips ? "qsc" : "qec");
+}
+
 BitChannel::BitChannel(const Link& link, Hit hit, const Arguments& arguments)
     : hit_(hit), width_(link.shape.width()), bits_per_trial_(link.shape.trial_length() * width_) {
-  if (!std::has_single_bit(link.shape.q)) {
-    arguments.refuse("type", R"(this channel {} bits, but the code's symbols have {} values; use "{}")",
-                     hit == Hit::flips ? "flips" : "erases", link.shape.q, hit == Hit::flips ? "qsc" : "qec");
-  }
+  require_bits(link, hit, arguments);
 }
 
 Parameter BitChannel::erase_parameter() { return Parameter::flag("erase", "erase bits instead of flipping them"); }

@@ -10,7 +10,7 @@ class BitChannel : public Channel {
  public:
   enum class Hit { flips, erases };
 
-  // Refuses an alphabet whose symbols are no whole number of bits.
+  // Refuses what `require_bits` does.
   BitChannel(const Link& link, Hit hit, const Arguments& arguments);
 
   void transmit(const Batch& words, RandomStream& random) const final;
@@ -34,5 +34,8 @@ class BitChannel : public Channel {
   size_t width_;
   size_t bits_per_trial_;
 };
+
+// Refuses an alphabet whose symbols are no whole number of bits.
+void require_bits(const Link& link, BitChannel::Hit hit, const Arguments& arguments);
 
 }  // namespace fecsim

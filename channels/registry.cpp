@@ -6,6 +6,11 @@
   X(bec)                   \
   X(gilbert_elliott)       \
   X(burst)                 \
+  X(markov)                \
+  X(trace)                 \
+  X(z)                     \
+  X(dmc)                   \
+  X(cascade)               \
   X(qsc)                   \
   X(qec)                   \
   X(error_erasure)         \

@@ -6,6 +6,7 @@
   X(ml)                    \
   X(erasure)               \
   X(detect)                \
+  X(burst_trapping)        \
   X(majority)
 
 namespace fecsim {

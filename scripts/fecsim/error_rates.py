@@ -121,6 +121,8 @@ def _draw_panel(axes: Axes, panel: Panel, rate: str, limits: Sequence[CodeLimits
             label += " (measured only)"
         if points.is_measured and len(levels) > 1 and series.confidence is not None:
             label += f" ({_percent(series.confidence)})"
+        if series.curve.attributes.get("independent_trials") == 0:
+            label += " (trials not independent)"
         entries.append((handle, label))
     notes = _notes(curves, levels.pop() if len(levels) == 1 else None)
     add_legend(axes, entries + notes + draw_limits(axes, limits))

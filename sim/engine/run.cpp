@@ -3,6 +3,7 @@
 #include <cmath>
 #include <deque>
 
+#include "channels/replay.hpp"
 #include "sim/engine/stopping.hpp"
 #include "sim/engine/trials.hpp"
 #include "sim/engine/workers.hpp"
@@ -185,7 +186,8 @@ class Run::Rounds {
       if (state.stop_reason.empty() && !skipping) return;
       if (state.stop_reason.empty()) state.stop_reason = "skipped";
       const size_t words = curve.codec.code->shape().words_per_trial;
-      skipping |= estimate_rate(state.tally.word_errors, state.tally.trials, words, plan_.confidence).high <
+      const uint64_t distinct = distinct_trials_of(*curve.points[open.points.front()].channel);
+      skipping |= estimate_rate(state.tally.word_errors, state.tally.trials, words, plan_.confidence, distinct).high <
                   *curve.stop.until_wer;
     }
   }

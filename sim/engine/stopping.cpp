@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -37,6 +38,7 @@ Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
     : rule_(curve.stop),
       words_per_trial_(curve.codec.code->shape().words_per_trial),
       confidence_(confidence),
+      distinct_trials_(distinct_trials_of(*point.channel)),
       hopeless_(is_hopeless(curve, point)) {}
 
 std::string Stopping::reason(const PointState& state) const {
@@ -47,8 +49,13 @@ std::string Stopping::reason(const PointState& state) const {
   if (looking && state.tally.trials >= divide_up(rule_.min_words, words_per_trial_)) {
     if (std::string target = target_met(state.tally); !target.empty()) return target;
   }
-  if (capped) return "max_words";
+  if (capped) return ends_with_trace() ? "end_of_trace" : "max_words";
   return rule_.max_seconds && state.seconds >= *rule_.max_seconds ? "max_seconds" : "";
+}
+
+// A trace that has not met a target in one pass may never do so.
+bool Stopping::ends_with_trace() const {
+  return distinct_trials_ != kEndlessTrials && !rule_.max_words && !rule_.max_seconds;
 }
 
 std::string Stopping::target_met(const Tally& tally) const {
@@ -65,7 +72,7 @@ std::string Stopping::target_met(const Tally& tally) const {
 // The normal interval is narrower than the real one and far cheaper, so it goes first.
 bool Stopping::narrow_enough(const Tally& tally) const {
   if (!rule_.relative_width || static_cast<double>(tally.word_errors.sum) < errors_for_width(tally)) return false;
-  const Estimate wer = estimate_rate(tally.word_errors, tally.trials, words_per_trial_, confidence_);
+  const Estimate wer = estimate_rate(tally.word_errors, tally.trials, words_per_trial_, confidence_, distinct_trials_);
   return wer.high - wer.low <= *rule_.relative_width * wer.value;
 }
 
@@ -77,7 +84,9 @@ double Stopping::errors_for_width(const Tally& tally) const {
 }
 
 uint64_t Stopping::trials_allowed(const PointState& state) const {
-  const uint64_t cap = std::min(divide_up(rule_.max_words.value_or(UINT64_MAX), words_per_trial_), UINT64_MAX / 4);
+  const uint64_t trials = ends_with_trace() ? std::max(distinct_trials_, divide_up(rule_.min_words, words_per_trial_))
+                                            : divide_up(rule_.max_words.value_or(UINT64_MAX), words_per_trial_);
+  const uint64_t cap = std::min(trials, UINT64_MAX / 4);
   return cap - std::min(cap, state.tally.trials);
 }
 
@@ -94,7 +103,7 @@ double Stopping::trials_expected(const PointState& state, double sigmas) const {
   if (rule_.undetected_errors) consider(static_cast<double>(*rule_.undetected_errors), tally.undetected_errors);
   if (rule_.relative_width) consider(errors_for_width(tally), tally.word_errors);
   needed = std::max({needed, trials, static_cast<double>(divide_up(rule_.min_words, words_per_trial_))}) - trials;
-  return rule_.max_words ? std::min(needed, static_cast<double>(trials_allowed(state))) : needed;
+  return rule_.max_words || ends_with_trace() ? std::min(needed, static_cast<double>(trials_allowed(state))) : needed;
 }
 
 }  // namespace fecsim

@@ -17,12 +17,13 @@ class Stopping {
   // Empty while the point must go on.
   std::string reason(const PointState& state) const;
 
-  // Under `max_words`; very large without it.
+  // Under `max_words`, or in a trace that has no cap; otherwise very large.
   uint64_t trials_allowed(const PointState& state) const;
   // The trials still needed if the error rates are `sigmas` deviations higher than they seem; may be infinite.
   double trials_expected(const PointState& state, double sigmas) const;
 
  private:
+  bool ends_with_trace() const;
   std::string target_met(const Tally& tally) const;
   bool narrow_enough(const Tally& tally) const;
   double errors_for_width(const Tally& tally) const;
@@ -30,6 +31,7 @@ class Stopping {
   const StopRule& rule_;
   uint64_t words_per_trial_;
   double confidence_;
+  uint64_t distinct_trials_;
   bool hopeless_;  // nothing can ever end the point
 };
 

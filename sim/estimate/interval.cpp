@@ -27,10 +27,10 @@ double beta_quantile(double a, double b, double z) {
 }
 
 // Korn and Graubard: the number of independent chances that would give the variance seen between trials.
-double effective_size(const Count& errors, double trials, double chances, double confidence) {
-  const double rate = static_cast<double>(errors.sum) / (trials * chances);
+double effective_size(const Count& errors, double trials_run, double trials, double chances, double confidence) {
+  const double rate = static_cast<double>(errors.sum) / (trials_run * chances);
   if (rate == 0 || rate == 1 || chances == 1) return trials;
-  const double variance = errors.squares / (trials * chances * chances) - rate * rate;
+  const double variance = errors.squares / (trials_run * chances * chances) - rate * rate;
   const double size = trials * (variance > 0 ? std::min(chances, rate * (1 - rate) / variance) : chances);
   // The variance rests on the few trials that had errors, so it is discounted as Student's t discounts a small sample.
   const double freedom = 2 + std::min(trials, size * std::min(rate, 1 - rate));
@@ -51,18 +51,22 @@ Estimate clopper_pearson(double errors, double trials, double confidence) {
           .high = errors < trials ? beta_quantile(errors + 1, trials - errors, z) : 1};
 }
 
-Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence) {
+Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence,
+                       uint64_t distinct_trials) {
   if (trials == 0) return {};
   const double rate = static_cast<double>(errors.sum) / (static_cast<double>(trials) * static_cast<double>(chances));
-  const double size = effective_size(errors, static_cast<double>(trials), static_cast<double>(chances), confidence);
-  Estimate estimate = clopper_pearson(chances == 1 ? static_cast<double>(errors.sum) : rate * size, size, confidence);
+  const auto distinct = static_cast<double>(std::min(trials, distinct_trials));
+  const double size =
+      effective_size(errors, static_cast<double>(trials), distinct, static_cast<double>(chances), confidence);
+  const bool is_binomial = chances == 1 && trials <= distinct_trials;
+  Estimate estimate = clopper_pearson(is_binomial ? static_cast<double>(errors.sum) : rate * size, size, confidence);
   estimate.value = rate;
   return estimate;
 }
 
-Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence) {
+Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence, uint64_t distinct_trials) {
   const auto rate = [&](const Count& errors, size_t chances_a_word) {
-    return estimate_rate(errors, tally.trials, shape.words_per_trial * chances_a_word, confidence);
+    return estimate_rate(errors, tally.trials, shape.words_per_trial * chances_a_word, confidence, distinct_trials);
   };
   Rates rates{.wer = rate(tally.word_errors, 1)};
   rates.fer = tally.message_errors == tally.word_errors ? rates.wer : rate(tally.message_errors, 1);

@@ -23,7 +23,9 @@ double normal_score(double confidence);
 Estimate clopper_pearson(double errors, double trials, double confidence);
 
 // For errors that clump: each of the independent trials has `chances` of them, which need not be independent.
-Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence);
+// Trials beyond `distinct_trials` repeat earlier ones, and do not narrow the interval.
+Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, double confidence,
+                       uint64_t distinct_trials = UINT64_MAX);
 
 struct Rates {
   Estimate wer = {};
@@ -33,6 +35,6 @@ struct Rates {
   std::optional<Estimate> ber = {};  // where it counts bits
 };
 
-Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence);
+Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence, uint64_t distinct_trials = UINT64_MAX);
 
 }  // namespace fecsim

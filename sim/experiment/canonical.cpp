@@ -1,5 +1,6 @@
 #include "sim/experiment/canonical.hpp"
 
+#include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
 #include "sim/experiment/value.hpp"
 
@@ -14,10 +15,14 @@ uint64_t mix(uint64_t bits) {
   return bits ^ bits >> 31;
 }
 
-// A nested code stands for its own key, which leaves out its decoder.
+// A nested code or channel stands for its own key, which leaves out any decoder.
 std::string key_text(const Parameter& parameter, const Value& value) {
-  if (!parameter.is_nested()) return to_text(to_json(parameter, value));
   std::string text;
+  if (const auto* stages = std::get_if<Stages>(&value)) {
+    for (const Stage& stage : *stages) text += fmt::format("({})", NestedChannel::of(stage).key());
+    return text;
+  }
+  if (!parameter.is_nested()) return to_text(to_json(parameter, value));
   for (const Part& part : parts_in(value)) text += fmt::format("({})", NestedCode::of(part).made().key);
   return text;
 }

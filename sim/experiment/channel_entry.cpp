@@ -50,10 +50,11 @@ void drop_changed(Json& json, const Description& description, const Arguments& f
 
 std::shared_ptr<const Axis> make_axis(const ChannelEntry& entry, size_t curve, const Link& link) {
   if (!entry.axis || entry.axis->kind != Parameter::Kind::real) return nullptr;
-  const auto channel_at = [make = entry.family->make, name = entry.axis->name, link,
+  const auto channel_at = [make = entry.family->make, tree = entry.tree, name = entry.axis->name, link,
                            given = entry.grid.arguments(curve * entry.points_per_curve)](double x) {
     Arguments arguments = given;
     arguments.set(name, x);
+    if (tree) arguments = tree->assemble(arguments);
     try {
       return make(link, arguments);
     } catch (const InputError&) {
@@ -68,6 +69,7 @@ std::shared_ptr<const Axis> make_axis(const ChannelEntry& entry, size_t curve, c
 ChannelEntry read_channel_entry(Json& json, const std::string& place, const std::filesystem::path& folder) {
   const ChannelFamily& family = family_of(channel_families(), json, place, "channel");
   ChannelEntry entry{&family, read_grid(family.description, json, place, {"type", "label", "x"}, folder)};
+  entry.tree = ChannelTree::read(family, entry.grid, json, folder);
   if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
   return entry;
 }
@@ -83,7 +85,7 @@ void choose_axis(ChannelEntry& entry, const Json& json) {
 
 LabelDraft draft_channel_label(const ChannelEntry& entry, size_t curve) {
   LabelDraft draft{entry.label.value_or(entry.family->description.name)};
-  draft.add_details(entry.family->description, entry.grid.arguments(curve * entry.points_per_curve));
+  draft.add_details(*entry.grid.description, entry.grid.arguments(curve * entry.points_per_curve));
   if (entry.points_per_curve > 1) {
     std::erase_if(draft.details, [&](const auto& detail) { return detail.first == entry.axis->name; });
   }
@@ -104,9 +106,11 @@ Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& li
   Json::List axis_values;
   for (size_t i = 0; i < entry.points_per_curve; ++i) {
     Arguments arguments = entry.grid.arguments(curve * entry.points_per_curve + i);
+    Arguments assembled = entry.tree ? entry.tree->assemble(arguments) : Arguments();
+    Arguments& own = entry.tree ? assembled : arguments;
     Point& point = made.points.emplace_back();
-    point.channel = at_place(entry.grid.place, [&] { return entry.family->make(link, arguments); });
-    point.stream_key = hash_pair(code_key, key_of(description, arguments));
+    point.channel = at_place(entry.grid.place, [&] { return entry.family->make(link, own); });
+    point.stream_key = hash_pair(code_key, key_of(description, own));
     if (entry.axis) {
       if (!arguments.has(made.x_name))
         arguments.refuse("x", R"("{}" has no value; give it one, or name another axis)", made.x_name);
@@ -114,13 +118,13 @@ Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& li
       axis_values.push_back(to_json(*entry.axis, arguments.value(made.x_name)));
     }
     if (i == 0) {
-      json = canonical_json(description, arguments);
+      json = canonical_json(description, own);
       first = std::move(arguments);
     } else {
       drop_changed(json, description, first, arguments);
     }
   }
-  if (entry.axis) json.set(lower_case(made.x_name), {std::move(axis_values)});
+  if (entry.axis) *ChannelTree::find(json, made.x_name) = {std::move(axis_values)};
   std::erase_if(*json.as<Json::Object>(), [](const Member& member) { return member.value.as<std::monostate>(); });
   made.channel_json = to_text(json);
   return made;

@@ -3,6 +3,7 @@
 
 #include "sim/experiment/grid.hpp"
 #include "sim/experiment/labels.hpp"
+#include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/plan.hpp"
 
 namespace fecsim::experiment {
@@ -13,6 +14,7 @@ struct ChannelEntry {
   const Parameter* axis = nullptr;  // null if the channel has no number
   size_t points_per_curve = 1;
   std::optional<std::string> label = {};
+  std::shared_ptr<const ChannelTree> tree = {};  // null unless it has stages, whose values are then in the grid
 
   double curves() const { return grid.size() / static_cast<double>(points_per_curve); }
 };

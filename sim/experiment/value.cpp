@@ -4,7 +4,9 @@
 
 #include "sim/experiment/fields.hpp"
 #include "sim/experiment/matrix_json.hpp"
+#include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/pattern.hpp"
 #include "sim/experiment/polynomial_json.hpp"
 
 namespace fecsim::experiment {
@@ -46,6 +48,44 @@ std::string real_text(double value) {
   return fmt::format("{}{}", number.negative ? "-" : "", text);
 }
 
+const Json::List& filled_list(const Json& json, const std::string& place, std::string_view expected) {
+  const auto* list = json.as<Json::List>();
+  if (!list) refuse_kind(json, place, expected);
+  check_filled(*list, place);
+  return *list;
+}
+
+Reals read_reals(const Parameter& parameter, const Json& json, const std::string& place) {
+  Reals reals;
+  for (const Json& item : filled_list(json, place, "a list of numbers such as [0.9, 0.1]")) {
+    reals.push_back(read_real_in_range(parameter, item, place_of(place, reals.size())));
+  }
+  return reals;
+}
+
+RealRows read_real_rows(const Parameter& parameter, const Json& json, const std::string& place) {
+  RealRows rows;
+  for (const Json& item : filled_list(json, place, "a list of rows such as [[0.9, 0.1], [0.2, 0.8]]")) {
+    const std::string row_place = place_of(place, rows.size());
+    rows.push_back(read_reals(parameter, item, row_place));
+    if (rows.back().size() == rows[0].size()) continue;
+    throw InputError(row_place, fmt::format("{} has {} entries, but the first row has {}; make the rows equally long",
+                                            shown(item), rows.back().size(), rows[0].size()));
+  }
+  return rows;
+}
+
+template <class Item, class ToJson>
+Json list_json(const std::vector<Item>& items, const ToJson& item_json) {
+  Json::List list;
+  for (const Item& item : items) list.push_back(item_json(item));
+  return {std::move(list)};
+}
+
+Json reals_json(const Reals& reals) {
+  return list_json(reals, [](double real) { return Json{Json::Number{real_text(real)}}; });
+}
+
 }  // namespace
 
 Value read_value(const Parameter& parameter, Json& json, const std::string& place,
@@ -72,10 +112,14 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::codes:
       throw std::logic_error("a nested code is a sweep, which read_nested reads");
     case Kind::reals:
+      return read_reals(parameter, json, place);
     case Kind::real_rows:
+      return read_real_rows(parameter, json, place);
     case Kind::pattern:
+      return read_pattern(json, place, folder);
     case Kind::channels:
-      break;
+      filled_list(json, place, R"(a list of channels such as [{"type": "bsc", "p": 0.01}])");
+      return Stages{};  // they have sweeps of their own, which ChannelTree reads
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -90,6 +134,7 @@ Json to_json(const Parameter& parameter, const Value& value) {
       return {Json::Number{real_text(std::get<double>(value))}};
     case Kind::choice:
     case Kind::text:
+    case Kind::pattern:
       return {std::get<std::string>(value)};
     case Kind::integers:
       return integers_json(std::get<Integers>(value));
@@ -99,16 +144,14 @@ Json to_json(const Parameter& parameter, const Value& value) {
       return matrix_json(std::get<Matrix>(value));
     case Kind::code:
       return NestedCode::of(std::get<Part>(value)).json();
-    case Kind::codes: {
-      Json::List list;
-      for (const Part& part : std::get<Parts>(value)) list.push_back(NestedCode::of(part).json());
-      return {std::move(list)};
-    }
+    case Kind::codes:
+      return list_json(std::get<Parts>(value), [](const Part& part) { return NestedCode::of(part).json(); });
     case Kind::reals:
+      return reals_json(std::get<Reals>(value));
     case Kind::real_rows:
-    case Kind::pattern:
+      return list_json(std::get<RealRows>(value), reals_json);
     case Kind::channels:
-      break;
+      return list_json(std::get<Stages>(value), [](const Stage& stage) { return NestedChannel::of(stage).json(); });
   }
   throw std::logic_error("a parameter of no kind");
 }
@@ -127,12 +170,11 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::polynomial:
     case Kind::code:
     case Kind::codes:
-      return Sweeping::never;
     case Kind::reals:
     case Kind::real_rows:
     case Kind::pattern:
     case Kind::channels:
-      break;
+      return Sweeping::never;
   }
   throw std::logic_error("a parameter of no kind");
 }

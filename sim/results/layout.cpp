@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "channels/random_stream.hpp"
+#include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/results/format.hpp"
 
@@ -46,6 +47,10 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
   const Distance& distance = curve.codec.code->distance();
   if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});
+  if (const Channel& channel = *curve.points.front().channel; !channel.has_independent_trials()) {
+    attributes.push_back({"independent_trials", uint64_t{0}});
+    attributes.push_back({"distinct_trials", distinct_trials_of(channel)});
+  }
   return attributes;
 }
 
@@ -56,7 +61,7 @@ void add_counts(Group& group, const Shape& shape, const Points& points) {
   const auto add_errors = [&](const char* name, const char* description, Count Tally::*count) {
     add(group, name, description, points, [&](const PointState& point) { return (point.tally.*count).sum; });
   };
-  add_sent("trials", "independent uses of the channel", 1);
+  add_sent("trials", "uses of the channel, independent unless the attribute independent_trials is 0", 1);
   add_sent("words", "words sent", shape.words_per_trial);
   add_errors("word_errors", "words for which the decoder did not deliver the sent codeword", &Tally::word_errors);
   add_errors("failures", "word errors in which the decoder declared failure", &Tally::failures);
@@ -71,10 +76,12 @@ void add_counts(Group& group, const Shape& shape, const Points& points) {
   }
 }
 
-void add_rates(Group& group, const Shape& shape, const Points& points, double confidence) {
+void add_rates(Group& group, const Curve& curve, const Points& points, double confidence) {
+  const Shape& shape = curve.codec.code->shape();
+  const uint64_t distinct = distinct_trials_of(*curve.points.front().channel);
   std::vector<Rates> rates;
   rates.reserve(points.size());
-  for (const PointState& point : points) rates.push_back(estimate_rates(point.tally, shape, confidence));
+  for (const PointState& point : points) rates.push_back(estimate_rates(point.tally, shape, confidence, distinct));
 
   const auto add_rate = [&](const std::string& name, const char* description, auto member) {
     const auto part = [member](double Estimate::*field) {
@@ -140,7 +147,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
     add_computed_rates(group, theory);
   } else {
     add_counts(group, shape, points);
-    add_rates(group, shape, points, confidence);
+    add_rates(group, curve, points, confidence);
   }
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);

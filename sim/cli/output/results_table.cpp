@@ -62,7 +62,11 @@ std::string curve_table(const Group& curve, const std::string& interval) {
                            interval, "ber", "stop"}};
   for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row));
   drop_empty_columns(rows);
-  return printable(curve.text("label")) + "\n" + align_columns(rows, Align::right);
+  std::string title = printable(curve.text("label"));
+  if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {
+    title += fmt::format(" (trials not independent: the trace holds {}, and no interval rests on more)", *distinct);
+  }
+  return title + "\n" + align_columns(rows, Align::right);
 }
 
 }  // namespace

@@ -40,6 +40,8 @@ std::optional<Problem> problem_of(const Curve& curve) {
   if (problem.shape().metric != Metric::hamming || problem.shape().issued != 0) return std::nullopt;
   for (const Point& point : curve.points) {
     if (decodes_softly(curve.codec, *point.channel)) return std::nullopt;
+    // A cascade may have a law at some points only.
+    if (point.channel->law().index() != law.index()) return std::nullopt;
   }
   for (const Point& point : curve.points) {
     const Damage damage = point.channel->worst_damage();

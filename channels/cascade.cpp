@@ -1,0 +1,123 @@
+// Channels one after another.
+#include "channels/replay.hpp"
+#include "channels/shared_stage.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+double either(double a, double b) { return a + b * (1 - a); }
+
+// A second error undoes the first once in q - 1 times.
+double wrong_after(double a, double b, double q) { return a * (1 - b) + b * (1 - a) + a * b * (q - 2) / (q - 1); }
+
+NoiseLaw compose(const IndependentHits& a, const IndependentHits& b, size_t q) {
+  if (a.on_bits != b.on_bits && q > 2) return {};
+  const bool on_bits = a.on_bits || b.on_bits;
+  const auto wrong_if_present = [](const IndependentHits& hits) {
+    return hits.p_erasure < 1 ? std::min(1.0, hits.p_error / (1 - hits.p_erasure)) : 0;
+  };
+  const double erased = either(a.p_erasure, b.p_erasure);
+  const double wrong = wrong_after(wrong_if_present(a), wrong_if_present(b), on_bits ? 2 : static_cast<double>(q));
+  // An erased bit hides the errors in the rest of its symbol, so the bits are no longer independent.
+  if (on_bits && q > 2 && erased > 0 && wrong > 0) return {};
+  return IndependentHits{.p_error = wrong * (1 - erased), .p_erasure = erased, .on_bits = on_bits};
+}
+
+NoiseLaw compose(MarkovHits chain, const IndependentHits& noise, size_t q) {
+  if ((!noise.on_bits && q > 2) || (chain.erases ? noise.p_error : noise.p_erasure) > 0) return {};
+  for (double& p : chain.p_hit) p = chain.erases ? either(p, noise.p_erasure) : wrong_after(p, noise.p_error, 2);
+  return chain;
+}
+
+// Noise with a law does not depend on what is sent, so the order does not matter.
+NoiseLaw compose_any(NoiseLaw a, NoiseLaw b, size_t q) {
+  if (std::holds_alternative<IndependentHits>(a)) std::swap(a, b);
+  const auto* noise = std::get_if<IndependentHits>(&b);
+  if (!noise) return {};
+  if (const auto* hits = std::get_if<IndependentHits>(&a)) return compose(*hits, *noise, q);
+  if (const auto* chain = std::get_if<MarkovHits>(&a)) return compose(*chain, *noise, q);
+  return {};
+}
+
+class Cascade : public Replay {
+ public:
+  Cascade(const Link& link, const Stages& stages) : shape_(link.shape) {
+    for (const Stage& stage : stages) stages_.push_back(channel_of(stage, link));
+  }
+
+  // Each stage starts with clear flags of its own. What any has erased is wiped at the end.
+  void transmit(const Batch& words, RandomStream& random) const override {
+    Scratch scratch;
+    const Rows own = scratch.rows(words.erased.size());
+    const Rows erased = scratch.zero_rows(words.erased.size());
+    for (size_t i = 0; i < stages_.size(); ++i) {
+      Batch view = words;
+      view.erased = stages_[i]->worst_damage().erasures > 0 ? own : Rows{};
+      if (i + 1 < stages_.size()) view.soft = {};
+      std::ranges::fill(view.erased, Row{});
+      stages_[i]->transmit(view, random);
+      if (!view.erased.empty()) or_rows(erased, own, erased);
+    }
+    if (erased.empty()) return;
+    erase_symbols(erased, words);
+    for (size_t bit = 0; bit < words.soft.size(); ++bit) {
+      erased[bit / words.width].for_each_lane([&](size_t lane) { words.soft[bit][lane] = 0; });
+    }
+  }
+
+  Damage worst_damage() const override {
+    Damage all{.span = 0};
+    for (const auto& stage : stages_) {
+      const Damage damage = stage->worst_damage();
+      if (damage.errors + damage.erasures == 0) continue;
+      // Two stages may strike at opposite ends.
+      all.span = all.errors + all.erasures == 0 ? damage.span : SIZE_MAX;
+      all.errors = std::min(all.errors + damage.errors, shape_.trial_length());
+      all.erasures = std::min(all.erasures + damage.erasures, shape_.trial_length());
+    }
+    return all;
+  }
+
+  NoiseLaw law() const override {
+    NoiseLaw law = stages_[0]->law();
+    for (size_t i = 1; i < stages_.size(); ++i) law = compose_any(std::move(law), stages_[i]->law(), shape_.q);
+    return law;
+  }
+
+  bool gives_soft_values() const override { return stages_.back()->gives_soft_values(); }
+
+  std::optional<Capacity> capacity(size_t q, double effort) const override {
+    if (stages_.size() == 1) return stages_[0]->capacity(q, effort);
+    // Soft values carry more than the law of their signs shows.
+    return gives_soft_values() ? std::nullopt : capacity_of(law(), q, effort);
+  }
+
+  uint64_t distinct_trials() const override {
+    uint64_t trials = kEndlessTrials;
+    for (const auto& stage : stages_) trials = std::min(trials, distinct_trials_of(*stage));
+    return trials;
+  }
+
+ private:
+  Shape shape_;
+  std::vector<std::shared_ptr<const Channel>> stages_;
+};
+
+std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+  return std::make_unique<Cascade>(link, arguments.stages("channels"));
+}
+
+}  // namespace
+
+ChannelFamily cascade_family() {
+  return {
+      {.name = "cascade",
+       .summary = "Channels one after another. An erased symbol stays erased.",
+       .parameters = {Parameter::channels("channels", "the stages, in order; their numbers can be swept")},
+       .example = R"({"type": "cascade", "channels": [{"type": "bsc", "p": 0.01}, {"type": "burst", "length": 4}]})"},
+      make};
+}
+
+}  // namespace fecsim

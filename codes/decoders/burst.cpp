@@ -1,0 +1,139 @@
+// Error trapping. A burst x^i B has the syndrome x^i B modulo g, so after i divisions by x the syndrome is B itself,
+// which shows as a syndrome with few terms.
+#include "codes/algebra/field_rows.hpp"
+#include "codes/analysis/burst_length.hpp"
+#include "codes/analysis/structure.hpp"
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+// The register, lowest power first, moves along a tape: a division by x clears its first cell with a multiple of g.
+class BurstTrap : public Decoder {
+ public:
+  // A guarantee of one error would promise two erasures, so only the one erasure is claimed; `survives` knows more.
+  BurstTrap(const Code& code, const LinearCode& linear, bool is_cyclic, size_t length)
+      : Decoder({.t = 0, .d = 2}),
+        form_(linear.form()),
+        generator_(generator_polynomial_of(linear)),
+        codeword_syndrome_(form_.syndrome(code.encode(Word(code.shape().k)))),
+        n_(form_.n()),
+        r_(linear.redundancy()),
+        length_(length),
+        starts_(is_cyclic ? n_ : n_ - length + 1) {
+    Polynomial top(is_cyclic ? n_ + 1 : 1);
+    top.back() = 1;
+    wrap_ = divide(form_.field(), std::move(top), generator_).remainder[0];
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    const Field& field = form_.field();
+    Word tape = form_.syndrome(received.symbols);
+    field.add_multiple(tape, field.negate(1), codeword_syndrome_);
+    std::ranges::reverse(tape);
+    tape.resize(starts_ + r_);
+    for (size_t i = 0; i < starts_; ++i) {
+      const std::span<Symbol> cells = std::span(tape).subspan(i, r_ + 1);
+      if (std::ranges::any_of(cells.subspan(length_), [](Symbol cell) { return cell != 0; })) {
+        field.add_multiple(cells, field.negate(field.divide(cells[0], generator_[0])), generator_);
+        continue;
+      }
+      Word word = received.symbols;
+      for (size_t j = 0; j < length_; ++j) {
+        Symbol& symbol = word[position_of(i + j)];
+        symbol = field.subtract(symbol, i + j < n_ ? cells[j] : field.multiply(cells[j], wrap_));
+      }
+      return word;
+    }
+    return std::nullopt;
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    Scratch scratch;
+    const Batch syndromes = scratch.batch(r_, words.width);
+    const Rows constant = scratch.rows(words.width);
+    form_.syndrome_batch(words, syndromes);
+    for (size_t j = 0; j < r_; ++j) {
+      if (codeword_syndrome_[j] == 0) continue;
+      set_in_every_lane(codeword_syndrome_[j], constant);
+      subtract_rows(form_.field(), syndromes.symbol(j), constant, syndromes.symbol(j));
+    }
+    failed[0] =
+        form_.field().q() == 2 ? trap_bits(syndromes.bits, words.bits) : decode_lanes(words, or_all(syndromes.bits));
+  }
+
+  bool survives(const Damage& damage) const override {
+    return damage.errors + damage.erasures <= 1 || damage.span <= length_;
+  }
+  bool sees_only_errors() const override { return true; }
+
+ private:
+  size_t position_of(size_t power) const { return n_ - 1 - power % n_; }
+
+  // Returns the lanes in which nothing was trapped.
+  Row trap_bits(ConstRows syndromes, Rows bits) const {
+    Scratch scratch;
+    const Rows tape = scratch.zero_rows(starts_ + r_);
+    std::reverse_copy(syndromes.begin(), syndromes.end(), tape.begin());
+    Row open = or_all(syndromes);
+    for (size_t i = 0; i < starts_ && open.any(); ++i) {
+      const Row trapped = open & ~or_all(tape.subspan(i + length_, r_ - length_));
+      if (trapped.any()) {
+        for (size_t j = 0; j < length_; ++j) bits[position_of(i + j)] ^= trapped & tape[i + j];
+        open ^= trapped;
+      }
+      const Row lowest = tape[i];
+      for (size_t j = 1; j <= r_; ++j) {
+        if (generator_[j] != 0) tape[i + j] ^= lowest;
+      }
+    }
+    return open;
+  }
+
+  const SystematicForm& form_;
+  Polynomial generator_;
+  Word codeword_syndrome_;  // not zero where the code is shifted
+  size_t n_;
+  size_t r_;
+  size_t length_;
+  size_t starts_;    // in a cyclic code, a burst may run off one end and on at the other
+  Symbol wrap_ = 1;  // x^n modulo g
+};
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
+  const LinearCode* linear = code.shape().words_per_trial == 1 ? linear_part(code) : nullptr;
+  Budget budget = Budget::unlimited();
+  const Shifts shifts = linear ? shifts_of(*linear, budget) : Shifts::none;
+  if (shifts == Shifts::none) {
+    refuse(R"("burst" needs a cyclic or shortened cyclic code, such as "cyclic", "bch", "reed_solomon" or "crc", and )"
+           R"(this {} code is neither; use another decoder)",
+           parameters_of(code));
+  }
+  const size_t longest = longest_corrected_burst(*linear);
+  if (longest == 0) {
+    refuse(R"(this {} code is not proven to correct even a burst of 1; use the decoder "detect")", parameters_of(code));
+  }
+  const size_t length = arguments.count_or("length", longest);
+  if (length > longest) {
+    arguments.refuse("length", "{} is too long: the longest burst that this {} code is proven to correct is {}", length,
+                     parameters_of(code), longest);
+  }
+  return std::make_unique<BurstTrap>(code, *linear, shifts == Shifts::cyclic, length);
+}
+
+}  // namespace
+
+// `burst_family` is the channel.
+DecoderFamily burst_trapping_family() {
+  return {{.name = "burst",
+           .summary = "Error trapping for cyclic and shortened cyclic codes: corrects one burst, and otherwise fails.",
+           .parameters = {Parameter::integer("length", "longest burst in symbols; by default the most the code allows",
+                                             1, kMaxLength)
+                              .optional()},
+           .example = R"({"type": "burst", "length": 3})"},
+          make};
+}
+
+}  // namespace fecsim

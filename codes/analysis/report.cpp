@@ -5,6 +5,7 @@
 #include "codes/analysis/arithmetic.hpp"
 #include "codes/analysis/coset_weights.hpp"
 #include "codes/analysis/covering.hpp"
+#include "codes/analysis/nonlinear.hpp"
 #include "codes/analysis/structure.hpp"
 #include "codes/analysis/weights.hpp"
 #include "codes/bounds/hamming_space.hpp"
@@ -77,7 +78,11 @@ Report report_on(const Code& code, Budget& budget) {
                 .size = shape.issued != 0 ? mpz_class(shape.issued) : exact_power(shape.message_q, shape.k),
                 .distance = {code.distance().at_least(), code.distance().exact.value_or(shape.n)},
                 .covering_radius = {0, shape.n}};
-  if (const LinearCode* linear = linear_part(code)) examine_linear(*linear, report, budget);
+  if (const LinearCode* linear = linear_part(code)) {
+    examine_linear(*linear, report, budget);
+  } else if (shape.metric == Metric::hamming && shape.issued == 0) {
+    examine_nonlinear(code, report, budget);
+  }
   deduce(report, budget);
   if (report.standing.d != report.distance.least)
     report.standing = standing_of(shape, report.size, report.distance, budget);

@@ -17,6 +17,9 @@ struct Report {
   DistanceRange covering_radius;
   std::vector<mpz_class> weights = {};  // from weight 0; fewer than n + 1 if the whole table is too large
   std::vector<mpz_class> coset_weights = {};
+  // The mean number of codewords at each distance from one. Left empty for a linear code, whose weights it equals.
+  std::vector<mpq_class> distance_distribution = {};
+  std::optional<bool> linear = {};  // asked only of a code that has no generator matrix
   std::optional<size_t> external_distance = {};
   std::optional<bool> perfect = {};
   std::optional<bool> mds = {};

@@ -1,8 +1,10 @@
 // The four classical ways to make one code from another.
+#include "codes/analysis/codewords.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_code.hpp"
 #include "codes/combine/derived_forms.hpp"
 #include "codes/core/family.hpp"
+#include "codes/families/listed_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -74,11 +76,33 @@ std::unique_ptr<Code> make_punctured(Arguments& arguments) {
 
 const LinearCode& require_linear(const LinearCode* code, const Arguments& arguments) {
   if (code != nullptr) return *code;
-  arguments.refuse("code", R"(this {} code is not linear; it can take "extend" and "puncture" only)",
-                   parameters_of(*arguments.part("code").code()));
+  arguments.refuse(
+      "code", R"(this {} code is not linear; it can take "extend", "puncture" and, if it can be listed, "shorten")",
+      parameters_of(*arguments.part("code").code()));
+}
+
+// The words keep their order.
+std::unique_ptr<Code> shortened_list(Arguments& arguments, const Code& inner) {
+  const Shape& shape = inner.shape();
+  const Positions removed = removed_positions(arguments, inner, complement({}, shape.n), shape.n - 1);
+  const Positions kept = complement(removed, shape.n);
+  const Matrix all = all_codewords(inner);
+  std::vector<Word> words;
+  for (size_t i = 0; i < all.rows(); ++i) {
+    if (weight(pick(all[i], removed)) == 0) words.push_back(pick(all[i], kept));
+  }
+  if (words.size() < 2) {
+    arguments.refuse(arguments.has("count") ? "count" : "positions",
+                     "fewer than two words of this {} code are zero there; remove fewer positions",
+                     parameters_of(inner));
+  }
+  return listed_code(shape.q, Matrix(words));
 }
 
 std::unique_ptr<Code> make_shortened(Arguments& arguments) {
+  const Code& given = *inner_code(arguments);
+  const bool is_plain = given.shape().metric == Metric::hamming && given.shape().issued == 0;
+  if (linear_part(given) == nullptr && is_plain && can_list_codewords(given)) return shortened_list(arguments, given);
   const LinearCode& inner = require_linear(linear_part(*inner_code(arguments)), arguments);
   return with_removal(Kind::shorten, arguments, inner.form().information(), inner.shape().k - 1);
 }
@@ -115,11 +139,13 @@ CodeFamily puncture_family() {
 }
 
 CodeFamily shorten_family() {
-  return {{.name = "shorten",
-           .summary = "The words of a linear code that are zero at some positions, without those positions.",
-           .parameters = removal_parameters("how many of the first message positions to remove; by default 1"),
-           .example = R"({"type": "shorten", "code": "golay", "count": 4})"},
-          make_shortened};
+  return {
+      {.name = "shorten",
+       .summary = "The words that are zero at some positions, without those positions. A nonlinear code must be small "
+                  "enough to list, and `count` takes its first positions.",
+       .parameters = removal_parameters("how many of the first message positions to remove; by default 1"),
+       .example = R"({"type": "shorten", "code": "golay", "count": 4})"},
+      make_shortened};
 }
 
 CodeFamily dual_family() {

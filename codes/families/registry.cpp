@@ -11,6 +11,14 @@
   X(reed_muller)        \
   X(crc)                \
   X(hadamard)           \
+  X(conference)         \
+  X(nordstrom_robinson) \
+  X(nadler)             \
+  X(preparata)          \
+  X(explicit)           \
+  X(lexicode)           \
+  X(random_linear)      \
+  X(random)             \
   X(golay)              \
   X(cyclic)             \
   X(bch)                \

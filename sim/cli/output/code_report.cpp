@@ -36,12 +36,20 @@ std::optional<Word> offset_of(const Code& code) {
   return weight(offset) > 0 ? std::optional(std::move(offset)) : std::nullopt;
 }
 
-bool is_linear(const Code& code) { return linear_part(code) != nullptr && !offset_of(code); }
+std::optional<bool> is_linear(const Code& code, const Report& report) {
+  return linear_part(code) != nullptr ? !offset_of(code) : report.linear;
+}
+
 bool has_all_weights(const Report& report) { return report.weights.size() == report.shape.n + 1; }
 
 Json count_json(const mpz_class& count) { return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str()); }
 
-Json table_json(const std::vector<mpz_class>& counts) {
+Json count_json(const mpq_class& mean) {
+  return mean.get_den() == 1 ? count_json(mean.get_num()) : Json(mean.get_str());
+}
+
+template <class Count>
+Json table_json(const std::vector<Count>& counts) {
   if (counts.empty()) return {};
   Json table = Json::object();
   for (size_t w = 0; w < counts.size(); ++w) {
@@ -81,6 +89,8 @@ std::string text_of(const mpz_class& count) {
   return fmt::format("{}.{}...e{}", digits[0], digits.substr(1, 5), digits.size() - 1);
 }
 
+std::string text_of(const mpq_class& mean) { return mean.get_den() == 1 ? text_of(mean.get_num()) : mean.get_str(); }
+
 std::string text_of(const DistanceRange& range) {
   return range.settled() ? text_of(range.least) : fmt::format("from {} to {}", range.least, range.most);
 }
@@ -90,7 +100,8 @@ std::string text_of(const std::optional<T>& value) {
   return value ? text_of(*value) : "unknown";
 }
 
-std::string table_text(const std::string& title, const std::vector<mpz_class>& counts) {
+template <class Count>
+std::string table_text(const std::string& title, const std::vector<Count>& counts) {
   std::vector<Cells> rows;
   size_t w = 0;
   for (; w < counts.size() && rows.size() < kMostTextRows; ++w) {
@@ -126,13 +137,14 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   Json object = Json::object();
   object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? Json(shape.k) : Json());
   object.set("size", count_json(report.size)).set("rate", shape.rate());
+  if (shape.words_per_trial > 1) object.set("words_per_trial", shape.words_per_trial);
   const auto set_range = [&](const std::string& name, const DistanceRange& range) {
     object.set(name, range.value()).set(name + "_at_least", range.least).set(name + "_at_most", range.most);
   };
   set_range("d", report.distance);
   object.set("designed_distance", code.distance().designed).set("t", t);
   set_range("covering_radius", report.covering_radius);
-  object.set("external_distance", report.external_distance).set("linear", is_linear(code));
+  object.set("external_distance", report.external_distance).set("linear", is_linear(code, report));
   object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
   object.set("uniformly_packed", report.uniformly_packed);
   object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : Json());
@@ -141,6 +153,7 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
 
   object.set("weights", has_all_weights(report) ? table_json(report.weights) : Json());
   if (!has_all_weights(report) && !report.weights.empty()) object.set("lowest_weights", table_json(report.weights));
+  if (linear_part(code) == nullptr) object.set("distance_distribution", table_json(report.distance_distribution));
   object.set("coset_weights", table_json(report.coset_weights));
   const std::optional<Matrices> matrices = matrices_of(code, kLongestJsonMatrix);
   object.set("generator", matrices ? matrix_json(matrices->generator) : Json());
@@ -156,12 +169,13 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
   if (shape.counts_symbols()) rows.push_back({"k", text_of(shape.k)});
   rows.push_back({"size", text_of(report.size)});
   rows.push_back({"rate", fmt::format("{:.6g}", shape.rate())});
+  if (shape.words_per_trial > 1) rows.push_back({"words a trial", text_of(shape.words_per_trial)});
   rows.push_back({"d", text_of(report.distance)});
   if (const Distance& distance = code.distance(); distance.designed)
     rows.push_back({distance.declared ? "declared distance" : "designed distance", text_of(distance.designed)});
   rows.push_back({"t", t ? text_of(*t) : "none: the decoder cannot be built"});
   rows.push_back({"covering radius", text_of(report.covering_radius)});
-  rows.push_back({"linear", offset ? "no: a linear code plus one word" : text_of(is_linear(code))});
+  rows.push_back({"linear", offset ? "no: a linear code plus one word" : text_of(is_linear(code, report))});
   rows.push_back({"perfect", text_of(report.perfect)});
   if (shape.metric == Metric::hamming) {
     rows.push_back({"MDS", text_of(report.mds)});
@@ -176,7 +190,8 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
   std::string text = align_columns(rows, Align::left);
   if (shape.metric == Metric::hamming) text += standing_text(report.standing);
   text += table_text(has_all_weights(report) || report.weights.empty() ? "weights" : "lowest weights", report.weights);
-  text += table_text("coset weights", report.coset_weights);
+  text += linear_part(code) != nullptr ? table_text("coset weights", report.coset_weights)
+                                       : table_text("distance distribution", report.distance_distribution);
   if (const std::optional<Matrices> matrices = matrices_of(code, kLongestTextMatrix)) {
     text += matrix_text("generator", matrices->generator, shape.q);
     text += matrix_text("parity check", matrices->checks, shape.q);

@@ -1,0 +1,182 @@
+#include "codes/families/listed_code.hpp"
+
+#include <utility>
+
+#include "codes/analysis/word_list.hpp"
+#include "codes/core/kernels/transpose.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kPieceBits = 32;
+constexpr double kDistanceSteps = 5e9;  // 2^16 binary words of length 128
+
+size_t pieces_for(size_t bits) { return (bits + kPieceBits - 1) / kPieceBits; }
+
+Rows piece_of(Rows rows, size_t piece) {
+  return rows.subspan(piece * kPieceBits, std::min(kPieceBits, rows.size() - piece * kPieceBits));
+}
+
+// Appends the bits of a word as the numbers that transposing its rows gives.
+void append_pieces(WordView word, size_t width, std::vector<uint32_t>& pieces) {
+  size_t bits = 0;
+  for (const Symbol symbol : word) {
+    for (size_t place = width; place-- > 0; ++bits) {
+      if (bits % kPieceBits == 0) pieces.push_back(0);
+      pieces.back() = pieces.back() << 1 | (symbol >> place & 1);
+    }
+  }
+}
+
+// Finds the row of a list from its pieces, by hashing with linear probing.
+class RowFinder {
+ public:
+  RowFinder(const Matrix& keys, size_t width)
+      : pieces_a_key_(pieces_for(keys.columns() * width)), slots_(std::bit_ceil(4 * keys.rows()), kEmpty) {
+    for (uint32_t row = 0; row < keys.rows(); ++row) {
+      append_pieces(keys[row], width, pieces_);
+      slots_[slot_of(key_of(row))] = row;
+    }
+  }
+
+  // 0 for a key that is not in the list.
+  uint32_t row_of(std::span<const uint32_t> key) const {
+    const uint32_t row = slots_[slot_of(key)];
+    return row == kEmpty ? 0 : row;
+  }
+
+ private:
+  static constexpr uint32_t kEmpty = UINT32_MAX;
+
+  std::span<const uint32_t> key_of(size_t row) const { return {pieces_.data() + row * pieces_a_key_, pieces_a_key_}; }
+
+  size_t slot_of(std::span<const uint32_t> key) const {
+    uint64_t hash = 0;
+    for (const uint32_t piece : key) hash = (hash ^ hash >> 29 ^ piece) * 0x9E3779B97F4A7C15;
+    size_t slot = hash >> (64 - std::countr_zero(slots_.size()));
+    while (slots_[slot] != kEmpty && !std::ranges::equal(key, key_of(slots_[slot]), std::equal_to()))
+      slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+
+  size_t pieces_a_key_;
+  std::vector<uint32_t> pieces_;
+  std::vector<uint32_t> slots_;
+};
+
+Shape shape_of_list(size_t q, size_t n, size_t size) {
+  size_t k = 0;
+  size_t power = 1;
+  for (; power < size; power *= q) ++k;
+  return power == size ? Shape{.q = q, .n = n, .k = k} : Shape{.q = q, .n = n, .k = 1, .message_q = size};
+}
+
+std::optional<Positions> information_set_of(const Shape& shape, const Matrix& words) {
+  return shape.counts_symbols() ? leftmost_information_set(shape.q, shape.k, words) : std::nullopt;
+}
+
+class ListedCode : public Code {
+ public:
+  ListedCode(size_t q, Matrix words, const Distance& known)
+      : Code(shape_of_list(q, words.columns(), words.rows()), known),
+        words_(std::move(words)),
+        key_positions_(information_set_of(shape(), words_).value_or(complement({}, shape().n))),
+        finder_(words_.columns_at(key_positions_), shape().width()) {
+    for (size_t row = 0; row < words_.rows(); ++row) {
+      const Word message = message_at(row);
+      append_pieces(words_[row], shape().width(), word_pieces_);
+      append_pieces(message, shape().message_width(), message_pieces_);
+      systematic_ = systematic_ && shape().counts_symbols() && message == pick(words_[row], key_positions_);
+    }
+  }
+
+  Word encode(WordView message) const override {
+    size_t row = 0;
+    for (const Symbol digit : message) row = row * shape().message_q + digit;
+    return {words_[row].begin(), words_[row].end()};
+  }
+
+  Word message_of(WordView word) const override {
+    std::vector<uint32_t> key;
+    append_pieces(pick(word, key_positions_), shape().width(), key);
+    return message_at(finder_.row_of(key));
+  }
+
+  void encode_batch(const Batch& messages, const Batch& words) const override {
+    const PerLane<uint32_t> rows = rows_of(messages);
+    const size_t pieces = pieces_for(words.bits.size());
+    PerLane<uint32_t> values;
+    for (size_t piece = 0; piece < pieces; ++piece) {
+      for (size_t slot = 0; slot < kLanes; ++slot) values.slots[slot] = word_pieces_[rows.slots[slot] * pieces + piece];
+      values_to_rows(values, piece_of(words.bits, piece));
+    }
+  }
+
+  void read_messages(const Batch& words, const Batch& messages) const override {
+    if (systematic_) return gather(words, key_positions_, messages);
+    Scratch scratch;
+    const Batch keys = scratch.batch(key_positions_.size(), words.width);
+    gather(words, key_positions_, keys);
+    const size_t pieces = pieces_for(keys.bits.size());
+    const std::span<uint32_t> by_slot = scratch.array<uint32_t>(kLanes * pieces);
+    PerLane<uint32_t> values;
+    for (size_t piece = 0; piece < pieces; ++piece) {
+      rows_to_values(piece_of(keys.bits, piece), values);
+      for (size_t slot = 0; slot < kLanes; ++slot) by_slot[slot * pieces + piece] = values.slots[slot];
+    }
+    for (size_t slot = 0; slot < kLanes; ++slot)
+      values.slots[slot] = message_pieces_[finder_.row_of(by_slot.subspan(slot * pieces, pieces))];
+    values_to_rows(values, messages.bits);
+  }
+
+ private:
+  Word message_at(size_t row) const {
+    Word message(shape().k);
+    for (size_t i = message.size(); i-- > 0; row /= shape().message_q) message[i] = row % shape().message_q;
+    return message;
+  }
+
+  PerLane<uint32_t> rows_of(const Batch& messages) const {
+    PerLane<uint32_t> rows;
+    rows_to_values(messages.bits, rows);
+    const auto base = static_cast<uint32_t>(shape().message_q);
+    if (std::has_single_bit(base)) return rows;
+    const uint32_t mask = (uint32_t{1} << messages.width) - 1;
+    for (uint32_t& row : rows.slots) {
+      const uint32_t digits = std::exchange(row, 0);
+      // A lane that holds no message must still stay inside the list.
+      for (size_t i = shape().k; i-- > 0;) row = row * base + std::min(digits >> i * messages.width & mask, base - 1);
+    }
+    return rows;
+  }
+
+  Matrix words_;
+  Positions key_positions_;  // the information set, or else all
+  RowFinder finder_;
+  std::vector<uint32_t> word_pieces_;
+  std::vector<uint32_t> message_pieces_;  // one a row: the limit on a list keeps a message within 32 bits
+  bool systematic_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<Code> listed_code(size_t q, Matrix words, const Distance& distance) {
+  return std::make_unique<ListedCode>(q, std::move(words), distance);
+}
+
+std::unique_ptr<Code> listed_code(size_t q, Matrix words) {
+  const DistanceRange found = listed_distance_range(q, words);
+  return listed_code(q, std::move(words), {.exact = found.value()});
+}
+
+DistanceRange listed_distance_range(size_t q, const Matrix& words) { return least_distance(q, words, kDistanceSteps); }
+
+Matrix in_systematic_order(size_t q, std::vector<Word> words) {
+  const Shape shape = shape_of_list(q, words.front().size(), words.size());
+  if (const std::optional<Positions> information = information_set_of(shape, Matrix(words)))
+    std::ranges::sort(words, {}, [&](const Word& word) { return pick(word, *information); });
+  return Matrix(words);
+}
+
+}  // namespace fecsim

@@ -3,6 +3,7 @@
 
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/strata_source.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -45,6 +46,7 @@ void print_curve(size_t index, const Curve& curve) {
 
 Exit check_command(const CheckOptions& options) {
   const Plan plan = load_experiment(options.experiment);
+  at_place(options.experiment, [&] { check_stratified_curves(plan); });
   Theory theory(plan.curves.size());
   at_place(options.experiment, [&] { add_exact_rates(plan, theory); });
   size_t points = 0;

@@ -31,6 +31,8 @@ struct ShowOptions {
   std::string file;
   bool csv = false;
   bool json = false;
+  std::optional<double> at;
+  std::string rate = "wer";
 };
 Exit show_command(const ShowOptions& options);
 

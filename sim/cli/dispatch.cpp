@@ -61,6 +61,13 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   command.add_option("FILE", options.file, "A results file")->required()->type_name("");
   CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
   command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
+  CLI::Option* at =
+      add_number(command, "--at", options.at, 1e-300, 1.0, "Where each curve crosses this rate, and its coding gain")
+          ->type_name("RATE");
+  command.add_option("--rate", options.rate, "The rate that --at reads (default: wer)")
+      ->check(CLI::IsMember({"wer", "ber", "ser", "fer", "uer"}))
+      ->needs(at)
+      ->type_name("");
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {

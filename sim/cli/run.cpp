@@ -9,6 +9,7 @@
 #include "sim/cli/output/progress_line.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/strata_source.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -100,6 +101,7 @@ Exit run_command(const RunOptions& options) {
   Plan plan = load_experiment(options.experiment, {.seed = options.seed});
   const fs::path file = output_name(options);
 
+  at_place(options.experiment, [&] { check_stratified_curves(plan); });
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
   mark_error_free_points(theory, plan);
   warn(unreachable_stop_rules(plan, theory));

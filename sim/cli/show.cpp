@@ -6,6 +6,7 @@
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/asymptotic_table.hpp"
+#include "sim/cli/output/crossings.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/results_table.hpp"
@@ -108,7 +109,9 @@ Json to_json(const Group& group) {
 
 Exit show_command(const ShowOptions& options) {
   const Group results = at_place(options.file, [&] { return read_results(options.file); });
-  if (curves_of(results).empty() && results.group("bounds") && !options.json) {
+  if (options.at) {
+    print_crossings(results, options);
+  } else if (curves_of(results).empty() && results.group("bounds") && !options.json) {
     const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });
     print(options.csv ? asymptotic_csv(alphabets, isatty(STDOUT_FILENO) != 0) : asymptotic_table(alphabets));
   } else if (options.csv) {

@@ -37,7 +37,7 @@ class Run {
   const RunState& state() const;
 
  private:
-  class Rounds;
+  struct Rounds;
   std::unique_ptr<Rounds> rounds_;
 };
 

@@ -4,17 +4,23 @@
 #include <string>
 #include <vector>
 
-#include "sim/estimate/tally.hpp"
+#include "sim/estimate/interval.hpp"
+#include "sim/estimate/strata/stratum.hpp"
 
 namespace fecsim {
 
 struct PointState {
-  Tally tally;
+  Tally tally = {};
   uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
   double seconds = 0;
   // Empty while the point is unfinished. Else the key of the stop rule that ended it, "no_errors_possible",
-  // "skipped" (by until_wer), or "exact" where nothing is simulated.
-  std::string stop_reason;
+  // "skipped" (by until_wer), "exact" where nothing is left to measure, or "out_of_reach" of the strata.
+  std::string stop_reason = {};
+
+  // The method "stratified" keeps these in place of the tally. Of points that share strata, the first holds them.
+  std::vector<Stratum> strata = {};
+  std::optional<Rates> rates = {};
+  std::string blame = {};  // the stratum that keeps the interval wide, if it is
 };
 
 // By curve and point, as in the plan.

@@ -1,6 +1,8 @@
 // When a point ends.
 #pragma once
 
+#include <cmath>
+
 #include "sim/engine/state.hpp"
 #include "sim/experiment/plan.hpp"
 
@@ -19,6 +21,7 @@ class Stopping {
 
   // Under `max_words`, or in a trace that has no cap; otherwise very large.
   uint64_t trials_allowed(const PointState& state) const;
+  double seconds_allowed(const PointState& state) const { return rule_.max_seconds.value_or(INFINITY) - state.seconds; }
   // The trials still needed if the error rates are `sigmas` deviations higher than they seem; may be infinite.
   double trials_expected(const PointState& state, double sigmas) const;
 

@@ -64,6 +64,21 @@ bool is_five_sigma_from(double exact, const Count& errors, uint64_t trials, uint
   return exact < measured.low || exact > measured.high;
 }
 
+// The measured rate, if it is that far off.
+std::optional<double> far_from(double exact, const Counted& counted, const PointState& point, uint64_t chances,
+                               double confidence) {
+  if (point.rates) {
+    const Estimate rate = counted.count == &Tally::word_errors  ? point.rates->wer
+                          : counted.count == &Tally::bit_errors ? *point.rates->ber
+                                                                : point.rates->uer;
+    const double reach = 5 / normal_score(confidence) * (rate.high - rate.low);
+    return std::abs(exact - rate.value) > reach + 1e-9 * exact ? std::optional(rate.value) : std::nullopt;
+  }
+  const Count& errors = point.tally.*counted.count;
+  if (point.tally.trials == 0 || !is_five_sigma_from(exact, errors, point.tally.trials, chances)) return std::nullopt;
+  return static_cast<double>(errors.sum) / static_cast<double>(point.tally.trials * chances);
+}
+
 }  // namespace
 
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory) {
@@ -90,7 +105,8 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
       if (wer != nullptr && (*wer)[j] < curve.stop.until_wer.value_or(0) / 2) break;
     }
     if (count > 0)
-      warnings.push_back(fmt::format(R"({}: {}{}; consider "method": "exact")", curve.label, first, and_others(count)));
+      warnings.push_back(fmt::format(R"({}: {}{}; consider "method": "stratified" or "exact")", curve.label, first,
+                                     and_others(count)));
   }
   return warnings;
 }
@@ -106,14 +122,10 @@ std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, c
       std::string first;
       size_t count = 0;
       for (size_t j = 0; exact != nullptr && j < exact->size(); ++j) {
-        const Tally& tally = state[i][j].tally;
-        if (tally.trials == 0 || !is_five_sigma_from((*exact)[j], tally.*counted.count, tally.trials, chances) ||
-            count++ > 0)
-          continue;
-        first = fmt::format(
-            "at {} = {:g} the measured {} of {:.4e} is more than five sigma from the exact {:.4e}", curve.x_name,
-            curve.points[j].x, counted.rate,
-            static_cast<double>((tally.*counted.count).sum) / static_cast<double>(tally.trials * chances), (*exact)[j]);
+        const std::optional<double> measured = far_from((*exact)[j], counted, state[i][j], chances, plan.confidence);
+        if (!measured || count++ > 0) continue;
+        first = fmt::format("at {} = {:g} the measured {} of {:.4e} is more than five sigma from the exact {:.4e}",
+                            curve.x_name, curve.points[j].x, counted.rate, *measured, (*exact)[j]);
       }
       if (count > 0)
         warnings.push_back(fmt::format("{}: {}{}; do not trust this curve", curve.label, first, and_others(count)));

@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "sim/engine/run.hpp"
+#include "sim/engine/trials.hpp"
 
 namespace fecsim {
 
@@ -14,22 +15,25 @@ int default_threads() { return omp_get_max_threads(); }
 
 double now() { return omp_get_wtime(); }
 
-size_t share_out(size_t tasks, int threads, double seconds, const std::function<void(size_t)>& work) {
-  const double deadline = now() + seconds;
+void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
+  const double deadline = now() + 2 * kRoundSeconds;
   std::atomic<size_t> next = 0;
   std::exception_ptr trouble;
-#pragma omp parallel num_threads(threads) if (tasks > 1)
+#pragma omp parallel num_threads(threads) if (tasks.size() > 1)
   try {
-    for (size_t task = next++; task < tasks; task = next++) {
-      work(task);
-      if (now() > deadline) break;
+    for (size_t index = next++; index < tasks.size(); index = next++) {
+      Task& task = tasks[index];
+      const double start = now();
+      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end);
+      task.seconds = std::max(now() - start, 1e-9);
+      if (start + task.seconds > deadline) break;
     }
   } catch (...) {
 #pragma omp critical
     trouble = std::current_exception();
   }
   if (trouble) std::rethrow_exception(trouble);
-  return std::min<size_t>(next, tasks);
+  tasks.resize(std::min<size_t>(next, tasks.size()));
 }
 
 }  // namespace fecsim

@@ -8,6 +8,7 @@ namespace fecsim::experiment {
 namespace {
 
 constexpr uint64_t kDefaultWordErrors = 1000;
+constexpr double kDefaultWidth = 0.1;
 constexpr double kDefaultSeconds = 60;
 
 StopRule read_stop_rule(const Json& json, const std::string& place) {
@@ -54,7 +55,11 @@ StopRule Procedure::stop_for(const Code& code) const {
   StopRule rule = stop;
   const bool has_target = rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width;
   if (!has_target && !rule.max_words && !rule.max_seconds) {
-    rule.word_errors = kDefaultWordErrors;
+    if (method == "stratified") {
+      rule.relative_width = kDefaultWidth;
+    } else {
+      rule.word_errors = kDefaultWordErrors;
+    }
     rule.max_seconds = kDefaultSeconds;
   }
   return rule;
@@ -62,7 +67,7 @@ StopRule Procedure::stop_for(const Code& code) const {
 
 Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited) {
   if (const Json* method = json.find("method")) {
-    const Names methods{"direct", "exact"};
+    const Names methods{"direct", "stratified", "exact"};
     inherited.method = methods[read_choice(*method, place_of(place, "method"), methods, "method")];
   }
   if (const Json* stop = json.find("stop")) {

@@ -1,27 +1,17 @@
 #include "sim/results/layout.hpp"
 
 #include <ctime>
-#include <functional>
 
 #include "channels/random_stream.hpp"
 #include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/strata.hpp"
 
 namespace fecsim {
 namespace {
 
 using Points = std::vector<PointState>;
-
-// Adds the dataset whose rows are `value_of` each of `rows`.
-template <class Row, class ValueOf>
-void add(Group& group, const std::string& name, const std::string& description, const std::vector<Row>& rows,
-         const ValueOf& value_of) {
-  std::vector<std::decay_t<std::invoke_result_t<ValueOf, const Row&>>> values;
-  values.reserve(rows.size());
-  for (const Row& row : rows) values.push_back(std::invoke(value_of, row));
-  group.datasets.push_back({name, description, std::move(values)});
-}
 
 std::vector<Attribute> curve_attributes(const Curve& curve) {
   const Shape& shape = curve.codec.code->shape();
@@ -79,24 +69,27 @@ void add_counts(Group& group, const Shape& shape, const Points& points) {
 void add_rates(Group& group, const Curve& curve, const Points& points, double confidence) {
   const Shape& shape = curve.codec.code->shape();
   const uint64_t distinct = distinct_trials_of(*curve.points.front().channel);
+  const bool counted = curve.method == "direct";
   std::vector<Rates> rates;
   rates.reserve(points.size());
-  for (const PointState& point : points) rates.push_back(estimate_rates(point.tally, shape, confidence, distinct));
+  for (const PointState& point : points)
+    rates.push_back(counted ? estimate_rates(point.tally, shape, confidence, distinct) : point.rates.value_or(Rates{}));
 
-  const auto add_rate = [&](const std::string& name, const char* description, auto member) {
+  const auto add_rate = [&](const std::string& name, const std::string& meaning, const char* ratio, auto member) {
     const auto part = [member](double Estimate::*field) {
       return [=](const Rates& all) { return std::optional<Estimate>(all.*member).value_or(Estimate{}).*field; };
     };
     const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
-    add(group, name, description, rates, part(&Estimate::value));
+    add(group, name, meaning + ": " + (counted ? ratio : "the weighted mean over strata"), rates,
+        part(&Estimate::value));
     add(group, name + "_lo", "lower " + interval, rates, part(&Estimate::low));
     add(group, name + "_hi", "upper " + interval, rates, part(&Estimate::high));
   };
-  add_rate("wer", "word-error rate: word_errors / words", &Rates::wer);
-  if (shape.counts_bits()) add_rate("ber", "bit-error rate: bit_errors / bits", &Rates::ber);
-  if (shape.counts_symbols()) add_rate("ser", "symbol-error rate: symbol_errors / symbols", &Rates::ser);
-  add_rate("fer", "message (frame) error rate: message_errors / words", &Rates::fer);
-  add_rate("uer", "undetected-error rate: (word_errors - failures) / words", &Rates::uer);
+  add_rate("wer", "word-error rate", "word_errors / words", &Rates::wer);
+  if (shape.counts_bits()) add_rate("ber", "bit-error rate", "bit_errors / bits", &Rates::ber);
+  if (shape.counts_symbols()) add_rate("ser", "symbol-error rate", "symbol_errors / symbols", &Rates::ser);
+  add_rate("fer", "message (frame) error rate", "message_errors / words", &Rates::fer);
+  add_rate("uer", "undetected-error rate", "(word_errors - failures) / words", &Rates::uer);
 }
 
 // An exact rate is its own interval.
@@ -114,7 +107,8 @@ Group resume_group(const Curve& curve, const Points& points) {
   Group group{.name = "state"};
   add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
       curve.points, &Point::identity);
-  if (curve.method == "exact") return group;
+  if (curve.method == "stratified") group.groups.push_back(strata_group(points));
+  if (curve.method != "direct") return group;
   add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
       &PointState::stream_position);
   for (const StoredCount& count : kStoredCounts) {
@@ -140,15 +134,16 @@ void add_theory(Group& group, const CurveTheory& theory) {
 
 Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, const Points& points,
                   double confidence) {
-  const Shape& shape = curve.codec.code->shape();
   Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
   add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
   if (curve.method == "exact") {
     add_computed_rates(group, theory);
   } else {
-    add_counts(group, shape, points);
+    if (curve.method == "direct") add_counts(group, curve.codec.code->shape(), points);
     add_rates(group, curve, points, confidence);
   }
+  if (curve.method == "stratified")
+    add(group, "widest_stratum", "what keeps the interval wide, if it is", points, &PointState::blame);
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
   add_theory(group, theory);

@@ -7,6 +7,7 @@
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/strata.hpp"
 
 namespace fecsim {
 namespace {
@@ -66,6 +67,14 @@ PointState read_point(const StoredPoint& stored, const Shape& shape) {
   return point;
 }
 
+// An enumeration's place is among its patterns, which no stream changes.
+void start_new_streams(PointState& point) {
+  point.stream_position = 0;
+  for (Stratum& stratum : point.strata) {
+    if (!stratum.enumerated) stratum.stream_position = 0;
+  }
+}
+
 void require_same_streams(const Plan& plan, const Group& results) {
   if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
     refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
@@ -120,8 +129,12 @@ RunState resume_state(const Plan& plan, const Group& results) {
       const auto [match, end] = waiting.equal_range(curve.points[j].identity);
       if (match == end) continue;
       StoredPoint& point = stored[match->second];
-      if (curve.method != "exact") state[i][j] = read_point(point, curve.codec.code->shape());
-      if (new_streams) state[i][j].stream_position = 0;
+      if (curve.method == "direct") state[i][j] = read_point(point, curve.codec.code->shape());
+      if (curve.method == "stratified") {
+        state[i][j].seconds = cell<double>(point, point.curve, "seconds");
+        state[i][j].strata = read_strata(*point.curve, point.row);
+      }
+      if (new_streams) start_new_streams(state[i][j]);
       point.taken = true;
       waiting.erase(match);
     }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -62,5 +63,15 @@ struct Group {
     return found ? *found : "";
   }
 };
+
+// Adds the dataset whose rows are `value_of` each of `rows`.
+template <class Row, class ValueOf>
+void add(Group& group, const std::string& name, const std::string& description, const std::vector<Row>& rows,
+         const ValueOf& value_of) {
+  std::vector<std::decay_t<std::invoke_result_t<ValueOf, const Row&>>> values;
+  values.reserve(rows.size());
+  for (const Row& row : rows) values.push_back(std::invoke(value_of, row));
+  group.datasets.push_back({name, description, std::move(values)});
+}
 
 }  // namespace fecsim

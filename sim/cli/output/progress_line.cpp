@@ -57,9 +57,11 @@ std::string duration_text(double seconds) {
 std::string progress_text(const Plan& plan, const Run& run) {
   const Progress progress = run.progress();
   const Curve& curve = plan.curves[progress.curve];
-  std::string text =
-      fmt::format("point {}/{}  {} = {:g}  {} errors", progress.points_done + 1, progress.points_in_all, curve.x_name,
-                  curve.points[progress.point].x, run.state()[progress.curve][progress.point].tally.word_errors.sum);
+  const PointState& point = run.state()[progress.curve][progress.point];
+  std::string text = fmt::format("point {}/{}  {} = {:g}  ", progress.points_done + 1, progress.points_in_all,
+                                 curve.x_name, curve.points[progress.point].x);
+  text += point.rates ? fmt::format("wer {:.2e} to {:.2e}", point.rates->wer.low, point.rates->wer.high)
+                      : fmt::format("{} errors", point.tally.word_errors.sum);
   if (progress.words_per_second > 0) text += fmt::format("  {:.2e} words/s", progress.words_per_second);
   if (progress.seconds_left) text += fmt::format("  {} left", duration_text(*progress.seconds_left));
   return text + "  " + printable(curve.label);

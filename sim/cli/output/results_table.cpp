@@ -66,7 +66,14 @@ std::string curve_table(const Group& curve, const std::string& interval) {
   if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {
     title += fmt::format(" (trials not independent: the trace holds {}, and no interval rests on more)", *distinct);
   }
-  return title + "\n" + align_columns(rows, Align::right);
+  std::string table = title + "\n" + align_columns(rows, Align::right);
+  const auto* widest = curve.column<std::string>("widest_stratum");
+  for (size_t row = 0; widest != nullptr && row < widest->size(); ++row) {
+    if (widest->at(row).empty()) continue;
+    table += fmt::format("  the interval at {:g} is wide because of the stratum of {}\n", axis_of(curve)[row],
+                         printable(widest->at(row)));
+  }
+  return table;
 }
 
 }  // namespace

@@ -1,0 +1,119 @@
+#include "sim/cli/output/crossings.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cmath>
+
+#include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/csv.hpp"
+#include "sim/cli/output/json.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/estimate/crossing.hpp"
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+// NaN where unknown.
+struct Reading {
+  std::string label;
+  std::string x_name;
+  Estimate x = {};
+  Estimate gain_db = {};
+};
+
+std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
+  const auto* value = curve.column<double>(name);
+  const auto* low = curve.column<double>(name + "_lo");
+  const auto* high = curve.column<double>(name + "_hi");
+  std::vector<CurvePoint> points;
+  for (size_t i = 0; value != nullptr && low != nullptr && high != nullptr && i < value->size(); ++i) {
+    points.push_back({axis_of(curve)[i], {(*value)[i], (*low)[i], (*high)[i]}});
+  }
+  return points;
+}
+
+// The Eb/N0 that the same message bits would need uncoded, less that of the code. A BSC is read as hard-decided BPSK.
+double gain_db(const Group& curve, const std::string& rate_name, double rate, double x) {
+  const auto* code_rate = curve.attribute<double>("rate");
+  const auto* n = curve.attribute<uint64_t>("n");
+  const auto* q = curve.attribute<uint64_t>("q");
+  if (code_rate == nullptr || n == nullptr || q == nullptr || rate_name == "uer") return std::nan("");
+  const double symbol_bits = std::log2(static_cast<double>(*q));
+  const double bits = rate_name == "ber"   ? 1
+                      : rate_name == "ser" ? symbol_bits
+                                           : *code_rate * static_cast<double>(*n) * symbol_bits;
+  const double uncoded = esn0_db_for(-std::expm1(std::log1p(-rate) / bits));
+  const std::string axis = curve.text("x_name");
+  if (axis == "ebn0_db") return uncoded - x;
+  const double esn0_db = axis == "esn0_db" ? x : curve.text("channel_type") == "bsc" ? esn0_db_for(x) : std::nan("");
+  return uncoded - esn0_db + 10 * std::log10(*code_rate);
+}
+
+Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {
+  Reading reading{curve.text("label"), curve.text("x_name")};
+  const std::string& axis = reading.x_name;
+  const bool is_probability =
+      axis == "p" || axis.ends_with(".p") || axis.ends_with("_p") || axis.find("p_") != std::string::npos;
+  const std::optional<Crossing> crossing = find_crossing(points_of(curve, rate_name), rate, is_probability);
+  if (!crossing) return reading;
+  reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
+  const auto gain = [&](double x) { return gain_db(curve, rate_name, rate, x); };
+  reading.gain_db = {gain(reading.x.value), gain(reading.x.low), gain(reading.x.high)};
+  if (!is_probability) std::swap(reading.gain_db.low, reading.gain_db.high);
+  return reading;
+}
+
+std::string number_text(double number, int digits) {
+  return std::isnan(number) ? "?" : fmt::format("{:.{}g}", number, digits);
+}
+
+std::string interval_text(const Estimate& estimate, int digits) {
+  return std::isnan(estimate.value)
+             ? ""
+             : fmt::format("[{}, {}]", number_text(estimate.low, digits), number_text(estimate.high, digits));
+}
+
+Cells text_row(const Reading& reading) {
+  if (std::isnan(reading.x.value)) return {"not crossed", "", "", "", printable(reading.label)};
+  return {fmt::format("{} = {:.4g}", printable(reading.x_name), reading.x.value), interval_text(reading.x, 4),
+          std::isnan(reading.gain_db.value) ? "" : fmt::format("{:.2f} dB", reading.gain_db.value),
+          interval_text(reading.gain_db, 3), printable(reading.label)};
+}
+
+constexpr std::array kFields{"label", "x_name", "x", "x_lo", "x_hi", "gain_db", "gain_db_lo", "gain_db_hi"};
+
+std::vector<Scalar> fields_of(const Reading& reading) {
+  return {reading.label,  reading.x_name,        reading.x.value,     reading.x.low,
+          reading.x.high, reading.gain_db.value, reading.gain_db.low, reading.gain_db.high};
+}
+
+}  // namespace
+
+void print_crossings(const Group& results, const ShowOptions& options) {
+  std::vector<Reading> readings;
+  for (const Group& curve : curves_of(results)) readings.push_back(reading_of(curve, options.rate, *options.at));
+  if (options.csv) {
+    const bool on_terminal = isatty(STDOUT_FILENO) != 0;
+    print_line(csv_row(std::vector<Scalar>(kFields.begin(), kFields.end()), on_terminal));
+    for (const Reading& reading : readings) print_line(csv_row(fields_of(reading), on_terminal));
+  } else if (options.json) {
+    Json curves = Json::array();
+    for (const Reading& reading : readings) {
+      Json object = Json::object();
+      const std::vector<Scalar> fields = fields_of(reading);
+      for (size_t i = 0; i < fields.size(); ++i)
+        object.set(kFields[i], std::visit([](const auto& value) { return Json(value); }, fields[i]));
+      curves.append(std::move(object));
+    }
+    print_line(Json::object().set("rate", options.rate).set("at", *options.at).set("curves", std::move(curves)).text());
+  } else {
+    std::vector<Cells> rows{
+        {fmt::format("{} = {:g} at", options.rate, *options.at), "interval", "coding gain", "interval", "curve"}};
+    for (const Reading& reading : readings) rows.push_back(text_row(reading));
+    print(align_columns(rows, Align::right));
+  }
+}
+
+}  // namespace fecsim

@@ -1,0 +1,35 @@
+// The strata of a channel: their weights at a point, and channels that draw from one of them.
+#pragma once
+
+#include "sim/estimate/strata/weights.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+// Refuses, with the reason, each curve of the method "stratified" that it cannot serve.
+void check_stratified_curves(const Plan& plan);
+
+// Without memory the patterns of a stratum are the same at every p, so one set of strata serves the whole curve.
+bool shares_strata(const Curve& curve);
+
+class StrataSource {
+ public:
+  // For `point`, and all that share its strata.
+  StrataSource(const Curve& curve, size_t point);
+
+  Weights weights_at(size_t point) const;
+  // The number of patterns if it is small and their rates do not depend on the message; else 0.
+  uint64_t patterns_to_enumerate(const Hits& hits) const;
+  Point point_within(const Stratum& stratum) const;
+
+ private:
+  const Curve& curve_;
+  Link link_;
+  bool on_bits_ = true;
+  size_t units_;
+  bool erases_ = false;
+  std::optional<MarkovCounts> markov_;
+  uint64_t key_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,107 @@
+#include "sim/engine/stratified.hpp"
+
+#include <cmath>
+
+#include "sim/engine/trials.hpp"
+#include "sim/engine/workers.hpp"
+
+namespace fecsim {
+
+StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, int threads)
+    : plan_(plan), state_(state), threads_(threads) {
+  for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
+    if (plan.curves[curve].method != "stratified") continue;
+    const size_t points = state[curve].size();
+    const size_t count = shares_strata(plan.curves[curve]) ? points : 1;
+    for (size_t first = 0; first < points; first += count) {
+      const Set set{curve, first, count};
+      const auto has_strata = [](const PointState& point) { return !point.strata.empty(); };
+      // Rates are not read back from a file but worked out again, and every checkpoint must have them.
+      if (std::ranges::any_of(points_of(set), has_strata) &&
+          Allocation(plan.curves[curve], first, points_of(set), plan.confidence).finished())
+        continue;
+      for (PointState& point : points_of(set)) point.stop_reason.clear();
+      waiting_.push_back(set);
+    }
+  }
+  open_next_set();
+}
+
+// Points that share strata cost next to nothing more, so until_wer skips only those that have their own.
+bool StratifiedRounds::is_skipped(const Set& set) const {
+  const std::optional<double>& until_wer = plan_.curves[set.curve].stop.until_wer;
+  if (!until_wer || set.first == 0) return false;
+  const PointState& before = state_[set.curve][set.first - 1];
+  return before.stop_reason == "skipped" || (before.rates && before.rates->wer.high < *until_wer);
+}
+
+void StratifiedRounds::open_next_set() {
+  for (; !waiting_.empty(); waiting_.pop_front()) {
+    const Set& set = waiting_.front();
+    if (is_skipped(set)) {
+      points_of(set).front().stop_reason = "skipped";
+      continue;
+    }
+    allocation_.emplace(plan_.curves[set.curve], set.first, points_of(set), plan_.confidence);
+    batch_seconds_ = 0;
+    if (!allocation_->finished()) return;
+  }
+  allocation_.reset();
+}
+
+void StratifiedRounds::advance() {
+  const double start = now();
+  const Set set = waiting_.front();
+  std::vector<Stratum>& strata = allocation_->strata();
+  std::deque<Point> sources;
+  std::vector<Task> tasks;
+  const size_t grain =
+      kLanes * (batch_seconds_ > 0 ? std::max<size_t>(1, static_cast<size_t>(kTaskSeconds / batch_seconds_)) : 1);
+  const auto most_tasks = static_cast<size_t>(threads_ * kRoundSeconds / kTaskSeconds);
+  for (size_t i = 0; i < strata.size() && tasks.size() < most_tasks; ++i) {
+    const uint64_t end = strata[i].stream_position + strata[i].goal - strata[i].tally.trials;
+    if (strata[i].stream_position < end) sources.push_back(allocation_->source().point_within(strata[i]));
+    for (uint64_t first = strata[i].stream_position; first < end && tasks.size() < most_tasks; first += grain) {
+      tasks.push_back({.codec = &plan_.curves[set.curve].codec,
+                       .source = &sources.back(),
+                       .curve = set.curve,
+                       .point = i,
+                       .first = first,
+                       .end = std::min(first + grain, end)});
+    }
+  }
+  run_tasks(tasks, plan_.seed, threads_);
+
+  double work_seconds = 0;
+  double batches = 0;
+  for (const Task& task : tasks) {
+    strata[task.point].tally += task.tally;
+    strata[task.point].stream_position = task.end;
+    work_seconds += task.seconds;
+    batches += task.batches();
+  }
+  batch_seconds_ = work_seconds / batches;
+  const auto unfinished = [](const PointState& point) { return point.stop_reason.empty(); };
+  const double share = (now() - start) / static_cast<double>(std::ranges::count_if(points_of(set), unfinished));
+  for (PointState& point : points_of(set)) point.seconds += unfinished(point) ? share : 0;
+
+  allocation_->review();
+  if (!allocation_->finished()) return;
+  waiting_.pop_front();
+  open_next_set();
+}
+
+std::pair<size_t, size_t> StratifiedRounds::current_point() const {
+  const Set& set = waiting_.front();
+  size_t point = set.first;
+  while (!state_[set.curve][point].stop_reason.empty()) ++point;
+  return {set.curve, point};
+}
+
+size_t StratifiedRounds::points_left() const {
+  size_t left = 0;
+  for (const Set& set : waiting_) left += std::ranges::count(points_of(set), "", &PointState::stop_reason);
+  return left;
+}
+
+}  // namespace fecsim

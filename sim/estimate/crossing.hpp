@@ -1,0 +1,31 @@
+// Where a curve crosses a given error rate.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "sim/estimate/interval.hpp"
+
+namespace fecsim {
+
+struct CurvePoint {
+  double x;
+  Estimate rate;
+};
+
+struct Crossing {
+  double x;
+  // Nothing for an end that lies beyond the points.
+  std::optional<double> low;
+  std::optional<double> high;
+};
+
+// The first crossing in order of x, between two neighbouring points that both have errors; nothing if there is none.
+// The logarithm of the rate is interpolated against x, or against its logarithm if `log_x`. The interval comes from
+// those of the points, and is widened by what the curve's bend suggests of the interpolation's error.
+std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rate, bool log_x);
+
+// The Es/N0, in dB, at which a hard decision on BPSK is wrong with probability p; NaN unless 0 < p < 1/2.
+double esn0_db_for(double p);
+
+}  // namespace fecsim

@@ -1,0 +1,30 @@
+// The stratified method measures a rate among the trials with so many hits, and weighs it by their exact probability.
+#pragma once
+
+#include <compare>
+#include <string>
+
+#include "sim/estimate/tally.hpp"
+
+namespace fecsim {
+
+// In symbols; or in bits, on a memoryless channel that hits bits.
+struct Hits {
+  uint64_t errors = 0;
+  uint64_t erasures = 0;
+
+  friend auto operator<=>(const Hits&, const Hits&) = default;
+};
+
+struct Stratum {
+  Hits hits;
+  Tally tally = {};
+  uint64_t stream_position = 0;
+  uint64_t goal = 0;        // the trials that it is to have when the present step ends
+  bool enumerated = false;  // its trials are all of its patterns, once each, if it has met its goal
+
+  bool is_exact() const { return enumerated && tally.trials == goal; }
+  friend bool operator==(const Stratum&, const Stratum&) = default;
+};
+
+}  // namespace fecsim

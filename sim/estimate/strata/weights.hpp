@@ -1,0 +1,19 @@
+// How likely each stratum is at one point.
+#pragma once
+
+#include "channels/markov_counts.hpp"
+#include "sim/estimate/strata/stratum.hpp"
+
+namespace fecsim {
+
+// Strata that the decoder is proven to survive appear in neither part.
+struct Weights {
+  std::vector<std::pair<Hits, long double>> strata;
+  long double rest = 0;  // of the others, which are too unlikely to matter or too heavy to draw
+};
+
+// For a law without memory, on `units` bits or symbols.
+Weights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder);
+Weights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder);
+
+}  // namespace fecsim

@@ -1,0 +1,44 @@
+import json
+import math
+
+import pytest
+from scipy.optimize import brentq
+from scipy.stats import binom, norm
+
+from cli_support import HAMMING, bsc
+
+BCH = {"type": "bch", "n": 63, "t": 5, "method": "stratified"}
+
+
+def test_stratified_rates_reach_1e_30_keep_their_strata_and_continue(fecsim):
+    fecsim.run(codes=[BCH], channels=[bsc([1e-7, 0.01])], stop={"relative_width": 0.1})
+    with fecsim.open() as file:
+        first = file["curves/000/state/strata/trials"][:].sum()
+    fecsim.run(codes=[BCH], channels=[bsc([0.02, 0.01, 1e-7])], stop={"relative_width": 0.002})
+    with fecsim.open() as file:
+        curve = file["curves/000"]
+        assert "word_errors" not in curve and curve["state/strata/trials"][:].sum() > first
+        assert curve["state/strata/errors"][:].min() == 6
+        for p, low, high in zip(curve["x"], curve["wer_lo"], curve["wer_hi"]):
+            assert low <= binom.sf(5, 63, p) <= high <= 1.0021 * low
+        before = curve["wer_lo"][:].tolist()
+    assert "already finished" in fecsim("run", "e.json").stderr
+    with fecsim.open() as file:
+        assert file["curves/000/wer_lo"][:].tolist() == before
+
+
+def test_a_wide_interval_names_its_stratum(fecsim):
+    product = {"type": "product", "rows": "hamming:r=6", "columns": "hamming:r=6", "method": "stratified"}
+    done = fecsim.run(codes=[product], channels=[bsc(1e-6)], stop={"max_words": 2000})
+    assert "stratum of 4 errors: 0 failed of" in done.stdout
+
+
+def test_show_at_finds_the_crossing_and_the_coding_gain_and_never_extrapolates(fecsim):
+    fecsim.run(codes=[{**HAMMING, "method": "exact"}], channels=[bsc([1e-4, 1e-3, 1e-2, 0.1])])
+    (curve,) = json.loads(fecsim("show", "e.h5", "--at", "1e-2", "--json").stdout)["curves"]
+    p = brentq(lambda x: binom.sf(1, 7, x) - 1e-2, 1e-4, 0.1)
+    assert curve["x_lo"] < p < curve["x_hi"] and curve["x"] == pytest.approx(p, rel=0.04)
+    gain = 20 * math.log10(norm.isf(1 - 0.99**0.25) / norm.isf(p)) + 10 * math.log10(4 / 7)
+    assert curve["gain_db_lo"] < gain < curve["gain_db_hi"]
+    assert json.loads(fecsim("show", "e.h5", "--at", "1e-9", "--json").stdout)["curves"][0]["x"] is None
+    assert "not crossed" in fecsim("show", "e.h5", "--at", "1e-9").stdout

@@ -39,6 +39,8 @@ class DerivedDecoder : public Decoder {
     return inner_->explain(derivation_.restore(received));
   }
 
+  bool takes_soft_values() const override { return derivation_.kind == Kind::puncture && inner_->takes_soft_values(); }
+
  private:
   const Derivation& derivation_;
   std::unique_ptr<Decoder> inner_;

@@ -36,6 +36,8 @@ class HadamardTransformDecoder : public Decoder {
     failed[0] = Row{};
   }
 
+  bool takes_soft_values() const override { return true; }
+
  private:
   static std::vector<float> correlations_of(const Received& received) {
     std::vector<float> values = received.soft;

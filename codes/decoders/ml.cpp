@@ -3,6 +3,7 @@
 #include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/decoders/soft/nearest.hpp"
 
 namespace fecsim {
 
@@ -15,14 +16,15 @@ std::unique_ptr<Decoder> nearest_decoder(const Code& code) {
            R"(use "bounded", or "erasure" on an erasure channel)",
            parameters_of(code));
   }
-  return decoder;
+  return with_soft_nearest(code, std::move(decoder));
 }
 
 DecoderFamily ml_family() {
   return {
       {.name = "ml",
        .summary =
-           "Delivers a nearest codeword, ignoring erased symbols and breaking ties by a fixed rule. It never fails.",
+           "Delivers a nearest codeword, ignoring erased symbols and breaking ties by a fixed rule. It never fails. "
+"On soft values the distance is Euclidean.",
        .parameters = {},
        .example = R"("ml")"},
       [](const Code& code, Arguments&) { return nearest_decoder(code); }};

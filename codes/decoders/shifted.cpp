@@ -38,6 +38,7 @@ class Shifted : public Decoder {
   }
   bool survives(const Damage& damage) const override { return inner_->survives(damage); }
   bool sees_only_errors() const override { return inner_->sees_only_errors(); }
+  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
 
  private:
   // Calls `visit` with the index of each bit that is set in the shift.

@@ -24,11 +24,12 @@ PROMISES = {
     "converse": "no code or decoder beats it",
     "rcu": "some code reaches it with ml decoding",
     "normal": "estimates the best code; not a bound",
+    "union": "this code reaches it with ml decoding",
     "shannon_ber": "no code of this rate beats it, at any length",
     "shannon": "capacity equals the code's rate",
 }
 TITLES = {"lp": "LP", "converse": "converse", "rcu": "RCU", "normal": "normal approximation",
-          "shannon": "Shannon limit", "shannon_ber": "Shannon floor"}
+          "union": "union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor"}
 # The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
 STROKES: dict[str, dict[str, Any]] = {
     "gilbert": {"linestyle": DASH_DOT},
@@ -39,6 +40,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "converse": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "rcu": {"linestyle": DASHED},
     "normal": {"linestyle": DOTTED},
+    "union": {"linestyle": (0, (2, 1))},
     "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
 }
@@ -85,7 +87,11 @@ def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> 
 def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str) -> list[CodeLimits]:
     groups: dict[Hashable, list[Series]] = {}
     for series in all_series:
-        groups.setdefault((_size(series.curve), _channel(series.curve)), []).append(series)
+        curve = series.curve
+        # The union bound alone depends on more of a code than its length and size.
+        own = code_name(curve) if "union" in names and "limits/union" in curve else None
+        groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own), []).append(series)
+    any_soft = any(_is_soft(series.curve) for series in all_series)
     several_channels = len({_channel(series.curve) for series in all_series}) > 1
 
     found = []
@@ -94,6 +100,8 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         owner = " and ".join(dict.fromkeys(map(code_name, curves)))
         if several_channels:
             owner += f" on {curves[0].attributes.get('channel_label')}"
+        if any_soft:
+            owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
         crossings = [x for x in map(_shannon_limit, curves) if x is not None and "shannon" in names]
         lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
@@ -191,6 +199,10 @@ def _merged(lines: Sequence[Limit]) -> list[Limit]:
 
 def _coincide(one: Limit, other: Limit) -> bool:
     return np.array_equal(one.x, other.x) and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0)
+
+
+def _is_soft(curve: Curve) -> bool:
+    return bool(curve.attributes.get("soft"))
 
 
 def _size(curve: Curve) -> Hashable:

@@ -20,7 +20,7 @@ RATE_NAMES = {
     "fer": "frame error rate",
     "uer": "undetected error rate",
 }
-LIMIT_NAMES = ("gilbert", "hamming", "plotkin", "elias", "lp", "converse", "rcu", "normal", "shannon")
+LIMIT_NAMES = ("gilbert", "hamming", "plotkin", "elias", "lp", "converse", "rcu", "normal", "union", "shannon")
 
 
 class ResultsError(Exception):

@@ -100,6 +100,8 @@ CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& cha
 
 Curve with_codec(Curve curve, const MadeCodec& made) {
   curve.codec = made.codec;
+  // Asking lets the decoder prepare for soft values, or refuse them, before anything runs.
+  for (const Point& point : curve.points) decodes_softly(curve.codec, *point.channel);
   const uint64_t counting = hash_pair(made.decoder_key, hash_text(curve.method));
   for (Point& point : curve.points) point.identity = hash_pair(point.stream_key, counting);
   return curve;
@@ -126,7 +128,9 @@ std::vector<Curve> make_curves(const Entries& entries) {
   for (const CodeOnChannels& code : codes) {
     for (const MadeCodec& codec : make_codecs(code.made)) {
       drafts.push_back(codec.label);
-      for (const Curve& curve : code.curves) curves.push_back(with_codec(curve, codec));
+      for (const Curve& curve : code.curves) {
+        at_place(code.made.entry->grid.place, [&] { curves.push_back(with_codec(curve, codec)); });
+      }
     }
   }
 

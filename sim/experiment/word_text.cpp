@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
 
 #include "codes/core/decimal.hpp"
 #include "codes/core/error.hpp"
@@ -50,6 +51,38 @@ Received parse_word(std::string_view text, uint64_t q, size_t length) {
   if (const size_t count = received.symbols.size(); count != length) {
     refuse("{} has {} symbol{}, but should have {}{}", in_quotes(text), count, count == 1 ? "" : "s", length,
            run_together && q > 10 ? "; put commas between them" : "");
+  }
+  return received;
+}
+
+Received parse_soft_word(std::string_view text, uint64_t q, size_t length) {
+  constexpr float kLargest = 1e30F;  // so that no sum over a word overflows
+  text = trimmed(text);
+  if (!std::has_single_bit(q)) {
+    refuse("{} has soft values, which stand for bits, but a symbol of this code is an integer from 0 to {}",
+           in_quotes(text), q - 1);
+  }
+  Received received;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view given = take_symbol(rest, false);
+    const std::string_view number = given.substr(given.starts_with('+') && !given.starts_with("+-") ? 1 : 0);
+    double value = 0;
+    const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), value);
+    if (error != std::errc() || end != number.data() + number.size() || !(std::abs(value) <= kLargest)) {
+      refuse("{} has {} at position {}; a soft value is a decimal within {:g} of 0, positive for the bit 0",
+             in_quotes(text), in_quotes(given), received.soft.size() + 1, kLargest);
+    }
+    received.soft.push_back(static_cast<float>(value));
+  }
+  const size_t width = width_of(q);
+  if (const size_t count = received.soft.size(); count != length * width) {
+    refuse("{} has {} soft value{}, but should have {}, one a bit", in_quotes(text), count, count == 1 ? "" : "s",
+           length * width);
+  }
+  received.symbols.resize(length);
+  for (size_t bit = 0; bit < received.soft.size(); ++bit) {
+    Symbol& symbol = received.symbols[bit / width];
+    symbol = 2 * symbol + (received.soft[bit] < 0 ? 1 : 0);
   }
   return received;
 }

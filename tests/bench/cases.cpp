@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace fecsim::bench {
 namespace {
@@ -44,6 +45,22 @@ double error_rate(const ReedSolomon& code, double p) {
   return more_than((code.n - code.k) / 2, code.n, 1 - std::pow(1 - p, code.m));
 }
 
+Work soft_mariner(double ebn0_db) {
+  return {R"({"type": "hadamard", "n": 32, "decoder": "ml"})", fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
+}
+
+// The sent word wins if its correlation x is positive, and larger in size than n - 1 others of pure noise.
+double biorthogonal_error_rate(int n, double ebn0_db) {
+  constexpr double kStep = 1e-3;
+  const double mean = std::sqrt(2 * std::log2(2 * n) * std::pow(10, ebn0_db / 10));
+  double right = 0;
+  for (int i = 0; i * kStep < mean + 10; ++i) {
+    const double x = i * kStep;
+    right += std::exp(-(x - mean) * (x - mean) / 2) * std::pow(std::erf(x / std::numbers::sqrt2), n - 1);
+  }
+  return 1 - right * kStep / std::sqrt(2 * std::numbers::pi);
+}
+
 Contender libfec(const ReedSolomon& code, double p) {
   return {fmt::format("libfec, RS({},{})", code.n, code.k), libfec_reed_solomon(code, p), error_rate(code, p)};
 }
@@ -77,6 +94,10 @@ std::vector<Race> races() {
        .ours = {"depth 16", fecsim_chain(interleaved(golay(), 16), 1), golay_rate},
        .rival = {"plain", fecsim_chain(golay(), 1), golay_rate},
        .goal = 0.7},
+      {.name = "Soft ml [32,6,16], 3 dB",
+       .ours = {"fecsim", fecsim_chain(soft_mariner(3), 1), biorthogonal_error_rate(32, 3)},
+       .rival = {"IT++, hard Hamming [7,4]", itpp_hamming(3, kP), hamming_rate},
+       .goal = 1},
       {.name = "Threads, Golay [24,12]",
        .ours = {"two threads", fecsim_chain(golay(), 2), golay_rate},
        .rival = {"one thread", fecsim_chain(golay(), 1), golay_rate},

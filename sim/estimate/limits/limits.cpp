@@ -5,13 +5,18 @@
 #include "sim/estimate/limits/bounded_decoding.hpp"
 #include "sim/estimate/limits/capacities.hpp"
 #include "sim/estimate/limits/finite_length.hpp"
+#include "sim/estimate/limits/gaussian.hpp"
 #include "sim/estimate/limits/shannon.hpp"
+#include "sim/estimate/limits/union_bound.hpp"
 
 namespace fecsim {
 namespace {
 
 // A capacity less certain than this share of the rate does not place the Shannon limit.
 constexpr double kLoosestCapacity = 1e-2;
+constexpr const char* kNormalDescription = "normal approximation to the best word-error rate; not a bound";
+
+using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
 
 template <class Item, class ValueOf>
 void add_series(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
@@ -35,9 +40,10 @@ class Limits {
   // They depend on the code through its shape alone.
   const CurveTheory& of(const Curve& curve) {
     const Shape& shape = curve.codec.code->shape();
-    const auto [place, is_new] =
-        known_.try_emplace({curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial});
-    if (is_new) place->second = work_out(curve, shape);
+    const bool soft = is_soft_gaussian(curve);
+    const auto [place, is_new] = known_.try_emplace(
+        {curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial, soft});
+    if (is_new) place->second = soft ? work_out_softly(curve, shape) : work_out(curve, shape);
     return place->second;
   }
 
@@ -56,7 +62,8 @@ class Limits {
 
     const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
     theory.figures.emplace_back("rate_per_use", static_cast<double>(sent.rate()));
-    if (has_capacities) add_shannon(curve, sent, capacities, theory);
+    const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
+    if (has_capacities) add_shannon(curve, sent, capacities, capacity_of, theory);
     // The rest would bound the error rate of a whole trial, and the curve shows that of a word.
     if (!has_laws || shape.words_per_trial > 1) return theory;
     if (has_capacities) add_finite_length(sent, laws, capacities, theory);
@@ -64,8 +71,25 @@ class Limits {
     return theory;
   }
 
-  void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
-                   CurveTheory& theory) {
+  // The limits of the signs alone do not hold for a decoder that sees more.
+  static CurveTheory work_out_softly(const Curve& curve, const Shape& shape) {
+    const Transmission sent = Transmission::of(shape, true);
+    std::vector<Capacity> capacities;
+    std::vector<double> normal;
+    for (const Point& point : curve.points) {
+      const SoftInformation information = soft_information(gaussian(*point.channel));
+      capacities.push_back(information.capacity);
+      normal.push_back(normal_approximation(sent, information));
+    }
+    CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}, {"soft", 1}}};
+    const CapacityOf capacity_of = [](const Channel& channel) { return soft_information(gaussian(channel)).capacity; };
+    add_shannon(curve, sent, capacities, capacity_of, theory);
+    if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
+    return theory;
+  }
+
+  static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
+                   const CapacityOf& capacity_of, CurveTheory& theory) {
     add_series(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
       add_series(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
@@ -75,15 +99,17 @@ class Limits {
       add_series(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
                  capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
     }
-    if (const auto x = place_shannon_limit(curve, sent, capacities)) theory.figures.emplace_back("shannon_limit", *x);
+    if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
+theory.figures.emplace_back("shannon_limit", *x);
+}
   }
 
-  std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
-                                            const std::vector<Capacity>& capacities) {
+  static std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
+                                            const std::vector<Capacity>& capacities, const CapacityOf& capacity_of) {
     if (!curve.axis) return std::nullopt;
     const auto capacity_at = [&](double x) {
       const std::unique_ptr<Channel> channel = curve.axis->channel_at(x);
-      return channel ? capacities_.of(*channel, curve.codec.code->shape().q) : std::nullopt;
+      return channel ? capacity_of(*channel) : std::nullopt;
     };
     std::map<double, Capacity> swept;
     for (size_t i = 0; i < capacities.size(); ++i) swept[curve.points[i].x] = capacities[i];
@@ -102,7 +128,7 @@ class Limits {
       points.push_back(*hits);
       normal.push_back(normal_approximation(sent, *hits, capacities[i]));
     }
-    theory.series.push_back({"limits/normal", "normal approximation to the best word-error rate; not a bound", normal});
+    theory.series.push_back({"limits/normal", kNormalDescription, normal});
 
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
     if (bounds.empty()) return;
@@ -112,7 +138,7 @@ class Limits {
                &ErrorBounds::rcu);
   }
 
-  std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t>, CurveTheory> known_;
+  std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t, bool>, CurveTheory> known_;
   Capacities capacities_;
   std::map<Transmission, FiniteLengthBounds> finite_length_;
   Budget for_finite_length_{3e8};
@@ -129,6 +155,7 @@ void add_limits(const Plan& plan, Theory& theory) {
     theory[i].series.insert(theory[i].series.end(), series.begin(), series.end());
     theory[i].figures.insert(theory[i].figures.end(), figures.begin(), figures.end());
   }
+  add_union_bounds(plan, theory);
 }
 
 }  // namespace fecsim

@@ -18,6 +18,11 @@ std::vector<std::string> samples() {
   return codes;
 }
 
+// These try many candidates a word, so a longer code meets them only where a sample names them.
+bool is_too_slow(const std::string& decoder, const Shape& shape) {
+  return (decoder == "chase" || decoder == "osd") && shape.n * shape.width() > 16;
+}
+
 // Null where the decoder refuses the code.
 std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& code) {
   Arguments arguments;
@@ -42,6 +47,7 @@ TEST_CASE("every code keeps the contract, with every decoder that takes it") {
       for (const DecoderFamily& family : decoder_families()) {
         CAPTURE(family.description.name);
         if (family.description.name == codec.decoder_name) continue;
+        if (is_too_slow(family.description.name, codec.code->shape())) continue;
         if (const auto decoder = with_defaults(family, *codec.code)) check_decoder_contract(*codec.code, *decoder);
       }
     }

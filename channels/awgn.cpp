@@ -1,0 +1,62 @@
+#include "channels/awgn.hpp"
+
+#include <cmath>
+
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+// The cells reach further past the signal as they grow finer, so that clipping and rounding both shrink.
+Quantiser quantiser_for(size_t bits, double sigma) {
+  const uint32_t cells = 1U << (bits - 1);
+  const double reach = 1 + sigma * static_cast<double>(bits - 1) / 2;
+  return {.step = static_cast<float>(reach / cells), .cells = cells};
+}
+
+std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+  const Shape& shape = link.shape;
+  if (!std::has_single_bit(shape.q)) {
+    arguments.refuse("type", R"(this channel sends bits, but the code's symbols have {} values; use "qsc")", shape.q);
+  }
+  const std::string ratio = arguments.one_of({"ebn0_db", "esn0_db"});
+  double esn0 = std::pow(10.0, arguments.real(ratio) / 10);
+  if (ratio == "ebn0_db") {
+    const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
+    if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
+    esn0 *= message_bits / static_cast<double>(shape.trial_length() * shape.width());
+  }
+  const auto bits = arguments.has("bits") ? std::optional(arguments.count("bits")) : std::nullopt;
+  return std::make_unique<GaussianChannel>(esn0, bits, shape.trial_length());
+}
+
+}  // namespace
+
+GaussianChannel::GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial)
+    : sigma_(std::sqrt(0.5 / esn0)),
+      p_(std::erfc(std::sqrt(esn0)) / 2),
+      quantiser_(bits ? quantiser_for(*bits, sigma_) : Quantiser{}),
+      symbols_per_trial_(symbols_per_trial) {}
+
+void GaussianChannel::transmit(const Batch& words, RandomStream& random) const {
+  if (words.soft.empty()) return random.flip(p_, words.bits);
+  Scratch scratch;
+  const Rows uniform = scratch.rows(kRowsOfGaussianNoise);
+  for (size_t i = 0; i < words.bits.size(); ++i) {
+    random.fill(uniform);
+    add_gaussian_noise(uniform, static_cast<float>(sigma_), quantiser_, words.bits[i], words.soft[i]);
+  }
+}
+
+ChannelFamily awgn_family() {
+  return {{.name = "awgn",
+           .summary = "Gaussian noise on bits sent as +1 and -1 (BPSK). Soft decoders get the values, others the signs.",
+           .parameters = {Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
+                          Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
+                          Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16)
+                              .optional()},
+           .example = R"({"type": "awgn", "ebn0_db": 4})"},
+          make};
+}
+
+}  // namespace fecsim

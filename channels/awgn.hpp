@@ -1,0 +1,31 @@
+// Binary phase-shift keying through additive white Gaussian noise.
+#pragma once
+
+#include "channels/channel.hpp"
+#include "codes/core/kernels/gaussian.hpp"
+
+namespace fecsim {
+
+// Its `law` and `capacity` are those of its signs: a binary symmetric channel.
+class GaussianChannel : public Channel {
+ public:
+  // `esn0` is a ratio. Without `bits` the values are not quantised.
+  GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial);
+
+  void transmit(const Batch& words, RandomStream& random) const override;
+  Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
+  NoiseLaw law() const override { return IndependentHits{.p_error = p_}; }
+  bool gives_soft_values() const override { return quantiser_.cells != 1; }
+
+  // Of the noise, where the signal is +1 or -1.
+  double sigma() const { return sigma_; }
+  const Quantiser& quantiser() const { return quantiser_; }
+
+ private:
+  double sigma_;
+  double p_;
+  Quantiser quantiser_;
+  size_t symbols_per_trial_;
+};
+
+}  // namespace fecsim

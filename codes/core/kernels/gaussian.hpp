@@ -1,0 +1,20 @@
+// Bits sent as +1 and -1 through Gaussian noise.
+#pragma once
+
+#include "codes/core/row.hpp"
+
+namespace fecsim {
+
+// A value becomes its sign times 2 c + 1, where c counts the whole steps in its size, up to `cells` - 1.
+struct Quantiser {
+  float step = 1;
+  uint32_t cells = 0;  // on each side of zero; 0 leaves values as they are
+};
+
+// Three rows make 32 samples, a pair from each of their 32-bit pieces: two pieces for the radius, one for the angle.
+inline constexpr size_t kRowsOfGaussianNoise = 3 * kLanes / 32;
+
+// Sends 0 as +1 and 1 as -1, and adds noise that it makes from so many `uniform` rows. `bits` become the signs.
+void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, Row& bits, PerLane<float>& values);
+
+}  // namespace fecsim

@@ -1,0 +1,101 @@
+// Chase's second algorithm: flip the least reliable bits in every way, decode each result, and keep the best.
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
+#include "codes/decoders/named.hpp"
+#include "codes/decoders/soft/reliability.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kMostPositions = 16;
+constexpr size_t kMostByDefault = 6;
+
+// On hard decisions the first try finds the sent word, which differs in at most e m bits. Any other differs in at
+// least d - s - e, so it loses if e (m + 1) + s < d. For m = 1 that is all that `bounded` promises.
+Guarantee guarantee_of(const Guarantee& bounded, size_t m) {
+  const size_t t = std::min(bounded.t, (bounded.d - 1) / (m + 1));
+  return {.t = t, .d = bounded.d - t * (m - 1)};
+}
+
+// The tries follow a Gray code, so each differs from the last in one bit. An erased symbol stays erased.
+class ChaseDecoder : public Decoder {
+ public:
+  ChaseDecoder(std::unique_ptr<Decoder> bounded, size_t width, size_t positions)
+      : Decoder(guarantee_of(bounded->guarantee(), width)),
+        bounded_(std::move(bounded)),
+        width_(width),
+        positions_(positions) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    NearestSoFar best(received, width_);
+    const Positions order = least_first(best.sizes());
+    Received tried{.symbols = received.symbols, .erasures = received.erasures};
+    for (size_t pattern = 0; pattern >> positions_ == 0; ++pattern) {
+      if (pattern > 0) {
+        const size_t bit = order[std::countr_zero(pattern)];
+        if (std::ranges::binary_search(received.erasures, bit / width_)) continue;
+        tried.symbols[bit / width_] ^= Symbol{1} << (width_ - 1 - bit % width_);
+      }
+      best.offer(bounded_->decode(tried));
+    }
+    return best.nearest();
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    const size_t bits = words.bits.size();
+    Scratch scratch;
+    NearestInLanes best(words, scratch);
+    const Rows flips = scratch.zero_rows(positions_ * bits);
+    const SoftValues unmarked = reliabilities(words, scratch);
+    for (size_t i = 0; i < positions_; ++i) mark_least(unmarked, flips.subspan(i * bits, bits));
+    if (!words.erased.empty()) {
+      for (size_t i = 0; i < flips.size(); ++i) flips[i] &= ~words.erased[i % bits / width_];
+    }
+
+    const Rows tried = scratch.copy_of(words.bits);
+    const Batch decoded{.bits = scratch.rows(bits), .width = width_, .erased = words.erased};
+    for (size_t pattern = 0; pattern >> positions_ == 0; ++pattern) {
+      if (pattern > 0) xor_rows(tried, flips.subspan(std::countr_zero(pattern) * bits, bits), tried);
+      std::ranges::copy(tried, decoded.bits.begin());
+      bounded_->decode_batch(decoded, failed);
+      best.offer(decoded.bits, ~failed[0]);
+    }
+    failed[0] = best.deliver();
+  }
+
+  bool takes_soft_values() const override { return true; }
+
+ private:
+  std::unique_ptr<Decoder> bounded_;
+  size_t width_;
+  size_t positions_;
+};
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
+  const Shape& shape = code.shape();
+  if (!std::has_single_bit(shape.q)) {
+    refuse(R"("chase" flips bits, but this code's symbols have {} values; use "{}")", shape.q, code.default_decoder());
+  }
+  if (shape.words_per_trial > 1) refuse(R"("chase" decodes one word at a time; give it to the code inside this one)");
+  std::unique_ptr<Decoder> bounded = bounded_decoder(code);
+  const size_t positions = arguments.count_or("positions", std::min(bounded->guarantee().d / 2, kMostByDefault));
+  if (const size_t bits = shape.n * shape.width(); positions > bits) {
+    arguments.refuse("positions", "{} is too many; a word has {} bits", positions, bits);
+  }
+  return std::make_unique<ChaseDecoder>(std::move(bounded), shape.width(), positions);
+}
+
+}  // namespace
+
+DecoderFamily chase_family() {
+  return {{.name = "chase",
+           .summary = "Chase II: flips the least reliable bits in every way, runs bounded on each result, and delivers "
+                      "the nearest of the codewords found.",
+           .parameters = {Parameter::integer("positions", "bits that are flipped; by default d / 2, but at most 6", 0,
+                                             kMostPositions)
+                              .optional()},
+           .example = R"({"type": "chase", "positions": 4})"},
+          make};
+}
+
+}  // namespace fecsim

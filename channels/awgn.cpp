@@ -49,14 +49,15 @@ void GaussianChannel::transmit(const Batch& words, RandomStream& random) const {
 }
 
 ChannelFamily awgn_family() {
-  return {{.name = "awgn",
-           .summary = "Gaussian noise on bits sent as +1 and -1 (BPSK). Soft decoders get the values, others the signs.",
-           .parameters = {Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
-                          Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
-                          Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16)
-                              .optional()},
-           .example = R"({"type": "awgn", "ebn0_db": 4})"},
-          make};
+  return {
+      {.name = "awgn",
+       .summary = "Gaussian noise on bits sent as +1 and -1 (BPSK). Soft decoders get the values, others the signs.",
+       .parameters =
+           {Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
+            Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
+            Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16).optional()},
+       .example = R"({"type": "awgn", "ebn0_db": 4})"},
+      make};
 }
 
 }  // namespace fecsim

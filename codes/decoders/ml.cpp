@@ -24,7 +24,7 @@ DecoderFamily ml_family() {
       {.name = "ml",
        .summary =
            "Delivers a nearest codeword, ignoring erased symbols and breaking ties by a fixed rule. It never fails. "
-"On soft values the distance is Euclidean.",
+           "On soft values the distance is Euclidean.",
        .parameters = {},
        .example = R"("ml")"},
       [](const Code& code, Arguments&) { return nearest_decoder(code); }};

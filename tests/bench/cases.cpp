@@ -46,7 +46,8 @@ double error_rate(const ReedSolomon& code, double p) {
 }
 
 Work soft_mariner(double ebn0_db) {
-  return {R"({"type": "hadamard", "n": 32, "decoder": "ml"})", fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
+  return {R"({"type": "hadamard", "n": 32, "decoder": "ml"})",
+          fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
 }
 
 // The sent word wins if its correlation x is positive, and larger in size than n - 1 others of pure noise.

@@ -72,7 +72,8 @@ std::optional<Method> by_soft_search(const Code& code) {
   const Shape& shape = code.shape();
   const bool index_is_message = shape.k == 1 || std::has_single_bit(shape.message_q);
   if (!can_list_codewords(code) || !index_is_message) return std::nullopt;
-  return Method{32 * code_size(shape) * (bits_of(code) / 2 + 3), [&code] { return std::make_unique<SoftSearch>(code); }};
+  return Method{32 * code_size(shape) * (bits_of(code) / 2 + 3),
+                [&code] { return std::make_unique<SoftSearch>(code); }};
 }
 
 std::optional<Method> by_trellis(const Code& code) {

@@ -21,14 +21,16 @@ SoftValues reliabilities(const Batch& words, Scratch& scratch) {
       continue;
     }
     sizes[bit].slots.fill(1);
-    if (!words.erased.empty()) words.erased[bit / words.width].for_each_lane([&](size_t lane) { sizes[bit][lane] = 0; });
+    if (!words.erased.empty())
+      words.erased[bit / words.width].for_each_lane([&](size_t lane) { sizes[bit][lane] = 0; });
   }
   return sizes;
 }
 
 Positions least_first(std::span<const float> sizes) {
   Positions order = complement({}, sizes.size());
-  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return std::pair(sizes[a], a) < std::pair(sizes[b], b); });
+  std::sort(order.begin(), order.end(),
+            [&](size_t a, size_t b) { return std::pair(sizes[a], a) < std::pair(sizes[b], b); });
   return order;
 }
 

@@ -107,7 +107,8 @@ double union_bound(const std::vector<double>& log_counts, const GaussianChannel&
   for (size_t w = 1; w < log_counts.size(); ++w) {
     if (log_counts[w] < 0) continue;
     const long double weight = w;
-    const long double log_pair = cells.empty() ? std::log(tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
+    const long double log_pair =
+        cells.empty() ? std::log(tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
     sum += std::exp(log_counts[w] + log_pair);
   }
   return static_cast<double>(std::min(sum, 1.0L));

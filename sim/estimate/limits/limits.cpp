@@ -89,7 +89,7 @@ class Limits {
   }
 
   static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
-                   const CapacityOf& capacity_of, CurveTheory& theory) {
+                          const CapacityOf& capacity_of, CurveTheory& theory) {
     add_series(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
       add_series(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
@@ -100,12 +100,13 @@ class Limits {
                  capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
     }
     if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
-theory.figures.emplace_back("shannon_limit", *x);
-}
+      theory.figures.emplace_back("shannon_limit", *x);
+    }
   }
 
   static std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
-                                            const std::vector<Capacity>& capacities, const CapacityOf& capacity_of) {
+                                                   const std::vector<Capacity>& capacities,
+                                                   const CapacityOf& capacity_of) {
     if (!curve.axis) return std::nullopt;
     const auto capacity_at = [&](double x) {
       const std::unique_ptr<Channel> channel = curve.axis->channel_at(x);

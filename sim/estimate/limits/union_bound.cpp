@@ -41,7 +41,8 @@ void add_union_bounds(const Plan& plan, Theory& theory) {
     if (place->second.empty()) continue;
     Series& series = theory[i].series.emplace_back(
         Series{"limits/union", "word-error rate that this code reaches with ml decoding", {}});
-    for (const Point& point : curve.points) series.values.push_back(union_bound(place->second, gaussian(*point.channel)));
+    for (const Point& point : curve.points)
+      series.values.push_back(union_bound(place->second, gaussian(*point.channel)));
   }
 }
 

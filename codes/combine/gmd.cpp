@@ -6,10 +6,13 @@
 
 #include "codes/combine/erasure_trials.hpp"
 #include "codes/combine/inner_stage.hpp"
+#include "codes/combine/soft_margins.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/kernels/counting.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/soft/gmd.hpp"
+#include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {
 namespace {
@@ -70,20 +73,14 @@ class Gmd : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    const size_t n = parts_.block_length();
-    const size_t s = parts_.symbols_a_block();
-    const size_t blocks = parts_.blocks();
+    const size_t most = words.soft.empty() ? most_ : kMarginLevels;
     Scratch scratch;
     const Batch decoded{.bits = scratch.copy_of(words.bits), .width = words.width, .erased = words.erased};
-    const Batch reliabilities = scratch.batch(blocks * s, std::bit_width(most_));
-    const Rows lost = scratch.rows(1);
-    for (size_t block = 0; block < blocks; ++block) {
-      const Batch word = decoded.slice(block * n, n);
-      const Rows reliability = reliabilities.symbol(block * s);
-      inner_[block].decode_batch(word, lost);
-      reliability_of(words.slice(block * n, n), word.bits, lost[0], least_uncovered(inner_[block].guarantee()),
-                     reliability);
-      for (size_t i = 1; i < s; ++i) std::ranges::copy(reliability, reliabilities.symbol(block * s + i).begin());
+    const Batch reliabilities = scratch.batch(parts_.blocks() * parts_.symbols_a_block(), std::bit_width(most));
+    if (words.soft.empty()) {
+      decode_inner(words, decoded, reliabilities);
+    } else {
+      decode_inner_softly(words, decoded, reliabilities);
     }
     const Batch stream = parts_.read_stream(decoded, scratch);
     const Batch word = scratch.batch(interleaving().length(), stream.width);
@@ -91,7 +88,7 @@ class Gmd : public Decoder {
     for (size_t i = 0; i < failed.size(); ++i) {
       gather(stream, interleaving().places[i], word);
       gather(reliabilities, interleaving().places[i], own);
-      failed[i] = best_of_erasure_trials(*outer_, word, own, most_);
+      failed[i] = best_of_erasure_trials(*outer_, word, own, most);
       scatter(word, interleaving().places[i], stream);
     }
     parts_.deliver(stream, failed, words);
@@ -102,11 +99,77 @@ class Gmd : public Decoder {
     return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
   }
 
+  // The margins use soft values even where the inner decoders do not.
+  bool takes_soft_values() const override {
+    for (const auto& decoder : inner_.distinct()) decoder->takes_soft_values();
+    return true;
+  }
+
  private:
   const Interleaving& interleaving() const { return parts_.stream().interleaving(); }
 
+  void decode_inner(const Batch& words, const Batch& decoded, const Batch& reliabilities) const {
+    const size_t n = parts_.block_length();
+    const size_t s = parts_.symbols_a_block();
+    const size_t blocks = parts_.blocks();
+    Scratch scratch;
+    const Rows lost = scratch.rows(1);
+    for (size_t block = 0; block < blocks; ++block) {
+      const Batch word = decoded.slice(block * n, n);
+      const Rows reliability = reliabilities.symbol(block * s);
+      inner_[block].decode_batch(word, lost);
+      reliability_of(words.slice(block * n, n), word.bits, lost[0], least_uncovered(inner_[block].guarantee()),
+                     reliability);
+      for (size_t i = 1; i < s; ++i) std::ranges::copy(reliability, reliabilities.symbol(block * s + i).begin());
+    }
+  }
+
+  void decode_inner_softly(const Batch& words, const Batch& decoded, const Batch& reliabilities) const {
+    const size_t n = parts_.block_length();
+    const size_t s = parts_.symbols_a_block();
+    std::vector<std::vector<float>> margins(kLanes);
+    std::vector<float> agreements(n * words.width);
+    for (size_t block = 0; block < parts_.blocks(); ++block) {
+      const SoftValues soft = words.slice(block * n, n).soft;
+      Batch word = decoded.slice(block * n, n);
+      if (inner_[block].takes_soft_values()) word.soft = soft;
+      Row lost{};
+      inner_[block].decode_batch(word, {&lost, 1});
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        for (size_t bit = 0; bit < soft.size(); ++bit)
+          agreements[bit] = word.bits[bit][lane] ? -soft[bit][lane] : soft[bit][lane];
+        margins[lane].insert(margins[lane].end(), s,
+                             lost[lane] ? -1 : least_margin(agreements, inner_[block].guarantee().d));
+      }
+    }
+    std::vector<Word> levels(kLanes);
+    std::ranges::transform(margins, levels.begin(), levels_of);
+    reliabilities.set_words(levels);
+    for (size_t i = 0; i < reliabilities.length(); ++i) std::ranges::reverse(reliabilities.symbol(i));
+  }
+
+  std::pair<Word, Word> after_soft_inner(const Received& received) const {
+    const size_t n = parts_.block_length();
+    Word decoded;
+    std::vector<float> margins;
+    for (size_t block = 0; block < parts_.blocks(); ++block) {
+      Received part = slice_of(received, block * n, n);
+      std::vector<float> agreements = part.soft;
+      if (!inner_[block].takes_soft_values()) part.soft.clear();
+      const std::optional<Word> word = inner_[block].decode(part);
+      append_to(decoded, word.value_or(part.symbols));
+      for (size_t bit = 0; word && bit < agreements.size(); ++bit) {
+        if (bit_of(*word, agreements.size() / n, bit)) agreements[bit] = -agreements[bit];
+      }
+      margins.insert(margins.end(), parts_.symbols_a_block(),
+                     word ? least_margin(agreements, inner_[block].guarantee().d) : -1);
+    }
+    return {parts_.read_stream(decoded), levels_of(margins)};
+  }
+
   // The outer symbols, and the reliability of each.
   std::pair<Word, Word> after_inner(const Received& received) const {
+    if (!received.soft.empty()) return after_soft_inner(received);
     const size_t n = parts_.block_length();
     Word decoded;
     Word reliabilities;
@@ -127,12 +190,18 @@ class Gmd : public Decoder {
   size_t most_ = 1;  // reliability
 };
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
-  const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code);
-  if (concatenated == nullptr) {
-    refuse(R"("gmd" takes its reliabilities from an inner code, and this {} code has none; use "{}")",
+std::unique_ptr<Decoder> of_plain_code(const Code& code) {
+  if (!std::has_single_bit(code.shape().q) || code.shape().words_per_trial > 1) {
+    refuse(R"("gmd" takes its reliabilities from an inner code, or from the soft values of one word of bits, and this )"
+           R"({} code has neither; use "{}")",
            parameters_of(code), code.default_decoder());
   }
+  return soft_gmd_decoder(code);
+}
+
+std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+  const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code);
+  if (concatenated == nullptr) return of_plain_code(code);
   const Concatenation& parts = concatenated->concatenation();
   if (parts.outer().code->shape().words_per_trial > 1 || parts.inner_code(0).shape().words_per_trial > 1) {
     refuse(R"("gmd" needs parts of one word each; interleave with "depth" or round the whole code, or use "staged")");
@@ -150,7 +219,8 @@ std::unique_ptr<Decoder> bounded_gmd_decoder(const Concatenation& parts) {
 DecoderFamily gmd_family() {
   return {{.name = "gmd",
            .summary = "Generalised minimum distance decoding of a concatenated code: tries the outer decoder with more "
-                      "and more of the least reliable symbols erased. It corrects up to half the designed distance.",
+                      "and more of the least reliable symbols erased. It corrects up to half the designed distance. "
+                      "On soft values it serves any code with a bounded decoder.",
            .parameters = {},
            .example = R"("gmd")"},
           make};

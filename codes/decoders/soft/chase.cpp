@@ -76,7 +76,10 @@ std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
   if (!std::has_single_bit(shape.q)) {
     refuse(R"("chase" flips bits, but this code's symbols have {} values; use "{}")", shape.q, code.default_decoder());
   }
-  if (shape.words_per_trial > 1) refuse(R"("chase" decodes one word at a time; give it to the code inside this one)");
+  if (shape.metric != Metric::hamming) {
+    refuse(R"("chase" needs a code that corrects wrong symbols, and this one corrects sums; use "{}")",
+           code.default_decoder());
+  }
   std::unique_ptr<Decoder> bounded = bounded_decoder(code);
   const size_t positions = arguments.count_or("positions", std::min(bounded->guarantee().d / 2, kMostByDefault));
   if (const size_t bits = shape.n * shape.width(); positions > bits) {

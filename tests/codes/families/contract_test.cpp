@@ -1,5 +1,6 @@
 #include "tests/support/contract.hpp"
 
+#include "codes/combine/concatenation.hpp"
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -18,9 +19,13 @@ std::vector<std::string> samples() {
   return codes;
 }
 
-// These try many candidates a word, so a longer code meets them only where a sample names them.
-bool is_too_slow(const std::string& decoder, const Shape& shape) {
-  return (decoder == "chase" || decoder == "osd") && shape.n * shape.width() > 16;
+// These try many candidates a word, or only repeat `bounded`, so a longer code meets them only where a sample names
+// them.
+bool is_too_slow(const std::string& decoder, const Code& code) {
+  const Shape& shape = code.shape();
+  const bool repeats_bounded =
+      decoder == "gmd" && dynamic_cast<const ConcatenatedCode*>(&without_interleavers(code)) == nullptr;
+  return (repeats_bounded || decoder == "chase" || decoder == "osd") && shape.n * shape.width() > 16;
 }
 
 // Null where the decoder refuses the code.
@@ -47,7 +52,7 @@ TEST_CASE("every code keeps the contract, with every decoder that takes it") {
       for (const DecoderFamily& family : decoder_families()) {
         CAPTURE(family.description.name);
         if (family.description.name == codec.decoder_name) continue;
-        if (is_too_slow(family.description.name, codec.code->shape())) continue;
+        if (is_too_slow(family.description.name, *codec.code)) continue;
         if (const auto decoder = with_defaults(family, *codec.code)) check_decoder_contract(*codec.code, *decoder);
       }
     }

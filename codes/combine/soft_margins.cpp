@@ -1,0 +1,23 @@
+#include "codes/combine/soft_margins.hpp"
+
+#include <numeric>
+
+namespace fecsim {
+
+float least_margin(std::span<float> agreements, size_t d) {
+  const std::span<float> least = agreements.first(std::min(d, agreements.size()));
+  std::partial_sort(agreements.begin(), least.end(), agreements.end());
+  return std::max(0.0F, std::accumulate(least.begin(), least.end(), 0.0F));
+}
+
+Word levels_of(std::span<const float> margins) {
+  const float largest = std::ranges::max(margins);
+  Word levels;
+  for (const float margin : margins) {
+    const float share = margin > 0 ? margin / largest : 0;
+    levels.push_back(margin < 0 ? 0 : 1 + static_cast<Symbol>(share * (kMarginLevels - 1)));
+  }
+  return levels;
+}
+
+}  // namespace fecsim

@@ -139,7 +139,7 @@ class Gmd : public Decoder {
         for (size_t bit = 0; bit < soft.size(); ++bit)
           agreements[bit] = word.bits[bit][lane] ? -soft[bit][lane] : soft[bit][lane];
         margins[lane].insert(margins[lane].end(), s,
-                             lost[lane] ? -1 : least_margin(agreements, inner_[block].guarantee().d));
+                             lost[lane] ? kMarginOfFailure : least_margin(agreements, inner_[block].guarantee().d));
       }
     }
     std::vector<Word> levels(kLanes);
@@ -162,7 +162,7 @@ class Gmd : public Decoder {
         if (bit_of(*word, agreements.size() / n, bit)) agreements[bit] = -agreements[bit];
       }
       margins.insert(margins.end(), parts_.symbols_a_block(),
-                     word ? least_margin(agreements, inner_[block].guarantee().d) : -1);
+                     word ? least_margin(agreements, inner_[block].guarantee().d) : kMarginOfFailure);
     }
     return {parts_.read_stream(decoded), levels_of(margins)};
   }

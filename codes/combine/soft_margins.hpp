@@ -1,17 +1,21 @@
 // How reliable the inner words of a concatenated code are, by their soft values.
 #pragma once
 
+#include <limits>
+
 #include "codes/core/word.hpp"
 
 namespace fecsim {
 
 inline constexpr Symbol kMarginLevels = 15;
+inline constexpr float kMarginOfFailure = -std::numeric_limits<float>::infinity();
 
 // A rival differs from the decoded word in at least d bits, so it loses by at least the sum of the d least of
 // `agreements`: the soft values, with their signs turned where the word has a 1. This reorders them.
 float least_margin(std::span<float> agreements, size_t d);
 
-// From 1 to kMarginLevels, in proportion to the largest; 0 for a negative margin, which stands for a failure.
+// Evenly from 1 for the least to kMarginLevels for the largest, and 0 for a failure. Margins below zero keep their
+// order, since a long inner word seldom has any other.
 Word levels_of(std::span<const float> margins);
 
 }  // namespace fecsim

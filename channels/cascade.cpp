@@ -44,7 +44,13 @@ NoiseLaw compose_any(NoiseLaw a, NoiseLaw b, size_t q) {
 class Cascade : public Replay {
  public:
   Cascade(const Link& link, const Stages& stages) : shape_(link.shape) {
-    for (const Stage& stage : stages) stages_.push_back(channel_of(stage, link));
+    for (const Stage& stage : stages) {
+      stages_.push_back(channel_of(stage, link));
+      if (stages_.back()->gives_soft_values()) {
+        refuse(R"(channels[{}] gives soft values, and a cascade carries only hard decisions; give it "bits": 1)",
+               stages_.size() - 1);
+      }
+    }
   }
 
   // Each stage starts with clear flags of its own. What any has erased is wiped at the end.
@@ -55,16 +61,11 @@ class Cascade : public Replay {
     for (size_t i = 0; i < stages_.size(); ++i) {
       Batch view = words;
       view.erased = stages_[i]->worst_damage().erasures > 0 ? own : Rows{};
-      if (i + 1 < stages_.size()) view.soft = {};
       std::ranges::fill(view.erased, Row{});
       stages_[i]->transmit(view, random);
       if (!view.erased.empty()) or_rows(erased, own, erased);
     }
-    if (erased.empty()) return;
-    erase_symbols(erased, words);
-    for (size_t bit = 0; bit < words.soft.size(); ++bit) {
-      erased[bit / words.width].for_each_lane([&](size_t lane) { words.soft[bit][lane] = 0; });
-    }
+    if (!erased.empty()) erase_symbols(erased, words);
   }
 
   Damage worst_damage() const override {
@@ -86,12 +87,9 @@ class Cascade : public Replay {
     return law;
   }
 
-  bool gives_soft_values() const override { return stages_.back()->gives_soft_values(); }
-
   std::optional<Capacity> capacity(size_t q, double effort) const override {
     if (stages_.size() == 1) return stages_[0]->capacity(q, effort);
-    // Soft values carry more than the law of their signs shows.
-    return gives_soft_values() ? std::nullopt : capacity_of(law(), q, effort);
+    return capacity_of(law(), q, effort);
   }
 
   uint64_t distinct_trials() const override {

@@ -11,7 +11,7 @@
   X(z)                     \
   X(dmc)                   \
   X(cascade)               \
-  X(awgn)                 \
+  X(awgn)                  \
   X(qsc)                   \
   X(qec)                   \
   X(error_erasure)         \

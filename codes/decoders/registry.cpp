@@ -7,8 +7,8 @@
   X(erasure)               \
   X(detect)                \
   X(burst_trapping)        \
-  X(chase) \
-  X(osd)                \
+  X(chase)                 \
+  X(osd)                   \
   X(majority)
 
 namespace fecsim {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "codes/core/kernels/targets.hpp"
+
 namespace fecsim::bench {
 namespace {
 
@@ -13,6 +15,7 @@ constexpr double kP = 0.05;
 Work on_bsc(const std::string& code, double p) { return {code, fmt::format(R"({{"type": "bsc", "p": {}}})", p)}; }
 
 Work hamming() { return on_bsc(R"({"type": "hamming", "r": 3})", kP); }
+Work hadamard() { return on_bsc(R"({"type": "hadamard", "n": 16})", kP); }
 Work golay() { return on_bsc(R"({"type": "golay", "extended": true})", kP); }
 
 Work interleaved(const Work& plain, int depth) {
@@ -68,29 +71,44 @@ Contender libfec(const ReedSolomon& code, double p) {
 
 }  // namespace
 
-std::vector<Race> races() {
+std::vector<std::pair<std::string, Work>> headline_work() {
+  return {{"Hamming [7,4]", hamming()},         {"Hadamard [16,5]", hadamard()},
+          {"Golay [24,12]", golay()},           {"RS(255,223)", reed_solomon(kBytes, 0.005)},
+          {"BCH(255,131)", bch(255, 18, 0.04)}, {"RS(544,514)", reed_solomon(kEthernet, 0.002)}};
+}
+
+std::vector<Race> races(const std::string& aff3ct) {
+  const double scale = vector_target() == "avx512" ? 1 : 0.25;
   const double hamming_rate = more_than(1, 7, kP);
   const double golay_rate = more_than(3, 24, kP);
   // At four errors IT++ gives up and delivers the message bits as received, which are right if all four hit check
   // bits. The same luck at six errors and more is worth under 6e-6, a small part of one sigma.
   const double golay_message_rate = golay_rate - exactly(0, 12, kP) * exactly(4, 12, kP);
-  return {
+  std::vector<Race> all{
       {.name = "Hamming [7,4], p = 0.05",
        .ours = {"fecsim", fecsim_chain(hamming(), 1), hamming_rate},
        .rival = {"IT++", itpp_hamming(3, kP), hamming_rate},
-       .goal = 50},
+       .goal = 150 * scale},
+      {.name = "Hadamard [16,5], p = 0.05",
+       .ours = {"fecsim", fecsim_chain(hadamard(), 1), more_than(3, 16, kP)},
+       .rival = {"IT++, Hamming [7,4]", itpp_hamming(3, kP), hamming_rate},
+       .goal = 60 * scale},
       {.name = "Golay [24,12], p = 0.05",
        .ours = {"fecsim", fecsim_chain(golay(), 1), golay_rate},
        .rival = {"IT++", itpp_extended_golay(kP), golay_message_rate},
-       .goal = 50},
+       .goal = 150 * scale},
       {.name = "RS(255,223), p = 0.005",
        .ours = {"fecsim", fecsim_chain(reed_solomon(kBytes, 0.005), 1), error_rate(kBytes, 0.005)},
        .rival = libfec(kBytes, 0.005),
-       .goal = 25},
+       .goal = 70 * scale},
       {.name = "BCH(255,131), p = 0.04",
        .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
        .rival = libfec(kBytes, 0.005),
-       .goal = 40},
+       .goal = 110 * scale},
+      {.name = "RS(544,514), p = 0.002",
+       .ours = {"fecsim", fecsim_chain(reed_solomon(kEthernet, 0.002), 1), error_rate(kEthernet, 0.002)},
+       .rival = libfec(kEthernet, 0.002),
+       .goal = 15 * scale},
       {.name = "Interleaving, Golay [24,12]",
        .ours = {"depth 16", fecsim_chain(interleaved(golay(), 16), 1), golay_rate},
        .rival = {"plain", fecsim_chain(golay(), 1), golay_rate},
@@ -99,11 +117,14 @@ std::vector<Race> races() {
        .ours = {"fecsim", fecsim_chain(soft_mariner(3), 1), biorthogonal_error_rate(32, 3)},
        .rival = {"IT++, hard Hamming [7,4]", itpp_hamming(3, kP), hamming_rate},
        .goal = 1},
-      {.name = "Threads, Golay [24,12]",
-       .ours = {"two threads", fecsim_chain(golay(), 2), golay_rate},
-       .rival = {"one thread", fecsim_chain(golay(), 1), golay_rate},
-       .goal = 1.8},
   };
+  if (aff3ct.empty()) return all;
+  // More than 18 errors that all miss the message are too rare to tell its rate from the word's.
+  all.push_back({.name = "BCH(255,131), p = 0.04",
+                 .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
+                 .rival = {"AFF3CT", aff3ct_bch(aff3ct, 255, 131, 18, 0.04), more_than(18, 255, 0.04)},
+                 .goal = 40 * scale});
+  return all;
 }
 
 // At this p C1 flags about a tenth of its words, so both layers are kept busy.

@@ -48,4 +48,7 @@ struct ReedSolomon {
 // Counts word errors.
 Chain libfec_reed_solomon(const ReedSolomon& code, double p);
 
+// Counts wrong messages.
+Chain aff3ct_bch(const std::string& program, int n, int k, int t, double p);
+
 }  // namespace fecsim::bench

@@ -11,12 +11,19 @@
 #include "codes/core/kernels/targets.hpp"
 #include "sim/engine/run.hpp"
 #include "tests/bench/cases.hpp"
-#include "tests/bench/memory.hpp"
+#include "tests/bench/program.hpp"
+#include "tests/bench/tables.hpp"
 
 namespace fecsim::bench {
 namespace {
 
-constexpr const char* kUsage = "usage: fecsim_benchmark [--simd NAME] [FILTER]; FILTER is part of a case's name";
+constexpr const char* kUsage =
+    "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [FILTER]; FILTER is part of a case's name";
+
+struct Table {
+  std::string name;
+  bool (*report)();
+};
 
 std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
@@ -38,7 +45,7 @@ std::vector<Case> matching(std::vector<Case> cases, const std::string& filter) {
 bool is_right(const Showing& showing) { return std::abs(showing.sigmas_from_exact) <= 5; }
 
 std::string cells(const Contender& contender, const Showing& showing) {
-  return fmt::format("{} | {:.2e} | {:.5f} | {:.5f} | {:+.1f}", contender.name, showing.words_per_second,
+  return fmt::format("{} | {:.2e} | {:.3e} | {:.3e} | {:+.1f}", contender.name, showing.words_per_second,
                      showing.error_rate, contender.exact_rate, showing.sigmas_from_exact);
 }
 
@@ -53,8 +60,8 @@ bool report(const std::vector<Race>& cases) {
     const bool right = is_right(outcome.ours) && is_right(outcome.rival);
     const bool met = outcome.ratio >= race.goal;
     const char* verdict = met ? "met" : "MISSED";
-    fmt::print("| {} | {} | {:.2f} | {}: {} |\n", race.name, cells(race.ours, outcome.ours), outcome.ratio, race.goal,
-               right ? verdict : "WRONG ERROR RATE");
+    fmt::print("| {} | {} | {:.2f} | {:.3g}: {} |\n", race.name, cells(race.ours, outcome.ours), outcome.ratio,
+               race.goal, right ? verdict : "WRONG ERROR RATE");
     fmt::print("| | {} | | |\n", cells(race.rival, outcome.rival));
     passed &= right && met;
   }
@@ -84,7 +91,8 @@ bool report(const std::vector<MemoryCase>& cases) {
   bool passed = true;
   for (const MemoryCase& one : cases) {
     std::fflush(stdout);
-    const double peak = peak_megabytes(one.work, one.words);
+    const double peak =
+        footprint_of(one.work.experiment(fmt::format(R"("max_words": {})", one.words)), default_threads()).megabytes;
     const bool met = peak < one.goal_megabytes;
     fmt::print("| {} | {:.0e} | {:.1f} | {}: {} |\n", one.name, static_cast<double>(one.words), peak,
                one.goal_megabytes, met ? "met" : "MISSED");
@@ -95,25 +103,36 @@ bool report(const std::vector<MemoryCase>& cases) {
 
 bool run_benchmark(const std::vector<std::string>& arguments) {
   std::string filter;
+  std::string aff3ct;
   for (size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i] == "--simd" && i + 1 < arguments.size()) {
       use_vector_target(arguments[++i]);
+    } else if (arguments[i] == "--aff3ct" && i + 1 < arguments.size()) {
+      aff3ct = arguments[++i];
     } else if (arguments[i].starts_with('-') || !filter.empty()) {
       refuse("{}", kUsage);
     } else {
       filter = arguments[i];
     }
   }
-  const auto speed = matching(races(), filter);
+  const auto speed = matching(races(aff3ct), filter);
+  const auto beside = matching(cliffs(), filter);
+  const auto tables = matching<Table>({{"Stages", report_stages},
+                                       {"Lengths", report_lengths},
+                                       {"Durations", report_durations},
+                                       {"Threads", report_threads}},
+                                      filter);
   const auto pace = matching(pace_cases(), filter);
   const auto memory = matching(memory_cases(), filter);
-  if (speed.empty() && pace.empty() && memory.empty())
+  if (speed.empty() && beside.empty() && tables.empty() && pace.empty() && memory.empty())
     refuse("no case has \"{}\" in its name; give no filter to run them all", filter);
 
   fmt::print("{}, {} cores, vector target {}\n", processor_name(), default_threads(), vector_target());
-  const bool fast = report(speed);
-  const bool punctual = report(pace);
-  return report(memory) && fast && punctual;
+  bool passed = report(speed);
+  passed &= report(beside);
+  passed &= report(pace);
+  for (const Table& table : tables) passed &= table.report();
+  return report(memory) && passed;
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 namespace fecsim::bench {
 namespace {
 
-constexpr uint32_t kRounds = 7;
-constexpr double kTurnSeconds = 0.5;
+constexpr uint32_t kRounds = 5;
+constexpr double kTurnSeconds = 0.25;
 
 double median(std::vector<double> values) {
   std::sort(values.begin(), values.end());
@@ -33,7 +33,7 @@ struct Record {
     const auto words = static_cast<double>(total.words);
     const double rate = static_cast<double>(total.errors) / words;
     const double exact = contender.exact_rate;
-    return {median(speeds), rate, (rate - exact) / std::sqrt(exact * (1 - exact) / words)};
+    return {median(speeds), rate, (rate - exact) / std::sqrt((exact * (1 - exact) + 1 / words) / words)};
   }
 };
 

@@ -1,0 +1,11 @@
+// The benchmark's tables that are not races. Each prints itself, and says whether its goals are met.
+#pragma once
+
+namespace fecsim::bench {
+
+bool report_stages();
+bool report_lengths();
+bool report_durations();
+bool report_threads();
+
+}  // namespace fecsim::bench

@@ -44,7 +44,7 @@ class Arithmetic : public Channel {
   size_t errors_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_arithmetic(const Link& link, Arguments& arguments) {
   const Shape& shape = link.shape;
   if (shape.metric == Metric::hamming) {
     arguments.refuse("type", R"("arithmetic" adds to a number, and only the words of an AN code are numbers; use "{}")",
@@ -65,7 +65,7 @@ ChannelFamily arithmetic_family() {
        .parameters = {Parameter::probability("p", "probability of an error at each place").optional(),
                       Parameter::integer("errors", "terms added", 0, kMaxLength).optional()},
        .example = R"({"type": "arithmetic", "p": 0.01})"},
-      make};
+      make_arithmetic};
 }
 
 }  // namespace fecsim

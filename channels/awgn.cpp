@@ -14,7 +14,7 @@ Quantiser quantiser_for(size_t bits, double sigma) {
   return {.step = static_cast<float>(reach / cells), .cells = cells};
 }
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_awgn(const Link& link, Arguments& arguments) {
   const Shape& shape = link.shape;
   if (!std::has_single_bit(shape.q)) {
     arguments.refuse("type", R"(this channel sends bits, but the code's symbols have {} values; use "qsc")", shape.q);
@@ -57,7 +57,7 @@ ChannelFamily awgn_family() {
             Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
             Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16).optional()},
        .example = R"({"type": "awgn", "ebn0_db": 4})"},
-      make};
+      make_awgn};
 }
 
 }  // namespace fecsim

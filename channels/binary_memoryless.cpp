@@ -19,7 +19,7 @@ class BinaryMemoryless : public BitChannel {
 };
 
 template <BitChannel::Hit kHit>
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_binary_memoryless(const Link& link, Arguments& arguments) {
   return std::make_unique<BinaryMemoryless>(link, kHit, arguments);
 }
 
@@ -30,7 +30,7 @@ ChannelFamily bsc_family() {
            .summary = "Binary symmetric channel: each bit is flipped with probability p.",
            .parameters = {Parameter::probability("p", "crossover probability")},
            .example = R"({"type": "bsc", "p": 0.05})"},
-          make<BitChannel::Hit::flips>};
+          make_binary_memoryless<BitChannel::Hit::flips>};
 }
 
 ChannelFamily bec_family() {
@@ -38,7 +38,7 @@ ChannelFamily bec_family() {
            .summary = "Binary erasure channel: each bit is erased with probability p.",
            .parameters = {Parameter::probability("p", "erasure probability")},
            .example = R"({"type": "bec", "p": 0.2})"},
-          make<BitChannel::Hit::erases>};
+          make_binary_memoryless<BitChannel::Hit::erases>};
 }
 
 }  // namespace fecsim

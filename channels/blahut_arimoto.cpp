@@ -6,7 +6,7 @@
 namespace fecsim {
 namespace {
 
-constexpr double kRounding = 1e-13;
+constexpr double kConvergedGap = 1e-13;
 constexpr double kLeastRounds = 32;
 
 // For each input, the divergence in bits of its row from the law of the output.
@@ -38,7 +38,7 @@ Capacity blahut_arimoto(const RealRows& matrix, double effort) {
   double low = 0;
   double high = std::log2(inputs);
   auto rounds = static_cast<size_t>(std::max(kLeastRounds, effort / inputs / static_cast<double>(matrix[0].size())));
-  for (; rounds > 0 && high - low > kRounding; --rounds) {
+  for (; rounds > 0 && high - low > kConvergedGap; --rounds) {
     const Reals gains = divergences(matrix, entropies, input);
     const double largest = std::ranges::max(gains);
     low = std::max(low, std::inner_product(input.begin(), input.end(), gains.begin(), 0.0));
@@ -48,7 +48,7 @@ Capacity blahut_arimoto(const RealRows& matrix, double effort) {
     for (double& p : input) p /= total;
   }
   const double bits = std::clamp((low + high) / 2, 0.0, std::log2(inputs));
-  return {.bits = bits, .lost_bits = std::log2(inputs) - bits, .error = std::abs(high - low) / 2 + kRounding};
+  return {.bits = bits, .lost_bits = std::log2(inputs) - bits, .error = std::abs(high - low) / 2 + kConvergedGap};
 }
 
 }  // namespace fecsim

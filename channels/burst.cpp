@@ -38,7 +38,7 @@ class Burst : public BitChannel {
   double p_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_burst(const Link& link, Arguments& arguments) {
   return std::make_unique<Burst>(link, arguments);
 }
 
@@ -52,7 +52,7 @@ ChannelFamily burst_family() {
                           Parameter::probability("p", "hit probability inside the burst").defaults_to(0.5),
                           BitChannel::erase_parameter()},
            .example = R"({"type": "burst", "length": 4, "p": 0.5})"},
-          make};
+          make_burst};
 }
 
 }  // namespace fecsim

@@ -103,7 +103,7 @@ class Cascade : public Replay {
   std::vector<std::shared_ptr<const Channel>> stages_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_cascade(const Link& link, Arguments& arguments) {
   return std::make_unique<Cascade>(link, arguments.stages("channels"));
 }
 
@@ -115,7 +115,7 @@ ChannelFamily cascade_family() {
        .summary = "Channels one after another. An erased symbol stays erased.",
        .parameters = {Parameter::channels("channels", "the stages, in order; their numbers can be swept")},
        .example = R"({"type": "cascade", "channels": [{"type": "bsc", "p": 0.01}, {"type": "burst", "length": 4}]})"},
-      make};
+      make_cascade};
 }
 
 }  // namespace fecsim

@@ -27,7 +27,7 @@ class FixedWeight : public Channel {
   FixedHits hits_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_fixed_weight(const Link& link, Arguments& arguments) {
   const FixedHits hits{.errors = arguments.count("errors"), .erasures = arguments.count("erasures")};
   if (hits.errors + hits.erasures > link.shape.trial_length()) {
     arguments.refuse(hits.erasures > 0 ? "erasures" : "errors",
@@ -45,7 +45,7 @@ ChannelFamily fixed_weight_family() {
            .parameters = {Parameter::integer("errors", "wrong symbols", 0, INT32_MAX).defaults_to(0),
                           Parameter::integer("erasures", "erased symbols", 0, INT32_MAX).defaults_to(0)},
            .example = R"({"type": "fixed_weight", "errors": 2})"},
-          make};
+          make_fixed_weight};
 }
 
 }  // namespace fecsim

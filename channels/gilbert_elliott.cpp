@@ -75,7 +75,7 @@ double good_to_bad_from_mean(const Probabilities& p, const Arguments& arguments)
   return std::min(1.0, p.bad_to_good * bad_share / (1 - bad_share));
 }
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_gilbert_elliott(const Link& link, Arguments& arguments) {
   Probabilities p{.good_to_bad = 0,
                   .bad_to_good = 0,
                   .hit_when_good = arguments.real("p_good"),
@@ -105,7 +105,7 @@ ChannelFamily gilbert_elliott_family() {
                           Parameter::probability("p_bad", "hit probability in the bad state"),
                           BitChannel::erase_parameter()},
            .example = R"({"type": "gilbert_elliott", "p_gb": 0.01, "p_bg": 0.1, "p_good": 0.001, "p_bad": 0.5})"},
-          make};
+          make_gilbert_elliott};
 }
 
 }  // namespace fecsim

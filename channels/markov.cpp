@@ -100,7 +100,7 @@ class Markov : public BitChannel {
   Reals draws_;  // state by state: its hit, and then its uncertain tosses
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_markov(const Link& link, Arguments& arguments) {
   const RealRows& given = arguments.real_rows("transitions");
   if (given[0].size() != given.size()) {
     arguments.refuse("transitions", "{} rows of {} are not square; give a row and a column for each state",
@@ -123,7 +123,7 @@ ChannelFamily markov_family() {
                       Parameter::probabilities("p", "hit probability in each state"), BitChannel::erase_parameter()},
        .example = R"({"type": "markov", "transitions": [[0.99, 0, 0.01], [0, 0.9, 0.1], [0.2, 0.3, 0.5]], )"
                   R"("p": [0, 0, 1]})"},
-      make};
+      make_markov};
 }
 
 }  // namespace fecsim

@@ -6,7 +6,7 @@
 namespace fecsim {
 namespace {
 
-constexpr double kRounding = 1e-9;
+constexpr double kRowSumSlack = 1e-9;
 
 // Marks the states that can reach `target` and are not yet marked.
 void mark_sources(const RealRows& transitions, size_t target, std::vector<bool>& marked) {
@@ -53,7 +53,7 @@ RealRows stochastic_rows(const Arguments& arguments, const std::string& name) {
   RealRows rows = arguments.real_rows(name);
   for (size_t i = 0; i < rows.size(); ++i) {
     const double sum = std::accumulate(rows[i].begin(), rows[i].end(), 0.0);
-    if (std::abs(sum - 1) > kRounding) {
+    if (std::abs(sum - 1) > kRowSumSlack) {
       arguments.refuse(fmt::format("{}[{}]", name, i), "this row sums to {:.12g}; make its probabilities sum to 1",
                        sum);
     }

@@ -38,7 +38,7 @@ class SymbolMemoryless : public Channel {
   double p_erasure_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, double p_error, double p_erasure) {
+std::unique_ptr<Channel> make_symbol_memoryless(const Link& link, double p_error, double p_erasure) {
   return std::make_unique<SymbolMemoryless>(link, p_error, p_erasure);
 }
 
@@ -50,7 +50,7 @@ ChannelFamily qsc_family() {
        .summary = "q-ary symmetric channel: with probability p, a symbol becomes one that is uniform among the others.",
        .parameters = {Parameter::probability("p", "symbol error probability")},
        .example = R"({"type": "qsc", "p": 0.05})"},
-      [](const Link& link, Arguments& arguments) { return make(link, arguments.real("p"), 0); }};
+      [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, arguments.real("p"), 0); }};
 }
 
 ChannelFamily qec_family() {
@@ -58,7 +58,7 @@ ChannelFamily qec_family() {
            .summary = "q-ary erasure channel: each symbol is erased with probability p.",
            .parameters = {Parameter::probability("p", "symbol erasure probability")},
            .example = R"({"type": "qec", "p": 0.2})"},
-          [](const Link& link, Arguments& arguments) { return make(link, 0, arguments.real("p")); }};
+          [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, 0, arguments.real("p")); }};
 }
 
 ChannelFamily error_erasure_family() {
@@ -75,7 +75,7 @@ ChannelFamily error_erasure_family() {
               arguments.refuse("p_erasure", "{} and p_error {} add up to more than 1; the most is {:.6g}", p_erasure,
                                p_error, 1 - p_error);
             }
-            return make(link, p_error, p_erasure);
+            return make_symbol_memoryless(link, p_error, p_erasure);
           }};
 }
 

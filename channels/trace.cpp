@@ -78,7 +78,7 @@ class Trace : public Replay {
   uint64_t trials_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_trace(const Link& link, Arguments& arguments) {
   require_bits(link, BitChannel::Hit::flips, arguments);
   return std::make_unique<Trace>(link.shape, arguments.text("file"));
 }
@@ -90,7 +90,7 @@ ChannelFamily trace_family() {
            .summary = "Replays a recorded pattern, trial after trial and round again. Its trials are not independent.",
            .parameters = {Parameter::pattern("file", "for each bit, 0 if it arrives, 1 if flipped and ? if erased")},
            .example = R"({"type": "trace", "file": "0000000 0010000 0000110 0000000"})"},
-          make};
+          make_trace};
 }
 
 }  // namespace fecsim

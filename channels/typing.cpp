@@ -62,7 +62,7 @@ class Typing : public Channel {
   double p_swap_any_;
 };
 
-std::unique_ptr<Channel> make(const Link& link, Arguments& arguments) {
+std::unique_ptr<Channel> make_typing(const Link& link, Arguments& arguments) {
   return std::make_unique<Typing>(link.shape, arguments);
 }
 
@@ -77,7 +77,7 @@ ChannelFamily typing_family() {
             Parameter::probability("p_swap_adjacent", "probability of a swap of neighbours in a trial").defaults_to(0),
             Parameter::probability("p_swap_any", "probability of a swap of any two in a trial").defaults_to(0)},
        .example = R"({"type": "typing", "p_substitute": 0.01, "p_swap_adjacent": 0.02})"},
-      make};
+      make_typing};
 }
 
 }  // namespace fecsim

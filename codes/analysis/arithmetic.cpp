@@ -7,7 +7,7 @@ namespace {
 
 constexpr double kStepsPerCodeword = 30;
 // Work that is done even when set-up has used all the time, so that a small code is still described.
-constexpr double kFreeSteps = 1e7;
+constexpr double kUnbudgetedSteps = 1e7;
 
 double weighing_cost(const ArithmeticCode& code) { return kStepsPerCodeword * static_cast<double>(code.size()); }
 
@@ -68,8 +68,8 @@ Report arithmetic_report(const ArithmeticCode& code, Budget& budget) {
                 .size = code.size(),
                 .distance = {code.distance().at_least(), code.distance().exact.value_or(shape.n)},
                 .covering_radius = {0, shape.n}};
-  Budget free = Budget::of_steps(kFreeSteps);
-  Budget& allowed = budget.affords(kFreeSteps) ? budget : free;
+  Budget free = Budget::of_steps(kUnbudgetedSteps);
+  Budget& allowed = budget.affords(kUnbudgetedSteps) ? budget : free;
   if (allowed.affords(weighing_cost(code)))
     allowed.within(allowed.left(), [&](Budget& part) { report.weights = weights_of(code, part); });
   if (!report.weights.empty()) report.distance = distance_from(report.weights);

@@ -7,7 +7,7 @@
 namespace fecsim {
 namespace {
 
-constexpr size_t kSteps = 500'000'000;
+constexpr size_t kBurstSearchSteps = 500'000'000;
 
 // Two bursts `gap` apart have one syndrome if A = x^gap B modulo g, and `power` is x^gap modulo g. For A and B of at
 // most b <= r / 2 terms, every solution is a multiple of the one that Euclid's algorithm meets when its remainder first
@@ -40,7 +40,7 @@ size_t longest_corrected_burst(const LinearCode& code) {
   const size_t r = code.redundancy();
   const size_t t = (code.distance().at_least() - 1) / 2;
   const Polynomial g = generator_polynomial_of(code);
-  size_t b = std::min(r / 2, kSteps / (n * r));
+  size_t b = std::min(r / 2, kBurstSearchSteps / (n * r));
   Polynomial power{1};
   for (size_t gap = 1; gap < n && b > t; ++gap) {
     power.insert(power.begin(), 0);

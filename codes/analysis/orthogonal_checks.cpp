@@ -11,14 +11,14 @@ namespace {
 
 // The estimates of information symbol i from one or two others, of which a code with few words has many. Two columns
 // of the generator combine to the i-th unit vector if they point the same way once row i is left out.
-Estimates short_estimates(const LinearCode& code, const Matrix& columns, size_t i) {
+Votes short_estimates(const LinearCode& code, const Matrix& columns, size_t i) {
   struct Column {
     size_t position;
     Symbol scale;  // makes its first nonzero symbol outside row i a 1
     Symbol entry;  // in row i, after scaling
   };
   const Field& field = code.field();
-  Estimates estimates{{{code.form().information()[i]}, {1}}};
+  Votes estimates{{{code.form().information()[i]}, {1}}};
   std::unordered_map<uint64_t, std::vector<Column>> unpaired;
   for (size_t position = 0; position < columns.rows(); ++position) {
     const WordView column = columns[position];
@@ -73,18 +73,18 @@ class LightChecks {
   }
 
   // Replaces the estimates of each information symbol where these checks give more.
-  void improve(std::vector<Estimates>& estimates) const {
+  void improve(std::vector<Votes>& estimates) const {
     std::vector<std::vector<const Check*>> through(order_.size());
     for (const Check& check : found_) {
       for (const size_t position : check.first) through[position].push_back(&check);
     }
-    for (Estimates& best : estimates) {
+    for (Votes& best : estimates) {
       const size_t position = best.front().positions.front();
       std::vector<const Check*>& checks = through[position];
       std::ranges::stable_sort(checks, {}, [](const Check* check) { return check->first.size(); });
       // The first choice can block several others, so a few are tried.
       for (size_t first = 0; first < std::min<size_t>(checks.size(), 8); ++first) {
-        Estimates chosen = choose(position, std::span(checks).subspan(first));
+        Votes chosen = choose(position, std::span(checks).subspan(first));
         if (chosen.size() > best.size()) best = std::move(chosen);
       }
     }
@@ -93,14 +93,14 @@ class LightChecks {
  private:
   using Check = std::pair<const Positions, Word>;
 
-  Estimates choose(size_t position, std::span<const Check* const> checks) const {
-    Estimates chosen{{{position}, {1}}};
+  Votes choose(size_t position, std::span<const Check* const> checks) const {
+    Votes chosen{{{position}, {1}}};
     std::vector<bool> used(order_.size());
     for (const Check* check : checks) {
       const Positions& support = check->first;
       if (std::ranges::any_of(support, [&](size_t j) { return used[j]; })) continue;
       const Symbol own = check->second[std::ranges::find(support, position) - support.begin()];
-      Estimate& estimate = chosen.emplace_back();
+      Vote& estimate = chosen.emplace_back();
       for (size_t i = 0; i < support.size(); ++i) {
         if (support[i] == position) continue;
         used[support[i]] = true;
@@ -128,11 +128,11 @@ size_t affordable_draws(const LinearCode& code) {
 
 }  // namespace
 
-std::vector<Estimates> orthogonal_estimates(const LinearCode& code) {
+std::vector<Votes> orthogonal_estimates(const LinearCode& code) {
   const Shape& shape = code.shape();
   const bool few_words = shape.k * shape.width() <= 32;
   const Matrix columns = few_words ? code.form().generator_matrix().transposed() : Matrix();
-  std::vector<Estimates> estimates;
+  std::vector<Votes> estimates;
   for (size_t i = 0; i < shape.k; ++i) estimates.push_back(short_estimates(code, columns, i));
 
   const size_t draws = affordable_draws(code);
@@ -143,15 +143,15 @@ std::vector<Estimates> orthogonal_estimates(const LinearCode& code) {
     checks.draw();
     if (!std::has_single_bit(drawn) && drawn < draws) continue;
     checks.improve(estimates);
-    const bool hopeless = std::ranges::all_of(estimates, [](const Estimates& some) { return some.size() < 3; });
+    const bool hopeless = std::ranges::all_of(estimates, [](const Votes& some) { return some.size() < 3; });
     if (drawn >= 16 && hopeless) break;
   }
   return estimates;
 }
 
-size_t fewest(const std::vector<Estimates>& estimates) {
+size_t fewest(const std::vector<Votes>& estimates) {
   size_t count = SIZE_MAX;
-  for (const Estimates& some : estimates) count = std::min(count, some.size());
+  for (const Votes& some : estimates) count = std::min(count, some.size());
   return count;
 }
 

@@ -25,25 +25,25 @@ double minimum(const auto& function, double low, double high) {
   return std::min(function(high), boost::math::tools::brent_find_minima(function, low, high, kBits).second);
 }
 
-double gilbert(double q, double delta) { return 1 - entropy(q, delta); }
+double gilbert_rate(double q, double delta) { return 1 - entropy(q, delta); }
 
-double singleton(double /*q*/, double delta) { return 1 - delta; }
+double singleton_rate(double /*q*/, double delta) { return 1 - delta; }
 
-double plotkin(double q, double delta) { return std::max(0.0, 1 - delta / theta(q)); }
+double plotkin_rate(double q, double delta) { return std::max(0.0, 1 - delta / theta(q)); }
 
-double hamming(double q, double delta) { return 1 - entropy(q, delta / 2); }
+double hamming_rate(double q, double delta) { return 1 - entropy(q, delta / 2); }
 
-double elias(double q, double delta) { return 1 - entropy(q, theta(q) * (1 - std::sqrt(plotkin(q, delta)))); }
+double elias_rate(double q, double delta) { return 1 - entropy(q, theta(q) * (1 - std::sqrt(plotkin_rate(q, delta)))); }
 
-double mrrw1(double q, double delta) {
+double mrrw1_rate(double q, double delta) {
   if (delta == 0) return 1;
   if (delta >= theta(q)) return 0;
   const double root = std::sqrt((q - 1) * (1 - delta)) - std::sqrt(delta);
   return entropy(q, root * root / q);
 }
 
-double mrrw2(double q, double delta) {
-  const double first = mrrw1(q, delta);
+double mrrw2_rate(double q, double delta) {
+  const double first = mrrw1_rate(q, delta);
   if (delta == 0 || delta >= 0.273) return first;  // from there on the best u is the last, which gives the first bound
   const auto g = [](double x) { return entropy(2, (1 - std::sqrt(std::max(0.0, 1 - x))) / 2); };
   const auto rate = [&](double u) { return 1 + g(u * u) - g(u * u + 2 * delta * u + 2 * delta); };
@@ -54,24 +54,24 @@ double mrrw2(double q, double delta) {
 double concatenated(double q, double delta, double widest) {
   if (delta == 0) return 1;
   if (delta >= widest) return 0;
-  return -minimum([&](double inner) { return -gilbert(q, inner) * (1 - delta / inner); }, delta, widest);
+  return -minimum([&](double inner) { return -gilbert_rate(q, inner) * (1 - delta / inner); }, delta, widest);
 }
 
-double zyablov(double q, double delta) { return concatenated(q, delta, theta(q)); }
+double zyablov_rate(double q, double delta) { return concatenated(q, delta, theta(q)); }
 
 // Justesen's inner codes have a rate of at least 1/2.
-double justesen(double q, double delta) { return concatenated(q, delta, kHalfRateDelta); }
+double justesen_rate(double q, double delta) { return concatenated(q, delta, kHalfRateDelta); }
 
 constexpr std::array<RateBound, 9> kRateBounds{{
-    {"gilbert", "lower bound (Gilbert-Varshamov): some codes reach this rate", false, gilbert},
-    {"singleton", "upper bound on the rate (Singleton)", false, singleton},
-    {"plotkin", "upper bound on the rate (Plotkin)", false, plotkin},
-    {"hamming", "upper bound on the rate (Hamming, sphere packing)", false, hamming},
-    {"elias", "upper bound on the rate (Elias-Bassalygo)", false, elias},
-    {"mrrw1", "upper bound on the rate (the first of McEliece, Rodemich, Rumsey and Welch)", false, mrrw1},
-    {"mrrw2", "upper bound on the rate (the second of McEliece, Rodemich, Rumsey and Welch)", true, mrrw2},
-    {"justesen", "lower bound (Justesen): his explicit codes reach this rate", true, justesen},
-    {"zyablov", "lower bound (Zyablov): concatenated codes reach this rate", false, zyablov},
+    {"gilbert", "lower bound (Gilbert-Varshamov): some codes reach this rate", false, gilbert_rate},
+    {"singleton", "upper bound on the rate (Singleton)", false, singleton_rate},
+    {"plotkin", "upper bound on the rate (Plotkin)", false, plotkin_rate},
+    {"hamming", "upper bound on the rate (Hamming, sphere packing)", false, hamming_rate},
+    {"elias", "upper bound on the rate (Elias-Bassalygo)", false, elias_rate},
+    {"mrrw1", "upper bound on the rate (the first of McEliece, Rodemich, Rumsey and Welch)", false, mrrw1_rate},
+    {"mrrw2", "upper bound on the rate (the second of McEliece, Rodemich, Rumsey and Welch)", true, mrrw2_rate},
+    {"justesen", "lower bound (Justesen): his explicit codes reach this rate", true, justesen_rate},
+    {"zyablov", "lower bound (Zyablov): concatenated codes reach this rate", false, zyablov_rate},
 }};
 
 }  // namespace

@@ -23,14 +23,14 @@ constexpr std::array<size_t, kC2> kC2Columns = {0,  1,  6, 7, 16, 17, 22, 23, 2,
 constexpr std::array<size_t, 2 * kChecks> kInvertedColumns = {12, 13, 14, 15, 28, 29, 30, 31};
 
 // C1 or C2, and the places on the disc of each of its words.
-struct Layer {
+struct ReedSolomonLayer {
   AlternantChecks checks;
   LinearCode code;
   std::vector<Positions> places = {};
 };
 
 // The checks are a^(r (n - 1 - column)) for r < 4.
-Layer layer_on(std::span<const size_t> columns) {
+ReedSolomonLayer layer_on(std::span<const size_t> columns) {
   const Field field(2, {1, 0, 1, 1, 1, 0, 0, 0, 1});
   Word points;
   for (const size_t column : columns) points.push_back(field.exp(static_cast<int64_t>(columns.size() - 1 - column)));
@@ -86,7 +86,7 @@ class Circ : public Code, public StagedCode {
   Word encode(WordView message) const override {
     Word disc(shape().trial_length());
     put(message, audio_places_, disc);
-    for (const Layer* layer : {&c2_, &c1_}) {
+    for (const ReedSolomonLayer* layer : {&c2_, &c1_}) {
       for (const Positions& places : layer->places) {
         put(layer->code.encode(layer->code.message_of(pick(disc, places))), places, disc);
       }
@@ -112,7 +112,7 @@ class Circ : public Code, public StagedCode {
 
   // Makes a codeword of the audio bytes that are on the disc.
   void write_checks(const Batch& disc) const {
-    for (const Layer* layer : {&c2_, &c1_}) {
+    for (const ReedSolomonLayer* layer : {&c2_, &c1_}) {
       Scratch scratch;
       const size_t k = layer->code.shape().k;
       const Batch information = scratch.batch(k, kByte);
@@ -127,8 +127,8 @@ class Circ : public Code, public StagedCode {
   }
 
   Strategy strategy_;
-  Layer c1_;
-  Layer c2_;
+  ReedSolomonLayer c1_;
+  ReedSolomonLayer c2_;
   Positions audio_places_;
 };
 
@@ -148,7 +148,7 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
     std::vector<bool> flagged(disc.size());
     for (const size_t place : received.erasures) flagged[place] = true;
 
-    const auto decode_layer = [&](const Layer& layer, const Decoder& decoder, size_t most_flags) {
+    const auto decode_layer = [&](const ReedSolomonLayer& layer, const Decoder& decoder, size_t most_flags) {
       for (const Positions& places : layer.places) {
         Received word{pick(disc, places)};
         for (size_t i = 0; i < places.size(); ++i) {
@@ -216,7 +216,7 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
 
 std::unique_ptr<Decoder> Circ::staged_decoder() const { return std::make_unique<Player>(*this); }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_circ(Arguments& arguments) {
   return std::make_unique<Circ>(arguments.count("frames"), Strategy{.c1_corrects = arguments.count("c1_corrects"),
                                                                     .c2_erasures = arguments.count("c2_erasures")});
 }
@@ -232,7 +232,7 @@ CodeFamily circ_family() {
                       Parameter::integer("c1_corrects", "most errors that C1 corrects", 0, 2).defaults_to(1),
                       Parameter::integer("c2_erasures", "most flags that C2 takes", 0, kChecks).defaults_to(4)},
        .example = R"({"type": "circ", "frames": 128})"},
-      make};
+      make_circ};
 }
 
 }  // namespace fecsim

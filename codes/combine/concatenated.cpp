@@ -126,7 +126,7 @@ Layer layer_of(const Part& part) {
   return {part.code(), [part] { return shared_decoder(part); }};
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_concatenated(Arguments& arguments) {
   const std::shared_ptr<const Code> outer = plain_part(arguments, "outer");
   const std::shared_ptr<const Code> inner = plain_part(arguments, "inner");
   const size_t held = symbols_held(arguments, *outer, *inner);
@@ -172,7 +172,7 @@ CodeFamily concatenate_family() {
                           Parameter::code("inner", "the code next to the channel"),
                           Parameter::integer("depth", "outer words interleaved", 1, kMaxLength).defaults_to(1)},
            .example = R"({"type": "concatenate", "outer": "reed_solomon:n=15,k=11", "inner": "hamming:r=3"})"},
-          make};
+          make_concatenated};
 }
 
 }  // namespace fecsim

@@ -199,7 +199,7 @@ std::unique_ptr<Decoder> of_plain_code(const Code& code) {
   return soft_gmd_decoder(code);
 }
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+std::unique_ptr<Decoder> make_gmd(const Code& code, Arguments&) {
   const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code);
   if (concatenated == nullptr) return of_plain_code(code);
   const Concatenation& parts = concatenated->concatenation();
@@ -223,7 +223,7 @@ DecoderFamily gmd_family() {
                       "On soft values it serves any code with a bounded decoder.",
            .parameters = {},
            .example = R"("gmd")"},
-          make};
+          make_gmd};
 }
 
 }  // namespace fecsim

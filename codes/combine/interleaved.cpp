@@ -36,7 +36,7 @@ Shape repeated(Shape shape, size_t depth) {
   return shape;
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_interleaved(Arguments& arguments) {
   const std::shared_ptr<const Code> inner = plain_part(arguments, "code");
   const size_t length = inner->shape().trial_length();
   const size_t depth = arguments.count("depth");
@@ -189,7 +189,7 @@ CodeFamily interleave_family() {
                       Parameter::choice("kind", "the order of the symbols", {"block", "random", "convolutional"}),
                       Parameter::integer("seed", "chooses the random order; by default 1", 0, INT32_MAX).optional()},
        .example = R"({"type": "interleave", "code": {"type": "hamming", "r": 3}, "depth": 8})"},
-      make};
+      make_interleaved};
 }
 
 }  // namespace fecsim

@@ -101,7 +101,7 @@ class IterativeDecoder : public Decoder {
   std::vector<Positions> columns_;
 };
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+std::unique_ptr<Decoder> make_iterative(const Code& code, Arguments&) {
   const Product* product = as_product(code);
   if (product == nullptr)
     refuse(R"("iterative" needs the rows and columns of a "product" code; use "{}")", code.default_decoder());
@@ -116,7 +116,7 @@ DecoderFamily iterative_family() {
                       "ends on a codeword.",
            .parameters = {},
            .example = R"("iterative")"},
-          make};
+          make_iterative};
 }
 
 }  // namespace fecsim

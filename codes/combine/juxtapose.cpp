@@ -87,7 +87,7 @@ std::optional<size_t> distance_by_pairs(const Code& code) {
   return least;
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_juxtapose(Arguments& arguments) {
   const Parts& parts = arguments.parts("codes");
   require_alike(parts);
   size_t n = 0;
@@ -116,7 +116,7 @@ CodeFamily juxtapose_family() {
                       "least the sum of their distances.",
            .parameters = {Parameter::codes("codes", "the codes, from left to right")},
            .example = R"({"type": "juxtapose", "codes": ["hamming:r=3", "parity:k=4"]})"},
-          make};
+          make_juxtapose};
 }
 
 }  // namespace fecsim

@@ -86,7 +86,7 @@ class ProductCode : public Base, public Product {
   std::vector<Positions> columns_;
 };
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_product(Arguments& arguments) {
   constexpr size_t kMostParityEntries = size_t{1} << 22;
   const Product product{arguments.part("rows"), arguments.part("columns"), arguments.count("iterations")};
   require_alike({product.rows, product.columns});
@@ -125,7 +125,7 @@ CodeFamily product_family() {
                                          1000)
                           .defaults_to(4)},
        .example = R"({"type": "product", "rows": {"type": "hamming", "r": 3}, "columns": {"type": "parity", "k": 3}})"},
-      make};
+      make_product};
 }
 
 }  // namespace fecsim

@@ -5,7 +5,7 @@
 namespace fecsim {
 namespace {
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments&) {
+std::unique_ptr<Decoder> make_staged(const Code& code, Arguments&) {
   if (const auto* staged = dynamic_cast<const StagedCode*>(&code)) return staged->staged_decoder();
   refuse(R"("staged" needs a code with an inner and an outer part, and this {} code has none; use "{}")",
          parameters_of(code), code.default_decoder());
@@ -18,7 +18,7 @@ DecoderFamily staged_family() {
            .summary = "Runs each part's own decoder, inner first. An inner failure is an erasure for the outer code.",
            .parameters = {},
            .example = R"("staged")"},
-          make};
+          make_staged};
 }
 
 }  // namespace fecsim

@@ -117,9 +117,9 @@ class WithHalves : public Base {
 };
 
 // The message is that of u and then that of v: symbols if both have them, and else one number.
-class NonlinearCode : public WithHalves<Code> {
+class NonlinearSum : public WithHalves<Code> {
  public:
-  explicit NonlinearCode(const Halves& halves) : WithHalves(halves, shape_of(halves.u->shape(), halves.v->shape())) {}
+  explicit NonlinearSum(const Halves& halves) : WithHalves(halves, shape_of(halves.u->shape(), halves.v->shape())) {}
 
   Word encode(WordView message) const override {
     if (by_symbols())
@@ -203,7 +203,7 @@ SystematicForm form_of(const Halves& halves) {
   return SystematicForm::from_generator(halves.field, generator);
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_u_u_plus_v(Arguments& arguments) {
   const Parts parts{arguments.part("u"), arguments.part("v")};
   require_alike(parts);
   const bool linear = all_linear(parts);
@@ -216,7 +216,7 @@ std::unique_ptr<Code> make(Arguments& arguments) {
   if (linear) {
     code = std::make_unique<WithHalves<LinearCode>>(halves, form_of(halves));
   } else {
-    code = std::make_unique<NonlinearCode>(halves);
+    code = std::make_unique<NonlinearSum>(halves);
   }
   code->set_distance(combined_distance(u.distance(), halves.v->distance(),
                                        [](size_t d_u, size_t d_v) { return std::min(2 * d_u, d_v); }));
@@ -232,7 +232,7 @@ CodeFamily u_u_plus_v_family() {
            .parameters = {Parameter::code("u", "the code of both halves"),
                           Parameter::code("v", "the code that is added to the second half")},
            .example = R"({"type": "u_u_plus_v", "u": "parity:k=3", "v": "repetition:n=4"})"},
-          make};
+          make_u_u_plus_v};
 }
 
 }  // namespace fecsim

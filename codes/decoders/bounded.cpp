@@ -8,7 +8,7 @@
 namespace fecsim {
 namespace {
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
+std::unique_ptr<Decoder> make_bounded(const Code& code, Arguments& arguments) {
   std::unique_ptr<Decoder> decoder = bounded_decoder(code);
   Guarantee guarantee = decoder->guarantee();
   const size_t t = arguments.count_or("t", guarantee.t);
@@ -46,7 +46,7 @@ DecoderFamily bounded_family() {
            .parameters =
                {Parameter::integer("t", "most errors corrected; by default (d - 1) / 2", 0, kMaxLength).optional()},
            .example = R"({"type": "bounded", "t": 1})"},
-          make};
+          make_bounded};
 }
 
 }  // namespace fecsim

@@ -102,7 +102,7 @@ class BurstTrap : public Decoder {
   Symbol wrap_ = 1;  // x^n modulo g
 };
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
+std::unique_ptr<Decoder> make_burst_trapping(const Code& code, Arguments& arguments) {
   const LinearCode* linear = code.shape().words_per_trial == 1 ? linear_part(code) : nullptr;
   Budget budget = Budget::unlimited();
   const Shifts shifts = linear ? shifts_of(*linear, budget) : Shifts::none;
@@ -133,7 +133,7 @@ DecoderFamily burst_trapping_family() {
                                              1, kMaxLength)
                               .optional()},
            .example = R"({"type": "burst", "length": 3})"},
-          make};
+          make_burst_trapping};
 }
 
 }  // namespace fecsim

@@ -90,7 +90,7 @@ bool primitive_code_has_distance(const LinearCode& code, size_t d) {
   return q == 2 && log2_sphere > static_cast<double>(code.redundancy()) + 1e-6;
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_bch(Arguments& arguments) {
   const auto n = arguments.integer("n");
   const SplittingField roots = splitting_field_from(arguments, subfield_from(arguments), n);
   const size_t first = (arguments.integer("first_root") % n + n) % n;
@@ -121,7 +121,7 @@ CodeFamily bch_family() {
                 Parameter::integer("designed_distance", "designed distance", 1, kMost).optional(),
                 Parameter::integer("first_root", "exponent of the first zero", -kMost, kMost).defaults_to(1)}),
            .example = R"({"type": "bch", "n": 31, "t": 2})"},
-          make};
+          make_bch};
 }
 
 }  // namespace fecsim

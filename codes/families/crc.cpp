@@ -122,7 +122,7 @@ void read_flag(Arguments& arguments, const char* name, bool& value) {
   arguments.set(name, value);
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_crc(Arguments& arguments) {
   const CrcModel model = crc_model_from(arguments);
   const size_t k = arguments.count("k");
   if (k + model.width > kMaxLength) {
@@ -180,7 +180,7 @@ CodeFamily crc_family() {
                 Parameter::text("xorout", "added to the checksum; 0 without a model").optional(),
                 flag_or_model("zero_padding", "divide m(x) x^width and not m(x); on by default")},
            .example = R"({"type": "crc", "model": "CRC-16/KERMIT", "k": 64})"},
-          make};
+          make_crc};
 }
 
 }  // namespace fecsim

@@ -73,7 +73,7 @@ std::unique_ptr<AlgebraicCode> from_zeros(Arguments& arguments, size_t n) {
   return cyclic_code(roots, zeros, longest_run(field.q(), zeros));
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_cyclic(Arguments& arguments) {
   const size_t n = arguments.count("n");
   auto code =
       arguments.one_of({"generator", "zeros"}) == "zeros" ? from_zeros(arguments, n) : from_generator(arguments, n);
@@ -104,7 +104,7 @@ CodeFamily cyclic_family() {
                 .defaults_to(1),
             declared_distance_parameter()}),
        .example = R"({"type": "cyclic", "n": 15, "generator": "x^8+x^7+x^6+x^4+1"})"},
-      make};
+      make_cyclic};
 }
 
 }  // namespace fecsim

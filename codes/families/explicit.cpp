@@ -27,7 +27,7 @@ void check_words(const Arguments& arguments, const Matrix& words, size_t q) {
   }
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_explicit(Arguments& arguments) {
   const size_t q = arguments.count("q");
   const Matrix& words = arguments.matrix("words");
   check_words(arguments, words, q);
@@ -43,7 +43,7 @@ CodeFamily explicit_family() {
                           Parameter::integer("q", "alphabet size", 2, Field::kMaxSize).defaults_to(2),
                           declared_distance_parameter()},
            .example = R"({"type": "explicit", "words": ["00000", "11100", "00111", "11011"]})"},
-          make};
+          make_explicit};
 }
 
 }  // namespace fecsim

@@ -5,7 +5,7 @@
 namespace fecsim {
 namespace {
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_golay(Arguments& arguments) {
   const Field& field = Field::of(arguments.count("q"));
   const bool binary = field.q() == 2;
   // Highest power first.
@@ -33,7 +33,7 @@ CodeFamily golay_family() {
            .parameters = {Parameter::flag("extended", "add a last symbol that makes the sum zero"),
                           Parameter::integer("q", "alphabet size", 2, 3).defaults_to(2)},
            .example = R"({"type": "golay", "extended": true})"},
-          make};
+          make_golay};
 }
 
 }  // namespace fecsim

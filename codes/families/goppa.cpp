@@ -52,7 +52,7 @@ AlternantChecks goppa_checks(const Extension& fields, const Word& support, const
                    safe == 0 ? "use more points" : fmt::format("degree {} or less always leaves a message", safe));
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_goppa(Arguments& arguments) {
   const Extension fields = extension_from(arguments);
   const Field& field = fields.large();
   const Polynomial g = goppa_polynomial(arguments, field);
@@ -87,7 +87,7 @@ CodeFamily goppa_family() {
             Parameter::integers("support", "the points x_i; by default every non-root, ascending", -kMost, kMost)
                 .optional()}),
        .example = R"({"type": "goppa", "m": 5, "degree": 3})"},
-      make};
+      make_goppa};
 }
 
 }  // namespace fecsim

@@ -67,7 +67,7 @@ std::unique_ptr<LinearCode> positional_code(const Field& field, const std::vecto
                                           SystematicForm(message_positions, LinearMap(field, Matrix(parity))));
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_hamming(Arguments& arguments) {
   const Field field = field_from(arguments);
   const size_t q = field.q();
   const size_t r = arguments.count("r");
@@ -101,7 +101,7 @@ CodeFamily hamming_family() {
                 .optional(),
             Parameter::choice("layout", "where the checks stand", {"systematic", "positional"})}),
        .example = R"({"type": "hamming", "r": 3})"},
-      make};
+      make_hamming};
 }
 
 }  // namespace fecsim

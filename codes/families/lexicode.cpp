@@ -82,7 +82,7 @@ std::optional<Matrix> greedy_words(size_t q, size_t n, size_t d) {
   return words;
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_lexicode(Arguments& arguments) {
   const size_t q = arguments.count("q");
   const size_t n = arguments.count("n");
   const size_t d = arguments.count("d");
@@ -104,7 +104,7 @@ CodeFamily lexicode_family() {
                           Parameter::integer("d", "minimum distance", 1, kMaxLength),
                           Parameter::integer("q", "alphabet size", 2, Field::kMaxSize).defaults_to(2)},
            .example = R"({"type": "lexicode", "n": 17, "d": 6})"},
-          make};
+          make_lexicode};
 }
 
 }  // namespace fecsim

@@ -6,7 +6,7 @@
 namespace fecsim {
 namespace {
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
   const Field field = field_from(arguments);
   const std::string given = arguments.one_of({"generator", "parity_check"});
   const Matrix& matrix = matrix_over(field, arguments, given);
@@ -33,7 +33,7 @@ CodeFamily linear_family() {
                            Parameter::matrix("parity_check", "rows of length n, which may be redundant").optional(),
                            declared_distance_parameter()}),
            .example = R"({"type": "linear", "generator": ["100011", "010101", "001110"]})"},
-          make};
+          make_from_matrix};
 }
 
 }  // namespace fecsim

@@ -223,7 +223,7 @@ class PreparataCode : public Code, public KnownDualDistances {
   Lookup cube_;
 };
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_preparata(Arguments& arguments) {
   const size_t m = arguments.count("m");
   if (m % 2 != 0) arguments.refuse("m", "{} is odd; nearest are {} and {}", m, m - 1, m + 1);
   return preparata_code(m);
@@ -241,7 +241,7 @@ CodeFamily preparata_family() {
                       "the BCH code has. The message comes first, and decoding is algebraic.",
            .parameters = {Parameter::integer("m", "the length is 2^m - 1; even", 4, 16)},
            .example = R"({"type": "preparata", "m": 4})"},
-          make};
+          make_preparata};
 }
 
 }  // namespace fecsim

@@ -38,7 +38,7 @@ DistanceRange by_theorems(DistanceRange range, size_t n, size_t q) {
   return range;
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_quadratic_residue(Arguments& arguments) {
   const Field field = subfield_from(arguments);
   const size_t n = arguments.count("n");
   const size_t power = arguments.count("power");
@@ -67,7 +67,7 @@ CodeFamily quadratic_residue_family() {
             Parameter::integer("power", "2 for squares, 3 for cubes; it divides n - 1", 2, kMaxLength).defaults_to(2),
             declared_distance_parameter()}),
        .example = R"({"type": "quadratic_residue", "n": 17})"},
-      make};
+      make_quadratic_residue};
 }
 
 }  // namespace fecsim

@@ -48,7 +48,7 @@ class DecodableReedMuller : public ReedMullerCode {
   }
 };
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_reed_muller(Arguments& arguments) {
   const Field field = field_from(arguments);
   const size_t q = field.q();
   const size_t r = arguments.count("r");
@@ -76,7 +76,7 @@ CodeFamily reed_muller_family() {
            .parameters = with_field({Parameter::integer("r", "order: the highest degree", 0, kMaxLength - 1),
                                      Parameter::integer("m", "number of variables", 1, 16)}),
            .example = R"({"type": "reed_muller", "r": 2, "m": 5})"},
-          make};
+          make_reed_muller};
 }
 
 }  // namespace fecsim

@@ -56,7 +56,7 @@ void check_step(const Arguments& arguments, const Field& field, size_t n) {
                    order(step), field.q(), n, below, above);
 }
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_reed_solomon(Arguments& arguments) {
   if (arguments.has("preset")) spell_out_preset(arguments);
   if (!arguments.has("q")) arguments.count_or("q", std::bit_ceil(arguments.count("n") + 1));
   const Field field = field_from(arguments);
@@ -100,7 +100,7 @@ CodeFamily reed_solomon_family() {
                 Parameter::integer("q", "alphabet size; by default the least power of 2 above n", 2, kMost).optional(),
                 field_poly_parameter()},
            .example = R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})"},
-          make};
+          make_reed_solomon};
 }
 
 }  // namespace fecsim

@@ -50,7 +50,7 @@ class SimplexCode : public LinearCode {
   }
 };
 
-std::unique_ptr<Code> make(Arguments& arguments) {
+std::unique_ptr<Code> make_simplex(Arguments& arguments) {
   const Field field = field_from(arguments);
   const size_t q = field.q();
   const size_t k = arguments.count("k");
@@ -72,7 +72,7 @@ CodeFamily simplex_family() {
                       "counting order the other vectors whose first nonzero symbol is 1.",
            .parameters = with_field({Parameter::integer("k", "message length", 1, 16)}),
            .example = R"({"type": "simplex", "k": 4})"},
-          make};
+          make_simplex};
 }
 
 }  // namespace fecsim

@@ -66,13 +66,13 @@ Answer answer_to(const Question& question) {
   return answer;
 }
 
-Json to_json(const std::optional<mpz_class>& size) {
+JsonOutput to_json(const std::optional<mpz_class>& size) {
   if (!size) return {};
-  return size->fits_ulong_p() ? Json(size->get_ui()) : Json(size->get_str());
+  return size->fits_ulong_p() ? JsonOutput(size->get_ui()) : JsonOutput(size->get_str());
 }
 
-Json to_json(const Answer& answer) {
-  Json object = Json::object();
+JsonOutput to_json(const Answer& answer) {
+  JsonOutput object = JsonOutput::object();
   object.set("q", answer.question.q).set("n", answer.question.n).set("d", answer.question.d);
   for (size_t i = 0; i < kBounds.size(); ++i) object.set(kBounds[i].name, to_json(answer.sizes[i]));
   object.set("griesmer_k", answer.griesmer).set("varshamov_k", answer.varshamov);
@@ -206,10 +206,10 @@ void write_asymptotic(size_t q, const std::string& file, bool overwrite) {
 void print_asymptotic(size_t q, bool json) {
   const Group results = lay_out_asymptotic(q);
   if (!json) return print(asymptotic_table(alphabets_of(results)));
-  Json object = Json::object();
+  JsonOutput object = JsonOutput::object();
   object.set("q", q);
   for (const Dataset& dataset : alphabets_of(results).front().datasets) {
-    object.set(dataset.name, Json::array(std::get<std::vector<double>>(dataset.values)));
+    object.set(dataset.name, JsonOutput::array(std::get<std::vector<double>>(dataset.values)));
   }
   print_line(object.text());
 }

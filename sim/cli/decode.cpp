@@ -52,12 +52,12 @@ void for_each_item(const Explanation& explanation, const auto& visit) {
 }
 
 std::string as_json(const Decoded& decoded, const std::optional<Explanation>& explanation) {
-  Json object = Json::object();
+  JsonOutput object = JsonOutput::object();
   object.set("status", name_of(decoded.status));
-  object.set("codeword", Json::array(decoded.word)).set("message", Json::array(decoded.message));
+  object.set("codeword", JsonOutput::array(decoded.word)).set("message", JsonOutput::array(decoded.message));
   if (!explanation) return object.text();
   for_each_item(*explanation, [&](const std::string& name, const std::optional<Word>& values) {
-    object.set(name, values ? Json::array(*values) : Json());
+    object.set(name, values ? JsonOutput::array(*values) : JsonOutput());
   });
   return object.text();
 }

@@ -81,21 +81,22 @@ void print_csv(std::span<const Group> curves) {
   }
 }
 
-Json to_json(const Attribute& attribute) {
+JsonOutput to_json(const Attribute& attribute) {
   const bool holds_json = attribute.name == "experiment" || attribute.name == "code" || attribute.name == "channel";
-  if (const auto* text = std::get_if<std::string>(&attribute.value); text && holds_json) return Json::embed(*text);
-  return std::visit([](const auto& value) { return Json(value); }, attribute.value);
+  if (const auto* text = std::get_if<std::string>(&attribute.value); text && holds_json)
+    return JsonOutput::embed(*text);
+  return std::visit([](const auto& value) { return JsonOutput(value); }, attribute.value);
 }
 
-Json to_json(const Group& group) {
-  Json object = Json::object();
+JsonOutput to_json(const Group& group) {
+  JsonOutput object = JsonOutput::object();
   for (const Attribute& attribute : group.attributes) object.set(attribute.name, to_json(attribute));
   for (const Dataset& dataset : group.datasets) {
-    object.set(dataset.name, std::visit([](const auto& values) { return Json::array(values); }, dataset.values));
+    object.set(dataset.name, std::visit([](const auto& values) { return JsonOutput::array(values); }, dataset.values));
   }
   for (const Group& child : group.groups) {
     if (child.name == "curves") {
-      Json curves = Json::array();
+      JsonOutput curves = JsonOutput::array();
       for (const Group& curve : child.groups) curves.append(to_json(curve));
       object.set(child.name, std::move(curves));
     } else if (is_for_readers(child)) {

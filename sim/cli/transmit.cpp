@@ -14,10 +14,10 @@ Exit transmit_command(const TransmitOptions& options) {
   const Codec codec = parse_codec(options.code);
   const Shape& shape = codec.code->shape();
   const auto channel = parse_channel(options.channel, {shape});
-  const transmit::Report report =
+  const transmit::Delivery report =
       transmit::send_file({codec, *channel, options.seed.value_or(0), options.input, options.output});
 
-  Json object = Json::object();
+  JsonOutput object = JsonOutput::object();
   std::vector<Cells> rows;
   const auto add = [&](std::string name, const auto& value) {
     object.set(name, value);

@@ -47,7 +47,7 @@ class Allocation {
   double confidence_;
   StrataSource source_;
   std::vector<Target> targets_;
-  std::vector<Weights> weights_;
+  std::vector<StrataWeights> weights_;
   struct Known {
     size_t index;
     uint64_t trials = UINT64_MAX;  // when `rates` were worked out

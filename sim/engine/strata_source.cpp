@@ -68,7 +68,7 @@ StrataSource::StrataSource(const Curve& curve, size_t point)
   if (!on_bits_) units_ = link_.shape.trial_length();
 }
 
-Weights StrataSource::weights_at(size_t point) const {
+StrataWeights StrataSource::weights_at(size_t point) const {
   const Decoder& decoder = *curve_.codec.decoder;
   return markov_ ? weights_of(*markov_, erases_, decoder)
                  : weights_of(curve_.points[point].channel->law(), units_, decoder);

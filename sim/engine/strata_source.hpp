@@ -17,7 +17,7 @@ class StrataSource {
   // For `point`, and all that share its strata.
   StrataSource(const Curve& curve, size_t point);
 
-  Weights weights_at(size_t point) const;
+  StrataWeights weights_at(size_t point) const;
   // The number of patterns if it is small and their rates do not depend on the message; else 0.
   uint64_t patterns_to_enumerate(const Hits& hits) const;
   Point point_within(const Stratum& stratum) const;

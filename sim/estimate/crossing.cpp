@@ -9,10 +9,10 @@ namespace fecsim {
 namespace {
 
 using Points = std::span<const CurvePoint>;
-using Part = double Estimate::*;
+using Edge = double Estimate::*;
 
 // Between a point and the next.
-std::optional<double> cross_between(Points points, size_t i, Part part, double rate) {
+std::optional<double> cross_between(Points points, size_t i, Edge part, double rate) {
   const double a = points[i].rate.*part;
   const double b = points[i + 1].rate.*part;
   if (!(std::min(a, b) > 0 && std::min(a, b) <= rate && rate <= std::max(a, b))) return std::nullopt;
@@ -21,7 +21,7 @@ std::optional<double> cross_between(Points points, size_t i, Part part, double r
 }
 
 // The nearest crossing from point i on, in one direction.
-std::optional<double> cross_near(Points points, size_t i, Part part, double rate, bool rightward) {
+std::optional<double> cross_near(Points points, size_t i, Edge part, double rate, bool rightward) {
   for (; i + 1 < points.size(); rightward ? ++i : --i) {
     if (const std::optional<double> x = cross_between(points, i, part, rate)) return x;
   }
@@ -54,7 +54,7 @@ std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rat
     if (!x) continue;
     const bool rising = points[i + 1].rate.value > points[i].rate.value;
     const double error = interpolation_error(points, i, *x);
-    const auto end = [&](Part part, bool rightward) -> std::optional<double> {
+    const auto end = [&](Edge part, bool rightward) -> std::optional<double> {
       const std::optional<double> near = cross_near(points, i, part, rate, rightward);
       if (!near) return std::nullopt;
       const double widened = std::clamp(*near + (rightward ? error : -error), points.front().x, points.back().x);

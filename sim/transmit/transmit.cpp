@@ -111,7 +111,7 @@ class Levels {
   size_t bits_;
 };
 
-Report send_picture(const Job& job, const Picture& original, Format format) {
+Delivery send_picture(const Job& job, const Picture& original, Format format) {
   const std::string extension = extension_of(job.output);
   const bool as_pgm = extension == ".pgm" || (format == Format::pgm && extension != ".png");
   if (as_pgm && original.channels > 1) {
@@ -139,20 +139,20 @@ Report send_picture(const Job& job, const Picture& original, Format format) {
           .side_by_side = sheet_name.string()};
 }
 
-Report send_sound(const Job& job, Bytes file) {
+Delivery send_sound(const Job& job, Bytes file) {
   const Sound sound = find_sound(file);
   const OutputFile output = claim(job.output, job.input);
   uint8_t* const place = file.data() + sound.first_byte;
   const Bytes data(place, place + sound.samples * sound.sample_bytes);
   Arrival arrival = carry(data, 8 * data.size(), job.codec, job.channel, job.seed);
-  Report report{"sample", sound.samples, count_wrong(data, arrival.bytes, sound.sample_bytes), arrival.tally};
+  Delivery report{"sample", sound.samples, count_wrong(data, arrival.bytes, sound.sample_bytes), arrival.tally};
   report.concealed = conceal(sound, arrival.flagged, arrival.bytes);
   std::ranges::copy(arrival.bytes, place);
   save(file, output);
   return report;
 }
 
-Report send_bytes(const Job& job, const Bytes& file) {
+Delivery send_bytes(const Job& job, const Bytes& file) {
   const OutputFile output = claim(job.output, job.input);
   const Arrival arrival = carry(file, 8 * file.size(), job.codec, job.channel, job.seed);
   save(arrival.bytes, output);
@@ -161,7 +161,7 @@ Report send_bytes(const Job& job, const Bytes& file) {
 
 }  // namespace
 
-Report send_file(const Job& job) {
+Delivery send_file(const Job& job) {
   return at_place(job.input.string(), [&] {
     Bytes file = read_input(job.input);
     const Format format = format_of(file, job.input);

@@ -16,7 +16,7 @@ struct Job {
   std::filesystem::path output;
 };
 
-struct Report {
+struct Delivery {
   std::string unit;  // "pixel", "sample" or "byte"
   size_t units = 0;
   size_t wrong = 0;  // as the decoder left them
@@ -27,6 +27,6 @@ struct Report {
 };
 
 // Throws InputError on bad input, before any file is changed.
-Report send_file(const Job& job);
+Delivery send_file(const Job& job);
 
 }  // namespace fecsim::transmit

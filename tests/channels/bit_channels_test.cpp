@@ -5,7 +5,7 @@
 namespace fecsim {
 namespace {
 
-constexpr size_t kBatches = 400;
+constexpr size_t kBitBatches = 400;
 
 // How often each pattern of hits appears on the `count` bits from `first` on, when n ones are sent.
 std::vector<size_t> hit_patterns(const std::string& text, size_t n, size_t first, size_t count) {
@@ -14,7 +14,7 @@ std::vector<size_t> hit_patterns(const std::string& text, size_t n, size_t first
   Batch words = scratch.batch(n, 1);
   if (channel->worst_damage().erasures > 0) words.erased = scratch.rows(n);
   std::vector<size_t> patterns(size_t{1} << count);
-  for (size_t batch = 0; batch < kBatches; ++batch) {
+  for (size_t batch = 0; batch < kBitBatches; ++batch) {
     RandomStream random({.seed = 1, .batch = batch});
     std::ranges::fill(words.bits, Row::filled(true));
     std::ranges::fill(words.erased, Row{});
@@ -29,7 +29,7 @@ std::vector<size_t> hit_patterns(const std::string& text, size_t n, size_t first
 }  // namespace
 
 TEST_CASE("the erasure channel wipes what it erases") {
-  check_five_sigma(hit_patterns("bec:p=0.3", 3, 0, 3)[0b101], kBatches * kLanes, 0.3 * 0.7 * 0.3);
+  check_five_sigma(hit_patterns("bec:p=0.3", 3, 0, 3)[0b101], kBitBatches * kLanes, 0.3 * 0.7 * 0.3);
 }
 
 TEST_CASE("Gilbert-Elliott patterns have the forward algorithm's probabilities, from the first bit on") {
@@ -45,7 +45,7 @@ TEST_CASE("Gilbert-Elliott patterns have the forward algorithm's probabilities, 
       bad *= hit ? 0.6 : 0.4;
       std::tie(good, bad) = std::pair(0.95 * good + 0.2 * bad, 0.05 * good + 0.8 * bad);
     }
-    check_five_sigma(patterns[pattern], kBatches * kLanes, good + bad);
+    check_five_sigma(patterns[pattern], kBitBatches * kLanes, good + bad);
   }
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("a burst lies wholly inside the trial, at a uniform place, and hits it
     for (size_t start = 0; start < 4; ++start) {
       if ((pattern & ~(size_t{7} << start)) == 0) expected += std::pow(0.7, hits) * std::pow(0.3, 3 - hits) / 4;
     }
-    check_five_sigma(patterns[pattern], kBatches * kLanes, expected);
+    check_five_sigma(patterns[pattern], kBitBatches * kLanes, expected);
   }
 }
 

@@ -6,8 +6,8 @@
 namespace fecsim {
 namespace {
 
-constexpr size_t kBatches = 100;
-constexpr size_t kTrials = kBatches * kLanes;
+constexpr size_t kSampledBatches = 100;
+constexpr size_t kTrials = kSampledBatches * kLanes;
 
 std::shared_ptr<const Channel> channel_for(const std::string& text, size_t q = 2, size_t n = 7) {
   return parse_channel(text, {.shape = {.q = q, .n = n, .k = n}});
@@ -20,7 +20,7 @@ std::vector<std::string> arrivals(const std::string& text, size_t q, const Word&
   Batch words = scratch.batch(sent.size(), width_of(q));
   if (channel->worst_damage().erasures > 0) words.erased = scratch.rows(sent.size());
   std::vector<std::string> all;
-  for (size_t batch = 0; batch < kBatches; ++batch) {
+  for (size_t batch = 0; batch < kSampledBatches; ++batch) {
     RandomStream random({.seed = 1, .batch = batch});
     words.set_words(std::vector<Word>(kLanes, sent));
     std::ranges::fill(words.erased, Row{});

@@ -5,7 +5,7 @@
 namespace fecsim {
 namespace {
 
-constexpr size_t kBatches = 200;
+constexpr size_t kSymbolBatches = 200;
 
 template <class Visit>
 void for_each_received(const std::string& text, size_t q, const Word& sent, const Visit& visit) {
@@ -13,7 +13,7 @@ void for_each_received(const std::string& text, size_t q, const Word& sent, cons
   Scratch scratch;
   Batch words = scratch.batch(sent.size(), width_of(q));
   if (channel->worst_damage().erasures > 0) words.erased = scratch.rows(sent.size());
-  for (size_t batch = 0; batch < kBatches; ++batch) {
+  for (size_t batch = 0; batch < kSymbolBatches; ++batch) {
     RandomStream random({.seed = 1, .batch = batch});
     words.set_words(std::vector<Word>(kLanes, sent));
     std::ranges::fill(words.erased, Row{});
@@ -32,7 +32,7 @@ TEST_CASE("a wrong symbol is uniform among the others, and an erased one is wipe
   });
   for (size_t symbol = 0; symbol < seen.size(); ++symbol) {
     const double wrong = symbol < q ? 0.3 / static_cast<double>(q - 1) : 0;
-    check_five_sigma(seen[symbol], kBatches * kLanes, symbol == 1 ? 0.5 : symbol == 16 ? 0.2 : wrong);
+    check_five_sigma(seen[symbol], kSymbolBatches * kLanes, symbol == 1 ? 0.5 : symbol == 16 ? 0.2 : wrong);
   }
 }
 
@@ -44,8 +44,8 @@ TEST_CASE("a fixed weight is met exactly, at uniform places") {
     exact += count_errors(received, sent) == 2 && received.erasures.size() == 1 ? 1 : 0;
     at_chosen_places += received.erasures[0] == 0 && received.symbols[1] != 0 && received.symbols[5] != 3 ? 1 : 0;
   });
-  CHECK(exact == kBatches * kLanes);
-  check_five_sigma(at_chosen_places, kBatches * kLanes, 1.0 / 60);
+  CHECK(exact == kSymbolBatches * kLanes);
+  check_five_sigma(at_chosen_places, kSymbolBatches * kLanes, 1.0 / 60);
 }
 
 TEST_CASE("one erased bit erases its symbol") {
@@ -53,7 +53,7 @@ TEST_CASE("one erased bit erases its symbol") {
   for_each_received("bec:p=0.1", 8, {7}, [&](const Received& received) {
     erased += received.symbols[0] == 0 ? received.erasures.size() : 0;
   });
-  check_five_sigma(erased, kBatches * kLanes, 1 - 0.9 * 0.9 * 0.9);
+  check_five_sigma(erased, kSymbolBatches * kLanes, 1 - 0.9 * 0.9 * 0.9);
 }
 
 TEST_CASE("hits that do not fit are refused") {

@@ -7,8 +7,8 @@
 namespace fecsim {
 namespace {
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
-  if (is_shifted(code)) return with_shift_of(code, make(code.unshifted(), arguments));
+std::unique_ptr<Decoder> make_majority(const Code& code, Arguments& arguments) {
+  if (is_shifted(code)) return with_shift_of(code, make_majority(code.unshifted(), arguments));
   if (std::unique_ptr<Decoder> reed = reed_decoder(code)) return reed;
   const LinearCode* linear = as_linear(code);
   if (linear == nullptr) {
@@ -33,7 +33,7 @@ DecoderFamily majority_family() {
                       "step on orthogonal checks. Erased votes abstain, and it fails where there is no majority.",
            .parameters = {},
            .example = R"("majority")"},
-          make};
+          make_majority};
 }
 
 }  // namespace fecsim

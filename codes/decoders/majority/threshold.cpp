@@ -36,14 +36,14 @@ Row elect(const Batch& votes, Rows winner) {
 
 class ThresholdDecoder : public Decoder {
  public:
-  ThresholdDecoder(const LinearCode& code, std::vector<Estimates> estimates)
+  ThresholdDecoder(const LinearCode& code, std::vector<Votes> estimates)
       : Decoder(Guarantee::up_to(fewest(estimates), Guarantee::Beyond::unknown)),
         code_(code),
         estimates_(std::move(estimates)) {}
 
   std::optional<Word> decode(const Received& received) const override {
     Word information;
-    for (const Estimates& estimates : estimates_) {
+    for (const Votes& estimates : estimates_) {
       const std::optional<Symbol> winner = majority_of(estimates, received);
       if (!winner) return std::nullopt;
       information.push_back(*winner);
@@ -64,12 +64,12 @@ class ThresholdDecoder : public Decoder {
   bool sees_only_errors() const override { return true; }
 
  private:
-  std::optional<Symbol> majority_of(const Estimates& estimates, const Received& received) const {
+  std::optional<Symbol> majority_of(const Votes& estimates, const Received& received) const {
     const Field& field = code_.field();
     const auto is_erased = [&](size_t position) { return std::ranges::binary_search(received.erasures, position); };
     std::map<Symbol, size_t> votes;
     size_t cast = 0;
-    for (const Estimate& estimate : estimates) {
+    for (const Vote& estimate : estimates) {
       if (std::ranges::any_of(estimate.positions, is_erased)) continue;
       Symbol value = 0;
       for (size_t j = 0; j < estimate.positions.size(); ++j)
@@ -83,7 +83,7 @@ class ThresholdDecoder : public Decoder {
     return std::nullopt;
   }
 
-  Row vote(const Estimates& estimates, const Batch& words, Rows winner) const {
+  Row vote(const Votes& estimates, const Batch& words, Rows winner) const {
     Scratch scratch;
     const Batch votes{.bits = scratch.rows(estimates.size() * words.width),
                       .width = words.width,
@@ -96,7 +96,7 @@ class ThresholdDecoder : public Decoder {
     return elect(votes, winner);
   }
 
-  void evaluate(const Estimate& estimate, const Batch& words, Rows value) const {
+  void evaluate(const Vote& estimate, const Batch& words, Rows value) const {
     if (words.width == 1) {
       Row sum{};
       for (const size_t position : estimate.positions) sum ^= words.bits[position];
@@ -113,12 +113,12 @@ class ThresholdDecoder : public Decoder {
   }
 
   const LinearCode& code_;
-  std::vector<Estimates> estimates_;
+  std::vector<Votes> estimates_;
 };
 
 }  // namespace
 
-std::unique_ptr<Decoder> threshold_decoder(const LinearCode& code, std::vector<Estimates> estimates) {
+std::unique_ptr<Decoder> threshold_decoder(const LinearCode& code, std::vector<Votes> estimates) {
   return std::make_unique<ThresholdDecoder>(code, std::move(estimates));
 }
 

@@ -71,7 +71,7 @@ class ChaseDecoder : public Decoder {
   size_t positions_;
 };
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
+std::unique_ptr<Decoder> make_chase(const Code& code, Arguments& arguments) {
   const Shape& shape = code.shape();
   if (!std::has_single_bit(shape.q)) {
     refuse(R"("chase" flips bits, but this code's symbols have {} values; use "{}")", shape.q, code.default_decoder());
@@ -98,7 +98,7 @@ DecoderFamily chase_family() {
                                              kMostPositions)
                               .optional()},
            .example = R"({"type": "chase", "positions": 4})"},
-          make};
+          make_chase};
 }
 
 }  // namespace fecsim

@@ -116,8 +116,8 @@ class OrderedStatisticsDecoder : public Decoder {
   size_t order_;
 };
 
-std::unique_ptr<Decoder> make(const Code& code, Arguments& arguments) {
-  if (is_shifted(code)) return with_shift_of(code, make(code.unshifted(), arguments));
+std::unique_ptr<Decoder> make_osd(const Code& code, Arguments& arguments) {
+  if (is_shifted(code)) return with_shift_of(code, make_osd(code.unshifted(), arguments));
   const LinearCode* linear = as_linear(code);
   const Shape& shape = code.shape();
   if (linear == nullptr || shape.q != 2 || shape.n > kLongest) {
@@ -142,7 +142,7 @@ DecoderFamily osd_family() {
                       "delivers the nearest result. It never fails.",
            .parameters = {Parameter::integer("order", "most flips in the information set", 0, 32).defaults_to(2)},
            .example = R"({"type": "osd", "order": 2})"},
-          make};
+          make_osd};
 }
 
 }  // namespace fecsim

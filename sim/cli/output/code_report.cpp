@@ -42,40 +42,42 @@ std::optional<bool> is_linear(const Code& code, const Report& report) {
 
 bool has_all_weights(const Report& report) { return report.weights.size() == report.shape.n + 1; }
 
-Json count_json(const mpz_class& count) { return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str()); }
+JsonOutput count_json(const mpz_class& count) {
+  return count.fits_ulong_p() ? JsonOutput(count.get_ui()) : JsonOutput(count.get_str());
+}
 
-Json count_json(const mpq_class& mean) {
-  return mean.get_den() == 1 ? count_json(mean.get_num()) : Json(mean.get_str());
+JsonOutput count_json(const mpq_class& mean) {
+  return mean.get_den() == 1 ? count_json(mean.get_num()) : JsonOutput(mean.get_str());
 }
 
 template <class Count>
-Json table_json(const std::vector<Count>& counts) {
+JsonOutput table_json(const std::vector<Count>& counts) {
   if (counts.empty()) return {};
-  Json table = Json::object();
+  JsonOutput table = JsonOutput::object();
   for (size_t w = 0; w < counts.size(); ++w) {
     if (counts[w] != 0) table.set(std::to_string(w), count_json(counts[w]));
   }
   return table;
 }
 
-Json matrix_json(const std::vector<Word>& rows) {
-  Json matrix = Json::array();
-  for (const Word& row : rows) matrix.append(Json::array(row));
+JsonOutput matrix_json(const std::vector<Word>& rows) {
+  JsonOutput matrix = JsonOutput::array();
+  for (const Word& row : rows) matrix.append(JsonOutput::array(row));
   return matrix;
 }
 
-Json standing_json(const Standing& standing) {
-  Json object = Json::object();
+JsonOutput standing_json(const Standing& standing) {
+  JsonOutput object = JsonOutput::object();
   object.set("d", standing.d).set("size_at_most", count_json(standing.size_at_most));
   object.set("size_bound", standing.size_bound);
-  object.set("gilbert", standing.gilbert ? count_json(*standing.gilbert) : Json());
+  object.set("gilbert", standing.gilbert ? count_json(*standing.gilbert) : JsonOutput());
   object.set("linear_k_at_most", standing.linear_k_at_most).set("largest_d", standing.largest_d);
   object.set("optimal", standing.optimal);
   return object;
 }
 
-Json fact_json(const Word& word) { return Json::array(word); }
-Json fact_json(const auto& value) { return value; }
+JsonOutput fact_json(const Word& word) { return JsonOutput::array(word); }
+JsonOutput fact_json(const auto& value) { return value; }
 
 std::string text_of(bool flag) { return flag ? "yes" : "no"; }
 std::string text_of(uint64_t number) { return std::to_string(number); }
@@ -134,8 +136,8 @@ std::string standing_text(const Standing& standing) {
 
 std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t) {
   const Shape& shape = report.shape;
-  Json object = Json::object();
-  object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? Json(shape.k) : Json());
+  JsonOutput object = JsonOutput::object();
+  object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? JsonOutput(shape.k) : JsonOutput());
   object.set("size", count_json(report.size)).set("rate", shape.rate());
   if (shape.words_per_trial > 1) object.set("words_per_trial", shape.words_per_trial);
   const auto set_range = [&](const std::string& name, const DistanceRange& range) {
@@ -147,18 +149,18 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   object.set("external_distance", report.external_distance).set("linear", is_linear(code, report));
   object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
   object.set("uniformly_packed", report.uniformly_packed);
-  object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : Json());
+  object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : JsonOutput());
   for (const Fact& fact : code.facts())
     object.set(fact.name, std::visit([](const auto& value) { return fact_json(value); }, fact.value));
 
-  object.set("weights", has_all_weights(report) ? table_json(report.weights) : Json());
+  object.set("weights", has_all_weights(report) ? table_json(report.weights) : JsonOutput());
   if (!has_all_weights(report) && !report.weights.empty()) object.set("lowest_weights", table_json(report.weights));
   if (linear_part(code) == nullptr) object.set("distance_distribution", table_json(report.distance_distribution));
   object.set("coset_weights", table_json(report.coset_weights));
   const std::optional<Matrices> matrices = matrices_of(code, kLongestJsonMatrix);
-  object.set("generator", matrices ? matrix_json(matrices->generator) : Json());
-  object.set("parity_check", matrices ? matrix_json(matrices->checks) : Json());
-  if (const std::optional<Word> offset = offset_of(code)) object.set("offset", Json::array(*offset));
+  object.set("generator", matrices ? matrix_json(matrices->generator) : JsonOutput());
+  object.set("parity_check", matrices ? matrix_json(matrices->checks) : JsonOutput());
+  if (const std::optional<Word> offset = offset_of(code)) object.set("offset", JsonOutput::array(*offset));
   return object.text();
 }
 

@@ -99,15 +99,16 @@ void print_crossings(const Group& results, const ShowOptions& options) {
     print_line(csv_row(std::vector<Scalar>(kFields.begin(), kFields.end()), on_terminal));
     for (const Reading& reading : readings) print_line(csv_row(fields_of(reading), on_terminal));
   } else if (options.json) {
-    Json curves = Json::array();
+    JsonOutput curves = JsonOutput::array();
     for (const Reading& reading : readings) {
-      Json object = Json::object();
+      JsonOutput object = JsonOutput::object();
       const std::vector<Scalar> fields = fields_of(reading);
       for (size_t i = 0; i < fields.size(); ++i)
-        object.set(kFields[i], std::visit([](const auto& value) { return Json(value); }, fields[i]));
+        object.set(kFields[i], std::visit([](const auto& value) { return JsonOutput(value); }, fields[i]));
       curves.append(std::move(object));
     }
-    print_line(Json::object().set("rate", options.rate).set("at", *options.at).set("curves", std::move(curves)).text());
+    print_line(
+        JsonOutput::object().set("rate", options.rate).set("at", *options.at).set("curves", std::move(curves)).text());
   } else {
     std::vector<Cells> rows{
         {fmt::format("{} = {:g} at", options.rate, *options.at), "interval", "coding gain", "interval", "curve"}};

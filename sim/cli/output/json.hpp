@@ -11,13 +11,13 @@
 
 namespace fecsim {
 
-class Json {
+class JsonOutput {
  public:
-  Json();               // null
-  Json(double number);  // null unless finite
-  Json(const std::string& text);
+  JsonOutput();               // null
+  JsonOutput(double number);  // null unless finite
+  JsonOutput(const std::string& text);
   template <std::integral Integer>
-  Json(Integer number) : Json() {
+  JsonOutput(Integer number) : JsonOutput() {
     if constexpr (std::same_as<Integer, bool>) {
       assign(number);
     } else {
@@ -25,23 +25,23 @@ class Json {
     }
   }
   template <class T>
-  Json(const std::optional<T>& value) : Json(value ? Json(*value) : Json()) {}
-  Json(Json&&) noexcept;
-  ~Json();
+  JsonOutput(const std::optional<T>& value) : JsonOutput(value ? JsonOutput(*value) : JsonOutput()) {}
+  JsonOutput(JsonOutput&&) noexcept;
+  ~JsonOutput();
 
-  static Json object();
-  static Json array();
-  static Json array(const auto& values) {
-    Json all = array();
+  static JsonOutput object();
+  static JsonOutput array();
+  static JsonOutput array(const auto& values) {
+    JsonOutput all = array();
     for (const auto& value : values) all.append(value);
     return all;
   }
   // What `json` spells, or the text itself if it is not JSON.
-  static Json embed(const std::string& json);
+  static JsonOutput embed(const std::string& json);
 
   // Keys keep the order in which they are set.
-  Json& set(const std::string& key, Json value);
-  void append(Json value);
+  JsonOutput& set(const std::string& key, JsonOutput value);
+  void append(JsonOutput value);
 
   // One line of printable ASCII.
   std::string text() const;

@@ -12,8 +12,8 @@ namespace {
 RateValues never_failing(long double wrong) { return {wrong, wrong}; }
 
 // A pattern is corrected exactly if it leads its coset.
-std::vector<Stratum> strata_of_leaders(const Shape& shape, const std::vector<uint64_t>& leaders) {
-  std::vector<Stratum> strata;
+std::vector<ExactStratum> strata_of_leaders(const Shape& shape, const std::vector<uint64_t>& leaders) {
+  std::vector<ExactStratum> strata;
   long double patterns = 1;
   for (size_t w = 1; w <= shape.n; ++w) {
     if (w < leaders.size()) patterns = std::round(patterns * (shape.n - w + 1) / w * (shape.q - 1));
@@ -23,8 +23,8 @@ std::vector<Stratum> strata_of_leaders(const Shape& shape, const std::vector<uin
 }
 
 // With two complementary words, the majority wins and a tie is a coin toss.
-std::vector<Stratum> strata_of_majority(size_t n) {
-  std::vector<Stratum> strata;
+std::vector<ExactStratum> strata_of_majority(size_t n) {
+  std::vector<ExactStratum> strata;
   for (size_t w = (n + 1) / 2; w <= n; ++w) strata.push_back({w, 0, never_failing(2 * w == n ? 0.5 : 1)});
   return strata;
 }
@@ -35,10 +35,10 @@ RateValues with_ambiguity(const Problem& problem, size_t exponent) {
   return never_failing(1 - std::pow(1.0L / problem.shape().q, exponent));
 }
 
-std::vector<Stratum> strata_of_ranks(const Problem& problem, const LinearCode& code) {
-  std::vector<Stratum> strata;
+std::vector<ExactStratum> strata_of_ranks(const Problem& problem, const LinearCode& code) {
+  std::vector<ExactStratum> strata;
   for (const std::vector<long double>& sets : erasure_ambiguity(code)) {
-    Stratum stratum{0, strata.size(), {}};
+    ExactStratum stratum{0, strata.size(), {}};
     long double all = 0;
     for (const long double count : sets) all += count;
     for (size_t exponent = 1; exponent < sets.size(); ++exponent) {
@@ -51,14 +51,14 @@ std::vector<Stratum> strata_of_ranks(const Problem& problem, const LinearCode& c
 }
 
 // In an MDS code any n - k columns of the checks are independent.
-std::vector<Stratum> strata_of_mds(const Problem& problem, size_t checks) {
-  std::vector<Stratum> strata;
+std::vector<ExactStratum> strata_of_mds(const Problem& problem, size_t checks) {
+  std::vector<ExactStratum> strata;
   for (size_t s = checks + 1; s <= problem.shape().n; ++s)
     strata.push_back({0, s, with_ambiguity(problem, s - checks)});
   return strata;
 }
 
-Route by_strata(const Problem& problem, double cost, const std::function<std::vector<Stratum>()>& strata) {
+Route by_strata(const Problem& problem, double cost, const std::function<std::vector<ExactStratum>()>& strata) {
   return {rate_set({kWords, kUndetected}), cost, kStratumCost * static_cast<double>(problem.shape().n),
           [=] { return mean_over(strata(), problem); }};
 }

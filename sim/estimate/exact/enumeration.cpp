@@ -161,7 +161,7 @@ Formula formula_of(const Problem& problem, std::vector<RateValues> groups) {
       return mean;
     };
   }
-  std::vector<Stratum> strata;
+  std::vector<ExactStratum> strata;
   for (size_t group = 0; group < groups.size(); ++group) {
     if (groups[group][kWords] > 0) strata.push_back({group % (units + 1), group / (units + 1), groups[group]});
   }

@@ -79,11 +79,11 @@ UnitLaw unit_law(const NoiseLaw& law, const Problem& problem) {
   return {.p_error = hits.p_error, .p_erasure = any_of_bits(hits.p_erasure, bits)};
 }
 
-Formula mean_over(std::vector<Stratum> strata, const Problem& problem) {
+Formula mean_over(std::vector<ExactStratum> strata, const Problem& problem) {
   const size_t units = problem.shape().n * (problem.by_symbol ? 1 : problem.shape().width());
   return [strata = std::move(strata), problem, units](const NoiseLaw& law) {
     if (const auto* fixed = std::get_if<FixedHits>(&law)) {
-      const auto is_hit = [&](const Stratum& stratum) {
+      const auto is_hit = [&](const ExactStratum& stratum) {
         return stratum.errors == fixed->errors && stratum.erasures == fixed->erasures;
       };
       const auto found = std::ranges::find_if(strata, is_hit);
@@ -92,7 +92,7 @@ Formula mean_over(std::vector<Stratum> strata, const Problem& problem) {
     const auto [p_error, p_erasure] = unit_law(law, problem);
     const long double wrong_if_present = p_erasure < 1 ? p_error / (1 - p_erasure) : 0;
     RateValues mean{};
-    for (const Stratum& stratum : strata) {
+    for (const ExactStratum& stratum : strata) {
       const long double probability = binomial_probability(units, stratum.erasures, p_erasure) *
                                       binomial_probability(units - stratum.erasures, stratum.errors, wrong_if_present);
       for (size_t rate = 0; rate < kRateCount; ++rate) mean[rate] += probability * stratum.rates[rate];

@@ -63,14 +63,14 @@ std::optional<Route> by_enumerating_all(const Problem& problem);
 std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law);
 
 // The rates among the patterns of so many errors and erasures.
-struct Stratum {
+struct ExactStratum {
   size_t errors;
   size_t erasures;
   RateValues rates;
 };
 
 // For a channel without memory: the mean over the strata, which count symbols, or bits if not `by_symbol`.
-Formula mean_over(std::vector<Stratum> strata, const Problem& problem);
+Formula mean_over(std::vector<ExactStratum> strata, const Problem& problem);
 inline constexpr double kStratumCost = 600;
 
 // The law of one symbol, or of one bit if not `by_symbol`.

@@ -32,12 +32,13 @@ double cost_of_distance(Bound bound, const Transmission& sent) {
 }
 
 // Empty if it costs too much.
-std::vector<double> error_rates(const Transmission& sent, size_t d, std::span<const NoiseLaw> laws, Budget& budget) {
+std::vector<double> error_rates(const Transmission& sent, size_t d, std::span<const NoiseLaw> laws,
+                                Allowance& allowance) {
   const Guarantee guarantee = Guarantee::up_to(d, Guarantee::Beyond::fails);
   double cost = 0;
   for (const NoiseLaw& law : laws) cost += cost_of_beyond(law, sent.n, width_of(sent.q), guarantee);
   std::vector<double> rates;
-  if (!budget.spend(cost)) return rates;
+  if (!allowance.spend(cost)) return rates;
   for (const NoiseLaw& law : laws) {
     const std::optional<long double> rate = probability_beyond(law, sent.n, width_of(sent.q), guarantee);
     if (!rate) return {};
@@ -70,9 +71,9 @@ const BoundedDecodingLimits::Distances& BoundedDecodingLimits::distances_of(cons
   if (!distances.empty()) return distances;
   const mpz_class size = sent.size();
   for (const NamedBound& named : kBounds) {
-    Budget& budget = named.bound == Bound::lp ? for_programmes_ : for_distances_;
+    Allowance& allowance = named.bound == Bound::lp ? for_programmes_ : for_distances_;
     const bool affordable =
-        is_cheap_to_search(named.bound, sent.q, sent.n) && budget.spend(cost_of_distance(named.bound, sent));
+        is_cheap_to_search(named.bound, sent.q, sent.n) && allowance.spend(cost_of_distance(named.bound, sent));
     distances.push_back(affordable ? largest_distance(named.bound, sent.q, sent.n, size) : std::nullopt);
   }
   return distances;

@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "sim/estimate/limits/budget.hpp"
+#include "sim/estimate/limits/allowance.hpp"
 #include "sim/estimate/limits/transmission.hpp"
 #include "sim/estimate/theory.hpp"
 
@@ -22,9 +22,9 @@ class BoundedDecodingLimits {
   const Distances& distances_of(const Transmission& sent);
 
   std::map<Transmission, Distances> distances_;
-  Budget for_distances_{3e8};
-  Budget for_programmes_{2e8};
-  Budget for_rates_{4e8};
+  Allowance for_distances_{3e8};
+  Allowance for_programmes_{2e8};
+  Allowance for_rates_{4e8};
 };
 
 }  // namespace fecsim

@@ -102,9 +102,9 @@ long double error_share(const IndependentHits& hits) {
 
 }  // namespace
 
-std::vector<ErrorBounds> FiniteLengthBounds::at(std::span<const IndependentHits> points, Budget& budget) {
+std::vector<ErrorBounds> FiniteLengthBounds::at(std::span<const IndependentHits> points, Allowance& allowance) {
   std::vector<ErrorBounds> bounds;
-  if (!budget.spend(cost_of(points))) return bounds;
+  if (!allowance.spend(cost_of(points))) return bounds;
   for (const IndependentHits& hits : points) bounds.push_back(at(hits));
   return bounds;
 }

@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "sim/estimate/limits/budget.hpp"
+#include "sim/estimate/limits/allowance.hpp"
 #include "sim/estimate/limits/transmission.hpp"
 
 namespace fecsim {
@@ -20,7 +20,7 @@ class FiniteLengthBounds {
   explicit FiniteLengthBounds(const Transmission& sent) : sent_(sent) {}
 
   // One for each point, or none if they cost too much.
-  std::vector<ErrorBounds> at(std::span<const IndependentHits> points, Budget& budget);
+  std::vector<ErrorBounds> at(std::span<const IndependentHits> points, Allowance& allowance);
 
  private:
   // By the number of hits. They never fall, and both are 1 past the end.

@@ -142,7 +142,7 @@ class Limits {
   std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t, bool>, CurveTheory> known_;
   Capacities capacities_;
   std::map<Transmission, FiniteLengthBounds> finite_length_;
-  Budget for_finite_length_{3e8};
+  Allowance for_finite_length_{3e8};
   BoundedDecodingLimits bounded_decoding_;
 };
 

@@ -14,12 +14,12 @@ bool survives(const Decoder& decoder, const Hits& hits) {
   return decoder.survives({.errors = hits.errors, .erasures = hits.erasures});
 }
 
-void add(Weights& weights, const Hits& hits, long double probability, bool kept) {
+void add(StrataWeights& weights, const Hits& hits, long double probability, bool kept) {
   if (kept && probability > 0) weights.strata.emplace_back(hits, probability);
   if (!kept) weights.rest += probability;
 }
 
-Weights of_independent(const IndependentHits& law, size_t units, const Decoder& decoder) {
+StrataWeights of_independent(const IndependentHits& law, size_t units, const Decoder& decoder) {
   const long double wrong_if_present = law.p_erasure < 1 ? std::min(1.0L, law.p_error / (1.0L - law.p_erasure)) : 0;
   struct Level {
     long double probability;  // of so many erasures
@@ -40,7 +40,7 @@ Weights of_independent(const IndependentHits& law, size_t units, const Decoder& 
     levels.push_back(level);
   }
 
-  Weights weights;
+  StrataWeights weights;
   for (size_t s = first_failing; s < levels.size(); ++s) {
     const auto& [probability, fewest_errors, failing] = levels[s];
     const size_t always_kept = kAlwaysKept - std::min(kAlwaysKept, s - first_failing);
@@ -62,18 +62,18 @@ Weights of_independent(const IndependentHits& law, size_t units, const Decoder& 
 
 }  // namespace
 
-Weights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder) {
+StrataWeights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder) {
   const auto* fixed = std::get_if<FixedHits>(&law);
   if (fixed == nullptr) return of_independent(std::get<IndependentHits>(law), units, decoder);
   const Hits hits{fixed->errors, fixed->erasures};
-  return survives(decoder, hits) ? Weights{} : Weights{.strata = {{hits, 1}}};
+  return survives(decoder, hits) ? StrataWeights{} : StrataWeights{.strata = {{hits, 1}}};
 }
 
-Weights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder) {
+StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder) {
   const auto hits_of = [&](size_t count) { return erases ? Hits{.erasures = count} : Hits{.errors = count}; };
   size_t fewest = 0;
   while (fewest <= counts.most_hits() && survives(decoder, hits_of(fewest))) ++fewest;
-  Weights weights{.strata = {}, .rest = counts.probability(counts.most_hits() + 1)};
+  StrataWeights weights{.strata = {}, .rest = counts.probability(counts.most_hits() + 1)};
   long double can_fail = weights.rest;
   for (size_t count = fewest; count <= counts.most_hits(); ++count) can_fail += counts.probability(count);
   for (size_t count = fewest; count <= counts.most_hits(); ++count) {

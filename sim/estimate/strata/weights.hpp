@@ -7,13 +7,13 @@
 namespace fecsim {
 
 // Strata that the decoder is proven to survive appear in neither part.
-struct Weights {
+struct StrataWeights {
   std::vector<std::pair<Hits, long double>> strata;
   long double rest = 0;  // of the others, which are too unlikely to matter or too heavy to draw
 };
 
 // For a law without memory, on `units` bits or symbols.
-Weights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder);
-Weights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder);
+StrataWeights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder);
+StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder);
 
 }  // namespace fecsim

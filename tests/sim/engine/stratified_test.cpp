@@ -7,7 +7,7 @@ namespace fecsim {
 namespace {
 
 constexpr const char* kStratified = R"("method": "stratified")";
-constexpr const char* kBursty =
+constexpr const char* kBurstyChannel =
     R"({"type": "gilbert_elliott", "p_gb": 0.01, "p_bg": 0.1, "p_good": 0.001, "p_bad": 0.5})";
 
 // Both intervals are 1.96 sigma each way.
@@ -29,16 +29,16 @@ TEST_CASE("stratified rates agree with direct ones, for words, bits and undetect
   const auto [code, channel] = GENERATE(table<std::string, std::string>({
       {R"({"type": "hadamard", "n": 32, "decoder": "ml"})", R"({"type": "bsc", "p": 0.15})"},
       {R"({"type": "golay", "decoder": "erasure"})", R"({"type": "bec", "p": 0.3})"},
-      {R"({"type": "hadamard", "n": 16, "decoder": "ml"})", kBursty},
+      {R"({"type": "hadamard", "n": 16, "decoder": "ml"})", kBurstyChannel},
       {R"({"type": "golay"})",
        R"({"type": "gilbert_elliott", "p_gb": 0.02, "p_bg": 0.1, "p_good": 0.01, "p_bad": 0.9, "erase": true})"},
       {R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})", R"({"type": "bsc", "p": 0.02})"},
       {R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})", R"({"type": "bec", "p": 0.05})"},
-      {R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})", kBursty},
+      {R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})", kBurstyChannel},
       {R"({"type": "reed_solomon", "q": 13, "n": 12, "k": 8})",
        R"({"type": "error_erasure", "p_error": 0.04, "p_erasure": 0.1})"},
       {R"({"type": "product", "rows": "hamming:r=3", "columns": "hamming:r=3"})", R"({"type": "bsc", "p": 0.06})"},
-      {R"({"type": "interleave", "code": "hamming:r=3", "depth": 4})", kBursty},
+      {R"({"type": "interleave", "code": "hamming:r=3", "depth": 4})", kBurstyChannel},
       {R"({"type": "hamming", "r": 3, "q": 3, "decoder": "ml"})", R"({"type": "qsc", "p": 0.03})"},
       {R"({"type": "hamming", "r": 4, "decoder": "detect"})", R"({"type": "fixed_weight", "errors": 3})"},
   }));
@@ -59,7 +59,7 @@ TEST_CASE("stratified intervals cover the exact rates in 95% of seeded runs") {
       {R"({"type": "repetition", "n": 16, "decoder": "ml"})", R"({"type": "bsc", "p": 1e-4})"},
       {R"({"type": "hadamard", "n": 32})", R"({"type": "bsc", "p": 0.05})"},
       {R"({"type": "hadamard", "n": 16, "decoder": "ml"})", R"({"type": "bec", "p": 0.2})"},
-      {R"({"type": "hadamard", "n": 16, "decoder": "ml"})", kBursty},
+      {R"({"type": "hadamard", "n": 16, "decoder": "ml"})", kBurstyChannel},
   }));
   Plan plan = plan_of(code, channel, R"("relative_width": 0.2)", R"("method": "exact")");
   Theory exact(1);
@@ -91,7 +91,7 @@ TEST_CASE("small strata are enumerated, which makes a rate of 1e-29 exact") {
 
 TEST_CASE("strata are the same with any threads, and after an interruption at every round") {
   const Plan plan = plan_of(R"({"type": "hadamard", "n": 32, "decoder": "ml"})",
-                            fmt::format(R"({{"type": "bsc", "p": [1e-3, 0.1]}}, {})", kBursty),
+                            fmt::format(R"({{"type": "bsc", "p": [1e-3, 0.1]}}, {})", kBurstyChannel),
                             R"("relative_width": 0.05)", kStratified);
   const RunState whole = run_plan(plan, 1);
   CHECK(strata_of(run_plan(plan, 3)) == strata_of(whole));

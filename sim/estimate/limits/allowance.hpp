@@ -3,10 +3,10 @@
 
 namespace fecsim {
 
-class Budget {
+class Allowance {
  public:
   // An operation is about a nanosecond.
-  explicit Budget(double operations) : left_(operations) {}
+  explicit Allowance(double operations) : left_(operations) {}
 
   // Takes nothing if there is too little left.
   bool spend(double operations) {

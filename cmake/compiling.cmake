@@ -1,0 +1,14 @@
+# How all of fecsim's own code is compiled.
+function(fecsim_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FECSIM_UNITY} UNITY_BUILD_BATCH_SIZE 16)
+  # A fused multiply-add rounds differently, and counts must not depend on the instruction set.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
+                                           $<$<BOOL:${FECSIM_WERROR}>:-Werror>)
+  # A project that fetches fecsim and names no build type would otherwise get a simulator many times slower.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
+  # GCC 12 sees faults in the standard library's variant and string that are not there.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-restrict)
+  endif()
+endfunction()

@@ -15,7 +15,7 @@ std::unique_ptr<Decoder> make_majority(const Code& code, Arguments& arguments) {
     refuse(R"("majority" needs parity checks, and this {} code is not linear; use "{}")", parameters_of(code),
            code.default_decoder());
   }
-  std::vector<Estimates> estimates = orthogonal_estimates(*linear);
+  std::vector<Votes> estimates = orthogonal_estimates(*linear);
   const size_t votes = fewest(estimates);
   if (votes < std::min<size_t>(3, code.distance().exact.value_or(3))) {
     refuse(R"("majority" needs 2 orthogonal checks on each information symbol to correct an error, and on one )"

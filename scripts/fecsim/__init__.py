@@ -1,4 +1,4 @@
-"""Read and plot the results files that fecsim writes."""
+"""Run fecsim's experiments, and read and plot their results."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 
 from .reading import load
 from .results import Curve, FilePath, Results, ResultsError
+from .running import run
 from .selection import select_curves
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["Curve", "Results", "ResultsError", "load", "plot"]
+__all__ = ["Curve", "Results", "ResultsError", "load", "plot", "run"]
+__version__ = "0.1.0"
 
 _OPTIONS_BY_KIND = {"errors": ("rate", "limits"), "bounds": (), "length": ("target", "at")}
 

@@ -17,6 +17,7 @@ from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+FAILURES_KEPT = "failures_kept/"
 JSON_ATTRIBUTES = ("experiment", "code", "channel")
 NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact")))
 
@@ -77,7 +78,11 @@ def _read_curve(group: h5py.Group) -> Curve:
     for name, values in datasets.items():
         if (name in NUMERIC_DATASETS or name.startswith("limits/")) and not _is_column(values, datasets["x"]):
             raise ValueError(f"{group.name}/{name} does not hold one number a point")
-    return Curve(attributes, datasets)
+    kept = {name.removeprefix(FAILURES_KEPT): datasets.pop(name)
+            for name in list(datasets) if name.startswith(FAILURES_KEPT)}
+    if len({values.shape for values in kept.values()}) > 1:
+        raise ValueError(f"the datasets in {group.name}/{FAILURES_KEPT} differ in length")
+    return Curve(attributes, datasets, kept)
 
 
 def _read_bounds(file: h5py.File) -> dict[int, dict[str, NDArray[Any]]]:

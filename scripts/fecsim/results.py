@@ -7,9 +7,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Union, overload
+from typing import TYPE_CHECKING, Any, Union, overload
 
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 FilePath = Union[str, "os.PathLike[str]"]
 
@@ -33,6 +36,13 @@ class Curve:
 
     attributes: dict[str, Any]
     datasets: dict[str, NDArray[Any]]
+    # The words that `keep_failures` stored, one row a word: point, trial, sent, received, decoded and status.
+    failures_kept: dict[str, NDArray[Any]] = field(default_factory=dict)
+
+    def to_dataframe(self) -> DataFrame:
+        """One row a point: the curve's labels and parameters, then its datasets. Needs pandas."""
+        from .tables import curve_frame
+        return curve_frame(self)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self.datasets:
@@ -65,6 +75,11 @@ class Results:
     curves: list[Curve]
     # The asymptotic bounds, by q and then by name: `bounds[2]["gilbert"]` is the rate at `bounds[2]["delta"]`.
     bounds: dict[int, dict[str, NDArray[Any]]] = field(default_factory=dict)
+
+    def to_dataframe(self) -> DataFrame:
+        """One row for each point of each curve, with the columns of `fecsim show --csv`. Needs pandas."""
+        from .tables import results_frame
+        return results_frame(self.curves)
 
     @overload
     def __getitem__(self, key: int | str) -> Curve: ...

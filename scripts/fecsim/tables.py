@@ -1,0 +1,52 @@
+"""Curves as a pandas DataFrame. The only module that knows pandas."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+try:
+    import pandas
+except ImportError as error:
+    raise ImportError("to_dataframe() needs pandas; install it with `pip install pandas`, or as python3-pandas "
+                      "on Debian and Ubuntu") from error
+
+if TYPE_CHECKING:
+    from .results import Curve
+
+# Those of `fecsim show --csv`.
+ATTRIBUTES = ("label", "code_label", "channel_label", "channel_type", "decoder", "method", "q", "n", "k", "rate", "d",
+              "designed_distance", "t", "words_per_trial", "x_name")
+
+Columns = dict[str, NDArray[Any]]
+
+
+def curve_frame(curve: Curve) -> pandas.DataFrame:
+    return pandas.DataFrame(_columns_of(curve))
+
+
+def results_frame(curves: Sequence[Curve]) -> pandas.DataFrame:
+    tables = [{"curve": np.full(len(curve.x), number), **_columns_of(curve)} for number, curve in enumerate(curves)]
+    present = dict.fromkeys(name for table in tables for name in table)
+    names = dict.fromkeys([*(name for name in ("curve", *ATTRIBUTES) if name in present), *present])
+    return pandas.DataFrame({name: _stacked(tables, name) for name in names})
+
+
+def _columns_of(curve: Curve) -> Columns:
+    shape = curve.x.shape
+    return {**{name: np.full(shape, curve.attributes[name]) for name in ATTRIBUTES if name in curve.attributes},
+            **{name: values for name, values in curve.datasets.items() if values.shape == shape}}
+
+
+def _stacked(tables: Sequence[Columns], name: str) -> Any:
+    """One column of all the tables, with gaps for those that lack it."""
+    values = np.concatenate([table[name] for table in tables if name in table])
+    is_known = np.concatenate([np.full(len(table["x"]), name in table) for table in tables])
+    if is_known.all():
+        return values
+    # A gap would turn NumPy's integers into floats, which round counts above 2^53.
+    known = pandas.array(values) if values.dtype.kind in "iu" else values
+    return pandas.Series(known, index=np.flatnonzero(is_known)).reindex(range(len(is_known)))

@@ -1,0 +1,159 @@
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fecsim
+
+pytestmark = pytest.mark.usefixtures("program")
+
+PACKAGE = Path(fecsim.__file__).parent
+ROWS = ["1000110", "0100011", "0010111", "0001101"]
+MATRIX = np.array([list(map(int, row)) for row in ROWS])
+
+
+def experiment(**settings):
+    return {"seed": 7, "codes": [{"type": "linear", "generator": ROWS}],
+            "channels": [{"type": "bsc", "p": [0.05, 0.1]}], "stop": {"max_words": 5000}, **settings}
+
+
+def counts(results):
+    return [(curve.x.tolist(), curve.words.tolist(), curve.word_errors.tolist()) for curve in results]
+
+
+def files():
+    return {str(path) for path in Path().rglob("*")} - {"scratch"}
+
+
+def test_the_package_has_the_version_of_the_program(program):
+    assert subprocess.check_output([program, "--version"], text=True) == f"fecsim {fecsim.__version__}\n"
+
+
+def test_a_dict_and_a_path_give_the_counts_of_the_command_and_leave_no_file(program):
+    from_dict = fecsim.run(experiment(), threads=1, seed=np.uint64(2**64 - 1))
+    assert files() == set() and from_dict.name == "experiment"
+    Path("-e.json").write_text(json.dumps(experiment(seed=2**64 - 1)))
+    from_path = fecsim.run(Path("-e.json"))
+    subprocess.run([program, "run", "./-e.json", "-o", "e.h5", "--quiet"], check=True)
+    assert counts(from_dict) == counts(from_path) == counts(fecsim.load("e.h5"))
+
+
+@pytest.mark.parametrize("matrix", [MATRIX, MATRIX.astype(bool), MATRIX.astype(float), list(MATRIX.astype(np.uint8))])
+def test_numpy_values_mean_what_they_print_as(matrix):
+    given = experiment(
+        seed=np.int64(7), stop={"max_words": np.float64(5e3)},
+        codes=({"type": np.str_("linear"), "generator": matrix, "q": np.array(2)},
+               {"type": "golay", "extended": np.array([False, True])}, {"type": "hamming", "r": range(3, 5)}),
+        channels=[{"type": "burst", "length": 3, "p": np.array([0.05, 0.1], np.float32), "erase": np.bool_(False)}])
+    plain = experiment(
+        codes=[{"type": "linear", "generator": ROWS},
+               {"type": "golay", "extended": [False, True]}, {"type": "hamming", "r": [3, 4]}],
+        channels=[{"type": "burst", "length": 3, "p": [0.05, 0.1]}])
+    assert counts(fecsim.run(given)) == counts(fecsim.run(plain))
+
+
+def test_a_matrix_file_is_relative_to_the_working_directory_or_to_the_experiment_file():
+    Path("sub").mkdir()
+    Path("sub/g.txt").write_text("\n".join(ROWS))
+    Path("sub/e.json").write_text(json.dumps(experiment(codes=[{"type": "linear", "generator": "g.txt"}])))
+    from_dict = fecsim.run(experiment(codes=[{"type": "linear", "generator": Path("sub/g.txt")}]))
+    assert counts(from_dict) == counts(fecsim.run("sub/e.json")) == counts(fecsim.run(experiment()))
+
+
+def test_an_output_is_continued_and_replaced_only_on_request():
+    name = "-a b; $(c).h5"
+    fecsim.run(experiment(), name)
+    assert fecsim.run(experiment(stop={"max_words": 10}), name)[0].words.tolist() == [5000, 5000]
+    with pytest.raises(ValueError, match="seed 7"):
+        fecsim.run(experiment(), name, seed=0)
+    assert fecsim.run(experiment(), name, seed=0, overwrite=True).seed == fecsim.load(name).seed == 0
+    assert files() == {name}
+
+
+@pytest.mark.parametrize("given, options, error, message", [
+    (experiment(codes=[{"type": "haming"}]), {}, ValueError, r'^codes\[0\].type: .* did you mean "hamming"\?$'),
+    (experiment(channels=[{"type": "bsc", "p": np.array([0, np.nan])}]), {}, ValueError, r"^channels\[0\].p\[1\]: "),
+    (experiment(codes=[{"type": "hamming", "r": {3, 4}}]), {}, TypeError, r"^codes\[0\].r: .* set"),
+    (experiment(seed=np.complex64(1)), {}, TypeError, "^seed: .* complex64"),
+    ([experiment()], {}, TypeError, "not a list"),
+    ("missing.json", {}, ValueError, "^missing.json: cannot be opened"),
+    (experiment(), {"threads": 0}, ValueError, "--threads"),
+    (experiment(), {"seed": -1}, ValueError, "--seed"),
+    (experiment(), {"output": "missing/e.h5"}, ValueError, "folder does not exist"),
+    (experiment(), {"program": "./missing"}, FileNotFoundError, "^program: './missing'"),
+])
+def test_bad_input_raises_its_cause_and_leaves_no_file(given, options, error, message):
+    with pytest.raises(error, match=message):
+        fecsim.run(given, **options)
+    assert files() == set()
+
+
+def script(path, body):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+    return path
+
+
+def test_the_program_is_the_argument_or_else_from_the_environment_the_path_or_the_checkout(tmp_path, monkeypatch):
+    def used(**options):
+        with pytest.raises(RuntimeError) as error:
+            fecsim.run(experiment(), **options)
+        return str(error.value)
+
+    for folder in (".", "variable", "path", "checkout/build"):
+        script(tmp_path / folder / "fecsim", f"echo fecsim: {folder} >&2; exit 1")
+    (tmp_path / "checkout" / "CMakeLists.txt").touch()
+    monkeypatch.setattr("fecsim.program.__file__", str(tmp_path / "checkout" / "scripts" / "fecsim" / "program.py"))
+    monkeypatch.setenv("PATH", str(tmp_path / "path"))
+    monkeypatch.setenv("FECSIM", "variable/fecsim")
+    assert (used(program=Path("./fecsim")), used()) == (".", "variable")
+    monkeypatch.setenv("FECSIM", "missing")
+    with pytest.raises(FileNotFoundError, match="^FECSIM: 'missing'"):
+        fecsim.run(experiment())
+    monkeypatch.delenv("FECSIM")
+    assert used() == "path"
+    (tmp_path / "path" / "fecsim").unlink()
+    assert used() == "checkout/build"
+    (tmp_path / "checkout" / "CMakeLists.txt").unlink()
+    with pytest.raises(FileNotFoundError, match="not part of this Python package.*scripts/run.sh"):
+        fecsim.run(experiment())
+
+
+def test_a_killed_program_is_reported(tmp_path):
+    with pytest.raises(RuntimeError, match="killed by signal 9$"):
+        fecsim.run(experiment(), program=script(tmp_path / "dies", "kill -9 $$"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_arrives_while_the_run_is_still_going():
+    with pytest.raises(RuntimeWarning, match="word_errors"):
+        fecsim.run(experiment(channels=[{"type": "bsc", "p": 1e-12}], stop={"word_errors": 1000}), threads=1)
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send):
+    code = ("import fecsim, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+            f"fecsim.run({experiment(stop={'max_words': 10**15})}, threads=1)")
+    notebook = subprocess.Popen([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)},
+                                stderr=subprocess.PIPE, text=True, start_new_session=True)
+    try:
+        while not list(Path().glob("scratch/*/results.h5")):
+            assert notebook.poll() is None, notebook.stderr.read()
+            time.sleep(0.01)
+        time.sleep(0.2)  # The first save comes before any work, and the second not for ten seconds.
+        send(notebook.pid, signal.SIGINT)
+        message = notebook.communicate(timeout=60)[1]
+    finally:
+        if notebook.poll() is None:
+            os.killpg(notebook.pid, signal.SIGKILL)
+    saved = Path(re.search(r"^KeyboardInterrupt: .*output='(.*)'$", message, re.MULTILINE)[1])
+    assert list(saved.parent.iterdir()) == [saved]
+    assert fecsim.load(saved)[0].words[0] > 0

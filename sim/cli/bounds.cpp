@@ -79,7 +79,7 @@ JsonOutput to_json(const Answer& answer) {
   return object;
 }
 
-std::string text_of(const std::optional<mpz_class>& number) { return number ? number->get_str() : "-"; }
+std::string size_or_dash(const std::optional<mpz_class>& number) { return number ? number->get_str() : "-"; }
 
 std::string report(const Answer& answer) {
   const auto [q, n, d] = answer.question;
@@ -89,7 +89,7 @@ std::string report(const Answer& answer) {
     if (!answer.sizes[i]) continue;
     rows.push_back(
         {name, bound == Bound::gilbert ? "lower" : "upper",
-         text_of(answer.sizes[i]) + (bound == Bound::grey ? ", only for codes closed under complement" : "")});
+         size_or_dash(answer.sizes[i]) + (bound == Bound::grey ? ", only for codes closed under complement" : "")});
   }
   if (answer.varshamov && answer.griesmer) {
     rows.push_back({"varshamov_k", "lower", fmt::format("some linear code has k = {}", *answer.varshamov)});
@@ -105,10 +105,10 @@ std::string table(const std::vector<Question>& questions) {
   rows.front().insert(rows.front().end(), {"varshamov_k", "griesmer_k", ""});
   for (const Question& question : questions) {
     const Answer answer = answer_to(question);
-    Cells row{std::to_string(question.n), std::to_string(question.d), text_of(answer.at_least),
-              text_of(answer.at_most)};
-    for (const auto& size : answer.sizes) row.push_back(text_of(size));
-    row.insert(row.end(), {text_of(answer.varshamov), text_of(answer.griesmer), ""});
+    Cells row{std::to_string(question.n), std::to_string(question.d), size_or_dash(answer.at_least),
+              size_or_dash(answer.at_most)};
+    for (const auto& size : answer.sizes) row.push_back(size_or_dash(size));
+    row.insert(row.end(), {size_or_dash(answer.varshamov), size_or_dash(answer.griesmer), ""});
     rows.push_back(std::move(row));
   }
   return fmt::format(

@@ -18,14 +18,14 @@ namespace fs = std::filesystem;
 
 constexpr mode_t kNewFileMode = 0666;
 
-int checked(ssize_t status) {
+int or_errno(ssize_t status) {
   if (status < 0) throw std::system_error(errno, std::generic_category());
   return static_cast<int>(status);
 }
 
 class Descriptor {
  public:
-  explicit Descriptor(int number) : number_(checked(number)) {}
+  explicit Descriptor(int number) : number_(or_errno(number)) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() {
@@ -47,7 +47,7 @@ fs::path follow_links(fs::path path) {
 bool still_named(int descriptor, const fs::path& path) {
   struct stat opened {};
   struct stat named {};
-  checked(fstat(descriptor, &opened));
+  or_errno(fstat(descriptor, &opened));
   return stat(path.c_str(), &named) == 0 && opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
@@ -55,7 +55,7 @@ void write_all(int descriptor, std::span<const char> bytes) {
   while (!bytes.empty()) {
     const ssize_t written = write(descriptor, bytes.data(), bytes.size());
     if (written < 0 && errno == EINTR) continue;
-    bytes = bytes.subspan(checked(written));
+    bytes = bytes.subspan(or_errno(written));
   }
 }
 
@@ -87,8 +87,8 @@ OutputFile::OutputFile(const fs::path& name) : name_(name) {
       throw InputError(name.string(), "the output is a device, pipe or socket; give the name of an ordinary file");
     }
     target_ = follow_links(name);
-    checked(access(target_.parent_path().c_str(), W_OK));
-    if (fs::exists(status)) checked(access(target_.c_str(), W_OK));
+    or_errno(access(target_.parent_path().c_str(), W_OK));
+    if (fs::exists(status)) or_errno(access(target_.c_str(), W_OK));
     lock();
   } catch (const std::system_error& error) {
     const int cause = error.code().value();
@@ -131,9 +131,9 @@ void OutputFile::replace(std::span<const char> bytes) const {
     Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kNewFileMode));
     copy_permissions(target_, file);
     write_all(file, bytes);
-    checked(fsync(file));
-    checked(close(file.release()));
-    checked(rename(draft.c_str(), target_.c_str()));
+    or_errno(fsync(file));
+    or_errno(close(file.release()));
+    or_errno(rename(draft.c_str(), target_.c_str()));
   } catch (const std::system_error& error) {
     unlink(draft.c_str());
     throw std::runtime_error(fmt::format("{}: cannot save {} bytes: {}; {}", name_.string(), bytes.size(),

@@ -78,3 +78,7 @@ def test_explain_gives_the_syndrome_and_the_errors_also_on_failure(fecsim):
     assert (good["error_positions"], good["error_values"], good["erasures"]) == ([1], [3], [3])
     assert bad["syndrome"] == (checks @ np.arange(5) % 5).tolist() and bad["error_positions"] is None
     assert "error positions  2" in fecsim("decode", "repetition:n=3", "001", "--explain").stdout
+
+
+def test_a_long_bound_is_cut_to_its_first_digits(fecsim):
+    assert "1.23023...e903" in fecsim("code", "uncoded:k=3000").stdout.partition("Gilbert's bound")[2].split("\n")[0]

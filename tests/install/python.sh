@@ -23,7 +23,8 @@ git -C source init --quiet --initial-branch main
 git -C source add --all
 git -C source -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m Package
 
-offline=(--quiet --no-index --no-build-isolation --no-cache-dir --disable-pip-version-check)
+# Without --no-deps pip would miss the h5py of Debian, which has another name there.
+offline=(--quiet --no-index --no-deps --no-build-isolation --no-cache-dir --disable-pip-version-check)
 
 # install_into VENV REQUIREMENT: the system's packages supply pip and the dependencies.
 install_into() {
@@ -31,7 +32,7 @@ install_into() {
   "$1/bin/python" -m pip install "${offline[@]}" "$2"
 }
 
-"$python" -m pip wheel "${offline[@]}" --no-deps --wheel-dir wheels ./source
+"$python" -m pip wheel "${offline[@]}" --wheel-dir wheels ./source
 install_into from_wheel wheels/fecsim-*.whl
 install_into from_git "git+file://$folder/source"
 rm -rf source wheels

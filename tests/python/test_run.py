@@ -134,7 +134,7 @@ def test_a_killed_program_is_reported(tmp_path):
 
 @pytest.mark.filterwarnings("error")
 def test_a_warning_arrives_while_the_run_is_still_going():
-    with pytest.raises(RuntimeWarning, match="word_errors"):
+    with pytest.raises(RuntimeWarning, match="^linear .* out of reach"):
         fecsim.run(experiment(channels=[{"type": "bsc", "p": 1e-12}], stop={"word_errors": 1000}), threads=1)
 
 

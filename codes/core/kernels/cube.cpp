@@ -13,11 +13,20 @@ namespace fecsim::HWY_NAMESPACE {
 inline size_t point_without(size_t bit, size_t i) { return i + (i & (0 - bit)); }
 
 void subsets_kernel(Rows rows) {
-  for (size_t bit = 1; bit < rows.size(); bit *= 2) {
-    for (size_t i = 0; i < rows.size() / 2; ++i) {
-      const size_t low = point_without(bit, i);
-      store(load(rows[low]) ^ load(rows[low + bit]), rows[low + bit]);
+  // Quarters are finished first, while they are in cache, and then joined in one pass.
+  if (const size_t quarter = rows.size() / 4; quarter > 0) {
+    for (size_t first = 0; quarter > 1 && first < rows.size(); first += quarter)
+      subsets_kernel(rows.subspan(first, quarter));
+    for (size_t i = 0; i < quarter; ++i) {
+      const auto a = load(rows[i]);
+      const auto b = load(rows[i + quarter]) ^ a;
+      const auto c = load(rows[i + 2 * quarter]);
+      store(b, rows[i + quarter]);
+      store(a ^ c, rows[i + 2 * quarter]);
+      store(load(rows[i + 3 * quarter]) ^ b ^ c, rows[i + 3 * quarter]);
     }
+  } else if (rows.size() == 2) {
+    store(load(rows[0]) ^ load(rows[1]), rows[1]);
   }
 }
 

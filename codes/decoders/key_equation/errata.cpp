@@ -27,13 +27,14 @@ Batch evaluator_of(const Field& field, const Batch& locator, const Batch& revers
 }  // namespace
 
 Errata::Errata(const AlternantChecks& checks, bool with_values)
-    : field_(checks.fields.large()),
-      zero_(std::ranges::find(checks.points, 0) - checks.points.begin()),
-      rest_(field_, checks.points,
-            with_values ? weights(field_, checks.count + 1, 1, -1) : weights(field_, checks.count / 2 + 1, 1, 0),
-            Word(checks.points.size(), 1)) {
-  if (!with_values) return;
+    : field_(checks.fields.large()), zero_(std::ranges::find(checks.points, 0) - checks.points.begin()) {
   const size_t n = checks.points.size();
+  if (!with_values) {
+    cube_ = CubeSearch::if_cheaper(field_, checks.points, checks.count / 2);
+    if (!cube_) rest_.emplace(field_, checks.points, weights(field_, checks.count / 2 + 1, 1, 0), Word(n, 1));
+    return;
+  }
+  rest_.emplace(field_, checks.points, weights(field_, checks.count + 1, 1, -1), Word(n, 1));
   Word scales;
   for (const Symbol multiplier : checks.multipliers) scales.push_back(field_.negate(field_.inverse(multiplier)));
   for_values_.emplace(ForValues{.slope = {field_, checks.points, weights(field_, checks.count + 1, 0, 1), Word(n, 1)},
@@ -48,25 +49,13 @@ Errata::Errata(const AlternantChecks& checks, bool with_values)
 }
 
 Row Errata::find(const Locators& locators, const Batch& reversed_syndromes, const Batch& errors) const {
-  const Batch& locator = locators.coefficients;
   const size_t n = errors.length();
   Scratch scratch;
   const Rows roots = for_values_ ? scratch.rows(n) : errors.bits;
-  const Batch evaluator = for_values_ ? evaluator_of(field_, locator, reversed_syndromes, scratch) : Batch{};
-  const Batch value_room = scratch.batch(std::min(n, Evaluation::kRun), locator.width);
-  const Batch slope_room = scratch.batch_like(value_room, value_room.length());
-  for (size_t first = 0; first < n; first += Evaluation::kRun) {
-    const Rows run = roots.subspan(first, std::min(Evaluation::kRun, n - first));
-    const Batch values = value_room.slice(0, run.size());
-    const Batch slopes = slope_room.slice(0, run.size());
-    rest_.apply(locator, first, values);
-    if (for_values_) {
-      for_values_->slope.apply(locator, first, slopes);
-      add_rows(field_, values.bits, slopes.bits, values.bits);
-    }
-    or_groups(values.bits, run);
-    for (Row& lanes : run) lanes = ~lanes;
-    if (for_values_) find_values(evaluator, first, slopes, run, errors.slice(first, run.size()));
+  if (cube_) {
+    cube_->find_roots(locators.coefficients, roots);
+  } else {
+    search_by_runs(locators.coefficients, reversed_syndromes, roots, errors);
   }
 
   const Rows found = scratch.rows(locators.degrees.size());
@@ -85,6 +74,28 @@ Row Errata::find(const Locators& locators, const Batch& reversed_syndromes, cons
     roots[zero_] = locators.one_short;
   }
   return splits & (locators.full_degree | locators.one_short);
+}
+
+void Errata::search_by_runs(const Batch& locator, const Batch& reversed_syndromes, Rows roots,
+                            const Batch& errors) const {
+  const size_t n = roots.size();
+  Scratch scratch;
+  const Batch evaluator = for_values_ ? evaluator_of(field_, locator, reversed_syndromes, scratch) : Batch{};
+  const Batch value_room = scratch.batch(std::min(n, Evaluation::kRun), locator.width);
+  const Batch slope_room = scratch.batch_like(value_room, value_room.length());
+  for (size_t first = 0; first < n; first += Evaluation::kRun) {
+    const Rows run = roots.subspan(first, std::min(Evaluation::kRun, n - first));
+    const Batch values = value_room.slice(0, run.size());
+    const Batch slopes = slope_room.slice(0, run.size());
+    rest_->apply(locator, first, values);
+    if (for_values_) {
+      for_values_->slope.apply(locator, first, slopes);
+      add_rows(field_, values.bits, slopes.bits, values.bits);
+    }
+    or_groups(values.bits, run);
+    for (Row& lanes : run) lanes = ~lanes;
+    if (for_values_) find_values(evaluator, first, slopes, run, errors.slice(first, run.size()));
+  }
 }
 
 // The positions of a run share one inversion, so a slope of zero would spoil the others; such slopes become 1.

@@ -3,6 +3,7 @@
 
 #include "codes/algebra/alternant.hpp"
 #include "codes/decoders/key_equation/berlekamp_massey.hpp"
+#include "codes/decoders/key_equation/cube_search.hpp"
 #include "codes/decoders/key_equation/evaluation.hpp"
 
 namespace fecsim {
@@ -23,12 +24,15 @@ class Errata {
     std::optional<LinearMap> value_at_zero;
   };
 
+  void search_by_runs(const Batch& locator, const Batch& reversed_syndromes, Rows roots, const Batch& errors) const;
   void find_values(const Batch& evaluator, size_t first, const Batch& slopes, ConstRows roots,
                    const Batch& errors) const;
 
   Field field_;
-  size_t zero_;      // the position of the point 0, or the length
-  Evaluation rest_;  // the locator less the slope; in characteristic 2 those are its even and odd halves
+  size_t zero_;  // the position of the point 0, or the length
+  std::optional<CubeSearch> cube_;
+  std::optional<Evaluation>
+      rest_;  // otherwise: the locator less the slope; in characteristic 2 those are its even and odd halves
   std::optional<ForValues> for_values_;
 };
 

@@ -54,6 +54,7 @@ fecsim_part(sim/estimate Boost::boost Eigen3::Eigen PkgConfig::GMP)
 fecsim_part(sim/engine OpenMP::OpenMP_CXX PkgConfig::GMP)
 fecsim_part(sim/results HDF5::HDF5)
 fecsim_part(sim/transmit PkgConfig::PNG PkgConfig::SNDFILE)
+fecsim_part(sim/library PkgConfig::GMP)
 fecsim_part(sim/cli CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::GMP ${CMAKE_DL_LIBS})
 
 target_include_directories(fecsim_channels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
@@ -71,13 +72,17 @@ set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 
 target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_VERSION}")
-set_property(SOURCE sim/cli/plot.cpp PROPERTY COMPILE_DEFINITIONS FECSIM_SCRIPTS="${PROJECT_SOURCE_DIR}/scripts")
+file(RELATIVE_PATH data_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim)
+set_property(SOURCE sim/cli/installation.cpp
+             PROPERTY COMPILE_DEFINITIONS FECSIM_SOURCE="${PROJECT_SOURCE_DIR}" FECSIM_DATA_FROM_LIBRARY="${data_from_library}")
 # Optimising the parser of the command line would only slow the build.
 set_property(SOURCE sim/cli/dispatch.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 add_executable(fecsim sim/cli/main.cpp)
 fecsim_compile_options(fecsim)
 target_link_libraries(fecsim PRIVATE fecsim::fecsim)
+
+include(cmake/installing.cmake)
 
 if(FECSIM_TESTS)
   enable_testing()

@@ -27,7 +27,7 @@ class BitChannel : public Channel {
   // Flips the bits that are hit.
   virtual void flip_hits(Rows bits, RandomStream& random) const = 0;
   // The longest run of bits that can hold a trial's hits; 0 if there can be none.
-  virtual size_t longest_span() const = 0;
+  virtual size_t longest_span() const { return bits_per_trial_; }
 
  private:
   Hit hit_;

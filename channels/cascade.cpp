@@ -1,5 +1,4 @@
 // Channels one after another.
-#include "channels/replay.hpp"
 #include "channels/shared_stage.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
@@ -41,7 +40,7 @@ NoiseLaw compose_any(NoiseLaw a, NoiseLaw b, size_t q) {
   return {};
 }
 
-class Cascade : public Replay {
+class Cascade : public Channel {
  public:
   Cascade(const Link& link, const Stages& stages) : shape_(link.shape) {
     for (const Stage& stage : stages) {
@@ -94,7 +93,7 @@ class Cascade : public Replay {
 
   uint64_t distinct_trials() const override {
     uint64_t trials = kEndlessTrials;
-    for (const auto& stage : stages_) trials = std::min(trials, distinct_trials_of(*stage));
+    for (const auto& stage : stages_) trials = std::min(trials, stage->distinct_trials());
     return trials;
   }
 

@@ -1,6 +1,8 @@
 // What the rest of the program knows about a channel.
 #pragma once
 
+#include <functional>
+
 #include "channels/capacity.hpp"
 #include "channels/noise_law.hpp"
 #include "channels/random_stream.hpp"
@@ -8,6 +10,8 @@
 #include "codes/core/decoder.hpp"
 
 namespace fecsim {
+
+inline constexpr uint64_t kEndlessTrials = UINT64_MAX;
 
 // What a channel is made to carry.
 struct Link {
@@ -26,8 +30,9 @@ class Channel {
   virtual NoiseLaw law() const { return {}; }
   // If so, `transmit` fills the batch's soft values where it has them. `law` is that of their signs.
   virtual bool gives_soft_values() const { return false; }
-  // Intervals take this for granted.
-  virtual bool has_independent_trials() const { return true; }
+  // The most trials on which an interval may rest: for a recording, the whole trials in one pass, and at least 1.
+  virtual uint64_t distinct_trials() const { return kEndlessTrials; }
+  bool has_independent_trials() const { return distinct_trials() == kEndlessTrials; }
   // `q` is that of the link. A channel with no law may still know its capacity.
   virtual std::optional<Capacity> capacity(size_t q, double effort) const { return capacity_of(law(), q, effort); }
 };
@@ -40,7 +45,7 @@ void erase_bits(Rows hits, const Batch& words);
 
 struct ChannelFamily {
   Description description;
-  std::unique_ptr<Channel> (*make)(const Link& link, Arguments& arguments);
+  std::function<std::unique_ptr<Channel>(const Link& link, Arguments& arguments)> make;
 };
 
 }  // namespace fecsim

@@ -24,9 +24,9 @@ namespace fecsim {
 #define FECSIM_DECLARE(name) ChannelFamily name##_family();
 FECSIM_CHANNELS(FECSIM_DECLARE)
 
-const std::vector<ChannelFamily>& channel_families() {
+std::vector<ChannelFamily>& channel_families() {
 #define FECSIM_CALL(name) name##_family(),
-  static const std::vector<ChannelFamily> families{FECSIM_CHANNELS(FECSIM_CALL)};
+  static std::vector<ChannelFamily> families{FECSIM_CHANNELS(FECSIM_CALL)};
   return families;
 }
 

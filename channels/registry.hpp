@@ -1,10 +1,10 @@
-// Every channel that an experiment can name.
+// Every channel that an experiment can name. A researcher's program adds its own before it starts.
 #pragma once
 
 #include "channels/channel.hpp"
 
 namespace fecsim {
 
-const std::vector<ChannelFamily>& channel_families();
+std::vector<ChannelFamily>& channel_families();
 
 }  // namespace fecsim

@@ -1,6 +1,5 @@
 // A recorded pattern of errors and erasures, replayed trial after trial.
 #include "channels/bit_channel.hpp"
-#include "channels/replay.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -45,7 +44,7 @@ class Loop {
   std::vector<uint32_t> pieces_;  // the earliest bit is the most significant
 };
 
-class Trace : public Replay {
+class Trace : public Channel {
  public:
   Trace(const Shape& shape, std::string_view pattern)
       : flips_(pattern, '1'),

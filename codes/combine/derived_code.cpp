@@ -110,7 +110,7 @@ void fall_back_on_design(Code& code, const Derivation& derivation) {
   code.set_distance(distance);
 }
 
-std::unique_ptr<LinearCode> linear_code(const Derivation& derivation) {
+std::unique_ptr<LinearCode> derived_linear_code(const Derivation& derivation) {
   constexpr double kBriefSearch = kSetUpSteps / 20;
   const SystematicForm& form = as_linear(*derivation.inner)->form();
   auto code = std::make_unique<Derived<LinearCode>>(derivation, derivation.kind == Kind::extend ? extended_form(form)
@@ -134,7 +134,7 @@ std::unique_ptr<Code> shifted_code(const Derivation& derivation) {
     refuse("this code adds a fixed word that is not zero at these positions; shorten it at message positions");
   }
   std::unique_ptr<LinearCode> linear =
-      linear_code({derivation.kind, {derivation.inner, &inner.unshifted()}, derivation.removed});
+      derived_linear_code({derivation.kind, {derivation.inner, &inner.unshifted()}, derivation.removed});
   // Any word of the code will do as the shift. The one with the zero message leaves messages in their place.
   Word derived = derivation.derive(shift);
   linear->field().add_multiple(derived, linear->field().negate(1), linear->encode(linear->message_of(derived)));
@@ -157,7 +157,7 @@ std::unique_ptr<Code> nonlinear_code(const Derivation& derivation) {
 }  // namespace
 
 std::unique_ptr<Code> derived_code(const Derivation& derivation) {
-  if (as_linear(*derivation.inner) != nullptr) return linear_code(derivation);
+  if (as_linear(*derivation.inner) != nullptr) return derived_linear_code(derivation);
   return linear_part(*derivation.inner) != nullptr ? shifted_code(derivation) : nonlinear_code(derivation);
 }
 

@@ -9,7 +9,7 @@ namespace fecsim {
 namespace {
 
 // A larger code lends its first messages, which are those that start with zeros.
-std::unique_ptr<Code> linear_code(const Parts& parts, size_t n, size_t k) {
+std::unique_ptr<Code> juxtaposed_code(const Parts& parts, size_t n, size_t k) {
   Matrix generator(k, n);
   size_t start = 0;
   for (const Part& part : parts) {
@@ -98,7 +98,7 @@ std::unique_ptr<Code> make_juxtapose(Arguments& arguments) {
   }
   const auto smallest =
       std::ranges::min_element(parts, {}, [](const Part& part) { return part.code()->shape().log2_size(); });
-  std::unique_ptr<Code> code = all_linear(parts) ? linear_code(parts, n, smallest->code()->shape().k)
+  std::unique_ptr<Code> code = all_linear(parts) ? juxtaposed_code(parts, n, smallest->code()->shape().k)
                                                  : std::make_unique<Juxtaposed>(parts, smallest - parts.begin(), n);
   if (!all_linear(parts)) distance.exact = distance_by_pairs(*code);
   code->set_distance(distance);

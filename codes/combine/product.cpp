@@ -16,7 +16,7 @@ Positions information_of(const Product& product) {
 }
 
 // The generator is the Kronecker product of the two generators.
-SystematicForm form_of(const Product& product) {
+SystematicForm product_form(const Product& product) {
   const Field& field = product.row_form().field();
   const Matrix across = product.row_form().generator_matrix();
   const Matrix down = product.column_form().generator_matrix();
@@ -102,7 +102,7 @@ std::unique_ptr<Code> make_product(Arguments& arguments) {
 
   std::unique_ptr<Code> code;
   if (shape.k * (shape.n - shape.k) <= kMostParityEntries && shape.k * shape.n <= Matrix::kMaxEntries) {
-    code = std::make_unique<ProductCode<LinearCode>>(product, form_of(product));
+    code = std::make_unique<ProductCode<LinearCode>>(product, product_form(product));
   } else {
     code = std::make_unique<ProductCode<Code>>(product, shape);
   }

@@ -26,9 +26,9 @@ namespace fecsim {
 #define FECSIM_DECLARE(name) CodeFamily name##_family();
 FECSIM_COMBINATIONS(FECSIM_DECLARE)
 
-const std::vector<CodeFamily>& code_families() {
+std::vector<CodeFamily>& code_families() {
 #define FECSIM_CALL(name) name##_family(),
-  static const std::vector<CodeFamily> families = [] {
+  static std::vector<CodeFamily> families = [] {
     std::vector<CodeFamily> all = basic_families();
     all.insert(all.end(), {FECSIM_COMBINATIONS(FECSIM_CALL)});
     return all;
@@ -39,8 +39,8 @@ const std::vector<CodeFamily>& code_families() {
 #define FECSIM_DECLARE_DECODER(name) DecoderFamily name##_family();
 FECSIM_PART_DECODERS(FECSIM_DECLARE_DECODER)
 
-const std::vector<DecoderFamily>& decoder_families() {
-  static const std::vector<DecoderFamily> families = [] {
+std::vector<DecoderFamily>& decoder_families() {
+  static std::vector<DecoderFamily> families = [] {
     std::vector<DecoderFamily> all = basic_decoder_families();
     all.insert(all.end(), {FECSIM_PART_DECODERS(FECSIM_CALL)});
     return all;

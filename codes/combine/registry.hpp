@@ -1,4 +1,4 @@
-// Every code and decoder that an experiment can name.
+// Every code and decoder that an experiment can name. A researcher's program adds its own before it starts.
 #pragma once
 
 #include "codes/core/family.hpp"
@@ -6,8 +6,8 @@
 namespace fecsim {
 
 // Those of codes/families, and then those that are made from other codes.
-const std::vector<CodeFamily>& code_families();
+std::vector<CodeFamily>& code_families();
 // Those of codes/decoders, and then those that work on a code's parts.
-const std::vector<DecoderFamily>& decoder_families();
+std::vector<DecoderFamily>& decoder_families();
 
 }  // namespace fecsim

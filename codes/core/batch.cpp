@@ -1,5 +1,7 @@
 #include "codes/core/batch.hpp"
 
+#include <stdexcept>
+
 #include "codes/core/kernels/transpose.hpp"
 
 namespace fecsim {
@@ -71,6 +73,13 @@ std::vector<Word> Batch::words() const {
 
 void Batch::set_words(const std::vector<Word>& words) const {
   const size_t n = length();
+  // A researcher's own code or decoder may have made these.
+  for (const Word& word : words) {
+    Symbol used = 0;
+    for (const Symbol symbol : word) used |= symbol;
+    if (word.size() == n && uint64_t{used} >> width == 0) continue;
+    throw std::logic_error("a code or decoder gave a word of the wrong length, or a symbol outside the alphabet");
+  }
   for (size_t first = 0; first < n; first += symbols_per_piece(width)) {
     const size_t count = std::min(symbols_per_piece(width), n - first);
     PerLane<uint32_t> values{};

@@ -1,6 +1,8 @@
 // A named kind of code or decoder: its description, and how to make one from arguments.
 #pragma once
 
+#include <functional>
+
 #include "codes/core/arguments.hpp"
 #include "codes/core/decoder.hpp"
 
@@ -8,13 +10,13 @@ namespace fecsim {
 
 struct CodeFamily {
   Description description;
-  std::unique_ptr<Code> (*make)(Arguments& arguments);
+  std::function<std::unique_ptr<Code>(Arguments& arguments)> make;
 };
 
 struct DecoderFamily {
   Description description;
   // The decoder may refer to the code, which must outlive it.
-  std::unique_ptr<Decoder> (*make)(const Code& code, Arguments& arguments);
+  std::function<std::unique_ptr<Decoder>(const Code& code, Arguments& arguments)> make;
 };
 
 }  // namespace fecsim

@@ -66,15 +66,15 @@ Answer answer_to(const Question& question) {
   return answer;
 }
 
-JsonOutput to_json(const std::optional<mpz_class>& size) {
+JsonOutput bounds_json(const std::optional<mpz_class>& size) {
   if (!size) return {};
   return size->fits_ulong_p() ? JsonOutput(size->get_ui()) : JsonOutput(size->get_str());
 }
 
-JsonOutput to_json(const Answer& answer) {
+JsonOutput bounds_json(const Answer& answer) {
   JsonOutput object = JsonOutput::object();
   object.set("q", answer.question.q).set("n", answer.question.n).set("d", answer.question.d);
-  for (size_t i = 0; i < kBounds.size(); ++i) object.set(kBounds[i].name, to_json(answer.sizes[i]));
+  for (size_t i = 0; i < kBounds.size(); ++i) object.set(kBounds[i].name, bounds_json(answer.sizes[i]));
   object.set("griesmer_k", answer.griesmer).set("varshamov_k", answer.varshamov);
   return object;
 }
@@ -179,7 +179,7 @@ void print_size_bounds(size_t q, const std::string& lengths_text, const std::str
   const std::vector<size_t> distances = read_numbers("--d", distances_text, q);
   const std::vector<Question> questions = questions_of(q, lengths, distances);
   if (json) {
-    for (const Question& question : questions) print_line(to_json(answer_to(question)).text());
+    for (const Question& question : questions) print_line(bounds_json(answer_to(question)).text());
   } else {
     print(lengths.size() * distances.size() == 1 ? report(answer_to(questions.front())) : table(questions));
   }

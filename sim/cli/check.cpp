@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "sim/cli/commands.hpp"
+#include "sim/cli/installation.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/strata_source.hpp"
 #include "sim/engine/warnings.hpp"
@@ -45,7 +46,7 @@ void print_curve(size_t index, const Curve& curve) {
 }  // namespace
 
 Exit check_command(const CheckOptions& options) {
-  const Plan plan = load_experiment(options.experiment);
+  const Plan plan = load_experiment(experiment_file(options.experiment));
   at_place(options.experiment, [&] { check_stratified_curves(plan); });
   Theory theory(plan.curves.size());
   at_place(options.experiment, [&] { add_exact_rates(plan, theory); });

@@ -17,10 +17,22 @@ struct RunOptions {
   std::optional<uint64_t> seed;
   std::optional<double> checkpoint_seconds;
   std::optional<std::string> simd;
+  std::optional<std::string> shard;
+  std::optional<size_t> keep_failures;
   bool overwrite = false;
   bool quiet = false;
 };
 Exit run_command(const RunOptions& options);
+
+struct MergeOptions {
+  std::vector<std::string> files;
+  std::string output;
+  bool overwrite = false;
+  bool quiet = false;
+};
+Exit merge_command(const MergeOptions& options);
+
+Exit examples_command();
 
 struct CheckOptions {
   std::string experiment;
@@ -31,6 +43,7 @@ struct ShowOptions {
   std::string file;
   bool csv = false;
   bool json = false;
+  bool failures = false;
   std::optional<double> at;
   std::string rate = "wer";
 };

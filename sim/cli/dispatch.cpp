@@ -12,6 +12,7 @@ namespace fecsim {
 namespace {
 
 constexpr int kMaxThreads = 4096;
+constexpr size_t kMaxKeptFailures = 10'000;
 
 // CLI11's own conversion reads 010 as eight, and wraps -1 round to a huge seed.
 template <class Number>
@@ -36,7 +37,9 @@ CLI::Option* add_text(CLI::App& command, const std::string& name, std::optional<
 }
 
 void declare_run(CLI::App& command, RunOptions& options) {
-  command.add_option("EXPERIMENT", options.experiment, "The experiment, a JSON file")->required()->type_name("");
+  command.add_option("EXPERIMENT", options.experiment, "A JSON file, or the name of an example")
+      ->required()
+      ->type_name("");
   add_text(command, "-o,--output", options.output, "The results file (default: the experiment's name with .h5, here)")
       ->type_name("FILE.h5");
   add_number(command, "--threads", options.threads, 1, kMaxThreads, "Threads to use (default: one a core)")
@@ -49,18 +52,32 @@ void declare_run(CLI::App& command, RunOptions& options) {
       ->type_name("T");
   add_text(command, "--simd", options.simd, "Instruction set: avx512, avx2, sse4, neon or portable (default: the best)")
       ->type_name("NAME");
+  add_text(command, "--shard", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up")
+      ->type_name("I/N");
+  add_number(command, "--keep-failures", options.keep_failures, size_t{0}, kMaxKeptFailures,
+             "Store the first N failed words of each point")
+      ->type_name("N");
   command.add_flag("--overwrite", options.overwrite, "Start afresh, replacing whatever the output holds");
   command.add_flag("--quiet", options.quiet, "Print nothing but errors");
 }
 
+void declare_merge(CLI::App& command, MergeOptions& options) {
+  command.add_option("FILE", options.files, "The results of runs with --shard")->required()->type_name("");
+  command.add_option("-o,--output", options.output, "The file for their sum")->required()->type_name("FILE.h5");
+  command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds");
+  command.add_flag("--quiet", options.quiet, "Print nothing but errors and warnings");
+}
+
 void declare_check(CLI::App& command, CheckOptions& options) {
-  command.add_option("EXPERIMENT", options.experiment, "The experiment, a JSON file")->required()->type_name("");
+  command.add_option("EXPERIMENT", options.experiment, "A JSON file, or the name of an example")
+      ->required()
+      ->type_name("");
 }
 
 void declare_show(CLI::App& command, ShowOptions& options) {
   command.add_option("FILE", options.file, "A results file")->required()->type_name("");
   CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
-  command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
+  CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
   CLI::Option* at =
       add_number(command, "--at", options.at, 1e-300, 1.0, "Where each curve crosses this rate, and its coding gain")
           ->type_name("RATE");
@@ -68,6 +85,7 @@ void declare_show(CLI::App& command, ShowOptions& options) {
       ->check(CLI::IsMember({"wer", "ber", "ser", "fer", "uer"}))
       ->needs(at)
       ->type_name("");
+  command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {
@@ -170,6 +188,8 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "run", "Run an experiment, or continue it", declare_run, run_command, status);
   add_command(app, "check", "Validate an experiment and list its curves and points", declare_check, check_command,
               status);
+  add_command(app, "merge", "Add up the results of shards", declare_merge, merge_command, status);
+  app.add_subcommand("examples", "List the example experiments")->callback([&] { status = examples_command(); });
   add_command(app, "show", "Print a results file", declare_show, show_command, status);
   app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF");
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);

@@ -8,9 +8,9 @@
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
-#include <filesystem>
 
 #include "sim/cli/commands.hpp"
+#include "sim/cli/installation.hpp"
 #include "sim/cli/output/terminal.hpp"
 
 namespace fecsim {
@@ -63,10 +63,7 @@ std::string find_python() {
 }  // namespace
 
 void plot_command(const std::vector<std::string>& arguments) {
-  if (!std::filesystem::is_directory(FECSIM_SCRIPTS "/fecsim")) {
-    throw std::runtime_error("the plotting package is no longer in " FECSIM_SCRIPTS "; build fecsim again");
-  }
-  std::vector<std::string> command{find_python(), "-c", kRunPackage, FECSIM_SCRIPTS, "plot"};
+  std::vector<std::string> command{find_python(), "-c", kRunPackage, python_folder(), "plot"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   execvp(command.front().c_str(), argument_vector(command).data());
   throw std::runtime_error(fmt::format("cannot start {}: {}", command.front(), std::strerror(errno)));

@@ -1,15 +1,19 @@
 // fecsim run: works through an experiment, saving as it goes.
 #include "sim/engine/run.hpp"
 
+#include <charconv>
 #include <chrono>
 
 #include "codes/core/kernels/targets.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/installation.hpp"
 #include "sim/cli/interrupt.hpp"
 #include "sim/cli/output/progress_line.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/shards.hpp"
 #include "sim/engine/strata_source.hpp"
+#include "sim/engine/team.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -29,8 +33,23 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-fs::path output_name(const RunOptions& options) {
-  fs::path name = options.output.value_or(fs::path(options.experiment).stem().string() + ".h5");
+Shard parse_shard(const std::string& text) {
+  constexpr uint64_t kMaxShards = 1'000'000;
+  Shard shard;
+  const char* end = text.data() + text.size();
+  auto read = std::from_chars(text.data(), end, shard.index);
+  const bool has_slash = read.ec == std::errc() && *read.ptr == '/';
+  if (has_slash) read = std::from_chars(read.ptr + 1, end, shard.count);
+  if (!has_slash || read.ec != std::errc() || read.ptr != end || shard.count == 0 || shard.count > kMaxShards)
+    refuse("\"{}\" is not I/N, such as 0/4, with N from 1 to {}", text, kMaxShards);
+  if (shard.index >= shard.count)
+    refuse("there is no shard {}; they are counted from 0, so the last is {}/{}", text, shard.count - 1, shard.count);
+  return shard;
+}
+
+fs::path output_name(const RunOptions& options, const std::optional<Shard>& shard) {
+  const std::string part = shard ? fmt::format(".{}-of-{}", shard->index, shard->count) : "";
+  fs::path name = options.output.value_or(fs::path(options.experiment).stem().string() + part + ".h5");
   if (name.empty()) throw InputError("--output", "the name is empty");
   if (std::error_code missing; fs::equivalent(name, options.experiment, missing)) {
     throw InputError(name.string(), "the output is the experiment file itself; choose another with -o");
@@ -78,11 +97,12 @@ Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& o
 }
 
 // Gives the results, or nothing if the run was interrupted.
-std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theory& theory, const RunOptions& options) {
+std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theory& theory, const Team& team,
+                              const RunOptions& options) {
   const OutputFile output(file);
   const bool continues = output.exists() && !options.overwrite;
   Start start = continues ? continue_from(file, plan) : Start{fresh_state(plan), timestamp()};
-  Run run(plan, std::move(start.state), options.threads.value_or(default_threads()));
+  Run run(plan, std::move(start.state), team.workers_for(plan), options.keep_failures.value_or(0));
   if (continues && !options.quiet) {
     tell(run.finished() ? fmt::format("continuing {}: every point is already finished", file.string())
                         : fmt::format("continuing {}: {} of {} points are finished", file.string(),
@@ -94,12 +114,10 @@ std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theo
   return results;
 }
 
-}  // namespace
-
-Exit run_command(const RunOptions& options) {
-  if (options.simd) at_place("--simd", [&] { use_vector_target(*options.simd); });
-  Plan plan = load_experiment(options.experiment, {.seed = options.seed});
-  const fs::path file = output_name(options);
+Exit lead(const Team& team, const RunOptions& options) {
+  Plan plan = load_experiment(experiment_file(options.experiment), {.seed = options.seed});
+  if (options.shard) take_shard(at_place("--shard", [&] { return parse_shard(*options.shard); }), plan);
+  const fs::path file = output_name(options, plan.shard);
 
   at_place(options.experiment, [&] { check_stratified_curves(plan); });
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
@@ -107,7 +125,7 @@ Exit run_command(const RunOptions& options) {
   warn(unreachable_stop_rules(plan, theory));
 
   catch_interrupts();
-  const std::optional<Group> results = run_into(file, plan, theory, options);
+  const std::optional<Group> results = run_into(file, plan, theory, team, options);
   if (options.quiet) return results ? Exit::done : Exit::interrupted;
   if (!results) {
     tell(fmt::format("interrupted; the work is saved in {}, and the same command{} continues it", file.string(),
@@ -117,6 +135,25 @@ Exit run_command(const RunOptions& options) {
   print(results_table(*results));
   flush_output();
   tell(fmt::format("the results are in {}", file.string()));
+  return Exit::done;
+}
+
+}  // namespace
+
+Exit run_command(const RunOptions& options) {
+  if (options.simd) at_place("--simd", [&] { use_vector_target(*options.simd); });
+  if (Ranks::are_out_of_reach() && !options.shard) {
+    tell(
+        "warning: this build has no MPI, so the ranks cannot share a run; install MPI and build again, or use --shard");
+  }
+  const Ranks ranks(fmt::format("{}\n{}\n{}\n{}", options.experiment, options.output.value_or(""),
+                                options.shard.value_or(""), options.seed.value_or(0)));
+  const int threads = options.threads.value_or(ranks.default_threads());
+  if (ranks.rank() == 0) return lead(Team(ranks, threads), options);
+
+  // A launcher signals every rank, and the others must stay until the first has saved.
+  catch_interrupts();
+  serve_team(ranks, threads);
   return Exit::done;
 }
 

@@ -13,6 +13,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/kept_failures.hpp"
 
 namespace fecsim {
 namespace {
@@ -40,7 +41,7 @@ bool is_for_readers(const Group& group) { return group.name != "state"; }
 void each_dataset(const Group& group, const std::string& prefix, const auto& visit) {
   for (const Dataset& dataset : group.datasets) visit(prefix + dataset.name, dataset);
   for (const Group& child : group.groups) {
-    if (is_for_readers(child)) each_dataset(child, prefix + child.name + "/", visit);
+    if (is_for_readers(child) && child.name != kKeptFailures) each_dataset(child, prefix + child.name + "/", visit);
   }
 }
 
@@ -81,6 +82,25 @@ void print_csv(std::span<const Group> curves) {
   }
 }
 
+void print_failures(std::span<const Group> curves) {
+  bool has_any = false;
+  for (const Group& curve : curves) {
+    if (curve.group(kKeptFailures) == nullptr) continue;
+    if (std::exchange(has_any, true)) print_line("");
+    print_line(printable(curve.text("label")) + "\ncode  " + printable(curve.text("code")));
+    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+      const std::string point = fmt::format("{} = {:.10g}", curve.text("x_name"), axis_of(curve)[row]);
+      for (const KeptFailure& failure : read_kept_failures(curve, row)) {
+        print_line(
+            printable(fmt::format("{}, trial {}: {}\n  sent      {}\n  received  {}\n  decoded   {}", point,
+                                  failure.trial, failure.status, failure.sent, failure.received, failure.decoded),
+                      "\n"));
+      }
+    }
+  }
+  if (!has_any) tell("this file holds no failed words; fecsim run --keep-failures N stores them");
+}
+
 JsonOutput to_json(const Attribute& attribute) {
   const bool holds_json = attribute.name == "experiment" || attribute.name == "code" || attribute.name == "channel";
   if (const auto* text = std::get_if<std::string>(&attribute.value); text && holds_json)
@@ -110,7 +130,9 @@ JsonOutput to_json(const Group& group) {
 
 Exit show_command(const ShowOptions& options) {
   const Group results = at_place(options.file, [&] { return read_results(options.file); });
-  if (options.at) {
+  if (options.failures) {
+    at_place(options.file, [&] { print_failures(curves_of(results)); });
+  } else if (options.at) {
     print_crossings(results, options);
   } else if (curves_of(results).empty() && results.group("bounds") && !options.json) {
     const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });

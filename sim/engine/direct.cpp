@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -13,8 +12,13 @@ constexpr double kTaskOverhead = 2e-5;
 
 }  // namespace
 
-DirectRounds::DirectRounds(const Plan& plan, RunState& state, int threads)
-    : plan_(plan), state_(state), threads_(threads), batch_seconds_(plan.curves.size()) {
+DirectRounds::DirectRounds(const Plan& plan, RunState& state, const Workers& workers, FailureKeeper& failures)
+    : plan_(plan),
+      state_(state),
+      workers_(workers),
+      failures_(failures),
+      threads_(workers.threads),
+      batch_seconds_(plan.curves.size()) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != "direct") continue;
     OpenCurve open{.index = curve};
@@ -31,7 +35,7 @@ DirectRounds::DirectRounds(const Plan& plan, RunState& state, int threads)
 void DirectRounds::advance() {
   const size_t points_visited = plan_round();
   const double start = now();
-  run_tasks(tasks_, plan_.seed, threads_);
+  workers_.run(tasks_);
   add_tallies(now() - start);
   close_finished(points_visited);
 }
@@ -65,8 +69,8 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
   const double affordable = std::min(rule.seconds_allowed(state), kRoundSeconds) * threads_ / batch_seconds;
   const double expected = timed ? std::ceil(rule.trials_expected(state, 2) / kLanes) : 1;
   const auto batches = std::max(least_tasks, static_cast<size_t>(std::min(expected, affordable)));
-  const auto grain =
-      std::max<size_t>(1, std::min(static_cast<size_t>(kTaskSeconds / batch_seconds), batches / least_tasks));
+  const auto grain = std::max<size_t>(
+      1, std::min(static_cast<size_t>(workers_.task_seconds() / batch_seconds), batches / least_tasks));
 
   uint64_t position = state.stream_position;
   const uint64_t cap = position + rule.trials_allowed(state);
@@ -91,6 +95,7 @@ void DirectRounds::add_tallies(double wall_seconds) {
 
     PointState& state = state_[task.curve][task.point];
     if (!state.stop_reason.empty()) continue;
+    failures_.note(task);
     state.tally += task.tally;
     state.stream_position = task.end;
     state.seconds += wall_seconds * task.seconds / work_seconds;
@@ -124,7 +129,7 @@ void DirectRounds::close_in_turn(OpenCurve& open) {
     if (state.stop_reason.empty() && !skipping) return;
     if (state.stop_reason.empty()) state.stop_reason = "skipped";
     const size_t words = curve.codec.code->shape().words_per_trial;
-    const uint64_t distinct = distinct_trials_of(*curve.points[open.points.front()].channel);
+    const uint64_t distinct = curve.points[open.points.front()].channel->distinct_trials();
     skipping |= estimate_rate(state.tally.word_errors, state.tally.trials, words, plan_.confidence, distinct).high <
                 *curve.stop.until_wer;
   }

@@ -3,8 +3,8 @@
 
 #include <deque>
 
+#include "sim/engine/failures.hpp"
 #include "sim/engine/stopping.hpp"
-#include "sim/engine/workers.hpp"
 
 namespace fecsim {
 
@@ -13,7 +13,7 @@ namespace fecsim {
 // much is wasted, never what is counted.
 class DirectRounds {
  public:
-  DirectRounds(const Plan& plan, RunState& state, int threads);
+  DirectRounds(const Plan& plan, RunState& state, const Workers& workers, FailureKeeper& failures);
 
   bool finished() const { return open_.empty(); }
   void advance();
@@ -38,6 +38,8 @@ class DirectRounds {
 
   const Plan& plan_;
   RunState& state_;
+  const Workers& workers_;
+  FailureKeeper& failures_;
   int threads_;
   std::deque<OpenCurve> open_;
   size_t points_left_ = 0;

@@ -8,11 +8,26 @@
 namespace fecsim {
 
 struct Run::Rounds {
-  Rounds(const Plan& of, RunState start, int threads)
-      : plan(of), state(std::move(start)), direct(plan, state, threads), stratified(plan, state, threads) {}
+  Rounds(const Plan& of, RunState start, Workers given, size_t failures_to_keep)
+      : plan(of),
+        state(std::move(start)),
+        workers(std::move(given)),
+        failures(plan, state, workers, failures_to_keep),
+        direct(plan, state, workers, failures),
+        stratified(plan, state, workers) {
+    if (has_counted()) failures.start_search();
+  }
+
+  bool has_counted() const { return direct.finished() && stratified.finished(); }
+  std::pair<size_t, size_t> current_point() const {
+    if (has_counted()) return failures.current_point();
+    return direct.finished() ? stratified.current_point() : direct.current_point();
+  }
 
   const Plan& plan;
   RunState state;
+  Workers workers;
+  FailureKeeper failures;
   DirectRounds direct;
   StratifiedRounds stratified;
 };
@@ -25,21 +40,30 @@ RunState fresh_state(const Plan& plan) {
   return state;
 }
 
-Run::Run(const Plan& plan, RunState state, int threads)
-    : rounds_(std::make_unique<Rounds>(plan, std::move(state), threads)) {}
+Run::Run(const Plan& plan, RunState state, Workers workers, size_t failures_to_keep)
+    : rounds_(std::make_unique<Rounds>(plan, std::move(state), std::move(workers), failures_to_keep)) {}
 
 Run::~Run() = default;
 
-bool Run::finished() const { return rounds_->direct.finished() && rounds_->stratified.finished(); }
+bool Run::finished() const { return rounds_->has_counted() && rounds_->failures.finished(); }
 
-void Run::advance() { rounds_->direct.finished() ? rounds_->stratified.advance() : rounds_->direct.advance(); }
+void Run::advance() {
+  if (rounds_->has_counted()) return rounds_->failures.advance();
+  rounds_->direct.finished() ? rounds_->stratified.advance() : rounds_->direct.advance();
+  if (rounds_->has_counted()) rounds_->failures.start_search();
+}
 
 Progress Run::progress() const {
-  const auto& [plan, state, direct, stratified] = *rounds_;
+  const Plan& plan = rounds_->plan;
+  const RunState& state = rounds_->state;
   Progress progress;
-  std::tie(progress.curve, progress.point) = direct.finished() ? stratified.current_point() : direct.current_point();
+  std::tie(progress.curve, progress.point) = rounds_->current_point();
   for (const auto& points : state) progress.points_in_all += points.size();
-  progress.points_done = progress.points_in_all - direct.points_left() - stratified.points_left();
+  progress.points_done = progress.points_in_all - rounds_->direct.points_left() - rounds_->stratified.points_left();
+  if (rounds_->has_counted()) {
+    --progress.points_done;
+    return progress;
+  }
 
   const Curve& curve = plan.curves[progress.curve];
   const PointState& point = state[progress.curve][progress.point];
@@ -57,7 +81,7 @@ Progress Run::progress() const {
 const RunState& Run::state() const { return rounds_->state; }
 
 RunState run_plan(const Plan& plan, int threads) {
-  Run run(plan, fresh_state(plan), threads);
+  Run run(plan, fresh_state(plan), own_threads(plan.seed, threads));
   while (!run.finished()) run.advance();
   return run.state();
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
-#include "sim/experiment/plan.hpp"
+#include "sim/engine/workers.hpp"
 
 namespace fecsim {
 
@@ -16,16 +16,13 @@ struct Progress {
   std::optional<double> seconds_left = {};  // for this point; unknown while it has no cap and no errors
 };
 
-// The cores that this process may use, or OMP_NUM_THREADS.
-int default_threads();
-
 // A state in which nothing has run.
 RunState fresh_state(const Plan& plan);
 
 class Run {
  public:
   // Carries on from `state`, whose stop reasons are decided anew under the plan's rules. The plan must outlive the run.
-  Run(const Plan& plan, RunState state, int threads);
+  Run(const Plan& plan, RunState state, Workers workers, size_t failures_to_keep = 0);
   ~Run();
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;

@@ -9,6 +9,18 @@
 
 namespace fecsim {
 
+// A trial with a word error. Its words are written as `fecsim decode` reads them.
+struct KeptFailure {
+  uint64_t trial = 0;  // in the point's stream, or its stratum's
+  uint64_t word_errors = 0;
+  std::string status;  // "failed" if the decoder said so, or else "wrong"
+  std::string sent;
+  std::string received;
+  std::string decoded;
+
+  friend bool operator==(const KeptFailure&, const KeptFailure&) = default;
+};
+
 struct PointState {
   Tally tally = {};
   uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
@@ -21,6 +33,8 @@ struct PointState {
   std::vector<Stratum> strata = {};
   std::optional<Rates> rates = {};
   std::string blame = {};  // the stratum that keeps the interval wide, if it is
+
+  std::vector<KeptFailure> kept = {};
 };
 
 // By curve and point, as in the plan.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -38,11 +37,12 @@ Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
     : rule_(curve.stop),
       words_per_trial_(curve.codec.code->shape().words_per_trial),
       confidence_(confidence),
-      distinct_trials_(distinct_trials_of(*point.channel)),
-      hopeless_(is_hopeless(curve, point)) {}
+      distinct_trials_(point.channel->distinct_trials()),
+      hopeless_(is_hopeless(curve, point)),
+      elsewhere_(curve.left_to_first_shard) {}
 
 std::string Stopping::reason(const PointState& state) const {
-  if (state.tally.trials == 0) return "";
+  if (state.tally.trials == 0) return elsewhere_ ? "skipped" : "";
   const bool capped = trials_allowed(state) == 0;
   const bool looking =
       state.stream_position == 0 || next_look_after(state.stream_position - 1) == state.stream_position;

@@ -36,6 +36,7 @@ class Stopping {
   double confidence_;
   uint64_t distinct_trials_;
   bool hopeless_;  // nothing can ever end the point
+  bool elsewhere_;
 };
 
 }  // namespace fecsim

@@ -90,6 +90,8 @@ Point StrataSource::point_within(const Stratum& stratum) const {
   const FixedHits hits{stratum.hits.errors, stratum.hits.erasures};
   Point point;
   point.stream_key = SplitMix(SplitMix(key_ + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
+  // Every shard enumerates all the patterns.
+  if (!stratum.enumerated) point.shard = curve_.points.front().shard;
   point.channel = markov_ ? markov_->given(hits.errors + hits.erasures)
                           : (stratum.enumerated ? placings_in_order : uniform_placings)(link_, hits, on_bits_);
   return point;

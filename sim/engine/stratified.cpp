@@ -2,13 +2,10 @@
 
 #include <cmath>
 
-#include "sim/engine/trials.hpp"
-#include "sim/engine/workers.hpp"
-
 namespace fecsim {
 
-StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, int threads)
-    : plan_(plan), state_(state), threads_(threads) {
+StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Workers& workers)
+    : plan_(plan), state_(state), workers_(workers) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != "stratified") continue;
     const size_t points = state[curve].size();
@@ -55,9 +52,10 @@ void StratifiedRounds::advance() {
   std::vector<Stratum>& strata = allocation_->strata();
   std::deque<Point> sources;
   std::vector<Task> tasks;
+  const double task_seconds = workers_.task_seconds();
   const size_t grain =
-      kLanes * (batch_seconds_ > 0 ? std::max<size_t>(1, static_cast<size_t>(kTaskSeconds / batch_seconds_)) : 1);
-  const auto most_tasks = static_cast<size_t>(threads_ * kRoundSeconds / kTaskSeconds);
+      kLanes * (batch_seconds_ > 0 ? std::max<size_t>(1, static_cast<size_t>(task_seconds / batch_seconds_)) : 1);
+  const auto most_tasks = static_cast<size_t>(workers_.threads * kRoundSeconds / task_seconds);
   for (size_t i = 0; i < strata.size() && tasks.size() < most_tasks; ++i) {
     const uint64_t end = strata[i].stream_position + strata[i].goal - strata[i].tally.trials;
     if (strata[i].stream_position < end) sources.push_back(allocation_->source().point_within(strata[i]));
@@ -65,18 +63,19 @@ void StratifiedRounds::advance() {
       tasks.push_back({.codec = &plan_.curves[set.curve].codec,
                        .source = &sources.back(),
                        .curve = set.curve,
-                       .point = i,
+                       .point = set.first,
                        .first = first,
-                       .end = std::min(first + grain, end)});
+                       .end = std::min(first + grain, end),
+                       .stratum = &strata[i]});
     }
   }
-  run_tasks(tasks, plan_.seed, threads_);
+  workers_.run(tasks);
 
   double work_seconds = 0;
   double batches = 0;
   for (const Task& task : tasks) {
-    strata[task.point].tally += task.tally;
-    strata[task.point].stream_position = task.end;
+    task.stratum->tally += task.tally;
+    task.stratum->stream_position = task.end;
     work_seconds += task.seconds;
     batches += task.batches();
   }

@@ -4,12 +4,13 @@
 #include <deque>
 
 #include "sim/engine/allocation.hpp"
+#include "sim/engine/workers.hpp"
 
 namespace fecsim {
 
 class StratifiedRounds {
  public:
-  StratifiedRounds(const Plan& plan, RunState& state, int threads);
+  StratifiedRounds(const Plan& plan, RunState& state, const Workers& workers);
 
   bool finished() const { return waiting_.empty(); }
   void advance();
@@ -34,7 +35,7 @@ class StratifiedRounds {
 
   const Plan& plan_;
   RunState& state_;
-  int threads_;
+  const Workers& workers_;
   std::deque<Set> waiting_;
   std::optional<Allocation> allocation_;  // of the first that is waiting
   double batch_seconds_ = 0;

@@ -6,14 +6,10 @@
 #include <atomic>
 #include <exception>
 
-#include "sim/engine/run.hpp"
 #include "sim/engine/trials.hpp"
 
 namespace fecsim {
-
-int default_threads() { return omp_get_max_threads(); }
-
-double now() { return omp_get_wtime(); }
+namespace {
 
 void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
   const double deadline = now() + 2 * kRoundSeconds;
@@ -35,5 +31,15 @@ void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
   if (trouble) std::rethrow_exception(trouble);
   tasks.resize(std::min<size_t>(next, tasks.size()));
 }
+
+}  // namespace
+
+Workers own_threads(uint64_t seed, int threads) {
+  return {threads, [=](std::vector<Task>& tasks) { run_tasks(tasks, seed, threads); }};
+}
+
+int default_threads() { return omp_get_max_threads(); }
+
+double now() { return omp_get_wtime(); }
 
 }  // namespace fecsim

@@ -1,22 +1,24 @@
 // Sharing a round's trials among threads.
 #pragma once
 
-#include "sim/estimate/tally.hpp"
+#include <functional>
+
+#include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
 
 namespace fecsim {
 
 inline constexpr double kRoundSeconds = 0.05;
-inline constexpr double kTaskSeconds = 2e-4;
 
 // Consecutive trials from one stream.
 struct alignas(64) Task {
   const Codec* codec = nullptr;
   const Point* source = nullptr;
   size_t curve = 0;
-  size_t point = 0;  // or stratum
+  size_t point = 0;
   uint64_t first = 0;
   uint64_t end = 0;
+  Stratum* stratum = nullptr;  // if the source is one of the point's strata
   Tally tally = {};
   double seconds = 0;
 
@@ -26,9 +28,21 @@ struct alignas(64) Task {
   }
 };
 
-// Fills in the tallies and times. It starts no task once the round has taken twice as long as it should, and removes
-// those from the end of the list; at least one remains. An exception in any thread is thrown here.
-void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads);
+// The threads of this process, or those of several.
+struct Workers {
+  int threads = 1;
+  // Fills in the tallies and times. It starts no task once the round has taken twice as long as it should, and
+  // removes those from the end of the list; at least one remains. An exception in any thread is thrown here.
+  std::function<void(std::vector<Task>&)> run;
+
+  // Short tasks end a round evenly. Many threads get longer ones, since one thread lists them all and adds them up.
+  double task_seconds() const { return std::clamp(kRoundSeconds * threads / 4096, 2e-4, kRoundSeconds / 16); }
+};
+
+Workers own_threads(uint64_t seed, int threads);
+
+// The cores that this process may use, or OMP_NUM_THREADS.
+int default_threads();
 
 // A steady clock, in seconds.
 double now();

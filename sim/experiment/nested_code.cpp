@@ -96,7 +96,7 @@ Sweep side_by_side(const std::vector<Sweep>& items, const std::string& place) {
   return all;
 }
 
-void append(Parts& parts, const Parts& more) { parts.insert(parts.end(), more.begin(), more.end()); }
+void append_part(Parts& parts, const Parts& more) { parts.insert(parts.end(), more.begin(), more.end()); }
 
 }  // namespace
 
@@ -175,7 +175,7 @@ DecoderUse::DecoderUse(Parts parts) {
   for (size_t i = 0; i < parts.size(); ++i) {
     const NestedCode& part = NestedCode::of(parts[i]);
     requests_before_.emplace_back(parts[i], part.requests_);
-    append(parts, part.made().parts);
+    append_part(parts, part.made().parts);
   }
 }
 
@@ -190,7 +190,7 @@ Parts DecoderUse::asked() const {
 // A part whose decoder was built has had its own parts checked.
 void DecoderUse::require_all(const MadeCode& made, const std::string& user) const {
   Parts used = asked();
-  append(used, made.decoded_parts);
+  append_part(used, made.decoded_parts);
   Parts open = made.parts;
   for (size_t i = 0; i < open.size(); ++i) {
     if (std::ranges::find(used, open[i]) != used.end()) continue;
@@ -201,8 +201,8 @@ void DecoderUse::require_all(const MadeCode& made, const std::string& user) cons
                                    "remove it, or name it on the outer code",
                                    part.named_->family->description.name, user, made.entry->family->description.name));
     }
-    append(used, part.made().decoded_parts);
-    append(open, part.made().parts);
+    append_part(used, part.made().decoded_parts);
+    append_part(open, part.made().parts);
   }
 }
 

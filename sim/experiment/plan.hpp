@@ -38,6 +38,17 @@ inline bool decodes_softly(const Codec& codec, const Channel& channel) {
   return channel.gives_soft_values() && codec.decoder->takes_soft_values();
 }
 
+// One of several runs that share a point's batches, by taking every `count`-th.
+struct Shard {
+  uint64_t index = 0;
+  uint64_t count = 1;
+
+  // The number, in the whole stream, of the shard's `own`-th batch or trial.
+  uint64_t batch(uint64_t own) const { return own * count + index; }
+  uint64_t trial(uint64_t own) const { return batch(own / kLanes) * kLanes + own % kLanes; }
+  friend bool operator==(const Shard&, const Shard&) = default;
+};
+
 struct Point {
   double x = 0;
   std::shared_ptr<const Channel> channel;
@@ -46,6 +57,7 @@ struct Point {
   uint64_t stream_key = 0;  // of the code and the channel at this point
   uint64_t identity = 0;    // of those, the decoder and the method: equal where counts can be continued
   bool error_free = false;  // set once an exact rate has shown it
+  Shard shard = {};
 };
 
 // A curve's channel at any value of a real parameter, swept or not.
@@ -69,6 +81,7 @@ struct Curve {
   std::string method = "direct";
   StopRule stop;
   std::vector<Point> points;
+  bool left_to_first_shard = false;
 };
 
 struct Plan {
@@ -77,6 +90,7 @@ struct Plan {
   double confidence = 0.95;
   std::string json;  // reruns the experiment with no other file
   std::vector<Curve> curves;
+  std::optional<Shard> shard;
 };
 
 }  // namespace fecsim

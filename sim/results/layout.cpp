@@ -3,9 +3,9 @@
 #include <ctime>
 
 #include "channels/random_stream.hpp"
-#include "channels/replay.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/kept_failures.hpp"
 #include "sim/results/strata.hpp"
 
 namespace fecsim {
@@ -39,7 +39,7 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});
   if (const Channel& channel = *curve.points.front().channel; !channel.has_independent_trials()) {
     attributes.push_back({"independent_trials", uint64_t{0}});
-    attributes.push_back({"distinct_trials", distinct_trials_of(channel)});
+    attributes.push_back({"distinct_trials", channel.distinct_trials()});
   }
   return attributes;
 }
@@ -68,7 +68,7 @@ void add_counts(Group& group, const Shape& shape, const Points& points) {
 
 void add_rates(Group& group, const Curve& curve, const Points& points, double confidence) {
   const Shape& shape = curve.codec.code->shape();
-  const uint64_t distinct = distinct_trials_of(*curve.points.front().channel);
+  const uint64_t distinct = curve.points.front().channel->distinct_trials();
   const bool counted = curve.method == "direct";
   std::vector<Rates> rates;
   rates.reserve(points.size());
@@ -147,6 +147,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
   add_theory(group, theory);
+  add_kept_failures(group, points);
   group.groups.push_back(resume_group(curve, points));
   return group;
 }
@@ -177,6 +178,10 @@ Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& st
                  {"version", program_version()},
                  {"created", created},
              }};
+  if (plan.shard) {
+    root.attributes.push_back({"shard", plan.shard->index});
+    root.attributes.push_back({"shard_count", plan.shard->count});
+  }
   root.groups.push_back(std::move(curves));
   return root;
 }

@@ -7,6 +7,7 @@
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/kept_failures.hpp"
 #include "sim/results/strata.hpp"
 
 namespace fecsim {
@@ -86,6 +87,14 @@ void require_same_streams(const Plan& plan, const Group& results) {
   }
 }
 
+// A shard's place in the streams is counted in its own batches.
+void require_same_shard(const Plan& plan, const Group& results) {
+  const std::optional<Shard> stored = shard_of(results);
+  if (stored == plan.shard) return;
+  if (stored) refuse("it holds shard {0}/{1}; --shard {0}/{1} continues it", stored->index, stored->count);
+  refuse("its results are not those of one shard; a run without --shard continues them");
+}
+
 // The bounds are computed afresh by each run.
 void require_only_curves(const Group& results) {
   for (const Group& group : results.groups) {
@@ -105,11 +114,19 @@ void require_all_taken(const std::vector<StoredPoint>& stored) {
 
 }  // namespace
 
+std::optional<Shard> shard_of(const Group& results) {
+  if (results.attribute<uint64_t>("shard") == nullptr) return {};
+  const Shard shard{root_number(results, "shard"), root_number(results, "shard_count")};
+  if (shard.index >= shard.count) refuse("this file is damaged: it claims to be shard {}/{}", shard.index, shard.count);
+  return shard;
+}
+
 RunState resume_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
   if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))
     return fresh_state(plan);
   require_same_streams(plan, results);
+  require_same_shard(plan, results);
   const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
 
   std::vector<StoredPoint> stored;
@@ -134,6 +151,7 @@ RunState resume_state(const Plan& plan, const Group& results) {
         state[i][j].seconds = cell<double>(point, point.curve, "seconds");
         state[i][j].strata = read_strata(*point.curve, point.row);
       }
+      state[i][j].kept = read_kept_failures(*point.curve, point.row);
       if (new_streams) start_new_streams(state[i][j]);
       point.taken = true;
       waiting.erase(match);

@@ -9,4 +9,4 @@ set_target_properties(fecsim_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PRO
 
 # Memory and whole runs are measured on the real program.
 add_dependencies(fecsim_benchmark fecsim)
-set_property(SOURCE program.cpp PROPERTY COMPILE_DEFINITIONS FECSIM_PROGRAM="$<TARGET_FILE:fecsim>")
+target_compile_definitions(fecsim_benchmark PRIVATE FECSIM_PROGRAM="$<TARGET_FILE:fecsim>" FECSIM_MPIEXEC="${fecsim_mpiexec}")

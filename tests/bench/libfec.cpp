@@ -22,7 +22,7 @@ struct Interface {
 };
 
 template <class Symbol>
-Sample send_words(const Interface<Symbol>& library, const ReedSolomon& code, double p, double seconds, uint32_t seed) {
+Sample send_blocks(const Interface<Symbol>& library, const ReedSolomon& code, double p, double seconds, uint32_t seed) {
   const auto start = Clock::now();
   const int checks = code.n - code.k;
   const std::unique_ptr<void, void (*)(void*)> codec(
@@ -49,10 +49,10 @@ Sample send_words(const Interface<Symbol>& library, const ReedSolomon& code, dou
 Chain libfec_reed_solomon(const ReedSolomon& code, double p) {
   return [=](double seconds, uint32_t seed) {
     if (code.m <= 8)
-      return send_words(Interface<unsigned char>{init_rs_char, encode_rs_char, decode_rs_char, free_rs_char}, code, p,
-                        seconds, seed);
-    return send_words(Interface<unsigned int>{init_rs_int, encode_rs_int, decode_rs_int, free_rs_int}, code, p, seconds,
-                      seed);
+      return send_blocks(Interface<unsigned char>{init_rs_char, encode_rs_char, decode_rs_char, free_rs_char}, code, p,
+                         seconds, seed);
+    return send_blocks(Interface<unsigned int>{init_rs_int, encode_rs_int, decode_rs_int, free_rs_int}, code, p,
+                       seconds, seed);
   };
 }
 

@@ -120,7 +120,8 @@ bool run_benchmark(const std::vector<std::string>& arguments) {
   const auto tables = matching<Table>({{"Stages", report_stages},
                                        {"Lengths", report_lengths},
                                        {"Durations", report_durations},
-                                       {"Threads", report_threads}},
+                                       {"Threads", report_threads},
+                                       {"Ranks", report_ranks}},
                                       filter);
   const auto pace = matching(pace_cases(), filter);
   const auto memory = matching(memory_cases(), filter);

@@ -16,6 +16,6 @@ struct Footprint {
 };
 
 // Of `fecsim run` on the current vector target, from start to exit; the run of median time among `repeats`.
-Footprint footprint_of(const std::string& experiment, int threads, size_t repeats = 1);
+Footprint footprint_of(const std::string& experiment, int threads, size_t repeats = 1, int ranks = 1);
 
 }  // namespace fecsim::bench

@@ -94,4 +94,23 @@ bool report_threads() {
   return passed;
 }
 
+// The time of the ranks includes starting them.
+bool report_ranks() {
+  if (std::string_view(FECSIM_MPIEXEC).empty()) {
+    fmt::print("\nThis build has no MPI, so ranks are not measured.\n");
+    return true;
+  }
+  // A container has no other user than root, and its cores may be threads of one.
+  for (const char* name :
+       {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus"})
+    setenv(name, "1", 0);
+  const std::string experiment = Work{kGolay, R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 2e9)");
+  const double one = footprint_of(experiment, 1, 3).seconds;
+  const double two = footprint_of(experiment, 1, 3, 2).seconds;
+  fmt::print("\n| whole run | one process, s | two ranks, s | ratio | goal |\n| --- | ---: | ---: | ---: | --- |\n");
+  fmt::print("| one point of 2e9 Golay words | {:.2f} | {:.2f} | {:.2f} | 1.8: {} |\n", one, two, one / two,
+             verdict(one / two >= 1.8));
+  return one / two >= 1.8;
+}
+
 }  // namespace fecsim::bench

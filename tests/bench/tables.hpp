@@ -7,5 +7,6 @@ bool report_stages();
 bool report_lengths();
 bool report_durations();
 bool report_threads();
+bool report_ranks();
 
 }  // namespace fecsim::bench

@@ -1,4 +1,3 @@
-#include "channels/replay.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/statistics.hpp"
@@ -158,7 +157,7 @@ TEST_CASE("a number in a stage can be the axis, and the others give curves") {
   CHECK_THAT(curve.channel_json, mentions(R"({"type":"bsc","p":[0.1,0.2,0.3]},{"type":"burst","length":3)"));
   CHECK(curve.points[2].x == 0.3);
   CHECK(curve.points[2].stream_key != curve.points[1].stream_key);
-  CHECK(distinct_trials_of(*curve.points[0].channel) == 1);
+  CHECK(curve.points[0].channel->distinct_trials() == 1);
   CHECK(parse_experiment(plan.json).curves[1].points[2].stream_key == curve.points[2].stream_key);
 }
 

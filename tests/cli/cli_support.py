@@ -50,6 +50,17 @@ class Program:
         with self.open(name=name) as file:
             return [{key: curve[key][:].tolist() for key in COUNTS} for curve in file["curves"].values()]
 
+    def contents(self, name="e.h5"):
+        """Every dataset of every curve, but for the times."""
+        found = {}
+
+        def note(path, item):
+            if isinstance(item, h5py.Dataset) and not path.endswith("seconds"):
+                found[path] = repr(item[:].tolist())
+        with self.open(name=name) as file:
+            file["curves"].visititems(note)
+        return found
+
     def words(self):
         return sum(sum(curve["words"]) for curve in self.counts())
 

@@ -12,7 +12,7 @@ constexpr size_t kMostByDefault = 6;
 
 // On hard decisions the first try finds the sent word, which differs in at most e m bits. Any other differs in at
 // least d - s - e, so it loses if e (m + 1) + s < d. For m = 1 that is all that `bounded` promises.
-Guarantee guarantee_of(const Guarantee& bounded, size_t m) {
+Guarantee chase_guarantee(const Guarantee& bounded, size_t m) {
   const size_t t = std::min(bounded.t, (bounded.d - 1) / (m + 1));
   return {.t = t, .d = bounded.d - t * (m - 1)};
 }
@@ -21,7 +21,7 @@ Guarantee guarantee_of(const Guarantee& bounded, size_t m) {
 class ChaseDecoder : public Decoder {
  public:
   ChaseDecoder(std::unique_ptr<Decoder> bounded, size_t width, size_t positions)
-      : Decoder(guarantee_of(bounded->guarantee(), width)),
+      : Decoder(chase_guarantee(bounded->guarantee(), width)),
         bounded_(std::move(bounded)),
         width_(width),
         positions_(positions) {}

@@ -82,7 +82,7 @@ class Reprocessing {
 };
 
 // With fewer than d erasures the information set avoids them, and it holds no more errors than the word does.
-Guarantee guarantee_of(const Code& code, size_t order) {
+Guarantee osd_guarantee(const Code& code, size_t order) {
   const size_t d = code.distance().at_least();
   if (order == code.shape().k) return Guarantee::up_to(d, Guarantee::Beyond::nearest);
   return {.t = std::min(order, (d - 1) / 2), .d = d};
@@ -91,7 +91,7 @@ Guarantee guarantee_of(const Code& code, size_t order) {
 class OrderedStatisticsDecoder : public Decoder {
  public:
   OrderedStatisticsDecoder(const LinearCode& code, size_t order)
-      : Decoder(guarantee_of(code, order)), code_(code), generator_(code.form().generator_matrix()), order_(order) {}
+      : Decoder(osd_guarantee(code, order)), code_(code), generator_(code.form().generator_matrix()), order_(order) {}
 
   std::optional<Word> decode(const Received& received) const override {
     const Reprocessing best(generator_, code_.shape().k, received, order_);

@@ -19,7 +19,7 @@ std::vector<Tally> tallies(const RunState& state) {
 }
 
 RunState resumed(const Plan& plan, const RunState& state) {
-  Run run(plan, state, 2);
+  Run run(plan, state, own_threads(plan.seed, 2));
   while (!run.finished()) run.advance();
   return run.state();
 }

@@ -97,7 +97,7 @@ TEST_CASE("strata are the same with any threads, and after an interruption at ev
   CHECK(strata_of(run_plan(plan, 3)) == strata_of(whole));
   RunState state = fresh_state(plan);
   for (bool finished = false; !finished;) {
-    Run run(plan, state, 2);
+    Run run(plan, state, own_threads(plan.seed, 2));
     finished = run.finished();
     if (!finished) run.advance();
     state = run.state();

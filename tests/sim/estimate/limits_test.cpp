@@ -31,8 +31,8 @@ double figure(const CurveTheory& theory, const std::string& name) {
 }
 
 ErrorBounds bounds_of(const Transmission& sent, const IndependentHits& hits) {
-  Budget budget(1e9);
-  return FiniteLengthBounds(sent).at({&hits, 1}, budget).at(0);
+  Allowance allowance(1e9);
+  return FiniteLengthBounds(sent).at({&hits, 1}, allowance).at(0);
 }
 
 // Lists the chance of every output given each input, from the definition of the channel.
@@ -146,11 +146,11 @@ TEST_CASE("a burst has the limits of bounded decoding and no others") {
   CHECK(std::isnan(figure(theory, "shannon_limit")));
 }
 
-TEST_CASE("bounds that cost more than the budget are left out") {
-  Budget budget(1e6);
+TEST_CASE("bounds that cost more than the allowance are left out") {
+  Allowance allowance(1e6);
   const IndependentHits hits{.p_error = 0.1};
-  CHECK(FiniteLengthBounds({2, 65536, 2, 17}).at({&hits, 1}, budget).empty());
-  CHECK(FiniteLengthBounds({2, 7, 2, 4}).at({&hits, 1}, budget).size() == 1);
+  CHECK(FiniteLengthBounds({2, 65536, 2, 17}).at({&hits, 1}, allowance).empty());
+  CHECK(FiniteLengthBounds({2, 7, 2, 4}).at({&hits, 1}, allowance).size() == 1);
 }
 
 }  // namespace

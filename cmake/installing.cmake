@@ -1,0 +1,37 @@
+# cmake --install, and the Debian package. The installed tree can be moved: its parts find each other by relative paths.
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(fecsim PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set(private_headers ${CMAKE_INSTALL_INCLUDEDIR}/fecsim/private)
+install(TARGETS fecsim)
+install(TARGETS fecsim_library EXPORT fecsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${private_headers})
+
+# The public headers, and the private ones that they include.
+install(DIRECTORY include/fecsim TYPE INCLUDE)
+install(DIRECTORY codes/core DESTINATION ${private_headers}/codes FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY channels DESTINATION ${private_headers} FILES_MATCHING PATTERN *.hpp)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fecsim)
+install(EXPORT fecsim NAMESPACE fecsim:: FILE fecsim-targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(fecsim-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/fecsim-config.cmake ${PROJECT_BINARY_DIR}/fecsim-config-version.cmake DESTINATION ${package_folder})
+
+set(data_folder ${CMAKE_INSTALL_DATADIR}/fecsim)
+install(DIRECTORY configs/ DESTINATION ${data_folder}/examples PATTERN *.h5 EXCLUDE)
+install(DIRECTORY scripts/fecsim DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim PATTERN build EXCLUDE)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim)
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The fecsim developers")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3, python3-h5py, python3-matplotlib, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, openmpi-bin")
+include(CPack)

@@ -1,0 +1,35 @@
+// fecsim merge: adds up the results of shards.
+#include "sim/results/merge.hpp"
+
+#include "codes/core/error.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/output/results_table.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/results/hdf5.hpp"
+#include "sim/results/output_file.hpp"
+
+namespace fecsim {
+
+Exit merge_command(const MergeOptions& options) {
+  if (options.output.empty()) throw InputError("--output", "the name is empty");
+  for (const std::string& file : options.files) {
+    if (std::error_code missing; std::filesystem::equivalent(file, options.output, missing))
+      throw InputError(options.output, "the output is one of the files to be added up; choose another with -o");
+  }
+  const OutputFile output(options.output);
+  if (output.exists() && !options.overwrite) {
+    throw InputError(
+        options.output,
+        "this file exists, and is left alone. Choose another output with -o, or replace it with --overwrite.");
+  }
+  const Merged merged = merge_shards(options.files);
+  output.replace(hdf5_image(merged.results));
+  warn(merged.warnings);
+  if (options.quiet) return Exit::done;
+  print(results_table(merged.results));
+  flush_output();
+  tell(fmt::format("the results are in {}", options.output));
+  return Exit::done;
+}
+
+}  // namespace fecsim

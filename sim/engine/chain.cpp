@@ -1,0 +1,45 @@
+#include "sim/engine/chain.hpp"
+
+namespace fecsim {
+
+void draw_messages(const Code& code, RandomStream& random, const Batch& messages) {
+  const Shape& shape = code.shape();
+  if (std::has_single_bit(shape.message_q) && shape.issued == 0) return random.fill(messages.bits);
+  for (Row open = Row::filled(true); open.any(); open = shape.issued != 0 ? code.unissued(messages) : Row{}) {
+    for (size_t i = 0; i < messages.length(); ++i) random.draw_symbol(shape.message_q, open, messages.symbol(i));
+  }
+}
+
+Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
+    : codec_(codec), point_(point), seed_(seed) {
+  const Shape& shape = codec.code->shape();
+  sent = scratch.batch(shape.trial_message_length(), shape.message_width());
+  delivered = scratch.batch_like(sent, sent.length());
+  words = scratch.batch(shape.trial_length(), shape.width());
+  if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
+  if (decodes_softly(codec, *point.channel)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  failed = scratch.rows(shape.words_per_trial);
+}
+
+void Chain::send(uint64_t batch) const {
+  RandomStream random({.seed = seed_, .point = point_.stream_key, .batch = point_.shard.batch(batch)});
+  draw_messages(*codec_.code, random, sent);
+  codec_.code->encode_batch(sent, words);
+  std::ranges::fill(words.erased, Row{});
+  point_.channel->transmit(words, random);
+}
+
+void Chain::decode() const {
+  codec_.decoder->decode_batch(words, failed);
+  codec_.code->read_messages(words, delivered);
+}
+
+Row lanes_between(uint64_t batch, uint64_t first, uint64_t end) {
+  const uint64_t start = batch * kLanes;
+  Row lanes = Row::filled(true);
+  if (start < first) lanes = ~Row::first(first - start);
+  if (end - start < kLanes) lanes &= Row::first(end - start);
+  return lanes;
+}
+
+}  // namespace fecsim

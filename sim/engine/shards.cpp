@@ -1,0 +1,119 @@
+#include "sim/engine/shards.hpp"
+
+#include <cmath>
+
+#include "sim/engine/allocation.hpp"
+#include "sim/engine/run.hpp"
+#include "sim/engine/stopping.hpp"
+
+namespace fecsim {
+namespace {
+
+StopRule share_of(StopRule rule, const Shard& shard) {
+  const auto share = [&](uint64_t whole) { return whole / shard.count + (shard.index < whole % shard.count ? 1 : 0); };
+  for (std::optional<uint64_t>* count :
+       {&rule.word_errors, &rule.bit_errors, &rule.undetected_errors, &rule.max_words}) {
+    if (*count) *count = std::max<uint64_t>(1, share(**count));
+  }
+  rule.min_words = share(rule.min_words);
+  // An Nth of the errors gives an interval the root of N times as wide.
+  if (rule.relative_width) {
+    const double width = *rule.relative_width;
+    rule.relative_width = std::min(width * std::sqrt(static_cast<double>(shard.count)), std::max(width, 1.0));
+  }
+  return rule;
+}
+
+// The first place in the whole stream beyond all that a part has drawn.
+uint64_t beyond(uint64_t position, uint64_t stride) {
+  return stride == 1 ? position : (position + kLanes - 1) / kLanes * kLanes * stride;
+}
+
+// Every shard enumerates the same patterns, so these count once, and a sample adds nothing to them.
+void add_stratum(Stratum part, uint64_t stride, std::vector<Stratum>& strata) {
+  if (part.tally.trials == 0 || (part.enumerated && !part.is_exact())) return;
+  const auto found = std::ranges::find(strata, part.hits, &Stratum::hits);
+  Stratum& sum = found != strata.end() ? *found : strata.emplace_back(Stratum{.hits = part.hits});
+  if (sum.enumerated) return;
+  if (part.enumerated) {
+    sum = part;
+    return;
+  }
+  sum.tally += part.tally;
+  sum.goal = sum.tally.trials;
+  sum.stream_position = std::max(sum.stream_position, beyond(part.stream_position, stride));
+}
+
+// A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
+std::string common_reason(const std::string& a, const std::string& b) {
+  if (a.empty() || b.empty()) return "";
+  return a == "skipped" || b == "max_seconds" ? b : a;
+}
+
+// Fills in the rates, and the reasons that the plan's own stop rule gives.
+void review(const Curve& curve, double confidence, std::vector<PointState>& points) {
+  for (size_t i = 0; curve.method == "direct" && i < points.size(); ++i) {
+    PointState& point = points[i];
+    if (point.stream_position > 0 && curve.points[i].channel->has_independent_trials())
+      point.stream_position = next_look_after(point.stream_position - 1);
+    point.stop_reason = Stopping(curve, curve.points[i], confidence).reason(point);
+  }
+  const size_t count = shares_strata(curve) ? points.size() : 1;
+  for (size_t first = 0; curve.method == "stratified" && first < points.size(); first += count) {
+    const std::span<PointState> set = std::span(points).subspan(first, count);
+    if (std::ranges::any_of(set, [](const PointState& point) { return !point.strata.empty(); }))
+      const Allocation reviewed(curve, first, set, confidence);
+  }
+}
+
+}  // namespace
+
+void take_shard(const Shard& shard, Plan& plan) {
+  plan.shard = shard;
+  for (Curve& curve : plan.curves) {
+    // The trials of a recording are not independent, so intervals rest on their coming in order.
+    if (!curve.points.front().channel->has_independent_trials()) {
+      curve.left_to_first_shard = shard.index > 0;
+      continue;
+    }
+    curve.stop = share_of(curve.stop, shard);
+    for (Point& point : curve.points) point.shard = shard;
+  }
+}
+
+ShardSum::ShardSum(const Plan& plan) : plan_(plan), sum_(fresh_state(plan)) {}
+
+void ShardSum::add(const RunState& part, uint64_t stride) {
+  for (size_t i = 0; i < sum_.size(); ++i) {
+    const bool shared = plan_.curves[i].points.front().channel->has_independent_trials();
+    for (size_t j = 0; j < sum_[i].size(); ++j) {
+      PointState& sum = sum_[i][j];
+      const PointState& point = part[i][j];
+      sum.tally += point.tally;
+      sum.stream_position = std::max(sum.stream_position, beyond(point.stream_position, shared ? stride : 1));
+      sum.seconds += point.seconds;
+      sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);
+      for (const Stratum& stratum : point.strata) add_stratum(stratum, stride, sum.strata);
+      for (const KeptFailure& failure : point.kept) {
+        if (std::ranges::count(sum.kept, failure) == 0) sum.kept.push_back(failure);
+      }
+      if (point.strata.empty()) std::ranges::stable_sort(sum.kept, {}, &KeptFailure::trial);
+    }
+  }
+  is_empty_ = false;
+}
+
+RunState ShardSum::total(bool has_every_shard) const {
+  RunState state = sum_;
+  for (size_t i = 0; i < state.size(); ++i) {
+    review(plan_.curves[i], plan_.confidence, state[i]);
+    for (size_t j = 0; j < state[i].size(); ++j) {
+      // The shards' times add up to more than one run is allowed, which says nothing about why they ended.
+      std::string& reason = state[i][j].stop_reason;
+      if (reason.empty() || reason == "max_seconds") reason = has_every_shard ? sum_[i][j].stop_reason : "";
+    }
+  }
+  return state;
+}
+
+}  // namespace fecsim

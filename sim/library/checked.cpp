@@ -1,0 +1,69 @@
+#include "sim/library/checked.hpp"
+
+#include "codes/core/error.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/core/split_mix.hpp"
+
+namespace fecsim {
+namespace {
+
+class CheckedDecoder : public Decoder {
+ public:
+  CheckedDecoder(std::string name, const Code& code, std::unique_ptr<Decoder> inner)
+      : Decoder(inner->guarantee()), name_(std::move(name)), code_(code), inner_(std::move(inner)) {}
+
+  std::optional<Word> decode(const Received& received) const override { return inner_->decode(received); }
+
+  void decode_batch(const Batch& words, Rows failed) const override {
+    inner_->decode_batch(words, failed);
+    const Shape& shape = code_.shape();
+    Scratch scratch;
+    const Batch messages = scratch.batch(shape.trial_message_length(), shape.message_width());
+    const Batch codewords = scratch.batch(shape.trial_length(), shape.width());
+    code_.read_messages(words, messages);
+    code_.encode_batch(messages, codewords);
+    Row differs{};
+    for (size_t i = 0; i < words.bits.size(); ++i) differs |= words.bits[i] ^ codewords.bits[i];
+    for (const Row& row : failed) differs &= ~row;
+    if (!differs.any()) return;
+    throw std::logic_error(fmt::format(
+        R"(the decoder "{}" delivered a word that is not in the code; where it finds none, it must declare failure)",
+        name_));
+  }
+
+  std::vector<Step> explain(const Received& received) const override { return inner_->explain(received); }
+  bool survives(const Damage& damage) const override { return inner_->survives(damage); }
+  bool sees_only_errors() const override { return inner_->sees_only_errors(); }
+  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
+
+ private:
+  std::string name_;
+  const Code& code_;
+  std::unique_ptr<Decoder> inner_;
+};
+
+}  // namespace
+
+void check_own_code(const std::string& name, const Code& code) {
+  constexpr int kSampledMessages = 16;
+  const Shape& shape = code.shape();
+  if (shape.q < 2 || shape.q > 65536 || shape.n < 1 || shape.n > kMaxLength || shape.k < 1 || shape.rate() > 1) {
+    refuse(R"("{}" gives q = {}, n = {} and k = {}; a code needs 2 <= q <= 65536 and 1 <= k <= n <= {})", name, shape.q,
+           shape.n, shape.k, kMaxLength);
+  }
+  SplitMix random(0);
+  for (int i = 0; i < kSampledMessages; ++i) {
+    Word message(shape.trial_message_length());
+    for (Symbol& symbol : message) symbol = random.next() % shape.message_q;
+    const Word word = code.encode(message);
+    if (word.size() != shape.trial_length() || std::ranges::max(word) >= shape.q)
+      refuse(R"(the encoder of "{}" does not give {} symbols below {})", name, shape.trial_length(), shape.q);
+    if (code.message_of(word) != message) refuse(R"(in the code "{}", message_of does not undo encode)", name);
+  }
+}
+
+std::unique_ptr<Decoder> checked_decoder(const std::string& name, const Code& code, std::unique_ptr<Decoder> decoder) {
+  return std::make_unique<CheckedDecoder>(name, code, std::move(decoder));
+}
+
+}  // namespace fecsim

@@ -1,0 +1,74 @@
+"""Real MPI ranks on this machine. CTest names the launcher in FECSIM_MPIEXEC, which is empty if the build has none."""
+import os
+import signal
+import subprocess
+
+import pytest
+
+from cli_support import BINARY, HAMMING, bsc
+
+MPIEXEC = os.environ.get("FECSIM_MPIEXEC", "")
+ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+               "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_mpi_yield_when_idle": "1",
+               "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1",
+               # Open MPI keeps some memory to the end.
+               "ASAN_OPTIONS": "detect_leaks=0"}
+BURSTY = {"type": "gilbert_elliott", "p_gb": [0.001, 0.01], "p_bg": 0.2, "p_good": 0.001, "p_bad": 0.3}
+
+pytestmark = pytest.mark.skipif(not MPIEXEC, reason="the build has no MPI")
+
+
+def launch(fecsim, *arguments):
+    process = subprocess.Popen([MPIEXEC, *map(str, arguments)], cwd=fecsim.folder, env=ENVIRONMENT, text=True,
+                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    fecsim.started.append(process)
+    return process
+
+
+def on_ranks(fecsim, ranks, *arguments, status=0):
+    process = launch(fecsim, "-n", ranks, BINARY, "run", "e.json", *arguments)
+    output, errors = process.communicate(timeout=120)
+    assert process.returncode == status, errors
+    return output, errors
+
+
+def test_one_two_and_three_ranks_give_the_file_of_one_process(fecsim):
+    golay = {"type": "golay", "method": "stratified", "stop": {"relative_width": 0.05}}
+    fecsim.run("--keep-failures", "2", codes=[HAMMING, golay], channels=[bsc([0.01, 0.05]), BURSTY],
+               stop={"word_errors": 3000, "max_words": 1_000_001})
+    expected = fecsim.contents()
+    for ranks, threads in ((1, 2), (2, 1), (3, 2)):
+        output, _ = on_ranks(fecsim, ranks, "--threads", threads, "--keep-failures", 2, "--overwrite")
+        assert fecsim.contents() == expected
+        assert output == fecsim("show", "e.h5").stdout
+
+
+def test_ranks_can_share_a_shard_or_take_one_each(fecsim):
+    fecsim.run("--shard", "1/2", "-o", "alone.h5", stop={"max_words": 300000})
+    on_ranks(fecsim, 2, "--shard", "1/2", "-o", "shared.h5")
+    each = launch(fecsim, "-n", 1, BINARY, "run", "e.json", "--shard", "0/2", ":",
+                  "-n", 1, BINARY, "run", "e.json", "--shard", "1/2")
+    assert each.wait(timeout=120) == 0
+    assert fecsim.counts("shared.h5") == fecsim.counts("alone.h5") == fecsim.counts("e.1-of-2.h5")
+    assert fecsim.counts("e.0-of-2.h5") != fecsim.counts("alone.h5")
+
+
+def test_bad_input_is_reported_once_and_ends_every_rank(fecsim):
+    fecsim.write(codes=[{"type": "haming"}])
+    assert on_ranks(fecsim, 3, status=2)[1].count("did you mean") == 1
+
+
+@pytest.mark.parametrize("victim", [0, 1])
+def test_after_a_rank_is_killed_any_number_of_ranks_carry_on(fecsim, victim):
+    fecsim.write(stop={"max_words": 1e15})
+    process = launch(fecsim, "-n", 2, "bash", "-c", 'echo $$ > "pid$OMPI_COMM_WORLD_RANK$PMI_RANK"; exec "$@"', "-",
+                     BINARY, "run", "e.json", "--checkpoint-seconds", 0)
+    fecsim.wait_for(lambda: fecsim.words() > 0)
+    saved = fecsim.words()
+    os.kill(int((fecsim.folder / f"pid{victim}").read_text()), signal.SIGKILL)
+    assert process.wait(timeout=120) != 0
+    assert fecsim.words() >= saved
+
+    fecsim.run("-o", "whole.h5", stop={"max_words": fecsim.words() + 1_000_000})
+    assert "continuing" in on_ranks(fecsim, 3)[1]
+    assert fecsim.counts() == fecsim.counts("whole.h5")

@@ -92,3 +92,14 @@ def test_an_unusable_file_is_refused_with_its_name_and_the_cause(path, spoil, ca
         fecsim.load(path)
     name, _, message = str(caught.value).partition(": ")
     assert name == str(path) and cause in message
+
+
+def test_kept_failures_are_apart_from_the_points_and_must_be_equally_long(tmp_path, path):
+    assert fecsim.load(path)[0].failures_kept == {}
+    kept = {"failures_kept/point": [0, 0, 2], "failures_kept/sent": np.array(["01", "10", "11"], h5py.string_dtype())}
+    first = fecsim.load(write_results(tmp_path / "b.h5", curve(datasets=kept)))[0]
+    assert {name: column.tolist() for name, column in first.failures_kept.items()} == {
+        "point": [0, 0, 2], "sent": ["01", "10", "11"]}
+    assert set(first) == set(fecsim.load(path)[0])
+    with pytest.raises(fecsim.ResultsError, match="differ in length"):
+        fecsim.load(write_results(tmp_path / "c.h5", curve(datasets={**kept, "failures_kept/trial": [1]})))

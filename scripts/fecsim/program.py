@@ -15,6 +15,8 @@ from .results import FilePath
 
 PREFIX = "fecsim: "
 WARNING_PREFIX = PREFIX + "warning: "
+# By these the program would take itself for a rank of the MPI job that Python belongs to.
+LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK")
 
 
 def find_program(given: FilePath | None) -> str:
@@ -46,13 +48,14 @@ def execute(command: Sequence[str], stdin: IO[bytes]) -> tuple[int, str]:
 
     If this is interrupted, the program saves its work before the exception goes on. A second interrupt kills it.
     """
+    environment = {name: value for name, value in os.environ.items() if name not in LAUNCHER_VARIABLES}
     # Ctrl-C may reach only Python or its whole process group, and a second signal would end the program unsaved.
     # It inherits this mask, and so hears of an interrupt once, from here.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     process = None
     try:
         process = subprocess.Popen(command, stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                                   encoding="utf-8", errors="replace")
+                                   env=environment, encoding="utf-8", errors="replace")
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         message = []
         for line in process.stderr or ():

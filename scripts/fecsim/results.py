@@ -36,7 +36,7 @@ class Curve:
 
     attributes: dict[str, Any]
     datasets: dict[str, NDArray[Any]]
-    # The words that `keep_failures` stored, one row a word: point, trial, sent, received, decoded and status.
+    # What `keep_failures` stored, one row a trial: point, trial, word_errors, status, sent, received and decoded.
     failures_kept: dict[str, NDArray[Any]] = field(default_factory=dict)
 
     def to_dataframe(self) -> DataFrame:

@@ -24,7 +24,7 @@ STANDARD_INPUT = "/dev/stdin"
 def run(experiment: Experiment, output: FilePath | None = None, *, threads: int | None = None,
         seed: int | None = None, keep_failures: int | None = None, overwrite: bool = False,
         program: FilePath | None = None) -> Results:
-    """Run an experiment, given as a dict or as the path of a JSON file, and return its results.
+    """Run an experiment, given as a dict, the path of a JSON file or the name of an example, and return its results.
 
     `output` is a results file to write, or to continue; without one, a finished run leaves no file. `threads`, `seed`,
     `keep_failures` and `overwrite` are the options of `fecsim run`. `program` is the fecsim program, by default

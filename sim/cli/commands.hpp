@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/cli/syntax.hpp"
+
 namespace fecsim {
 
 enum class Exit { done = 0, unfinished = 1, bad_input = 2, interrupted = 130 };
@@ -104,6 +106,14 @@ struct WordOptions {
 };
 Exit encode_command(const WordOptions& options);
 Exit decode_command(const WordOptions& options);
+
+Exit schema_command();
+
+struct CompletionOptions {
+  std::string program = "fecsim";
+  std::vector<CommandSyntax> commands;
+};
+Exit completion_command(const CompletionOptions& options);
 
 // Reads the program's arguments, without its name, and runs the command that they name.
 Exit dispatch(const std::vector<std::string>& arguments);

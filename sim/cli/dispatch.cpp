@@ -50,8 +50,8 @@ void declare_run(CLI::App& command, RunOptions& options) {
   add_number(command, "--checkpoint-seconds", options.checkpoint_seconds, 0.0, 1e9,
              "Time between saves (default: 10, or more if saving is slow)")
       ->type_name("T");
-  add_text(command, "--simd", options.simd, "Instruction set: avx512, avx2, sse4, neon or portable (default: the best)")
-      ->type_name("NAME");
+  add_text(command, "--simd", options.simd, "Instruction set (default: the best)")
+      ->type_name("{avx512,avx2,sse4,neon,portable}");
   add_text(command, "--shard", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up")
       ->type_name("I/N");
   add_number(command, "--keep-failures", options.keep_failures, size_t{0}, kMaxKeptFailures,
@@ -62,7 +62,7 @@ void declare_run(CLI::App& command, RunOptions& options) {
 }
 
 void declare_merge(CLI::App& command, MergeOptions& options) {
-  command.add_option("FILE", options.files, "The results of runs with --shard")->required()->type_name("");
+  command.add_option("FILE.h5", options.files, "The results of runs with --shard")->required()->type_name("");
   command.add_option("-o,--output", options.output, "The file for their sum")->required()->type_name("FILE.h5");
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds");
   command.add_flag("--quiet", options.quiet, "Print nothing but errors and warnings");
@@ -75,7 +75,7 @@ void declare_check(CLI::App& command, CheckOptions& options) {
 }
 
 void declare_show(CLI::App& command, ShowOptions& options) {
-  command.add_option("FILE", options.file, "A results file")->required()->type_name("");
+  command.add_option("FILE.h5", options.file, "A results file")->required()->type_name("");
   CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
   CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
   CLI::Option* at =
@@ -86,6 +86,22 @@ void declare_show(CLI::App& command, ShowOptions& options) {
       ->needs(at)
       ->type_name("");
   command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
+}
+
+// The Python package parses these and prints their help. They are declared here for the shell's completion.
+void declare_plot(CLI::App& command) {
+  command.add_option("FILE.h5")->expected(1, -1);
+  for (const auto& [flags, value] :
+       {std::pair{"-o,--output", "FIGURE"},
+        {"--kind", "{errors,bounds,length}"},
+        {"--curves", "CURVE,..."},
+        {"--rate", "{wer,ber,ser,fer,uer}"},
+        {"--limits", "{gilbert,hamming,plotkin,elias,lp,converse,rcu,normal,union,shannon,all},..."},
+        {"--target", "WER"},
+        {"--at", "X"},
+        {"--title", "TEXT"}}) {
+    command.add_option(flags)->type_name(value);
+  }
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {
@@ -150,14 +166,34 @@ void declare_code(CLI::App& command, CodeOptions& options) {
       ->type_name("");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object");
   CLI::Option* seconds = add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
-  CLI::Option* matrix = add_text(command, "--export", options.matrix, "Give one matrix: generator or parity_check");
-  matrix->type_name("MATRIX")->excludes(json)->excludes(seconds->type_name("T"));
-  add_text(command, "--format", options.format, "dense or alist (default: dense, unless FILE ends in .alist)")
-      ->type_name("NAME")
+  CLI::Option* matrix = add_text(command, "--export", options.matrix, "Give one matrix");
+  matrix->type_name("{generator,parity_check}")->excludes(json)->excludes(seconds->type_name("T"));
+  add_text(command, "--format", options.format, "Its layout (default: dense, unless FILE ends in .alist)")
+      ->type_name("{dense,alist}")
       ->needs(matrix);
   CLI::Option* output = add_text(command, "-o,--output", options.output, "Write the matrix to a file");
   output->type_name("FILE")->needs(matrix);
   command.add_flag("--overwrite", options.overwrite, "Replace the file if it exists")->needs(output);
+}
+
+CommandSyntax syntax_of(const CLI::App& command) {
+  CommandSyntax syntax{command.get_name(), {}};
+  for (const CLI::Option* option : command.get_options()) {
+    ArgumentSyntax& argument = syntax.arguments.emplace_back();
+    for (const std::string& name : option->get_snames()) argument.flags.push_back("-" + name);
+    for (const std::string& name : option->get_lnames()) argument.flags.push_back("--" + name);
+    if (option->get_items_expected_max() == 0) continue;
+    argument.value = option->get_positional() ? option->get_name() : option->get_type_name();
+    argument.repeats = option->get_items_expected_max() > 1;
+  }
+  return syntax;
+}
+
+// It must be the last command to be added, since it lists them all.
+void declare_completion(CLI::App& command, CompletionOptions& options) {
+  command.add_option("PROGRAM", options.program, "The name that the program is called by (default: fecsim)")
+      ->type_name("");
+  for (const CLI::App* each : command.get_parent()->get_subcommands({})) options.commands.push_back(syntax_of(*each));
 }
 
 template <class Options>
@@ -191,7 +227,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "merge", "Add up the results of shards", declare_merge, merge_command, status);
   app.add_subcommand("examples", "List the example experiments")->callback([&] { status = examples_command(); });
   add_command(app, "show", "Print a results file", declare_show, show_command, status);
-  app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF");
+  declare_plot(*app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF"));
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
   add_command(app, "decode", "Decode received words", declare_decode, decode_command, status);
@@ -200,6 +236,10 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
   add_command(app, "transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
               transmit_command, status);
+  app.add_subcommand("schema", "Print a JSON Schema of experiments, for editors")->callback([&status] {
+    status = schema_command();
+  });
+  add_command(app, "completion", "Print a completion script for bash", declare_completion, completion_command, status);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

@@ -77,6 +77,25 @@ def test_an_output_is_continued_and_replaced_only_on_request():
     assert files() == {name}
 
 
+def test_kept_failures_replay_through_decode(program):
+    curve = fecsim.run(experiment(), keep_failures=3)[0]
+    kept = curve.failures_kept
+    assert kept["point"].tolist() == [0, 0, 0, 1, 1, 1] and np.all(kept["sent"] != kept["decoded"])
+    lines = subprocess.check_output([program, "decode", json.dumps(curve.code), *kept["received"]], text=True)
+    assert [line.split()[1] for line in lines.splitlines()] == kept["decoded"].tolist()
+    assert len(curve.to_dataframe()) == 2
+
+
+@pytest.mark.skipif(not os.environ.get("FECSIM_MPIEXEC"), reason="the build has no MPI")
+def test_each_rank_of_a_python_job_runs_its_own_experiment():
+    code = ("import fecsim, os; rank = os.environ['OMPI_COMM_WORLD_RANK']; os.mkdir(rank); os.chdir(rank); "
+            f"fecsim.run({{**{experiment()}, 'seed': int(rank)}}, 'e.h5')")
+    launcher = [os.environ["FECSIM_MPIEXEC"], "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+    subprocess.run([*launcher, sys.executable, "-c", code],
+                   env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)}, check=True, timeout=60)
+    assert [fecsim.load(f"{rank}/e.h5").seed for rank in (0, 1)] == [0, 1]
+
+
 @pytest.mark.parametrize("given, options, error, message", [
     (experiment(codes=[{"type": "haming"}]), {}, ValueError, r'^codes\[0\].type: .* did you mean "hamming"\?$'),
     (experiment(channels=[{"type": "bsc", "p": np.array([0, np.nan])}]), {}, ValueError, r"^channels\[0\].p\[1\]: "),
@@ -138,8 +157,7 @@ def test_a_warning_arrives_while_the_run_is_still_going():
         fecsim.run(experiment(channels=[{"type": "bsc", "p": 1e-12}], stop={"word_errors": 1000}), threads=1)
 
 
-@pytest.mark.parametrize("send", [os.kill, os.killpg])
-def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send):
+def words_saved_by_interrupt(send, delay):
     code = ("import fecsim, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
             f"fecsim.run({experiment(stop={'max_words': 10**15})}, threads=1)")
     notebook = subprocess.Popen([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)},
@@ -148,7 +166,7 @@ def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send)
         while not list(Path().glob("scratch/*/results.h5")):
             assert notebook.poll() is None, notebook.stderr.read()
             time.sleep(0.01)
-        time.sleep(0.2)  # The first save comes before any work, and the second not for ten seconds.
+        time.sleep(delay)
         send(notebook.pid, signal.SIGINT)
         message = notebook.communicate(timeout=60)[1]
     finally:
@@ -156,4 +174,12 @@ def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send)
             os.killpg(notebook.pid, signal.SIGKILL)
     saved = Path(re.search(r"^KeyboardInterrupt: .*output='(.*)'$", message, re.MULTILINE)[1])
     assert list(saved.parent.iterdir()) == [saved]
-    assert fecsim.load(saved)[0].words[0] > 0
+    words = fecsim.load(saved)[0].words[0]
+    saved.unlink()
+    return words
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send):
+    # The first save comes before any work, and the second not for ten seconds. A slow machine needs the longer wait.
+    assert any(words_saved_by_interrupt(send, delay) > 0 for delay in (0.2, 3))

@@ -1,0 +1,125 @@
+// The part of the experiment's JSON Schema that no family describes. schema.cpp adds the rest.
+#pragma once
+
+#include <string_view>
+
+namespace fecsim {
+
+// A value that has several forms lists their types, and each other keyword applies only to its own type. Validators
+// then name the rule that is broken, where "anyOf" would have them say that no form fits.
+inline constexpr std::string_view kSchemaFrame = R"json({
+  "$schema": "http://json-schema.org/draft-07/schema#",
+  "title": "fecsim experiment",
+  "description": "Codes, channels, and when to stop. Every code meets every channel. Written by `fecsim schema`.",
+  "allowComments": true,
+  "type": "object",
+  "required": ["codes", "channels"],
+  "additionalProperties": false,
+  "properties": {
+    "$schema": {"description": "where an editor finds this schema; fecsim ignores it"},
+    "name": {"description": "by default, the file's name without its extension",
+             "allOf": [{"$ref": "#/definitions/label"}]},
+    "seed": {"description": "chooses the messages and the noise; --seed replaces it",
+             "type": "integer", "minimum": 0, "maximum": 18446744073709551615, "default": 0},
+    "confidence": {"description": "level of the intervals",
+                   "type": "number", "exclusiveMinimum": 0, "exclusiveMaximum": 1, "default": 0.95},
+    "method": {"$ref": "#/definitions/method"},
+    "stop": {"$ref": "#/definitions/stop"},
+    "codes": {"description": "the codes; a list or a range in one makes separate curves",
+              "type": "array", "minItems": 1, "items": {"$ref": "#/definitions/outer_code"}},
+    "channels": {"description": "the channels; a list or a range in one is the x axis",
+                 "type": "array", "minItems": 1, "items": {"$ref": "#/definitions/outer_channel"}}
+  },
+  "definitions": {
+    "label": {"description": "one line of text, for tables and legends",
+              "type": "string", "pattern": "[^ ]", "not": {"pattern": "[\\u0000-\\u001f\\u007f-\\u009f]"}},
+    "method": {
+      "description": "how each point is estimated",
+      "enum": ["direct", "stratified", "exact"],
+      "enumDescriptions": ["send words and count the errors",
+                           "sample each number of channel errors apart, which reaches very low rates",
+                           "compute the rate, with no trials"],
+      "default": "direct"
+    },
+    "stop": {
+      "description": "a point ends on the first rule that it meets; a code's own rules replace the file's whole",
+      "type": "object",
+      "additionalProperties": false,
+      "properties": {
+        "word_errors": {"description": "target: so many words are wrong or not delivered",
+                        "type": "integer", "minimum": 1, "maximum": 9223372036854775807},
+        "bit_errors": {"description": "target: so many message bits are wrong",
+                       "type": "integer", "minimum": 1, "maximum": 9223372036854775807},
+        "undetected_errors": {"description": "target: so many wrong words are delivered as right",
+                              "type": "integer", "minimum": 1, "maximum": 9223372036854775807},
+        "relative_width": {"description": "target: (wer_hi - wer_lo) / wer is this small",
+                           "type": "number", "exclusiveMinimum": 0},
+        "min_words": {"description": "holds the targets back until so many words are sent",
+                      "type": "integer", "minimum": 0, "maximum": 9223372036854775807},
+        "max_words": {"description": "cap: met exactly, rounded up to a whole trial",
+                      "type": "integer", "minimum": 1, "maximum": 9223372036854775807},
+        "max_seconds": {"description": "cap: seconds for each point, summed over resumed runs",
+                        "type": "number", "exclusiveMinimum": 0},
+        "until_wer": {"description": "skips the rest of the curve after a point whose wer_hi is below this",
+                      "type": "number", "exclusiveMinimum": 0, "maximum": 1}
+      }
+    },
+    "sweep": {
+      "minItems": 1,
+      "uniqueItems": true,
+      "required": ["from", "to"],
+      "additionalProperties": false,
+      "properties": {
+        "from": {"description": "the first value"},
+        "to": {"description": "the last value, which a range never passes"},
+        "step": {"description": "the distance between values", "not": {"const": 0}},
+        "count": {"description": "the number of values, in place of a step", "type": "integer", "minimum": 1},
+        "scale": {"description": "how a count of values is spaced", "enum": ["linear", "log"], "default": "linear"}
+      },
+      "dependencies": {"step": {"not": {"required": ["count"]}}},
+      "if": {"required": ["scale"], "properties": {"scale": {"const": "log"}}},
+      "then": {"required": ["count"], "properties": {"from": {"exclusiveMinimum": 0}, "to": {"exclusiveMinimum": 0}}}
+    },
+    "integer_sweep": {
+      "type": ["integer", "array", "object"],
+      "allOf": [{"$ref": "#/definitions/sweep"}],
+      "properties": {"step": {"type": "integer", "default": 1}}
+    },
+    "number_sweep": {
+      "type": ["number", "array", "object"],
+      "allOf": [{"$ref": "#/definitions/sweep"}],
+      "properties": {"step": {"type": "number"}},
+      "anyOf": [{"required": ["step"]}, {"required": ["count"]}]
+    },
+    "flag": {"type": ["boolean", "array"], "minItems": 1, "uniqueItems": true, "items": {"type": "boolean"}},
+    "text": {"type": ["string", "number", "array"], "pattern": "[^ ]",
+             "minItems": 1, "uniqueItems": true, "items": {"type": ["string", "number"], "pattern": "[^ ]"}},
+    "polynomial": {"type": ["string", "integer", "array"], "minLength": 1, "minimum": 0,
+                   "minItems": 1, "items": {"type": "integer", "minimum": -65535, "maximum": 65535}},
+    "matrix": {"type": ["string", "array"], "minLength": 1, "minItems": 1,
+               "items": {"type": ["string", "array"], "minLength": 1, "minItems": 1,
+                         "items": {"type": "integer", "minimum": 0}}},
+    "pattern": {"type": ["string", "integer"], "minLength": 1, "minimum": 0},
+    "outer_code": {"allOf": [{"$ref": "#/definitions/code"}],
+                   "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"}}},
+    "inner_code": {"anyOf": [
+      {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false}},
+      {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1}
+    ]},
+    "inner_codes": {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/inner_code"}},
+    "inner_code_sweep": {"anyOf": [{"$ref": "#/definitions/inner_code"}, {"$ref": "#/definitions/inner_codes"}],
+                         "uniqueItems": true},
+    "one_decoder": {"anyOf": [{"$ref": "#/definitions/decoder_name"}, {"$ref": "#/definitions/decoder"}]},
+    "decoder_sweep": {
+      "description": "a name, an object with parameters, or a list of those to compare on the same noise",
+      "anyOf": [{"$ref": "#/definitions/one_decoder"},
+                {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/one_decoder"}}]
+    },
+    "outer_channel": {"allOf": [{"$ref": "#/definitions/channel"}],
+                      "properties": {"label": {"$ref": "#/definitions/label"}}},
+    "stages": {"type": "array", "minItems": 1,
+               "items": {"allOf": [{"$ref": "#/definitions/channel"}], "properties": {"label": false, "x": false}}}
+  }
+})json";
+
+}  // namespace fecsim

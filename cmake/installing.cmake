@@ -23,6 +23,11 @@ install(DIRECTORY scripts/fecsim DESTINATION ${data_folder}/python PATTERN __pyc
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim PATTERN build EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim)
 
+install(CODE "execute_process(COMMAND \"$<TARGET_FILE:fecsim>\" completion
+                              OUTPUT_FILE \"${PROJECT_BINARY_DIR}/completion.bash\" COMMAND_ERROR_IS_FATAL ANY)")
+install(FILES ${PROJECT_BINARY_DIR}/completion.bash RENAME fecsim
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()

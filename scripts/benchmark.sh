@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname -- "$(realpath -- "$0")")/common.sh"
 
-install_packages build benchmark
+install_packages build benchmark mpi
 configure -DFECSIM_BENCHMARKS=ON
 compile fecsim_benchmark
 exec "$build/fecsim_benchmark" "$@"

@@ -2,14 +2,16 @@
 # What the scripts share: the package lists, installing, building and finding Python. Sourced, not run.
 
 root=$(CDPATH='' cd -- "$(dirname -- "$(realpath -- "${BASH_SOURCE[0]}")")/.." && pwd)
-build=$root/build
+build=${FECSIM_BUILD:-$root/build}
 
 # Debian's names, by what they are needed for.
 declare -A packages=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcdd-dev libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev
            libhdf5-dev libhwy-dev libpng-dev librandom123-dev libsndfile1-dev nlohmann-json3-dev"
   [plot]="python3-h5py python3-matplotlib python3-numpy"
-  [test]="catch2 python3-pytest python3-scipy"
+  [test]="catch2 python3-jsonschema python3-pandas python3-pytest python3-scipy shellcheck"
+  [mpi]="libopenmpi-dev openmpi-bin"
+  [install]="dpkg-dev file git python3-pip python3-setuptools python3-venv python3-wheel"
   [benchmark]="libfec-dev libitpp-dev time"
   [lint]="clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
 )

@@ -11,22 +11,26 @@ for file; do
   files+=("$(realpath --relative-to="$root" -- "$file")")
 done
 cd "$root"
-if (($# == 0)); then mapfile -t files < <(find .ci channels codes scripts sim tests -type f | sort); fi
+if (($# == 0)); then mapfile -t files < <(find .ci channels codes examples include scripts sim tests -type f | sort); fi
 
 cpp=() compiled=() python=() typed=() shell=()
 for file in "${files[@]}"; do
   case $file in
     *.cpp) cpp+=("$file") compiled+=("$file") ;;
     *.hpp) cpp+=("$file") ;;
-    scripts/fecsim/*.py) python+=("$file") typed=(scripts/fecsim) ;;
+    scripts/*.py) python+=("$file") typed=(scripts/fecsim scripts/*.py) ;;
     *.py) python+=("$file") ;;
     *.sh | .ci/run) shell+=("$file") ;;
   esac
 done
 
-# A header is checked with each source file that includes it.
+# A source file is checked with those that it is compiled with, and a header with each file that includes it.
 clang_tidy() {
-  printf '%s\0' "$@" | xargs -0 -n 1 -P "$(job_count)" clang-tidy -p "$build" --quiet 2>&1 |
+  local file units
+  mapfile -t units < <(sed -nE 's|^ *"file": "(.*/unity_[0-9]+_cxx\.cxx)",?$|\1|p' "$build/compile_commands.json")
+  for file; do
+    grep -lF "\"$root/$file\"" "${units[@]}" /dev/null || echo "$file"
+  done | sort -u | xargs -d '\n' -n 1 -P "$(job_count)" clang-tidy -p "$build" --config-file .clang-tidy --quiet 2>&1 |
     sed -E '/^[0-9]+ warnings? generated\.$/d'
 }
 
@@ -44,6 +48,7 @@ if ((${#compiled[@]})); then
   configure -DFECSIM_TESTS=ON -DFECSIM_BENCHMARKS=ON
 fi
 check ${#cpp[@]} clang-format --dry-run -Werror "${cpp[@]}"
+check ${#cpp[@]} python3 scripts/check_names.py "${cpp[@]}"
 check ${#python[@]} flake8 "${python[@]}"
 check ${#typed[@]} mypy --strict --cache-dir "$build/mypy" "${typed[@]}"
 check ${#shell[@]} shellcheck --external-sources "${shell[@]}"

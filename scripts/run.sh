@@ -31,10 +31,11 @@ run_to_the_end() {
   return "$status"
 }
 
-experiment='' results='' quiet='' option=''
+experiment='' results='' quiet='' shard='' option=''
 for argument; do
   case $option in
     -o | --output) results=$argument option='' ;;
+    --shard) shard=$argument option='' ;;
     ?*) option='' ;;
     *)
       case $argument in
@@ -42,6 +43,7 @@ for argument; do
         --quiet) quiet=yes ;;
         --overwrite | --) ;;
         --output=*) results=${argument#*=} ;;
+        --shard=*) shard=${argument#*=} ;;
         -o?*) results=${argument#-o} ;;
         --*=*) ;;
         -*) option=$argument ;;
@@ -59,7 +61,7 @@ elif [[ ! -e $experiment ]]; then
 fi
 name=${experiment##*/}
 if [[ $name == ?*.* ]]; then name=${name%.*}; fi
-results=${results:-$name.h5}
+results=${results:-$name${shard:+.${shard/\//-of-}}.h5}
 if [[ $results == -* ]]; then results=./$results; fi
 
 install_packages build plot

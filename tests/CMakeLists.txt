@@ -1,3 +1,8 @@
+file(GLOB own_parts ${PROJECT_SOURCE_DIR}/examples/own_parts/*.cpp)
+add_executable(own_parts ${own_parts})
+fecsim_compile_options(own_parts)
+target_link_libraries(own_parts PRIVATE fecsim::fecsim)
+
 foreach(folder python cli)
   add_test(NAME ${folder} COMMAND bash -c [[source "$1" && run_pytest "$2"]] pytest
                                   ${PROJECT_SOURCE_DIR}/scripts/common.sh ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
@@ -32,7 +37,7 @@ function(fecsim_tests folder)
 endfunction()
 
 foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/decoders codes/families codes/combine channels
-               sim/estimate sim/engine sim/results)
+               sim/estimate sim/engine sim/results sim/library)
   fecsim_tests(${folder})
 endforeach()
 fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)

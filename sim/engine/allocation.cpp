@@ -43,6 +43,13 @@ Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> p
     if (i > 0) points[i].strata.clear();
   }
   for (size_t i = 0; i < strata().size(); ++i) known_[strata()[i].hits] = {i};
+  // A step that was begun under a higher cap ends at this one.
+  uint64_t allowed = trials_allowed();
+  for (Stratum& stratum : strata()) {
+    if (stratum.goal - stratum.tally.trials > allowed)
+      stratum.goal = stratum.enumerated ? 0 : stratum.tally.trials + allowed;
+    allowed -= stratum.goal - std::min(stratum.goal, stratum.tally.trials);
+  }
   review();
 }
 

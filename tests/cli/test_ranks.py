@@ -53,6 +53,18 @@ def test_ranks_can_share_a_shard_or_take_one_each(fecsim):
     assert fecsim.counts("e.0-of-2.h5") != fecsim.counts("alone.h5")
 
 
+def test_a_program_with_its_own_parts_runs_on_ranks(fecsim):
+    command = [BINARY.parent / "tests" / "own_parts", "run", "e.json"]
+    fecsim.write(codes=[{"type": "rectangle", "side": 3, "decoder": "guess"}],
+                 channels=[{"type": "sticky", "start": 0.01, "stay": 0.4}])
+    subprocess.run([*command, "-o", "alone.h5"], cwd=fecsim.folder, check=True)
+    assert launch(fecsim, "-n", 2, *command).wait(timeout=120) == 0
+    assert fecsim.counts() == fecsim.counts("alone.h5")
+
+    mixed = launch(fecsim, "-n", 1, *command, ":", "-n", 1, BINARY, "run", "e.json")
+    assert "rank 1: " in mixed.communicate(timeout=120)[1] and mixed.returncode == 1
+
+
 def test_bad_input_is_reported_once_and_ends_every_rank(fecsim):
     fecsim.write(codes=[{"type": "haming"}])
     assert on_ranks(fecsim, 3, status=2)[1].count("did you mean") == 1

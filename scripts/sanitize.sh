@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# The tests under AddressSanitizer and UndefinedBehaviorSanitizer, built in build/sanitized.
+# usage: scripts/sanitize.sh [ctest options]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname -- "$(realpath -- "$0")")/common.sh"
+
+export FECSIM_BUILD=$build/sanitized FECSIM_SANITIZED=1 UBSAN_OPTIONS=print_stacktrace=1
+exec "$root/scripts/test.sh" -DCMAKE_BUILD_TYPE=Sanitized \
+  "-DCMAKE_CXX_FLAGS=-O1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" "$@"

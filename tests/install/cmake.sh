@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Tries each way to install fecsim or build against it, from a temporary folder. It needs a finished build/.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname -- "$(realpath -- "$0")")/../../scripts/common.sh"
+unset FECSIM PYTHONPATH LD_LIBRARY_PATH "${!GIT_@}"
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(job_count)} CMAKE_GENERATOR=Ninja
+
+folder=$(realpath -- "$(mktemp -d)")
+trap 'rm -rf -- "$folder"' EXIT
+cd "$folder"
+cp -r "$root/examples/own_parts" own_parts
+
+quietly() { "$@" >log 2>&1 || fail "$(cat log)"$'\n'"failed: $*"; }
+
+# try_installed PREFIX: the program must find everything there.
+try_installed() {
+  "$1/bin/fecsim" examples | grep -F "$1/share/fecsim/examples" >/dev/null || fail "$1: the examples are not found"
+  ldd "$1/bin/fecsim" | grep -F "=> $1/" >/dev/null || fail "$1: the library is not found"
+  [[ -s $1/share/bash-completion/completions/fecsim ]] || fail "$1: the completion is missing"
+  "$1/bin/fecsim" run isbn --overwrite --quiet
+  quietly "$1/bin/fecsim" plot isbn.h5 -o isbn.svg
+  grep -q '<svg' isbn.svg && rm isbn.svg
+}
+
+# try_own_parts BUILD CMAKE_OPTION...
+try_own_parts() {
+  quietly cmake -S own_parts -B "$@"
+  quietly cmake --build "$1"
+  "$1/own_parts" run own_parts/experiment.json -o "$1.h5" | grep -F 'rectangle [16,9,4]' >/dev/null
+  quietly "$1/own_parts" plot "$1.h5" -o "$1.svg"
+  grep -q '<svg' "$1.svg"
+}
+
+say "the Debian package"
+quietly cpack --config "$build/CPackConfig.cmake" -B package
+dpkg-deb --extract package/fecsim_*.deb unpacked
+try_installed "$folder/unpacked/usr"
+unpacked/usr/bin/fecsim run mariner | grep -F ' 99.30%' >/dev/null || fail "the Mariner figure is missing"
+
+say "find_package"
+try_own_parts found "-DCMAKE_PREFIX_PATH=$folder/unpacked/usr"
+
+# A repository of the files as they are now, so that uncommitted changes are tested too.
+say "FetchContent, without MPI"
+mkdir repository
+tar -C "$root" --exclude __pycache__ -c CMakeLists.txt README.md channels cmake codes configs docs examples include \
+  scripts sim | tar -C repository -x
+git -C repository init --quiet --initial-branch main
+git -C repository add --all
+git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m fecsim
+try_own_parts fetched "-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised
+
+say "cmake --install, with the source and the build deleted and the prefix moved"
+quietly cmake --install fetched --prefix installed
+rm -rf repository fetched
+mv installed moved
+try_installed "$folder/moved"
+say "all ways work"

@@ -106,6 +106,20 @@ TEST_CASE("strata are the same with any threads, and after an interruption at ev
   CHECK(state[1][0].rates->wer.value == whole[1][0].rates->wer.value);
 }
 
+TEST_CASE("a step that was begun under a higher cap ends at the lower one") {
+  const auto capped = [](const char* stop) {
+    return plan_of(R"({"type": "hadamard", "n": 32, "decoder": "ml"})", R"({"type": "bsc", "p": 0.1})", stop,
+                   kStratified);
+  };
+  const Plan high = capped(R"("max_words": 1e9)");
+  const Plan low = capped(R"("max_words": 700)");
+  Run run(low, Run(high, fresh_state(high), own_threads(high.seed, 1)).state(), own_threads(low.seed, 1));
+  while (!run.finished()) run.advance();
+  uint64_t trials = 0;
+  for (const Stratum& stratum : run.state()[0][0].strata) trials += stratum.tally.trials;
+  CHECK(trials == 700);
+}
+
 TEST_CASE("a stratum with no failure seen counts at its upper limit, and takes the blame") {
   const Plan plan = plan_of(R"({"type": "hadamard", "n": 128, "decoder": "ml"})", R"({"type": "bsc", "p": 1e-3})",
                             R"("max_words": 10000)", kStratified);

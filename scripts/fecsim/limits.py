@@ -100,7 +100,7 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         owner = " and ".join(dict.fromkeys(map(code_name, curves)))
         if several_channels:
             owner += f" on {curves[0].attributes.get('channel_label')}"
-        if any_soft:
+        if any_soft and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
         crossings = [x for x in map(_shannon_limit, curves) if x is not None and "shannon" in names]

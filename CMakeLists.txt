@@ -81,6 +81,7 @@ set_property(SOURCE sim/cli/dispatch.cpp PROPERTY COMPILE_OPTIONS -O0)
 add_executable(fecsim sim/cli/main.cpp)
 fecsim_compile_options(fecsim)
 target_link_libraries(fecsim PRIVATE fecsim::fecsim)
+set_target_properties(fecsim PROPERTIES BUILD_RPATH $ORIGIN)
 
 include(cmake/installing.cmake)
 

@@ -1,10 +1,19 @@
 # cmake --install, and the Debian package. The installed tree can be moved: its parts find each other by relative paths.
 include(CMakePackageConfigHelpers)
 
+# CMake makes room to rewrite a search path at installation by adding an empty entry, which stands for the current
+# folder. So whatever is installed is linked with its final path, and the program is linked a second time.
 file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(fecsim PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+add_executable(fecsim_installed sim/cli/main.cpp)
+target_link_libraries(fecsim_installed PRIVATE fecsim::fecsim)
+set_target_properties(fecsim_installed PROPERTIES OUTPUT_NAME fecsim RUNTIME_OUTPUT_DIRECTORY for-installation
+                                                  INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set_target_properties(fecsim_installed fecsim_library PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
+set_target_properties(fecsim_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+add_dependencies(fecsim fecsim_installed)
+
 set(private_headers ${CMAKE_INSTALL_INCLUDEDIR}/fecsim/private)
-install(TARGETS fecsim)
+install(TARGETS fecsim_installed)
 install(TARGETS fecsim_library EXPORT fecsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${private_headers})
 
 # The public headers, and the private ones that they include.

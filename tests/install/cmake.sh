@@ -17,6 +17,9 @@ quietly() { "$@" >log 2>&1 || fail "$(cat log)"$'\n'"failed: $*"; }
 try_installed() {
   "$1/bin/fecsim" examples | grep -F "$1/share/fecsim/examples" >/dev/null || fail "$1: the examples are not found"
   ldd "$1/bin/fecsim" | grep -F "=> $1/" >/dev/null || fail "$1: the library is not found"
+  if readelf -d "$1/bin/fecsim" "$build/fecsim" "$build/libfecsim.so" | grep -E 'path: .*(\[:|::|:\])'; then
+    fail "libraries would be looked for in the current folder"
+  fi
   [[ -s $1/share/bash-completion/completions/fecsim ]] || fail "$1: the completion is missing"
   "$1/bin/fecsim" run isbn --overwrite --quiet
   quietly "$1/bin/fecsim" plot isbn.h5 -o isbn.svg

@@ -82,7 +82,7 @@ Exit decode_command(const WordOptions& options) {
   const Shape& shape = codec.code->shape();
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
-    Received received = (is_soft_word(text) ? parse_soft_word : parse_word)(text, shape.q, shape.trial_length());
+    Received received = parse_received(text, shape.q, shape.trial_length());
     if (!received.soft.empty() && !codec.decoder->takes_soft_values()) received.soft.clear();
     const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received);
     const auto explanation = options.explain ? std::optional(explain(codec, received, decoded)) : std::nullopt;

@@ -8,8 +8,8 @@
 
 namespace fecsim {
 
-// Prints `answer(word)` on a line for each of `words`, or if there are none, for each line of standard input that is
-// not blank. A refusal names the word or the line.
+// Prints `answer(word)` on a line for each of `words`, or if there are none, for each row of the table on
+// standard input. A refusal names the word or the line.
 void answer_each_word(const std::vector<std::string>& words,
                       const std::function<std::string(std::string_view)>& answer);
 

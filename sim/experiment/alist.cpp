@@ -1,7 +1,10 @@
 #include "sim/experiment/alist.hpp"
 
+#include "codes/core/code.hpp"
 #include "codes/core/error.hpp"
-#include "sim/experiment/matrix_text.hpp"
+#include "sim/experiment/cells.hpp"
+#include "sim/experiment/limits.hpp"
+#include "sim/experiment/rows.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -14,14 +17,29 @@ struct Side {
   size_t weights_line = 0;
 };
 
+struct AlistLine {
+  size_t number;
+  Word entries;
+};
+
 class AlistReader {
  public:
-  explicit AlistReader(std::string_view text) : lines_(text), ahead_(lines_.next()) {}
+  explicit AlistReader(std::string_view text) {
+    read_rows(text, [&](const TextRow& row) {
+      if (lines_.size() == kMaxMatrixRows) refuse("the alist has more than the limit of {} lines", kMaxMatrixRows);
+      lines_.push_back({row.line, parse_row(row.text, LoneDigits::one_number)});
+    });
+  }
 
   Matrix read() {
     const Word size = read_pair("the numbers of columns and rows");
     if (weight(size) != 2) refuse_line("an alist has at least one column and one row");
-    Matrix matrix = at_line([&] { return Matrix(size[1], size[0]); });
+    Matrix matrix = at_line([&] {
+      if (size[0] > kMaxLength) refuse("{} columns are more than the limit of {}", size[0], kMaxLength);
+      if (size_t{size[0]} * size[1] <= Matrix::kMaxEntries)
+        Budget::require(Budget::held_entries, size_t{size[0]} * size[1]);
+      return Matrix(size[1], size[0]);
+    });
     Side columns{"column", size[0]};
     Side rows{"row", size[1]};
     const Word largest = read_pair("the largest column and row weights");
@@ -36,8 +54,8 @@ class AlistReader {
       refuse("line {}: row {} has weight {} here, but {} in the column lists", rows.weights_line, i + 1,
              rows.weights[i], weight(matrix[i]));
     }
-    if (ahead_) check_row_lists(matrix, rows, columns);
-    if (ahead_) refuse("line {}: the alist is complete before this line; remove the rest", ahead_->number);
+    if (ahead()) check_row_lists(matrix, rows, columns);
+    if (ahead()) refuse("line {}: the alist is complete before this line; remove the rest", ahead()->number);
     return matrix;
   }
 
@@ -52,12 +70,12 @@ class AlistReader {
     return at_place(fmt::format("line {}", line_), work);
   }
 
+  const AlistLine* ahead() const { return next_ < lines_.size() ? &lines_[next_] : nullptr; }
+
   Word read_line(std::string_view wanted) {
-    if (!ahead_) refuse_line("the alist ends here, before {}", wanted);
-    const Line line = *ahead_;
-    ahead_ = lines_.next();
-    line_ = line.number;
-    return at_line([&] { return parse_row(line.text, LoneDigits::one_number); });
+    if (!ahead()) refuse_line("the alist ends here, before {}", wanted);
+    line_ = ahead()->number;
+    return std::move(lines_[next_++].entries);
   }
 
   Word read_pair(std::string_view wanted) {
@@ -84,7 +102,7 @@ class AlistReader {
 
   Word read_list(const Side& side, size_t index, const Side& other) {
     // With no padding an empty list is a blank line, which is never seen.
-    const bool padding_follows = ahead_ && ahead_->text.find_first_not_of("0 \t") == std::string_view::npos;
+    const bool padding_follows = ahead() && weight(ahead()->entries) == 0;
     if (side.weights[index] == 0 && !padding_follows) return {};
     Word list = read_line(fmt::format("the list of {} {}", side.name, index + 1));
     std::erase(list, 0);
@@ -112,8 +130,8 @@ class AlistReader {
     }
   }
 
-  Lines lines_;
-  std::optional<Line> ahead_;
+  std::vector<AlistLine> lines_;
+  size_t next_ = 0;
   size_t line_ = 1;
 };
 

@@ -43,29 +43,32 @@ Entries read_entries(Json& root, const std::filesystem::path& folder) {
 
   double curves_per_codec = 0;
   double points_per_codec = 0;
+  double entries_per_codec = 0;
   for (Json& json : channels) {
     const std::string place = place_of("channels", entries.channels.size());
     ChannelEntry& entry = entries.channels.emplace_back(read_channel_entry(json, place, folder));
     choose_axis(entry, json);
     curves_per_codec += entry.curves();
     points_per_codec += entry.grid.size();
+    const size_t own_entries = entry.tree ? entry.tree->table_entries() : entry.grid.table_entries();
+    entries_per_codec += entry.curves() * static_cast<double>(own_entries);
     check_limit(points_per_codec, kMaxPoints, "points", place);
     check_limit(curves_per_codec, kMaxCurves, "curves", place);
   }
 
   double curves = 0;
   double points = 0;
-  double matrix_entries = 0;
+  double table_entries = 0;
   for (Json& json : codes) {
     const std::string place = place_of("codes", entries.codes.size());
     const CodeEntry& entry = entries.codes.emplace_back(read_code_entry(json, place, folder, procedure));
     const double codecs = entry.grid.size() * entry.decoders_per_code();
     curves += codecs * curves_per_codec;
     points += codecs * points_per_codec;
-    matrix_entries += codecs * curves_per_codec * static_cast<double>(entry.grid.matrix_entries());
+    table_entries += codecs * (entries_per_codec + curves_per_codec * static_cast<double>(entry.grid.table_entries()));
     check_limit(curves, kMaxCurves, "curves", place);
     check_limit(points, kMaxPoints, "points", place);
-    check_limit(matrix_entries, kMaxMatrixEntries, "matrix entries over all curves", place);
+    check_limit(table_entries, kMaxCopiedEntries, "entries of matrices, lists and traces over all curves", place);
   }
   return entries;
 }
@@ -174,12 +177,15 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
 }  // namespace
 
 Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides) {
+  Budget budget;
   return within(file.string(), [&] {
     return make_plan(read_text_file(file), folder_of(file), overrides, shortened(file.stem().string(), kMaxLabelBytes));
   });
 }
 
 Plan parse_experiment(std::string_view json, const std::filesystem::path& folder, const Overrides& overrides) {
+  Budget budget;
+  Budget::spend(Budget::bytes, json.size());
   return make_plan(json, folder, overrides, "experiment");
 }
 

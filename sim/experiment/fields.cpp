@@ -11,14 +11,17 @@ namespace {
 
 Decimal read_decimal(const Json& json, const std::string& place, std::string_view expected) {
   const auto* number = json.as<Json::Number>();
-  const std::optional<Decimal> decimal = number ? Decimal::parse(number->text) : std::nullopt;
-  if (decimal) return *decimal;
-  const auto* text = json.as<std::string>();
-  if (text && Decimal::parse(*text)) refuse_kind(json, place, fmt::format("{} with no quotes", expected));
+  const std::string* text = number ? &number->text : json.as<std::string>();
+  if (!text) refuse_kind(json, place, expected);
+  // In quotes, "011" is more likely a row of digits.
+  const bool is_row = !number && text->size() > 1 && (*text)[0] == '0' && is_digit((*text)[1]);
+  if (const std::optional<Decimal> decimal = Decimal::parse(trimmed(*text)); decimal && !is_row) return *decimal;
+  if (has_decimal_comma(*text)) refuse_kind(json, place, fmt::format("{} with no decimal comma", expected));
   refuse_kind(json, place, expected);
 }
 
 size_t index_of(std::string_view given, const Names& names) {
+  if (given.size() > kMaxLabelBytes) return names.size();
   return std::ranges::find(names, lower_case(given), lower_case) - names.begin();
 }
 

@@ -1,5 +1,6 @@
 #include "sim/experiment/grid.hpp"
 
+#include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"
 
 namespace fecsim::experiment {
@@ -10,9 +11,9 @@ double Grid::size() const {
   return size;
 }
 
-size_t Grid::matrix_entries() const {
+size_t Grid::table_entries() const {
   size_t entries = 0;
-  for (const Setting& setting : settings) entries += setting.sweep.matrix_entries;
+  for (const Setting& setting : settings) entries += setting.sweep.table_entries;
   return entries;
 }
 
@@ -40,6 +41,7 @@ void Grid::require_single() const {
 
 Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
                const std::filesystem::path& folder, const Nesting& nesting) {
+  at_place(place, [] { Budget::spend(Budget::objects, 1); });
   Names keys;
   for (const Parameter& parameter : description.parameters) keys.push_back(parameter.name);
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());

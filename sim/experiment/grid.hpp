@@ -19,7 +19,8 @@ struct Grid {
 
   // A double, which cannot overflow and is exact for every size that is allowed.
   double size() const;
-  size_t matrix_entries() const;
+  // Of its matrices, lists and traces.
+  size_t table_entries() const;
   // One combination, with the defaults. The last setting changes fastest. This makes any nested codes.
   Arguments arguments(size_t index) const;
   // Refuses a list or a range.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "codes/core/error.hpp"
+#include "sim/experiment/json_spelling.hpp"
 #include "sim/experiment/limits.hpp"
 #include "sim/experiment/text.hpp"
 
@@ -20,20 +21,27 @@ namespace {
 }
 
 // The library's message without its preamble, and without the text it quotes, which can be the whole file.
-std::string cause_of(std::string_view message) {
+std::string cause_of(std::string_view message, std::string_view rest) {
   const size_t dash = message.find(" - ");
   message.remove_prefix(dash != std::string_view::npos ? dash + 3 : message.find("] ") + 2);
   message = message.substr(0, message.find("; last read"));
+  if (message == "invalid literal" && rest.starts_with(';')) return "set values apart by commas, and rows by brackets";
+  if (message == "invalid literal" && rest.starts_with("\u201C")) return "these quotes are curly; use straight ones";
   if (message == "invalid literal") return "expected a number, true, false, or text in double quotes";
-  if (message.starts_with("unexpected '}'; expected string") || message.starts_with("unexpected ']'; expected '['")) {
-    return fmt::format("{}; remove the comma before it", message.substr(0, message.find(';')));
+  if (message.starts_with("unexpected number literal; expected string")) {
+    return "expected a key in double quotes; write a decimal comma as a point, and a list in brackets";
+  }
+  if (message.starts_with("unexpected ") && (message.ends_with("expected ']'") || message.ends_with("expected '}'")) &&
+      message.find(" literal;") != std::string_view::npos) {
+    return "expected a comma before this value";
   }
   return shortened(message, 120);
 }
 
 class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  TreeBuilder(std::string_view text, std::string place) : text_(text), place_(std::move(place)) {}
+  TreeBuilder(std::string_view text, const StrictJson& strict, std::string place)
+      : text_(text), strict_(strict), place_(std::move(place)) {}
 
   Json take() { return std::move(root_); }
 
@@ -42,7 +50,7 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   bool number_integer(int64_t value) override { return add({Json::Number{std::to_string(value)}}); }
   bool number_unsigned(uint64_t value) override { return add({Json::Number{std::to_string(value)}}); }
   bool number_float(double, const std::string& text) override { return add({Json::Number{text}}); }
-  bool string(std::string& value) override { return add({std::move(value)}); }
+  bool string(std::string& value) override { return add({restored(value)}); }
   bool binary(binary_t&) override { return false; }
   bool start_object(size_t) override { return open({Json::Object{}}); }
   bool start_array(size_t) override { return open({Json::List{}}); }
@@ -51,7 +59,10 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
 
   bool key(std::string& key) override {
     Level& level = levels_.back();
-    level.key = std::move(key);
+    if (level.keys.size() == kMaxJsonKeys) {
+      throw InputError(place(levels_.size() - 1), fmt::format("an object has more than {} keys", kMaxJsonKeys));
+    }
+    level.key = restored(key);
     if (!level.keys.insert(lower_case(level.key)).second) {
       throw InputError(place(levels_.size()), fmt::format("{} is given twice; keep one", in_quotes(level.key)));
     }
@@ -59,7 +70,8 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool parse_error(size_t position, const std::string&, const nlohmann::json::exception& error) override {
-    refuse_at(text_, position == 0 ? 0 : position - 1, cause_of(error.what()));
+    const size_t offset = std::min(strict_.original_offset(position == 0 ? 0 : position - 1), text_.size());
+    refuse_at(text_, offset, cause_of(error.what(), text_.substr(offset)));
   }
 
  private:
@@ -79,12 +91,12 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
     return place;
   }
 
+  std::string restored(std::string& parsed) {
+    const auto lifted = strict_.lifted.find(strings_++);
+    return lifted == strict_.lifted.end() ? std::move(parsed) : std::string(lifted->second);
+  }
+
   bool add(Json json) {
-    if (++values_ > kMaxJsonValues) {
-      throw InputError(place(3), fmt::format("the text has more than {} values; write a sweep as a range, and the "
-                                             "rows of a large matrix as strings or in a file",
-                                             kMaxJsonValues));
-    }
     if (levels_.empty()) {
       root_ = std::move(json);
     } else if (auto* list = levels_.back().json.as<Json::List>()) {
@@ -110,9 +122,10 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   std::string_view text_;
+  const StrictJson& strict_;
   std::string place_;
   std::vector<Level> levels_;
-  size_t values_ = 0;
+  size_t strings_ = 0;
   Json root_;
 };
 
@@ -120,27 +133,30 @@ void write_string(const std::string& value, std::string& text) {
   text += nlohmann::json(value).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-void write(const Json& json, std::string& text) {
+// Stops soon after `text` has `most` bytes.
+void write(const Json& json, std::string& text, size_t most) {
   if (const auto* flag = json.as<bool>()) {
     text += *flag ? "true" : "false";
   } else if (const auto* number = json.as<Json::Number>()) {
-    text += number->text;
+    text.append(number->text, 0, most);
   } else if (const auto* string = json.as<std::string>()) {
-    write_string(*string, text);
+    write_string(string->size() > most ? string->substr(0, most) : *string, text);
   } else if (const auto* list = json.as<Json::List>()) {
     text += '[';
     for (const Json& item : *list) {
+      if (text.size() > most) return;
       if (&item != list->data()) text += ',';
-      write(item, text);
+      write(item, text, most);
     }
     text += ']';
   } else if (const auto* object = json.as<Json::Object>()) {
     text += '{';
     for (const Member& member : *object) {
+      if (text.size() > most) return;
       if (&member != object->data()) text += ',';
-      write_string(member.key, text);
+      write_string(member.key.substr(0, most), text);
       text += ':';
-      write(member.value, text);
+      write(member.value, text, most);
     }
     text += '}';
   } else {
@@ -172,8 +188,10 @@ Json parse_json(std::string_view text, const std::string& place) {
     if (trimmed(text).empty()) refuse("there is no text; expected JSON");
     // The library would take it for the end, and ignore the rest.
     if (const size_t nul = text.find('\0'); nul != std::string_view::npos) refuse_at(text, nul, "unexpected NUL");
-    TreeBuilder builder(text, place);
-    nlohmann::json::sax_parse(text.begin(), text.end(), &builder, nlohmann::json::input_format_t::json,
+    const StrictJson strict = strict_json(text);
+    Budget::spend(Budget::json_values, strict.values);
+    TreeBuilder builder(text, strict, place);
+    nlohmann::json::sax_parse(strict.text.begin(), strict.text.end(), &builder, nlohmann::json::input_format_t::json,
                               /*strict=*/true, /*ignore_comments=*/true);
     return builder.take();
   });
@@ -181,10 +199,14 @@ Json parse_json(std::string_view text, const std::string& place) {
 
 std::string to_text(const Json& json) {
   std::string text;
-  write(json, text);
+  write(json, text, std::string::npos);
   return text;
 }
 
-std::string shown(const Json& json) { return shortened(to_text(json)); }
+std::string shown(const Json& json) {
+  std::string text;
+  write(json, text, 100);
+  return shortened(text);
+}
 
 }  // namespace fecsim::experiment

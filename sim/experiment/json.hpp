@@ -41,7 +41,7 @@ struct Member {
   Json value;
 };
 
-// Allows comments. Refuses repeated keys, and more depth or values than limits.hpp allows.
+// Allows what json_spelling.hpp lists. Refuses repeated keys, and more depth or values than limits.hpp allows.
 // `place` is that of the whole text.
 Json parse_json(std::string_view text, const std::string& place = "");
 

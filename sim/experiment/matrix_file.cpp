@@ -1,108 +1,131 @@
 #include "sim/experiment/matrix_file.hpp"
 
 #include "sim/experiment/alist.hpp"
-#include "sim/experiment/matrix_text.hpp"
+#include "sim/experiment/cells.hpp"
+#include "sim/experiment/limits.hpp"
+#include "sim/experiment/rows.hpp"
 #include "sim/experiment/text_file.hpp"
 
 namespace fecsim::experiment {
 namespace {
 
-// Gathers rows. A row ends with its line or at "]"; between brackets it may run on, as NumPy prints long rows.
+// Whether they run 0, 1, 2... or 1, 2, 3...
+bool counts_up(WordView entries) {
+  const auto is_jump = [](Symbol before, Symbol after) { return after != before + 1; };
+  return entries[0] <= 1 && std::ranges::adjacent_find(entries, is_jump) == entries.end();
+}
+
+// The names in a heading, empty ones too.
+std::vector<std::string> column_names(std::string_view heading) {
+  const bool delimited = CharacterSet(",;\t").find_in(heading) < heading.size();
+  const CharacterSet separators(delimited ? ",;\t" : " ");
+  std::vector<std::string> names;
+  for (size_t at = 0, end = 0; at < heading.size() && names.size() <= kMaxMatrixRows; at = end + 1) {
+    end = separators.find_in(heading, at);
+    if (delimited || end > at) names.push_back(lower_case(row_content(heading.substr(at, end - at))));
+  }
+  return names;
+}
+
 class DenseReader {
  public:
   Matrix read(std::string_view text) {
-    Lines lines(text);
-    while (const std::optional<Line> line = lines.next()) {
-      line_ = line->number;
-      try {
-        read_line(line->text);
-      } catch (const InputError& error) {
-        refuse("line {}: {}", line_, error.what());
-      }
+    RowReader reader([&](const TextRow& row) { add(row); });
+    entries_.reserve(std::min(text.size(), Matrix::kMaxEntries));
+    reader.read(text);
+    if (rows_ == 0) refuse("the file has no rows");
+    Matrix matrix(rows_, columns_);
+    std::ranges::copy(entries_, matrix[0].data());
+    if (is_bare_table_) {
+      refuse_index_column(matrix, reader.heading());
+      refuse_numeric_title(matrix);
+      refuse_empty_column(reader);
     }
-    if (depth_ > 0) refuse("line {}: a \"[\" is never closed; is the file cut short?", line_);
-    if (entries_.empty()) refuse("the file has no rows");
-    Matrix matrix(entries_.size() / columns_, columns_);
-    for (size_t i = 0; i < matrix.rows(); ++i) std::copy_n(&entries_[i * columns_], columns_, matrix[i].begin());
     return matrix;
   }
 
  private:
-  void read_line(std::string_view text) {
-    const auto is_bracket = [](char letter) { return letter == '[' || letter == ']'; };
-    for (bool after_close = false;;) {
-      const size_t bracket = std::ranges::find_if(text, is_bracket) - text.begin();
-      std::string_view piece = trimmed(text.substr(0, bracket));
-      if (after_close && (piece.starts_with(',') || piece.starts_with(';'))) piece.remove_prefix(1);
-      read_piece(piece);
-      if (bracket == text.size()) break;
-      after_close = text[bracket] == ']';
-      if (after_close && depth_ == 0) refuse(R"(this "]" has no "[")");
-      end_row();
-      depth_ += after_close ? -1 : 1;
-      if (depth_ == 0) close_outer_bracket();
-      text.remove_prefix(bracket + 1);
+  void add(const TextRow& row) {
+    const Word entries = parse_row(row.text, LoneDigits::separate);
+    const bool run_together = entries.size() > 1 && entries.size() == row.text.size();
+    if (++rows_ == 1) {
+      columns_ = entries.size();
+      first_line_ = row.line;
+      first_run_together_ = run_together && !row.bracketed;
+      is_bare_table_ = !run_together && !row.bracketed;
     }
-    if (depth_ < 2) end_row();
+    if (entries.size() != columns_) {
+      refuse("this row has {} entries, but that on line {} has {}; make the rows equally long{}", entries.size(),
+             first_line_, columns_, rows_ == 2 ? ", or if that line is a title, start it with #" : "");
+    }
+    if (rows_ == 2 && first_run_together_ && !run_together) {
+      refuse("the entries are set apart here, but not on line {}; if that is a title, start it with #", first_line_);
+    }
+    if (rows_ > kMaxMatrixRows) refuse("the matrix has more than the limit of {} rows", kMaxMatrixRows);
+    if (rows_ * columns_ > Matrix::kMaxEntries) {
+      refuse("the matrix has more than the limit of {} entries", Matrix::kMaxEntries);
+    }
+    entries_.insert(entries_.end(), entries.begin(), entries.end());
   }
 
-  // Semicolons set entries apart in a CSV file, and rows in MATLAB's [1 0 1; 0 1 1].
-  void read_piece(std::string_view text) {
-    for (size_t end = 0; depth_ > 0 && (end = text.find(';')) != std::string_view::npos; text.remove_prefix(end + 1)) {
-      extend_row(text.substr(0, end));
-      end_row();
-    }
-    extend_row(text);
+  // pandas leaves the name of its index empty, and R leaves it out.
+  void refuse_index_column(const Matrix& matrix, std::string_view heading) const {
+    if (columns_ < 2) return;
+    Word first(rows_);
+    for (size_t i = 0; i < rows_; ++i) first[i] = matrix[i][0];
+    const std::vector<std::string> names = column_names(heading);
+    constexpr std::string_view kIndexNames[] = {"", "index", "id", "row", "no", "no.", "unnamed: 0"};
+    const bool named = names.size() == columns_ && std::ranges::count(kIndexNames, names[0]) > 0;
+    const bool unnamed = names.size() > 1 && names.size() == columns_ - 1;
+    if (!named && !(counts_up(first) && (rows_ > 2 || unnamed))) return;
+    refuse(
+        "line {}: the first column looks like an index of the rows; remove it, or if it is part of the matrix, put "
+        "[ before the first row and ] after the last",
+        first_line_);
   }
 
-  // Several outer pairs of brackets are a row each. If one holds more, it may be a row that was wrapped.
-  void close_outer_bracket() {
-    if (++outer_pairs_ > 1 && entries_.size() != outer_pairs_ * columns_) {
-      refuse("these brackets hold neither one row each nor the whole matrix; put each row on one line");
-    }
+  // pandas numbers the columns if they have no names.
+  void refuse_numeric_title(const Matrix& matrix) const {
+    const bool numbers_columns = columns_ > 2 && counts_up(matrix[0]);
+    const bool gives_size = columns_ == 2 && matrix[0][0] == rows_ - 1 && matrix[0][1] == columns_;
+    if (rows_ < 2 || !(numbers_columns || gives_size)) return;
+    refuse(
+        "line {}: this looks like a title that {}; start it with #, or if it is a row, put [ before it and ] after "
+        "the last",
+        first_line_, gives_size ? "gives the size" : "numbers the columns");
   }
 
-  void extend_row(std::string_view text) {
-    if (text.empty()) return;
-    const Word more = parse_row(text, entries_.size() == row_start_ ? LoneDigits::separate : LoneDigits::one_number);
-    entries_.insert(entries_.end(), more.begin(), more.end());
-    if (entries_.size() > Matrix::kMaxEntries) refuse("the matrix has more than {} entries", Matrix::kMaxEntries);
-  }
-
-  void end_row() {
-    const size_t length = entries_.size() - row_start_;
-    if (length == 0) return;
-    if (columns_ == 0) {
-      columns_ = length;
-      first_line_ = line_;
-    }
-    if (length != columns_) {
-      refuse(
-          "this row has {} entries, but that on line {} has {}; make the rows equally long, and start a heading "
-          "with #",
-          length, first_line_, columns_);
-    }
-    row_start_ = entries_.size();
+  // Its empty entries would pass for trailing commas.
+  void refuse_empty_column(const RowReader& reader) const {
+    const size_t named = column_names(reader.heading()).size();
+    if (named <= columns_ || reader.heading().find(' ') != std::string::npos) return;
+    refuse("line {}: this names {} columns, but the rows have {}; write 0 for a zero, or start a title with #",
+           reader.heading_line(), named, columns_);
   }
 
   Word entries_;
-  size_t row_start_ = 0;
+  size_t rows_ = 0;
   size_t columns_ = 0;
-  size_t line_ = 0;
   size_t first_line_ = 0;
-  size_t outer_pairs_ = 0;
-  int depth_ = 0;
+  bool first_run_together_ = false;
+  bool is_bare_table_ = false;  // as a spreadsheet writes it: with entries set apart, and no brackets
 };
 
 // Two lines of two positive integers, as an alist begins.
 bool begins_like_alist(std::string_view text) {
-  Lines lines(text);
-  for (int i = 0; i < 2; ++i) {
-    const std::optional<Line> line = lines.next();
-    if (!line) return false;
-    const Word row = parse_row(line->text, LoneDigits::one_number);
-    if (row.size() != 2 || weight(row) != 2) return false;
-  }
+  size_t pairs = 0;
+  RowReader([&](const TextRow& row) {
+    const Word entries = row.bracketed ? Word() : parse_row(row.text, LoneDigits::one_number);
+    if (entries.size() != 2 || weight(entries) != 2) refuse("this is no alist");
+    ++pairs;
+  }).read(text, 2);
+  return pairs == 2;
+}
+
+bool has_only_pairs(std::string_view text) {
+  read_rows(text, [count = size_t{0}](const TextRow& row) mutable {
+    if (++count > kMaxMatrixRows || parse_row(row.text, LoneDigits::separate).size() != 2) refuse("this is not dense");
+  });
   return true;
 }
 
@@ -117,15 +140,18 @@ bool succeeds(const Work& work) {
 
 }  // namespace
 
-Matrix read_matrix_file(const std::filesystem::path& file) {
-  const std::string text = read_text_file(file);
-  if (lower_case(file.extension().string()) == ".alist") return parse_alist(text);
+Matrix parse_matrix(std::string_view text) {
   if (!succeeds([&] { return begins_like_alist(text); })) return DenseReader().read(text);
-  if (!succeeds([&] { return DenseReader().read(text).rows() > 0; })) return parse_alist(text);
+  if (!succeeds([&] { return has_only_pairs(text); })) return parse_alist(text);
   if (succeeds([&] { return parse_alist(text).rows() > 0; })) {
     refuse("line 1: this could be an alist or a matrix of two columns; name it .alist, or put the rows in brackets");
   }
   return DenseReader().read(text);
+}
+
+Matrix read_matrix_file(const std::filesystem::path& file) {
+  const std::string text = read_text_file(file);
+  return lower_case(file.extension().string()) == ".alist" ? parse_alist(text) : parse_matrix(text);
 }
 
 }  // namespace fecsim::experiment

@@ -2,12 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <string_view>
 
 #include "codes/core/matrix.hpp"
 
 namespace fecsim::experiment {
 
-// An alist is known by the extension .alist, or else by its shape. Refusals name the line.
+// An alist is known by its shape. Refusals name the line.
+Matrix parse_matrix(std::string_view text);
+
+// The extension .alist also marks an alist.
 Matrix read_matrix_file(const std::filesystem::path& file);
 
 }  // namespace fecsim::experiment

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "sim/experiment/cells.hpp"
 #include "sim/experiment/fields.hpp"
+#include "sim/experiment/limits.hpp"
 #include "sim/experiment/matrix_file.hpp"
-#include "sim/experiment/matrix_text.hpp"
 #include "sim/experiment/text_file.hpp"
 
 namespace fecsim::experiment {
@@ -16,11 +17,20 @@ Word read_row(const Json& json, const std::string& place) {
   }
   const auto* list = json.as<Json::List>();
   if (!list) refuse_kind(json, place, R"(a row such as "1011" or [1, 0, 1, 1])");
+  at_place(place, [&] { require_row_length(list->size()); });
   Word row;
   for (const Json& entry : *list) {
-    row.push_back(static_cast<Symbol>(read_integer(entry, place_of(place, row.size()), 0, kMaxSymbol)));
+    // Spelling out its place would take longer than reading the usual entry.
+    const auto* number = entry.as<Json::Number>();
+    const bool is_one_digit = number && number->text.size() == 1;
+    row.push_back(is_one_digit ? number->text[0] - '0'
+                               : static_cast<Symbol>(read_integer(entry, place_of(place, row.size()), 0, kMaxSymbol)));
   }
   return row;
+}
+
+void spend_entries(const Matrix& matrix, const std::string& place) {
+  at_place(place, [&] { Budget::spend(Budget::held_entries, matrix.rows() * matrix.columns()); });
 }
 
 bool is_binary(const Matrix& matrix) {
@@ -45,8 +55,8 @@ Json row_json(WordView row, bool binary) {
 
 Matrix read_matrix(Json& json, const std::string& place, const std::filesystem::path& folder) {
   if (const auto* name = json.as<std::string>(); name && !name->empty()) {
-    const std::filesystem::path file = folder / *name;
-    Matrix matrix = within(fmt::format("{}: {}", place, file.string()), [&] { return read_matrix_file(file); });
+    Matrix matrix = read_named_file(place, folder, *name, read_matrix_file);
+    spend_entries(matrix, place);
     json = matrix_json(matrix);
     return matrix;
   }
@@ -58,7 +68,10 @@ Matrix read_matrix(Json& json, const std::string& place, const std::filesystem::
     const std::string row_place = place_of(place, i);
     const Word row = read_row((*rows)[i], row_place);
     if (row.empty()) refuse_kind((*rows)[i], row_place, "a row with some entries");
-    if (i == 0) matrix = at_place(place, [&] { return Matrix(rows->size(), row.size()); });
+    if (i == 0) {
+      matrix = at_place(place, [&] { return Matrix(rows->size(), row.size()); });
+      spend_entries(matrix, place);
+    }
     if (row.size() != matrix.columns()) {
       throw InputError(row_place, fmt::format("{} has {} entries, but the first row has {}; make the rows equally long",
                                               shown((*rows)[i]), row.size(), matrix.columns()));

@@ -57,6 +57,7 @@ size_t ChannelTree::add(const ChannelFamily& family, const Grid& own, Json& json
     throw InputError(own.place, fmt::format("one channel holds more than {} others; use fewer", kMaxStages));
   }
   nodes_.push_back({&family, prefix, Arguments(own.place)});
+  table_entries_ += own.table_entries();
   const size_t parameters_before = whole_.parameters.size();
   for (const Parameter& parameter : family.description.parameters) {
     if (sweeping_of(parameter) == Sweeping::never) continue;

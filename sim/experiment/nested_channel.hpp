@@ -43,6 +43,8 @@ class ChannelTree {
   // The value called `name` in the whole grid, within the outermost channel's canonical JSON.
   static Json* find(Json& json, std::string_view name);
 
+  size_t table_entries() const { return table_entries_; }
+
  private:
   struct Node {
     const ChannelFamily* family;
@@ -57,6 +59,7 @@ class ChannelTree {
   Arguments assemble(size_t index, const Arguments& all) const;
 
   Description whole_;
+  size_t table_entries_ = 0;
   std::vector<Node> nodes_;
 };
 

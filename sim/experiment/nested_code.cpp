@@ -26,9 +26,8 @@ std::filesystem::path expand(Json& json, const std::string& place, const std::fi
     json = parse_short_form(text, place);
     return folder;
   }
-  const std::filesystem::path file = folder / text;
-  json = within(fmt::format("{}: {}", place, file.string()), [&] { return parse_json(read_text_file(file)); });
-  return folder_of(file);
+  json = read_named_file(place, folder, text, [](const auto& file) { return parse_json(read_text_file(file)); });
+  return folder_of(folder / text);
 }
 
 Sweep read_one(Json& json, const std::string& place, const std::filesystem::path& folder, const Nesting& outer) {
@@ -55,7 +54,7 @@ Sweep read_one(Json& json, const std::string& place, const std::filesystem::path
     if (!part) part = std::make_shared<const NestedCode>(entry, code, index % decoders);
     return Part(part);
   };
-  return {.size = size, .at = at, .matrix_entries = entry->grid.matrix_entries(), .require_single = [entry] {
+  return {.size = size, .at = at, .table_entries = entry->grid.table_entries(), .require_single = [entry] {
             entry->require_single();
           }};
 }
@@ -69,7 +68,7 @@ Sweep one_after_another(const std::vector<Sweep>& items, const std::string& plac
             }};
   for (const Sweep& item : items) {
     all.size = within_limit(static_cast<double>(all.size + item.size), place);
-    all.matrix_entries = std::max(all.matrix_entries, item.matrix_entries);
+    all.table_entries = std::max(all.table_entries, item.table_entries);
   }
   return all;
 }
@@ -79,7 +78,7 @@ Sweep side_by_side(const std::vector<Sweep>& items, const std::string& place) {
   Sweep all;
   for (const Sweep& item : items) {
     all.size = within_limit(static_cast<double>(all.size * item.size), place);
-    all.matrix_entries += item.matrix_entries;
+    all.table_entries += item.table_entries;
   }
   all.at = [items, size = all.size](size_t index) -> Value {
     Parts parts;

@@ -19,7 +19,7 @@ bool take(std::string_view& text, char wanted) {
 bool take_sign(std::string_view& text) { return !take(text, '+') && take(text, '-'); }
 
 std::string_view take_digits(std::string_view& text) {
-  const std::string_view digits = text.substr(0, text.find_first_not_of(kDigits));
+  const std::string_view digits = text.substr(0, std::ranges::find_if_not(text, is_digit) - text.begin());
   text.remove_prefix(digits.size());
   return digits;
 }
@@ -50,6 +50,12 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   if (number.digits.empty()) return Decimal{};
   for (; number.digits.back() == '0'; number.digits.pop_back()) ++number.exponent;
   return number;
+}
+
+bool has_decimal_comma(std::string_view text) {
+  std::string pointed(text);
+  std::ranges::replace(pointed, ',', '.');
+  return pointed != text && Decimal::parse(pointed);
 }
 
 Decimal Decimal::of(double number) { return parse(fmt::format("{}", number)).value_or(Decimal{}); }

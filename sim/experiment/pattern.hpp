@@ -7,8 +7,11 @@
 
 namespace fecsim::experiment {
 
-// The marks alone. Text that holds nothing but marks and separators is the pattern itself, and any other names a file,
-// which is replaced in `json` by its pattern.
+// The marks alone, row after row.
+std::string parse_pattern(std::string_view text);
+
+// Text that holds nothing but marks and separators is the pattern itself, and any other names a file, which is
+// replaced in `json` by its pattern.
 std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder);
 
 }  // namespace fecsim::experiment

@@ -4,6 +4,7 @@
 
 #include "codes/core/code.hpp"
 #include "sim/experiment/fields.hpp"
+#include "sim/experiment/limits.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -127,6 +128,9 @@ Coefficients read_polynomial(const Json& json, const std::string& place) {
   if (coefficients.size() > kMaxLength + 1) {
     throw InputError(place, fmt::format("degree {} is too high; the limit is {}", coefficients.size() - 1, kMaxLength));
   }
+  coefficients.shrink_to_fit();
+  // A coefficient takes the memory of two entries of a matrix.
+  at_place(place, [&] { Budget::spend(Budget::held_entries, 2 * coefficients.size()); });
   return polynomial;
 }
 

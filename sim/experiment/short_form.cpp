@@ -3,6 +3,7 @@
 #include <set>
 
 #include "sim/experiment/fields.hpp"
+#include "sim/experiment/limits.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -49,13 +50,17 @@ Json parse_short_form(std::string_view text, const std::string& place) {
   std::set<std::string> keys{"type"};
   text.remove_prefix(colon);
   while (trimmed(text).size() > 1) {
+    if (members.size() > kMaxJsonKeys)
+      throw InputError(place, fmt::format("this has more than {} parameters", kMaxJsonKeys));
     text.remove_prefix(1);
     const std::string_view item = first_item(text);
     text.remove_prefix(item.size());
     const size_t equals = item.find('=');
     const std::string key(trimmed(item.substr(0, equals)));
     if (key.empty() || Decimal::parse(key)) {
-      throw InputError(place, fmt::format("expected name=value, but found {}", in_quotes(item)));
+      throw InputError(place,
+                       fmt::format("expected name=value, but found {}{}", in_quotes(item),
+                                   key.empty() ? "" : "; write a decimal comma as a point, and a list in brackets"));
     }
     const std::string key_place = place_of(place, key);
     if (!keys.insert(lower_case(key)).second) {

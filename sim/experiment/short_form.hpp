@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <climits>
 #include <filesystem>
 
 #include "sim/experiment/json.hpp"
@@ -17,6 +18,7 @@ Json parse_short_form(std::string_view text, const std::string& place);
 template <class Family>
 bool names_file(const std::string& text, const std::vector<Family>& families,
                 const std::filesystem::path& folder = {}) {
+  if (text.size() > PATH_MAX) return false;
   const std::string head = lower_case(trimmed(text.substr(0, text.find(':'))));
   if (std::ranges::any_of(families, [&](const Family& family) { return family.description.name == head; }))
     return false;

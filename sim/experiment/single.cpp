@@ -6,6 +6,7 @@
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/experiment/fields.hpp"
+#include "sim/experiment/limits.hpp"
 #include "sim/experiment/short_form.hpp"
 #include "sim/experiment/text_file.hpp"
 
@@ -18,6 +19,7 @@ using namespace experiment;
 template <class Family, class Use>
 auto with_object(const std::string& text, const std::string& noun, const std::vector<Family>& families,
                  const Use& use) {
+  Budget budget;
   const bool is_json = trimmed(text).find_first_of("{[") == 0;
   if (!is_json && names_file(text, families)) {
     return within(text, [&] {

@@ -162,6 +162,7 @@ Sweep read_list(const Parameter& parameter, Json::List& list, const std::string&
   if (list.size() > kMaxPoints) {
     throw InputError(place, fmt::format("{} values are more than the limit of {}", list.size(), kMaxPoints));
   }
+  at_place(place, [&] { Budget::spend(Budget::listed_values, list.size()); });
   std::vector<Value> values;
   std::set<std::string> seen;
   for (Json& item : list) {
@@ -175,6 +176,14 @@ Sweep read_list(const Parameter& parameter, Json::List& list, const std::string&
   return sweep_over(std::move(values));
 }
 
+size_t entries_in(const Parameter& parameter, const Value& value) {
+  if (const auto* matrix = std::get_if<Matrix>(&value)) return matrix->rows() * matrix->columns();
+  if (const auto* rows = std::get_if<RealRows>(&value)) return rows->size() * rows->front().size();
+  if (const auto* integers = std::get_if<Integers>(&value)) return integers->size();
+  if (const auto* reals = std::get_if<Reals>(&value)) return reals->size();
+  return parameter.kind == Parameter::Kind::pattern ? std::get<std::string>(value).size() : 0;
+}
+
 }  // namespace
 
 Sweep read_sweep(const Parameter& parameter, Json& json, const std::string& place,
@@ -185,9 +194,8 @@ Sweep read_sweep(const Parameter& parameter, Json& json, const std::string& plac
     return read_list(parameter, *json.as<Json::List>(), place, folder);
   }
   Value value = read_value(parameter, json, place, folder);
-  const auto* matrix = std::get_if<Matrix>(&value);
-  const size_t entries = matrix ? matrix->rows() * matrix->columns() : 0;
-  return {.at = [value = std::move(value)](size_t) { return value; }, .is_bare = true, .matrix_entries = entries};
+  const size_t entries = entries_in(parameter, value);
+  return {.at = [value = std::move(value)](size_t) { return value; }, .is_bare = true, .table_entries = entries};
 }
 
 }  // namespace fecsim::experiment

@@ -12,7 +12,7 @@ struct Sweep {
   size_t size = 1;
   std::function<Value(size_t index)> at;
   bool is_bare = false;  // written as one value, not as a list or a range
-  size_t matrix_entries = 0;
+  size_t table_entries = 0;
   std::function<void()> require_single = {};  // of a nested code, which knows where in it the sweep is
 };
 

@@ -9,9 +9,9 @@
 namespace fecsim::experiment {
 
 std::string_view trimmed(std::string_view text) {
-  const size_t first = text.find_first_not_of(kBlanks);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kBlanks) + 1 - first);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  text.remove_prefix(std::ranges::find_if_not(text, is_blank) - text.begin());
+  return text;
 }
 
 std::string lower_case(std::string_view text) {

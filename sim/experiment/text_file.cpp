@@ -10,10 +10,8 @@
 namespace fecsim::experiment {
 namespace {
 
-bool is_utf16(std::string_view bytes) { return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"); }
-
 void refuse_binary(std::string_view bytes) {
-  if (bytes.find('\0') != std::string_view::npos) refuse("this is a binary file; expected text in UTF-8");
+  if (bytes.find('\0') != std::string_view::npos) refuse("this is a binary file; expected text in UTF-8 or UTF-16");
 }
 
 // In pieces, since a pipe does not know its size.
@@ -23,15 +21,20 @@ std::string read_bytes(const std::filesystem::path& file) {
   std::ifstream stream(file, std::ios::binary);
   if (!stream) refuse("cannot be opened: {}", std::strerror(errno));
   std::string bytes;
+  if (const uintmax_t size = std::filesystem::file_size(file, ignored); !ignored) {
+    Budget::require(Budget::bytes, size);
+    bytes.reserve(size);
+  }
   std::string piece(size_t{1} << 16, '\0');
   while (stream) {
     stream.read(piece.data(), std::ssize(piece));
     const std::string_view filled(piece.data(), stream.gcount());
     bytes += filled;
-    if (!is_utf16(bytes)) refuse_binary(filled);
-    if (bytes.size() > kMaxFileBytes) refuse("the file is longer than the limit of {} MiB", kMaxFileBytes >> 20);
+    if (encoding_of(bytes) == Encoding::utf8) refuse_binary(filled);
+    Budget::require(Budget::bytes, bytes.size());
   }
   if (stream.bad()) refuse("cannot be read: {}", std::strerror(errno));
+  Budget::spend(Budget::bytes, bytes.size());
   return bytes;
 }
 
@@ -45,12 +48,12 @@ void append_utf8(std::string& text, uint32_t character) {
 // An unpaired surrogate becomes invalid UTF-8, and is refused as such.
 std::string from_utf16(std::string_view bytes) {
   if (bytes.size() % 2 != 0) refuse("this UTF-16 text ends in the middle of a character; save it as UTF-8");
-  const size_t high = bytes[0] == '\xFE' ? 0 : 1;
+  const size_t high = encoding_of(bytes) == Encoding::utf16_big ? 0 : 1;
   const auto unit = [&](size_t at) -> uint32_t {
     return static_cast<uint8_t>(bytes[at + high]) << 8 | static_cast<uint8_t>(bytes[at + 1 - high]);
   };
   std::string text;
-  for (size_t at = 2; at < bytes.size(); at += 2) {
+  for (size_t at = 0; at < bytes.size(); at += 2) {
     uint32_t character = unit(at);
     if ((character & 0xFC00) == 0xD800 && at + 2 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00) {
       at += 2;
@@ -58,13 +61,12 @@ std::string from_utf16(std::string_view bytes) {
     }
     append_utf8(text, character);
   }
-  refuse_binary(text);
   return text;
 }
 
 void unify_line_ends(std::string& text) {
-  size_t kept = 0;
-  for (size_t at = 0; at < text.size(); ++at) {
+  size_t kept = std::min(text.find('\r'), text.size());
+  for (size_t at = kept; at < text.size(); ++at) {
     if (text[at] == '\r' && text[at + 1] == '\n') continue;
     text[kept++] = text[at] == '\r' ? '\n' : text[at];
   }
@@ -84,15 +86,26 @@ void check_utf8(std::string_view text) {
 
 }  // namespace
 
-std::string read_text_file(const std::filesystem::path& file) {
-  if (file.empty()) refuse("the file name is empty");
-  if (file.native().find('\0') != std::string::npos) refuse("a file name cannot hold a NUL character");
-  std::string text = read_bytes(file);
-  if (is_utf16(text)) text = from_utf16(text);
+Encoding encoding_of(std::string_view bytes) {
+  if (bytes.size() < 2) return Encoding::utf8;
+  if (bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0)) return Encoding::utf16_little;
+  return bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0) ? Encoding::utf16_big : Encoding::utf8;
+}
+
+std::string plain_text(std::string bytes) {
+  std::string text = encoding_of(bytes) == Encoding::utf8 ? std::move(bytes) : from_utf16(bytes);
+  refuse_binary(text);
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  if (text.ends_with('\x1A')) text.pop_back();  // with which DOS ends a file
   unify_line_ends(text);
   check_utf8(text);
   return text;
+}
+
+std::string read_text_file(const std::filesystem::path& file) {
+  if (file.empty()) refuse("the file name is empty");
+  if (file.native().find('\0') != std::string::npos) refuse("a file name cannot hold a NUL character");
+  return plain_text(read_bytes(file));
 }
 
 std::filesystem::path folder_of(const std::filesystem::path& file) {

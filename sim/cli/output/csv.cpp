@@ -11,7 +11,9 @@ namespace {
 
 std::string text_cell(const std::string& original, bool on_terminal) {
   std::string text = printable(original, on_terminal ? "" : "\t\r\n");
-  if (text.find_first_of("=+-@\t\r") == 0) text.insert(text.begin(), '\'');
+  // Some spreadsheets trim a cell before they look for a formula.
+  if (const size_t sign = text.find_first_of("=+-@\t\r"); sign != text.npos && sign == text.find_first_not_of(" \n"))
+    text.insert(text.begin(), '\'');
   // Some spreadsheets also split at semicolons and tabs.
   if (text.find_first_of("\",;\t\r\n") == std::string::npos) return text;
   std::string quoted = "\"";

@@ -95,7 +95,7 @@ TEST_CASE("a refusal names the place, the value and the way out") {
       {R"({"type": "golay", "extended": 1})", "codes[0].extended: expected true or false, but found 1"},
       {R"({"type": "golay"}, {"type": "hamming"})", R"(codes[1]: "r")"},
       {R"({"type": "hamming", "r": [3, 6000]})", "codes[0].r[1]: 6000 is out of range; give an integer from"},
-      {R"({"type": "hamming", "r": "3"})", "no quotes"},
+      {R"({"type": "hamming", "r": "3,0"})", "decimal comma"},
       {R"({"type": "golay", "decoder": ["ml", "bonded"]})", R"(codes[0].decoder[1]: unknown decoder "bonded")"},
       {R"({"type": "golay", "decoder": {"type": "bounded", "t": 9}})", "codes[0].decoder"},
       {R"({"type": "golay", "label": "a\u001b[2J"})", "control character"},

@@ -47,6 +47,18 @@ TEST_CASE("a dense file reads the same whichever program wrote it") {
            "[1 0 1 1]\n[0 1 1 0]",
            "[1 0 1 1; 0 1 1 0];",
            "[\n  \"1011\",\n  \"0110\"\n]",
+           "['1011', '0110']",
+           "[[\"1\", \"0\", \"1\", \"1\"], [\"0\", \"1\", \"1\", \"0\"],]",
+           "(7,4) code of 2024,,,\n\"\",\"\"\n\"# one, two\"\nc1,c2,c3,c4\n1,0,1,1\n0,1,1,0",
+           "sep=;\nTRUE;FALSE;TRUE;TRUE\nFALSE;TRUE;TRUE;FALSE\n\x1A",
+           "\t1\t0\t1\t1\n\t0\t1\t1\t0\t\t",
+           "1\u00A00 1 1\n\uFEFF0 1 1 0",
+           "G =\n\n   1   0   1   1\n   0   1   1   0\n",
+           "G = [1 0 ...\n 1 1; ...\n 0 1 1 0];",
+           "array([[1., 0., 1.,\n        1.],\n       [0., 1., 1.,\n        0.]],\n      dtype=float32)",
+           "G = np.array([[1, 0, 1, 1], [0, 1, 1, 0]], dtype=np.uint8)",
+           "{{1, 0, 1, 1}, {0, 1, 1, 0}}",
+           "# name: G\n# type: matrix\n# rows: 2\n# columns: 4\n 1 0 1 1\n 0 1 1 0\n",
        }) {
     CAPTURE(text);
     CHECK(from_file(text) == example());
@@ -56,12 +68,49 @@ TEST_CASE("a dense file reads the same whichever program wrote it") {
 
 TEST_CASE("a dense file that could be misread is refused with its line") {
   for (const char* text :
-       {"2 4\n1 0 1 1", "1 0 1\n1,,1", "1 0\n1 0.5", "1 0\n1 -1", "#\n1011 0110", "#\na,b\n1,0", "#\n1,0 0,0",
+       {"2 4\n1 0 1 1", "1 0 1\n1,,1", "1 0\n1 0.5", "1 0\n1 -1", "#\n1011 0110", "1,0\na,b", "#\n1,0 0,0",
         "#\n1 0; 0 1", "[[1 0]\n[0 1]", "1 0\n0 1]", "#\n[1 0 ... 1]", "[1 0; 1 1]\n[0 1; 1 1]"}) {
     CAPTURE(text);
     CHECK_THAT(refusal([&] { from_file(text); }), mentions("line 2: "));
   }
   CHECK_THAT(refusal([] { from_file("# nothing\n"); }), mentions("no rows"));
+}
+
+TEST_CASE("a table that may hold more or less than its rows is refused with the cause") {
+  const std::pair<const char*, const char*> cases[] = {
+      {"1,0;0,0\n0,0;1,0", "decimal comma"},
+      {"\"1,0\",\"0,0\"", "decimal comma"},
+      {"0,1,2\n1,0,1", "numbers the columns"},
+      {"a,b,c\n1,0,\n0,1,", "names 3 columns"},
+      {"2024\n1 0 1 1", "if that is a title"},
+      {"2 2\n1 0\n0 1", "gives the size"},
+      {"1,1,0\n2,0,1\n3,1,1", "index"},
+      {",a,b\n5,1,0\n7,0,1", "index"},
+      {"\"V1\" \"V2\"\n\"1\" 1 0\n\"2\" 0 1", "index"},
+      {"[[1 0]\n ...\n [0 1]]", "left out"},
+      {"[[1 0 ...\n 0 1]]", "left out"},
+      {"1 0\n#REF!,1", "spreadsheet's error"},
+      {"1.01101E+11", "spreadsheet has rounded"},
+      {"100%,0%", "100%"},
+      {"1\t\t1\t1\n0\t1\t1", "entry 2 is empty"},
+      {"1\t1\t\n\t1\t1", "empty entry"},
+      {"[1 0; 1 1]'", "outside the brackets"},
+      {"array([[1, 0], [1, 1]]).T", "might change"},
+      {"G = fliplr([1 0; 1 1])", "function"},
+      {" Columns 1 through 2\n 1 0\n Columns 3 through 4\n 1 1", "blocks of columns"},
+      {"%%MatrixMarket matrix coordinate\n2 2 1\n1 1 1", "Matrix Market"},
+      {"# type: matrix\n1 0\n# type: matrix\n1 1", "second variable"},
+  };
+  for (const auto& bad : cases) CHECK_THAT(refusal([&] { parse_matrix(bad.first); }), mentions(bad.second));
+  CHECK(parse_matrix("[0,1,2\n1,0,1\n2,1,1]") == Matrix(std::vector<Word>{{0, 1, 2}, {1, 0, 1}, {2, 1, 1}}));
+}
+
+TEST_CASE("a mistyped first row is never taken for a title") {
+  for (const std::string row : {"1 O 1 1", "l011", "O 1 1 O", "x011", "NaN 0 1 1", "row 1 0 1 1", "first: 1011",
+                                "1011 first row", "a 0 1 1", "#N/A,0,1,1"}) {
+    CAPTURE(row);
+    CHECK_THAT(refusal([&] { parse_matrix(row + "\n0 1 1 0"); }), mentions("line 1: "));
+  }
 }
 
 constexpr const char* kHeader = "4 2\n2 3\n1 1 2 1\n3 2\n";

@@ -56,7 +56,7 @@ TEST_CASE("an integer parameter sweeps over integers") {
   CHECK(integers(R"({"from": 9, "to": -3, "count": 3})") == Numbers{9, 3, -3});
   CHECK(integers(R"({"from": 8, "to": 64, "count": 4, "scale": "log"})") == Numbers{8, 16, 32, 64});
   for (const char* text :
-       {"2.5", "3.0000000000000000001", "1e30", R"("3")", R"({"from": 1, "to": 2, "step": 0.5})",
+       {"2.5", "3.0000000000000000001", "1e30", R"("03")", R"({"from": 1, "to": 2, "step": 0.5})",
         R"({"from": 1, "to": 4, "count": 3})", R"({"from": 1, "to": 10, "count": 3, "scale": "log"})"}) {
     CHECK_THAT(refusal([&] { integers(text); }), mentions("integer"));
   }

@@ -23,6 +23,7 @@ TEST_CASE("text reads the same in every encoding and with every line end") {
   CHECK(read_back("a\r\xC3\xA9\xF0\x9F\x9A\x80") == expected);
   CHECK(read_back("\xFF\xFE"
                   "a\0\r\0\n\0\xE9\0\x3D\xD8\x80\xDE"s) == expected);
+  CHECK(read_back("a\0\n\0\xE9\0\x3D\xD8\x80\xDE"s) == expected);
   CHECK(read_back("\xFE\xFF\0a\0\n\0\xE9\xD8\x3D\xDE\x80"s) == expected);
 }
 
@@ -56,9 +57,31 @@ TEST_CASE("JSON keeps its order and its digits, and loses its comments") {
         R"({"b":[1.50,1e9,null],"A":"\n","c":true})");
 }
 
+TEST_CASE("spellings that can mean only one thing are read as JSON") {
+  const char* text = "Run of 3 March\n# note\n{\"a\": [1., -.5, 1.e-03, +2, True, /* c */ ],\u00A0\"b\": \"1.,]\",}";
+  CHECK(to_text(parse_json(text)) == R"({"a":[1.0,-0.5,1.0e-03,2,true],"b":"1.,]"})");
+}
+
+TEST_CASE("long strings and long gaps keep their content and the places of what follows") {
+  const std::string plain = '"' + std::string(100, 'a') + '"';
+  const std::string escaped = '"' + std::string(100, 'b') + "\\n\"";
+  const std::string text = "{" + plain + ":[" + escaped + ",\"c\"," + plain + "]}";
+  CHECK(to_text(parse_json(text)) == text);
+  CHECK_THAT(json_refusal("[" + plain + "," + std::string(100, ' ') + "x]"), mentions("line 1, column 205"));
+  CHECK_THAT(json_refusal(plain.substr(0, 101)), mentions("closing quote"));
+  CHECK_THAT(json_refusal(std::string(3000, '1')), mentions("2000 characters"));
+}
+
 TEST_CASE("malformed JSON is refused with its line and column") {
   CHECK_THAT(json_refusal("{\n  \"\xC3\xA9\": x}"), mentions("line 2, column 8"));
-  CHECK_THAT(json_refusal("{\"a\": 1,}"), mentions("line 1, column 9: unexpected '}'; remove the comma"));
+  CHECK_THAT(json_refusal("[.5, 1., x]"), mentions("line 1, column 10"));
+  CHECK_THAT(json_refusal("[1,,]"), mentions("line 1, column 4"));
+  CHECK_THAT(json_refusal("[,]"), mentions("line 1, column 2"));
+  CHECK_THAT(json_refusal("[0.1 0.2]"), mentions("a comma before"));
+  CHECK_THAT(json_refusal("[1, 0; 0, 1]"), mentions("rows by brackets"));
+  CHECK_THAT(json_refusal("{\"p\": 0,1}"), mentions("decimal comma"));
+  CHECK_THAT(json_refusal("{\u201Cp\u201D: 1}"), mentions("curly"));
+  CHECK_THAT(json_refusal("\"seed\": 5,\n{}"), mentions("line 1"));
   CHECK_THAT(json_refusal("{} {}"), mentions("line 1, column 4"));
   CHECK_THAT(json_refusal("{}\0{"s), mentions("line 1, column 3"));
   CHECK_THAT(json_refusal("[1e999]"), mentions("1e999"));
@@ -93,11 +116,26 @@ TEST_CASE("a word may be run together or set apart") {
   CHECK(format_word(Word{12, 5, 9}, 13) == "12,5,9");
 }
 
+TEST_CASE("symbols may be written as decimals, unless they could be soft values") {
+  CHECK(parse_word("[1.0e+00 0. \"1\" True]", 2, 4).symbols == Word{1, 0, 1, 1});
+  CHECK(parse_word("1;0;1;1;", 2, 4).symbols == Word{1, 0, 1, 1});
+  CHECK(parse_received("1.2e+01 5.0", 13, 2).symbols == Word{12, 5});
+  CHECK(parse_received("1.0 0.0", 4, 2).symbols == Word{1, 0});
+  CHECK(parse_received("1.0 0.0", 4, 1).soft == std::vector<float>{1, 0});
+  CHECK(parse_received("+1.0 0.0", 2, 2).soft == std::vector<float>{1, 0});
+  CHECK(parse_received("[1.0; -1]", 2, 2).symbols == Word{0, 1});
+  CHECK_THAT(refusal([] { parse_received("1.0 0.0", 2, 2); }), mentions("could be bits, or soft values"));
+  for (const char* text : {"0,9;-1,2", "0,9 -1,2", "\"0,9\",\"-1,2\"", "1,0;0,0", "1,0\t0,0"}) {
+    CHECK_THAT(refusal([&] { parse_received(text, 2, 4); }), mentions("decimal comma"));
+  }
+}
+
 TEST_CASE("a wrong symbol is refused with its position, and a wrong length with both lengths") {
   CHECK_THAT(refusal([] { parse_word("1121", 2, 4); }), mentions(R"("2" at position 3)"));
-  for (const char* text : {"1,13,2", "1,,2", "1,-1,2", "1,4294967297,2", "1,2x,2"}) {
+  for (const char* text : {"1,13,2", "1,-1,2", "1,4294967297,2", "1,2x,2"}) {
     CHECK_THAT(refusal([&] { parse_word(text, 13, 3); }), mentions("position 2"));
   }
+  CHECK_THAT(refusal([] { parse_word("1,,2", 13, 3); }), mentions("entry 2 is empty"));
   CHECK_THAT(refusal([] { parse_word("110", 2, 4); }), mentions("has 3 symbols, but should have 4"));
 }
 

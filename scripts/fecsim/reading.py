@@ -1,4 +1,4 @@
-"""Reads a results file. The only module that knows HDF5."""
+"""Reads a results file. Only this module and structure.py know HDF5."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
+from .structure import check_heaps, check_structure
 
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
@@ -43,7 +44,10 @@ def _read_stream(path: Path, stream: BinaryIO) -> Results:
         raise ResultsError(f"{path}: not an HDF5 file; give the .h5 file that `fecsim run` wrote")
     try:
         with h5py.File(stream, "r") as file:
+            if "format_version" in file.attrs:  # a foreign file can be huge, and is not searched
+                check_heaps(stream)
             _check_format(path, file)
+            check_structure(file, file.id.get_filesize())
             groups = file.get("curves", {})
             curves = [_read_curve(groups[name]) for name in sorted(groups, key=int)]
             attributes = _read_attributes(file)

@@ -14,6 +14,7 @@ namespace {
 void require_known_format(const Group& root) {
   const auto* version = root.attribute<uint64_t>("format_version");
   if (root.text("format") != kFormat || !version) refuse("this is not a results file: fecsim did not write it");
+  if (*version == 0) refuse("this file is damaged: its format_version is below 1");
   if (*version > kFormatVersion) {
     refuse("this file has format {}, and fecsim {} reads up to format {}; it needs a newer release", *version,
            program_version(), kFormatVersion);

@@ -3,15 +3,16 @@
 #include <hdf5.h>
 
 #include <optional>
+#include <set>
 #include <span>
 
 #include "codes/core/error.hpp"
+#include "sim/results/heap_check.hpp"
 
 namespace fecsim {
 namespace {
 
-constexpr size_t kMaxDepth = 16;  // hard links can form a loop
-constexpr hssize_t kMaxRows = hssize_t{1} << 26;
+constexpr size_t kMaxDepth = 16;
 constexpr size_t kImageIncrement = size_t{1} << 18;
 
 struct LibraryError : std::runtime_error {
@@ -91,6 +92,39 @@ void write_group(hid_t place, const Group& group) {
   }
 }
 
+// What a file may unpack to. A few bytes of HDF5 can declare a dataset of any size, or link a group in many times.
+class Allowance {
+ public:
+  explicit Allowance(uint64_t file_bytes) : left_(kSpareBytes + kMostCompression * static_cast<double>(file_bytes)) {}
+
+  void spend(double bytes) {
+    left_ -= bytes;
+    if (left_ < 0) refuse("this file is damaged: it declares far more data than it holds");
+  }
+
+  void meet(const H5L_info_t& link, const std::string& name) {
+    if (link.type != H5L_TYPE_HARD || !met_.insert(object_of(link)).second) {
+      refuse(R"(this file is damaged or edited: "{}" is a link)", name);
+    }
+  }
+
+ private:
+  static constexpr double kSpareBytes = 1 << 27;
+  static constexpr double kMostCompression = 4;
+
+  static std::string object_of(const H5L_info_t& link) {
+#if H5_VERSION_GE(1, 12, 0)
+    const auto& place = link.u.token;
+#else
+    const auto& place = link.u.address;
+#endif
+    return {reinterpret_cast<const char*>(&place), sizeof place};
+  }
+
+  double left_;
+  std::set<std::string> met_;
+};
+
 // Fills a buffer with an attribute's or a dataset's values, as the given type.
 using Reader = std::function<herr_t(hid_t type, void* data)>;
 
@@ -115,7 +149,7 @@ Column read_texts(hid_t stored, size_t rows, const Reader& read) {
 
 std::optional<Column> read_column(hid_t stored, hid_t space, const Reader& read) {
   const hssize_t rows = checked(H5Sget_simple_extent_npoints(space));
-  if (H5Sget_simple_extent_ndims(space) > 1 || rows > kMaxRows) return {};
+  if (H5Sget_simple_extent_ndims(space) > 1) return {};
   if (H5Tget_class(stored) == H5T_INTEGER) return read_numbers<uint64_t>(H5T_NATIVE_UINT64, rows, read);
   if (H5Tget_class(stored) == H5T_FLOAT) return read_numbers<double>(H5T_NATIVE_DOUBLE, rows, read);
   if (H5Tis_variable_str(stored) > 0) return read_texts(stored, rows, read);
@@ -149,6 +183,27 @@ std::vector<Attribute> read_attributes(hid_t owner) {
   return attributes;
 }
 
+// A chunk is unpacked whole, however little of it the dataset uses.
+void check_storage(hid_t dataset, const std::string& name, Allowance& allowance) {
+  const Handle made(H5Dget_create_plist(dataset));
+  const H5D_layout_t layout = checked(H5Pget_layout(made));
+  if (layout == H5D_VIRTUAL || H5Pget_external_count(made) != 0) {
+    refuse(R"(this file is damaged or edited: the data of "{}" is in another file)", name);
+  }
+  const Handle space(H5Dget_space(dataset));
+  if (H5Sget_simple_extent_ndims(space) > 1) return;
+  hsize_t rows = 1;
+  hsize_t chunk = 0;
+  checked(H5Sget_simple_extent_dims(space, &rows, nullptr));
+  if (layout == H5D_CHUNKED && H5Pget_chunk(made, 1, &chunk) != 1) throw LibraryError();
+  const Handle type(H5Dget_type(dataset));
+  const size_t each = std::max(H5Tget_size(type), H5Tis_variable_str(type) > 0 ? 2 * sizeof(std::string) : 8);
+  // The library keeps a few kilobytes for each chunk that it reads.
+  constexpr double kBytesAChunk = 4096;
+  allowance.spend(static_cast<double>(std::max(rows, chunk)) * static_cast<double>(each) +
+                  (chunk == 0 ? 0 : kBytesAChunk * static_cast<double>(rows / chunk)));
+}
+
 std::optional<Dataset> read_dataset(hid_t dataset, const std::string& name) {
   const auto read = [&](hid_t type, void* data) { return H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data); };
   auto column = read_column(Handle(H5Dget_type(dataset)), Handle(H5Dget_space(dataset)), read);
@@ -165,17 +220,18 @@ std::vector<std::string> member_names(hid_t group) {
   return names;
 }
 
-void read_members(hid_t place, Group& group, size_t depth) {
-  if (depth > kMaxDepth) throw LibraryError();
+void read_members(hid_t place, Group& group, size_t depth, Allowance& allowance) {
+  if (depth > kMaxDepth) refuse("this file is damaged: its groups are nested more than {} deep", kMaxDepth);
   for (const std::string& name : member_names(place)) {
     H5L_info_t link;
     checked(H5Lget_info(place, name.c_str(), &link, H5P_DEFAULT));
-    if (link.type != H5L_TYPE_HARD) continue;
+    allowance.meet(link, name);
     const Handle member(H5Oopen(place, name.c_str(), H5P_DEFAULT));
     if (H5Iget_type(member) == H5I_GROUP) {
       group.groups.push_back({.name = name, .attributes = read_attributes(member)});
-      read_members(member, group.groups.back(), depth + 1);
+      read_members(member, group.groups.back(), depth + 1, allowance);
     } else if (H5Iget_type(member) == H5I_DATASET) {
+      check_storage(member, name, allowance);
       if (auto dataset = read_dataset(member, name)) group.datasets.push_back(std::move(*dataset));
     }
   }
@@ -198,6 +254,7 @@ std::vector<char> hdf5_image(const Group& root) {
 
 Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect) {
   silence_library();
+  if (std::filesystem::is_empty(file)) refuse("this is not a results file: it is empty");
   if (H5Fis_hdf5(file.c_str()) <= 0) refuse("this is not a results file: it is not in HDF5 format");
   try {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
@@ -205,9 +262,13 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
     checked(H5Pset_file_locking(access, /*use_file_locking=*/false, /*ignore_when_disabled=*/true));
     const Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDONLY, access));
     const Handle top(H5Gopen2(opened, "/", H5P_DEFAULT));
+    // A foreign file can be huge, so it is refused before it is searched.
+    if (inspect && checked(H5Aexists(top, "format_version")) == 0) inspect({});
+    if (!heaps_are_whole(file)) throw LibraryError();
     Group root{.attributes = read_attributes(top)};
     if (inspect) inspect(root);
-    read_members(top, root, 0);
+    Allowance allowance(std::filesystem::file_size(file));
+    read_members(top, root, 0, allowance);
     return root;
   } catch (const LibraryError&) {
     refuse("this HDF5 file is truncated or damaged");

@@ -1,0 +1,73 @@
+"""Checks the shape of an HDF5 file before its data is read. sim/results has the same rules."""
+
+from __future__ import annotations
+
+import math
+import mmap
+import struct
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+import h5py
+
+MAX_DEPTH = 16
+SPARE_BYTES = 1 << 27
+MOST_COMPRESSION = 4
+BYTES_A_CHUNK = 4096  # that HDF5 keeps for each chunk it reads
+BYTES_A_TEXT = 64
+HEAP_SIGNATURE = b"GCOL\1\0\0\0"
+HEAP_HEADER = struct.Struct("<H6xQ")  # of a heap and of each object in it: a number and a size
+
+
+@dataclass
+class _Allowance:
+    bytes_left: int
+    met: set[object] = field(default_factory=set)
+
+
+def check_heaps(stream: BinaryIO) -> None:
+    """HDF5 loops for ever on a heap of text that ends in zeros, as in a cut-off copy. Raise ValueError instead."""
+    with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        at = 0
+        while (start := data.find(HEAP_SIGNATURE, at, len(data) - HEAP_HEADER.size)) >= 0:
+            end = start + HEAP_HEADER.unpack_from(data, start)[1]
+            at = start + HEAP_HEADER.size
+            while at + HEAP_HEADER.size <= end <= len(data):
+                number, size = HEAP_HEADER.unpack_from(data, at)
+                if number == 0 and at + size != end:
+                    raise ValueError("a heap of text breaks off")
+                # Object 0 is the free space, and counts its own header.
+                at += size if number == 0 else HEAP_HEADER.size + (size + 7) // 8 * 8
+            if not at <= end <= len(data):
+                raise ValueError("a heap of text runs over its end")
+
+
+def check_structure(file: h5py.File, file_bytes: int) -> None:
+    """Raise ValueError for links, data kept in other files, and more data than the file could hold."""
+    _check_group(file, 0, _Allowance(SPARE_BYTES + MOST_COMPRESSION * file_bytes))
+
+
+def _check_group(group: h5py.Group, depth: int, allowance: _Allowance) -> None:
+    if depth > MAX_DEPTH:
+        raise ValueError(f"its groups are nested more than {MAX_DEPTH} deep")
+    for name in group:
+        link = group.id.links.get_info(name.encode())
+        if link.type != h5py.h5l.TYPE_HARD or link.u in allowance.met:
+            raise ValueError(f'"{name}" is a link')
+        allowance.met.add(link.u)
+        item = group[name]
+        if isinstance(item, h5py.Group):
+            _check_group(item, depth + 1, allowance)
+        elif isinstance(item, h5py.Dataset):
+            if item.is_virtual or item.external:
+                raise ValueError(f'the data of "{name}" is in another file')
+            allowance.bytes_left -= _bytes_to_read(item)
+            if allowance.bytes_left < 0:
+                raise ValueError("it declares far more data than it holds")
+
+
+def _bytes_to_read(dataset: h5py.Dataset) -> int:
+    entries = math.prod(dataset.shape or ())
+    chunk = math.prod(dataset.chunks) if dataset.chunks else 0
+    each: int = BYTES_A_TEXT if dataset.dtype.kind == "O" else max(dataset.dtype.itemsize, 8)
+    return int(max(entries, chunk) * each + (BYTES_A_CHUNK * (entries // chunk) if chunk else 0))

@@ -3,6 +3,7 @@ project(fecsim VERSION 0.1.0 DESCRIPTION "Monte-Carlo simulator for error-correc
 
 option(FECSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FECSIM_BENCHMARKS "Build the benchmark, which links the peers it is compared with" OFF)
+option(FECSIM_FUZZ "Build the fuzzer, with the compiler and flags of scripts/fuzz.sh" OFF)
 option(FECSIM_MPI "Share runs among MPI ranks, if MPI is installed" ON)
 option(FECSIM_UNITY "Compile several files at once, which halves the time of a whole build" ON)
 option(FECSIM_WERROR "Treat the compiler's warnings as errors" OFF)
@@ -88,6 +89,7 @@ include(cmake/installing.cmake)
 if(FECSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(tests/fuzz)
 endif()
 
 if(FECSIM_BENCHMARKS)

@@ -13,6 +13,7 @@ declare -A packages=(
   [mpi]="libopenmpi-dev openmpi-bin"
   [install]="dpkg-dev file git python3-pip python3-setuptools python3-venv python3-wheel"
   [benchmark]="libfec-dev libitpp-dev time"
+  [fuzz]="clang libclang-rt-dev libomp-dev"
   [lint]="clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
 )
 

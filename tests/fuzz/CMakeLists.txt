@@ -1,0 +1,21 @@
+set(targets targets.cpp experiments.cpp matrices.cpp polynomials.cpp short_form.cpp words.cpp)
+
+if(FECSIM_FUZZ)
+  # Only the parts that the parsers reach, since instrumented code is slow to compile.
+  add_executable(fuzzer ${targets})
+  fecsim_compile_options(fuzzer)
+  target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzzer PRIVATE fmt::fmt fecsim_channels fecsim_sim_experiment)
+  foreach(part core algebra bounds analysis decoders families combine)
+    target_link_libraries(fuzzer PRIVATE fecsim_codes_${part})
+  endforeach()
+  # Instrumented, the unrolled vector code takes Clang many minutes a file. No text reaches it.
+  set_property(SOURCE ${kernels} TARGET_DIRECTORY fecsim_codes_core APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
+else()
+  add_executable(test_fuzz_seeds replay.cpp ${targets})
+  fecsim_compile_options(test_fuzz_seeds)
+  target_compile_options(test_fuzz_seeds PRIVATE -O0)
+  target_link_libraries(test_fuzz_seeds PRIVATE fecsim::fecsim)
+  add_test(NAME fuzz_seeds COMMAND test_fuzz_seeds ${CMAKE_CURRENT_SOURCE_DIR}/seeds)
+endif()

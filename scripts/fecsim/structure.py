@@ -44,30 +44,36 @@ def check_heaps(stream: BinaryIO) -> None:
 
 def check_structure(file: h5py.File, file_bytes: int) -> None:
     """Raise ValueError for links, data kept in other files, and more data than the file could hold."""
-    _check_group(file, 0, _Allowance(SPARE_BYTES + MOST_COMPRESSION * file_bytes))
+    _check_group(file["/"].id, 0, _Allowance(SPARE_BYTES + MOST_COMPRESSION * file_bytes))
 
 
-def _check_group(group: h5py.Group, depth: int, allowance: _Allowance) -> None:
+# With h5py's low-level objects, which open several times as fast.
+def _check_group(group: h5py.h5g.GroupID, depth: int, allowance: _Allowance) -> None:
     if depth > MAX_DEPTH:
         raise ValueError(f"its groups are nested more than {MAX_DEPTH} deep")
-    for name in group:
-        link = group.id.links.get_info(name.encode())
+    names: list[bytes] = []
+    group.links.iterate(names.append)
+    for name in names:
+        link = group.links.get_info(name)
         if link.type != h5py.h5l.TYPE_HARD or link.u in allowance.met:
-            raise ValueError(f'"{name}" is a link')
+            raise ValueError(f'"{name.decode()}" is a link')
         allowance.met.add(link.u)
-        item = group[name]
-        if isinstance(item, h5py.Group):
+        item = h5py.h5o.open(group, name)
+        if isinstance(item, h5py.h5g.GroupID):
             _check_group(item, depth + 1, allowance)
-        elif isinstance(item, h5py.Dataset):
-            if item.is_virtual or item.external:
-                raise ValueError(f'the data of "{name}" is in another file')
-            allowance.bytes_left -= _bytes_to_read(item)
-            if allowance.bytes_left < 0:
-                raise ValueError("it declares far more data than it holds")
+        elif isinstance(item, h5py.h5d.DatasetID):
+            _check_dataset(item, name.decode(), allowance)
 
 
-def _bytes_to_read(dataset: h5py.Dataset) -> int:
+def _check_dataset(dataset: h5py.h5d.DatasetID, name: str, allowance: _Allowance) -> None:
+    made = dataset.get_create_plist()
+    layout = made.get_layout()
+    if layout == h5py.h5d.VIRTUAL or made.get_external_count():
+        raise ValueError(f'the data of "{name}" is in another file')
     entries = math.prod(dataset.shape or ())
-    chunk = math.prod(dataset.chunks) if dataset.chunks else 0
-    each: int = BYTES_A_TEXT if dataset.dtype.kind == "O" else max(dataset.dtype.itemsize, 8)
-    return int(max(entries, chunk) * each + (BYTES_A_CHUNK * (entries // chunk) if chunk else 0))
+    chunk = math.prod(made.get_chunk()) if layout == h5py.h5d.CHUNKED else 0
+    stored = dataset.get_type()
+    each = max(stored.get_size(), BYTES_A_TEXT if stored.get_class() == h5py.h5t.STRING else 8)
+    allowance.bytes_left -= max(entries, chunk) * each + (BYTES_A_CHUNK * (entries // chunk) if chunk else 0)
+    if allowance.bytes_left < 0:
+        raise ValueError("it declares far more data than it holds")

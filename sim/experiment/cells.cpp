@@ -89,6 +89,8 @@ void Cells::require_one_separator() const {
 std::optional<Symbol> symbol_in(std::string_view cell) {
   constexpr size_t kLongestNumber = 1000;
   if (cell.size() > kLongestNumber) return {};
+  // A short cut for what savetxt writes by default.
+  if (cell.size() > 1 && is_digit(cell[0]) && cell.substr(1) == ".000000000000000000e+00") return cell[0] - '0';
   if (const std::optional<Decimal> number = Decimal::parse(cell)) {
     if (!number->is_whole() || number->negative || number->in_units() > kMaxSymbol) return {};
     return static_cast<Symbol>(number->in_units());

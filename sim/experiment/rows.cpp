@@ -154,7 +154,7 @@ void RowReader::take_opening(std::string_view& text) {
     if (!call.ends_with('(')) return;
     const std::string name = lower_case(call.substr(call.rfind('.') + 1));
     runs_on_ = name == "array(" || name == "tensor(";
-    in_call_ = runs_on_ || name == "matrix(" || name == "gf(" || name == "logical(";
+    in_call_ = runs_on_ || name == "matrix(" || name == "gf(" || name == "logical(" || name == "uint8(";
     if (!in_call_) refuse("{} is a function that is not known here; give the rows alone", in_quotes(call));
   }
   text.remove_prefix(bracket);
@@ -164,6 +164,7 @@ void RowReader::read_brackets(std::string_view text) {
   // MATLAB's sign that a row goes on. NumPy's sign for entries left out stands alone, or has more after it.
   const bool continued = text.size() > 3 && text.ends_with("...");
   if (continued) text.remove_suffix(3);
+  const bool opens_here = depth_ == 0;
   for (bool after_close = false;;) {
     const size_t bracket = kBrackets.find_in(text);
     std::string_view piece = trimmed(text.substr(0, bracket));
@@ -179,7 +180,13 @@ void RowReader::read_brackets(std::string_view text) {
     if (depth_ == 0 && in_call_) return read_closing(text);
   }
   if (continued && depth_ != 1) extend_row("...");
-  if (depth_ < 2 && !continued && !runs_on_) end_row();
+  if (depth_ > 1 || continued || runs_on_) return;
+  try {
+    end_row();
+  } catch (const InputError& error) {
+    if (!opens_here) throw;
+    refuse("{}; if this row was wrapped in printing, put it on one line", error.what());
+  }
 }
 
 // Several outer pairs of brackets are a row each. If one holds more, it may be a row that was wrapped.

@@ -68,6 +68,7 @@ def test_no_line_of_a_word_list_is_skipped_or_doubted_in_silence(fecsim):
     assert "no rows" in fecsim("encode", "uncoded:k=2", stdin="words\n", status=2).stderr
     assert "index" in fecsim("encode", "uncoded:k=2", stdin="0,1,1\n", status=2).stderr
     assert "numbers the columns" in fecsim("encode", "uncoded:k=3,q=5", stdin="0,1,2\n").stderr
+    assert "wrapped" in fecsim("encode", "uncoded:k=48", stdin=str(TABLE[0]), status=2).stderr
     assert "could be bits" in fecsim("decode", "uncoded:k=48", stdin=saved(TABLE), status=2).stderr
 
 

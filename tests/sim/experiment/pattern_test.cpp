@@ -26,7 +26,7 @@ TEST_CASE("a trace that could be misread is refused with the cause") {
       {"0\n10000\n110\n1", "spreadsheet"},
       {"1,,0", "entry 2 is empty"},
       {"[0 1 0 ... 0 0 1]", "left out"},
-      {"# type: bool matrix\n# ndims: 2\n 1 10\n 0\n 1", "Octave"},
+      {"# type: uint8 matrix\n# ndims: 2\n 1 10\n 0\n 1", "Octave"},
       {"0 0.5", "\"0.5\" is no mark"},
   };
   for (const auto& bad : cases) CHECK_THAT(refusal([&] { parse_pattern(bad.first); }), mentions(bad.second));

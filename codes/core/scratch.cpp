@@ -3,7 +3,25 @@
 #include <algorithm>
 #include <memory>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace fecsim {
+namespace {
+
+// AddressSanitizer would see a chunk as one object. It is told which rows are in use, with a gap after each piece.
+#ifdef __SANITIZE_ADDRESS__
+constexpr size_t kGapRows = 1;
+void mark_in_use(Rows rows) { ASAN_UNPOISON_MEMORY_REGION(rows.data(), rows.size_bytes()); }
+void mark_free(Rows rows) { ASAN_POISON_MEMORY_REGION(rows.data(), rows.size_bytes()); }
+#else
+constexpr size_t kGapRows = 0;
+void mark_in_use(Rows) {}
+void mark_free(Rows) {}
+#endif
+
+}  // namespace
 
 // A list of chunks, because growing one block would move rows that are in use.
 struct Scratch::Stack {
@@ -22,20 +40,31 @@ Scratch::Stack& Scratch::stack_of_this_thread() {
 
 Scratch::Scratch() : stack_(stack_of_this_thread()), top_at_start_(stack_.top) {}
 
-Scratch::~Scratch() { stack_.top = top_at_start_; }
+Scratch::~Scratch() {
+  auto& [chunks, top] = stack_;
+  for (size_t i = top_at_start_.chunk; kGapRows > 0 && i <= top.chunk && i < chunks.size(); ++i) {
+    const Rows used(chunks[i].rows.get(), i == top.chunk ? top.used : chunks[i].size);
+    mark_free(used.subspan(i == top_at_start_.chunk ? top_at_start_.used : 0));
+  }
+  top = top_at_start_;
+}
 
 void* Scratch::take(size_t row_count) {
   constexpr size_t kLeastChunk = size_t{1} << 15;
   auto& [chunks, top] = stack_;
-  if (top.used > 0 && top.used + row_count > chunks[top.chunk].size) top = {.chunk = top.chunk + 1};
+  const size_t needed = row_count + kGapRows;
+  if (top.used > 0 && top.used + needed > chunks[top.chunk].size) top = {.chunk = top.chunk + 1};
   if (top.chunk == chunks.size()) chunks.emplace_back();
   Stack::Chunk& chunk = chunks[top.chunk];
-  if (chunk.size < row_count) {
-    const size_t size = std::max(row_count, kLeastChunk);
+  if (chunk.size < needed) {
+    const size_t size = std::max(needed, kLeastChunk);
     chunk = {std::make_unique_for_overwrite<Row[]>(size), size};
+    mark_free({chunk.rows.get(), size});
   }
-  top.used += row_count;
-  return chunk.rows.get() + top.used - row_count;
+  Row* const piece = chunk.rows.get() + top.used;
+  top.used += needed;
+  mark_in_use({piece, row_count});
+  return piece;
 }
 
 Rows Scratch::rows(size_t count) { return {static_cast<Row*>(take(count)), count}; }

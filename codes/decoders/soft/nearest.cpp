@@ -1,5 +1,6 @@
 #include "codes/decoders/soft/nearest.hpp"
 
+#include <atomic>
 #include <mutex>
 
 #include "codes/analysis/codewords.hpp"
@@ -117,13 +118,16 @@ class HardOrSoft : public Decoder {
 
  private:
   const Decoder& soft() const {
+    if (is_built_) return *soft_;
     const std::scoped_lock lock(building_);
     if (!soft_) soft_ = soft_nearest_decoder(code_);
+    is_built_ = true;
     return *soft_;
   }
 
   const Code& code_;
   std::unique_ptr<Decoder> hard_;
+  mutable std::atomic<bool> is_built_ = false;  // so that batches take no lock
   mutable std::mutex building_;
   mutable std::unique_ptr<Decoder> soft_;
 };

@@ -69,6 +69,8 @@ endif()
 # which rules out the sets whose vectors have no fixed size.
 file(GLOB kernels codes/core/kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Unrolled and checked, this one would take ten minutes to compile.
+set_property(SOURCE codes/core/kernels/binary_field.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Sanitized>:-Og>)
 set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 

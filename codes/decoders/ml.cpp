@@ -13,7 +13,7 @@ std::unique_ptr<Decoder> nearest_decoder(const Code& code) {
   std::unique_ptr<Decoder> decoder = general_decoder(code, guarantee);
   if (!decoder) {
     refuse(R"("ml" is not feasible for this {} code: it has too many words to search and too many cosets to list; )"
-           R"(use "bounded", or "erasure" on an erasure channel)",
+           R"(use "bounded", "erasure" on an erasure channel, or "osd" or "chase" on soft values)",
            parameters_of(code));
   }
   return with_soft_nearest(code, std::move(decoder));

@@ -98,6 +98,9 @@ def _points(curve: Curve, rate: str) -> Points:
         columns = ("x", rate, f"{rate}_lo", f"{rate}_hi", f"{rate}_exact")
     table = np.array([curve.datasets.get(name, absent) for name in columns], float)
     table[~np.isfinite(table)] = np.nan
+    if curve.attributes.get("method") == "stratified":
+        # An estimate leaves out the strata that have shown no error, so one far below its upper limit says nothing.
+        table[1:3, table[3] > 10 * table[1]] = 0
     if not curve.attributes.get("x_name"):
         table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
     table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]
@@ -200,7 +203,7 @@ def _notes(curves: Sequence[Points], confidence: float | None) -> list[tuple[Lin
     if any(points.has_interval.any() for points in curves):
         notes.append((key(BAR_KEY, 8), f"{level}confidence interval"))
     if any(points.is_upper_limit.any() for points in curves):
-        notes.append((key(ARROW_KEY, 8), f"no errors: upper limit of {level}interval"))
+        notes.append((key(ARROW_KEY, 8), f"too few errors: upper limit of {level}interval"))
     if any(points.is_zero.any() for points in curves):
         notes.append((key("o", 4.2), "on the lower edge: rate 0"))
     return notes

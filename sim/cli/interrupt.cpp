@@ -1,9 +1,12 @@
 #include "sim/cli/interrupt.hpp"
 
+#include <unistd.h>
+
 #include <atomic>
 #include <csignal>
 #include <cstdint>
 #include <ctime>
+#include <string_view>
 
 namespace fecsim {
 namespace {
@@ -14,12 +17,25 @@ constexpr int64_t kEchoMilliseconds = 100;
 
 std::atomic<int64_t> first_signal_at = kNever;
 
+constexpr unsigned kPatienceSeconds = 3;
+
+void on_slow_stop(int) {
+  constexpr std::string_view kAdvice =
+      "\nfecsim: finishing a slow batch; a second signal ends the run at once, and loses only the work since the last "
+      "checkpoint\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kAdvice.data(), kAdvice.size());
+}
+
 void on_signal(int number) {
   timespec time{};
   clock_gettime(CLOCK_MONOTONIC, &time);
   const int64_t now = int64_t{time.tv_sec} * 1000 + time.tv_nsec / 1'000'000;
   int64_t first = kNever;
-  if (first_signal_at.compare_exchange_strong(first, now) || now - first < kEchoMilliseconds) return;
+  if (first_signal_at.compare_exchange_strong(first, now)) {
+    alarm(kPatienceSeconds);
+    return;
+  }
+  if (now - first < kEchoMilliseconds) return;
   std::signal(number, SIG_DFL);
   std::raise(number);
 }
@@ -30,6 +46,9 @@ void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
+  struct sigaction reminder = action;
+  reminder.sa_handler = on_slow_stop;
+  sigaction(SIGALRM, &reminder, nullptr);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 

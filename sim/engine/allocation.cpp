@@ -3,6 +3,8 @@
 #include <cmath>
 #include <set>
 
+#include "sim/engine/stopping.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -61,10 +63,7 @@ const Rates& Allocation::rates_of(const Hits& hits) {
   const Stratum& stratum = strata()[known.index];
   if (std::exchange(known.trials, stratum.tally.trials) != stratum.tally.trials) {
     known.rates = rates_within(stratum, curve_.codec.code->shape(), confidence_);
-    // Erasures alone lead no decoder to a wrong word, unless it guesses.
-    const Guarantee::Beyond beyond = curve_.codec.decoder->guarantee().beyond;
-    if (hits.errors == 0 && (beyond == Guarantee::Beyond::fails || beyond == Guarantee::Beyond::solves))
-      known.rates.uer = {0, 0, 0};
+    if (never_miscorrects(curve_.codec, {hits.errors, hits.erasures})) known.rates.uer = {0, 0, 0};
   }
   return known.rates;
 }
@@ -192,8 +191,9 @@ std::string Allocation::blame(size_t point) {
     const Hits& hits = weights_[point].strata[i].first;
     const Tally tally = known_.contains(hits) ? strata()[known_[hits].index].tally : Tally{};
     const Count& seen = target.rate == undetected ? tally.undetected_errors : tally.word_errors;
-    text = fmt::format("{}: {} failed of {}", hits_text(hits), seen.sum,
-                       tally.trials * curve_.codec.code->shape().words_per_trial);
+    text =
+        fmt::format("{}: {} {} of {}", hits_text(hits), seen.sum, target.rate == undetected ? "undetected" : "failed",
+                    tally.trials * curve_.codec.code->shape().words_per_trial);
   }
   return text;
 }

@@ -50,6 +50,12 @@ std::string common_reason(const std::string& a, const std::string& b) {
   return a == "skipped" || b == "max_seconds" ? b : a;
 }
 
+// Strata that no shard has sampled are as wide in the sum as in each.
+bool is_too_wide(const PointState& point, const StopRule& rule) {
+  if (!point.rates || !rule.relative_width) return false;
+  return point.rates->wer.high - point.rates->wer.low > *rule.relative_width * point.rates->wer.value;
+}
+
 // Fills in the rates, and the reasons that the plan's own stop rule gives.
 void review(const Curve& curve, double confidence, std::vector<PointState>& points) {
   for (size_t i = 0; curve.method == "direct" && i < points.size(); ++i) {
@@ -111,6 +117,7 @@ RunState ShardSum::total(bool has_every_shard) const {
       // The shards' times add up to more than one run is allowed, which says nothing about why they ended.
       std::string& reason = state[i][j].stop_reason;
       if (reason.empty() || reason == "max_seconds") reason = has_every_shard ? sum_[i][j].stop_reason : "";
+      if (reason == "relative_width" && is_too_wide(state[i][j], plan_.curves[i].stop)) reason = "";
     }
   }
   return state;

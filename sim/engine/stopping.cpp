@@ -8,13 +8,6 @@
 namespace fecsim {
 namespace {
 
-// To deliver a wrong codeword, the channel's damage and the decoder's changes must add up to the distance.
-bool never_miscorrects(const Codec& codec, const Damage& damage) {
-  const Guarantee& guarantee = codec.decoder->guarantee();
-  if (guarantee.beyond != Guarantee::Beyond::fails && guarantee.beyond != Guarantee::Beyond::solves) return false;
-  return damage.errors == 0 || damage.errors + damage.erasures + guarantee.t < codec.code->distance().at_least();
-}
-
 bool is_hopeless(const Curve& curve, const Point& point) {
   const StopRule& rule = curve.stop;
   if (rule.max_words || rule.max_seconds) return false;
@@ -27,6 +20,13 @@ bool is_hopeless(const Curve& curve, const Point& point) {
 uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }
 
 }  // namespace
+
+// To deliver a wrong codeword, the channel's damage and the decoder's changes must add up to the distance.
+bool never_miscorrects(const Codec& codec, const Damage& damage) {
+  const Guarantee& guarantee = codec.decoder->guarantee();
+  if (guarantee.beyond != Guarantee::Beyond::fails && guarantee.beyond != Guarantee::Beyond::solves) return false;
+  return damage.errors == 0 || damage.errors + damage.erasures + guarantee.t < codec.code->distance().at_least();
+}
 
 uint64_t next_look_after(uint64_t stream_position) {
   const uint64_t spacing = std::max<uint64_t>(kLanes, std::bit_floor(stream_position) / 32);

@@ -67,6 +67,15 @@ std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rat
   return std::nullopt;
 }
 
+std::optional<double> hides_crossing(std::vector<CurvePoint> points, double rate) {
+  std::ranges::sort(points, {}, &CurvePoint::x);
+  for (size_t i = 0; i + 1 < points.size(); ++i) {
+    if (points[i].rate.value == 0 && points[i + 1].rate.value >= rate) return points[i].x;
+    if (points[i].rate.value >= rate && points[i + 1].rate.value == 0) return points[i + 1].x;
+  }
+  return std::nullopt;
+}
+
 double esn0_db_for(double p) { return p > 0 && p < 0.5 ? 20 * std::log10(boost::math::erfc_inv(2 * p)) : std::nan(""); }
 
 }  // namespace fecsim

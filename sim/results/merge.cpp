@@ -83,7 +83,8 @@ std::string missing_shards(const std::map<uint64_t, std::string>& present, uint6
   for (uint64_t index = 0; index < count && missing.size() < kNamed; ++index) {
     if (!present.contains(index)) missing.push_back(index);
   }
-  return fmt::format("{} of the {} shards are here; missing: {}{}", present.size(), count, fmt::join(missing, ", "),
+  return fmt::format("only {} of the {} shards are here; the sum lacks {}/{}{}", present.size(), count,
+                     fmt::join(missing, fmt::format("/{}, ", count)), count,
                      count - present.size() > kNamed ? " and more" : "");
 }
 

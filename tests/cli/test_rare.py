@@ -42,3 +42,27 @@ def test_show_at_finds_the_crossing_and_the_coding_gain_and_never_extrapolates(f
     assert curve["gain_db_lo"] < gain < curve["gain_db_hi"]
     assert json.loads(fecsim("show", "e.h5", "--at", "1e-9", "--json").stdout)["curves"][0]["x"] is None
     assert "not crossed" in fecsim("show", "e.h5", "--at", "1e-9").stdout
+
+
+def test_an_estimate_far_below_its_limit_is_quoted_as_the_limit_and_never_interpolated(fecsim):
+    code = {"type": "reed_muller", "r": 1, "m": 5, "decoder": "ml", "method": "stratified"}
+    table = fecsim.run(codes=[code], channels=[{"type": "bec", "p": [0.7, 0.001]}], stop={"max_words": 2e5}).stdout
+    with fecsim.open() as file:
+        high = file["curves/000/wer_hi"][1]
+        assert 0 < file["curves/000/wer"][1] < 31 * 1e-48 < high  # half of the 62 flats of 16 erasures mislead it
+    assert f"< {high:.3e}" in table
+    assert "too few errors at 0.001" in fecsim("show", "e.h5", "--at", "1e-20").stdout
+
+
+def test_the_distance_proves_that_light_strata_have_no_undetected_errors(fecsim):
+    code = {"type": "extend", "code": "hamming:r=7", "decoder": "detect", "method": "stratified"}
+    table = fecsim.run(codes=[code], channels=[bsc(1e-9)], stop={"undetected_errors": 400}).stdout
+    with fecsim.open() as file:
+        curve = file["curves/000"]
+        assert curve["uer"][0] == pytest.approx(128 * 127 * 126 / 24 * 1e-36, rel=0.25)
+        assert curve["uer_hi"][0] < 1.3 * curve["uer_lo"][0]
+        assert f"{curve['uer'][0]:.3e}" in table
+
+
+def test_a_rate_too_small_for_a_double_keeps_an_upper_limit(fecsim):
+    assert "< 2.225e-308" in fecsim.run(codes=[BCH], channels=[bsc(1e-80)], stop={"relative_width": 0.1}).stdout

@@ -27,7 +27,7 @@ def test_shards_cover_the_batches_of_one_run_once_each(fecsim):
     whole, merged = (column(fecsim, name, "failures_kept") for name in ("e.h5", "sum.h5"))
     assert len(merged["trial"]) == 24 and merged["received"][12:16] == whole["received"][4:]
 
-    assert "missing: 1" in fecsim("merge", files[0], files[2], "-o", "part.h5").stderr
+    assert "lacks 1/3" in fecsim("merge", files[0], files[2], "-o", "part.h5").stderr
     assert column(fecsim, "part.h5", "stop_reason") == ["", ""]
     fecsim("merge", "part.h5", files[1], "-o", "again.h5")
     assert fecsim.contents("again.h5") == fecsim.contents("sum.h5")

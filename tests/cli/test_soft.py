@@ -36,6 +36,12 @@ def test_limits_of_soft_values_match_quadrature(fecsim):
     assert (fecsim.folder / "e.svg").exists()
 
 
+def test_no_signal_to_noise_ratio_is_the_limit_of_a_code_without_redundancy(fecsim):
+    fecsim.run(codes=[{"type": "uncoded", "k": 4, "decoder": ["bounded", "ml"]}],
+               channels=[{"type": "awgn", "ebn0_db": [1, 5]}])
+    assert ["shannon_limit" in curve.attrs for curve in fecsim.open()["curves"].values()] == [False, False]
+
+
 def test_decode_takes_soft_values(fecsim):
     assert fecsim("decode", "repetition:n=3,decoder=ml", "0.2,0.1,-1.2", "-0.2,-.1,+1").stdout.splitlines() == [
         "corrected 111 1", "corrected 000 0"]

@@ -8,6 +8,7 @@
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
+#include "sim/cli/output/quoted_rate.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/estimate/crossing.hpp"
 #include "sim/results/format.hpp"
@@ -21,16 +22,13 @@ struct Reading {
   std::string x_name;
   Estimate x = {};
   Estimate gain_db = {};
+  std::optional<double> only_a_limit_at = {};
 };
 
 std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
-  const auto* value = curve.column<double>(name);
-  const auto* low = curve.column<double>(name + "_lo");
-  const auto* high = curve.column<double>(name + "_hi");
   std::vector<CurvePoint> points;
-  for (size_t i = 0; value != nullptr && low != nullptr && high != nullptr && i < value->size(); ++i) {
-    points.push_back({axis_of(curve)[i], {(*value)[i], (*low)[i], (*high)[i]}});
-  }
+  for (size_t row = 0; row < axis_of(curve).size(); ++row)
+    points.push_back({axis_of(curve)[row], quoted_rate(curve, name, row)});
   return points;
 }
 
@@ -57,7 +55,10 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   const bool is_probability =
       axis == "p" || axis.ends_with(".p") || axis.ends_with("_p") || axis.find("p_") != std::string::npos;
   const std::optional<Crossing> crossing = find_crossing(points_of(curve, rate_name), rate, is_probability);
-  if (!crossing) return reading;
+  if (!crossing) {
+    reading.only_a_limit_at = hides_crossing(points_of(curve, rate_name), rate);
+    return reading;
+  }
   reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
   const auto gain = [&](double x) { return gain_db(curve, rate_name, rate, x); };
   reading.gain_db = {gain(reading.x.value), gain(reading.x.low), gain(reading.x.high)};
@@ -76,6 +77,10 @@ std::string interval_text(const Estimate& estimate, int digits) {
 }
 
 Cells text_row(const Reading& reading) {
+  if (reading.only_a_limit_at) {
+    return {"not measured", fmt::format("too few errors at {:g}", *reading.only_a_limit_at), "", "",
+            printable(reading.label)};
+  }
   if (std::isnan(reading.x.value)) return {"not crossed", "", "", "", printable(reading.label)};
   return {fmt::format("{} = {:.4g}", printable(reading.x_name), reading.x.value), interval_text(reading.x, 4),
           std::isnan(reading.gain_db.value) ? "" : fmt::format("{:.2f} dB", reading.gain_db.value),

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/quoted_rate.hpp"
 #include "sim/cli/output/rate_text.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/results/format.hpp"
@@ -15,10 +16,6 @@ namespace {
 double number_at(const Group& curve, const std::string& name, size_t row) {
   const auto* column = curve.column<double>(name);
   return column ? column->at(row) : std::nan("");
-}
-
-Estimate estimate_at(const Group& curve, const std::string& name, size_t row) {
-  return {number_at(curve, name, row), number_at(curve, name + "_lo", row), number_at(curve, name + "_hi", row)};
 }
 
 std::string count_at(const Group& curve, const char* name, size_t row) {
@@ -32,8 +29,14 @@ std::string stop_reason_at(const Group& curve, size_t row) {
   return reasons->at(row).empty() ? "unfinished" : printable(reasons->at(row));
 }
 
-Cells point_row(const Group& curve, size_t row) {
-  const Estimate wer = estimate_at(curve, "wer", row);
+bool is_about_detection(const Group& curve) {
+  const auto* reasons = curve.column<std::string>("stop_reason");
+  return curve.text("decoder") == "detect" || (reasons && std::ranges::count(*reasons, "undetected_errors") > 0);
+}
+
+Cells point_row(const Group& curve, size_t row, bool with_undetected) {
+  const RateText undetected = with_undetected ? error_rate_text(quoted_rate(curve, "uer", row)) : RateText{};
+  const Estimate wer = quoted_rate(curve, "wer", row);
   const RateText errors = error_rate_text(wer);
   const RateText success = success_text(wer);
   const double exact = number_at(curve, "wer_exact", row);
@@ -46,7 +49,9 @@ Cells point_row(const Group& curve, size_t row) {
           computed || std::isnan(exact) ? "" : fmt::format("{:.3e}", exact),
           success.value,
           success.interval,
-          error_rate_text(estimate_at(curve, "ber", row)).value,
+          error_rate_text(quoted_rate(curve, "ber", row)).value,
+          undetected.value,
+          undetected.interval,
           stop_reason_at(curve, row)};
 }
 
@@ -59,8 +64,9 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 
 std::string curve_table(const Group& curve, const std::string& interval) {
   std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "wer", interval, "exact", "success",
-                           interval, "ber", "stop"}};
-  for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row));
+                           interval, "ber", "uer", interval, "stop"}};
+  const bool with_undetected = is_about_detection(curve);
+  for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row, with_undetected));
   drop_empty_columns(rows);
   std::string title = printable(curve.text("label"));
   if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {

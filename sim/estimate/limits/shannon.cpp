@@ -117,6 +117,8 @@ double least_bit_error_rate(const Transmission& sent, Capacity capacity) {
 
 std::optional<double> shannon_limit(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
                                     const CapacityAt& capacity_at) {
+  // No redundancy needs no noise, which an axis in decibels never reaches, though its noise rounds to none.
+  if (sent.message_uses() >= sent.n && axis.least < 0) return std::nullopt;
   try {
     return Search(sent, axis, swept, capacity_at).nearest_root();
   } catch (const std::domain_error&) {

@@ -1,6 +1,7 @@
 #include "sim/estimate/strata/mixture.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace fecsim {
 namespace {
@@ -45,9 +46,10 @@ Estimate Mixture::estimate() const {
   const auto as_rate = [](long double rate) { return static_cast<double>(std::clamp(rate, 0.0L, 1.0L)); };
   // The sum's own rounding must not put an exact rate outside its interval.
   const long double rounding = 1e-12L * value_;
+  const long double high = value_ + above_ + unseen_ + rounding;
   return {.value = as_rate(value_),
           .low = as_rate(value_ - below_ - rounding),
-          .high = as_rate(value_ + above_ + unseen_ + rounding)};
+          .high = high > 0 ? std::max(as_rate(high), std::numeric_limits<double>::min()) : 0};
 }
 
 double Mixture::relative_width() const {

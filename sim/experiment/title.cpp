@@ -18,8 +18,7 @@ bool is_like_a_value(std::string_view token) {
   constexpr std::string_view kWords[] = {"true", "false", "nan", "inf", "-inf", "na", "none", "null"};
   constexpr CharacterSet kLikeDigits("0123456789?OolI");
   if (token.find("\uFF10") != token.npos || token.find("\uFF11") != token.npos) return true;  // full-width 0 and 1
-  if (kLikeDigits.covers(token)) return std::ranges::any_of(token, [](char c) { return !is_letter(c); });
-  return Decimal::parse(token) || std::ranges::count(kWords, lower_case(token)) > 0;
+  return kLikeDigits.covers(token) || Decimal::parse(token) || std::ranges::count(kWords, lower_case(token)) > 0;
 }
 
 bool has_word(std::string_view token) {

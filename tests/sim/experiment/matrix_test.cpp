@@ -106,7 +106,7 @@ TEST_CASE("a table that may hold more or less than its rows is refused with the 
 }
 
 TEST_CASE("a mistyped first row is never taken for a title") {
-  for (const std::string row : {"1 O 1 1", "l011", "O 1 1 O", "x011", "NaN 0 1 1", "row 1 0 1 1", "first: 1011",
+  for (const std::string row : {"1 O 1 1", "l011", "OOOO", "O 1 1 O", "x011", "NaN 0 1 1", "row 1 0 1 1", "first: 1011",
                                 "1011 first row", "a 0 1 1", "#N/A,0,1,1"}) {
     CAPTURE(row);
     CHECK_THAT(refusal([&] { parse_matrix(row + "\n0 1 1 0"); }), mentions("line 1: "));

@@ -48,7 +48,7 @@ std::string_view row_content(std::string_view text) {
   }
   text = trimmed(text);
   const bool quoted = text.size() > 1 && is_quote(text[0]) && text.find(text[0], 1) == text.size() - 1;
-  return quoted ? trimmed(text.substr(1, text.size() - 2)) : text;
+  return quoted ? row_content(text.substr(1, text.size() - 2)) : text;
 }
 
 std::optional<std::string_view> Cells::next() {

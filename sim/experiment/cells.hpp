@@ -14,7 +14,7 @@ inline constexpr Symbol kMaxSymbol = std::numeric_limits<Symbol>::max();
 // The longest word, with each value written as NumPy's savetxt does, is a small part of this.
 inline constexpr size_t kMaxRowBytes = size_t{1} << 24;
 
-// Without blanks at its ends, empty entries at its end, or quotes round the whole.
+// Without blanks at its ends, empty entries at its end, or quotes round the whole. If not empty, it has an entry.
 std::string_view row_content(std::string_view text);
 
 // Entries are set apart by blanks, commas or semicolons, and may be in quotes.

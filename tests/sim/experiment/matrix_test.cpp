@@ -73,7 +73,9 @@ TEST_CASE("a dense file that could be misread is refused with its line") {
     CAPTURE(text);
     CHECK_THAT(refusal([&] { from_file(text); }), mentions("line 2: "));
   }
-  CHECK_THAT(refusal([] { from_file("# nothing\n"); }), mentions("no rows"));
+  for (const char* text : {"# nothing\n", R"(",")", R"("''")"}) {
+    CHECK_THAT(refusal([&] { from_file(text); }), mentions("no rows"));
+  }
 }
 
 TEST_CASE("a table that may hold more or less than its rows is refused with the cause") {

@@ -17,6 +17,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/compiling.cmake)
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
+  include(cmake/sanitizers.cmake)
+endif()
 
 add_library(fecsim_library SHARED)
 add_library(fecsim::fecsim ALIAS fecsim_library)
@@ -69,8 +72,6 @@ endif()
 # which rules out the sets whose vectors have no fixed size.
 file(GLOB kernels codes/core/kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Unrolled and checked, this one would take ten minutes to compile.
-set_property(SOURCE codes/core/kernels/binary_field.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Sanitized>:-Og>)
 set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 

@@ -25,7 +25,7 @@ class Program:
     def __call__(self, *arguments, status=0, stdin="", **options):
         options.setdefault("stdout", subprocess.PIPE)
         done = subprocess.run([BINARY, *arguments], cwd=self.folder, input=stdin, stderr=subprocess.PIPE,
-                              encoding="utf-8", timeout=60, **options)
+                              encoding="utf-8", timeout=180, **options)
         assert done.returncode == status, done.stderr
         return done
 

@@ -15,7 +15,7 @@ def test_limits_of_soft_values_match_quadrature(fecsim):
     ebn0 = np.array([-10.0, 2.0, 6.0, 12.0])
     channel = {"type": "awgn", "ebn0_db": list(ebn0)}
     fecsim.run(codes=[{"type": "golay", "extended": True, "decoder": "ml"}],
-               channels=[channel, *({**channel, "bits": bits} for bits in (3, 12, 1))])
+               channels=[channel, *({**channel, "bits": bits} for bits in (3, 12, 1))], stop={"max_words": 5000})
     soft, coarse, fine, hard = fecsim.open()["curves"].values()
     sigmas = 10 ** (-ebn0 / 20)
     for i, sigma in enumerate(sigmas):

@@ -26,10 +26,10 @@ Solvability solve_kernel(const Matrix& columns, ConstRows usable, ConstRows targ
   for (size_t j = 0; j < n; ++j) {
     Wide dependent = load(usable[j]);
     if (!any(dependent)) continue;
-    Row* column = &met[j * r];
+    const Rows column = met.subspan(j * r, r);
     for (size_t i = 0; i < r; ++i) store(dependent & filled(columns[j][i] != 0), column[i]);
     for (size_t i = 0; i < r; ++i) {
-      Row* vector = &basis[i * r];
+      const Rows vector = basis.subspan(i * r, r);
       const Wide leading = load(column[i]);
       const Wide founding = without(leading, load(vector[i]));
       store(founding, founded[j * r + i]);

@@ -63,7 +63,7 @@ Row Errata::find(const Locators& locators, const Batch& reversed_syndromes, cons
   count_by_lane(roots, digits);
   xor_rows(digits, locators.degrees, found);
   const Row splits = ~or_all(found);
-  if (zero_ == n) return splits & locators.full_degree;
+  if (zero_ == n || reversed_syndromes.bits.empty()) return splits & locators.full_degree;
 
   if (for_values_) {
     const Batch value = scratch.batch(1, errors.width);

@@ -41,3 +41,6 @@ foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/decode
   fecsim_tests(${folder})
 endforeach()
 fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)
+
+# The longest start first.
+set_tests_properties(codes_families cli PROPERTIES COST 100)

@@ -200,8 +200,9 @@ void check_storage(hid_t dataset, const std::string& name, Allowance& allowance)
   const size_t each = std::max(H5Tget_size(type), H5Tis_variable_str(type) > 0 ? 2 * sizeof(std::string) : 8);
   // The library keeps a few kilobytes for each chunk that it reads.
   constexpr double kBytesAChunk = 4096;
+  const hsize_t chunks = chunk == 0 ? 0 : rows / chunk;
   allowance.spend(static_cast<double>(std::max(rows, chunk)) * static_cast<double>(each) +
-                  (chunk == 0 ? 0 : kBytesAChunk * static_cast<double>(rows / chunk)));
+                  kBytesAChunk * static_cast<double>(chunks));
 }
 
 std::optional<Dataset> read_dataset(hid_t dataset, const std::string& name) {

@@ -33,7 +33,8 @@ def test_points_are_drawn_in_order_with_intervals_and_errorless_ones_as_limits(d
     np.testing.assert_allclose(axes.collections[0].get_segments()[0], [(0.1, 0.005), (0.1, 0.02)])
     arrows, = (line for line in axes.lines if line.get_marker() is ARROW)
     assert arrows.get_xydata().tolist() == [[0.2, 1e-6]]
-    assert legend_texts(axes) == ["hamming [7,4]", "95% confidence interval", "too few errors: upper limit of 95% interval"]
+    assert legend_texts(axes) == ["hamming [7,4]", "95% confidence interval",
+                                  "too few errors: upper limit of 95% interval"]
 
 
 def test_an_exact_zero_is_marked_on_the_lower_edge(draw):

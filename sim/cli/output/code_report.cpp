@@ -86,7 +86,7 @@ std::string text_of(const Word& word) { return format_word(word, UINT64_MAX); }
 
 // A long number is cut to its first digits.
 std::string text_of(const mpz_class& count) {
-  const std::string digits = count.get_str();
+  std::string digits = count.get_str();
   if (digits.size() <= kMostTextDigits) return digits;
   return fmt::format("{}.{}...e{}", digits[0], digits.substr(1, 5), digits.size() - 1);
 }

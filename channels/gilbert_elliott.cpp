@@ -26,13 +26,17 @@ class GilbertElliott : public BitChannel {
   }
 
  private:
-  // Draws what each state would do at every bit, and then lets each lane's state choose.
+  // Draws what each state would do at every bit, and then lets each lane's state choose. Where few lanes are ever in
+  // the bad state, it is cheaper to draw for those alone.
   void flip_hits(Rows bits, RandomStream& random) const override {
     constexpr size_t kRowsAtOnce = 64;
+    constexpr double kFewLanes = 1.0 / 128;
+    const double bad_share = p_.good_to_bad / (p_.good_to_bad + p_.bad_to_good);
+    const bool by_lane = bad_share < kFewLanes;
     Scratch scratch;
     const Rows room = scratch.rows(4 * kRowsAtOnce);
     Row bad;
-    random.draw(p_.good_to_bad / (p_.good_to_bad + p_.bad_to_good), {&bad, 1});
+    random.draw(bad_share, {&bad, 1});
     for (size_t first = 0; first < bits.size(); first += kRowsAtOnce) {
       const size_t count = std::min(kRowsAtOnce, bits.size() - first);
       const auto drawn = [&](size_t index, double p) {
@@ -41,10 +45,16 @@ class GilbertElliott : public BitChannel {
         return rows;
       };
       const Rows enters = drawn(0, p_.good_to_bad);
-      const Rows leaves = drawn(1, p_.bad_to_good);
+      const Rows leaves = drawn(1, by_lane ? 0 : p_.bad_to_good);
       const Rows good_hits = drawn(2, p_.hit_when_good);
-      const Rows bad_hits = drawn(3, p_.hit_when_bad);
+      const Rows bad_hits = drawn(3, by_lane ? 0 : p_.hit_when_bad);
       for (size_t i = 0; i < count; ++i) {
+        if (by_lane) {
+          bad.for_each_lane([&](size_t lane) {
+            leaves[i].set(lane, random.uniform() < p_.bad_to_good);
+            bad_hits[i].set(lane, random.uniform() < p_.hit_when_bad);
+          });
+        }
         bits[first + i] ^= select(bad, bad_hits[i], good_hits[i]);
         bad = select(bad, ~leaves[i], enters[i]);
       }

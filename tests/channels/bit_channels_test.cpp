@@ -33,17 +33,19 @@ TEST_CASE("the erasure channel wipes what it erases") {
 }
 
 TEST_CASE("Gilbert-Elliott patterns have the forward algorithm's probabilities, from the first bit on") {
-  const std::string channel = GENERATE("gilbert_elliott:p_gb=0.05,p_bg=0.2,p_good=0.01,p_bad=0.6",
-                                       "gilbert_elliott:mean_burst=5,mean_p=0.128,p_good=0.01,p_bad=0.6,erase=true");
+  const auto [channel, enters] = GENERATE(
+      table<std::string, double>({{"gilbert_elliott:p_gb=0.05,p_bg=0.2,p_good=0.01,p_bad=0.6", 0.05},
+                                  {"gilbert_elliott:mean_burst=5,mean_p=0.128,p_good=0.01,p_bad=0.6,erase=true", 0.05},
+                                  {"gilbert_elliott:p_gb=0.0015,p_bg=0.2,p_good=0.01,p_bad=0.6", 0.0015}}));
   const std::vector<size_t> patterns = hit_patterns(channel, 70, GENERATE(0, 62), 4);
   for (size_t pattern = 0; pattern < 16; ++pattern) {
-    double good = 0.8;
-    double bad = 0.2;
+    double bad = enters / (enters + 0.2);
+    double good = 1 - bad;
     for (int bit = 3; bit >= 0; --bit) {
       const bool hit = (pattern >> bit & 1) != 0;
       good *= hit ? 0.01 : 0.99;
       bad *= hit ? 0.6 : 0.4;
-      std::tie(good, bad) = std::pair(0.95 * good + 0.2 * bad, 0.05 * good + 0.8 * bad);
+      std::tie(good, bad) = std::pair((1 - enters) * good + 0.2 * bad, enters * good + 0.8 * bad);
     }
     check_five_sigma(patterns[pattern], kBitBatches * kLanes, good + bad);
   }

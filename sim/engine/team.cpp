@@ -4,6 +4,7 @@
 #include <cstring>
 #include <map>
 
+#include "sim/engine/dealer.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/strata_source.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -82,19 +83,29 @@ std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
   return pack(outcomes);
 }
 
-// Tasks are dealt like cards, one to each thread of each rank in turn. `seats` has the rank of every thread.
-void run_round(const Ranks& ranks, const std::vector<int>& seats, const Workers& own, std::vector<Task>& tasks) {
+std::vector<double> mean_seconds(const std::vector<std::vector<Outcome>>& answers) {
+  std::vector<double> means;
+  for (const std::vector<Outcome>& outcomes : answers) {
+    double& mean = means.emplace_back(0);
+    for (const Outcome& outcome : outcomes) mean += outcome.seconds / static_cast<double>(outcomes.size());
+  }
+  return means;
+}
+
+void run_round(const Ranks& ranks, Dealer& dealer, const Workers& own, std::vector<Task>& tasks) {
+  const std::vector<int> hands = dealer.deal(tasks.size());
   std::vector<Order> orders;
   std::vector<Task> own_tasks;
   for (const Task& task : tasks) {
     const Stratum stratum = task.stratum != nullptr ? *task.stratum : Stratum{};
-    orders.push_back({task.curve, task.point, task.first, task.end, seats[orders.size() % seats.size()],
-                      task.stratum != nullptr, stratum.enumerated, stratum.hits});
+    orders.push_back({task.curve, task.point, task.first, task.end, hands[orders.size()], task.stratum != nullptr,
+                      stratum.enumerated, stratum.hits});
     if (orders.back().rank == 0) own_tasks.push_back(task);
   }
   if (orders.empty()) return;
   ranks.broadcast(pack(orders));
   const auto answers = gather_answers<Outcome>(ranks, reply_of([&] { return outcomes_of(own_tasks, own); }));
+  dealer.learn(tasks.size(), mean_seconds(answers));
 
   // Tallies are added in order, so the round ends at the first task that a rank had no time for.
   std::vector<size_t> taken(answers.size());
@@ -159,17 +170,18 @@ Workers Team::workers_for(const Plan& plan) const {
 
   ranks_.broadcast(pack<Shard>({plan.shard.value_or(Shard{})}) + plan.json);
   const auto greetings = gather_answers<Greeting>(ranks_, reply_of([&] { return greeting(plan, threads_); }));
-  std::vector<int> seats;
+  std::vector<int> threads;
   for (int rank = 0; rank < ranks_.size(); ++rank) {
     if (greetings[rank].at(0).fingerprint != greetings[0].at(0).fingerprint)
       throw std::runtime_error(
           fmt::format("rank {} reads the experiment otherwise than rank 0; start the same "
                       "program on every machine",
                       rank));
-    seats.insert(seats.end(), greetings[rank].at(0).threads, rank);
+    threads.push_back(greetings[rank].at(0).threads);
   }
-  return {static_cast<int>(seats.size()),
-          [this, seats, own](std::vector<Task>& tasks) { run_round(ranks_, seats, own, tasks); }};
+  Dealer dealer(threads);
+  return {dealer.threads(),
+          [this, dealer, own](std::vector<Task>& tasks) mutable { run_round(ranks_, dealer, own, tasks); }};
 }
 
 void serve_team(const Ranks& ranks, int threads) {

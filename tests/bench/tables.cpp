@@ -22,6 +22,24 @@ std::string sweep(const char* code, double from, double to, int points, const st
       .experiment(stop);
 }
 
+struct Speedup {
+  double one;
+  double two;
+  double ratio;
+};
+
+// The runs alternate, since a shared machine's speed drifts. The pair of median ratio is given.
+Speedup speedup_of(const std::string& experiment, int threads, int ranks) {
+  std::array<Speedup, 3> pairs{};
+  for (Speedup& pair : pairs) {
+    pair.one = footprint_of(experiment, 1).seconds;
+    pair.two = footprint_of(experiment, threads, 1, ranks).seconds;
+    pair.ratio = pair.one / pair.two;
+  }
+  std::ranges::sort(pairs, {}, &Speedup::ratio);
+  return pairs[1];
+}
+
 }  // namespace
 
 bool report_stages() {
@@ -82,12 +100,11 @@ bool report_threads() {
   fmt::print("| --- | ---: | ---: | ---: | --- | ---: | ---: |\n");
   bool passed = true;
   const auto row = [&](const char* name, const std::string& experiment) {
-    const double one = footprint_of(experiment, 1, 3).seconds;
-    const double two = footprint_of(experiment, 2, 3).seconds;
+    const auto [one, two, ratio] = speedup_of(experiment, 2, 1);
     const double serial = serial_share(experiment);
-    fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | 1.8: {} | {:.2f}% | {:.0f} times |\n", name, one, two, one / two,
-               verdict(one / two >= 1.8), 100 * serial, 1 / (serial + (1 - serial) / 64));
-    passed &= one / two >= 1.8;
+    fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | 1.8: {} | {:.2f}% | {:.0f} times |\n", name, one, two, ratio,
+               verdict(ratio >= 1.8), 100 * serial, 1 / (serial + (1 - serial) / 64));
+    passed &= ratio >= 1.8;
   };
   row("one point of 1e9 Golay words", Work{kGolay, R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 1e9)"));
   row("1,000 points of 1e6 words", sweep(kGolay, 0.02, 0.1, 1000, R"("max_words": 1e6)"));
@@ -105,12 +122,11 @@ bool report_ranks() {
        {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus"})
     setenv(name, "1", 0);
   const std::string experiment = Work{kGolay, R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 2e9)");
-  const double one = footprint_of(experiment, 1, 3).seconds;
-  const double two = footprint_of(experiment, 1, 3, 2).seconds;
+  const auto [one, two, ratio] = speedup_of(experiment, 1, 2);
   fmt::print("\n| whole run | one process, s | two ranks, s | ratio | goal |\n| --- | ---: | ---: | ---: | --- |\n");
-  fmt::print("| one point of 2e9 Golay words | {:.2f} | {:.2f} | {:.2f} | 1.8: {} |\n", one, two, one / two,
-             verdict(one / two >= 1.8));
-  return one / two >= 1.8;
+  fmt::print("| one point of 2e9 Golay words | {:.2f} | {:.2f} | {:.2f} | 1.8: {} |\n", one, two, ratio,
+             verdict(ratio >= 1.8));
+  return ratio >= 1.8;
 }
 
 }  // namespace fecsim::bench

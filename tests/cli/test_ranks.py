@@ -12,7 +12,7 @@ ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_R
                "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_mpi_yield_when_idle": "1",
                "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1",
                # Open MPI keeps some memory to the end.
-               "ASAN_OPTIONS": "detect_leaks=0"}
+               "ASAN_OPTIONS": "detect_leaks=0:" + os.environ.get("ASAN_OPTIONS", "")}
 BURSTY = {"type": "gilbert_elliott", "p_gb": [0.001, 0.01], "p_bg": 0.2, "p_good": 0.001, "p_bad": 0.3}
 
 pytestmark = pytest.mark.skipif(not MPIEXEC, reason="the build has no MPI")

@@ -1,5 +1,5 @@
 // Channels one after another.
-#include "channels/shared_stage.hpp"
+#include "channels/channel.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -44,7 +44,7 @@ class Cascade : public Channel {
  public:
   Cascade(const Link& link, const Stages& stages) : shape_(link.shape) {
     for (const Stage& stage : stages) {
-      stages_.push_back(channel_of(stage, link));
+      stages_.push_back(stage.channel(link));
       if (stages_.back()->gives_soft_values()) {
         refuse(R"(channels[{}] gives soft values, and a cascade carries only hard decisions; give it "bits": 1)",
                stages_.size() - 1);

@@ -17,11 +17,13 @@ class Stage {
   class Source {
    public:
     virtual ~Source() = default;
-    virtual std::unique_ptr<Channel> make(const Link& link) const = 0;
+    // The points of a curve share it while the link stays the same, so a long trace is unpacked and held only once.
+    virtual std::shared_ptr<const Channel> channel(const Link& link) const = 0;
   };
 
   explicit Stage(std::shared_ptr<const Source> source) : source_(std::move(source)) {}
 
+  std::shared_ptr<const Channel> channel(const Link& link) const { return source_->channel(link); }
   const Source& source() const { return *source_; }
   friend bool operator==(const Stage&, const Stage&) = default;
 

@@ -27,6 +27,13 @@ constexpr size_t width_of(uint64_t q) { return std::max<size_t>(1, std::bit_widt
 
 inline size_t weight(WordView word) { return word.size() - std::count(word.begin(), word.end(), Symbol{0}); }
 
+// The lowest `count` bits of `value`, highest first.
+inline Word word_of_bits(uint64_t value, size_t count) {
+  Word bits(count);
+  for (size_t i = 0; i < count; ++i) bits[i] = value >> (count - 1 - i) & 1;
+  return bits;
+}
+
 // The symbols of `word` at `positions`.
 inline Word pick(WordView word, const Positions& positions) {
   Word picked;

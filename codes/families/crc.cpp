@@ -14,14 +14,8 @@ namespace {
 // `detect` does without the distance, so only a search of a few milliseconds is made for every code.
 constexpr double kQuickSteps = 3e6;
 
-Word highest_first(uint64_t remainder, size_t width) {
-  Word bits(width);
-  for (size_t j = 0; j < width; ++j) bits[j] = remainder >> (width - 1 - j) & 1;
-  return bits;
-}
-
 Polynomial divisor_of(const CrcModel& model) {
-  Polynomial divisor = highest_first(model.polynomial, model.width);
+  Polynomial divisor = word_of_bits(model.polynomial, model.width);
   std::ranges::reverse(divisor);
   divisor.push_back(1);
   return divisor;
@@ -31,7 +25,7 @@ SystematicForm remainder_form(const CrcModel& model, size_t k) {
   Word checks;
   uint64_t remainder = model.last_bit();
   return SystematicForm(LinearMap(Field::binary(), k, model.width, [&](size_t) -> WordView {
-    checks = highest_first(remainder, model.width);
+    checks = word_of_bits(remainder, model.width);
     remainder = model.times_x(remainder);
     return checks;
   }));
@@ -132,7 +126,7 @@ std::unique_ptr<Code> make_crc(Arguments& arguments) {
   auto linear = std::make_unique<LinearCrc>(model, k);
   const uint64_t shift = model.times_x(model.init, k) ^ model.in_output_order(model.xorout);
   if (shift == 0) return linear;
-  Word word = highest_first(shift, model.width);
+  Word word = word_of_bits(shift, model.width);
   word.insert(word.begin(), k, 0);
   return std::make_unique<ShiftedCode>(std::move(linear), std::move(word), "detect");
 }

@@ -18,12 +18,6 @@ namespace {
 
 constexpr size_t kDistance = 5;
 
-Word bits_of(uint32_t value, size_t count) {
-  Word bits(count);
-  for (size_t i = 0; i < count; ++i) bits[i] = value >> (count - 1 - i) & 1;
-  return bits;
-}
-
 // The sums of a subset are one number: its parity, then r bits of the sum of elements, then r of the sum of cubes.
 class SubsetSums {
  public:
@@ -42,7 +36,8 @@ class SubsetSums {
   // The sums of each single position from `first` on.
   Matrix rows(size_t first) const {
     Matrix matrix(terms_.size() - first, bits());
-    for (size_t i = 0; i < matrix.rows(); ++i) std::ranges::copy(bits_of(terms_[first + i], bits()), matrix[i].begin());
+    for (size_t i = 0; i < matrix.rows(); ++i)
+      std::ranges::copy(word_of_bits(terms_[first + i], bits()), matrix[i].begin());
     return matrix;
   }
 
@@ -163,7 +158,7 @@ class PreparataCode : public Code, public KnownDualDistances {
         sums_(field),
         checks_for_(Field::binary(), inverse(Field::binary(), sums_.rows(field.q() - sums_.bits()))),
         cube_(field.m(), field.m(), [&](uint32_t z) {
-          const Word bits = bits_of(field.power(z, 3), field.m());
+          const Word bits = word_of_bits(field.power(z, 3), field.m());
           Positions ones;
           for (size_t i = 0; i < bits.size(); ++i) {
             if (bits[i] != 0) ones.push_back(i);
@@ -175,7 +170,7 @@ class PreparataCode : public Code, public KnownDualDistances {
     const size_t r = field_.m();
     const uint32_t x_sums = sums_.of(message.first(half_)) & ~(uint32_t{1} << 2 * r);
     const uint32_t missing = x_sums ^ field_.power(x_sums >> r, 3) ^ sums_.of(message.subspan(half_));
-    const Word checks = checks_for_.apply(bits_of(missing, sums_.bits()));
+    const Word checks = checks_for_.apply(word_of_bits(missing, sums_.bits()));
     Word word(message.begin(), message.end());
     word.insert(word.end(), checks.begin(), checks.end());
     return word;

@@ -2,7 +2,6 @@
 #include "sim/engine/run.hpp"
 
 #include <charconv>
-#include <chrono>
 
 #include "codes/core/kernels/targets.hpp"
 #include "sim/cli/commands.hpp"
@@ -29,9 +28,6 @@ namespace fecsim {
 namespace {
 
 namespace fs = std::filesystem;
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
 Shard parse_shard(const std::string& text) {
   constexpr uint64_t kMaxShards = 1'000'000;
@@ -80,19 +76,19 @@ Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& o
   const Group bounds = asymptotic_bounds(plan);
   ProgressLine progress(!options.quiet);
   while (true) {
-    const auto saving = Clock::now();
+    const double saving = now();
     Group results = lay_out_results(plan, theory, run.state(), created);
     results.groups.push_back(bounds);
     output.replace(hdf5_image(results));
     if (run.finished() || interrupted()) return results;
 
     results = {};
-    const double period = checkpoint_period(options.checkpoint_seconds, seconds_since(saving));
-    const auto saved = Clock::now();
+    const double period = checkpoint_period(options.checkpoint_seconds, now() - saving);
+    const double saved = now();
     do {
       progress.draw(plan, run);
       run.advance();
-    } while (!run.finished() && !interrupted() && seconds_since(saved) < period);
+    } while (!run.finished() && !interrupted() && now() - saved < period);
   }
 }
 

@@ -23,14 +23,12 @@ auto fields_of(const Shape& shape) {
 NestedChannel::NestedChannel(const ChannelFamily& family, Arguments arguments)
     : family_(family), arguments_(std::move(arguments)), key_(key_of(family.description, arguments_)) {}
 
-std::unique_ptr<Channel> NestedChannel::make(const Link& link) const {
-  Arguments arguments = arguments_;
-  return at_place(arguments.place(), [&] { return family_.make(link, arguments); });
-}
-
-std::shared_ptr<const Channel> NestedChannel::shared(const Link& link) const {
+std::shared_ptr<const Channel> NestedChannel::channel(const Link& link) const {
   const std::lock_guard lock(making_);
-  if (!made_ || fields_of(made_for_) != fields_of(link.shape)) made_ = make(link);
+  if (!made_ || fields_of(made_for_) != fields_of(link.shape)) {
+    Arguments arguments = arguments_;
+    made_ = at_place(arguments.place(), [&] { return family_.make(link, arguments); });
+  }
   made_for_ = link.shape;
   return made_;
 }

@@ -4,19 +4,18 @@
 
 #include <mutex>
 
-#include "channels/shared_stage.hpp"
+#include "channels/channel.hpp"
 #include "sim/experiment/grid.hpp"
 
 namespace fecsim::experiment {
 
 // What stands behind a Stage: one channel, with one value for each parameter.
-class NestedChannel : public SharedStage {
+class NestedChannel : public Stage::Source {
  public:
   NestedChannel(const ChannelFamily& family, Arguments arguments);
   static const NestedChannel& of(const Stage& stage) { return dynamic_cast<const NestedChannel&>(stage.source()); }
 
-  std::unique_ptr<Channel> make(const Link& link) const override;
-  std::shared_ptr<const Channel> shared(const Link& link) const override;
+  std::shared_ptr<const Channel> channel(const Link& link) const override;
 
   uint64_t key() const { return key_; }
   Json json() const;

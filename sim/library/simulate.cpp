@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "fecsim/run.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/engine/strata_source.hpp"
@@ -12,11 +10,8 @@ namespace fecsim {
 namespace {
 
 MeasuredRate measured(const Group& curve, const std::string& rate, size_t row) {
-  const auto cell = [&](const char* end) {
-    const auto* column = curve.column<double>(rate + end);
-    return column != nullptr ? column->at(row) : NAN;
-  };
-  return {cell(""), cell("_lo"), cell("_hi")};
+  const auto [value, low, high] = stored_rate(curve, rate, row);
+  return {value, low, high};
 }
 
 }  // namespace

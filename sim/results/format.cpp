@@ -53,4 +53,12 @@ const std::vector<double>& axis_of(const Group& curve) {
   return *x;
 }
 
+Estimate stored_rate(const Group& curve, const std::string& name, size_t row) {
+  const auto value_of = [&](const char* end) {
+    const auto* column = curve.column<double>(name + end);
+    return column != nullptr ? column->at(row) : Estimate{}.value;
+  };
+  return {value_of(""), value_of("_lo"), value_of("_hi")};
+}
+
 }  // namespace fecsim

@@ -5,6 +5,8 @@
 #include <filesystem>
 #include <span>
 
+#include "codes/core/error.hpp"
+#include "sim/estimate/interval.hpp"
 #include "sim/estimate/tally.hpp"
 #include "sim/results/tree.hpp"
 
@@ -39,5 +41,17 @@ Group read_results(const std::filesystem::path& file);
 
 std::span<const Group> curves_of(const Group& results);
 const std::vector<double>& axis_of(const Group& curve);
+// Such as "wer", with its interval; NaN where the curve has no such rate.
+Estimate stored_rate(const Group& curve, const std::string& name, size_t row);
+
+// A column of `table`, which is at `path` in the curve and has rows of its own. Refuses one that is missing or uneven.
+template <class T>
+const std::vector<T>& table_column(const Group& curve, const Group* table, const char* path, const std::string& name) {
+  const std::vector<T>* column = table != nullptr ? table->column<T>(name) : nullptr;
+  if (column == nullptr || column->size() != table->datasets.front().size()) {
+    refuse("this file is damaged: curves/{} lacks its {}/{}", curve.name, path, name);
+  }
+  return *column;
+}
 
 }  // namespace fecsim

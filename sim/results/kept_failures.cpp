@@ -1,6 +1,6 @@
 #include "sim/results/kept_failures.hpp"
 
-#include "codes/core/error.hpp"
+#include "sim/results/format.hpp"
 
 namespace fecsim {
 namespace {
@@ -12,12 +12,7 @@ struct KeptRow {
 
 template <class T>
 const std::vector<T>& kept_column(const Group& curve, const char* name) {
-  const Group& kept = *curve.group(kKeptFailures);
-  const std::vector<T>* column = kept.column<T>(name);
-  if (column == nullptr || column->size() != kept.datasets.front().size()) {
-    refuse("this file is damaged: curves/{} lacks its {}/{}", curve.name, kKeptFailures, name);
-  }
-  return *column;
+  return table_column<T>(curve, curve.group(kKeptFailures), kKeptFailures, name);
 }
 
 }  // namespace

@@ -14,12 +14,7 @@ struct Held {
 template <class T>
 const std::vector<T>& column_of(const Group& curve, const std::string& name) {
   const Group* state = curve.group("state");
-  const Group* strata = state != nullptr ? state->group("strata") : nullptr;
-  const std::vector<T>* column = strata != nullptr ? strata->column<T>(name) : nullptr;
-  if (column == nullptr || column->size() != strata->datasets.front().size()) {
-    refuse("this file is damaged: curves/{} lacks its state/strata/{}", curve.name, name);
-  }
-  return *column;
+  return table_column<T>(curve, state != nullptr ? state->group("strata") : nullptr, "state/strata", name);
 }
 
 }  // namespace

@@ -1,19 +1,14 @@
 // A curve's rates, as tables quote them.
 #pragma once
 
-#include "sim/estimate/interval.hpp"
-#include "sim/results/tree.hpp"
+#include "sim/results/format.hpp"
 
 namespace fecsim {
 
 // NaN where the curve has no such rate. A stratified estimate leaves out the strata that have shown no error, so one
 // that lies far below its upper limit says nothing, and is quoted as 0 like that of a point with no errors.
 inline Estimate quoted_rate(const Group& curve, const std::string& name, size_t row) {
-  const auto cell = [&](const char* end) {
-    const auto* column = curve.column<double>(name + end);
-    return column != nullptr ? column->at(row) : Estimate{}.value;
-  };
-  const Estimate rate{cell(""), cell("_lo"), cell("_hi")};
+  const Estimate rate = stored_rate(curve, name, row);
   return rate.high > 10 * rate.value && curve.text("method") == "stratified" ? Estimate{0, 0, rate.high} : rate;
 }
 

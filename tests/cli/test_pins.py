@@ -1,0 +1,33 @@
+"""A seed gives the counts that it gave in the release which first had that code, decoder, channel or method."""
+import hashlib
+import json
+
+import pytest
+
+import pins
+from cli_support import ROOT
+
+PINS = pins.read()
+
+
+@pytest.mark.parametrize("group", pins.by_experiment(PINS), ids=lambda group: group[0]["channel"]["type"])
+def test_counts_and_identities_are_those_of_the_release(group, tmp_path):
+    for pin, counts in zip(group, pins.measure(group, tmp_path), strict=True):
+        assert counts == pin["counts"], pin["code"]
+
+
+def test_every_family_decoder_channel_and_method_is_pinned(fecsim):
+    def decoder_of(code):
+        decoder = code.get("decoder")
+        return decoder["type"] if isinstance(decoder, dict) else decoder
+
+    definitions = json.loads(fecsim("schema").stdout)["definitions"]
+    assert {pin["code"]["type"] for pin in PINS} >= {*definitions["code_name"]["enum"]}
+    assert {pin["channel"]["type"] for pin in PINS} >= {*definitions["channel_name"]["enum"]}
+    assert {decoder_of(pin["code"]) for pin in PINS} >= {*definitions["decoder_name"]["enum"]}
+    assert {pin["code"].get("method", "direct") for pin in PINS} == {*definitions["method"]["enum"]}
+
+
+def test_the_released_example_is_unchanged():
+    files = sorted((ROOT / "tests" / "released" / "own_parts").iterdir())
+    assert hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == "fcbb5943255cd995"

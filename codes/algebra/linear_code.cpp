@@ -120,6 +120,13 @@ Matrix SystematicForm::check_columns() const {
   return columns;
 }
 
+Word SystematicForm::check_row(size_t row) const {
+  Word checks(n());
+  checks[checks_[row]] = 1;
+  for (size_t i = 0; i < information_.size(); ++i) checks[information_[i]] = field().negate(parity_.entry(i, row));
+  return checks;
+}
+
 LinearCode::LinearCode(SystematicForm form, const Distance& distance)
     : Code({.q = form.field().q(), .n = form.n(), .k = form.information().size()}, distance), form_(std::move(form)) {
   if (shape().k == 0) refuse("this code has only the zero word, so it carries no message");

@@ -32,6 +32,7 @@ class SystematicForm {
   Matrix generator_matrix() const;
   // The transposed check matrix: row i is the syndrome of an error of 1 at position i.
   Matrix check_columns() const;
+  Word check_row(size_t row) const;
   Matrix check_matrix() const { return check_columns().transposed(); }
 
  private:
@@ -51,6 +52,11 @@ class LinearCode : public Code {
   const Field& field() const { return form_.field(); }
   size_t redundancy() const { return form_.checks().size(); }
   virtual bool message_is_information() const { return true; }
+
+  // The check matrix that people are shown, and the word times its transpose. It is the systematic one, unless the
+  // family is defined by another.
+  virtual Word check_row(size_t row) const { return form_.check_row(row); }
+  virtual Word syndrome(WordView word) const { return form_.syndrome(word); }
 
   Word encode(WordView message) const override { return form_.encode(message); }
   Word message_of(WordView word) const override { return pick(word, form_.information()); }

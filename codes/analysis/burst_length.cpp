@@ -54,4 +54,31 @@ size_t longest_corrected_burst(const LinearCode& code) {
   return std::max(b, t);
 }
 
+// A basis of the check columns so far, in which each vector is a sum of the latest columns that can give it. A column
+// that it reduces to zero ends a codeword, which starts at the earliest column met.
+size_t longest_detected_burst(const LinearCode& code) {
+  const size_t n = code.shape().n;
+  const size_t r = code.redundancy();
+  if (n * r * r > 4 * kBurstSearchSteps || n * r > Matrix::kMaxEntries) return code.distance().at_least() - 1;
+  const Field& field = code.field();
+  const Matrix columns = code.form().check_columns();
+  struct Sum {
+    Word vector;
+    size_t start = 0;
+  };
+  std::vector<Sum> basis(r);
+  size_t longest = r;
+  for (size_t end = 0; end < n; ++end) {
+    Sum sum{{columns[end].begin(), columns[end].end()}, end};
+    for (size_t i = 0; i < r && !sum.vector.empty(); ++i) {
+      if (sum.vector[i] == 0) continue;
+      if (basis[i].vector.empty() || basis[i].start < sum.start) std::swap(basis[i], sum);
+      if (sum.vector.empty()) break;
+      field.add_multiple(sum.vector, field.negate(field.divide(sum.vector[i], basis[i].vector[i])), basis[i].vector);
+    }
+    if (!sum.vector.empty() || r == 0) longest = std::min(longest, end - sum.start);
+  }
+  return longest;
+}
+
 }  // namespace fecsim

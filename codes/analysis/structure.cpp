@@ -41,15 +41,6 @@ Word generator_row(const LinearCode& code, size_t row) {
   return code.encode(message);
 }
 
-Word check_row(const LinearCode& code, size_t row) {
-  const SystematicForm& form = code.form();
-  Word checks(form.n());
-  checks[form.checks()[row]] = 1;
-  for (size_t i = 0; i < code.shape().k; ++i)
-    checks[form.information()[i]] = code.field().negate(form.parity().entry(i, row));
-  return checks;
-}
-
 // The last row of a polynomial code is its generator g, and each row before it is the next one times x, modulo g.
 // It wraps round if one more step leaves a constant.
 Shifts shifts_of(const LinearCode& code, Budget& budget) {

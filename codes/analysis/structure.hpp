@@ -30,9 +30,8 @@ bool is_self_dual(const LinearCode& code, Budget& budget);
 // Whether a code that is known to be MDS is a generalised Reed-Solomon code, of length at most q.
 bool is_reed_solomon(const LinearCode& code, Budget& budget);
 
-// One row of the generator that `encode` uses, and of the check matrix. Neither matrix need fit in memory.
+// One row of the generator that `encode` uses. The matrix need not fit in memory.
 Word generator_row(const LinearCode& code, size_t row);
-Word check_row(const LinearCode& code, size_t row);
 
 // The parity symbols of one row of the systematic generator.
 Word parity_row(const LinearCode& code, size_t row);

@@ -125,17 +125,26 @@ bool is_known_mds(const LinearCode& code) { return code.distance().at_least() ==
 
 size_t nonzero_weights(const auto& counts) { return counts.size() - 1 - std::ranges::count(counts, 0); }
 
+double listing_cost(const Shape& shape, size_t dimension) {
+  const size_t q = shape.q;
+  const double words = word_count(q, dimension);
+  const double listing = q == 2 ? words * steps_a_binary_word(shape.n)
+                                : words / static_cast<double>(q * (q - 1)) * steps_a_line(q, shape.n);
+  return listing + static_cast<double>(10 * shape.n * dimension);
+}
+
 }  // namespace
 
 double weight_distribution_cost(const LinearCode& code) {
-  const size_t q = code.shape().q;
-  const size_t n = code.shape().n;
-  if (is_known_mds(code)) return static_cast<double>(code.shape().k * (100 + n));
-  const size_t dimension = std::min(code.shape().k, code.redundancy());
-  const double words = word_count(q, dimension);
-  const double listing =
-      q == 2 ? words * steps_a_binary_word(n) : words / static_cast<double>(q * (q - 1)) * steps_a_line(q, n);
-  return listing + static_cast<double>(10 * n * dimension);
+  if (is_known_mds(code)) return static_cast<double>(code.shape().k * (100 + code.shape().n));
+  return listing_cost(code.shape(), std::min(code.shape().k, code.redundancy()));
+}
+
+double dual_weight_distribution_cost(const LinearCode& code) { return listing_cost(code.shape(), code.redundancy()); }
+
+std::vector<uint64_t> dual_weight_distribution(const LinearCode& code) {
+  Budget budget = Budget::unlimited();
+  return list_weights(code.field(), code.form().check_matrix(), budget);
 }
 
 Weights weights_of(const LinearCode& code, size_t heaviest, Budget& budget) {

@@ -17,6 +17,10 @@ double weight_distribution_cost(const LinearCode& code);
 // How many codewords have each weight from 0 to `heaviest`.
 std::vector<mpz_class> weight_distribution(const LinearCode& code, size_t heaviest);
 
+// The same for all weights of the dual code, by listing it.
+std::vector<uint64_t> dual_weight_distribution(const LinearCode& code);
+double dual_weight_distribution_cost(const LinearCode& code);
+
 struct Weights {
   std::vector<mpz_class> counts;
   std::optional<size_t>

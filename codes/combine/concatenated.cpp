@@ -55,7 +55,7 @@ Distance product_distance(const Concatenation& parts) {
   const Distance& outer = parts.outer().code->distance();
   const Code& unit = without_interleavers(parts.inner_code(0));
   const size_t units_a_block = parts.inner_code(0).shape().words_per_trial / unit.shape().words_per_trial;
-  const size_t s = parts.symbols_a_block() / units_a_block;
+  const size_t s = parts.symbols_a_block(units_a_block);
   std::vector<size_t> proven;
   std::vector<size_t> designed;
   bool declared = outer.declared;
@@ -70,7 +70,7 @@ Distance product_distance(const Concatenation& parts) {
   const size_t most = shape.counts_symbols() ? shape.n - shape.k + 1 : shape.n;
   Distance distance{.proven = std::min(most, sum_of_least(proven, units_a_block, (outer.at_least() + s - 1) / s))};
   if (outer.for_decoding() && designed.size() == proven.size()) {
-    const size_t sum = sum_of_least(designed, parts.symbols_a_block(), *outer.for_decoding());
+    const size_t sum = sum_of_least(designed, s * units_a_block, *outer.for_decoding());
     distance.designed = std::min(most, (sum + s - 1) / s);
     distance.declared = declared;
   }
@@ -102,8 +102,7 @@ Matrix generator_of(const Concatenation& parts, const Shape& shape) {
   return generator;
 }
 
-// The outer symbols in an inner trial.
-size_t symbols_held(const Arguments& arguments, const Code& outer, const Code& inner) {
+Regrouping inner_to_outer(const Arguments& arguments, const Code& outer, const Code& inner) {
   const Shape& shape = inner.shape();
   const size_t q = outer.shape().q;
   const std::optional<Regrouping> regrouping = Regrouping::between(shape.message_q, q);
@@ -113,13 +112,7 @@ size_t symbols_held(const Arguments& arguments, const Code& outer, const Code& i
                      "use an inner code with q = {}",
                      shape.message_q, q, q);
   }
-  if (!regrouping->fits(shape.k)) {
-    arguments.refuse("inner",
-                     "a message of this {} code holds no whole number of outer symbols, which have {} values; use an "
-                     "inner code whose k is a multiple of {}",
-                     parameters_of(inner), q, regrouping->to_digits);
-  }
-  return regrouping->length_of(shape.trial_message_length());
+  return *regrouping;
 }
 
 Layer layer_of(const Part& part) {
@@ -129,17 +122,18 @@ Layer layer_of(const Part& part) {
 std::unique_ptr<Code> make_concatenated(Arguments& arguments) {
   const std::shared_ptr<const Code> outer = plain_part(arguments, "outer");
   const std::shared_ptr<const Code> inner = plain_part(arguments, "inner");
-  const size_t held = symbols_held(arguments, *outer, *inner);
+  const Regrouping regrouping = inner_to_outer(arguments, *outer, *inner);
+  const size_t held = inner->shape().trial_message_length() * regrouping.from_digits;
   const size_t length = outer->shape().trial_length();
   const size_t depth = arguments.count("depth");
-  if (depth * length % held != 0) {
-    const size_t step = held / std::gcd(held, length);
-    arguments.refuse("depth",
-                     "{} gives {} outer symbols, and the inner code takes {} at a time; use a multiple of {}, or an "
-                     "outer length that is a multiple of {}",
-                     depth, depth * length, held, step, held);
+  if (const size_t step = held / std::gcd(held, length * regrouping.to_digits); depth % step != 0) {
+    arguments.refuse(
+        "depth",
+        "{} gives {} outer symbols, which fill no whole number of inner messages; use a multiple of {}, or "
+        "an outer length that is a multiple of {}",
+        depth, depth * length, step, held / std::gcd(held, regrouping.to_digits));
   }
-  const size_t symbols = depth * length / held * inner->shape().trial_length();
+  const size_t symbols = depth * length * regrouping.to_digits / held * inner->shape().trial_length();
   const size_t words = depth * outer->shape().words_per_trial;
   if (symbols > kMaxLength * words) {
     arguments.refuse("inner", "this makes words of {} symbols, above the limit of {}; use shorter codes",

@@ -1,5 +1,7 @@
 #include "codes/combine/concatenation.hpp"
 
+#include <numeric>
+
 #include "codes/core/kernels/rows.hpp"
 
 namespace fecsim {
@@ -19,6 +21,17 @@ Concatenation::Concatenation(Layer outer, std::vector<Layer> inner, size_t depth
       stream_(outer_.code, Interleaving::block(outer_.code->shape().trial_length(), depth)),
       to_outer_(Regrouping::between(inner_code(0).shape().message_q, stream_.shape().q).value()),
       to_message_(message_regrouping(stream_.shape(), inner_code(0).shape())) {}
+
+size_t Concatenation::symbols_a_block(size_t pieces) const {
+  const size_t digits = block_digits() / pieces;
+  const size_t latest_start = to_outer_.to_digits - std::gcd(digits, to_outer_.to_digits);
+  return (latest_start + digits - 1) / to_outer_.to_digits + 1;
+}
+
+std::pair<size_t, size_t> Concatenation::pieces_under(size_t symbol, size_t pieces) const {
+  const size_t digits = block_digits() / pieces;
+  return {symbol * to_outer_.to_digits / digits, ((symbol + 1) * to_outer_.to_digits - 1) / digits + 1};
+}
 
 Shape Concatenation::shape() const {
   const Shape& outer = stream_.shape();
@@ -47,9 +60,23 @@ void Concatenation::encode_batch(const Batch& messages, const Batch& words) cons
 
 void Concatenation::read_messages(const Batch& words, const Batch& messages) const {
   Scratch scratch;
-  const Batch outer = scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
+  const Batch outer = outer_messages(scratch);
   stream_.read_messages(read_stream(words, scratch), outer);
-  std::ranges::copy(to_message_.apply(outer, scratch).bits, messages.bits.begin());
+  write_messages(outer, messages);
+}
+
+Batch Concatenation::inner_messages(Scratch& scratch) const {
+  const Shape& inner = inner_code(0).shape();
+  return scratch.batch(blocks() * inner.trial_message_length(), inner.message_width());
+}
+
+Batch Concatenation::outer_messages(Scratch& scratch) const {
+  return scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
+}
+
+void Concatenation::write_messages(const Batch& outer_messages, const Batch& messages) const {
+  Scratch scratch;
+  std::ranges::copy(to_message_.apply(outer_messages, scratch).bits, messages.bits.begin());
 }
 
 Word Concatenation::encode_stream(WordView stream) const {
@@ -81,7 +108,7 @@ Batch Concatenation::read_stream(const Batch& words, Scratch& scratch) const {
   const size_t count = blocks();
   const size_t k = inner_code(0).shape().trial_message_length();
   const size_t n = block_length();
-  const Batch messages = scratch.batch(count * k, inner_code(0).shape().message_width());
+  const Batch messages = inner_messages(scratch);
   for (size_t i = 0; i < count; ++i) inner_code(i).read_messages(words.slice(i * n, n), messages.slice(i * k, k));
   return to_outer_.apply(messages, scratch);
 }
@@ -92,8 +119,8 @@ void Concatenation::deliver(const Batch& stream, ConstRows failed, const Batch& 
   Row all_failed = Row::filled(true);
   for (const Row& row : failed) all_failed &= row;
   if (or_all(failed) != all_failed) {
-    const Batch decoded = scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
-    const Batch received = scratch.batch_like(decoded, decoded.length());
+    const Batch decoded = outer_messages(scratch);
+    const Batch received = outer_messages(scratch);
     stream_.read_messages(stream, decoded);
     stream_.read_messages(read_stream(words, scratch), received);
     const size_t k = stream_.shape().k;

@@ -15,7 +15,8 @@ struct Layer {
   std::function<std::shared_ptr<const Decoder>()> decoder;
 };
 
-// The outer trials, interleaved, make one stream of symbols. That is cut into blocks, each an inner trial's message.
+// The outer trials, interleaved, make one stream of symbols. Its digits are cut into blocks, each an inner trial's
+// message, so a block may hold many symbols or part of one.
 class Concatenation {
  public:
   // `inner` is one code for all blocks, or one for each; they have one shape, and the stream fills whole blocks.
@@ -28,8 +29,11 @@ class Concatenation {
 
   size_t depth() const { return stream_.interleaving().depth(); }
   size_t block_length() const { return inner_code(0).shape().trial_length(); }
-  size_t symbols_a_block() const { return to_outer_.length_of(inner_code(0).shape().trial_message_length()); }
-  size_t blocks() const { return stream_.shape().trial_length() / symbols_a_block(); }
+  size_t blocks() const { return stream_.shape().trial_length() * to_outer_.to_digits / block_digits(); }
+  // The most symbols that have a digit in one of `pieces` equal parts of a block.
+  size_t symbols_a_block(size_t pieces = 1) const;
+  // Where each block is cut into `pieces`: the first of them that holds a digit of `symbol`, and the end of the last.
+  std::pair<size_t, size_t> pieces_under(size_t symbol, size_t pieces = 1) const;
   Shape shape() const;
 
   Word encode(WordView message) const;
@@ -43,10 +47,20 @@ class Concatenation {
   void encode_stream(const Batch& stream, const Batch& words) const;
   Batch read_stream(const Batch& words, Scratch& scratch) const;
 
+  // Room for the messages of the inner trials, or of the outer ones, and what those are in the next alphabet.
+  Batch inner_messages(Scratch& scratch) const;
+  Batch outer_messages(Scratch& scratch) const;
+  Batch as_stream(const Batch& inner_messages, Scratch& scratch) const {
+    return to_outer_.apply(inner_messages, scratch);
+  }
+  void write_messages(const Batch& outer_messages, const Batch& messages) const;
+
   // Puts the outer decoder's result into `words`. A word that failed keeps the message that it was received with.
   void deliver(const Batch& stream, ConstRows failed, const Batch& words) const;
 
  private:
+  size_t block_digits() const { return inner_code(0).shape().trial_message_length() * to_outer_.from_digits; }
+
   Layer outer_;
   std::vector<Layer> inner_;
   InterleavedCode stream_;

@@ -39,7 +39,8 @@ class DerivedDecoder : public Decoder {
     return inner_->explain(derivation_.restore(received));
   }
 
-  bool takes_soft_values() const override { return derivation_.kind == Kind::puncture && inner_->takes_soft_values(); }
+  Input input() const override { return derivation_.kind == Kind::puncture ? inner_->input() : Input::signs; }
+  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
 
  private:
   const Derivation& derivation_;

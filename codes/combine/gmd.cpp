@@ -73,10 +73,50 @@ class Gmd : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    const size_t most = words.soft.empty() ? most_ : kMarginLevels;
     Scratch scratch;
+    parts_.deliver(decode_stream(words, failed, scratch), failed, words);
+  }
+
+  void decode_messages(const Code&, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    const Batch messages = parts_.outer_messages(scratch);
+    parts_.stream().read_messages(decode_stream(words, output.failed, scratch), messages);
+    parts_.write_messages(messages, output.messages);
+  }
+  bool keeps_estimates() const override { return true; }
+
+  std::vector<Step> explain(const Received& received) const override {
+    const auto [stream, reliabilities] = after_inner(received);
+    return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
+  }
+
+  // The margins use soft values even where the inner decoders do not.
+  Input input() const override { return inner_[0].input() == Input::signs ? Input::values : inner_[0].input(); }
+  void prepare_for_soft_input() const override { inner_.prepare_for_soft_input(); }
+  bool hands_soft_input_to(const Decoder& part) const override {
+    return &part == this || inner_.hand_soft_input_to(part);
+  }
+
+ private:
+  const Interleaving& interleaving() const { return parts_.stream().interleaving(); }
+  size_t symbols() const { return parts_.stream().shape().trial_length(); }
+
+  // A symbol is as reliable as the weakest block that has a part of it.
+  template <class Value>
+  std::vector<Value> by_symbol(const std::vector<Value>& by_block) const {
+    std::vector<Value> least(symbols());
+    for (size_t i = 0; i < least.size(); ++i) {
+      const auto [first, end] = parts_.pieces_under(i);
+      least[i] = *std::min_element(by_block.begin() + first, by_block.begin() + end);
+    }
+    return least;
+  }
+
+  // An outer word that fails is left as the inner decoders made it.
+  Batch decode_stream(const Batch& words, Rows failed, Scratch& scratch) const {
+    const size_t most = words.soft.empty() ? most_ : kMarginLevels;
     const Batch decoded{.bits = scratch.copy_of(words.bits), .width = words.width, .erased = words.erased};
-    const Batch reliabilities = scratch.batch(parts_.blocks() * parts_.symbols_a_block(), std::bit_width(most));
+    const Batch reliabilities = scratch.batch(symbols(), std::bit_width(most));
     if (words.soft.empty()) {
       decode_inner(words, decoded, reliabilities);
     } else {
@@ -91,59 +131,48 @@ class Gmd : public Decoder {
       failed[i] = best_of_erasure_trials(*outer_, word, own, most);
       scatter(word, interleaving().places[i], stream);
     }
-    parts_.deliver(stream, failed, words);
+    return stream;
   }
-
-  std::vector<Step> explain(const Received& received) const override {
-    const auto [stream, reliabilities] = after_inner(received);
-    return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
-  }
-
-  // The margins use soft values even where the inner decoders do not.
-  bool takes_soft_values() const override {
-    for (const auto& decoder : inner_.distinct()) decoder->takes_soft_values();
-    return true;
-  }
-
- private:
-  const Interleaving& interleaving() const { return parts_.stream().interleaving(); }
 
   void decode_inner(const Batch& words, const Batch& decoded, const Batch& reliabilities) const {
     const size_t n = parts_.block_length();
-    const size_t s = parts_.symbols_a_block();
-    const size_t blocks = parts_.blocks();
     Scratch scratch;
     const Rows lost = scratch.rows(1);
-    for (size_t block = 0; block < blocks; ++block) {
+    const Batch by_block = scratch.batch(parts_.blocks(), reliabilities.width);
+    for (size_t block = 0; block < by_block.length(); ++block) {
       const Batch word = decoded.slice(block * n, n);
-      const Rows reliability = reliabilities.symbol(block * s);
       inner_[block].decode_batch(word, lost);
       reliability_of(words.slice(block * n, n), word.bits, lost[0], least_uncovered(inner_[block].guarantee()),
-                     reliability);
-      for (size_t i = 1; i < s; ++i) std::ranges::copy(reliability, reliabilities.symbol(block * s + i).begin());
+                     by_block.symbol(block));
+    }
+    const Rows difference = scratch.rows(reliabilities.width);
+    for (size_t i = 0; i < reliabilities.length(); ++i) {
+      const auto [first, end] = parts_.pieces_under(i);
+      const Rows least = reliabilities.symbol(i);
+      std::ranges::copy(by_block.symbol(first), least.begin());
+      for (size_t block = first + 1; block < end; ++block)
+        copy_lanes(subtract_by_lane(by_block.symbol(block), least, difference), by_block.symbol(block), least);
     }
   }
 
   void decode_inner_softly(const Batch& words, const Batch& decoded, const Batch& reliabilities) const {
     const size_t n = parts_.block_length();
-    const size_t s = parts_.symbols_a_block();
     std::vector<std::vector<float>> margins(kLanes);
     std::vector<float> agreements(n * words.width);
     for (size_t block = 0; block < parts_.blocks(); ++block) {
       const SoftValues soft = words.slice(block * n, n).soft;
       Batch word = decoded.slice(block * n, n);
-      if (inner_[block].takes_soft_values()) word.soft = soft;
+      if (inner_[block].input() != Input::signs) word.soft = soft;
       Row lost{};
       inner_[block].decode_batch(word, {&lost, 1});
       for (size_t lane = 0; lane < kLanes; ++lane) {
         for (size_t bit = 0; bit < soft.size(); ++bit)
           agreements[bit] = word.bits[bit][lane] ? -soft[bit][lane] : soft[bit][lane];
-        margins[lane].insert(margins[lane].end(), s,
-                             lost[lane] ? kMarginOfFailure : least_margin(agreements, inner_[block].guarantee().d));
+        margins[lane].push_back(lost[lane] ? kMarginOfFailure : least_margin(agreements, inner_[block].guarantee().d));
       }
     }
     std::vector<Word> levels(kLanes);
-    std::ranges::transform(margins, levels.begin(), levels_of);
+    for (size_t lane = 0; lane < kLanes; ++lane) levels[lane] = levels_of(by_symbol(margins[lane]));
     reliabilities.set_words(levels);
     for (size_t i = 0; i < reliabilities.length(); ++i) std::ranges::reverse(reliabilities.symbol(i));
   }
@@ -155,16 +184,15 @@ class Gmd : public Decoder {
     for (size_t block = 0; block < parts_.blocks(); ++block) {
       Received part = slice_of(received, block * n, n);
       std::vector<float> agreements = part.soft;
-      if (!inner_[block].takes_soft_values()) part.soft.clear();
+      if (inner_[block].input() == Input::signs) part.soft.clear();
       const std::optional<Word> word = inner_[block].decode(part);
       append_to(decoded, word.value_or(part.symbols));
       for (size_t bit = 0; word && bit < agreements.size(); ++bit) {
         if (bit_of(*word, agreements.size() / n, bit)) agreements[bit] = -agreements[bit];
       }
-      margins.insert(margins.end(), parts_.symbols_a_block(),
-                     word ? least_margin(agreements, inner_[block].guarantee().d) : kMarginOfFailure);
+      margins.push_back(word ? least_margin(agreements, inner_[block].guarantee().d) : kMarginOfFailure);
     }
-    return {parts_.read_stream(decoded), levels_of(margins)};
+    return {parts_.read_stream(decoded), levels_of(by_symbol(margins))};
   }
 
   // The outer symbols, and the reliability of each.
@@ -179,9 +207,9 @@ class Gmd : public Decoder {
       const size_t d = least_uncovered(inner_[block].guarantee());
       const size_t load = word ? 2 * count_errors(part, *word) + part.erasures.size() : d;
       append_to(decoded, word.value_or(part.symbols));
-      reliabilities.insert(reliabilities.end(), parts_.symbols_a_block(), static_cast<Symbol>(d - std::min(d, load)));
+      reliabilities.push_back(static_cast<Symbol>(d - std::min(d, load)));
     }
-    return {parts_.read_stream(decoded), reliabilities};
+    return {parts_.read_stream(decoded), by_symbol(reliabilities)};
   }
 
   const Concatenation& parts_;

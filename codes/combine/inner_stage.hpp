@@ -32,6 +32,13 @@ class InnerDecoders {
   const Decoder& operator[](size_t block) const { return *decoders_[block % decoders_.size()]; }
   const std::vector<std::shared_ptr<const Decoder>>& distinct() const { return decoders_; }
 
+  void prepare_for_soft_input() const {
+    for (const auto& decoder : decoders_) decoder->prepare_for_soft_input();
+  }
+  bool hand_soft_input_to(const Decoder& part) const {
+    return std::ranges::any_of(decoders_, [&](const auto& decoder) { return decoder->hands_soft_input_to(part); });
+  }
+
  private:
   std::vector<std::shared_ptr<const Decoder>> decoders_;
 };

@@ -169,6 +169,15 @@ void InterleavedDecoder::decode_batch(const Batch& words, Rows failed) const {
   }
 }
 
+void InterleavedDecoder::decode_messages(const Code&, const Batch& words, const Output& output) const {
+  Scratch scratch;
+  const Batch part = scratch.batch_like(words, interleaving_.length());
+  for (size_t i = 0; i < interleaving_.depth(); ++i) {
+    gather(words, interleaving_.places[i], part);
+    inner_->decode_messages(inner_code_, part, output.share(i, interleaving_.depth()));
+  }
+}
+
 const Code& without_interleavers(const Code& code) {
   const Code* inner = &code;
   while (const InterleavedCode* interleaved = as_interleaved(*inner)) inner = &interleaved->inner();

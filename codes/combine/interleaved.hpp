@@ -49,18 +49,29 @@ class InterleavedCode : public Code {
 class InterleavedDecoder : public Decoder {
  public:
   InterleavedDecoder(const InterleavedCode& code, std::shared_ptr<const Decoder> inner)
-      : Decoder(inner->guarantee()), interleaving_(code.interleaving()), inner_(std::move(inner)) {}
+      : Decoder(inner->guarantee()),
+        inner_code_(code.inner()),
+        interleaving_(code.interleaving()),
+        inner_(std::move(inner)) {}
 
   const Decoder& inner() const { return *inner_; }
 
   std::optional<Word> decode(const Received& received) const override;
   void decode_batch(const Batch& words, Rows failed) const override;
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override;
+  bool keeps_estimates() const override { return inner_->keeps_estimates(); }
 
   bool survives(const Damage& damage) const override { return inner_->survives(interleaving_.share_of(damage)); }
   bool sees_only_errors() const override { return inner_->sees_only_errors(); }
-  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
+  Input input() const override { return inner_->input(); }
+  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
+  bool relies_on_soft_input() const override { return inner_->relies_on_soft_input(); }
+  bool hands_soft_input_to(const Decoder& part) const override {
+    return &part == this || inner_->hands_soft_input_to(part);
+  }
 
  private:
+  const Code& inner_code_;
   const Interleaving& interleaving_;
   std::shared_ptr<const Decoder> inner_;
 };

@@ -43,8 +43,31 @@ class IterativeDecoder : public Decoder {
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
-    const Batch array{
-        .bits = scratch.copy_of(words.bits), .width = words.width, .erased = scratch.copy_of(words.erased)};
+    const Batch estimate{.bits = scratch.copy_of(words.bits), .width = words.width, .erased = words.erased};
+    iterate(estimate, failed);
+    copy_lanes(~failed[0], estimate.bits, words.bits);
+  }
+
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    iterate(words, output.failed);
+    code.read_messages(words, output.messages);
+  }
+  bool keeps_estimates() const override { return true; }
+
+  bool survives(const Damage& damage) const override {
+    const size_t errors_that_can_fail = (row_decoder_.guarantee().t + 1) * (column_decoder_.guarantee().t + 1);
+    return Decoder::survives(damage) || (damage.erasures == 0 && damage.errors < errors_that_can_fail);
+  }
+
+  bool sees_only_errors() const override {
+    return row_decoder_.sees_only_errors() && column_decoder_.sees_only_errors();
+  }
+
+ private:
+  // Leaves every correction in `words`, in the lanes that fail too.
+  void iterate(const Batch& words, Rows failed) const {
+    Scratch scratch;
+    const Batch array{.bits = words.bits, .width = words.width, .erased = scratch.copy_of(words.erased)};
     const Batch column = scratch.batch_like(array, rows_.size());
     const Batch syndromes = scratch.batch(product_.row_form().checks().size(), words.width);
     const auto row = [&](size_t index) { return array.slice(index * columns_.size(), columns_.size()); };
@@ -68,19 +91,8 @@ class IterativeDecoder : public Decoder {
       }
     }
     failed[0] = open;
-    copy_lanes(~open, array.bits, words.bits);
   }
 
-  bool survives(const Damage& damage) const override {
-    const size_t errors_that_can_fail = (row_decoder_.guarantee().t + 1) * (column_decoder_.guarantee().t + 1);
-    return Decoder::survives(damage) || (damage.erasures == 0 && damage.errors < errors_that_can_fail);
-  }
-
-  bool sees_only_errors() const override {
-    return row_decoder_.sees_only_errors() && column_decoder_.sees_only_errors();
-  }
-
- private:
   static bool decode_line(const Decoder& decoder, const Positions& positions, Word& word, std::vector<bool>& erased) {
     Received line{pick(word, positions)};
     for (size_t i = 0; i < positions.size(); ++i) {

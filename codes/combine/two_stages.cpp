@@ -13,7 +13,7 @@ size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }
 Guarantee staged_guarantee(const Concatenation& parts, const InnerDecoders& inner, const Guarantee& outer) {
   const size_t words_a_unit = without_interleavers(parts.inner_code(0)).shape().words_per_trial;
   const size_t units_a_block = parts.inner_code(0).shape().words_per_trial / words_a_unit;
-  const size_t share = divide_up(parts.symbols_a_block() / units_a_block, parts.depth());
+  const size_t share = divide_up(parts.symbols_a_block(units_a_block), parts.depth());
   size_t failing = SIZE_MAX;
   size_t misleading = SIZE_MAX;
   for (const auto& decoder : inner.distinct()) {
@@ -44,28 +44,31 @@ class TwoStages : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    const size_t n = parts_.block_length();
-    const size_t words_a_block = parts_.inner_code(0).shape().words_per_trial;
-    const size_t blocks = parts_.blocks();
     Scratch scratch;
-    Batch decoded = words;
-    decoded.bits = scratch.copy_of(words.bits);
-    const Rows lost = scratch.rows(blocks * words_a_block);
-    for (size_t i = 0; i < blocks; ++i) {
-      inner_[i].decode_batch(decoded.slice(i * n, n), lost.subspan(i * words_a_block, words_a_block));
-    }
-    Batch stream = parts_.read_stream(decoded, scratch);
-    if (or_all(lost).any()) {
-      stream.erased = scratch.rows(stream.length());
-      const size_t symbols_a_word = stream.length() / lost.size();
-      for (size_t i = 0; i < stream.erased.size(); ++i) {
-        stream.erased[i] = lost[i / symbols_a_word];
-        for (Row& bit : stream.symbol(i)) bit &= ~stream.erased[i];
-      }
-    }
+    Batch copy = words;
+    copy.bits = scratch.copy_of(words.bits);
+    const Batch stream = without_erased(decode_inner(copy, OnFailure::received, {}, scratch), scratch);
     outer_.decode_batch(stream, failed);
     parts_.deliver(stream, failed, words);
   }
+
+  void decode_messages(const Code&, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    const Batch estimate = decode_inner(words, OnFailure::best, output, scratch);
+    Output outer = output;
+    outer.messages = parts_.outer_messages(scratch);
+    outer_.decode_messages(parts_.stream(), without_erased(estimate, scratch), outer);
+    // The outer decoder read an erased symbol as 0, where the inner one had a better guess.
+    if (!estimate.erased.empty() && !outer_.keeps_estimates()) {
+      Output guessed = outer;
+      guessed.messages = parts_.outer_messages(scratch);
+      parts_.stream().read_messages(estimate, guessed.messages);
+      for (size_t i = 0, count = outer.failed.size(); i < count; ++i)
+        copy_lanes(outer.failed[i], guessed.share(i, count).messages.bits, outer.share(i, count).messages.bits);
+    }
+    parts_.write_messages(outer.messages, output.messages);
+  }
+  bool keeps_estimates() const override { return true; }
 
   std::vector<Step> explain(const Received& received) const override {
     const Received stream = after_inner(received);
@@ -83,15 +86,46 @@ class TwoStages : public Decoder {
     return outer_.guarantee().covers(divide_up(blocks * parts_.symbols_a_block(), parts_.depth()), 0);
   }
 
-  bool takes_soft_values() const override {
-    return std::ranges::all_of(inner_.distinct(), [](const auto& decoder) { return decoder->takes_soft_values(); });
+  Input input() const override { return inner_[0].input(); }
+  void prepare_for_soft_input() const override { inner_.prepare_for_soft_input(); }
+  bool hands_soft_input_to(const Decoder& part) const override {
+    return &part == this || inner_.hand_soft_input_to(part);
   }
 
  private:
+  size_t words_a_block() const { return parts_.inner_code(0).shape().words_per_trial; }
+
+  // The outer symbols as the inner decoders leave them, flagged where one failed. `inner` lends its settings.
+  Batch decode_inner(const Batch& words, OnFailure rule, Output inner, Scratch& scratch) const {
+    const size_t n = parts_.block_length();
+    const size_t blocks = parts_.blocks();
+    inner.messages = parts_.inner_messages(scratch);
+    inner.failed = scratch.rows(blocks * words_a_block());
+    for (size_t i = 0; i < blocks; ++i)
+      decode_to_messages(parts_.inner_code(i), inner_[i], rule, words.slice(i * n, n), inner.share(i, blocks));
+    Batch stream = parts_.as_stream(inner.messages, scratch);
+    if (!or_all(inner.failed).any()) return stream;
+    stream.erased = scratch.zero_rows(stream.length());
+    for (size_t i = 0; i < stream.erased.size(); ++i) {
+      for (auto [word, end] = parts_.pieces_under(i, words_a_block()); word < end; ++word)
+        stream.erased[i] |= inner.failed[word];
+    }
+    return stream;
+  }
+
+  static Batch without_erased(Batch stream, Scratch& scratch) {
+    if (!stream.erased.empty()) stream.bits = scratch.copy_of(stream.bits);
+    for (size_t i = 0; i < stream.erased.size(); ++i) {
+      for (Row& bit : stream.symbol(i)) bit &= ~stream.erased[i];
+    }
+    return stream;
+  }
+
   // The block as its decoder leaves it, and which of its words failed. Only the batch form tells several words apart.
   std::pair<Word, std::vector<bool>> decode_block(size_t block, const Received& received) const {
     const Shape& shape = parts_.inner_code(block).shape();
-    if (std::optional<Word> word = inner_[block].decode(received)) return {*word, {false}};
+    if (std::optional<Word> word = inner_[block].decode(received))
+      return {*word, std::vector<bool>(shape.words_per_trial)};
     if (shape.words_per_trial == 1) return {received.symbols, {true}};
     Scratch scratch;
     const Batch batch = scratch.batch_of(received, shape.width());
@@ -104,18 +138,20 @@ class TwoStages : public Decoder {
 
   Received after_inner(const Received& received) const {
     const size_t n = parts_.block_length();
-    const size_t s = parts_.symbols_a_block();
     Word decoded;
-    Positions erasures;
+    std::vector<bool> lost;
     for (size_t block = 0; block < parts_.blocks(); ++block) {
-      const auto [word, lost] = decode_block(block, slice_of(received, block * n, n));
+      const auto [word, failed] = decode_block(block, slice_of(received, block * n, n));
       append_to(decoded, word);
-      for (size_t i = 0; i < s; ++i) {
-        if (lost[i * lost.size() / s]) erasures.push_back(block * s + i);
-      }
+      lost.insert(lost.end(), failed.begin(), failed.end());
     }
-    Received stream{parts_.read_stream(decoded), erasures};
-    for (const size_t position : erasures) stream.symbols[position] = 0;
+    Received stream{parts_.read_stream(decoded)};
+    for (size_t i = 0; i < stream.symbols.size(); ++i) {
+      const auto [first, end] = parts_.pieces_under(i, words_a_block());
+      if (std::count(lost.begin() + first, lost.begin() + end, true) == 0) continue;
+      stream.symbols[i] = 0;
+      stream.erasures.push_back(i);
+    }
     return stream;
   }
 

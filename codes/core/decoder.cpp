@@ -4,8 +4,22 @@
 
 namespace fecsim {
 
+Output Output::share(size_t index, size_t count) const {
+  const size_t k = messages.length() / count;
+  const size_t words = failed.size() / count;
+  Output part = *this;
+  part.messages = messages.slice(index * k, k);
+  part.failed = failed.subspan(index * words, words);
+  return part;
+}
+
 void Decoder::decode_batch(const Batch& words, Rows failed) const {
   std::ranges::fill(failed, decode_lanes(words, Row::filled(true)));
+}
+
+void Decoder::decode_messages(const Code& code, const Batch& words, const Output& output) const {
+  decode_batch(words, output.failed);
+  code.read_messages(words, output.messages);
 }
 
 Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
@@ -27,14 +41,22 @@ Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
   return failed;
 }
 
-Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received) {
+void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule, const Batch& words,
+                        const Output& output) {
+  if (rule == OnFailure::best) return decoder.decode_messages(code, words, output);
+  decoder.Decoder::decode_messages(code, words, output);
+}
+
+Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received, OnFailure rule) {
   Scratch scratch;
-  const Batch batch = scratch.batch_of(received, code.shape().width());
-  const Rows failed = scratch.rows(code.shape().words_per_trial);
+  const Shape& shape = code.shape();
+  const Batch batch = scratch.batch_of(received, shape.width());
+  const Batch message = scratch.batch(shape.trial_message_length(), shape.message_width());
+  const Rows failed = scratch.rows(shape.words_per_trial);
+  decode_to_messages(code, decoder, rule, scratch.batch_of(received, shape.width()), {message, failed});
   decoder.decode_batch(batch, failed);
 
-  Decoded decoded{.status = Decoded::Status::corrected, .word = batch.word(0), .message = {}};
-  decoded.message = code.message_of(decoded.word);
+  Decoded decoded{.status = Decoded::Status::corrected, .word = batch.word(0), .message = message.word(0)};
   if (std::ranges::any_of(failed, [](const Row& row) { return row[0]; })) {
     decoded.status = Decoded::Status::failed;
   } else if (received.erasures.empty() && decoded.word == received.symbols) {

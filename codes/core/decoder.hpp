@@ -38,6 +38,27 @@ struct Step {
   Word values;
 };
 
+// What a decoder is told of each bit.
+enum class Input {
+  signs,   // hard decisions, and erasures
+  values,  // also what the channel measured, on any scale, if it has that
+};
+
+// Where a decoder puts the outcome of a batch.
+struct Output {
+  Batch messages;
+  Rows failed;  // one row for each word of a trial
+
+  // The room of one of `count` equal runs of words.
+  Output share(size_t index, size_t count) const;
+};
+
+// Where the message of a word that failed is read from.
+enum class OnFailure {
+  best,      // the decoder's last estimate, if it keeps one
+  received,  // the word as it came from the channel
+};
+
 // A decoder needs only the plain `decode`; the batch form is for speed, and must give the same answers.
 class Decoder {
  public:
@@ -51,6 +72,20 @@ class Decoder {
   // one row for each word of a trial. Erasure flags and soft values are left alone.
   virtual void decode_batch(const Batch& words, Rows failed) const;
 
+  // What simulations call. It fails in the lanes that `decode_batch` does, and may overwrite `words.bits`.
+  virtual void decode_messages(const Code& code, const Batch& words, const Output& output) const;
+  // Whether that gives a word which failed a better message than the one it was received with.
+  virtual bool keeps_estimates() const { return false; }
+
+  // The most that it can use.
+  virtual Input input() const { return takes_soft_values() ? Input::values : Input::signs; }
+  // Called at set-up if the decoder will get more than signs, so that it may build tables or refuse.
+  virtual void prepare_for_soft_input() const {}
+  // Whether it is of little use on signs alone.
+  virtual bool relies_on_soft_input() const { return false; }
+  // Whether its soft input reaches `part`, which is itself or a decoder within it.
+  virtual bool hands_soft_input_to(const Decoder& part) const { return &part == this; }
+
   // The steps that are particular to this decoder.
   virtual std::vector<Step> explain(const Received&) const { return {}; }
 
@@ -61,7 +96,7 @@ class Decoder {
   virtual bool sees_only_errors() const {
     return guarantee_.beyond == Guarantee::Beyond::fails || guarantee_.beyond == Guarantee::Beyond::solves;
   }
-  // Asked only about a channel that gives soft values, and first at set-up, so it may prepare for them or refuse.
+  // A short way to say that `input` is values. Ask that, not this.
   virtual bool takes_soft_values() const { return false; }
 
  protected:
@@ -72,6 +107,9 @@ class Decoder {
   Guarantee guarantee_;
 };
 
+void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule, const Batch& words,
+                        const Output& output);
+
 // The outcome of one trial, as `fecsim decode` reports it.
 struct Decoded {
   enum class Status { clean, corrected, failed };
@@ -81,6 +119,7 @@ struct Decoded {
 };
 
 // Decodes one trial by the path that simulations take.
-Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received);
+Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received,
+                     OnFailure rule = OnFailure::best);
 
 }  // namespace fecsim

@@ -36,7 +36,7 @@ class HadamardTransformDecoder : public Decoder {
     failed[0] = Row{};
   }
 
-  bool takes_soft_values() const override { return true; }
+  Input input() const override { return Input::values; }
 
  private:
   static std::vector<float> correlations_of(const Received& received) {

@@ -38,7 +38,9 @@ class Shifted : public Decoder {
   }
   bool survives(const Damage& damage) const override { return inner_->survives(damage); }
   bool sees_only_errors() const override { return inner_->sees_only_errors(); }
-  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
+  Input input() const override { return inner_->input(); }
+  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
+  bool relies_on_soft_input() const override { return inner_->relies_on_soft_input(); }
 
  private:
   // Calls `visit` with the index of each bit that is set in the shift.

@@ -20,6 +20,13 @@ class PositionalCode : public LinearCode {
     return pick(form().encode(LinearCode::message_of(word)), by_message_.information());
   }
 
+  // Highest digit first, so that a single error's syndrome reads as its position.
+  Word check_row(size_t row) const override { return by_message_.check_row(redundancy() - 1 - row); }
+  Word syndrome(WordView word) const override {
+    const Word lowest_first = by_message_.syndrome(word);
+    return {lowest_first.rbegin(), lowest_first.rend()};
+  }
+
   void encode_batch(const Batch& messages, const Batch& words) const override {
     by_message_.encode_batch(messages, words);
   }

@@ -20,6 +20,8 @@ from .scales import Floats, scale_rate_axis, scale_sweep_axis
 from .style import NOTE_COLOUR, Look, house_style, set_literal
 
 AXIS_LINE_CHARACTERS = 60
+BAND_ALPHA = 0.15
+LEAST_RATE = np.finfo(float).tiny  # stands for any positive rate below it
 
 
 def _strokes(*lines: list[tuple[float, float]]) -> Path:
@@ -53,6 +55,11 @@ class Points:
     @property
     def has_interval(self) -> Any:
         return (self.rate > 0) & (self.low < self.high)
+
+    @property
+    def is_only_bounded(self) -> Any:
+        """A computed rate of which a part is known only within bounds."""
+        return np.isnan(self.rate) & (self.exact > 0) & (self.low < self.high)
 
     @property
     def is_upper_limit(self) -> Any:
@@ -93,14 +100,13 @@ def _check_has_points(files: Sequence[Results], rate: str) -> None:
 def _points(curve: Curve, rate: str) -> Points:
     absent = np.full(len(curve.x), np.nan)
     if curve.attributes.get("method") == "exact":
-        columns = ("x", "", "", "", rate)
+        columns = ("x", "", f"{rate}_lo", f"{rate}_hi", rate)
     else:
         columns = ("x", rate, f"{rate}_lo", f"{rate}_hi", f"{rate}_exact")
     table = np.array([curve.datasets.get(name, absent) for name in columns], float)
     table[~np.isfinite(table)] = np.nan
-    if curve.attributes.get("method") == "stratified":
-        # An estimate leaves out the strata that have shown no error, so one far below its upper limit says nothing.
-        table[1:3, table[3] > 10 * table[1]] = 0
+    table[4, table[4] == LEAST_RATE] = np.nan
+    table[1:3, curve.datasets.get(f"{rate}_unreliable", absent) == 1] = 0
     if not curve.attributes.get("x_name"):
         table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
     table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]
@@ -168,6 +174,9 @@ def _draw_curve(axes: Axes, series: Series, points: Points) -> Line2D:
     else:
         axes.plot(points.x, measured, label=series.label, zorder=3, **look._asdict())
 
+    if points.is_only_bounded.any():
+        axes.fill_between(points.x, np.maximum(points.low, axes.get_ylim()[0]), points.high, color=look.color,
+                          alpha=BAND_ALPHA, linewidth=0.7)
     if (bars := points.has_interval).any():
         x, low, high = points.x[bars], points.low[bars], points.high[bars]
         floor = axes.get_ylim()[0]
@@ -200,6 +209,8 @@ def _notes(curves: Sequence[Points], confidence: float | None) -> list[tuple[Lin
         notes.append((Line2D([], [], color=NOTE_COLOUR), "exact rate"))
         if any(points.is_measured for points in curves):
             notes.append((key("o", 4.2, "full"), "measured rate"))
+    if any(points.is_only_bounded.any() for points in curves):
+        notes.append((Line2D([], [], color=NOTE_COLOUR, linewidth=7, alpha=BAND_ALPHA), "bounds on miscorrection"))
     if any(points.has_interval.any() for points in curves):
         notes.append((key(BAR_KEY, 8), f"{level}confidence interval"))
     if any(points.is_upper_limit.any() for points in curves):

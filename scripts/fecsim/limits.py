@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,16 +12,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from .layout import heading
+from .layout import heading, remark
 from .panels import Series
-from .results import LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of
+from .results import DISTANCE_LIMITS, LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of, why_absent
 from .scales import Floats
 from .style import DASHED, DASH_DOT, DOTTED
 
 REACHED = "some bounded decoder reaches it; ml may beat it"
 UNBEATEN = "no bounded decoder beats it; ml may"
+REFERENCE = "bounded decoding at that d, without miscorrection; a reference, not a bound"
+STALE = "stale; run the experiment again"
 PROMISES = {
-    "gilbert": REACHED, "hamming": UNBEATEN, "plotkin": UNBEATEN, "elias": UNBEATEN, "lp": UNBEATEN,
+    **dict.fromkeys(DISTANCE_LIMITS, UNBEATEN), "gilbert": REACHED,
     "converse": "no code or decoder beats it",
     "rcu": "some code reaches it with ml decoding",
     "normal": "estimates the best code; not a bound",
@@ -37,6 +40,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "plotkin": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6))},
     "elias": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (1, 0.6))},
     "lp": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6, 0.6, 0.6))},
+    "singleton": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (0.4, 0.6))},
     "converse": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "rcu": {"linestyle": DASHED},
     "normal": {"linestyle": DOTTED},
@@ -56,6 +60,7 @@ class Limit:
     x: Floats
     rate: Floats
     distances: frozenset[float]
+    caveat: str  # takes the place of its promise
 
 
 @dataclass(frozen=True)
@@ -74,13 +79,18 @@ def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> 
     for name in names:
         if name not in (*LIMIT_NAMES, "all"):
             raise ValueError(f"no limit is called {name!r}; choose from {', '.join(LIMIT_NAMES)}, or all")
-        if name in LIMIT_NAMES and name != "shannon" and rate != "wer":
-            raise ValueError(f"the limit {name} is on wer, not {rate}; a figure of {rate} can show only shannon")
+        if name in LIMIT_NAMES and name != "shannon" and not _dataset(name, rate):
+            others = [other for other in LIMIT_NAMES if other == "shannon" or _dataset(other, rate)]
+            raise ValueError(f"the limit {name} is not on {rate}; a figure of {rate} can show only {', '.join(others)}")
         if not present:
-            raise ResultsError(f"{paths_of(files)}: no curve has a limit on {rate}; "
-                               "`fecsim run` leaves out those that do not apply or cost too much")
+            raise ResultsError(f"{paths_of(files)}: no curve has a limit on {rate}; `fecsim show` says why")
         if name not in (*present, "all"):
-            raise ResultsError(f"{paths_of(files)}: no curve has the limit {name}; choose from {', '.join(present)}")
+            reasons = (why_absent(curve, f"limits/{_dataset(name, rate)}") for file in files for curve in file)
+            why = next(filter(None, reasons), None)
+            if why is None and not all("limits_version" in file.attributes for file in files):
+                why = "running the experiment again renews the limits of an older file"
+            raise ResultsError(f"{paths_of(files)}: no curve has the limit {name}{f' ({why})' if why else ''}; "
+                               f"choose from {', '.join(present)}")
     return [name for name in present if name in names or "all" in names]
 
 
@@ -105,6 +115,9 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
         crossings = [x for x in map(_shannon_limit, curves) if x is not None and "shannon" in names]
         lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
+        if stale := [name for line in lines if line.caveat == STALE for name in line.names]:
+            warnings.warn(f"the limits {', '.join(stale)} of {owner} are stale: an earlier release worked them out in "
+                          "a way that can be wrong here; run the experiment into its file again to renew them")
         if lines or crossings:
             found.append(CodeLimits(owner, colour, lines, crossings[0] if crossings else None))
     return found
@@ -113,9 +126,9 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
 def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, str]]:
     """Draw the limits and return their legend entries, which state each promise once."""
     entries = []
-    stated: set[Sequence[str]] = set()
+    stated: set[Hashable] = set()
 
-    def add(line: Line2D, names: Sequence[str], title: str, promise: str) -> None:
+    def add(line: Line2D, names: Hashable, title: str, promise: str) -> None:
         gap = " " if len(title + promise) <= SHORT_ENTRY_CHARACTERS else "\n"
         entries.append((line, title if names in stated else f"{title}:{gap}{promise}"))
         stated.add(names)
@@ -126,11 +139,16 @@ def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, s
             shown = np.where(limit.rate > 0, limit.rate, np.nan)
             line, = axes.plot(limit.x, shown, marker="_" if np.isfinite(shown).sum() == 1 else "", markersize=14,
                               **_stroke(limit.names[0], code.colour))
-            add(line, limit.names, _title(limit), _promise(limit.names))
+            if limit.caveat == REFERENCE:
+                entries.append((line, _title(limit)))
+            else:
+                add(line, (limit.names, limit.caveat), _title(limit), limit.caveat or _promise(limit.names))
         if code.shannon_limit is not None:
             line = axes.axvline(code.shannon_limit, **_stroke("shannon", code.colour))
             title = f"{TITLES['shannon']} (vertical, at {code.shannon_limit:.4g})"
             add(line, ("shannon",), title, PROMISES["shannon"])
+    if any(limit.caveat == REFERENCE for code in codes for limit in code.lines):
+        entries.append(remark(f"Lines with a d show {REFERENCE}."))
     return entries
 
 
@@ -159,7 +177,7 @@ def _dataset(name: str, rate: str) -> str:
     """The name under limits/ that a limit has on a figure of this rate, or nothing."""
     if name == "shannon":
         return "shannon_ber" if rate == "ber" else ""
-    return name if rate == "wer" else ""
+    return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in DISTANCE_LIMITS else ""
 
 
 def _has(curve: Curve, name: str, rate: str) -> bool:
@@ -180,8 +198,12 @@ def _line(curves: Sequence[Curve], name: str) -> Limit | None:
     rate = np.concatenate([curve[f"limits/{name}"] for curve in holders])
     known = np.isfinite(rate)
     x, first = np.unique(x[known], return_index=True)
-    distances = frozenset(curve.attributes[f"d_{name}"] for curve in holders if f"d_{name}" in curve.attributes)
-    return Limit((name,), x, rate[known][first], distances) if x.size else None
+    bound = name.removesuffix("_ber")
+    distances = frozenset(curve.attributes[f"d_{bound}"] for curve in holders if f"d_{bound}" in curve.attributes)
+    is_reference = bound != name and bound in DISTANCE_LIMITS
+    is_stale = any(f"limits/{name}" in curve.attributes.get("stale", "").split(", ") for curve in holders)
+    caveat = STALE if is_stale else REFERENCE if is_reference else ""
+    return Limit((bound if is_reference else name,), x, rate[known][first], distances, caveat) if x.size else None
 
 
 def _merged(lines: Sequence[Limit]) -> list[Limit]:
@@ -198,7 +220,8 @@ def _merged(lines: Sequence[Limit]) -> list[Limit]:
 
 
 def _coincide(one: Limit, other: Limit) -> bool:
-    return np.array_equal(one.x, other.x) and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0)
+    return (one.caveat == other.caveat and np.array_equal(one.x, other.x)
+            and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0))
 
 
 def _is_soft(curve: Curve) -> bool:

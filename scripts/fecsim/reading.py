@@ -12,6 +12,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .older_files import mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
 from .structure import check_heaps, check_structure
 
@@ -20,7 +21,7 @@ FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 FAILURES_KEPT = "failures_kept/"
 JSON_ATTRIBUTES = ("experiment", "code", "channel")
-NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact")))
+NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact", "_unreliable")))
 
 
 def load(path: FilePath) -> Results:
@@ -53,6 +54,8 @@ def _read_stream(path: Path, stream: BinaryIO) -> Results:
             attributes = _read_attributes(file)
             if not isinstance(attributes.get("confidence", 0.0), float):
                 raise ValueError(f"confidence is {attributes['confidence']!r}")
+            for curve in () if "limits_version" in attributes else curves:
+                mark_older_curve(curve)
             return Results(path, attributes, curves, _read_bounds(file))
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:

@@ -23,7 +23,8 @@ RATE_NAMES = {
     "fer": "frame error rate",
     "uer": "undetected error rate",
 }
-LIMIT_NAMES = ("gilbert", "hamming", "plotkin", "elias", "lp", "converse", "rcu", "normal", "union", "shannon")
+DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
+LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "shannon")
 
 
 class ResultsError(Exception):
@@ -125,6 +126,12 @@ def code_name(curve: Curve) -> str:
     """The code's label without the decoder and its settings, which `fecsim run` appends."""
     decoder = re.escape(str(curve.attributes.get("decoder")))
     return re.sub(rf", {decoder}(\W+\w+ ?=.*)?$", "", str(curve.attributes.get("code_label") or curve.label))
+
+
+def why_absent(curve: Curve, dataset: str) -> str | None:
+    """What the file says of a rate or limit that the curve lacks."""
+    lines = (line.partition(": ") for line in str(curve.attributes.get("absent", "")).splitlines())
+    return next((why for names, _, why in lines if dataset in names.split(", ")), None)
 
 
 def paths_of(files: Sequence[Results]) -> str:

@@ -190,8 +190,7 @@ void print_size_bounds(size_t q, const std::string& lengths_text, const std::str
 }
 
 void write_asymptotic(size_t q, const std::string& file, bool overwrite) {
-  if (file.empty()) throw InputError("--output", "the name is empty");
-  const OutputFile output(file);
+  const OutputFile output(file, {});
   try {
     if (output.exists() && !overwrite) require_only_bounds(file);
   } catch (const InputError& error) {

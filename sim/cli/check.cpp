@@ -4,6 +4,7 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/point_text.hpp"
 #include "sim/engine/strata_source.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
@@ -39,7 +40,7 @@ void print_curve(size_t index, const Curve& curve) {
   print_line(fmt::format("\ncurve {}: {}", index, printable(curve.label)));
   print_line(fmt::format("  {} code, {} decoder, {} channel, {} method", parameters_of(*curve.codec.code),
                          curve.codec.decoder_name, curve.channel_type, curve.method));
-  print_line(fmt::format("  {}: {} = {:.10g}", counted(axis.size(), "point"), curve.x_name, fmt::join(axis, ", ")));
+  print_line(fmt::format("  {}: {} = {}", counted(axis.size(), "point"), curve.x_name, fmt::join(x_texts(axis), ", ")));
   if (curve.method != "exact") print_line("  stop: " + stop_text(curve.stop));
 }
 
@@ -55,6 +56,7 @@ Exit check_command(const CheckOptions& options) {
   print_line(fmt::format("{} is valid: {}, {}, seed {}", printable(options.experiment),
                          counted(plan.curves.size(), "curve"), counted(points, "point"), plan.seed));
   for (size_t i = 0; i < plan.curves.size(); ++i) print_curve(i, plan.curves[i]);
+  warn(soft_decoders_on_signs(plan));
   warn(unreachable_stop_rules(plan, theory));
   return Exit::done;
 }

@@ -10,6 +10,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/experiment/text.hpp"
+#include "sim/experiment/text_file.hpp"
 #include "sim/results/output_file.hpp"
 
 namespace fecsim {
@@ -31,7 +32,7 @@ MatrixRows matrix_of(const LinearCode& code, bool generator) {
   if (generator) return {code.shape().k, n, [&code](size_t i) { return generator_row(code, i); }};
   // A file cannot hold a matrix with no rows.
   if (code.redundancy() == 0) return {1, n, [n](size_t) { return Word(n); }};
-  return {code.redundancy(), n, [&code](size_t i) { return check_row(code, i); }};
+  return {code.redundancy(), n, [&code](size_t i) { return code.check_row(i); }};
 }
 
 void write_matrix(const Field& field, const MatrixRows& matrix, bool alist, const LineWriter& write) {
@@ -41,6 +42,7 @@ void write_matrix(const Field& field, const MatrixRows& matrix, bool alist, cons
 }
 
 void export_matrix(const CodeOptions& options) {
+  const experiment::FilesRead inputs;
   const bool generator = one_of("--export", *options.matrix, {"generator", "parity_check"}) == "generator";
   const bool named_alist = experiment::lower_case(options.output.value_or("")).ends_with(".alist");
   const bool alist = options.format ? one_of("--format", *options.format, {"dense", "alist"}) == "alist" : named_alist;
@@ -58,7 +60,7 @@ void export_matrix(const CodeOptions& options) {
     tell(fmt::format("\"linear\" reads at most {} entries, and this matrix has more", Matrix::kMaxEntries));
   if (!options.output) return write_matrix(linear->field(), matrix, alist, print_line);
 
-  const OutputFile file(*options.output);
+  const OutputFile file(*options.output, inputs.paths);
   if (file.exists() && !options.overwrite) refuse("{}: the file exists; --overwrite replaces it", *options.output);
   std::string text;
   write_matrix(linear->field(), matrix, alist, [&](std::string_view line) {

@@ -27,7 +27,7 @@ Explanation explain(const Codec& codec, const Received& received, const Decoded&
   if (explanation.steps.empty() && linear != nullptr) {
     Word word = received.symbols;
     linear->field().add_multiple(word, linear->field().negate(1), codec.code->encode(Word(linear->shape().k)));
-    explanation.steps.push_back({"syndrome", linear->form().syndrome(word)});
+    explanation.steps.push_back({"syndrome", linear->syndrome(word)});
   }
   if (decoded.status == Decoded::Status::failed) return explanation;
 
@@ -83,8 +83,9 @@ Exit decode_command(const WordOptions& options) {
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
     Received received = parse_received(text, shape.q, shape.trial_length());
-    if (!received.soft.empty() && !codec.decoder->takes_soft_values()) received.soft.clear();
-    const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received);
+    if (codec.decoder->input() == Input::signs) received.soft.clear();
+    if (!received.soft.empty()) codec.decoder->prepare_for_soft_input();
+    const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received, codec.on_failure);
     const auto explanation = options.explain ? std::optional(explain(codec, received, decoded)) : std::nullopt;
     if (decoded.status == Decoded::Status::failed) status = Exit::unfinished;
     return options.json ? as_json(decoded, explanation) : as_text(decoded, explanation, shape);

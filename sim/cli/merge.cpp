@@ -11,12 +11,8 @@
 namespace fecsim {
 
 Exit merge_command(const MergeOptions& options) {
-  if (options.output.empty()) throw InputError("--output", "the name is empty");
-  for (const std::string& file : options.files) {
-    if (std::error_code missing; std::filesystem::equivalent(file, options.output, missing))
-      throw InputError(options.output, "the output is one of the files to be added up; choose another with -o");
-  }
-  const OutputFile output(options.output);
+  const OutputFile output(options.output,
+                          std::vector<std::filesystem::path>(options.files.begin(), options.files.end()));
   if (output.exists() && !options.overwrite) {
     throw InputError(
         options.output,

@@ -2,6 +2,7 @@
 #include "sim/engine/run.hpp"
 
 #include <charconv>
+#include <utility>
 
 #include "codes/core/kernels/targets.hpp"
 #include "sim/cli/commands.hpp"
@@ -10,12 +11,14 @@
 #include "sim/cli/output/progress_line.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/strata_source.hpp"
 #include "sim/engine/team.hpp"
 #include "sim/engine/warnings.hpp"
-#include "sim/estimate/exact/exact_rates.hpp"
+#include "sim/estimate/exact/impossible.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/text_file.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/checkpoint.hpp"
 #include "sim/results/format.hpp"
@@ -45,28 +48,32 @@ Shard parse_shard(const std::string& text) {
 
 fs::path output_name(const RunOptions& options, const std::optional<Shard>& shard) {
   const std::string part = shard ? fmt::format(".{}-of-{}", shard->index, shard->count) : "";
-  fs::path name = options.output.value_or(fs::path(options.experiment).stem().string() + part + ".h5");
-  if (name.empty()) throw InputError("--output", "the name is empty");
-  if (std::error_code missing; fs::equivalent(name, options.experiment, missing)) {
-    throw InputError(name.string(), "the output is the experiment file itself; choose another with -o");
-  }
-  return name;
+  return options.output.value_or(fs::path(options.experiment).stem().string() + part + ".h5");
 }
 
-struct Start {
-  RunState state;
-  std::string created;
-};
-
-Start continue_from(const fs::path& file, const Plan& plan) {
+// Runs `work` on the file that is to be continued.
+auto on_stored(const fs::path& file, const auto& work) {
   try {
-    const Group results = read_results(file);
-    return {resume_state(plan, results), results.text("created")};
+    return work();
   } catch (const InputError& error) {
     throw InputError(file.string(), fmt::format("{}\nThe file is left alone. Choose another output with -o, or replace "
                                                 "it and start afresh with --overwrite.",
                                                 error.what()));
   }
+}
+
+// So that no point is counted under two rules.
+void keep_rule_of_file(const fs::path& file, const Group& stored, Plan& plan) {
+  if (!on_stored(file, [&] { return holds_failures_as_received(stored, plan); })) return;
+  Plan as_received = parse_experiment(plan.json, {}, {.on_failure = OnFailure::received});
+  if (as_received.json == plan.json) return;
+  as_received.name = plan.name;
+  if (plan.shard) take_shard(*plan.shard, as_received);
+  plan = std::move(as_received);
+  tell(fmt::format(
+      R"({} reads a failed word's message as it was received, and continues so ("on_failure": "received"); )"
+      "--overwrite starts afresh with the decoder's best estimate",
+      file.string()));
 }
 
 // Runs until the plan is finished or a signal comes, and gives what it saved last. The first save comes before any
@@ -93,35 +100,40 @@ Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& o
 }
 
 // Gives the results, or nothing if the run was interrupted.
-std::optional<Group> run_into(const fs::path& file, const Plan& plan, const Theory& theory, const Team& team,
+std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> inputs, Plan& plan, const Team& team,
                               const RunOptions& options) {
-  const OutputFile output(file);
+  const OutputFile output(file, inputs);
   const bool continues = output.exists() && !options.overwrite;
-  Start start = continues ? continue_from(file, plan) : Start{fresh_state(plan), timestamp()};
-  Run run(plan, std::move(start.state), team.workers_for(plan), options.keep_failures.value_or(0));
+  Group stored = continues ? on_stored(file, [&] { return read_results(file); }) : Group{};
+  keep_rule_of_file(file, stored, plan);
+
+  at_place(options.experiment, [&] { check_stratified_curves(plan); });
+  const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
+  mark_impossible_errors(theory, plan);
+  RunState start = continues ? on_stored(file, [&] { return resume_state(plan, stored); }) : fresh_state(plan);
+  const std::string created = continues ? std::exchange(stored, {}).text("created") : timestamp();
+  warn(soft_decoders_on_signs(plan));
+  warn(unreachable_stop_rules(plan, theory));
+
+  catch_interrupts();
+  Run run(plan, std::move(start), team.workers_for(plan), options.keep_failures.value_or(0));
   if (continues && !options.quiet) {
     tell(run.finished() ? fmt::format("continuing {}: every point is already finished", file.string())
                         : fmt::format("continuing {}: {} of {} points are finished", file.string(),
                                       run.progress().points_done, run.progress().points_in_all));
   }
-  Group results = work(run, plan, theory, output, start.created, options);
+  Group results = work(run, plan, theory, output, created, options);
   if (!run.finished()) return {};
   warn(disagreements(plan, theory, run.state()));
   return results;
 }
 
 Exit lead(const Team& team, const RunOptions& options) {
+  const experiment::FilesRead inputs;
   Plan plan = load_experiment(experiment_file(options.experiment), {.seed = options.seed});
   if (options.shard) take_shard(at_place("--shard", [&] { return parse_shard(*options.shard); }), plan);
   const fs::path file = output_name(options, plan.shard);
-
-  at_place(options.experiment, [&] { check_stratified_curves(plan); });
-  const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
-  mark_error_free_points(theory, plan);
-  warn(unreachable_stop_rules(plan, theory));
-
-  catch_interrupts();
-  const std::optional<Group> results = run_into(file, plan, theory, team, options);
+  const std::optional<Group> results = run_into(file, inputs.paths, plan, team, options);
   if (options.quiet) return results ? Exit::done : Exit::interrupted;
   if (!results) {
     tell(fmt::format("interrupted; the work is saved in {}, and the same command{} continues it", file.string(),

@@ -99,7 +99,11 @@ Schema parameter_schema(const Parameter& parameter) {
 using OtherKeys = Schema (*)(const Description&);
 
 Schema keys_of_code(const Description&) {
-  return {{"decoder", reference("decoder_sweep")}, {"label", reference("label")}, {"method", true}, {"stop", true}};
+  return {{"decoder", reference("decoder_sweep")},
+          {"label", reference("label")},
+          {"method", true},
+          {"stop", true},
+          {"on_failure", true}};
 }
 
 Schema keys_of_decoder(const Description&) { return Schema::object(); }

@@ -25,6 +25,7 @@ inline constexpr std::string_view kSchemaFrame = R"json({
                    "type": "number", "exclusiveMinimum": 0, "exclusiveMaximum": 1, "default": 0.95},
     "method": {"$ref": "#/definitions/method"},
     "stop": {"$ref": "#/definitions/stop"},
+    "on_failure": {"$ref": "#/definitions/on_failure"},
     "codes": {"description": "the codes; a list or a range in one makes separate curves",
               "type": "array", "minItems": 1, "items": {"$ref": "#/definitions/outer_code"}},
     "channels": {"description": "the channels; a list or a range in one is the x axis",
@@ -33,6 +34,12 @@ inline constexpr std::string_view kSchemaFrame = R"json({
   "definitions": {
     "label": {"description": "one line of text, for tables and legends",
               "type": "string", "pattern": "[^ ]", "not": {"pattern": "[\\u0000-\\u001f\\u007f-\\u009f]"}},
+    "on_failure": {
+      "description": "where the message of a word that failed is read from",
+      "enum": ["best", "received"],
+      "enumDescriptions": ["the decoder's last estimate", "the word as it came from the channel"],
+      "default": "best"
+    },
     "method": {
       "description": "how each point is estimated",
       "enum": ["direct", "stratified", "exact"],
@@ -101,9 +108,10 @@ inline constexpr std::string_view kSchemaFrame = R"json({
                          "items": {"type": "integer", "minimum": 0}}},
     "pattern": {"type": ["string", "integer"], "minLength": 1, "minimum": 0},
     "outer_code": {"allOf": [{"$ref": "#/definitions/code"}],
-                   "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"}}},
+                   "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"},
+                                  "on_failure": {"$ref": "#/definitions/on_failure"}}},
     "inner_code": {"anyOf": [
-      {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false}},
+      {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false, "on_failure": false}},
       {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1}
     ]},
     "inner_codes": {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/inner_code"}},

@@ -9,8 +9,10 @@
 #include "sim/cli/output/crossings.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
+#include "sim/cli/output/remarks.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/point_text.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
@@ -88,8 +90,9 @@ void print_failures(std::span<const Group> curves) {
     if (curve.group(kKeptFailures) == nullptr) continue;
     if (std::exchange(has_any, true)) print_line("");
     print_line(printable(curve.text("label")) + "\ncode  " + printable(curve.text("code")));
-    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
-      const std::string point = fmt::format("{} = {:.10g}", curve.text("x_name"), axis_of(curve)[row]);
+    const std::vector<std::string> axis = x_texts(axis_of(curve));
+    for (size_t row = 0; row < axis.size(); ++row) {
+      const std::string point = fmt::format("{} = {}", curve.text("x_name"), axis[row]);
       for (const KeptFailure& failure : read_kept_failures(curve, row)) {
         print_line(
             printable(fmt::format("{}, trial {}: {}\n  sent      {}\n  received  {}\n  decoded   {}", point,
@@ -143,7 +146,10 @@ Exit show_command(const ShowOptions& options) {
     print_line(to_json(results).text());
   } else {
     print(results_table(results));
+    flush_output();
+    for (const std::string& remark : absence_remarks(results)) tell(remark);
   }
+  warn(stale_warnings(results));
   return Exit::done;
 }
 

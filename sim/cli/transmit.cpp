@@ -7,15 +7,17 @@
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/text_file.hpp"
 
 namespace fecsim {
 
 Exit transmit_command(const TransmitOptions& options) {
+  const experiment::FilesRead inputs;
   const Codec codec = parse_codec(options.code);
   const Shape& shape = codec.code->shape();
   const auto channel = parse_channel(options.channel, {shape});
   const transmit::Delivery report =
-      transmit::send_file({codec, *channel, options.seed.value_or(0), options.input, options.output});
+      transmit::send_file({codec, *channel, options.seed.value_or(0), options.input, options.output, inputs.paths});
 
   JsonOutput object = JsonOutput::object();
   std::vector<Cells> rows;

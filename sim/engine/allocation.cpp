@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include "sim/engine/stopping.hpp"
+#include "sim/estimate/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {

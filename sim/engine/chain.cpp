@@ -29,10 +29,7 @@ void Chain::send(uint64_t batch) const {
   point_.channel->transmit(words, random);
 }
 
-void Chain::decode() const {
-  codec_.decoder->decode_batch(words, failed);
-  codec_.code->read_messages(words, delivered);
-}
+void Chain::decode() const { codec_.decode(words, {delivered, failed}); }
 
 Row lanes_between(uint64_t batch, uint64_t first, uint64_t end) {
   const uint64_t start = batch * kLanes;

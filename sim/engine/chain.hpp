@@ -15,7 +15,7 @@ class Chain {
 
   // Fills `sent`, and leaves in `words` what the channel delivers.
   void send(uint64_t batch) const;
-  // Decodes `words` in place, and fills `failed` and `delivered`.
+  // Fills `failed` and `delivered`, and may overwrite `words`.
   void decode() const;
 
   Batch sent;

@@ -21,8 +21,8 @@ DirectRounds::DirectRounds(const Plan& plan, RunState& state, const Workers& wor
       batch_seconds_(plan.curves.size()) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != "direct") continue;
-    OpenCurve open{.index = curve};
-    for (size_t point = 0; point < state_[curve].size(); ++point) {
+    OpenCurve open{.index = curve, .until = UntilWer(plan.curves[curve])};
+    for (const size_t point : open.until.order()) {
       state_[curve][point].stop_reason = stopping(curve, point).reason(state_[curve][point]);
       open.points.push_back(point);
     }
@@ -124,14 +124,15 @@ void DirectRounds::close_finished(size_t points_to_visit) {
 
 void DirectRounds::close_in_turn(OpenCurve& open) {
   const Curve& curve = plan_.curves[open.index];
-  for (bool skipping = false; !open.points.empty(); open.points.pop_front()) {
-    PointState& state = state_[open.index][open.points.front()];
-    if (state.stop_reason.empty() && !skipping) return;
+  for (; !open.points.empty(); open.points.pop_front()) {
+    const size_t point = open.points.front();
+    PointState& state = state_[open.index][point];
+    if (state.stop_reason.empty() && !open.until.skips(point)) return;
     if (state.stop_reason.empty()) state.stop_reason = "skipped";
     const size_t words = curve.codec.code->shape().words_per_trial;
-    const uint64_t distinct = curve.points[open.points.front()].channel->distinct_trials();
-    skipping |= estimate_rate(state.tally.word_errors, state.tally.trials, words, plan_.confidence, distinct).high <
-                *curve.stop.until_wer;
+    const uint64_t distinct = curve.points[point].channel->distinct_trials();
+    open.until.note(point,
+                    estimate_rate(state.tally.word_errors, state.tally.trials, words, plan_.confidence, distinct));
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "sim/engine/failures.hpp"
 #include "sim/engine/stopping.hpp"
+#include "sim/engine/until_wer.hpp"
 
 namespace fecsim {
 
@@ -25,6 +26,7 @@ class DirectRounds {
  private:
   struct OpenCurve {
     size_t index;
+    UntilWer until;
     std::deque<size_t> points = {};
   };
 

@@ -41,6 +41,8 @@ void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std:
                              (row & lanes).for_each_lane([&](size_t lane) { ++errors[lane]; });
                          });
 
+  outcome.send(batch);
+  task.codec->decoder->decode_batch(outcome.words, outcome.failed);
   const Chain arrival(*task.codec, *task.source, seed, scratch);
   arrival.send(batch);
   for (size_t lane = 0; lane < kLanes && kept.size() < wanted; ++lane) {

@@ -50,12 +50,6 @@ std::string common_reason(const std::string& a, const std::string& b) {
   return a == "skipped" || b == "max_seconds" ? b : a;
 }
 
-// Strata that no shard has sampled are as wide in the sum as in each.
-bool is_too_wide(const PointState& point, const StopRule& rule) {
-  if (!point.rates || !rule.relative_width) return false;
-  return point.rates->wer.high - point.rates->wer.low > *rule.relative_width * point.rates->wer.value;
-}
-
 // Fills in the rates, and the reasons that the plan's own stop rule gives.
 void review(const Curve& curve, double confidence, std::vector<PointState>& points) {
   for (size_t i = 0; curve.method == "direct" && i < points.size(); ++i) {
@@ -114,10 +108,12 @@ RunState ShardSum::total(bool has_every_shard) const {
   for (size_t i = 0; i < state.size(); ++i) {
     review(plan_.curves[i], plan_.confidence, state[i]);
     for (size_t j = 0; j < state[i].size(); ++j) {
-      // The shards' times add up to more than one run is allowed, which says nothing about why they ended.
+      // A target or cap counts only if the sum meets it. The shards' times add up to more than one run is allowed,
+      // which says nothing about why they ended.
       std::string& reason = state[i][j].stop_reason;
-      if (reason.empty() || reason == "max_seconds") reason = has_every_shard ? sum_[i][j].stop_reason : "";
-      if (reason == "relative_width" && is_too_wide(state[i][j], plan_.curves[i].stop)) reason = "";
+      const std::string& of_shards = sum_[i][j].stop_reason;
+      const bool carries_over = of_shards == "max_seconds" || of_shards == "skipped";
+      if (reason.empty() || reason == "max_seconds") reason = has_every_shard && carries_over ? of_shards : "";
     }
   }
   return state;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "sim/estimate/exact/impossible.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -14,19 +15,12 @@ bool is_hopeless(const Curve& curve, const Point& point) {
   const Damage damage = point.channel->worst_damage();
   const bool waits_for_undetected = !rule.word_errors && !rule.bit_errors && !rule.relative_width;
   return point.error_free || curve.codec.decoder->survives(damage) ||
-         (waits_for_undetected && never_miscorrects(curve.codec, damage));
+         (waits_for_undetected && (point.never_miscorrected || never_miscorrects(curve.codec, damage)));
 }
 
 uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }
 
 }  // namespace
-
-// To deliver a wrong codeword, the channel's damage and the decoder's changes must add up to the distance.
-bool never_miscorrects(const Codec& codec, const Damage& damage) {
-  const Guarantee& guarantee = codec.decoder->guarantee();
-  if (guarantee.beyond != Guarantee::Beyond::fails && guarantee.beyond != Guarantee::Beyond::solves) return false;
-  return damage.errors == 0 || damage.errors + damage.erasures + guarantee.t < codec.code->distance().at_least();
-}
 
 uint64_t next_look_after(uint64_t stream_position) {
   const uint64_t spacing = std::max<uint64_t>(kLanes, std::bit_floor(stream_position) / 32);

@@ -8,9 +8,6 @@
 
 namespace fecsim {
 
-// True only if it is proven that such damage leads to no undetected error.
-bool never_miscorrects(const Codec& codec, const Damage& damage);
-
 // Targets are looked at only at fixed places in a point's stream, so that where it ends does not depend on how
 // the work was shared out. They are a batch apart at first, and then at most 1/32 of the way so far.
 uint64_t next_look_after(uint64_t stream_position);

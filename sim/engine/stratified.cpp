@@ -8,15 +8,18 @@ StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Work
     : plan_(plan), state_(state), workers_(workers) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != "stratified") continue;
-    const size_t points = state[curve].size();
-    const size_t count = shares_strata(plan.curves[curve]) ? points : 1;
-    for (size_t first = 0; first < points; first += count) {
+    const bool shared = shares_strata(plan.curves[curve]);
+    const size_t count = shared ? state[curve].size() : 1;
+    const UntilWer& until = until_.emplace(curve, plan.curves[curve]).first->second;
+    for (const size_t first : shared ? Positions{0} : until.order()) {
       const Set set{curve, first, count};
       const auto has_strata = [](const PointState& point) { return !point.strata.empty(); };
       // Rates are not read back from a file but worked out again, and every checkpoint must have them.
       if (std::ranges::any_of(points_of(set), has_strata) &&
-          Allocation(plan.curves[curve], first, points_of(set), plan.confidence).finished())
+          Allocation(plan.curves[curve], first, points_of(set), plan.confidence).finished()) {
+        note_finished(set);
         continue;
+      }
       for (PointState& point : points_of(set)) point.stop_reason.clear();
       waiting_.push_back(set);
     }
@@ -25,23 +28,22 @@ StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Work
 }
 
 // Points that share strata cost next to nothing more, so until_wer skips only those that have their own.
-bool StratifiedRounds::is_skipped(const Set& set) const {
-  const std::optional<double>& until_wer = plan_.curves[set.curve].stop.until_wer;
-  if (!until_wer || set.first == 0) return false;
-  const PointState& before = state_[set.curve][set.first - 1];
-  return before.stop_reason == "skipped" || (before.rates && before.rates->wer.high < *until_wer);
+void StratifiedRounds::note_finished(const Set& set) {
+  if (const std::optional<Rates>& rates = points_of(set).front().rates)
+    until_.at(set.curve).note(set.first, rates->wer);
 }
 
 void StratifiedRounds::open_next_set() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
     const Set& set = waiting_.front();
-    if (is_skipped(set)) {
+    if (until_.at(set.curve).skips(set.first)) {
       points_of(set).front().stop_reason = "skipped";
       continue;
     }
     allocation_.emplace(plan_.curves[set.curve], set.first, points_of(set), plan_.confidence);
     batch_seconds_ = 0;
     if (!allocation_->finished()) return;
+    note_finished(set);
   }
   allocation_.reset();
 }
@@ -86,6 +88,7 @@ void StratifiedRounds::advance() {
 
   allocation_->review();
   if (!allocation_->finished()) return;
+  note_finished(set);
   waiting_.pop_front();
   open_next_set();
 }

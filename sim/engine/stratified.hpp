@@ -2,8 +2,10 @@
 #pragma once
 
 #include <deque>
+#include <map>
 
 #include "sim/engine/allocation.hpp"
+#include "sim/engine/until_wer.hpp"
 #include "sim/engine/workers.hpp"
 
 namespace fecsim {
@@ -31,11 +33,12 @@ class StratifiedRounds {
     return std::span(state_[set.curve]).subspan(set.first, set.count);
   }
   void open_next_set();
-  bool is_skipped(const Set& set) const;
+  void note_finished(const Set& set);
 
   const Plan& plan_;
   RunState& state_;
   const Workers& workers_;
+  std::map<size_t, UntilWer> until_;  // by curve
   std::deque<Set> waiting_;
   std::optional<Allocation> allocation_;  // of the first that is waiting
   double batch_seconds_ = 0;

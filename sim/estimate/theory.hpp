@@ -1,6 +1,7 @@
 // What can be computed beside each curve without simulating: exact rates, and limits.
 #pragma once
 
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -15,14 +16,28 @@ struct Series {
   std::vector<double> values;
 };
 
+// Datasets that a curve lacks for one reason.
+struct Absence {
+  std::vector<std::string> names;
+  std::string why;
+};
+
 // What does not apply to a curve, or would cost too much, is absent.
 struct CurveTheory {
-  std::vector<Series> series;
-  std::vector<std::pair<std::string, double>> figures;  // attributes of the curve
+  std::vector<Series> series = {};
+  std::vector<std::pair<std::string, double>> figures = {};  // attributes of the curve
+  std::vector<Absence> absences = {};
 
   // Null if it is absent.
   const std::vector<double>* find(std::string_view name) const;
+  void omit(const std::vector<std::string>& names, const std::string& why);
+  void add(const CurveTheory& more);
 };
+
+// A positive rate that no double can hold is stored as this, so that 0 means 0.
+inline constexpr double kLeastRate = std::numeric_limits<double>::min();
+
+inline constexpr const char* kTooMuchWork = "it would take too long; a smaller experiment has more work to spare";
 
 // By curve, as in the plan.
 using Theory = std::vector<CurveTheory>;

@@ -72,14 +72,33 @@ const DecoderEntry* named_within(const MadeCode& made) {
   return named;
 }
 
+void note_part_decoders(const Parts& parts, Codec& codec) {
+  for (const Part& part : parts) {
+    const NestedCode& nested = NestedCode::of(part);
+    if (const DecoderEntry* named = nested.named_decoder())
+      codec.part_decoders.push_back(
+          {place_of(part.place(), "decoder"), named->family->description.name, &part.decoder()});
+    note_part_decoders(nested.made().parts, codec);
+  }
+}
+
+MadeCodec finished(const MadeCode& made, Codec codec, Json json, uint64_t key, LabelDraft label) {
+  note_part_decoders(made.parts, codec);
+  codec.on_failure = made.entry->procedure.on_failure;
+  if (codec.decoder->keeps_estimates()) label.details.emplace_back("on_failure", name_of(codec.on_failure));
+  if (codec.decoder->keeps_estimates() && !codec.delivers_estimates())
+    json.set("on_failure", {name_of(codec.on_failure)});
+  codec.json = to_text(json);
+  return {std::move(codec), key, std::move(label)};
+}
+
 // The JSON names the decoder where the user did.
 MadeCodec inherited_codec(const MadeCode& made, const DecoderEntry& named) {
   Codec codec;
   codec.code = made.code;
   codec.decoder = std::make_unique<InterleavedDecoder>(*as_interleaved(*made.code), shared_decoder(made.parts.front()));
   codec.decoder_name = named.family->description.name;
-  codec.json = to_text(made.json);
-  return {std::move(codec), named_decoders_key(made.parts), made.label};
+  return finished(made, std::move(codec), made.json, named_decoders_key(made.parts), made.label);
 }
 
 }  // namespace
@@ -104,7 +123,7 @@ CodeEntry read_code_entry(Json& json, const std::string& place, const std::files
                           const Procedure& inherited, const Nesting& nesting) {
   const CodeFamily& family = family_of(code_families(), json, place, "code");
   Names other_keys{"type", "decoder", "label"};
-  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop"});
+  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop", "on_failure"});
   CodeEntry entry{&family, read_grid(family.description, json, place, other_keys, folder, nesting)};
   if (Json* decoder = json.find("decoder"))
     entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);
@@ -144,10 +163,9 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   codec.decoder_name = description.name;
   Json json = made.json;
   json.set("decoder", canonical_json(description, arguments));
-  codec.json = to_text(json);
   uint64_t key = key_of(description, arguments);
   if (const uint64_t nested = named_decoders_key(made.parts); nested != 0) key = hash_pair(key, nested);
-  return {std::move(codec), key, std::move(label)};
+  return finished(made, std::move(codec), std::move(json), key, std::move(label));
 }
 
 std::vector<MadeCodec> make_codecs(const MadeCode& made) {

@@ -103,10 +103,12 @@ CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& cha
 
 Curve with_codec(Curve curve, const MadeCodec& made) {
   curve.codec = made.codec;
-  // Asking lets the decoder prepare for soft values, or refuse them, before anything runs.
-  for (const Point& point : curve.points) decodes_softly(curve.codec, *point.channel);
+  if (decodes_softly(curve)) curve.codec.decoder->prepare_for_soft_input();
   const uint64_t counting = hash_pair(made.decoder_key, hash_text(curve.method));
-  for (Point& point : curve.points) point.identity = hash_pair(point.stream_key, counting);
+  for (Point& point : curve.points) {
+    point.identity = hash_pair(point.stream_key, counting);
+    if (curve.codec.delivers_estimates()) point.identity = identity_with_estimates(point.identity);
+  }
   return curve;
 }
 
@@ -158,7 +160,7 @@ double read_confidence(const Json& json) {
 Plan make_plan(std::string_view text, const std::filesystem::path& folder, const Overrides& overrides,
                const std::string& default_name) {
   Json root = parse_json(text);
-  check_keys(root, "", {"codes", "channels", "stop", "name", "seed", "method", "confidence", "$schema"});
+  check_keys(root, "", {"codes", "channels", "stop", "name", "seed", "method", "on_failure", "confidence", "$schema"});
   Plan plan;
   const Json* name = root.find("name");
   plan.name = name ? read_label(*name, "name") : default_name;
@@ -168,6 +170,9 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
   plan.seed = overrides.seed.value_or(plan.seed);
   if (const Json* confidence = root.find("confidence")) plan.confidence = read_confidence(*confidence);
 
+  if (overrides.on_failure && root.find("on_failure") == nullptr)
+    root.set("on_failure", {name_of(*overrides.on_failure)});
+
   plan.curves = make_curves(read_entries(root, folder));
   root.set("seed", {Json::Number{std::to_string(plan.seed)}});
   plan.json = to_text(root);
@@ -175,6 +180,8 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
 }
 
 }  // namespace
+
+uint64_t identity_with_estimates(uint64_t as_received) { return hash_pair(as_received, hash_text("best")); }
 
 Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides) {
   Budget budget;

@@ -12,7 +12,11 @@ namespace fecsim {
 // Values from the command line that replace the file's.
 struct Overrides {
   std::optional<uint64_t> seed = {};
+  std::optional<OnFailure> on_failure = {};  // only where the file is silent
 };
+
+// The identity of a point whose decoder's estimates are counted, from that of its twin under OnFailure::received.
+uint64_t identity_with_estimates(uint64_t as_received);
 
 Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides = {});
 // File names in `json` are relative to `folder`.

@@ -26,16 +26,33 @@ struct StopRule {
   std::optional<double> until_wer = {};
 };
 
+// A decoder that the user named for a part of a code.
+struct PartDecoder {
+  std::string place;
+  std::string name;
+  const Decoder* decoder;
+};
+
 // A code with the decoder chosen for it.
 struct Codec {
   std::shared_ptr<const Code> code;
   std::shared_ptr<const Decoder> decoder;  // refers to `code`, so it is declared after it
   std::string json;                        // with every default, the decoder and any matrix filled in
   std::string decoder_name;
+  OnFailure on_failure = OnFailure::best;
+  std::vector<PartDecoder> part_decoders = {};
+
+  bool delivers_estimates() const { return on_failure == OnFailure::best && decoder->keeps_estimates(); }
+  void decode(const Batch& words, const Output& output) const {
+    decode_to_messages(*code, *decoder, on_failure, words, output);
+  }
 };
 
+inline constexpr std::array kOnFailureNames{"best", "received"};
+inline std::string name_of(OnFailure rule) { return kOnFailureNames.at(static_cast<size_t>(rule)); }
+
 inline bool decodes_softly(const Codec& codec, const Channel& channel) {
-  return channel.gives_soft_values() && codec.decoder->takes_soft_values();
+  return channel.gives_soft_values() && codec.decoder->input() != Input::signs;
 }
 
 // One of several runs that share a point's batches, by taking every `count`-th.
@@ -56,7 +73,8 @@ struct Point {
   // new parameter changes neither.
   uint64_t stream_key = 0;  // of the code and the channel at this point
   uint64_t identity = 0;    // of those, the decoder and the method: equal where counts can be continued
-  bool error_free = false;  // set once an exact rate has shown it
+  bool error_free = false;  // these two are set once theory has shown it
+  bool never_miscorrected = false;
   Shard shard = {};
 };
 
@@ -83,6 +101,11 @@ struct Curve {
   std::vector<Point> points;
   bool left_to_first_shard = false;
 };
+
+inline bool decodes_softly(const Curve& curve) {
+  return std::ranges::any_of(curve.points,
+                             [&](const Point& point) { return decodes_softly(curve.codec, *point.channel); });
+}
 
 struct Plan {
   std::string name;

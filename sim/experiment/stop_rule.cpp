@@ -74,6 +74,10 @@ Procedure read_procedure(const Json& json, const std::string& place, Procedure i
     inherited.stop_place = place_of(place, "stop");
     inherited.stop = read_stop_rule(*stop, inherited.stop_place);
   }
+  if (const Json* rule = json.find("on_failure")) {
+    const Names rules(kOnFailureNames.begin(), kOnFailureNames.end());
+    inherited.on_failure = static_cast<OnFailure>(read_choice(*rule, place_of(place, "on_failure"), rules, "rule"));
+  }
   return inherited;
 }
 

@@ -11,12 +11,13 @@ struct Procedure {
   std::string method = "direct";
   StopRule stop = {};  // as written
   std::string stop_place = {};
+  OnFailure on_failure = OnFailure::best;
 
   // With the defaults, if it has neither target nor cap. Refuses a target that the code has no count for.
   StopRule stop_for(const Code& code) const;
 };
 
-// The "method" and "stop" of an object, or else those of `inherited`.
+// The "method", "stop" and "on_failure" of an object, or else those of `inherited`.
 Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited = {});
 
 }  // namespace fecsim::experiment

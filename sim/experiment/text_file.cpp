@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <utility>
 
 #include "sim/experiment/limits.hpp"
 
@@ -13,6 +14,8 @@ namespace {
 void refuse_binary(std::string_view bytes) {
   if (bytes.find('\0') != std::string_view::npos) refuse("this is a binary file; expected text in UTF-8 or UTF-16");
 }
+
+thread_local FilesRead* files_read = nullptr;
 
 // In pieces, since a pipe does not know its size.
 std::string read_bytes(const std::filesystem::path& file) {
@@ -105,8 +108,13 @@ std::string plain_text(std::string bytes) {
 std::string read_text_file(const std::filesystem::path& file) {
   if (file.empty()) refuse("the file name is empty");
   if (file.native().find('\0') != std::string::npos) refuse("a file name cannot hold a NUL character");
+  if (files_read != nullptr) files_read->paths.push_back(file);
   return plain_text(read_bytes(file));
 }
+
+FilesRead::FilesRead() : outer_(std::exchange(files_read, this)) {}
+
+FilesRead::~FilesRead() { files_read = outer_; }
 
 std::filesystem::path folder_of(const std::filesystem::path& file) {
   std::error_code ignored;

@@ -4,6 +4,7 @@
 #include <climits>
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "codes/core/error.hpp"
 #include "sim/experiment/text.hpp"
@@ -18,6 +19,20 @@ Encoding encoding_of(std::string_view bytes);
 std::string plain_text(std::string bytes);
 // The same of a file. Refusals leave naming it to `within`.
 std::string read_text_file(const std::filesystem::path& file);
+
+// While one lives, it lists the files that `read_text_file` opens on its thread.
+class FilesRead {
+ public:
+  FilesRead();
+  ~FilesRead();
+  FilesRead(const FilesRead&) = delete;
+  FilesRead& operator=(const FilesRead&) = delete;
+
+  std::vector<std::filesystem::path> paths;
+
+ private:
+  FilesRead* outer_;
+};
 
 // Where the files named in `file` are looked for: beside it or, for a pipe, in the working directory.
 std::filesystem::path folder_of(const std::filesystem::path& file);

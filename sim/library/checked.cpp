@@ -3,19 +3,18 @@
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/split_mix.hpp"
+#include "sim/library/forwarding.hpp"
 
 namespace fecsim {
 namespace {
 
-class CheckedDecoder : public Decoder {
+class CheckedDecoder : public ForwardingDecoder {
  public:
   CheckedDecoder(std::string name, const Code& code, std::unique_ptr<Decoder> inner)
-      : Decoder(inner->guarantee()), name_(std::move(name)), code_(code), inner_(std::move(inner)) {}
-
-  std::optional<Word> decode(const Received& received) const override { return inner_->decode(received); }
+      : ForwardingDecoder(std::move(inner)), name_(std::move(name)), code_(code) {}
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    inner_->decode_batch(words, failed);
+    inner().decode_batch(words, failed);
     const Shape& shape = code_.shape();
     Scratch scratch;
     const Batch messages = scratch.batch(shape.trial_message_length(), shape.message_width());
@@ -31,15 +30,9 @@ class CheckedDecoder : public Decoder {
         name_));
   }
 
-  std::vector<Step> explain(const Received& received) const override { return inner_->explain(received); }
-  bool survives(const Damage& damage) const override { return inner_->survives(damage); }
-  bool sees_only_errors() const override { return inner_->sees_only_errors(); }
-  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
-
  private:
   std::string name_;
   const Code& code_;
-  std::unique_ptr<Decoder> inner_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "sim/engine/run.hpp"
 #include "sim/engine/strata_source.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
+#include "sim/estimate/exact/impossible.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
@@ -10,7 +11,7 @@ namespace fecsim {
 namespace {
 
 MeasuredRate measured(const Group& curve, const std::string& rate, size_t row) {
-  const auto [value, low, high] = stored_rate(curve, rate, row);
+  const auto [value, low, high] = quoted_rate(curve, rate, row);
   return {value, low, high};
 }
 
@@ -22,7 +23,7 @@ std::vector<MeasuredCurve> simulate(std::string_view experiment) {
   check_stratified_curves(plan);
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);
-  mark_error_free_points(theory, plan);
+  mark_impossible_errors(theory, plan);
   const Group results = lay_out_results(plan, theory, run_plan(plan, default_threads()), timestamp());
 
   std::vector<MeasuredCurve> curves;

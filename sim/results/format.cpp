@@ -6,7 +6,9 @@
 #include <cstring>
 
 #include "codes/core/error.hpp"
+#include "sim/estimate/theory.hpp"
 #include "sim/results/hdf5.hpp"
+#include "sim/results/marks.hpp"
 
 namespace fecsim {
 namespace {
@@ -39,6 +41,7 @@ Group read_results(const std::filesystem::path& file) {
   if (!std::filesystem::is_regular_file(file)) refuse("this is not a results file: it is a folder, device or pipe");
   Group results = read_hdf5(file, require_known_format);
   for (const Group& curve : curves_of(results)) require_row_a_point(curve);
+  mark_older_file(results);
   return results;
 }
 
@@ -59,6 +62,13 @@ Estimate stored_rate(const Group& curve, const std::string& name, size_t row) {
     return column != nullptr ? column->at(row) : Estimate{}.value;
   };
   return {value_of(""), value_of("_lo"), value_of("_hi")};
+}
+
+Estimate quoted_rate(const Group& curve, const std::string& name, size_t row) {
+  const Estimate rate = stored_rate(curve, name, row);
+  const auto* unreliable = curve.column<uint64_t>(name + kUnreliable);
+  const bool only_a_limit = (unreliable != nullptr && unreliable->at(row) != 0) || rate.value == kLeastRate;
+  return only_a_limit ? Estimate{0, 0, rate.high} : rate;
 }
 
 }  // namespace fecsim

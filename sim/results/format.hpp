@@ -16,6 +16,11 @@ inline constexpr const char* kFormat = "fecsim-results";
 // Raised only by a change that an older release would misread. New datasets and attributes need none.
 inline constexpr uint64_t kFormatVersion = 1;
 
+// Raised when a limit that a release stored turns out wrong. A file with no such attribute has version 1.
+inline constexpr uint64_t kLimitsVersion = 2;
+
+inline constexpr std::array kRateNames{"wer", "ber", "ser", "fer", "uer"};
+
 // The counts of a tally by their names in the file: the sum is NAME, and the squares are state/NAME_squares.
 struct StoredCount {
   const char* name;
@@ -36,13 +41,15 @@ inline constexpr std::array<StoredCount, 6> kStoredCounts{{
 std::string program_version();
 
 // Throws InputError, with no place, for a file that is missing, foreign, damaged or of a newer format.
-// Each curve of the result has an `x`, and as many rows in its other datasets.
+// Each curve of the result has an `x`, and as many rows in its other datasets. An older file is given its marks.
 Group read_results(const std::filesystem::path& file);
 
 std::span<const Group> curves_of(const Group& results);
 const std::vector<double>& axis_of(const Group& curve);
 // Such as "wer", with its interval; NaN where the curve has no such rate.
 Estimate stored_rate(const Group& curve, const std::string& name, size_t row);
+// The same, as it may be quoted: one that is marked unreliable, or is too small to store, is 0 with its upper limit.
+Estimate quoted_rate(const Group& curve, const std::string& name, size_t row);
 
 // A column of `table`, which is at `path` in the curve and has rows of its own. Refuses one that is missing or uneven.
 template <class T>

@@ -1,11 +1,14 @@
 #include "sim/results/layout.hpp"
 
+#include <fmt/format.h>
+
 #include <ctime>
 
 #include "channels/random_stream.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
+#include "sim/results/marks.hpp"
 #include "sim/results/strata.hpp"
 
 namespace fecsim {
@@ -34,6 +37,7 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
       {"x_name", curve.x_name},
       {"x_label", curve.x_label},
   };
+  if (curve.codec.decoder->keeps_estimates()) attributes.push_back({"on_failure", name_of(curve.codec.on_failure)});
   const Distance& distance = curve.codec.code->distance();
   if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});
@@ -98,8 +102,9 @@ void add_computed_rates(Group& group, const CurveTheory& theory) {
     if (!name.ends_with("_exact")) continue;
     const std::string rate = name.substr(0, name.find('_'));
     group.datasets.push_back({rate, description, values});
-    for (const char* end : {"_lo", "_hi"})
-      group.datasets.push_back({rate + end, "equal to " + rate + ", which is exact", values});
+    const std::string same = "equal to " + rate + ", which is exact";
+    add(group, rate + "_lo", same, values, [](double value) { return value == kLeastRate ? 0 : value; });
+    group.datasets.push_back({rate + "_hi", same, values});
   }
 }
 
@@ -121,6 +126,9 @@ Group resume_group(const Curve& curve, const Points& points) {
 // A name such as "limits/rcu" goes into a subgroup.
 void add_theory(Group& group, const CurveTheory& theory) {
   for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
+  std::string absent;
+  for (const auto& [names, why] : theory.absences) absent += fmt::format("{}: {}\n", fmt::join(names, ", "), why);
+  if (!absent.empty()) group.attributes.push_back({"absent", absent});
   for (const auto& [name, description, values] : theory.series) {
     const size_t slash = name.find('/');
     Group* home = &group;
@@ -142,8 +150,10 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
     if (curve.method == "direct") add_counts(group, curve.codec.code->shape(), points);
     add_rates(group, curve, points, confidence);
   }
-  if (curve.method == "stratified")
+  if (curve.method == "stratified") {
+    mark_unreliable_estimates(group);
     add(group, "widest_stratum", "what keeps the interval wide, if it is", points, &PointState::blame);
+  }
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
   add_theory(group, theory);
@@ -175,6 +185,7 @@ Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& st
                  {"seed", plan.seed},
                  {"confidence", plan.confidence},
                  {"stream_version", kStreamVersion},
+                 {"limits_version", kLimitsVersion},
                  {"version", program_version()},
                  {"created", created},
              }};

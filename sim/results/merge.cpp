@@ -5,8 +5,9 @@
 #include <map>
 #include <sstream>
 
+#include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/engine/warnings.hpp"
+#include "sim/estimate/exact/impossible.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
@@ -73,6 +74,8 @@ RunState state_of(Plan& plan, const Group& results) {
 Plan plan_of(const Group& results) {
   shards_in(results);
   Plan plan = parse_experiment(results.text("experiment"));
+  if (holds_failures_as_received(results, plan))
+    plan = parse_experiment(results.text("experiment"), {}, {.on_failure = OnFailure::received});
   plan.name = results.text("name");
   return plan;
 }
@@ -114,8 +117,9 @@ Merged merge_shards(std::span<const std::string> files) {
   }
 
   const bool is_whole = file_of_shard.size() == count;
-  const RunState state = sum.total(is_whole);
   const Theory theory = theory_of(plan);
+  mark_impossible_errors(theory, plan);
+  const RunState state = sum.total(is_whole);
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
   if (!is_whole) merged.warnings.push_back(missing_shards(file_of_shard, count));
 

@@ -77,7 +77,8 @@ void sync_folder(const fs::path& folder) {
 
 }  // namespace
 
-OutputFile::OutputFile(const fs::path& name) : name_(name) {
+OutputFile::OutputFile(const fs::path& name, std::span<const fs::path> inputs) : name_(name) {
+  if (name.empty()) throw InputError("--output", "the name is empty");
   try {
     const fs::file_status status = fs::status(name);  // refuses a loop of links
     if (fs::is_directory(status) || !name.has_filename()) {
@@ -87,6 +88,7 @@ OutputFile::OutputFile(const fs::path& name) : name_(name) {
       throw InputError(name.string(), "the output is a device, pipe or socket; give the name of an ordinary file");
     }
     target_ = follow_links(name);
+    require_apart_from(inputs);
     or_errno(access(target_.parent_path().c_str(), W_OK));
     if (fs::exists(status)) or_errno(access(target_.c_str(), W_OK));
     lock();
@@ -107,6 +109,18 @@ OutputFile::~OutputFile() {
 
 fs::path OutputFile::beside(const char* suffix) const {
   return target_.parent_path() / fmt::format(".{}.{}", target_.filename().string(), suffix);
+}
+
+// The side files are made and removed too.
+void OutputFile::require_apart_from(std::span<const fs::path> inputs) const {
+  for (const fs::path& written : {target_, beside("new"), beside("lock")}) {
+    for (const fs::path& input : inputs) {
+      if (std::error_code missing; !fs::equivalent(written, input, missing)) continue;
+      throw InputError(
+          name_.string(),
+          fmt::format("writing this would destroy the input {}; choose another output with -o", input.string()));
+    }
+  }
 }
 
 // The lock is on a side file because each replacement makes the output a new file.

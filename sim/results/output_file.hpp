@@ -9,8 +9,8 @@ namespace fecsim {
 class OutputFile {
  public:
   // Takes the lock, and leaves the file itself alone. A symbolic link is followed. Throws InputError if the file
-  // cannot be written, and std::runtime_error if another process has it.
-  explicit OutputFile(const std::filesystem::path& name);
+  // cannot be written without harm to the command's `inputs`, and std::runtime_error if another process has it.
+  OutputFile(const std::filesystem::path& name, std::span<const std::filesystem::path> inputs);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
@@ -21,6 +21,7 @@ class OutputFile {
 
  private:
   std::filesystem::path beside(const char* suffix) const;
+  void require_apart_from(std::span<const std::filesystem::path> inputs) const;
   void lock();
 
   std::filesystem::path name_;

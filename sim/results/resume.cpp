@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "channels/random_stream.hpp"
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/strata.hpp"
@@ -119,6 +121,21 @@ std::optional<Shard> shard_of(const Group& results) {
   const Shard shard{root_number(results, "shard"), root_number(results, "shard_count")};
   if (shard.index >= shard.count) refuse("this file is damaged: it claims to be shard {}/{}", shard.index, shard.count);
   return shard;
+}
+
+bool holds_failures_as_received(const Group& results, const Plan& plan) {
+  std::set<uint64_t> planned;
+  for (const Curve& curve : plan.curves) {
+    for (const Point& point : curve.points) planned.insert(point.identity);
+  }
+  for (const Group& curve : curves_of(results)) {
+    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+      if (!holds_results(curve, row)) continue;
+      const uint64_t identity = cell<uint64_t>({&curve, row}, curve.group("state"), "identity");
+      if (!planned.contains(identity) && planned.contains(identity_with_estimates(identity))) return true;
+    }
+  }
+  return false;
 }
 
 RunState resume_state(const Plan& plan, const Group& results) {

@@ -28,12 +28,14 @@ class NoDecoder : public Decoder {
 };
 
 // A decoder that cannot tell the symbols of a failed word apart flags them all.
-void decode(const Decoder& decoder, const Batch& words, Rows failed, Rows flags) {
-  if (const auto* flagging = dynamic_cast<const FlaggingDecoder*>(&decoder)) {
+void decode(const Codec& codec, const Batch& words, const Output& output, Rows flags) {
+  const Rows failed = output.failed;
+  if (const auto* flagging = dynamic_cast<const FlaggingDecoder*>(codec.decoder.get())) {
     flagging->decode_with_flags(words, flags);
+    codec.code->read_messages(words, output.messages);
     return or_groups(flags, failed);
   }
-  decoder.decode_batch(words, failed);
+  codec.decode(words, output);
   const size_t k = flags.size() / failed.size();
   for (size_t i = 0; i < flags.size(); ++i) flags[i] = failed[i / k];
 }
@@ -44,6 +46,7 @@ Arrival carry(const Bytes& bytes, size_t bits, const Codec& codec, const Channel
   const Code& code = *codec.code;
   const Shape& shape = code.shape();
   const Packing packing(code);
+  if (decodes_softly(codec, channel)) codec.decoder->prepare_for_soft_input();
   Scratch scratch;
   const Batch sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   const Batch delivered = scratch.batch_like(sent, sent.length());
@@ -63,8 +66,7 @@ Arrival carry(const Bytes& bytes, size_t bits, const Codec& codec, const Channel
     code.encode_batch(sent, words);
     std::ranges::fill(words.erased, Row{});
     channel.transmit(words, random);
-    decode(*codec.decoder, words, failed, flags);
-    code.read_messages(words, delivered);
+    decode(codec, words, {delivered, failed}, flags);
     packing.unpack(delivered, first_bit, arrival.bytes);
     packing.mark(flags, first_bit, arrival.flagged);
     count_batch(shape, sent.bits, delivered.bits, failed, Row::first(trials - start), arrival.tally);

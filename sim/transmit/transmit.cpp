@@ -52,17 +52,10 @@ Format format_of(const Bytes& file, const fs::path& name) {
   return extension == ".pgm" ? Format::pgm : Format::other;
 }
 
-// An OutputFile also makes and removes hidden files beside itself.
-OutputFile claim(const fs::path& output, const fs::path& input) {
-  std::error_code missing;
-  const fs::path target = fs::weakly_canonical(output, missing);
-  const fs::path hidden = target.parent_path() / ("." + target.filename().string());
-  for (const fs::path& name : {output, fs::path(hidden) += ".new", fs::path(hidden) += ".lock"}) {
-    if (fs::equivalent(name, input, missing)) {
-      throw InputError(output.string(), "writing this would destroy the input; choose another output with -o");
-    }
-  }
-  return OutputFile(output);
+OutputFile claim(const fs::path& output, const Job& job) {
+  std::vector<fs::path> inputs = job.other_inputs;
+  inputs.push_back(job.input);
+  return {output, inputs};
 }
 
 void save(const Bytes& bytes, const OutputFile& file) {
@@ -118,8 +111,8 @@ Delivery send_picture(const Job& job, const Picture& original, Format format) {
     throw InputError(job.output.string(), "PGM cannot hold this picture's colour or alpha; end the name with .png");
   }
   const fs::path sheet_name = fs::path(job.output).replace_extension(".compare.png");
-  const OutputFile output = claim(job.output, job.input);
-  const OutputFile sheet = claim(sheet_name, job.input);
+  const OutputFile output = claim(job.output, job);
+  const OutputFile sheet = claim(sheet_name, job);
 
   const Shape& shape = job.codec.code->shape();
   const Levels levels(original, shape);
@@ -141,7 +134,7 @@ Delivery send_picture(const Job& job, const Picture& original, Format format) {
 
 Delivery send_sound(const Job& job, Bytes file) {
   const Sound sound = find_sound(file);
-  const OutputFile output = claim(job.output, job.input);
+  const OutputFile output = claim(job.output, job);
   uint8_t* const place = file.data() + sound.first_byte;
   const Bytes data(place, place + sound.samples * sound.sample_bytes);
   Arrival arrival = carry(data, 8 * data.size(), job.codec, job.channel, job.seed);
@@ -153,7 +146,7 @@ Delivery send_sound(const Job& job, Bytes file) {
 }
 
 Delivery send_bytes(const Job& job, const Bytes& file) {
-  const OutputFile output = claim(job.output, job.input);
+  const OutputFile output = claim(job.output, job);
   const Arrival arrival = carry(file, 8 * file.size(), job.codec, job.channel, job.seed);
   save(arrival.bytes, output);
   return {"byte", file.size(), count_wrong(file, arrival.bytes, 1), arrival.tally};

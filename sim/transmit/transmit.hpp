@@ -14,6 +14,7 @@ struct Job {
   uint64_t seed;
   std::filesystem::path input;
   std::filesystem::path output;
+  std::vector<std::filesystem::path> other_inputs = {};  // those that describe the code and the channel
 };
 
 struct Delivery {

@@ -35,7 +35,7 @@ def outcome(curve):
 
 def measure(group, folder, *options, **settings):
     experiment = {"seed": 28718, "stop": {"max_words": 1500}, "codes": [pin["code"] for pin in group],
-                  "channels": [group[0]["channel"]], **settings}
+                  "channels": [group[0]["channel"]], "on_failure": "received", **settings}
     (folder / "pins.json").write_text(json.dumps(experiment))
     program = PROGRAMS[group[0].get("program", "fecsim")]
     subprocess.run([program, "run", "pins.json", "--overwrite", "--quiet", *options], cwd=folder, check=True)
@@ -43,11 +43,11 @@ def measure(group, folder, *options, **settings):
         return [outcome(curve) for curve in file["curves"].values()]
 
 
-def record(**settings):
+def record():
     pins = read()
     with tempfile.TemporaryDirectory() as folder:
         for group in by_experiment([pin for pin in pins if "counts" not in pin]):
-            for pin, counts in zip(group, measure(group, Path(folder), **settings), strict=True):
+            for pin, counts in zip(group, measure(group, Path(folder)), strict=True):
                 pin["counts"] = counts
     FILE.write_text("".join(json.dumps(pin) + "\n" for pin in pins))
 

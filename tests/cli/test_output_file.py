@@ -72,7 +72,7 @@ def test_a_second_run_on_one_output_is_refused_under_any_name(fecsim):
 
 @pytest.mark.parametrize("output, cause", [
     ("missing/e.h5", "folder does not exist"), (".", "folder"), ("new/", "folder"), ("pipe", "pipe"),
-    ("e.json", "experiment file itself"), ("e.json/e.h5", "cannot write"), ("loop", "cannot write"), ("", "empty"),
+    ("e.json", "destroy the input"), ("e.json/e.h5", "cannot write"), ("loop", "cannot write"), ("", "empty"),
 ])
 def test_an_unusable_output_is_refused_before_any_work(fecsim, output, cause):
     fecsim.write(stop={"max_words": 10**15})

@@ -16,6 +16,14 @@ def test_counts_and_identities_are_those_of_the_release(group, tmp_path):
         assert counts == pin["counts"], pin["code"]
 
 
+def test_the_rule_for_failed_words_changes_no_count_of_words(tmp_path):
+    composite = [pin for pin in PINS if pin["code"]["type"] in ("concatenate", "product", "justesen")
+                 and "method" not in pin["code"]]
+    for group in pins.by_experiment(composite):
+        for pin, counts in zip(group, pins.measure(group, tmp_path, on_failure="best"), strict=True):
+            assert all(counts[name] == pin["counts"][name] for name in ("word_errors", "failures")), pin["code"]
+
+
 def test_every_family_decoder_channel_and_method_is_pinned(fecsim):
     def decoder_of(code):
         decoder = code.get("decoder")

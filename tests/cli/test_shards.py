@@ -90,7 +90,7 @@ def test_what_would_count_a_trial_twice_or_mix_experiments_is_refused(fecsim):
         errors = fecsim("merge", first, other, "-o", "new.h5", status=2).stderr
         assert f"{other}: " in errors and cause in errors
     assert "left alone" in fecsim("merge", first, second, "-o", "e.h5", status=2).stderr
-    assert "one of the files" in fecsim("merge", first, second, "-o", first, "--overwrite", status=2).stderr
+    assert "destroy the input" in fecsim("merge", first, second, "-o", first, "--overwrite", status=2).stderr
     assert "--shard 0/2 continues" in fecsim("run", "e.json", "-o", first, status=2).stderr
     assert "--shard 0/2 continues" in fecsim("run", "e.json", "-o", first, "--shard", "1/2", status=2).stderr
     assert "without --shard" in fecsim("run", "e.json", "-o", "sum.h5", "--shard", "1/2", status=2).stderr

@@ -29,6 +29,7 @@ def write_results(path, *curves, alphabets=(), **attributes):
             plotkin = np.maximum(0, 1 - delta * q / (q - 1))
             file.create_group(f"bounds/asymptotic/q{q}").update(delta=delta, gilbert=plotkin ** 2, plotkin=plotkin)
         file.attrs.update({"format": "fecsim-results", "format_version": 1, "name": "sample", "confidence": 0.95,
+                           "limits_version": 2,
                            "seed": np.uint64(1969), "experiment": json.dumps({"seed": 1969}), **attributes})
         for number, (curve_attributes, datasets) in enumerate(curves):
             group = file.create_group(f"curves/{number:03}")

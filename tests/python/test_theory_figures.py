@@ -42,7 +42,8 @@ def test_the_line_is_exact_and_the_markers_are_measured(draw):
 
 
 def test_an_exact_curve_has_no_intervals_and_reaches_1e_300(draw):
-    axes, = draw(curve(wer=[1e-300, 1e-100, 0.5], method="exact")).axes
+    wer = [1e-300, 1e-100, 0.5]
+    axes, = draw(curve(wer=wer, method="exact", datasets={"wer_lo": wer, "wer_hi": wer})).axes
     assert not axes.collections and 0 < axes.get_ylim()[0] < 1e-300
     assert legend_titles(axes) == ["hamming [7,4]", "exact rate"]
 
@@ -105,7 +106,7 @@ def test_the_default_p_splits_the_codes(draw):
 @pytest.mark.parametrize("arguments, message", [
     ("--limits gilbret", "no limit is called 'gilbret'; choose from gilbert"),
     ("--limits lp,rcu", "no curve has the limit rcu; choose from gilbert, hamming, lp"),
-    ("--limits lp --rate ber", "lp is on wer, not ber"),
+    ("--limits rcu --rate ber", "rcu is not on ber"),
     ("--curves 1", "the curves are 0: hamming [7,4]"),
     ("--target 0.1", "target is for the kind length"),
     ("--kind bounds", "fecsim bounds --asymptotic --q 2"),

@@ -31,6 +31,24 @@ struct Outcome {
   friend bool operator==(const Outcome&, const Outcome&) = default;
 };
 
+// `decode_messages` fails where `decode_batch` did, and elsewhere gives the messages of its words.
+void check_messages(const Code& code, const Decoder& decoder, const Batch& received, const Batch& decoded,
+                    ConstRows failed) {
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  const Output output{scratch.batch(shape.trial_message_length(), shape.message_width()), scratch.rows(failed.size())};
+  const Batch expected = scratch.batch_like(output.messages, output.messages.length());
+  decoder.decode_messages(code, received, output);
+  code.read_messages(decoded, expected);
+  REQUIRE(std::ranges::equal(output.failed, failed));
+  Row differs{};
+  for (size_t i = 0; i < expected.bits.size(); ++i) {
+    const Row excused = decoder.keeps_estimates() ? failed[i * failed.size() / expected.bits.size()] : Row{};
+    differs |= (expected.bits[i] ^ output.messages.bits[i]) & ~excused;
+  }
+  REQUIRE_FALSE(differs.any());
+}
+
 Outcome decode_together(const Code& code, const Decoder& decoder, const std::vector<Received>& received,
                         bool erasure_flags) {
   const Shape& shape = code.shape();
@@ -41,7 +59,10 @@ Outcome decode_together(const Code& code, const Decoder& decoder, const std::vec
   batch.set_words(std::vector<Word>(kLanes, code.encode(Word(shape.trial_message_length()))));
   for (size_t lane = 0; lane < received.size(); ++lane) batch.set_received(lane, received[lane]);
   const Rows failed = scratch.rows(shape.words_per_trial);
+  Batch copy = batch;
+  copy.bits = scratch.copy_of(batch.bits);
   decoder.decode_batch(batch, failed);
+  check_messages(code, decoder, copy, batch, failed);
   Outcome outcome{batch.words()};
   for (const Row& row : failed) outcome.failed |= row;
   return outcome;

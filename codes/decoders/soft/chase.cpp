@@ -63,7 +63,8 @@ class ChaseDecoder : public Decoder {
     failed[0] = best.deliver();
   }
 
-  bool takes_soft_values() const override { return true; }
+  Input input() const override { return Input::values; }
+  bool relies_on_soft_input() const override { return true; }
 
  private:
   std::unique_ptr<Decoder> bounded_;

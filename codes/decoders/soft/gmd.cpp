@@ -55,7 +55,8 @@ class SoftGmd : public Decoder {
   std::vector<Step> explain(const Received& received) const override {
     return received.soft.empty() ? bounded_->explain(received) : std::vector<Step>{};
   }
-  bool takes_soft_values() const override { return true; }
+  Input input() const override { return Input::values; }
+  bool relies_on_soft_input() const override { return true; }
 
  private:
   // Whatever a try with d - s even would find, the try with one more erasure finds too.

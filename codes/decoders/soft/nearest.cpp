@@ -86,7 +86,10 @@ std::optional<Method> by_trellis(const Code& code) {
 }
 
 std::unique_ptr<Decoder> soft_nearest_decoder(const Code& code) {
-  if (std::unique_ptr<Decoder> own = code.own_nearest_decoder(); own && own->takes_soft_values()) return own;
+  if (std::unique_ptr<Decoder> own = code.own_nearest_decoder(); own && own->input() != Input::signs) {
+    own->prepare_for_soft_input();
+    return own;
+  }
   std::unique_ptr<Decoder> decoder = cheapest_of({by_soft_search(code), by_trellis(code)});
   if (!decoder) {
     refuse(R"("ml" on soft values is not feasible for this {} code: it has too many words to search and no small )"
@@ -111,10 +114,8 @@ class HardOrSoft : public Decoder {
   std::vector<Step> explain(const Received& received) const override { return hard_->explain(received); }
   bool survives(const Damage& damage) const override { return hard_->survives(damage); }
   bool sees_only_errors() const override { return hard_->sees_only_errors(); }
-  bool takes_soft_values() const override {
-    soft();
-    return true;
-  }
+  Input input() const override { return Input::values; }
+  void prepare_for_soft_input() const override { soft(); }
 
  private:
   const Decoder& soft() const {

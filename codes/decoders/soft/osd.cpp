@@ -108,7 +108,8 @@ class OrderedStatisticsDecoder : public Decoder {
     failed[0] = decode_lanes(words, or_all(syndromes.bits));
   }
 
-  bool takes_soft_values() const override { return true; }
+  Input input() const override { return Input::values; }
+  bool relies_on_soft_input() const override { return true; }
 
  private:
   const LinearCode& code_;

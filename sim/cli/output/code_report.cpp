@@ -26,7 +26,7 @@ std::optional<Matrices> matrices_of(const Code& code, size_t longest) {
   if (linear == nullptr || code.shape().n > longest) return std::nullopt;
   Matrices matrices;
   for (size_t i = 0; i < code.shape().k; ++i) matrices.generator.push_back(generator_row(*linear, i));
-  for (size_t i = 0; i < linear->redundancy(); ++i) matrices.checks.push_back(check_row(*linear, i));
+  for (size_t i = 0; i < linear->redundancy(); ++i) matrices.checks.push_back(linear->check_row(i));
   return matrices;
 }
 

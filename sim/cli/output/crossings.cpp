@@ -8,8 +8,9 @@
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
-#include "sim/cli/output/quoted_rate.hpp"
+#include "sim/cli/output/remarks.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/point_text.hpp"
 #include "sim/estimate/crossing.hpp"
 #include "sim/results/format.hpp"
 
@@ -23,6 +24,7 @@ struct Reading {
   Estimate x = {};
   Estimate gain_db = {};
   std::optional<double> only_a_limit_at = {};
+  std::string lacking = {};  // what the curve has none of
 };
 
 std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
@@ -51,6 +53,13 @@ double gain_db(const Group& curve, const std::string& rate_name, double rate, do
 
 Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {
   Reading reading{curve.text("label"), curve.text("x_name")};
+  if (curve.column<double>(rate_name) == nullptr) {
+    reading.lacking = "no " + rate_name;
+    const std::string why = why_absent(curve, rate_name);
+    tell(fmt::format("{}: no {}{}", reading.label, rate_name, why.empty() ? "" : ": " + why));
+  } else if (std::ranges::all_of(*curve.column<double>(rate_name), [](double value) { return std::isnan(value); })) {
+    reading.lacking = "not run";
+  }
   const std::string& axis = reading.x_name;
   const bool is_probability =
       axis == "p" || axis.ends_with(".p") || axis.ends_with("_p") || axis.find("p_") != std::string::npos;
@@ -77,9 +86,9 @@ std::string interval_text(const Estimate& estimate, int digits) {
 }
 
 Cells text_row(const Reading& reading) {
+  if (!reading.lacking.empty()) return {reading.lacking, "", "", "", printable(reading.label)};
   if (reading.only_a_limit_at) {
-    return {"not measured", fmt::format("too few errors at {:g}", *reading.only_a_limit_at), "", "",
-            printable(reading.label)};
+    return {"not measured", "too few errors at " + x_text(*reading.only_a_limit_at), "", "", printable(reading.label)};
   }
   if (std::isnan(reading.x.value)) return {"not crossed", "", "", "", printable(reading.label)};
   return {fmt::format("{} = {:.4g}", printable(reading.x_name), reading.x.value), interval_text(reading.x, 4),

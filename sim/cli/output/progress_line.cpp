@@ -8,6 +8,7 @@
 #include <cstdlib>
 
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/point_text.hpp"
 
 namespace fecsim {
 namespace {
@@ -58,8 +59,8 @@ std::string progress_text(const Plan& plan, const Run& run) {
   const Progress progress = run.progress();
   const Curve& curve = plan.curves[progress.curve];
   const PointState& point = run.state()[progress.curve][progress.point];
-  std::string text = fmt::format("point {}/{}  {} = {:g}  ", progress.points_done + 1, progress.points_in_all,
-                                 curve.x_name, curve.points[progress.point].x);
+  std::string text = fmt::format("point {}/{}  {} = {}  ", progress.points_done + 1, progress.points_in_all,
+                                 curve.x_name, x_text(curve.points[progress.point].x));
   text += point.rates ? fmt::format("wer {:.2e} to {:.2e}", point.rates->wer.low, point.rates->wer.high)
                       : fmt::format("{} errors", point.tally.word_errors.sum);
   if (progress.words_per_second > 0) text += fmt::format("  {:.2e} words/s", progress.words_per_second);

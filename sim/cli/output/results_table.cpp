@@ -5,9 +5,10 @@
 #include <cmath>
 
 #include "sim/cli/output/columns.hpp"
-#include "sim/cli/output/quoted_rate.hpp"
 #include "sim/cli/output/rate_text.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/point_text.hpp"
+#include "sim/estimate/theory.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
@@ -34,22 +35,24 @@ bool is_about_detection(const Group& curve) {
   return curve.text("decoder") == "detect" || (reasons && std::ranges::count(*reasons, "undetected_errors") > 0);
 }
 
-Cells point_row(const Group& curve, size_t row, bool with_undetected) {
+Cells point_row(const Group& curve, size_t row, const std::string& x, bool with_undetected) {
   const RateText undetected = with_undetected ? error_rate_text(quoted_rate(curve, "uer", row)) : RateText{};
   const Estimate wer = quoted_rate(curve, "wer", row);
   const RateText errors = error_rate_text(wer);
   const RateText success = success_text(wer);
   const double exact = number_at(curve, "wer_exact", row);
   const bool computed = curve.text("method") == "exact";
-  return {fmt::format("{:g}", axis_of(curve)[row]),
+  const RateText bits = error_rate_text(quoted_rate(curve, "ber", row));
+  return {x,
           count_at(curve, "words", row),
           count_at(curve, "word_errors", row),
           errors.value,
           errors.interval,
-          computed || std::isnan(exact) ? "" : fmt::format("{:.3e}", exact),
+          computed || std::isnan(exact) ? "" : error_rate_text({exact == kLeastRate ? 0 : exact, exact, exact}).value,
           success.value,
           success.interval,
-          error_rate_text(quoted_rate(curve, "ber", row)).value,
+          bits.value,
+          computed ? bits.interval : "",
           undetected.value,
           undetected.interval,
           stop_reason_at(curve, row)};
@@ -64,9 +67,10 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 
 std::string curve_table(const Group& curve, const std::string& interval) {
   std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "wer", interval, "exact", "success",
-                           interval, "ber", "uer", interval, "stop"}};
+                           interval, "ber", "bounds", "uer", interval, "stop"}};
   const bool with_undetected = is_about_detection(curve);
-  for (size_t row = 0; row < axis_of(curve).size(); ++row) rows.push_back(point_row(curve, row, with_undetected));
+  const std::vector<std::string> axis = x_texts(axis_of(curve));
+  for (size_t row = 0; row < axis.size(); ++row) rows.push_back(point_row(curve, row, axis[row], with_undetected));
   drop_empty_columns(rows);
   std::string title = printable(curve.text("label"));
   if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {
@@ -76,7 +80,7 @@ std::string curve_table(const Group& curve, const std::string& interval) {
   const auto* widest = curve.column<std::string>("widest_stratum");
   for (size_t row = 0; widest != nullptr && row < widest->size(); ++row) {
     if (widest->at(row).empty()) continue;
-    table += fmt::format("  the interval at {:g} is wide because of the stratum of {}\n", axis_of(curve)[row],
+    table += fmt::format("  the interval at {} is wide because of the stratum of {}\n", axis[row],
                          printable(widest->at(row)));
   }
   return table;

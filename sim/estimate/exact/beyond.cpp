@@ -1,14 +1,12 @@
 #include "sim/estimate/exact/beyond.hpp"
 
-#include <Eigen/Core>
 #include <cmath>
 
 #include "sim/estimate/binomial.hpp"
+#include "sim/estimate/exact/transfer.hpp"
 
 namespace fecsim {
 namespace {
-
-size_t most_hits(const Guarantee& guarantee, bool erases) { return erases ? guarantee.d - 1 : guarantee.t; }
 
 long double beyond(const IndependentHits& law, size_t n, size_t width, const Guarantee& guarantee) {
   const size_t uses = law.on_bits ? width : 1;
@@ -22,49 +20,10 @@ long double beyond(const IndependentHits& law, size_t n, size_t width, const Gua
   return sum;
 }
 
-// Carries the joint law of the state and the number of symbols hit along the word. What passes the limit is
-// added up as it leaves, so there is no subtraction to lose digits in.
 long double beyond(const MarkovHits& law, size_t n, size_t width, const Guarantee& guarantee, size_t stride) {
-  using Table = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-  const auto states = static_cast<Eigen::Index>(law.p_hit.size());
-  const auto table = [](const std::vector<double>& values, Eigen::Index rows, Eigen::Index columns) -> Table {
-    using Doubles = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-    return Eigen::Map<const Doubles>(values.data(), rows, columns).cast<long double>();
-  };
-  const Table move = table(law.transitions, states, states);
-  const Table p_hit = table(law.p_hit, states, 1);
-  const Table hit_bit = p_hit.col(0).asDiagonal() * move;
-  const Table clean_bit = (1 - p_hit.col(0).array()).matrix().asDiagonal() * move;
-
-  Table clean = Table::Identity(states, states);
-  Table hit = Table::Zero(states, states);
-  for (size_t bit = 0; bit < width; ++bit) {
-    hit = (hit.lazyProduct(move) + clean.lazyProduct(hit_bit)).eval();
-    clean = clean.lazyProduct(clean_bit).eval();
-  }
-
-  // The chain moves on through the other words' bits.
-  Table leap = move;
-  for (size_t bits = (stride - 1) * width; bits > 0; bits /= 2) {
-    if (bits % 2 == 1) {
-      hit = hit.lazyProduct(leap).eval();
-      clean = clean.lazyProduct(leap).eval();
-    }
-    leap = leap.lazyProduct(leap).eval();
-  }
-
-  const auto limit = static_cast<Eigen::Index>(most_hits(guarantee, law.erases));
-  Table by_count = Table::Zero(limit + 1, states);
-  Table next = by_count;
-  by_count.row(0) = table(law.stationary, 1, states);
-  long double sum = 0;
-  for (size_t symbol = 0; symbol < n; ++symbol) {
-    sum += by_count.row(limit).lazyProduct(hit).sum();
-    next = by_count.lazyProduct(clean);
-    next.bottomRows(limit) += by_count.topRows(limit).lazyProduct(hit);
-    by_count.swap(next);
-  }
-  return sum;
+  const exact::Transfer transfer = exact::transfer_of(law, width, stride);
+  return exact::carried_beyond(
+      law, n, most_hits(guarantee, law.erases), [&](size_t) -> auto& { return transfer; });
 }
 
 // A burst covers part of a first symbol, some whole ones, and part of a last.

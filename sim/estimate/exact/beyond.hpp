@@ -8,6 +8,8 @@
 
 namespace fecsim {
 
+inline size_t most_hits(const Guarantee& guarantee, bool erases) { return erases ? guarantee.d - 1 : guarantee.t; }
+
 // For a word of n symbols, each of `width` bits, that fills its trial. Nothing for an unknown law.
 // On a Markov channel the word may instead be every `stride`-th symbol.
 std::optional<long double> probability_beyond(const NoiseLaw& law, size_t n, size_t width, const Guarantee& guarantee,

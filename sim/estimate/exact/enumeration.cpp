@@ -128,8 +128,7 @@ class Enumeration {
     const Batch delivered = scratch.batch_like(sent, sent.length());
     const Rows failed = scratch.rows(1);
     const Rows room = scratch.rows(32);
-    problem_.decoder.decode_batch(words, failed);
-    problem_.code.read_messages(words, delivered);
+    decode_to_messages(problem_.code, problem_.decoder, problem_.on_failure, words, {delivered, failed});
     ++sums.batches;
     for_each_kind_of_error(
         problem_.shape(), sent.bits, delivered.bits, failed, [&](Count Tally::*kind, ConstRows errors) {

@@ -1,9 +1,11 @@
 #include "sim/estimate/exact/exact_rates.hpp"
 
 #include <map>
+#include <numeric>
 #include <tuple>
 
 #include "codes/algebra/linear_code.hpp"
+#include "sim/estimate/exact/message_errors.hpp"
 #include "sim/estimate/exact/route.hpp"
 
 namespace fecsim {
@@ -57,8 +59,9 @@ class Planner {
     RateSet missing = rates_wanted(curve);
     for (size_t i = 0; i < routes.size(); ++i) {
       if (!routes[i] || (routes[i]->gives & missing).none()) continue;
-      const Key key{&problem->decoder,  problem->errors,       problem->erasures, problem->has_memory,
-                    problem->by_symbol, problem->fixed_weight, problem->stride,   i};
+      const Key key{&problem->decoder,   problem->errors,     problem->erasures,
+                    problem->has_memory, problem->by_symbol,  problem->fixed_weight,
+                    problem->stride,     problem->on_failure, i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
       const double allowed = !insists          ? std::min(kBesideOneCurve, left_)
@@ -81,7 +84,7 @@ class Planner {
   }
 
  private:
-  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, size_t>;
+  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, OnFailure, size_t>;
   std::map<Key, size_t> known_;
   std::vector<std::function<Formula()>> preparers_;
   double left_ = kBesideAllCurves;
@@ -89,6 +92,7 @@ class Planner {
 
 std::string why_no_route(const Curve& curve) {
   const std::optional<Problem> problem = problem_of(curve);
+  if (decodes_softly(curve)) return "there is no formula for soft decisions";
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())
     return "with memory only bounded decoding has a formula";
@@ -103,6 +107,89 @@ std::string why_no_route(const Curve& curve) {
   }
   return fmt::format("there are too many {} to list, and {}", problem->erasures ? "erasure patterns" : "cosets",
                      too_long);
+}
+
+// A law that allows the same patterns, and makes the heavy ones likely.
+NoiseLaw with_heavy_patterns(NoiseLaw law) {
+  constexpr double kRare = 1e-6;
+  const auto raise = [](double& p) { p = p > 0 && p < 1 ? 1 - kRare : p; };
+  if (auto* hits = std::get_if<IndependentHits>(&law)) {
+    const double both = hits->p_error > 0 && hits->p_erasure > 0 ? 0.5 : 1;
+    const double all = hits->p_error + hits->p_erasure < 1 ? 1 - kRare : 1;
+    for (double* p : {&hits->p_error, &hits->p_erasure}) *p = *p > 0 ? all * both : 0;
+  } else if (auto* burst = std::get_if<BurstHits>(&law)) {
+    raise(burst->p_hit);
+  } else if (auto* chain = std::get_if<MarkovHits>(&law)) {
+    const size_t states = chain->p_hit.size();
+    std::ranges::for_each(chain->p_hit, raise);
+    const auto favour_hits = [&](std::span<double> row) {
+      for (size_t i = 0; i < states; ++i) row[i] = row[i] > 0 ? kRare + chain->p_hit[i] : 0;
+      const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+      for (double& p : row) p /= sum;
+    };
+    favour_hits(chain->stationary);
+    for (size_t i = 0; i < states; ++i) favour_hits(std::span(chain->transitions).subspan(i * states, states));
+  }
+  return law;
+}
+
+void add_series(const Curve& curve, const RateSet& gives, const Formula& formula, CurveTheory& theory) {
+  std::vector<RateValues> points;
+  for (const Point& point : curve.points) {
+    const NoiseLaw law = point.channel->law();
+    RateValues& values = points.emplace_back(formula(law));
+    std::optional<RateValues> heavy;
+    for (size_t rate = 0; rate < kRateCount; ++rate) {
+      if (!gives[rate] || values[rate] >= kLeastRate) continue;
+      if (values[rate] <= 0 && !heavy) heavy = formula(with_heavy_patterns(law));
+      values[rate] = values[rate] > 0 || (*heavy)[rate] > 0 ? kLeastRate : 0;
+    }
+  }
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    if (!gives[rate]) continue;
+    Series& series = theory.series.emplace_back(Series{kNames[rate].dataset, kNames[rate].description, {}});
+    for (const RateValues& values : points) series.values.push_back(static_cast<double>(std::min(values[rate], 1.0L)));
+  }
+}
+
+// For a curve that has its word-error rate.
+std::string why_no_rate(const Curve& curve, const Problem& problem, size_t rate) {
+  const auto gives = [&](const std::optional<Route>& route) { return route && route->gives[rate]; };
+  const bool has_route = std::ranges::any_of(routes_for(problem, curve.points.front().channel->law()), gives);
+  if (curve.method == "exact") {
+    return has_route
+               ? R"(the code has too many words or patterns to list; "method": "stratified" measures it)"
+               : R"(there is no formula for this decoder on this channel; "method": "stratified" or "direct" measures it)";
+  }
+  return has_route || (problem.acts_bounded() && rate >= kSymbols)
+             ? R"(it is too costly beside a simulation, or only bounded; "method": "exact" tries harder)"
+             : "there is no formula for this decoder on this channel";
+}
+
+// Adds what only the method "exact" looks for, and says why the rest is absent.
+void complete(const Curve& curve, CurveTheory& theory) {
+  const bool insists = curve.method == "exact";
+  const std::optional<Problem> problem = problem_of(curve);
+  const RateSet wanted = rates_wanted(curve);
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    const std::string dataset = kNames[rate].dataset;
+    if (!wanted[rate] || theory.find(dataset) != nullptr) continue;
+    std::optional<std::string> why;
+    if (theory.find("wer_exact") == nullptr) {
+      why = why_no_route(curve);
+    } else if (insists && rate >= kSymbols && problem->acts_bounded()) {
+      why = add_message_errors(curve, *problem, rate == kBits ? Unit::bit : Unit::symbol, theory);
+    } else {
+      why = why_no_rate(curve, *problem, rate);
+    }
+    if (why) theory.omit({insists ? dataset.substr(0, 3) : dataset}, *why);
+  }
+  const Shape& shape = curve.codec.code->shape();
+  if (!shape.counts_symbols()) {
+    theory.omit({"ber", "ser"}, "the code's size is no power of q, so its messages have no symbols or bits");
+  } else if (!shape.counts_bits()) {
+    theory.omit({"ber"}, fmt::format("symbols of {} values are no whole number of bits; see ser", shape.q));
+  }
 }
 
 }  // namespace
@@ -120,24 +207,8 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   }
   const std::vector<Formula> formulas = planner.prepare();
   for (size_t i = 0; i < plan.curves.size(); ++i) {
-    for (const auto& [gives, formula] : legs[i]) {
-      std::vector<RateValues> points;
-      for (const Point& point : plan.curves[i].points) points.push_back(formulas[formula](point.channel->law()));
-      for (size_t rate = 0; rate < kRateCount; ++rate) {
-        if (!gives[rate]) continue;
-        Series& series = theory[i].series.emplace_back(Series{kNames[rate].dataset, kNames[rate].description, {}});
-        for (const RateValues& values : points)
-          series.values.push_back(static_cast<double>(std::min(values[rate], 1.0L)));
-      }
-    }
-  }
-}
-
-void mark_error_free_points(const Theory& theory, Plan& plan) {
-  for (size_t i = 0; i < plan.curves.size(); ++i) {
-    const std::vector<double>* exact = theory[i].find("wer_exact");
-    for (size_t j = 0; exact != nullptr && j < exact->size(); ++j)
-      plan.curves[i].points[j].error_free = (*exact)[j] == 0;
+    for (const auto& [gives, formula] : legs[i]) add_series(plan.curves[i], gives, formulas[formula], theory[i]);
+    complete(plan.curves[i], theory[i]);
   }
 }
 

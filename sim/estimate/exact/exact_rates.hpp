@@ -9,6 +9,4 @@ namespace fecsim {
 // Refuses such a curve if it finds no word-error rate, before any work.
 void add_exact_rates(const Plan& plan, Theory& theory);
 
-void mark_error_free_points(const Theory& theory, Plan& plan);
-
 }  // namespace fecsim

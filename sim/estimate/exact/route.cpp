@@ -21,7 +21,7 @@ Problem inside_interleavers(const Codec& codec, const NoiseLaw& law) {
     code = &interleaved->inner();
     decoder = &dynamic_cast<const InterleavedDecoder&>(*decoder).inner();
   }
-  return {.code = *code, .decoder = *decoder, .stride = stride};
+  return {.code = *code, .decoder = *decoder, .stride = stride, .on_failure = codec.on_failure};
 }
 
 }  // namespace
@@ -38,8 +38,8 @@ std::optional<Problem> problem_of(const Curve& curve) {
   if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
   // Formulas count Hamming distance between uniform messages, on hard decisions.
   if (problem.shape().metric != Metric::hamming || problem.shape().issued != 0) return std::nullopt;
+  if (decodes_softly(curve)) return std::nullopt;
   for (const Point& point : curve.points) {
-    if (decodes_softly(curve.codec, *point.channel)) return std::nullopt;
     // A cascade may have a law at some points only.
     if (point.channel->law().index() != law.index()) return std::nullopt;
   }
@@ -60,8 +60,14 @@ std::optional<Problem> problem_of(const Curve& curve) {
 
 std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law) {
   if (problem.stride > 1) return {by_guarantee(problem, law)};
-  return {by_guarantee(problem, law), by_untouched_message(problem),    by_weights(problem),        by_cosets(problem),
-          by_ranks(problem),          by_enumerating_patterns(problem), by_enumerating_all(problem)};
+  return {by_guarantee(problem, law),
+          by_untouched_message(problem),
+          by_weights(problem),
+          by_dual_weights(problem),
+          by_cosets(problem),
+          by_ranks(problem),
+          by_enumerating_patterns(problem),
+          by_enumerating_all(problem)};
 }
 
 bool Problem::acts_bounded() const {

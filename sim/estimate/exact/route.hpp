@@ -27,6 +27,7 @@ struct Problem {
   bool by_symbol = false;
   bool fixed_weight = false;
   size_t stride = 1;  // where the channel has memory, the word is every stride-th symbol that it carries
+  OnFailure on_failure = OnFailure::best;
 
   const Shape& shape() const { return code.shape(); }
   const Guarantee& guarantee() const { return decoder.guarantee(); }
@@ -53,6 +54,7 @@ struct Route {
 std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law);
 std::optional<Route> by_untouched_message(const Problem& problem);
 std::optional<Route> by_weights(const Problem& problem);
+std::optional<Route> by_dual_weights(const Problem& problem);
 std::optional<Route> by_cosets(const Problem& problem);
 std::optional<Route> by_ranks(const Problem& problem);
 // With the zero word alone, for the rates that are proven not to depend on the word sent.

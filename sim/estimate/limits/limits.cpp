@@ -32,15 +32,43 @@ std::optional<bool> uses_bits(const NoiseLaw& law) {
   return hits == nullptr || hits->on_bits;
 }
 
+const std::vector<std::string> kFiniteLengthNames{"limits/converse", "limits/rcu", "limits/normal"};
+constexpr const char* kSeveralWords = "a trial holds several words; the code inside has these limits";
+
+std::vector<std::string> shannon_names(const Shape& shape) {
+  std::vector<std::string> names{"capacity", "shannon_limit"};
+  if (shape.counts_bits()) names.emplace_back("limits/shannon_ber");
+  return names;
+}
+
+void omit_word_limits(const Shape& shape, const std::string& why, CurveTheory& theory) {
+  theory.omit(kFiniteLengthNames, why);
+  theory.omit(BoundedDecodingLimits::names(shape), why);
+}
+
+CurveTheory without_limits(const Shape& shape, const std::string& why) {
+  CurveTheory theory;
+  theory.omit(shannon_names(shape), why);
+  omit_word_limits(shape, why, theory);
+  return theory;
+}
+
 // Holds what the curves of one plan share.
 class Limits {
  public:
   explicit Limits(const Plan& plan) : capacities_(plan) {}
 
   // They depend on the code through its shape alone.
-  const CurveTheory& of(const Curve& curve) {
+  CurveTheory of(const Curve& curve) {
     const Shape& shape = curve.codec.code->shape();
-    const bool soft = is_soft_gaussian(curve);
+    if (shape.metric != Metric::hamming) return without_limits(shape, "the limits are for the Hamming metric");
+    const bool soft = decodes_softly(curve);
+    if (soft && !is_soft_gaussian(curve)) {
+      CurveTheory theory =
+          without_limits(shape, "the decoder gets soft values, and the channel's law is that of their signs alone");
+      theory.figures.emplace_back("soft", 1);
+      return theory;
+    }
     const auto [place, is_new] = known_.try_emplace(
         {curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial, soft});
     if (is_new) place->second = soft ? work_out_softly(curve, shape) : work_out(curve, shape);
@@ -57,17 +85,25 @@ class Limits {
     }
     const bool has_laws = laws.size() == curve.points.size();
     const bool has_capacities = capacities.size() == curve.points.size();
-    CurveTheory theory;
-    if (!has_laws && !has_capacities) return theory;
+    constexpr const char* kNoLaw = "there is no formula for the pattern of this channel's hits";
+    if (!has_laws && !has_capacities) return without_limits(shape, kNoLaw);
 
     const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
+    CurveTheory theory;
     theory.figures.emplace_back("rate_per_use", static_cast<double>(sent.rate()));
     const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
-    if (has_capacities) add_shannon(curve, sent, capacities, capacity_of, theory);
+    if (has_capacities) {
+      add_shannon(curve, sent, capacities, capacity_of, theory);
+    } else {
+      theory.omit(shannon_names(shape), "a channel that does a set harm to each trial has no capacity for each use");
+    }
     // The rest would bound the error rate of a whole trial, and the curve shows that of a word.
-    if (!has_laws || shape.words_per_trial > 1) return theory;
-    if (has_capacities) add_finite_length(sent, laws, capacities, theory);
-    bounded_decoding_.add(sent, laws, theory);
+    if (!has_laws || shape.words_per_trial > 1) {
+      omit_word_limits(shape, has_laws ? kSeveralWords : kNoLaw, theory);
+      return theory;
+    }
+    add_finite_length(sent, laws, capacities, theory);
+    bounded_decoding_.add(shape, laws, theory);
     return theory;
   }
 
@@ -85,6 +121,10 @@ class Limits {
     const CapacityOf capacity_of = [](const Channel& channel) { return soft_information(gaussian(channel)).capacity; };
     add_shannon(curve, sent, capacities, capacity_of, theory);
     if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
+    if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, kSeveralWords);
+    constexpr const char* kHardOnly = "they are worked out for hard decisions, and this decoder gets soft values";
+    theory.omit({"limits/converse", "limits/rcu"}, kHardOnly);
+    theory.omit(BoundedDecodingLimits::names(shape), kHardOnly);
     return theory;
   }
 
@@ -101,6 +141,10 @@ class Limits {
     }
     if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
       theory.figures.emplace_back("shannon_limit", *x);
+    } else {
+      theory.omit({"shannon_limit"},
+                  curve.axis ? fmt::format("capacity is not known to equal the rate at any {}", curve.x_name)
+                             : "the axis is not a real number");
     }
   }
 
@@ -125,14 +169,14 @@ class Limits {
     std::vector<double> normal;
     for (size_t i = 0; i < laws.size(); ++i) {
       const auto* hits = std::get_if<IndependentHits>(&laws[i]);
-      if (hits == nullptr) return;
+      if (hits == nullptr) return theory.omit(kFiniteLengthNames, "they need a channel whose hits are independent");
       points.push_back(*hits);
       normal.push_back(normal_approximation(sent, *hits, capacities[i]));
     }
     theory.series.push_back({"limits/normal", kNormalDescription, normal});
 
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
-    if (bounds.empty()) return;
+    if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
     add_series(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
                &ErrorBounds::converse);
     add_series(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
@@ -150,12 +194,7 @@ class Limits {
 
 void add_limits(const Plan& plan, Theory& theory) {
   Limits limits(plan);
-  for (size_t i = 0; i < plan.curves.size(); ++i) {
-    if (plan.curves[i].codec.code->shape().metric != Metric::hamming) continue;
-    const auto& [series, figures] = limits.of(plan.curves[i]);
-    theory[i].series.insert(theory[i].series.end(), series.begin(), series.end());
-    theory[i].figures.insert(theory[i].figures.end(), figures.begin(), figures.end());
-  }
+  for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add(limits.of(plan.curves[i]));
   add_union_bounds(plan, theory);
 }
 

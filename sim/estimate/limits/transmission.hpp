@@ -18,10 +18,11 @@ struct Transmission {
   uint64_t message_q = 2;
   size_t k = 0;
 
+  // Of a whole trial.
   static Transmission of(const Shape& shape, bool on_bits) {
     const bool all_issued = shape.issued == 0;
-    return {on_bits ? 2 : shape.q, on_bits ? shape.n * shape.width() : shape.n,
-            all_issued ? shape.message_q : shape.issued, all_issued ? shape.k : 1};
+    return {on_bits ? 2 : shape.q, shape.trial_length() * (on_bits ? shape.width() : 1),
+            all_issued ? shape.message_q : shape.issued, all_issued ? shape.trial_message_length() : 1};
   }
 
   mpz_class size() const {

@@ -38,7 +38,11 @@ void add_union_bounds(const Plan& plan, Theory& theory) {
     if (!is_soft_gaussian(curve)) continue;
     const auto [place, is_new] = known.try_emplace(curve.codec.code.get());
     if (is_new) place->second = log_weight_counts(*curve.codec.code, steps_left);
-    if (place->second.empty()) continue;
+    if (place->second.empty()) {
+      theory[i].omit({"limits/union"},
+                     "it needs the weights of a binary linear code with few enough words, or few enough checks");
+      continue;
+    }
     Series& series = theory[i].series.emplace_back(
         Series{"limits/union", "word-error rate that this code reaches with ml decoding", {}});
     for (const Point& point : curve.points)

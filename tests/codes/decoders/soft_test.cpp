@@ -16,7 +16,7 @@ struct Trial {
 // Sends a batch through noise, and checks that every target and the plain form decode it alike.
 std::vector<Trial> trials_of(const Codec& codec, double esn0, std::optional<size_t> bits = {}) {
   const Shape& shape = codec.code->shape();
-  REQUIRE(codec.decoder->takes_soft_values());
+  REQUIRE(codec.decoder->input() == Input::values);
   SplitMix source(3);
   std::vector<Word> sent(kLanes);
   for (Word& word : sent) word = codec.code->encode(random_word(source, shape.message_q, shape.trial_message_length()));
@@ -146,7 +146,7 @@ TEST_CASE("soft values help gmd on a concatenated code") {
 
 TEST_CASE("ml refuses soft values where it could only decode their signs") {
   const Codec codec = parse_codec("hamming:r=13,decoder=ml");
-  CHECK_THROWS_WITH(codec.decoder->takes_soft_values(), mentions("not feasible"));
+  CHECK_THROWS_WITH(codec.decoder->prepare_for_soft_input(), mentions("not feasible"));
 }
 
 }  // namespace fecsim

@@ -153,8 +153,8 @@ TEST_CASE("parts that do not fit are refused with the place and a way out") {
     CHECK(text.find(place) != std::string::npos);
     CHECK(text.find(way_out) != std::string::npos);
   };
-  refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=255,k=223", "inner": "golay"})",
-          "inner:", "multiple of 8");
+  refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=254,k=222", "inner": "golay"})",
+          "depth:", "multiple of 3");
   refuses(R"({"type": "concatenate", "outer": "reed_solomon:n=63,k=55", "inner": "golay"})", "depth:", "multiple of 2");
   refuses(R"({"type": "concatenate", "outer": "golay:q=3", "inner": "golay"})", "inner:", "q = 3");
   refuses(R"({"type": "interleave", "code": "hamming:r=10", "depth": 2000})", "depth:", "the most is 1025");

@@ -1,3 +1,4 @@
+#include "sim/engine/disagreements.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/estimate/exact/route.hpp"

@@ -17,7 +17,7 @@ namespace {
 
 Group through_a_file(const Group& tree) {
   const auto path = std::filesystem::temp_directory_path() / fmt::format("fecsim-test-{}.h5", getpid());
-  OutputFile(path).replace(hdf5_image(tree));
+  OutputFile(path, {}).replace(hdf5_image(tree));
   Group read = read_hdf5(path);
   std::filesystem::remove(path);
   return read;

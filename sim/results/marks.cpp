@@ -1,0 +1,58 @@
+#include "sim/results/marks.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sim/results/format.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::array<std::string_view, 5> kDistanceLimits{"gilbert", "hamming", "plotkin", "elias", "lp"};
+constexpr std::array<std::string_view, 16> kChannelsOfVersion1{
+    "bsc", "bec", "gilbert_elliott", "burst",        "markov", "trace",     "z", "dmc", "cascade", "awgn",
+    "qsc", "qec", "error_erasure",   "fixed_weight", "typing", "arithmetic"};
+
+// Version 1 took a code on a channel of bits for a binary one, and any channel of a user's for a hard one.
+std::vector<std::string> stale_limits(const Group& curve) {
+  const Group* limits = curve.group("limits");
+  const auto* q = curve.attribute<uint64_t>("q");
+  const auto* rate = curve.attribute<double>("rate");
+  const auto* rate_per_use = curve.attribute<double>("rate_per_use");
+  if (limits == nullptr || q == nullptr || rate == nullptr || rate_per_use == nullptr) return {};
+  const bool over_bits = *q > 2 && std::abs(*rate_per_use - *rate) < 1e-9;
+  const bool may_be_soft = std::ranges::count(kChannelsOfVersion1, curve.text("channel_type")) == 0;
+  std::vector<std::string> names;
+  for (const Dataset& limit : limits->datasets) {
+    if (may_be_soft || (over_bits && std::ranges::count(kDistanceLimits, limit.name) > 0))
+      names.push_back("limits/" + limit.name);
+  }
+  return names;
+}
+
+}  // namespace
+
+void mark_unreliable_estimates(Group& curve) {
+  const Positions rows = complement({}, axis_of(curve).size());
+  for (const std::string name : kRateNames) {
+    if (curve.column<double>(name) == nullptr || curve.column<uint64_t>(name + kUnreliable) != nullptr) continue;
+    add(curve, name + kUnreliable,
+        fmt::format("1 where {0} may be far too low, so that only {0}_hi can be quoted", name), rows, [&](size_t row) {
+          const Estimate rate = stored_rate(curve, name, row);
+          return uint64_t{rate.high > 10 * rate.value};
+        });
+  }
+}
+
+void mark_older_file(Group& results) {
+  const auto curves = std::ranges::find(results.groups, "curves", &Group::name);
+  if (curves == results.groups.end() || results.attribute<uint64_t>("limits_version") != nullptr) return;
+  for (Group& curve : curves->groups) {
+    if (curve.text("method") == "stratified") mark_unreliable_estimates(curve);
+    const std::vector<std::string> stale = stale_limits(curve);
+    if (!stale.empty()) curve.attributes.push_back({"stale", fmt::to_string(fmt::join(stale, ", "))});
+  }
+}
+
+}  // namespace fecsim

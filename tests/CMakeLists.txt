@@ -43,7 +43,7 @@ function(fecsim_tests folder)
 endfunction()
 
 foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/decoders codes/families codes/combine channels
-               sim/estimate sim/engine sim/results sim/library)
+               sim/estimate sim/theory sim/engine sim/results sim/library)
   fecsim_tests(${folder})
 endforeach()
 fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)

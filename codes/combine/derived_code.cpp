@@ -4,7 +4,7 @@
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_forms.hpp"
 #include "codes/core/error.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 

@@ -1,6 +1,6 @@
 // The decoder that goes up to half the distance: no more and no less.
 #include "codes/core/family.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"

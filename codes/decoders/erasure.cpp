@@ -2,8 +2,8 @@
 #include "codes/core/family.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasure_solver.hpp"
-#include "codes/decoders/methods.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
@@ -40,13 +40,13 @@ class ErasureDecoder : public Decoder {
   ErasureSolver solver_;
 };
 
-std::optional<Method> by_elimination(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_elimination(const Code& code, const Guarantee& guarantee) {
   const LinearCode* linear = as_linear(code);
   if (linear == nullptr || code.shape().n * linear->redundancy() > Matrix::kMaxEntries) return std::nullopt;
   const auto r = static_cast<double>(linear->redundancy());
   const double steps = static_cast<double>(code.shape().n) * r * (r + 4);
-  return Method{code.shape().q == 2 ? steps : steps * kLanes / 4,
-                [linear, guarantee] { return std::make_unique<ErasureDecoder>(*linear, guarantee); }};
+  return Algorithm{code.shape().q == 2 ? steps : steps * kLanes / 4,
+                   [linear, guarantee] { return std::make_unique<ErasureDecoder>(*linear, guarantee); }};
 }
 
 }  // namespace

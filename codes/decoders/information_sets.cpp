@@ -4,7 +4,7 @@
 #include "codes/analysis/information_set.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/radius.hpp"
 
 namespace fecsim {
@@ -53,7 +53,7 @@ size_t typical_distance(const LinearCode& code) {
 
 }  // namespace
 
-std::optional<Method> by_information_sets(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_information_sets(const Code& code, const Guarantee& guarantee) {
   constexpr double kMostStepsAWord = 2e7;
   const Shape& shape = code.shape();
   const LinearCode* linear = as_linear(code);
@@ -69,11 +69,11 @@ std::optional<Method> by_information_sets(const Code& code, const Guarantee& gua
     if (steps > kMostStepsAWord) return std::nullopt;
     if (step.proven > radius) break;
   }
-  return Method{steps * kLanes, [linear, guarantee, sets, complete]() -> std::unique_ptr<Decoder> {
-                  auto decoder = std::make_unique<InformationSetDecoder>(*linear, guarantee, sets);
-                  if (complete || linear->shape().q != 2) return decoder;
-                  return with_erasures_by_filling(std::move(decoder));
-                }};
+  return Algorithm{steps * kLanes, [linear, guarantee, sets, complete]() -> std::unique_ptr<Decoder> {
+                     auto decoder = std::make_unique<InformationSetDecoder>(*linear, guarantee, sets);
+                     if (complete || linear->shape().q != 2) return decoder;
+                     return with_erasures_by_filling(std::move(decoder));
+                   }};
 }
 
 }  // namespace fecsim

@@ -1,6 +1,6 @@
 // The decoder that always delivers a nearest codeword.
 #include "codes/core/family.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/shifted.hpp"
 #include "codes/decoders/soft/nearest.hpp"

@@ -4,7 +4,7 @@
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/radius.hpp"
 
 namespace fecsim {
@@ -68,14 +68,14 @@ class SearchDecoder : public Decoder {
 
 }  // namespace
 
-std::optional<Method> by_search(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_search(const Code& code, const Guarantee& guarantee) {
   if (!can_list_codewords(code)) return std::nullopt;
   const Shape& shape = code.shape();
   const double steps_a_word =
       (2.5 * static_cast<double>(shape.n) + 30) * (searches_batches(shape.n, shape.q) ? 1 : kLanes);
   const size_t mismatch_steps = shape.q == 2 ? 0 : shape.n * shape.q * shape.width();
-  return Method{code_size(shape) * steps_a_word + static_cast<double>(mismatch_steps) + 200,
-                [&code, guarantee] { return std::make_unique<SearchDecoder>(code, guarantee); }};
+  return Algorithm{code_size(shape) * steps_a_word + static_cast<double>(mismatch_steps) + 200,
+                   [&code, guarantee] { return std::make_unique<SearchDecoder>(code, guarantee); }};
 }
 
 }  // namespace fecsim

@@ -4,8 +4,8 @@
 
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasure_solver.hpp"
-#include "codes/decoders/methods.hpp"
 
 namespace fecsim {
 namespace {
@@ -78,14 +78,14 @@ class SingleErrorDecoder : public Decoder {
 
 }  // namespace
 
-std::optional<Method> by_single_error(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_single_error(const Code& code, const Guarantee& guarantee) {
   const LinearCode* linear = as_linear(code);
   if (linear == nullptr || code.shape().q == 2 || guarantee.t != 1 || guarantee.beyond != Guarantee::Beyond::fails ||
       code.shape().n * linear->redundancy() > Matrix::kMaxEntries) {
     return std::nullopt;
   }
-  return Method{100.0 * kLanes,
-                [linear, guarantee] { return std::make_unique<SingleErrorDecoder>(*linear, guarantee); }};
+  return Algorithm{100.0 * kLanes,
+                   [linear, guarantee] { return std::make_unique<SingleErrorDecoder>(*linear, guarantee); }};
 }
 
 }  // namespace fecsim

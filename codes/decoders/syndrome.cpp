@@ -6,8 +6,8 @@
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasure_solver.hpp"
-#include "codes/decoders/methods.hpp"
 #include "codes/decoders/radius.hpp"
 
 namespace fecsim {
@@ -141,18 +141,18 @@ class SyndromeDecoder : public Decoder {
 
 }  // namespace
 
-std::optional<Method> by_coset_table(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_coset_table(const Code& code, const Guarantee& guarantee) {
   const LinearCode* linear = as_linear(code);
   if (linear == nullptr) return std::nullopt;
   const double leaders = CosetTable::size_for(*linear, heaviest_leader(guarantee));
   if (leaders > CosetTable::kMostLeaders) return std::nullopt;
   const size_t key_bits = linear->redundancy() * code.shape().width();
   const double cost = key_bits <= 6 ? 150 : key_bits <= 16 ? 2000 : 30000;
-  return Method{cost, [linear, guarantee]() -> std::unique_ptr<Decoder> {
-                  auto decoder = std::make_unique<SyndromeDecoder>(*linear, guarantee);
-                  if (is_complete(guarantee) || linear->shape().q != 2) return decoder;
-                  return with_erasures_by_filling(std::move(decoder));
-                }};
+  return Algorithm{cost, [linear, guarantee]() -> std::unique_ptr<Decoder> {
+                     auto decoder = std::make_unique<SyndromeDecoder>(*linear, guarantee);
+                     if (is_complete(guarantee) || linear->shape().q != 2) return decoder;
+                     return with_erasures_by_filling(std::move(decoder));
+                   }};
 }
 
 }  // namespace fecsim

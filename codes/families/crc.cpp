@@ -4,7 +4,7 @@
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/core/family.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/crc_models.hpp"
 

@@ -3,9 +3,9 @@
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/affine_transform.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/hadamard_transform.hpp"
 #include "codes/decoders/key_equation/decoder.hpp"
-#include "codes/decoders/methods.hpp"
 #include "codes/families/alphabet.hpp"
 
 namespace fecsim {
@@ -28,8 +28,8 @@ class DecodableReedMuller : public ReedMullerCode {
     if (shape().q == 2 || d == 1 || redundancy() * d > kMostEntries) return nullptr;
     const Guarantee guarantee = Guarantee::up_to(d, Guarantee::Beyond::fails);
     const size_t width = width_of(shape().n);
-    const Method by_key_equation{static_cast<double>(shape().n * d * width * width * (field().p() == 2 ? 1 : 16)),
-                                 [this] { return key_equation_decoder(*this, extended_bch_checks()); }};
+    const Algorithm by_key_equation{static_cast<double>(shape().n * d * width * width * (field().p() == 2 ? 1 : 16)),
+                                    [this] { return key_equation_decoder(*this, extended_bch_checks()); }};
     return cheapest_of({by_coset_table(*this, guarantee), by_search(*this, guarantee), by_key_equation});
   }
 

@@ -3,8 +3,8 @@
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/affine_transform.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/majority/threshold.hpp"
-#include "codes/decoders/methods.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/families/alphabet.hpp"
 
@@ -43,9 +43,9 @@ class SimplexCode : public LinearCode {
   std::unique_ptr<Decoder> own_bounded_decoder() const override {
     if (shape().q != 2) return nullptr;
     const Guarantee guarantee = Guarantee::up_to(distance().at_least(), Guarantee::Beyond::fails);
-    const Method by_votes{static_cast<double>(shape().k * (6 * shape().n + 100)), [&] {
-                            return restrict_to(guarantee, threshold_decoder(*this, orthogonal_estimates(*this)));
-                          }};
+    const Algorithm by_votes{static_cast<double>(shape().k * (6 * shape().n + 100)), [&] {
+                               return restrict_to(guarantee, threshold_decoder(*this, orthogonal_estimates(*this)));
+                             }};
     return cheapest_of({by_coset_table(*this, guarantee), by_votes});
   }
 };

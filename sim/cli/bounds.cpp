@@ -11,10 +11,10 @@
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
-#include "sim/experiment/text.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/output_file.hpp"
+#include "sim/text/text.hpp"
 
 namespace fecsim {
 namespace {
@@ -128,7 +128,7 @@ std::vector<size_t> read_numbers(const char* option, const std::string& text, si
     throw InputError(option,
                      fmt::format("{} is not a whole number from 1 to {}, the longest length for q = {}; give one "
                                  "such as 13, a range such as 8..16, or a list such as 3,5,7",
-                                 experiment::in_quotes(digits), most, q));
+                                 text::in_quotes(digits), most, q));
   };
   std::vector<char> wanted(most + 1);
   for (size_t start = 0, end = 0; start <= text.size(); start = end + 1) {

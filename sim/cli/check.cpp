@@ -5,10 +5,10 @@
 #include "sim/cli/installation.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
-#include "sim/engine/strata_source.hpp"
+#include "sim/engine/stratified/source.hpp"
 #include "sim/engine/warnings.hpp"
-#include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 
 namespace fecsim {
 namespace {

@@ -9,9 +9,9 @@
 #include "sim/cli/output/matrix_text.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/text.hpp"
-#include "sim/experiment/text_file.hpp"
 #include "sim/results/output_file.hpp"
+#include "sim/text/text.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim {
 namespace {
@@ -22,7 +22,7 @@ constexpr double kSearchShare = 0.95;  // the rest is for printing
 constexpr size_t kMostFileBytes = size_t{1} << 29;
 
 std::string one_of(const std::string& option, const std::string& given, const std::array<std::string, 2>& choices) {
-  std::string name = experiment::lower_case(given);
+  std::string name = text::lower_case(given);
   if (std::ranges::count(choices, name) > 0) return name;
   throw InputError(option, fmt::format("\"{}\" is unknown; {}", given, suggest(given, choices)));
 }
@@ -42,9 +42,9 @@ void write_matrix(const Field& field, const MatrixRows& matrix, bool alist, cons
 }
 
 void export_matrix(const CodeOptions& options) {
-  const experiment::FilesRead inputs;
+  const text::FilesRead inputs;
   const bool generator = one_of("--export", *options.matrix, {"generator", "parity_check"}) == "generator";
-  const bool named_alist = experiment::lower_case(options.output.value_or("")).ends_with(".alist");
+  const bool named_alist = text::lower_case(options.output.value_or("")).ends_with(".alist");
   const bool alist = options.format ? one_of("--format", *options.format, {"dense", "alist"}) == "alist" : named_alist;
   if (named_alist && !alist) refuse("-o: a file named .alist is read as one; use another name, or --format alist");
 

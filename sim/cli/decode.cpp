@@ -4,7 +4,7 @@
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/word_input.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/word_text.hpp"
+#include "sim/text/word_text.hpp"
 
 namespace fecsim {
 namespace {

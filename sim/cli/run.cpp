@@ -13,12 +13,10 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/engine/strata_source.hpp"
+#include "sim/engine/stratified/source.hpp"
 #include "sim/engine/team.hpp"
 #include "sim/engine/warnings.hpp"
-#include "sim/estimate/exact/impossible.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/text_file.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/checkpoint.hpp"
 #include "sim/results/format.hpp"
@@ -26,6 +24,8 @@
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/text/text_file.hpp"
+#include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {
@@ -129,7 +129,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
 }
 
 Exit lead(const Team& team, const RunOptions& options) {
-  const experiment::FilesRead inputs;
+  const text::FilesRead inputs;
   Plan plan = load_experiment(experiment_file(options.experiment), {.seed = options.seed});
   if (options.shard) take_shard(at_place("--shard", [&] { return parse_shard(*options.shard); }), plan);
   const fs::path file = output_name(options, plan.shard);

@@ -9,8 +9,8 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/cli/schema_frame.hpp"
-#include "sim/experiment/limits.hpp"
 #include "sim/experiment/value.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim {
 namespace {
@@ -88,7 +88,7 @@ Schema values_schema(const Parameter& parameter) {
 Schema parameter_schema(const Parameter& parameter) {
   Schema schema = {{"description", parameter.help}};
   if (parameter.fallback) {
-    schema["default"] = Schema::parse(experiment::to_text(experiment::to_json(parameter, *parameter.fallback)));
+    schema["default"] = Schema::parse(text::to_text(experiment::to_json(parameter, *parameter.fallback)));
   }
   schema.update(values_schema(parameter));
   return schema;
@@ -177,8 +177,8 @@ std::string laid_out(const Schema& json, const std::string& indent) {
 Exit schema_command() {
   Schema schema = Schema::parse(kSchemaFrame);
   Schema& definitions = schema["definitions"];
-  definitions["label"]["maxLength"] = experiment::kMaxLabelBytes;
-  definitions["sweep"]["properties"]["count"]["maximum"] = experiment::kMaxPoints;
+  definitions["label"]["maxLength"] = text::kMaxLabelBytes;
+  definitions["sweep"]["properties"]["count"]["maximum"] = text::kMaxPoints;
   define_families(definitions, "code", code_families(), keys_of_code);
   define_families(definitions, "decoder", decoder_families(), keys_of_decoder);
   define_families(definitions, "channel", channel_families(), keys_of_channel);

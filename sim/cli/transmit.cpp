@@ -7,12 +7,12 @@
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim {
 
 Exit transmit_command(const TransmitOptions& options) {
-  const experiment::FilesRead inputs;
+  const text::FilesRead inputs;
   const Codec codec = parse_codec(options.code);
   const Shape& shape = codec.code->shape();
   const auto channel = parse_channel(options.channel, {shape});

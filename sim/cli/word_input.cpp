@@ -7,21 +7,21 @@
 
 #include "codes/core/error.hpp"
 #include "sim/cli/output/terminal.hpp"
-#include "sim/experiment/cells.hpp"
-#include "sim/experiment/rows.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/cells.hpp"
+#include "sim/text/rows.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim {
 namespace {
 
-using experiment::Encoding;
+using text::Encoding;
 
 // Reads no further than the end of each line, since the next may come only once this one is answered.
 class InputLines {
  public:
   InputLines() {
     for (int byte = 0; start_.size() < 2 && (byte = std::getchar()) != EOF;) start_ += static_cast<char>(byte);
-    encoding_ = experiment::encoding_of(start_);
+    encoding_ = text::encoding_of(start_);
   }
 
   std::optional<std::string> next() {
@@ -34,14 +34,13 @@ class InputLines {
       const bool ends_crlf = std::exchange(after_return_, unit_ == '\r') && unit_ == '\n';
       if (unit_ == '\r' || unit_ == '\n') {
         bytes.resize(size);
-        if (!ends_crlf) return experiment::plain_text(bytes);
+        if (!ends_crlf) return text::plain_text(bytes);
       }
-      if (size > experiment::kMaxRowBytes)
-        refuse("longer than {} MiB; give one word a line", experiment::kMaxRowBytes >> 20);
+      if (size > text::kMaxRowBytes) refuse("longer than {} MiB; give one word a line", text::kMaxRowBytes >> 20);
     }
     if (std::ferror(stdin)) refuse("cannot be read: {}", std::strerror(errno));
     if (bytes.size() == mark) return {};
-    return experiment::plain_text(bytes);
+    return text::plain_text(bytes);
   }
 
  private:
@@ -66,7 +65,7 @@ class InputLines {
 
 // As pandas heads columns that have no names.
 bool numbers_columns(std::string_view row) {
-  experiment::Cells cells(row);
+  text::Cells cells(row);
   while (const std::optional<std::string_view> cell = cells.next()) {
     if (*cell != std::to_string(cells.count() - 1)) return false;
   }
@@ -75,7 +74,7 @@ bool numbers_columns(std::string_view row) {
 
 void answer_each_line(const std::function<std::string(std::string_view)>& answer) {
   bool is_first = true;
-  experiment::RowReader rows([&](const experiment::TextRow& row) {
+  text::RowReader rows([&](const text::TextRow& row) {
     print_line(answer(row.text));
     flush_output();  // another program may be waiting for this answer before it sends the next word
     if (std::exchange(is_first, false) && !row.bracketed && numbers_columns(row.text)) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
-#include "sim/estimate/theory.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 

@@ -4,7 +4,7 @@
 
 #include "sim/engine/chain.hpp"
 #include "sim/estimate/error_rows.hpp"
-#include "sim/experiment/word_text.hpp"
+#include "sim/text/word_text.hpp"
 
 namespace fecsim {
 namespace {

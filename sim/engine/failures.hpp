@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "sim/engine/state.hpp"
-#include "sim/engine/strata_source.hpp"
+#include "sim/engine/stratified/source.hpp"
 #include "sim/engine/workers.hpp"
 
 namespace fecsim {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "sim/engine/direct.hpp"
-#include "sim/engine/stratified.hpp"
+#include "sim/engine/direct/rounds.hpp"
+#include "sim/engine/stratified/rounds.hpp"
 
 namespace fecsim {
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "sim/engine/allocation.hpp"
+#include "sim/engine/direct/stopping.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/stopping.hpp"
+#include "sim/engine/stratified/allocation.hpp"
 
 namespace fecsim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "sim/engine/dealer.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/engine/strata_source.hpp"
+#include "sim/engine/stratified/source.hpp"
 #include "sim/experiment/experiment.hpp"
 
 namespace fecsim {

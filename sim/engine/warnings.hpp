@@ -1,7 +1,7 @@
 // What can be said against a plan before it runs: one line for each curve that has something wrong.
 #pragma once
 
-#include "sim/estimate/theory.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 

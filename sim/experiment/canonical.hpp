@@ -2,9 +2,11 @@
 #pragma once
 
 #include "codes/core/arguments.hpp"
-#include "sim/experiment/json.hpp"
+#include "sim/text/json.hpp"
 
 namespace fecsim::experiment {
+
+using namespace text;
 
 // The type, then every value in the description's order.
 Json canonical_json(const Description& description, const Arguments& arguments);

@@ -4,8 +4,8 @@
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
-#include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
 namespace {

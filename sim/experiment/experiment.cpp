@@ -6,8 +6,8 @@
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
-#include "sim/experiment/limits.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/size_limits.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim {
 namespace {
@@ -184,15 +184,15 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
 uint64_t identity_with_estimates(uint64_t as_received) { return hash_pair(as_received, hash_text("best")); }
 
 Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides) {
-  Budget budget;
+  ReadingQuota quota;
   return within(file.string(), [&] {
     return make_plan(read_text_file(file), folder_of(file), overrides, shortened(file.stem().string(), kMaxLabelBytes));
   });
 }
 
 Plan parse_experiment(std::string_view json, const std::filesystem::path& folder, const Overrides& overrides) {
-  Budget budget;
-  Budget::spend(Budget::bytes, json.size());
+  ReadingQuota quota;
+  ReadingQuota::spend(ReadingQuota::bytes, json.size());
   return make_plan(json, folder, overrides, "experiment");
 }
 

@@ -1,7 +1,7 @@
 #include "sim/experiment/grid.hpp"
 
-#include "sim/experiment/limits.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
 
@@ -41,7 +41,7 @@ void Grid::require_single() const {
 
 Grid read_grid(const Description& description, Json& json, const std::string& place, const Names& other_keys,
                const std::filesystem::path& folder, const Nesting& nesting) {
-  at_place(place, [] { Budget::spend(Budget::objects, 1); });
+  at_place(place, [] { ReadingQuota::spend(ReadingQuota::objects, 1); });
   Names keys;
   for (const Parameter& parameter : description.parameters) keys.push_back(parameter.name);
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "codes/core/arguments.hpp"
-#include "sim/experiment/fields.hpp"
 #include "sim/experiment/sweep.hpp"
+#include "sim/text/fields.hpp"
 
 namespace fecsim::experiment {
 

@@ -4,9 +4,9 @@
 
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
-#include "sim/experiment/limits.hpp"
 #include "sim/experiment/short_form.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/size_limits.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
 namespace {

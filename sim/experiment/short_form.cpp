@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "sim/experiment/fields.hpp"
-#include "sim/experiment/limits.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
 namespace {

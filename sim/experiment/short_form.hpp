@@ -5,10 +5,12 @@
 #include <climits>
 #include <filesystem>
 
-#include "sim/experiment/json.hpp"
-#include "sim/experiment/text.hpp"
+#include "sim/text/json.hpp"
+#include "sim/text/text.hpp"
 
 namespace fecsim::experiment {
+
+using namespace text;
 
 // `hamming:r=3,decoder=ml` as an object. A value in brackets, braces or double quotes is JSON, and a name with no
 // value is a flag that is on.

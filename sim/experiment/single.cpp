@@ -5,10 +5,10 @@
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/fields.hpp"
-#include "sim/experiment/limits.hpp"
 #include "sim/experiment/short_form.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/size_limits.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim {
 namespace {
@@ -19,7 +19,7 @@ using namespace experiment;
 template <class Family, class Use>
 auto with_object(const std::string& text, const std::string& noun, const std::vector<Family>& families,
                  const Use& use) {
-  Budget budget;
+  ReadingQuota quota;
   const bool is_json = trimmed(text).find_first_of("{[") == 0;
   if (!is_json && names_file(text, families)) {
     return within(text, [&] {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/experiment/fields.hpp"
+#include "sim/text/fields.hpp"
 
 namespace fecsim::experiment {
 namespace {

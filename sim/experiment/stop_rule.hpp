@@ -1,10 +1,12 @@
 // How each point is estimated, and when it ends.
 #pragma once
 
-#include "sim/experiment/json.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/text/json.hpp"
 
 namespace fecsim::experiment {
+
+using namespace text;
 
 // What an experiment gives to all its codes, and a code may replace.
 struct Procedure {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "sim/experiment/fields.hpp"
-#include "sim/experiment/limits.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -162,7 +162,7 @@ Sweep read_list(const Parameter& parameter, Json::List& list, const std::string&
   if (list.size() > kMaxPoints) {
     throw InputError(place, fmt::format("{} values are more than the limit of {}", list.size(), kMaxPoints));
   }
-  at_place(place, [&] { Budget::spend(Budget::listed_values, list.size()); });
+  at_place(place, [&] { ReadingQuota::spend(ReadingQuota::listed_values, list.size()); });
   std::vector<Value> values;
   std::set<std::string> seen;
   for (Json& item : list) {

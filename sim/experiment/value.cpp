@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "sim/experiment/fields.hpp"
-#include "sim/experiment/matrix_json.hpp"
 #include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
-#include "sim/experiment/pattern.hpp"
-#include "sim/experiment/polynomial_json.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/matrix_json.hpp"
+#include "sim/text/pattern.hpp"
+#include "sim/text/polynomial_json.hpp"
 
 namespace fecsim::experiment {
 namespace {

@@ -4,9 +4,11 @@
 #include <filesystem>
 
 #include "codes/core/parameter.hpp"
-#include "sim/experiment/json.hpp"
+#include "sim/text/json.hpp"
 
 namespace fecsim::experiment {
+
+using namespace text;
 
 // One value, checked for kind and range. A file name in `json` is replaced by what the file holds.
 Value read_value(const Parameter& parameter, Json& json, const std::string& place, const std::filesystem::path& folder);

@@ -1,11 +1,11 @@
 #include "fecsim/run.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/strata_source.hpp"
-#include "sim/estimate/exact/exact_rates.hpp"
-#include "sim/estimate/exact/impossible.hpp"
+#include "sim/engine/stratified/source.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
+#include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {

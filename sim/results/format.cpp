@@ -6,9 +6,9 @@
 #include <cstring>
 
 #include "codes/core/error.hpp"
-#include "sim/estimate/theory.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/marks.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 namespace {

@@ -93,9 +93,9 @@ void write_group(hid_t place, const Group& group) {
 }
 
 // What a file may unpack to. A few bytes of HDF5 can declare a dataset of any size, or link a group in many times.
-class Allowance {
+class MemoryQuota {
  public:
-  explicit Allowance(uint64_t file_bytes) : left_(kSpareBytes + kMostCompression * static_cast<double>(file_bytes)) {}
+  explicit MemoryQuota(uint64_t file_bytes) : left_(kSpareBytes + kMostCompression * static_cast<double>(file_bytes)) {}
 
   void spend(double bytes) {
     left_ -= bytes;
@@ -184,7 +184,7 @@ std::vector<Attribute> read_attributes(hid_t owner) {
 }
 
 // A chunk is unpacked whole, however little of it the dataset uses.
-void check_storage(hid_t dataset, const std::string& name, Allowance& allowance) {
+void check_storage(hid_t dataset, const std::string& name, MemoryQuota& quota) {
   const Handle made(H5Dget_create_plist(dataset));
   const H5D_layout_t layout = checked(H5Pget_layout(made));
   if (layout == H5D_VIRTUAL || H5Pget_external_count(made) != 0) {
@@ -201,8 +201,8 @@ void check_storage(hid_t dataset, const std::string& name, Allowance& allowance)
   // The library keeps a few kilobytes for each chunk that it reads.
   constexpr double kBytesAChunk = 4096;
   const hsize_t chunks = chunk == 0 ? 0 : rows / chunk;
-  allowance.spend(static_cast<double>(std::max(rows, chunk)) * static_cast<double>(each) +
-                  kBytesAChunk * static_cast<double>(chunks));
+  quota.spend(static_cast<double>(std::max(rows, chunk)) * static_cast<double>(each) +
+              kBytesAChunk * static_cast<double>(chunks));
 }
 
 std::optional<Dataset> read_dataset(hid_t dataset, const std::string& name) {
@@ -221,18 +221,18 @@ std::vector<std::string> member_names(hid_t group) {
   return names;
 }
 
-void read_members(hid_t place, Group& group, size_t depth, Allowance& allowance) {
+void read_members(hid_t place, Group& group, size_t depth, MemoryQuota& quota) {
   if (depth > kMaxDepth) refuse("this file is damaged: its groups are nested more than {} deep", kMaxDepth);
   for (const std::string& name : member_names(place)) {
     H5L_info_t link;
     checked(H5Lget_info(place, name.c_str(), &link, H5P_DEFAULT));
-    allowance.meet(link, name);
+    quota.meet(link, name);
     const Handle member(H5Oopen(place, name.c_str(), H5P_DEFAULT));
     if (H5Iget_type(member) == H5I_GROUP) {
       group.groups.push_back({.name = name, .attributes = read_attributes(member)});
-      read_members(member, group.groups.back(), depth + 1, allowance);
+      read_members(member, group.groups.back(), depth + 1, quota);
     } else if (H5Iget_type(member) == H5I_DATASET) {
-      check_storage(member, name, allowance);
+      check_storage(member, name, quota);
       if (auto dataset = read_dataset(member, name)) group.datasets.push_back(std::move(*dataset));
     }
   }
@@ -268,8 +268,8 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
     if (!heaps_are_whole(file)) throw LibraryError();
     Group root{.attributes = read_attributes(top)};
     if (inspect) inspect(root);
-    Allowance allowance(std::filesystem::file_size(file));
-    read_members(top, root, 0, allowance);
+    MemoryQuota quota(std::filesystem::file_size(file));
+    read_members(top, root, 0, quota);
     return root;
   } catch (const LibraryError&) {
     refuse("this HDF5 file is truncated or damaged");

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
-#include "sim/estimate/theory.hpp"
 #include "sim/results/tree.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 

@@ -7,12 +7,12 @@
 
 #include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/estimate/exact/impossible.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {

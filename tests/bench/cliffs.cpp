@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "codes/algebra/linear_code.hpp"
-#include "sim/estimate/exact/exact_rates.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 #include "tests/bench/cases.hpp"
 
 namespace fecsim::bench {

@@ -1,14 +1,14 @@
 #include <algorithm>
 
 #include "sim/experiment/experiment.hpp"
-#include "sim/experiment/json.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/json.hpp"
+#include "sim/text/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace fecsim::fuzz {
 
 void experiments(std::string_view input) {
-  using namespace experiment;
+  using namespace text;
   const std::string text = plain_text(std::string(input));
   if (may_name_a_path(to_text(parse_json(text)))) return;
   const Plan plan = parse_experiment(text);

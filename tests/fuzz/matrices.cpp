@@ -1,14 +1,14 @@
-#include "sim/experiment/matrix_file.hpp"
-#include "sim/experiment/matrix_json.hpp"
-#include "sim/experiment/pattern.hpp"
-#include "sim/experiment/text_file.hpp"
+#include "sim/text/matrix_file.hpp"
+#include "sim/text/matrix_json.hpp"
+#include "sim/text/pattern.hpp"
+#include "sim/text/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace fecsim::fuzz {
 
 // Dense rows or an alist. Traces are read by the same rules, so the text is tried as one too.
 void matrices(std::string_view input) {
-  using namespace experiment;
+  using namespace text;
   const std::string text = plain_text(std::string(input));
   if (std::string marks; accepts([&] { marks = parse_pattern(text); })) {
     require("a trace's own marks read back as it", [&] { return parse_pattern(marks) == marks; });

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/experiment/rows.hpp"
-#include "sim/experiment/text_file.hpp"
-#include "sim/experiment/word_text.hpp"
+#include "sim/text/rows.hpp"
+#include "sim/text/text_file.hpp"
+#include "sim/text/word_text.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace fecsim::fuzz {
@@ -14,7 +14,7 @@ void words(std::string_view input) {
   if (input.size() < 2) return;
   const uint64_t q = kAlphabets[(input[0] - 'a') & 7];
   const size_t length = 1 + ((input[1] - '1') & 7);
-  experiment::read_rows(experiment::plain_text(std::string(input.substr(2))), [&](const experiment::TextRow& row) {
+  text::read_rows(text::plain_text(std::string(input.substr(2))), [&](const text::TextRow& row) {
     const Received word = parse_received(row.text, q, length);
     require("a word has its length and alphabet",
             [&] { return word.symbols.size() == length && std::ranges::max(word.symbols) < q; });

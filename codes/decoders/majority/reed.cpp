@@ -7,8 +7,8 @@
 #include "codes/core/kernels/cube.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/majority/poll.hpp"
-#include "codes/decoders/methods.hpp"
 #include "codes/decoders/radius.hpp"
 
 namespace fecsim {
@@ -108,14 +108,14 @@ std::unique_ptr<Decoder> reed_decoder(const Code& code) {
   return reed_muller != nullptr ? std::make_unique<ReedDecoder>(*reed_muller) : nullptr;
 }
 
-std::optional<Method> by_reeds_votes(const Code& code, const Guarantee& guarantee) {
+std::optional<Algorithm> by_reeds_votes(const Code& code, const Guarantee& guarantee) {
   const ReedMullerCode* reed_muller = as_binary_reed_muller(code);
   if (reed_muller == nullptr || guarantee.beyond != Guarantee::Beyond::fails) return std::nullopt;
   const size_t m = reed_muller->m();
   double cost = 1500;
   for (size_t degree = 0; degree <= reed_muller->r(); ++degree)
     cost += sphere_size(2, m, degree) * (8 * word_count(2, m - degree) + 100) + static_cast<double>(m << m);
-  return Method{cost, [&code, guarantee] { return restrict_to(guarantee, reed_decoder(code)); }};
+  return Algorithm{cost, [&code, guarantee] { return restrict_to(guarantee, reed_decoder(code)); }};
 }
 
 }  // namespace fecsim

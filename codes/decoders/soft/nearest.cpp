@@ -7,7 +7,7 @@
 #include "codes/core/error.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/methods.hpp"
+#include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 #include "codes/decoders/soft/trellis.hpp"
 
@@ -69,20 +69,20 @@ class Viterbi : public SoftMethod {
 
 double bits_of(const Code& code) { return static_cast<double>(code.shape().n * code.shape().width()); }
 
-std::optional<Method> by_soft_search(const Code& code) {
+std::optional<Algorithm> by_soft_search(const Code& code) {
   const Shape& shape = code.shape();
   const bool index_is_message = shape.k == 1 || std::has_single_bit(shape.message_q);
   if (!can_list_codewords(code) || !index_is_message) return std::nullopt;
-  return Method{32 * code_size(shape) * (bits_of(code) / 2 + 3),
-                [&code] { return std::make_unique<SoftSearch>(code); }};
+  return Algorithm{32 * code_size(shape) * (bits_of(code) / 2 + 3),
+                   [&code] { return std::make_unique<SoftSearch>(code); }};
 }
 
-std::optional<Method> by_trellis(const Code& code) {
+std::optional<Algorithm> by_trellis(const Code& code) {
   const LinearCode* linear = as_linear(code);
   std::optional<Trellis> trellis = linear != nullptr ? minimal_trellis(*linear) : std::nullopt;
   if (!trellis) return std::nullopt;
   const double cost = 32 * (8 * static_cast<double>(trellis->states.size()) + 80 * bits_of(code));
-  return Method{cost, [&code, paths = std::move(*trellis)] { return std::make_unique<Viterbi>(code, paths); }};
+  return Algorithm{cost, [&code, paths = std::move(*trellis)] { return std::make_unique<Viterbi>(code, paths); }};
 }
 
 std::unique_ptr<Decoder> soft_nearest_decoder(const Code& code) {

@@ -6,7 +6,7 @@
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
-#include "sim/experiment/word_text.hpp"
+#include "sim/text/word_text.hpp"
 
 namespace fecsim {
 namespace {

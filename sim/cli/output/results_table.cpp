@@ -8,8 +8,8 @@
 #include "sim/cli/output/rate_text.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
-#include "sim/estimate/theory.hpp"
 #include "sim/results/format.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "sim/engine/trials.hpp"
 #include "sim/estimate/interval.hpp"
-#include "sim/estimate/theory.hpp"
+#include "sim/theory/theory.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/simulation.hpp"
 #include "tests/support/statistics.hpp"

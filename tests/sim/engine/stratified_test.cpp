@@ -1,5 +1,5 @@
-#include "sim/engine/strata_source.hpp"
-#include "sim/estimate/exact/exact_rates.hpp"
+#include "sim/engine/stratified/source.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 #include "tests/support/simulation.hpp"
 #include "tests/support/statistics.hpp"
 

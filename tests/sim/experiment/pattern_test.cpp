@@ -1,4 +1,4 @@
-#include "sim/experiment/pattern.hpp"
+#include "sim/text/pattern.hpp"
 
 #include "tests/sim/experiment/support.hpp"
 

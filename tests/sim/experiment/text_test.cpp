@@ -1,7 +1,7 @@
-#include "sim/experiment/json.hpp"
-#include "sim/experiment/limits.hpp"
-#include "sim/experiment/text_file.hpp"
-#include "sim/experiment/word_text.hpp"
+#include "sim/text/json.hpp"
+#include "sim/text/size_limits.hpp"
+#include "sim/text/text_file.hpp"
+#include "sim/text/word_text.hpp"
 #include "tests/sim/experiment/support.hpp"
 
 namespace fecsim::experiment {

@@ -1,0 +1,47 @@
+// Runs the curves of the method "stratified", one set of strata at a time.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "sim/engine/stratified/allocation.hpp"
+#include "sim/engine/until_wer.hpp"
+#include "sim/engine/workers.hpp"
+
+namespace fecsim {
+
+class StratifiedRounds {
+ public:
+  StratifiedRounds(const Plan& plan, RunState& state, const Workers& workers);
+
+  bool finished() const { return waiting_.empty(); }
+  void advance();
+
+  // The curve and number of the first unfinished point, and how many there are.
+  std::pair<size_t, size_t> current_point() const;
+  size_t points_left() const;
+
+ private:
+  // Points that share strata.
+  struct Set {
+    size_t curve;
+    size_t first;
+    size_t count;
+  };
+
+  std::span<PointState> points_of(const Set& set) const {
+    return std::span(state_[set.curve]).subspan(set.first, set.count);
+  }
+  void open_next_set();
+  void note_finished(const Set& set);
+
+  const Plan& plan_;
+  RunState& state_;
+  const Workers& workers_;
+  std::map<size_t, UntilWer> until_;  // by curve
+  std::deque<Set> waiting_;
+  std::optional<Allocation> allocation_;  // of the first that is waiting
+  double batch_seconds_ = 0;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,90 @@
+// The rate of undetected errors from the weights of the dual code, which are few however long the code is.
+#include <cmath>
+#include <utility>
+
+#include "codes/analysis/weights.hpp"
+#include "sim/theory/exact/route.hpp"
+
+namespace fecsim::exact {
+namespace {
+
+// The answer is a difference of terms near 1, and must keep its digits down to 1e-308.
+constexpr mp_bitcnt_t kPrecision = 1216;
+constexpr long kNoiseExponent = -1120;
+
+mpf_class precise(double value) { return {value, kPrecision}; }
+
+mpf_class precise_power(const mpf_class& base, size_t exponent) {
+  mpf_class result = precise(0);
+  mpf_pow_ui(result.get_mpf_t(), base.get_mpf_t(), exponent);
+  return result;
+}
+
+// K_0(i) + ... + K_t(i), in Krawtchouk's polynomials: the transform of a ball of radius t.
+mpz_class ball_transform(long q, long n, long t, long i) {
+  mpz_class before = 0;
+  mpz_class term = 1;
+  mpz_class sum = 1;
+  for (long j = 0; j < t; ++j) {
+    before = (((q - 1) * (n - j) + j - q * i) * term - (q - 1) * (n - j + 1) * before) / (j + 1);
+    swap(before, term);
+    sum += term;
+  }
+  return sum;
+}
+
+using DualTerms = std::vector<std::pair<size_t, mpz_class>>;
+
+// A pattern is within t of some codeword with the mean, over the dual's words of weight i, of the ball's transform
+// times (1 - p q / (q - 1))^i. Those within t of zero are the ones decoded rightly.
+long double undetected_rate(const Shape& shape, size_t t, const DualTerms& terms, double p) {
+  const auto q = static_cast<double>(shape.q);
+  const mpf_class bias(1 - precise(p) * q / (q - 1), kPrecision);
+  mpf_class sum = precise(0);
+  mpf_class power = precise(1);
+  size_t exponent = 0;
+  for (const auto& [weight, factor] : terms) {
+    power *= precise_power(bias, weight - std::exchange(exponent, weight));
+    sum += power * mpf_class(factor, kPrecision);
+  }
+  sum /= precise_power(precise(q), shape.n - shape.k);
+
+  const mpf_class right(1 - precise(p), kPrecision);
+  mpf_class patterns = precise(1);
+  for (size_t errors = 0; errors <= t; ++errors) {
+    sum -= patterns * precise_power(right, shape.n - errors);
+    patterns = patterns * p * (shape.n - errors) / (errors + 1);
+  }
+  long scale = 0;
+  const double fraction = mpf_get_d_2exp(&scale, sum.get_mpf_t());
+  return fraction > 0 && scale > kNoiseExponent
+             ? std::ldexp(static_cast<long double>(fraction), static_cast<int>(scale))
+             : 0;
+}
+
+}  // namespace
+
+std::optional<Route> by_dual_weights(const Problem& problem) {
+  const LinearCode* code = linear_part(problem.code);
+  if (code == nullptr || !problem.by_symbol || problem.erasures || problem.fixed_weight || !problem.acts_bounded() ||
+      code->redundancy() * code->shape().width() > 40 || code->redundancy() == 0)
+    return std::nullopt;
+  const Shape& shape = code->shape();
+  const size_t t = problem.guarantee().t;
+  const auto prepare = [=, &shape]() -> Formula {
+    DualTerms terms;
+    const std::vector<uint64_t> counts = dual_weight_distribution(*code);
+    for (size_t i = 0; i <= shape.n; ++i) {
+      if (counts[i] != 0) terms.emplace_back(i, counts[i] * ball_transform(shape.q, shape.n, t, i));
+    }
+    return [=, &shape](const NoiseLaw& law) {
+      RateValues rates{};
+      rates[kUndetected] = undetected_rate(shape, t, terms, static_cast<double>(unit_law(law, problem).p_error));
+      return rates;
+    };
+  };
+  const double weights = std::min(static_cast<double>(shape.n), std::pow(shape.q, code->redundancy()));
+  return Route{rate_set({kUndetected}), dual_weight_distribution_cost(*code), 2e4 + 400 * weights, prepare};
+}
+
+}  // namespace fecsim::exact

@@ -1,0 +1,215 @@
+#include "sim/theory/exact/exact_rates.hpp"
+
+#include <map>
+#include <numeric>
+#include <tuple>
+
+#include "codes/algebra/linear_code.hpp"
+#include "sim/theory/exact/message_errors.hpp"
+#include "sim/theory/exact/route.hpp"
+
+namespace fecsim {
+namespace {
+
+using namespace exact;
+
+// Limits on work, in steps of about a nanosecond. They are never on time, so a file's contents do not vary.
+constexpr double kBesideOneCurve = 1.2e8;
+constexpr double kBesideAllCurves = 5e8;
+constexpr double kAlwaysAffordable = 1e4;  // a point
+constexpr double kForExactWords = 3e10;
+constexpr double kForOtherExactRates = 2e9;
+
+struct RateName {
+  const char* dataset;
+  const char* description;
+};
+constexpr std::array<RateName, kRateCount> kNames{{{"wer_exact", "exact word-error rate"},
+                                                   {"uer_exact", "exact rate of undetected errors"},
+                                                   {"fer_exact", "exact message (frame) error rate"},
+                                                   {"ser_exact", "exact symbol-error rate"},
+                                                   {"ber_exact", "exact bit-error rate"}}};
+
+RateSet rates_wanted(const Curve& curve) {
+  const Shape& shape = curve.codec.code->shape();
+  RateSet wanted = rate_set({kWords});
+  wanted[kBits] = shape.counts_bits();
+  wanted[kSymbols] = shape.counts_symbols() && (curve.method == "exact" || !shape.counts_bits());
+  wanted[kMessages] = curve.method == "exact";
+  wanted[kUndetected] =
+      curve.method == "exact" || curve.stop.undetected_errors || curve.codec.decoder->guarantee().t == 0;
+  return wanted;
+}
+
+// Chooses routes for each curve in turn, and prepares each route once for all curves that share a problem.
+class Planner {
+ public:
+  struct Leg {
+    RateSet gives;
+    size_t formula;
+  };
+
+  std::vector<Leg> choose(const Curve& curve) {
+    const std::optional<Problem> problem = problem_of(curve);
+    std::vector<Leg> legs;
+    if (!problem) return legs;
+    const auto routes = routes_for(*problem, curve.points.front().channel->law());
+    const auto points = static_cast<double>(curve.points.size());
+    const bool insists = curve.method == "exact";
+    RateSet missing = rates_wanted(curve);
+    for (size_t i = 0; i < routes.size(); ++i) {
+      if (!routes[i] || (routes[i]->gives & missing).none()) continue;
+      const Key key{&problem->decoder,   problem->errors,     problem->erasures,
+                    problem->has_memory, problem->by_symbol,  problem->fixed_weight,
+                    problem->stride,     problem->on_failure, i};
+      const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
+      const double cost = preparing + points * routes[i]->cost_a_point;
+      const double allowed = !insists          ? std::min(kBesideOneCurve, left_)
+                             : missing[kWords] ? kForExactWords
+                                               : kForOtherExactRates;
+      if (cost > std::max(allowed, points * kAlwaysAffordable)) continue;
+      if (!insists) left_ -= cost;
+      if (known_.try_emplace(key, preparers_.size()).second) preparers_.push_back(routes[i]->prepare);
+      legs.push_back({routes[i]->gives & missing, known_[key]});
+      missing &= ~routes[i]->gives;
+    }
+    return legs;
+  }
+
+  std::vector<Formula> prepare() const {
+    std::vector<Formula> formulas;
+    formulas.reserve(preparers_.size());
+    for (const auto& prepare : preparers_) formulas.push_back(prepare());
+    return formulas;
+  }
+
+ private:
+  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, OnFailure, size_t>;
+  std::map<Key, size_t> known_;
+  std::vector<std::function<Formula()>> preparers_;
+  double left_ = kBesideAllCurves;
+};
+
+std::string why_no_route(const Curve& curve) {
+  const std::optional<Problem> problem = problem_of(curve);
+  if (decodes_softly(curve)) return "there is no formula for soft decisions";
+  if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
+  if (problem && problem->stride > 1 && !problem->acts_bounded())
+    return "with memory only bounded decoding has a formula";
+  if (curve.codec.code->shape().metric != Metric::hamming) return "the formulas are for the Hamming metric";
+  if (curve.codec.code->shape().issued != 0) return "the formulas need every message to be issued";
+  if (!problem) return "there is no formula for this channel";
+  const char* too_long = "the code is too long to send every pattern through the decoder";
+  if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";
+  if (problem->has_memory) return fmt::format("with memory only bounded decoding has a formula, and {}", too_long);
+  if (linear_part(problem->code) == nullptr || problem->guarantee().beyond == Guarantee::Beyond::unknown) {
+    return fmt::format("this decoder has no formula here, and {}", too_long);
+  }
+  return fmt::format("there are too many {} to list, and {}", problem->erasures ? "erasure patterns" : "cosets",
+                     too_long);
+}
+
+// A law that allows the same patterns, and makes the heavy ones likely.
+NoiseLaw with_heavy_patterns(NoiseLaw law) {
+  constexpr double kRare = 1e-6;
+  const auto raise = [](double& p) { p = p > 0 && p < 1 ? 1 - kRare : p; };
+  if (auto* hits = std::get_if<IndependentHits>(&law)) {
+    const double both = hits->p_error > 0 && hits->p_erasure > 0 ? 0.5 : 1;
+    const double all = hits->p_error + hits->p_erasure < 1 ? 1 - kRare : 1;
+    for (double* p : {&hits->p_error, &hits->p_erasure}) *p = *p > 0 ? all * both : 0;
+  } else if (auto* burst = std::get_if<BurstHits>(&law)) {
+    raise(burst->p_hit);
+  } else if (auto* chain = std::get_if<MarkovHits>(&law)) {
+    const size_t states = chain->p_hit.size();
+    std::ranges::for_each(chain->p_hit, raise);
+    const auto favour_hits = [&](std::span<double> row) {
+      for (size_t i = 0; i < states; ++i) row[i] = row[i] > 0 ? kRare + chain->p_hit[i] : 0;
+      const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+      for (double& p : row) p /= sum;
+    };
+    favour_hits(chain->stationary);
+    for (size_t i = 0; i < states; ++i) favour_hits(std::span(chain->transitions).subspan(i * states, states));
+  }
+  return law;
+}
+
+void add_series(const Curve& curve, const RateSet& gives, const Formula& formula, CurveTheory& theory) {
+  std::vector<RateValues> points;
+  for (const Point& point : curve.points) {
+    const NoiseLaw law = point.channel->law();
+    RateValues& values = points.emplace_back(formula(law));
+    std::optional<RateValues> heavy;
+    for (size_t rate = 0; rate < kRateCount; ++rate) {
+      if (!gives[rate] || values[rate] >= kLeastRate) continue;
+      if (values[rate] <= 0 && !heavy) heavy = formula(with_heavy_patterns(law));
+      values[rate] = values[rate] > 0 || (*heavy)[rate] > 0 ? kLeastRate : 0;
+    }
+  }
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    if (!gives[rate]) continue;
+    Series& series = theory.series.emplace_back(Series{kNames[rate].dataset, kNames[rate].description, {}});
+    for (const RateValues& values : points) series.values.push_back(static_cast<double>(std::min(values[rate], 1.0L)));
+  }
+}
+
+// For a curve that has its word-error rate.
+std::string why_no_rate(const Curve& curve, const Problem& problem, size_t rate) {
+  const auto gives = [&](const std::optional<Route>& route) { return route && route->gives[rate]; };
+  const bool has_route = std::ranges::any_of(routes_for(problem, curve.points.front().channel->law()), gives);
+  if (curve.method == "exact") {
+    return has_route
+               ? R"(the code has too many words or patterns to list; "method": "stratified" measures it)"
+               : R"(there is no formula for this decoder on this channel; "method": "stratified" or "direct" measures it)";
+  }
+  return has_route || (problem.acts_bounded() && rate >= kSymbols)
+             ? R"(it is too costly beside a simulation, or only bounded; "method": "exact" tries harder)"
+             : "there is no formula for this decoder on this channel";
+}
+
+// Adds what only the method "exact" looks for, and says why the rest is absent.
+void complete(const Curve& curve, CurveTheory& theory) {
+  const bool insists = curve.method == "exact";
+  const std::optional<Problem> problem = problem_of(curve);
+  const RateSet wanted = rates_wanted(curve);
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    const std::string dataset = kNames[rate].dataset;
+    if (!wanted[rate] || theory.find(dataset) != nullptr) continue;
+    std::optional<std::string> why;
+    if (theory.find("wer_exact") == nullptr) {
+      why = why_no_route(curve);
+    } else if (insists && rate >= kSymbols && problem->acts_bounded()) {
+      why = add_message_errors(curve, *problem, rate == kBits ? Unit::bit : Unit::symbol, theory);
+    } else {
+      why = why_no_rate(curve, *problem, rate);
+    }
+    if (why) theory.omit({insists ? dataset.substr(0, 3) : dataset}, *why);
+  }
+  const Shape& shape = curve.codec.code->shape();
+  if (!shape.counts_symbols()) {
+    theory.omit({"ber", "ser"}, "the code's size is no power of q, so its messages have no symbols or bits");
+  } else if (!shape.counts_bits()) {
+    theory.omit({"ber"}, fmt::format("symbols of {} values are no whole number of bits; see ser", shape.q));
+  }
+}
+
+}  // namespace
+
+void add_exact_rates(const Plan& plan, Theory& theory) {
+  Planner planner;
+  std::vector<std::vector<Planner::Leg>> legs;
+  for (const Curve& curve : plan.curves) {
+    legs.push_back(planner.choose(curve));
+    if (curve.method == "exact" &&
+        std::ranges::none_of(legs.back(), [](const auto& leg) { return leg.gives[kWords]; })) {
+      refuse(R"(method: no exact rate for "{}" with decoder {} on {}: {}; use "direct")", curve.code_label,
+             curve.codec.decoder_name, curve.channel_label, why_no_route(curve));
+    }
+  }
+  const std::vector<Formula> formulas = planner.prepare();
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    for (const auto& [gives, formula] : legs[i]) add_series(plan.curves[i], gives, formulas[formula], theory[i]);
+    complete(plan.curves[i], theory[i]);
+  }
+}
+
+}  // namespace fecsim

@@ -1,0 +1,130 @@
+#include "sim/theory/limits/bounded_decoding.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "codes/bounds/size_bounds.hpp"
+#include "sim/theory/exact/beyond.hpp"
+#include "sim/theory/exact/residue.hpp"
+
+namespace fecsim {
+namespace {
+
+struct NamedBound {
+  Bound bound;
+  const char* name;
+  const char* promise;
+};
+
+constexpr const char* kUnbeaten = "no bounded decoder beats it, but ml may";
+constexpr std::array<NamedBound, 6> kBounds{{{Bound::gilbert, "gilbert", "some code reaches it"},
+                                             {Bound::hamming, "hamming", kUnbeaten},
+                                             {Bound::plotkin, "plotkin", kUnbeaten},
+                                             {Bound::elias, "elias", kUnbeaten},
+                                             {Bound::lp, "lp", kUnbeaten},
+                                             {Bound::singleton, "singleton", kUnbeaten}}};
+
+// Fitted to measurements.
+double cost_of_distance(Bound bound, const Transmission& sent) {
+  const auto n = static_cast<double>(sent.n);
+  const auto bits = static_cast<double>(sent.n * sent.bits_per_use());
+  if (bound == Bound::lp) return 1e5 + 6 * n * n * n * bits;
+  return 2e4 + 100 * bits + (bound == Bound::plotkin ? 0 : n * (300 + bits / 4));
+}
+
+// The rates of one unit by distance, since several bounds often allow the same.
+class RatesByDistance {
+ public:
+  enum Of { words, bits };
+
+  RatesByDistance(Of unit, const Shape& shape, std::span<const NoiseLaw> laws, Allowance& allowance)
+      : unit_(unit), shape_(shape), laws_(laws), allowance_(allowance) {}
+
+  void add(size_t d, const std::string& dataset, const std::string& description, CurveTheory& theory) {
+    std::vector<double>& rates = known_[d];
+    if (rates.empty()) rates = work_out({shape_.q, shape_.n, Guarantee::up_to(d, Guarantee::Beyond::fails)});
+    if (rates.empty()) return theory.omit({dataset}, kTooMuchWork);
+    theory.series.push_back({dataset, description, rates});
+  }
+
+ private:
+  // Empty if it costs too much.
+  std::vector<double> work_out(const exact::BoundedWord& word) {
+    double cost = 0;
+    for (const NoiseLaw& law : laws_)
+      cost += unit_ == bits ? cost_of_residue(law, word) : cost_of_beyond(law, word.n, shape_.width(), word.guarantee);
+    std::vector<double> rates;
+    if (!allowance_.spend(cost)) return rates;
+    for (const NoiseLaw& law : laws_) {
+      rates.push_back(static_cast<double>(unit_ == bits
+                                              ? *residue(law, word, exact::Unit::bit)
+                                              : *probability_beyond(law, word.n, shape_.width(), word.guarantee)));
+    }
+    return rates;
+  }
+
+  Of unit_;
+  const Shape& shape_;
+  std::span<const NoiseLaw> laws_;
+  Allowance& allowance_;
+  std::map<size_t, std::vector<double>> known_;
+};
+
+std::vector<std::string> datasets_of(const NamedBound& named, const Shape& shape) {
+  std::vector<std::string> names{fmt::format("limits/{}", named.name)};
+  if (shape.counts_bits()) names.push_back(names[0] + "_ber");
+  return names;
+}
+
+}  // namespace
+
+std::vector<std::string> BoundedDecodingLimits::names(const Shape& shape) {
+  std::vector<std::string> all;
+  for (const NamedBound& named : kBounds) std::ranges::copy(datasets_of(named, shape), std::back_inserter(all));
+  return all;
+}
+
+void BoundedDecodingLimits::add(const Shape& shape, std::span<const NoiseLaw> laws, CurveTheory& theory) {
+  const Distances& distances = distances_of(Transmission::of(shape, false));
+  RatesByDistance word_errors(RatesByDistance::words, shape, laws, for_word_errors_);
+  RatesByDistance bit_errors(RatesByDistance::bits, shape, laws, for_bit_errors_);
+  for (size_t i = 0; i < kBounds.size(); ++i) {
+    const auto& [bound, name, promise] = kBounds[i];
+    const std::vector<std::string> datasets = datasets_of(kBounds[i], shape);
+    const std::optional<size_t> d = distances[i];
+    if (!d) {
+      const bool too_long = !is_cheap_to_search(bound, shape.q, shape.n) || shape.n > longest_length(bound, shape.q);
+      theory.omit(datasets, too_long ? "the code is too long for that bound to be worked out" : kTooMuchWork);
+      continue;
+    }
+    theory.figures.emplace_back(fmt::format("d_{}", name), *d);
+    word_errors.add(*d, datasets[0],
+                    fmt::format("word-error rate of bounded decoding at d_{} = {}; {}", name, *d, promise), theory);
+    if (!shape.counts_bits()) continue;
+    bit_errors.add(*d, datasets[1],
+                   fmt::format("share of wrong bits at d_{} = {}, if a word beyond the radius is left as received; a "
+                               "reference and no bound, since it leaves out miscorrection",
+                               name, *d),
+                   theory);
+  }
+}
+
+const BoundedDecodingLimits::Distances& BoundedDecodingLimits::distances_of(const Transmission& words) {
+  Distances& distances = distances_[words];
+  if (!distances.empty()) return distances;
+  const mpz_class size = words.size();
+  for (const NamedBound& named : kBounds) {
+    if (named.bound == Bound::singleton) {
+      distances.emplace_back(words.n + 1 - std::max<size_t>(1, static_cast<size_t>(std::ceil(words.message_uses()))));
+      continue;
+    }
+    Allowance& allowance = named.bound == Bound::lp ? for_programmes_ : for_distances_;
+    const bool affordable =
+        is_cheap_to_search(named.bound, words.q, words.n) && allowance.spend(cost_of_distance(named.bound, words));
+    distances.push_back(affordable ? largest_distance(named.bound, words.q, words.n, size) : std::nullopt);
+  }
+  return distances;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,117 @@
+#include "sim/theory/limits/gaussian.hpp"
+
+#include <limits>
+#include <numbers>
+
+namespace fecsim {
+namespace {
+
+// The chance that a standard Gaussian variable is above x.
+long double tail(long double x) { return std::erfc(x / std::numbers::sqrt2_v<long double>) / 2; }
+
+// Calls `visit(right, wrong)` for each size of output, with the chances that it has the sent sign and the other.
+template <class Visit>
+void for_each_size(const GaussianChannel& channel, const Visit& visit) {
+  const double sigma = channel.sigma();
+  const Quantiser& quantiser = channel.quantiser();
+  for (uint32_t cell = 0; cell < quantiser.cells; ++cell) {
+    const double low = static_cast<double>(quantiser.step) * cell;
+    const double high = cell + 1 < quantiser.cells ? low + quantiser.step : std::numeric_limits<double>::infinity();
+    const auto chance = [&](double mean) {
+      return high < mean ? tail((mean - high) / sigma) - tail((mean - low) / sigma)
+                         : tail((low - mean) / sigma) - tail((high - mean) / sigma);
+    };
+    visit(chance(1), chance(-1));
+  }
+  if (quantiser.cells != 0) return;
+
+  // The midpoint rule converges geometrically, since the integrands are even and analytic within pi sigma^2 / 2 of
+  // the real line. Below sigma = 1/40 what is lost is too small for a double, so the step need shrink no further.
+  const double step = std::max(sigma, 1.0 / 40) * std::min(std::max(sigma, 1.0 / 40), 1.0) / 4;
+  const auto chance = [&](long double offset) {
+    return step / sigma * std::exp(-offset * offset / (2 * sigma * sigma)) / std::sqrt(2 * std::numbers::pi);
+  };
+  const auto steps = static_cast<size_t>((1 + 10 * sigma) / step) + 1;
+  for (size_t i = 0; i < steps; ++i) {
+    const double size = (static_cast<double>(i) + 0.5) * step;
+    visit(chance(size - 1), chance(size + 1));
+  }
+}
+
+}  // namespace
+
+bool is_soft_gaussian(const Curve& curve) {
+  return std::ranges::any_of(curve.points, [&](const Point& point) {
+    return dynamic_cast<const GaussianChannel*>(point.channel.get()) != nullptr &&
+           decodes_softly(curve.codec, *point.channel);
+  });
+}
+
+// An output of chance a, whose mirror image has chance b, falls short of one bit by log2(1 + b / a).
+SoftInformation soft_information(const GaussianChannel& channel) {
+  long double lost = 0;
+  long double squares = 0;
+  const auto add = [&](long double a, long double b) {
+    if (a < 1e-2000L) return;
+    const long double bits = std::log1p(b / a) / std::numbers::ln2_v<long double>;
+    lost += a * bits;
+    squares += a * bits * bits;
+  };
+  for_each_size(channel, [&](long double right, long double wrong) {
+    add(right, wrong);
+    add(wrong, right);
+  });
+  return {.capacity = {.bits = static_cast<double>(1 - lost), .lost_bits = static_cast<double>(lost)},
+          .dispersion = static_cast<double>(squares - lost * lost)};
+}
+
+double normal_approximation(const Transmission& sent, const SoftInformation& information) {
+  const long double n = sent.n;
+  const long double margin = std::log2(n) / 2 - n * sent.excess_over(information.capacity);
+  if (information.dispersion <= 0) return margin >= 0 ? 0 : 1;
+  return static_cast<double>(tail(margin / std::sqrt(n * information.dispersion)));
+}
+
+// A word at distance w is nearer than the sent one with chance Q(sqrt(w) / sigma). On quantised values, where they
+// can also tie, Chernoff's bound takes its place: the w-th power of the least mean of exp(-s value) over s.
+double union_bound(const std::vector<double>& log_counts, const GaussianChannel& channel) {
+  std::vector<std::pair<long double, long double>> cells;
+  if (channel.quantiser().cells != 0) {
+    for_each_size(channel, [&](long double right, long double wrong) { cells.emplace_back(right, wrong); });
+  }
+  const auto mean_at = [&](long double s) {
+    long double mean = 0;
+    const long double ratio = std::exp(2 * s);
+    long double factor = std::exp(s);
+    for (const auto& [right, wrong] : cells) {
+      mean += right / factor + wrong * factor;
+      factor *= ratio;
+    }
+    return mean;
+  };
+  // The mean is convex in s, and least near the s that suits unquantised values: 1 / sigma^2 for each unit of signal.
+  long double low = 0;
+  long double high = std::min(2 * channel.quantiser().step / std::pow(channel.sigma(), 2),
+                              5000.0 / static_cast<double>(cells.size() + 1));
+  for (int i = 0; i < 40; ++i) {
+    const long double third = (high - low) / 3;
+    if (mean_at(low + third) < mean_at(high - third)) {
+      high -= third;
+    } else {
+      low += third;
+    }
+  }
+  const long double log_mean = cells.empty() ? 0 : std::log(mean_at(low));
+
+  long double sum = 0;
+  for (size_t w = 1; w < log_counts.size(); ++w) {
+    if (log_counts[w] < 0) continue;
+    const long double weight = w;
+    const long double log_pair =
+        cells.empty() ? std::log(tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
+    sum += std::exp(log_counts[w] + log_pair);
+  }
+  return static_cast<double>(std::min(sum, 1.0L));
+}
+
+}  // namespace fecsim

@@ -1,0 +1,201 @@
+#include "sim/theory/limits/limits.hpp"
+
+#include <algorithm>
+
+#include "sim/theory/limits/bounded_decoding.hpp"
+#include "sim/theory/limits/capacities.hpp"
+#include "sim/theory/limits/finite_length.hpp"
+#include "sim/theory/limits/gaussian.hpp"
+#include "sim/theory/limits/shannon.hpp"
+#include "sim/theory/limits/union_bound.hpp"
+
+namespace fecsim {
+namespace {
+
+// A capacity less certain than this share of the rate does not place the Shannon limit.
+constexpr double kLoosestCapacity = 1e-2;
+constexpr const char* kNormalDescription = "normal approximation to the best word-error rate; not a bound";
+
+using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
+
+template <class Item, class ValueOf>
+void add_series(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
+                const ValueOf& value_of) {
+  Series& series = theory.series.emplace_back(Series{name, description, {}});
+  for (const Item& item : items) series.values.push_back(static_cast<double>(std::invoke(value_of, item)));
+}
+
+// Whether a use of the channel is a bit. Nothing for an unknown law.
+std::optional<bool> uses_bits(const NoiseLaw& law) {
+  if (std::holds_alternative<std::monostate>(law)) return std::nullopt;
+  const auto* hits = std::get_if<IndependentHits>(&law);
+  return hits == nullptr || hits->on_bits;
+}
+
+const std::vector<std::string> kFiniteLengthNames{"limits/converse", "limits/rcu", "limits/normal"};
+constexpr const char* kSeveralWords = "a trial holds several words; the code inside has these limits";
+
+std::vector<std::string> shannon_names(const Shape& shape) {
+  std::vector<std::string> names{"capacity", "shannon_limit"};
+  if (shape.counts_bits()) names.emplace_back("limits/shannon_ber");
+  return names;
+}
+
+void omit_word_limits(const Shape& shape, const std::string& why, CurveTheory& theory) {
+  theory.omit(kFiniteLengthNames, why);
+  theory.omit(BoundedDecodingLimits::names(shape), why);
+}
+
+CurveTheory without_limits(const Shape& shape, const std::string& why) {
+  CurveTheory theory;
+  theory.omit(shannon_names(shape), why);
+  omit_word_limits(shape, why, theory);
+  return theory;
+}
+
+// Holds what the curves of one plan share.
+class Limits {
+ public:
+  explicit Limits(const Plan& plan) : capacities_(plan) {}
+
+  // They depend on the code through its shape alone.
+  CurveTheory of(const Curve& curve) {
+    const Shape& shape = curve.codec.code->shape();
+    if (shape.metric != Metric::hamming) return without_limits(shape, "the limits are for the Hamming metric");
+    const bool soft = decodes_softly(curve);
+    if (soft && !is_soft_gaussian(curve)) {
+      CurveTheory theory =
+          without_limits(shape, "the decoder gets soft values, and the channel's law is that of their signs alone");
+      theory.figures.emplace_back("soft", 1);
+      return theory;
+    }
+    const auto [place, is_new] = known_.try_emplace(
+        {curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial, soft});
+    if (is_new) place->second = soft ? work_out_softly(curve, shape) : work_out(curve, shape);
+    return place->second;
+  }
+
+ private:
+  CurveTheory work_out(const Curve& curve, const Shape& shape) {
+    std::vector<NoiseLaw> laws;
+    std::vector<Capacity> capacities;
+    for (const Point& point : curve.points) {
+      if (NoiseLaw law = point.channel->law(); uses_bits(law).has_value()) laws.push_back(std::move(law));
+      if (const auto capacity = capacities_.of(*point.channel, shape.q)) capacities.push_back(*capacity);
+    }
+    const bool has_laws = laws.size() == curve.points.size();
+    const bool has_capacities = capacities.size() == curve.points.size();
+    constexpr const char* kNoLaw = "there is no formula for the pattern of this channel's hits";
+    if (!has_laws && !has_capacities) return without_limits(shape, kNoLaw);
+
+    const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
+    CurveTheory theory;
+    theory.figures.emplace_back("rate_per_use", static_cast<double>(sent.rate()));
+    const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
+    if (has_capacities) {
+      add_shannon(curve, sent, capacities, capacity_of, theory);
+    } else {
+      theory.omit(shannon_names(shape), "a channel that does a set harm to each trial has no capacity for each use");
+    }
+    // The rest would bound the error rate of a whole trial, and the curve shows that of a word.
+    if (!has_laws || shape.words_per_trial > 1) {
+      omit_word_limits(shape, has_laws ? kSeveralWords : kNoLaw, theory);
+      return theory;
+    }
+    add_finite_length(sent, laws, capacities, theory);
+    bounded_decoding_.add(shape, laws, theory);
+    return theory;
+  }
+
+  // The limits of the signs alone do not hold for a decoder that sees more.
+  static CurveTheory work_out_softly(const Curve& curve, const Shape& shape) {
+    const Transmission sent = Transmission::of(shape, true);
+    std::vector<Capacity> capacities;
+    std::vector<double> normal;
+    for (const Point& point : curve.points) {
+      const SoftInformation information = soft_information(gaussian(*point.channel));
+      capacities.push_back(information.capacity);
+      normal.push_back(normal_approximation(sent, information));
+    }
+    CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}, {"soft", 1}}};
+    const CapacityOf capacity_of = [](const Channel& channel) { return soft_information(gaussian(channel)).capacity; };
+    add_shannon(curve, sent, capacities, capacity_of, theory);
+    if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
+    if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, kSeveralWords);
+    constexpr const char* kHardOnly = "they are worked out for hard decisions, and this decoder gets soft values";
+    theory.omit({"limits/converse", "limits/rcu"}, kHardOnly);
+    theory.omit(BoundedDecodingLimits::names(shape), kHardOnly);
+    return theory;
+  }
+
+  static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
+                          const CapacityOf& capacity_of, CurveTheory& theory) {
+    add_series(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
+    if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
+      add_series(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
+                 &Capacity::error);
+    }
+    if (curve.codec.code->shape().counts_bits()) {
+      add_series(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
+                 capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
+    }
+    if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
+      theory.figures.emplace_back("shannon_limit", *x);
+    } else {
+      theory.omit({"shannon_limit"},
+                  curve.axis ? fmt::format("capacity is not known to equal the rate at any {}", curve.x_name)
+                             : "the axis is not a real number");
+    }
+  }
+
+  static std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
+                                                   const std::vector<Capacity>& capacities,
+                                                   const CapacityOf& capacity_of) {
+    if (!curve.axis) return std::nullopt;
+    const auto capacity_at = [&](double x) {
+      const std::unique_ptr<Channel> channel = curve.axis->channel_at(x);
+      return channel ? capacity_of(*channel) : std::nullopt;
+    };
+    std::map<double, Capacity> swept;
+    for (size_t i = 0; i < capacities.size(); ++i) swept[curve.points[i].x] = capacities[i];
+    const std::optional<double> x = shannon_limit(sent, *curve.axis, swept, capacity_at);
+    const std::optional<Capacity> there = x ? capacity_at(*x) : std::nullopt;
+    return there && there->error <= kLoosestCapacity * sent.rate() ? x : std::nullopt;
+  }
+
+  void add_finite_length(const Transmission& sent, const std::vector<NoiseLaw>& laws,
+                         const std::vector<Capacity>& capacities, CurveTheory& theory) {
+    std::vector<IndependentHits> points;
+    std::vector<double> normal;
+    for (size_t i = 0; i < laws.size(); ++i) {
+      const auto* hits = std::get_if<IndependentHits>(&laws[i]);
+      if (hits == nullptr) return theory.omit(kFiniteLengthNames, "they need a channel whose hits are independent");
+      points.push_back(*hits);
+      normal.push_back(normal_approximation(sent, *hits, capacities[i]));
+    }
+    theory.series.push_back({"limits/normal", kNormalDescription, normal});
+
+    const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
+    if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
+    add_series(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
+               &ErrorBounds::converse);
+    add_series(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
+               &ErrorBounds::rcu);
+  }
+
+  std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t, bool>, CurveTheory> known_;
+  Capacities capacities_;
+  std::map<Transmission, FiniteLengthBounds> finite_length_;
+  Allowance for_finite_length_{3e8};
+  BoundedDecodingLimits bounded_decoding_;
+};
+
+}  // namespace
+
+void add_limits(const Plan& plan, Theory& theory) {
+  Limits limits(plan);
+  for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add(limits.of(plan.curves[i]));
+  add_union_bounds(plan, theory);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,129 @@
+#include "sim/theory/limits/shannon.hpp"
+
+#include <algorithm>
+#include <boost/math/tools/minima.hpp>
+#include <boost/math/tools/toms748_solve.hpp>
+#include <numbers>
+#include <numeric>
+#include <stdexcept>
+
+namespace fecsim {
+namespace {
+
+// Rate minus capacity along the axis. Every value is kept, and any change of sign among them brackets a root.
+class Search {
+ public:
+  Search(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
+         const CapacityAt& capacity_at)
+      : sent_(sent), axis_(axis), capacity_at_(capacity_at), start_(swept.begin()->first) {
+    for (const auto& [x, capacity] : swept) values_[x] = static_cast<double>(sent.excess_over(capacity));
+  }
+
+  std::optional<double> nearest_root() {
+    if (values_.at(start_) == 0) return start_;
+    sign_ = values_.at(start_) > 0 ? 1 : -1;
+    if (!has_crossed()) walk(values_.rbegin()->first, axis_.most);
+    walk(start_, axis_.least);
+    if (!has_crossed()) look_into_dip();
+    const std::optional<double> below = first_root(std::make_reverse_iterator(++values_.find(start_)), values_.rend());
+    const std::optional<double> above = first_root(values_.find(start_), values_.end());
+    if (!below || !above) return below ? below : above;
+    return start_ - *below <= (*above - start_) * (1 + 1e-9) ? below : above;
+  }
+
+ private:
+  bool is_across(double value) const { return sign_ * value <= 0; }
+  bool has_crossed() const {
+    return std::ranges::any_of(values_, [&](const auto& sample) { return is_across(sample.second); });
+  }
+
+  double at(double x) {
+    if (const auto found = values_.find(x); found != values_.end()) return found->second;
+    const std::optional<Capacity> capacity = capacity_at_(x);
+    if (!capacity) throw std::domain_error("no capacity at this x");
+    return values_[x] = static_cast<double>(sent_.excess_over(*capacity));
+  }
+
+  // The other parameters may allow only part of the range.
+  double last_allowed(double allowed, double refused) const {
+    for (int i = 0; i < 24; ++i) {
+      const double middle = std::midpoint(allowed, refused);
+      (axis_.channel_at(middle) ? allowed : refused) = middle;
+    }
+    return allowed;
+  }
+
+  // In growing steps, until the sign changes or the range ends.
+  void walk(double x, double end) {
+    double step = std::max(std::abs(x) / 2, 1.0 / 64);
+    for (int i = 0; i < 32 && x != end; ++i, step *= 4) {
+      double next = end > x ? std::min(x + step, end) : std::max(x - step, end);
+      if (!axis_.channel_at(next)) end = next = last_allowed(x, next);
+      if (is_across(at(next))) return;
+      x = next;
+    }
+  }
+
+  // Two roots may lie within one step, as they do around p = 1/2 at a low rate.
+  void look_into_dip() {
+    const auto least = std::ranges::min_element(values_, {}, [&](const auto& sample) { return sign_ * sample.second; });
+    if (least == values_.begin() || std::next(least) == values_.end()) return;
+    uintmax_t steps = 30;
+    boost::math::tools::brent_find_minima([&](double x) { return sign_ * at(x); }, std::prev(least)->first,
+                                          std::next(least)->first, 20, steps);
+  }
+
+  template <class Iterator>
+  std::optional<double> first_root(Iterator begin, Iterator end) {
+    const Iterator across = std::find_if(begin, end, [&](const auto& sample) { return is_across(sample.second); });
+    if (across == end) return std::nullopt;
+    const auto [low, high] = std::minmax(across->first, std::prev(across)->first);
+    uintmax_t steps = 60;
+    const auto [left, right] = boost::math::tools::toms748_solve([&](double x) { return at(x); }, low, high,
+                                                                 boost::math::tools::eps_tolerance<double>(46), steps);
+    return std::midpoint(left, right);
+  }
+
+  const Transmission& sent_;
+  const Axis& axis_;
+  const CapacityAt& capacity_at_;
+  std::map<double, double> values_;
+  double start_;
+  double sign_ = 1;  // of the value at the start
+};
+
+}  // namespace
+
+double least_bit_error_rate(const Transmission& sent, Capacity capacity) {
+  constexpr long double kBit = std::numbers::ln2_v<long double>;
+  capacity.bits += capacity.error;
+  capacity.lost_bits -= capacity.error;
+  const long double entropy = sent.excess_over(capacity) / sent.rate();
+  if (!(entropy > 0)) return 0;
+  // 1 - h(1/2 - e) is 2 e^2 / ln 2 to second order.
+  const long double carried = capacity.bits / sent.rate();
+  if (carried < 1e-9L) return static_cast<double>(0.5L - std::sqrt(carried * kBit / 2));
+
+  // h(b) <= (4 b (1 - b))^(1 / ln 4) gives a start below the root, from which Newton's steps rise to it.
+  const long double product = std::pow(entropy, 2 * kBit);
+  long double b = product / (2 + 2 * std::sqrt(1 - product));
+  for (long double step = b; step > 1e-10L * b; b += step) {
+    const long double log_wrong = std::log(b);
+    const long double log_right = std::log1p(-b);
+    step = (entropy * kBit + b * log_wrong + (1 - b) * log_right) / (log_right - log_wrong);
+  }
+  return static_cast<double>(b);
+}
+
+std::optional<double> shannon_limit(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
+                                    const CapacityAt& capacity_at) {
+  // No redundancy needs no noise, which an axis in decibels never reaches, though its noise rounds to none.
+  if (sent.message_uses() >= sent.n && axis.least < 0) return std::nullopt;
+  try {
+    return Search(sent, axis, swept, capacity_at).nearest_root();
+  } catch (const std::domain_error&) {
+    return std::nullopt;  // the search met a gap in the values that the channel allows
+  }
+}
+
+}  // namespace fecsim

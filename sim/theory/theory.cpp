@@ -1,0 +1,33 @@
+#include "sim/theory/theory.hpp"
+
+#include "sim/theory/exact/exact_rates.hpp"
+#include "sim/theory/limits/limits.hpp"
+
+namespace fecsim {
+
+const std::vector<double>* CurveTheory::find(std::string_view name) const {
+  const auto found = std::ranges::find(series, name, &Series::name);
+  return found == series.end() ? nullptr : &found->values;
+}
+
+void CurveTheory::omit(const std::vector<std::string>& names, const std::string& why) {
+  if (names.empty()) return;
+  const auto found = std::ranges::find(absences, why, &Absence::why);
+  Absence& absence = found != absences.end() ? *found : absences.emplace_back(Absence{{}, why});
+  absence.names.insert(absence.names.end(), names.begin(), names.end());
+}
+
+void CurveTheory::add(const CurveTheory& more) {
+  series.insert(series.end(), more.series.begin(), more.series.end());
+  figures.insert(figures.end(), more.figures.begin(), more.figures.end());
+  for (const auto& [names, why] : more.absences) omit(names, why);
+}
+
+Theory theory_of(const Plan& plan) {
+  Theory theory(plan.curves.size());
+  add_exact_rates(plan, theory);
+  add_limits(plan, theory);
+  return theory;
+}
+
+}  // namespace fecsim

@@ -1,7 +1,9 @@
 #include "channels/awgn.hpp"
 
 #include <cmath>
+#include <numbers>
 
+#include "channels/llrs.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -46,6 +48,26 @@ void GaussianChannel::transmit(const Batch& words, RandomStream& random) const {
     random.fill(uniform);
     add_gaussian_noise(uniform, static_cast<float>(sigma_), quantiser_, words.bits[i], words.soft[i]);
   }
+}
+
+long double gaussian_tail(long double x) { return std::erfc(x / std::numbers::sqrt2_v<long double>) / 2; }
+
+long double GaussianChannel::chance_of_cell(uint32_t cell, double mean) const {
+  const double low = static_cast<double>(quantiser_.step) * cell;
+  const double high = cell + 1 < quantiser_.cells ? low + quantiser_.step : INFINITY;
+  return high < mean ? gaussian_tail((mean - high) / sigma_) - gaussian_tail((mean - low) / sigma_)
+                     : gaussian_tail((low - mean) / sigma_) - gaussian_tail((high - mean) / sigma_);
+}
+
+std::optional<Likelihoods> GaussianChannel::likelihoods(const Link& link) const {
+  if (!gives_soft_values()) return Channel::likelihoods(link);
+  Likelihoods rule{.per_unit = quantiser_.cells == 0 ? static_cast<float>(2 / (sigma_ * sigma_)) : 0};
+  for (uint32_t cell = 0; cell < quantiser_.cells; ++cell) {
+    // A cell so far out that both chances underflow is still nearer the one signal.
+    const long double right = std::max(chance_of_cell(cell, 1), std::numeric_limits<long double>::min());
+    rule.of_cell.push_back(llr_of(right, chance_of_cell(cell, -1)));
+  }
+  return rule;
 }
 
 ChannelFamily awgn_family() {

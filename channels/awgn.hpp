@@ -6,6 +6,9 @@
 
 namespace fecsim {
 
+// The chance that a standard Gaussian variable is above x.
+long double gaussian_tail(long double x);
+
 // Its `law` and `capacity` are those of its signs: a binary symmetric channel.
 class GaussianChannel : public Channel {
  public:
@@ -16,6 +19,10 @@ class GaussianChannel : public Channel {
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
   NoiseLaw law() const override { return IndependentHits{.p_error = p_}; }
   bool gives_soft_values() const override { return quantiser_.cells != 1; }
+  std::optional<Likelihoods> likelihoods(const Link& link) const override;
+
+  // The probability that a quantised value falls in the cell of 2 `cell` + 1, if the signal is `mean`.
+  long double chance_of_cell(uint32_t cell, double mean) const;
 
   // Of the noise, where the signal is +1 or -1.
   double sigma() const { return sigma_; }

@@ -1,5 +1,8 @@
 // Channels one after another.
+#include <cmath>
+
 #include "channels/channel.hpp"
+#include "channels/llrs.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -84,6 +87,19 @@ class Cascade : public Channel {
     NoiseLaw law = stages_[0]->law();
     for (size_t i = 1; i < stages_.size(); ++i) law = compose_any(std::move(law), stages_[i]->law(), shape_.q);
     return law;
+  }
+
+  // Without a law, each stage is taken by its own mean. One whose bits are not equally safe has none.
+  std::optional<Likelihoods> likelihoods(const Link& link) const override {
+    if (stages_.size() == 1) return stages_[0]->likelihoods(link);
+    if (std::optional<Likelihoods> by_law = Channel::likelihoods(link)) return by_law;
+    double p = 0;
+    for (const auto& stage : stages_) {
+      const std::optional<Likelihoods> own = stage->likelihoods(link);
+      if (!own || own->of_zero != -own->of_one) return std::nullopt;
+      p += (1 - 2 * p) / (1 + std::exp(double{own->of_zero}));
+    }
+    return symmetric_likelihoods(p, 0);
   }
 
   std::optional<Capacity> capacity(size_t q, double effort) const override {

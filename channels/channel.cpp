@@ -1,8 +1,13 @@
 #include "channels/channel.hpp"
 
+#include "channels/llrs.hpp"
 #include "codes/core/kernels/rows.hpp"
 
 namespace fecsim {
+
+std::optional<Likelihoods> Channel::likelihoods(const Link& link) const { return likelihoods_of(law(), link.shape); }
+
+std::optional<Capacity> Channel::capacity(size_t q, double effort) const { return capacity_of(law(), q, effort); }
 
 void erase_symbols(ConstRows hits, const Batch& words) {
   or_rows(words.erased, hits, words.erased);

@@ -4,6 +4,7 @@
 
 #include "channels/bit_channel.hpp"
 #include "channels/blahut_arimoto.hpp"
+#include "channels/llrs.hpp"
 #include "channels/stochastic_matrix.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
@@ -41,6 +42,13 @@ class MatrixChannel : public Channel {
 class BitMatrix : public MatrixChannel {
  public:
   using MatrixChannel::MatrixChannel;
+
+  std::optional<Likelihoods> likelihoods(const Link&) const override {
+    const auto of = [&](size_t output) {
+      return output < matrix()[0].size() ? llr_of(matrix()[0][output], matrix()[1][output]) : 0;
+    };
+    return Likelihoods{.of_zero = of(0), .of_one = of(1), .of_erasure = of(2)};
+  }
 
   // Draws what would befall a 0 and a 1, and lets each bit choose.
   void transmit(const Batch& words, RandomStream& random) const override {

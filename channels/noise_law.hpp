@@ -1,42 +1,17 @@
-// How the hits of a channel are distributed, where they do not depend on what is sent. Exact rates and limits
-// work from this, and never from a channel's name.
+// The laws of noise, with those that only the built-in channels have.
 #pragma once
 
-#include <cstddef>
-#include <variant>
-#include <vector>
+#include <numeric>
+
+#include "fecsim/parts/noise_law.hpp"
 
 namespace fecsim {
 
-// Each bit, or each symbol, is wrong or erased independently. A wrong symbol is uniform among the others.
-struct IndependentHits {
-  double p_error = 0;
-  double p_erasure = 0;
-  bool on_bits = true;
-};
+using detail::BurstHits;
+using detail::FixedHits;
 
-// Each bit is hit with its state's probability, and then the state moves. The first state is stationary.
-struct MarkovHits {
-  std::vector<double> transitions;  // by rows: from, to
-  std::vector<double> stationary;
-  std::vector<double> p_hit;
-  bool erases = false;
-};
-
-// One run of bits, placed uniformly within the trial, each of them hit independently.
-struct BurstHits {
-  size_t length = 0;
-  double p_hit = 0;
-  bool erases = false;
-};
-
-// Exactly so many symbols of the trial, at uniform places. A wrong symbol is uniform among the others.
-struct FixedHits {
-  size_t errors = 0;
-  size_t erasures = 0;
-};
-
-// The first alternative is for a channel that is none of the others.
-using NoiseLaw = std::variant<std::monostate, IndependentHits, MarkovHits, BurstHits, FixedHits>;
+inline double mean_hits(const MarkovHits& law) {
+  return std::inner_product(law.p_hit.begin(), law.p_hit.end(), law.stationary.begin(), 0.0);
+}
 
 }  // namespace fecsim

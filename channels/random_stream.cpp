@@ -33,6 +33,8 @@ RandomStream::RandomStream(const StreamKey& key) : batch_(key.batch) {
   }
 }
 
+void RandomStream::fill(Rows rows) { draw_uniform(generator_, rows); }
+
 void RandomStream::flip(double p, Rows rows) {
   if (p > 1 - kSparse) {
     for (Row& row : rows) row = ~row;

@@ -1,5 +1,6 @@
 // A recorded pattern of errors and erasures, replayed trial after trial.
 #include "channels/bit_channel.hpp"
+#include "channels/llrs.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -44,13 +45,18 @@ class Loop {
   std::vector<uint32_t> pieces_;  // the earliest bit is the most significant
 };
 
+double share_of(char mark, std::string_view pattern) {
+  return static_cast<double>(std::ranges::count(pattern, mark)) / static_cast<double>(pattern.size());
+}
+
 class Trace : public Channel {
  public:
   Trace(const Shape& shape, std::string_view pattern)
       : flips_(pattern, '1'),
         erasures_(pattern, '?'),
         length_(shape.trial_length()),
-        trials_(std::max<size_t>(1, pattern.size() / (length_ * shape.width()))) {}
+        trials_(std::max<size_t>(1, pattern.size() / (length_ * shape.width()))),
+        likelihoods_(symmetric_likelihoods(share_of('1', pattern), share_of('?', pattern))) {}
 
   void transmit(const Batch& words, RandomStream& random) const override {
     Scratch scratch;
@@ -69,12 +75,14 @@ class Trace : public Channel {
     return {.errors = flips_.is_blank() ? 0 : length_, .erasures = erasures_.is_blank() ? 0 : length_};
   }
   uint64_t distinct_trials() const override { return trials_; }
+  std::optional<Likelihoods> likelihoods(const Link&) const override { return likelihoods_; }
 
  private:
   Loop flips_;
   Loop erasures_;
   size_t length_;
   uint64_t trials_;
+  Likelihoods likelihoods_;
 };
 
 std::unique_ptr<Channel> make_trace(const Link& link, Arguments& arguments) {

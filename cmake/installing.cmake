@@ -12,14 +12,10 @@ set_target_properties(fecsim_installed fecsim_library PROPERTIES BUILD_WITH_INST
 set_target_properties(fecsim_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 add_dependencies(fecsim fecsim_installed)
 
-set(private_headers ${CMAKE_INSTALL_INCLUDEDIR}/fecsim/private)
 install(TARGETS fecsim_installed)
-install(TARGETS fecsim_library EXPORT fecsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${private_headers})
+install(TARGETS fecsim_library EXPORT fecsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
-# The public headers, and the private ones that they include.
 install(DIRECTORY include/fecsim TYPE INCLUDE)
-install(DIRECTORY codes/core DESTINATION ${private_headers}/codes FILES_MATCHING PATTERN *.hpp)
-install(DIRECTORY channels DESTINATION ${private_headers} FILES_MATCHING PATTERN *.hpp)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fecsim)
 install(EXPORT fecsim NAMESPACE fecsim:: FILE fecsim-targets.cmake DESTINATION ${package_folder})

@@ -49,6 +49,7 @@ if ((${#compiled[@]})); then
 fi
 check ${#cpp[@]} clang-format --dry-run -Werror "${cpp[@]}"
 check ${#cpp[@]} python3 scripts/check_names.py "${cpp[@]}"
+check ${#cpp[@]} python3 scripts/check_includes.py "${cpp[@]}"
 check ${#python[@]} flake8 "${python[@]}"
 check ${#typed[@]} mypy --strict --cache-dir "$build/mypy" "${typed[@]}"
 check ${#shell[@]} shellcheck --external-sources "${shell[@]}"

@@ -69,8 +69,8 @@ class LinearCode : public Code {
   SystematicForm form_;
 };
 
-// Null if the code is not linear.
-inline const LinearCode* as_linear(const Code& code) { return dynamic_cast<const LinearCode*>(&code); }
+// Null if the code is not linear, or is too large for dense matrices.
+inline const LinearCode* as_linear(const Code& code) { return dynamic_cast<const LinearCode*>(&code.dense_form()); }
 
 // The same, but also sees through a shift. Distances, and what a decoder makes of errors, are those of the result.
 inline const LinearCode* linear_part(const Code& code) { return as_linear(code.unshifted()); }

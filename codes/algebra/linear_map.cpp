@@ -5,6 +5,7 @@
 #include "codes/core/kernels/prime_field.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/core/stop.hpp"
 
 namespace fecsim {
 namespace {
@@ -84,6 +85,7 @@ Word LinearMap::apply(WordView word) const {
 }
 
 void LinearMap::apply(const Batch& in, const Batch& out) const {
+  if (in.bits.size() * out.bits.size() > size_t{1} << 16) check_for_stop();
   if (bits_) return bits_->apply(in.bits, out.bits);
   field_.p() == 2 ? apply_by_blocks(in, out) : apply_by_lane(in, out);
 }

@@ -80,6 +80,9 @@ class ConcatenatedCode : public StagedCode {
   Concatenation concatenation_;
 };
 
+// `staged`, with this decoder for every inner block.
+std::unique_ptr<Decoder> two_stages(const Concatenation& parts, const std::shared_ptr<const Decoder>& inner);
+
 // A LinearCode where the whole is linear over the inner field, has one word a trial, and is small enough to tabulate.
 std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder);
 

@@ -79,6 +79,7 @@ Row best_of_erasure_trials(const Decoder& decoder, const Batch& words, const Bat
     for (const Row& row : trial.erased) all_erased &= row;
     open &= ~all_erased;
     if (level > 0 && !(changed & open).any()) continue;
+    check_for_stop();
     decoder.decode_batch(trial, failed);
     cost_of(trial, words, reliabilities, cost);
     const Row better = open & ~failed[0] & (~found | subtract_by_lane(cost, least, difference));

@@ -84,6 +84,7 @@ class Gmd : public Decoder {
     parts_.write_messages(messages, output.messages);
   }
   bool keeps_estimates() const override { return true; }
+  size_t working_bytes(const Shape&, bool soft) const override { return inner_.working_bytes(parts_, soft); }
 
   std::vector<Step> explain(const Received& received) const override {
     const auto [stream, reliabilities] = after_inner(received);
@@ -163,6 +164,7 @@ class Gmd : public Decoder {
       const SoftValues soft = words.slice(block * n, n).soft;
       Batch word = decoded.slice(block * n, n);
       if (inner_[block].input() != Input::signs) word.soft = soft;
+      check_for_stop();
       Row lost{};
       inner_[block].decode_batch(word, {&lost, 1});
       for (size_t lane = 0; lane < kLanes; ++lane) {

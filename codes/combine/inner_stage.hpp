@@ -32,6 +32,9 @@ class InnerDecoders {
   const Decoder& operator[](size_t block) const { return *decoders_[block % decoders_.size()]; }
   const std::vector<std::shared_ptr<const Decoder>>& distinct() const { return decoders_; }
 
+  size_t working_bytes(const Concatenation& parts, bool soft) const {
+    return 6 * bytes_of_bits(parts.shape()) + decoders_[0]->working_bytes(parts.inner_code(0).shape(), soft);
+  }
   void prepare_for_soft_input() const {
     for (const auto& decoder : decoders_) decoder->prepare_for_soft_input();
   }

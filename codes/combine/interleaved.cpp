@@ -144,14 +144,21 @@ void InterleavedCode::read_messages(const Batch& words, const Batch& messages) c
   }
 }
 
-std::unique_ptr<Decoder> InterleavedCode::own_bounded_decoder() const {
-  return std::make_unique<InterleavedDecoder>(*this, bounded_decoder(*inner_));
+std::unique_ptr<Decoder> InterleavedCode::around(std::shared_ptr<const Decoder> of_inner) const {
+  return std::make_unique<InterleavedDecoder>(*this, of_inner);
+}
+
+std::unique_ptr<Decoder> InterleavedCode::own_bounded_decoder() const { return around(bounded_decoder(*inner_)); }
+
+size_t InterleavedDecoder::working_bytes(const Shape&, bool soft) const {
+  const Shape& part = inner_code_.shape();
+  return 2 * bytes_of_bits(part) + bytes_of_values(part, soft) + inner().working_bytes(part, soft);
 }
 
 std::optional<Word> InterleavedDecoder::decode(const Received& received) const {
   Word parts;
   for (size_t i = 0; i < interleaving_.depth(); ++i) {
-    const std::optional<Word> part = inner_->decode(interleaving_.part_of(received, i));
+    const std::optional<Word> part = inner().decode(interleaving_.part_of(received, i));
     if (!part) return std::nullopt;
     append_to(parts, *part);
   }
@@ -164,7 +171,7 @@ void InterleavedDecoder::decode_batch(const Batch& words, Rows failed) const {
   const Batch part = scratch.batch_like(words, interleaving_.length());
   for (size_t i = 0; i < interleaving_.depth(); ++i) {
     gather(words, interleaving_.places[i], part);
-    inner_->decode_batch(part, failed.subspan(i * words_a_part, words_a_part));
+    inner().decode_batch(part, failed.subspan(i * words_a_part, words_a_part));
     scatter(part, interleaving_.places[i], words);
   }
 }
@@ -174,7 +181,8 @@ void InterleavedDecoder::decode_messages(const Code&, const Batch& words, const 
   const Batch part = scratch.batch_like(words, interleaving_.length());
   for (size_t i = 0; i < interleaving_.depth(); ++i) {
     gather(words, interleaving_.places[i], part);
-    inner_->decode_messages(inner_code_, part, output.share(i, interleaving_.depth()));
+    check_for_stop();
+    inner().decode_messages(inner_code_, part, output.share(i, interleaving_.depth()));
   }
 }
 

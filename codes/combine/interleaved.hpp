@@ -1,8 +1,9 @@
 // Several trials of an inner code, sent together with their symbols shuffled.
 #pragma once
 
-#include "codes/core/decoder.hpp"
-#include "codes/core/part.hpp"
+#include "codes/core/parameter.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/core/wrapping_decoder.hpp"
 
 namespace fecsim {
 
@@ -25,11 +26,12 @@ struct Interleaving {
   Received part_of(const Received& received, size_t index) const;
 };
 
-class InterleavedCode : public Code {
+class InterleavedCode : public Code, public Wrapper {
  public:
   InterleavedCode(std::shared_ptr<const Code> inner, Interleaving interleaving);
 
-  const Code& inner() const { return *inner_; }
+  const Code& inner() const override { return *inner_; }
+  std::unique_ptr<Decoder> around(std::shared_ptr<const Decoder> of_inner) const override;
   const Interleaving& interleaving() const { return interleaving_; }
 
   Word encode(WordView message) const override;
@@ -46,34 +48,22 @@ class InterleavedCode : public Code {
 };
 
 // Gives each inner trial to a decoder of the inner code. Its guarantee holds for each of them separately.
-class InterleavedDecoder : public Decoder {
+class InterleavedDecoder : public WrappingDecoder {
  public:
-  InterleavedDecoder(const InterleavedCode& code, std::shared_ptr<const Decoder> inner)
-      : Decoder(inner->guarantee()),
-        inner_code_(code.inner()),
-        interleaving_(code.interleaving()),
-        inner_(std::move(inner)) {}
-
-  const Decoder& inner() const { return *inner_; }
+  InterleavedDecoder(const InterleavedCode& code, const std::shared_ptr<const Decoder>& inner)
+      : WrappingDecoder(inner->guarantee(), inner), inner_code_(code.inner()), interleaving_(code.interleaving()) {}
 
   std::optional<Word> decode(const Received& received) const override;
   void decode_batch(const Batch& words, Rows failed) const override;
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override;
-  bool keeps_estimates() const override { return inner_->keeps_estimates(); }
 
-  bool survives(const Damage& damage) const override { return inner_->survives(interleaving_.share_of(damage)); }
-  bool sees_only_errors() const override { return inner_->sees_only_errors(); }
-  Input input() const override { return inner_->input(); }
-  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
-  bool relies_on_soft_input() const override { return inner_->relies_on_soft_input(); }
-  bool hands_soft_input_to(const Decoder& part) const override {
-    return &part == this || inner_->hands_soft_input_to(part);
-  }
+  size_t working_bytes(const Shape& shape, bool soft) const override;
+  bool survives(const Damage& damage) const override { return inner().survives(interleaving_.share_of(damage)); }
+  bool sees_only_errors() const override { return inner().sees_only_errors(); }
 
  private:
   const Code& inner_code_;
   const Interleaving& interleaving_;
-  std::shared_ptr<const Decoder> inner_;
 };
 
 inline void append_to(Word& word, WordView more) { word.insert(word.end(), more.begin(), more.end()); }

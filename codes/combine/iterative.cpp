@@ -74,11 +74,13 @@ class IterativeDecoder : public Decoder {
     Row open = Row::filled(true);
     for (size_t pass = 0; pass < product_.iterations && open.any(); ++pass) {
       for (size_t i = 0; i < rows_.size(); ++i) {
+        check_for_stop();
         row_decoder_.decode_batch(row(i), failed);
         keep_groups(failed, row(i).erased);
       }
       open = Row{};
       for (const Positions& positions : columns_) {
+        check_for_stop();
         gather(array, positions, column);
         column_decoder_.decode_batch(column, failed);
         scatter(column, positions, array);

@@ -1,15 +1,14 @@
 #include "codes/combine/make_decoder.hpp"
 
-#include "codes/combine/interleaved.hpp"
+#include "codes/core/wrapper.hpp"
 #include "codes/decoders/arithmetic.hpp"
 #include "codes/decoders/registry.hpp"
 
 namespace fecsim {
 
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
-  if (const InterleavedCode* interleaved = as_interleaved(code)) {
-    return std::make_unique<InterleavedDecoder>(*interleaved, make_decoder(family, interleaved->inner(), arguments));
-  }
+  if (const Wrapper* wrapper = as_wrapper(code))
+    return wrapper->around(make_decoder(family, wrapper->inner(), arguments));
   const std::string& name = family.description.name;
   if (code.shape().metric != Metric::hamming) return arithmetic_decoder(name, code, arguments);
   const auto is_named = [&](const DecoderFamily& basic) { return basic.description.name == name; };

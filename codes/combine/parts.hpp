@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "codes/core/code.hpp"
-#include "codes/core/part.hpp"
+#include "codes/core/parameter.hpp"
 
 namespace fecsim {
 

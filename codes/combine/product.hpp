@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/algebra/linear_code.hpp"
-#include "codes/core/part.hpp"
+#include "codes/core/parameter.hpp"
 
 namespace fecsim {
 

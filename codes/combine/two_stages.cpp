@@ -11,6 +11,7 @@ size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }
 // decoder deliver a wrong word costs d + 1, since the damage and its own changes must add up to 2 d. The guarantee
 // ends at the cheapest mix of wrong and failed inner words that the outer decoder does not cover.
 Guarantee staged_guarantee(const Concatenation& parts, const InnerDecoders& inner, const Guarantee& outer) {
+  if (inner[0].fails_gently()) return {};
   const size_t words_a_unit = without_interleavers(parts.inner_code(0)).shape().words_per_trial;
   const size_t units_a_block = parts.inner_code(0).shape().words_per_trial / words_a_unit;
   const size_t share = divide_up(parts.symbols_a_block(units_a_block), parts.depth());
@@ -69,6 +70,8 @@ class TwoStages : public Decoder {
     parts_.write_messages(outer.messages, output.messages);
   }
   bool keeps_estimates() const override { return true; }
+  bool fails_gently() const override { return trusts_failures(); }
+  size_t working_bytes(const Shape&, bool soft) const override { return inner_.working_bytes(parts_, soft); }
 
   std::vector<Step> explain(const Received& received) const override {
     const Received stream = after_inner(received);
@@ -93,18 +96,23 @@ class TwoStages : public Decoder {
   }
 
  private:
+  bool trusts_failures() const { return inner_[0].fails_gently(); }
   size_t words_a_block() const { return parts_.inner_code(0).shape().words_per_trial; }
 
-  // The outer symbols as the inner decoders leave them, flagged where one failed. `inner` lends its settings.
-  Batch decode_inner(const Batch& words, OnFailure rule, Output inner, Scratch& scratch) const {
+  // The outer symbols as the inner decoders leave them, flagged where one failed.
+  Batch decode_inner(const Batch& words, OnFailure rule, const Output& settings, Scratch& scratch) const {
     const size_t n = parts_.block_length();
     const size_t blocks = parts_.blocks();
+    Output inner = settings;
     inner.messages = parts_.inner_messages(scratch);
     inner.failed = scratch.rows(blocks * words_a_block());
-    for (size_t i = 0; i < blocks; ++i)
+    if (trusts_failures()) rule = OnFailure::best;
+    for (size_t i = 0; i < blocks; ++i) {
+      check_for_stop();
       decode_to_messages(parts_.inner_code(i), inner_[i], rule, words.slice(i * n, n), inner.share(i, blocks));
+    }
     Batch stream = parts_.as_stream(inner.messages, scratch);
-    if (!or_all(inner.failed).any()) return stream;
+    if (trusts_failures() || !or_all(inner.failed).any()) return stream;
     stream.erased = scratch.zero_rows(stream.length());
     for (size_t i = 0; i < stream.erased.size(); ++i) {
       for (auto [word, end] = parts_.pieces_under(i, words_a_block()); word < end; ++word)
@@ -137,6 +145,12 @@ class TwoStages : public Decoder {
   }
 
   Received after_inner(const Received& received) const {
+    if (trusts_failures()) {
+      Scratch scratch;
+      const Batch words = scratch.batch_of(received, parts_.shape().width());
+      return {decode_inner(words, OnFailure::best, {.messages = {}, .failed = {}, .wanted = Row::first(1)}, scratch)
+                  .word(0)};
+    }
     const size_t n = parts_.block_length();
     Word decoded;
     std::vector<bool> lost;
@@ -161,6 +175,11 @@ class TwoStages : public Decoder {
 };
 
 }  // namespace
+
+std::unique_ptr<Decoder> two_stages(const Concatenation& parts, const std::shared_ptr<const Decoder>& inner) {
+  return std::make_unique<TwoStages>(parts, InnerDecoders(parts, [&](const Layer&) { return inner; }),
+                                     parts.outer().decoder());
+}
 
 std::unique_ptr<Decoder> ConcatenatedCode::staged_decoder() const {
   return std::make_unique<TwoStages>(concatenation_, InnerDecoders(concatenation_), concatenation_.outer().decoder());

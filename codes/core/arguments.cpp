@@ -27,4 +27,8 @@ std::string Arguments::one_of(std::initializer_list<const char*> names) const {
   return given[0];
 }
 
+void Arguments::throw_refusal(const std::string& name, const std::string& cause) const {
+  throw InputError(place_of(name), cause);
+}
+
 }  // namespace fecsim

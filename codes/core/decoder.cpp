@@ -1,8 +1,14 @@
 #include "codes/core/decoder.hpp"
 
+#include "codes/core/counters.hpp"
+#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
+
+void Output::count(std::string_view name, size_t lane, uint64_t value) const {
+  if (counters != nullptr && wanted[lane]) counters->named(name).add(value);
+}
 
 Output Output::share(size_t index, size_t count) const {
   const size_t k = messages.length() / count;
@@ -22,6 +28,10 @@ void Decoder::decode_messages(const Code& code, const Batch& words, const Output
   code.read_messages(words, output.messages);
 }
 
+size_t Decoder::working_bytes(const Shape& shape, bool soft) const {
+  return 6 * bytes_of_bits(shape) + bytes_of_values(shape, soft);
+}
+
 Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
   Row failed{};
   if (!lanes.any()) return failed;
@@ -31,6 +41,7 @@ Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
     (words.erased[i] & lanes).for_each_lane([&](size_t lane) { erasures[lane].push_back(i); });
   }
   lanes.for_each_lane([&](size_t lane) {
+    check_for_stop();
     Received received{.symbols = std::move(all[lane]), .erasures = std::move(erasures[lane])};
     for (const PerLane<float>& values : words.soft) received.soft.push_back(values[lane]);
     std::optional<Word> codeword = decode(received);
@@ -39,6 +50,24 @@ Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
   });
   words.set_words(all);
   return failed;
+}
+
+std::optional<Word> MessageDecoder::decode(const Received& received) const {
+  const Shape& shape = code_.shape();
+  Scratch scratch;
+  const Output output{scratch.batch(shape.k, shape.message_width()), scratch.zero_rows(1), Row::first(1)};
+  decode_messages(code_, scratch.batch_of(received, shape.width()), output);
+  return output.failed[0][0] ? std::nullopt : std::optional(code_.encode(output.messages.word(0)));
+}
+
+void MessageDecoder::decode_batch(const Batch& words, Rows failed) const {
+  Scratch scratch;
+  const Output output{scratch.batch(code_.shape().k, code_.shape().message_width()), failed};
+  Batch decoded = words;
+  decoded.bits = scratch.copy_of(words.bits);
+  decode_messages(code_, decoded, output);
+  code_.encode_batch(output.messages, {.bits = decoded.bits, .width = words.width});
+  copy_lanes(~failed[0], decoded.bits, words.bits);
 }
 
 void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule, const Batch& words,
@@ -53,7 +82,7 @@ Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& r
   const Batch batch = scratch.batch_of(received, shape.width());
   const Batch message = scratch.batch(shape.trial_message_length(), shape.message_width());
   const Rows failed = scratch.rows(shape.words_per_trial);
-  decode_to_messages(code, decoder, rule, scratch.batch_of(received, shape.width()), {message, failed});
+  decode_to_messages(code, decoder, rule, scratch.batch_of(received, shape.width()), {message, failed, Row::first(1)});
   decoder.decode_batch(batch, failed);
 
   Decoded decoded{.status = Decoded::Status::corrected, .word = batch.word(0), .message = message.word(0)};

@@ -41,4 +41,9 @@ std::string suggest(std::string_view given, std::span<const std::string> choices
   return fmt::format("the choices are {}", fmt::join(choices, ", "));
 }
 
+void require_plain_name(std::string_view name) {
+  if (!name.empty() && name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos) return;
+  refuse(R"(the name "{}" must be made of lower-case letters, digits and underscores)", name);
+}
+
 }  // namespace fecsim

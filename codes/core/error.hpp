@@ -42,4 +42,7 @@ auto at_place(const std::string& place, const Work& work) {
 // The way out of a misspelt name: `did you mean "hamming"?`, or the choices where none is near.
 std::string suggest(std::string_view given, std::span<const std::string> choices);
 
+// Experiments are read without regard to case, and the short form gives a meaning to most punctuation.
+void require_plain_name(std::string_view name);
+
 }  // namespace fecsim

@@ -1,22 +1,6 @@
-// A named kind of code or decoder: its description, and how to make one from arguments.
+// What a file needs in order to define a family of codes or a decoder.
 #pragma once
-
-#include <functional>
 
 #include "codes/core/arguments.hpp"
 #include "codes/core/decoder.hpp"
-
-namespace fecsim {
-
-struct CodeFamily {
-  Description description;
-  std::function<std::unique_ptr<Code>(Arguments& arguments)> make;
-};
-
-struct DecoderFamily {
-  Description description;
-  // The decoder may refer to the code, which must outlive it.
-  std::function<std::unique_ptr<Decoder>(const Code& code, Arguments& arguments)> make;
-};
-
-}  // namespace fecsim
+#include "fecsim/parts/family.hpp"

@@ -1,29 +1,11 @@
-// Single words, as the plain encoders and decoders see them.
+// Small operations on single words.
 #pragma once
 
-#include <algorithm>
-#include <bit>
-#include <cstddef>
-#include <cstdint>
-#include <span>
-#include <vector>
+#include "fecsim/parts/word.hpp"
 
 namespace fecsim {
 
-using Symbol = uint32_t;
-using Word = std::vector<Symbol>;
-using WordView = std::span<const Symbol>;
-using Positions = std::vector<size_t>;
-
-// All that a decoder is told.
-struct Received {
-  Word symbols;               // 0 where erased
-  Positions erasures = {};    // ascending
-  std::vector<float> soft{};  // one a bit, positive for 0; empty on a hard channel
-};
-
-// The bits that hold one of q symbols.
-constexpr size_t width_of(uint64_t q) { return std::max<size_t>(1, std::bit_width(q - 1)); }
+using detail::width_of;
 
 inline size_t weight(WordView word) { return word.size() - std::count(word.begin(), word.end(), Symbol{0}); }
 

@@ -3,6 +3,7 @@
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/core/stop.hpp"
 
 namespace fecsim {
 
@@ -29,6 +30,7 @@ std::optional<Word> ErasureSolver::guess(const Word& symbols, const Word& syndro
 
 ErasureSolver::Solution ErasureSolver::solve(const Word& symbols, const Word& syndrome,
                                              const Positions& unknown) const {
+  check_for_stop();
   const Field& field = code_.field();
   const size_t s = unknown.size();
   Matrix system(syndrome.size(), s + 1);

@@ -1,9 +1,9 @@
-// Public: codes, decoders and channels, fecsim's and one's own. docs/library.md lists the names that are promised;
-// whatever else these includes bring in is private.
+// Public: codes, decoders and channels, fecsim's and one's own. docs/library.md lists the names that are promised.
+// The namespace `detail` holds what their definitions need besides, and is private.
 #pragma once
 
-#include "channels/bit_channel.hpp"
-#include "codes/core/family.hpp"
+#include "fecsim/parts/bit_channel.hpp"
+#include "fecsim/parts/family.hpp"
 
 namespace fecsim {
 

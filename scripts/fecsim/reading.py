@@ -20,6 +20,7 @@ FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 FAILURES_KEPT = "failures_kept/"
+HISTOGRAMS = "histograms/"
 JSON_ATTRIBUTES = ("experiment", "code", "channel")
 NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact", "_unreliable")))
 
@@ -89,7 +90,11 @@ def _read_curve(group: h5py.Group) -> Curve:
             for name in list(datasets) if name.startswith(FAILURES_KEPT)}
     if len({values.shape for values in kept.values()}) > 1:
         raise ValueError(f"the datasets in {group.name}/{FAILURES_KEPT} differ in length")
-    return Curve(attributes, datasets, kept)
+    histograms: dict[str, dict[str, NDArray[Any]]] = {}
+    for name in [name for name in datasets if name.startswith(HISTOGRAMS)]:
+        counter, column = name.removeprefix(HISTOGRAMS).split("/")
+        histograms.setdefault(counter, {})[column] = datasets.pop(name)
+    return Curve(attributes, datasets, kept, histograms)
 
 
 def _read_bounds(file: h5py.File) -> dict[int, dict[str, NDArray[Any]]]:

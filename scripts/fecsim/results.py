@@ -39,6 +39,8 @@ class Curve:
     datasets: dict[str, NDArray[Any]]
     # What `keep_failures` stored, one row a trial: point, trial, word_errors, status, sent, received and decoded.
     failures_kept: dict[str, NDArray[Any]] = field(default_factory=dict)
+    # The decoder's counters by name, such as "iterations", with one row for each point and value: point, value, words.
+    histograms: dict[str, dict[str, NDArray[Any]]] = field(default_factory=dict)
 
     def to_dataframe(self) -> DataFrame:
         """One row a point: the curve's labels and parameters, then its datasets. Needs pandas."""

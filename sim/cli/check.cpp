@@ -4,6 +4,7 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/memory.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/stratified/source.hpp"
 #include "sim/engine/warnings.hpp"
@@ -39,9 +40,11 @@ void print_curve(size_t index, const Curve& curve) {
   for (const Point& point : curve.points) axis.push_back(point.x);
   print_line(fmt::format("\ncurve {}: {}", index, printable(curve.label)));
   print_line(fmt::format("  {} code, {} decoder, {} channel, {} method", parameters_of(*curve.codec.code),
-                         curve.codec.decoder_name, curve.channel_type, curve.method));
+                         curve.codec.decoder_name, curve.channel_type, name_of(curve.method)));
   print_line(fmt::format("  {}: {} = {}", counted(axis.size(), "point"), curve.x_name, fmt::join(x_texts(axis), ", ")));
-  if (curve.method != "exact") print_line("  stop: " + stop_text(curve.stop));
+  if (curve.method == Method::exact) return;
+  print_line("  stop: " + stop_text(curve.stop));
+  print_line(fmt::format("  memory: about {} a thread", memory_text(bytes_a_thread(curve))));
 }
 
 }  // namespace
@@ -49,6 +52,7 @@ void print_curve(size_t index, const Curve& curve) {
 Exit check_command(const CheckOptions& options) {
   const Plan plan = load_experiment(experiment_file(options.experiment));
   at_place(options.experiment, [&] { check_stratified_curves(plan); });
+  at_place(options.experiment, [&] { require_memory(plan, 1); });
   Theory theory(plan.curves.size());
   at_place(options.experiment, [&] { add_exact_rates(plan, theory); });
   size_t points = 0;

@@ -102,7 +102,8 @@ std::string parameter_completion(const Parameter& parameter) {
   if (parameter.kind == Kind::flag) return "one true false";
   if (parameter.kind == Kind::choice) return any_word_of(parameter.choices);
   if (parameter.kind == Kind::code) return "code";
-  if (parameter.kind == Kind::matrix || parameter.kind == Kind::pattern) return "file";
+  if (parameter.kind == Kind::matrix || parameter.kind == Kind::sparse_matrix || parameter.kind == Kind::pattern)
+    return "file";
   return "";
 }
 

@@ -9,7 +9,7 @@
 namespace fecsim {
 namespace {
 
-std::string name_of(Decoded::Status status) {
+std::string status_name(Decoded::Status status) {
   if (status == Decoded::Status::clean) return "clean";
   return status == Decoded::Status::corrected ? "corrected" : "failed";
 }
@@ -53,7 +53,7 @@ void for_each_item(const Explanation& explanation, const auto& visit) {
 
 std::string as_json(const Decoded& decoded, const std::optional<Explanation>& explanation) {
   JsonOutput object = JsonOutput::object();
-  object.set("status", name_of(decoded.status));
+  object.set("status", status_name(decoded.status));
   object.set("codeword", JsonOutput::array(decoded.word)).set("message", JsonOutput::array(decoded.message));
   if (!explanation) return object.text();
   for_each_item(*explanation, [&](const std::string& name, const std::optional<Word>& values) {
@@ -63,7 +63,7 @@ std::string as_json(const Decoded& decoded, const std::optional<Explanation>& ex
 }
 
 std::string as_text(const Decoded& decoded, const std::optional<Explanation>& explanation, const Shape& shape) {
-  std::string text = fmt::format("{} {} {}", name_of(decoded.status), format_word(decoded.word, shape.q, shape),
+  std::string text = fmt::format("{} {} {}", status_name(decoded.status), format_word(decoded.word, shape.q, shape),
                                  format_word(decoded.message, shape.message_q, shape));
   if (!explanation) return text;
   for_each_item(*explanation, [&](std::string name, const std::optional<Word>& values) {

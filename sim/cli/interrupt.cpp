@@ -8,6 +8,8 @@
 #include <ctime>
 #include <string_view>
 
+#include "codes/core/stop.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -32,6 +34,7 @@ void on_signal(int number) {
   const int64_t now = int64_t{time.tv_sec} * 1000 + time.tv_nsec / 1'000'000;
   int64_t first = kNever;
   if (first_signal_at.compare_exchange_strong(first, now)) {
+    request_stop();
     alarm(kPatienceSeconds);
     return;
   }
@@ -56,7 +59,5 @@ void catch_interrupts() {
   sigaction(SIGHUP, nullptr, &hang_up);
   if (hang_up.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // `nohup` stays in force
 }
-
-bool interrupted() { return first_signal_at != kNever; }
 
 }  // namespace fecsim

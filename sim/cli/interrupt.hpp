@@ -3,8 +3,7 @@
 
 namespace fecsim {
 
-// From now on the first SIGINT, SIGTERM or SIGHUP only sets `interrupted`. A second ends the process at once.
+// From now on the first SIGINT, SIGTERM or SIGHUP only calls `request_stop`. A second ends the process at once.
 void catch_interrupts();
-bool interrupted();
 
 }  // namespace fecsim

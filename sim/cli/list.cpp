@@ -56,11 +56,12 @@ std::string values_of(const Parameter& parameter) {
     case Parameter::Kind::codes:
       return "a list of codes";
     case Parameter::Kind::matrix:
+    case Parameter::Kind::sparse_matrix:
       return "rows, or a file";
     case Parameter::Kind::reals:
       return "list of numbers";
     case Parameter::Kind::real_rows:
-      return "rows of numbers";
+      return "rows of numbers, or a file";
     case Parameter::Kind::pattern:
       return "0s and 1s, or a file";
     case Parameter::Kind::channels:

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "codes/core/kernels/targets.hpp"
+#include "codes/core/stop.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/interrupt.hpp"
@@ -12,6 +13,7 @@
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/disagreements.hpp"
+#include "sim/engine/memory.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/stratified/source.hpp"
 #include "sim/engine/team.hpp"
@@ -87,7 +89,7 @@ Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& o
     Group results = lay_out_results(plan, theory, run.state(), created);
     results.groups.push_back(bounds);
     output.replace(hdf5_image(results));
-    if (run.finished() || interrupted()) return results;
+    if (run.finished() || stop_requested()) return results;
 
     results = {};
     const double period = checkpoint_period(options.checkpoint_seconds, now() - saving);
@@ -95,7 +97,7 @@ Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& o
     do {
       progress.draw(plan, run);
       run.advance();
-    } while (!run.finished() && !interrupted() && now() - saved < period);
+    } while (!run.finished() && !stop_requested() && now() - saved < period);
   }
 }
 
@@ -108,6 +110,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   keep_rule_of_file(file, stored, plan);
 
   at_place(options.experiment, [&] { check_stratified_curves(plan); });
+  warn(at_place(options.experiment, [&] { return require_memory(plan, team.own_threads()); }));
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
   mark_impossible_errors(theory, plan);
   RunState start = continues ? on_stored(file, [&] { return resume_state(plan, stored); }) : fresh_state(plan);
@@ -124,6 +127,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   }
   Group results = work(run, plan, theory, output, created, options);
   if (!run.finished()) return {};
+  warn(points_without_counts(plan, run.state()));
   warn(disagreements(plan, theory, run.state()));
   return results;
 }

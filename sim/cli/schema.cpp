@@ -62,6 +62,8 @@ Schema values_schema(const Parameter& parameter) {
       return extending("text");
     case Parameter::Kind::matrix:
       return extending("matrix");
+    case Parameter::Kind::sparse_matrix:
+      return extending("sparse_matrix");
     case Parameter::Kind::integers: {
       Schema schema = within_range(parameter, list_of(one_number(parameter, "integer")));
       schema["type"] = Schema::array({"array", "integer"});
@@ -75,8 +77,13 @@ Schema values_schema(const Parameter& parameter) {
       return extending("inner_codes");
     case Parameter::Kind::reals:
       return list_of(one_number(parameter, "number"));
-    case Parameter::Kind::real_rows:
-      return list_of(list_of(one_number(parameter, "number")));
+    case Parameter::Kind::real_rows: {
+      const auto or_text = [](Schema list) {
+        list["type"] = Schema::array({"array", "string"});
+        return list;
+      };
+      return or_text(list_of(or_text(list_of(one_number(parameter, "number")))));
+    }
     case Parameter::Kind::pattern:
       return extending("pattern");
     case Parameter::Kind::channels:

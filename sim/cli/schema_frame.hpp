@@ -106,6 +106,14 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "matrix": {"type": ["string", "array"], "minLength": 1, "minItems": 1,
                "items": {"type": ["string", "array"], "minLength": 1, "minItems": 1,
                          "items": {"type": "integer", "minimum": 0}}},
+    "sparse_matrix": {"anyOf": [
+      {"$ref": "#/definitions/matrix"},
+      {"description": "the columns of each row's ones, counted from 0", "type": "object",
+       "required": ["columns", "rows"], "additionalProperties": false,
+       "properties": {"columns": {"type": "integer", "minimum": 1},
+                      "rows": {"type": "array", "minItems": 1, "items": {"type": ["string", "array"]}},
+                      "punctured": {"type": "string"}}}
+    ]},
     "pattern": {"type": ["string", "integer"], "minLength": 1, "minimum": 0},
     "outer_code": {"allOf": [{"$ref": "#/definitions/code"}],
                    "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"},

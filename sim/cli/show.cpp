@@ -14,6 +14,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/results/asymptotic.hpp"
+#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 
@@ -43,7 +44,8 @@ bool is_for_readers(const Group& group) { return group.name != "state"; }
 void each_dataset(const Group& group, const std::string& prefix, const auto& visit) {
   for (const Dataset& dataset : group.datasets) visit(prefix + dataset.name, dataset);
   for (const Group& child : group.groups) {
-    if (is_for_readers(child) && child.name != kKeptFailures) each_dataset(child, prefix + child.name + "/", visit);
+    if (is_for_readers(child) && child.name != kKeptFailures && child.name != kHistograms)
+      each_dataset(child, prefix + child.name + "/", visit);
   }
 }
 

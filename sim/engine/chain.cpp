@@ -1,5 +1,7 @@
 #include "sim/engine/chain.hpp"
 
+#include "channels/llrs.hpp"
+
 namespace fecsim {
 
 void draw_messages(const Code& code, RandomStream& random, const Batch& messages) {
@@ -11,25 +13,44 @@ void draw_messages(const Code& code, RandomStream& random, const Batch& messages
 }
 
 Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
-    : codec_(codec), point_(point), seed_(seed) {
+    : codec_(codec), point_(point), seed_(seed), channel_gives_values_(decodes_softly(codec, point)) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());
   words = scratch.batch(shape.trial_length(), shape.width());
   if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
-  if (decodes_softly(codec, *point.channel)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  if (channel_gives_values_ || point.likelihoods) words.soft = scratch.array<PerLane<float>>(words.bits.size());
   failed = scratch.rows(shape.words_per_trial);
 }
 
-void Chain::send(uint64_t batch) const {
-  RandomStream random({.seed = seed_, .point = point_.stream_key, .batch = point_.shard.batch(batch)});
-  draw_messages(*codec_.code, random, sent);
-  codec_.code->encode_batch(sent, words);
-  std::ranges::fill(words.erased, Row{});
-  point_.channel->transmit(words, random);
+size_t Chain::bytes(const Codec& codec, const Point& point) {
+  const Shape& shape = codec.code->shape();
+  const bool soft = point.likelihoods || decodes_softly(codec, point);
+  return 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + codec.decoder->working_bytes(shape, soft);
 }
 
-void Chain::decode() const { codec_.decode(words, {delivered, failed}); }
+RandomStream Chain::stream_of(uint64_t batch) const {
+  return RandomStream({.seed = seed_, .point = point_.stream_key, .batch = point_.shard.batch(batch)});
+}
+
+void Chain::send(uint64_t batch) const {
+  RandomStream random = stream_of(batch);
+  draw_messages(*codec_.code, random, sent);
+  carry(random);
+}
+
+void Chain::send_given(uint64_t batch) const {
+  RandomStream random = stream_of(batch);
+  carry(random);
+}
+
+void Chain::carry(RandomStream& random) const {
+  codec_.code->encode_batch(sent, words);
+  std::ranges::fill(words.erased, Row{});
+  if (!point_.likelihoods) return point_.channel->transmit(words, random);
+  point_.channel->transmit(channel_gives_values_ ? words : Batch{words.bits, words.width, words.erased}, random);
+  make_llrs(*point_.likelihoods, words);
+}
 
 Row lanes_between(uint64_t batch, uint64_t first, uint64_t end) {
   const uint64_t start = batch * kLanes;

@@ -1,6 +1,7 @@
-// The chain of one batch: message, encode, channel, decode.
+// The chain of one batch: message, encode, channel, what the decoder asked for, decode.
 #pragma once
 
+#include "codes/core/counters.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/experiment/plan.hpp"
 
@@ -13,10 +14,17 @@ class Chain {
  public:
   Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch);
 
-  // Fills `sent`, and leaves in `words` what the channel delivers.
+  // About how much memory one takes, with its decoder's.
+  static size_t bytes(const Codec& codec, const Point& point);
+
+  // Fills `sent` with random messages, and leaves in `words` what the decoder is to get.
   void send(uint64_t batch) const;
-  // Fills `failed` and `delivered`, and may overwrite `words`.
-  void decode() const;
+  // The same for the messages that are in `sent`.
+  void send_given(uint64_t batch) const;
+  // Fills `failed` and `delivered` in the lanes that are wanted, and may overwrite `words`.
+  void decode(const Row& wanted, Counters* counters = nullptr) const {
+    codec_.decode(words, {delivered, failed, wanted, counters});
+  }
 
   Batch sent;
   Batch delivered;
@@ -24,9 +32,13 @@ class Chain {
   Rows failed;
 
  private:
+  RandomStream stream_of(uint64_t batch) const;
+  void carry(RandomStream& random) const;
+
   const Codec& codec_;
   const Point& point_;
   uint64_t seed_;
+  bool channel_gives_values_;
 };
 
 // The lanes of `batch` that hold trials `first` to `end` - 1. Trial i is lane i % 512 of batch i / 512.

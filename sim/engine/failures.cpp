@@ -29,32 +29,32 @@ void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std:
   const Code& code = *task.codec->code;
   const Shape& shape = code.shape();
   Scratch scratch;
-  const Chain outcome(*task.codec, *task.source, seed, scratch);
-  outcome.send(batch);
-  outcome.decode();
-  std::array<uint64_t, kLanes> errors{};
+  const Chain chain(*task.codec, *task.source, seed, scratch);
   const Row lanes = lanes_between(batch, task.first, task.end);
-  for_each_kind_of_error(shape, outcome.sent.bits, outcome.delivered.bits, outcome.failed,
+  chain.send(batch);
+  chain.decode(lanes);
+  std::array<uint64_t, kLanes> errors{};
+  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
                          [&](Count Tally::*kind, ConstRows rows) {
                            if (kind != &Tally::word_errors) return;
                            for (const Row& row : rows)
                              (row & lanes).for_each_lane([&](size_t lane) { ++errors[lane]; });
                          });
 
-  outcome.send(batch);
-  task.codec->decoder->decode_batch(outcome.words, outcome.failed);
-  const Chain arrival(*task.codec, *task.source, seed, scratch);
-  arrival.send(batch);
+  chain.send(batch);
+  const size_t first_new = kept.size();
   for (size_t lane = 0; lane < kLanes && kept.size() < wanted; ++lane) {
     if (errors[lane] == 0) continue;
-    const bool failed = std::ranges::any_of(outcome.failed, [&](const Row& row) { return row[lane]; });
     kept.push_back({.trial = task.source->shard.trial(batch * kLanes + lane),
                     .word_errors = errors[lane],
-                    .status = failed ? "failed" : "wrong",
-                    .sent = format_word(code.encode(arrival.sent.word(lane)), shape.q, shape),
-                    .received = received_text(arrival.words.received(lane), shape),
-                    .decoded = format_word(outcome.words.word(lane), shape.q, shape)});
+                    .status = or_all(chain.failed)[lane] ? "failed" : "wrong",
+                    .sent = format_word(code.encode(chain.sent.word(lane)), shape.q, shape),
+                    .received = received_text(chain.words.received(lane), shape),
+                    .decoded = {}});
   }
+  task.codec->decoder->decode_batch(chain.words, chain.failed);
+  for (KeptFailure& failure : std::span(kept).subspan(first_new))
+    failure.decoded = format_word(chain.words.word(failure.trial % kLanes), shape.q, shape);
 }
 
 }  // namespace
@@ -126,6 +126,7 @@ void FailureKeeper::advance() {
   workers_.run(tasks);
   if (tasks.front().seconds < kRoundSeconds / 16) task_batches_ *= 2;
   for (const Task& task : tasks) {
+    if (task.cut_short) break;
     keep_from(task);
     search.word_errors -= std::min(search.word_errors, task.tally.word_errors.sum);
     search.first = task.end;

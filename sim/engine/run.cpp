@@ -7,60 +7,64 @@
 
 namespace fecsim {
 
-struct Run::Rounds {
-  Rounds(const Plan& of, RunState start, Workers given, size_t failures_to_keep)
-      : plan(of),
-        state(std::move(start)),
-        workers(std::move(given)),
-        failures(plan, state, workers, failures_to_keep),
-        direct(plan, state, workers, failures),
-        stratified(plan, state, workers) {
+struct Run::Work {
+  Work(const Plan& of, RunState start, Workers given, size_t failures_to_keep)
+      : plan(of), state(std::move(start)), workers(std::move(given)), failures(plan, state, workers, failures_to_keep) {
+    // One line a method that simulates, in the order in which they run.
+    methods.push_back(std::make_unique<DirectRounds>(plan, state, workers, failures));
+    methods.push_back(std::make_unique<StratifiedRounds>(plan, state, workers));
     if (has_counted()) failures.start_search();
   }
 
-  bool has_counted() const { return direct.finished() && stratified.finished(); }
+  // Null once all have finished.
+  Rounds* current() const {
+    const auto found = std::ranges::find(methods, false, &Rounds::finished);
+    return found != methods.end() ? found->get() : nullptr;
+  }
+  bool has_counted() const { return current() == nullptr; }
   std::pair<size_t, size_t> current_point() const {
-    if (has_counted()) return failures.current_point();
-    return direct.finished() ? stratified.current_point() : direct.current_point();
+    return has_counted() ? failures.current_point() : current()->current_point();
   }
 
   const Plan& plan;
   RunState state;
   Workers workers;
   FailureKeeper failures;
-  DirectRounds direct;
-  StratifiedRounds stratified;
+  std::vector<std::unique_ptr<Rounds>> methods;
 };
 
 RunState fresh_state(const Plan& plan) {
   RunState state;
   for (const Curve& curve : plan.curves) {
-    state.emplace_back(curve.points.size(), PointState{.stop_reason = curve.method == "exact" ? "exact" : ""});
+    state.emplace_back(
+        curve.points.size(),
+        PointState{.stop_reason = curve.method == Method::exact ? StopReason::exact : StopReason::unfinished});
   }
   return state;
 }
 
 Run::Run(const Plan& plan, RunState state, Workers workers, size_t failures_to_keep)
-    : rounds_(std::make_unique<Rounds>(plan, std::move(state), std::move(workers), failures_to_keep)) {}
+    : work_(std::make_unique<Work>(plan, std::move(state), std::move(workers), failures_to_keep)) {}
 
 Run::~Run() = default;
 
-bool Run::finished() const { return rounds_->has_counted() && rounds_->failures.finished(); }
+bool Run::finished() const { return work_->has_counted() && work_->failures.finished(); }
 
 void Run::advance() {
-  if (rounds_->has_counted()) return rounds_->failures.advance();
-  rounds_->direct.finished() ? rounds_->stratified.advance() : rounds_->direct.advance();
-  if (rounds_->has_counted()) rounds_->failures.start_search();
+  if (work_->has_counted()) return work_->failures.advance();
+  work_->current()->advance();
+  if (work_->has_counted()) work_->failures.start_search();
 }
 
 Progress Run::progress() const {
-  const Plan& plan = rounds_->plan;
-  const RunState& state = rounds_->state;
+  const Plan& plan = work_->plan;
+  const RunState& state = work_->state;
   Progress progress;
-  std::tie(progress.curve, progress.point) = rounds_->current_point();
+  std::tie(progress.curve, progress.point) = work_->current_point();
   for (const auto& points : state) progress.points_in_all += points.size();
-  progress.points_done = progress.points_in_all - rounds_->direct.points_left() - rounds_->stratified.points_left();
-  if (rounds_->has_counted()) {
+  progress.points_done = progress.points_in_all;
+  for (const auto& method : work_->methods) progress.points_done -= method->points_left();
+  if (work_->has_counted()) {
     --progress.points_done;
     return progress;
   }
@@ -78,7 +82,7 @@ Progress Run::progress() const {
   return progress;
 }
 
-const RunState& Run::state() const { return rounds_->state; }
+const RunState& Run::state() const { return work_->state; }
 
 RunState run_plan(const Plan& plan, int threads) {
   Run run(plan, fresh_state(plan), own_threads(plan.seed, threads));

@@ -34,8 +34,8 @@ class Run {
   const RunState& state() const;
 
  private:
-  struct Rounds;
-  std::unique_ptr<Rounds> rounds_;
+  struct Work;
+  std::unique_ptr<Work> work_;
 };
 
 // Runs a plan from start to end.

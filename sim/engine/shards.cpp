@@ -45,21 +45,21 @@ void add_stratum(Stratum part, uint64_t stride, std::vector<Stratum>& strata) {
 }
 
 // A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
-std::string common_reason(const std::string& a, const std::string& b) {
-  if (a.empty() || b.empty()) return "";
-  return a == "skipped" || b == "max_seconds" ? b : a;
+StopReason common_reason(StopReason a, StopReason b) {
+  if (a == StopReason::unfinished || b == StopReason::unfinished) return StopReason::unfinished;
+  return a == StopReason::skipped || b == StopReason::max_seconds ? b : a;
 }
 
 // Fills in the rates, and the reasons that the plan's own stop rule gives.
 void review(const Curve& curve, double confidence, std::vector<PointState>& points) {
-  for (size_t i = 0; curve.method == "direct" && i < points.size(); ++i) {
+  for (size_t i = 0; curve.method == Method::direct && i < points.size(); ++i) {
     PointState& point = points[i];
     if (point.stream_position > 0 && curve.points[i].channel->has_independent_trials())
       point.stream_position = next_look_after(point.stream_position - 1);
     point.stop_reason = Stopping(curve, curve.points[i], confidence).reason(point);
   }
   const size_t count = shares_strata(curve) ? points.size() : 1;
-  for (size_t first = 0; curve.method == "stratified" && first < points.size(); first += count) {
+  for (size_t first = 0; curve.method == Method::stratified && first < points.size(); first += count) {
     const std::span<PointState> set = std::span(points).subspan(first, count);
     if (std::ranges::any_of(set, [](const PointState& point) { return !point.strata.empty(); }))
       const Allocation reviewed(curve, first, set, confidence);
@@ -90,6 +90,7 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
       PointState& sum = sum_[i][j];
       const PointState& point = part[i][j];
       sum.tally += point.tally;
+      sum.counters += point.counters;
       sum.stream_position = std::max(sum.stream_position, beyond(point.stream_position, shared ? stride : 1));
       sum.seconds += point.seconds;
       sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);
@@ -110,10 +111,11 @@ RunState ShardSum::total(bool has_every_shard) const {
     for (size_t j = 0; j < state[i].size(); ++j) {
       // A target or cap counts only if the sum meets it. The shards' times add up to more than one run is allowed,
       // which says nothing about why they ended.
-      std::string& reason = state[i][j].stop_reason;
-      const std::string& of_shards = sum_[i][j].stop_reason;
-      const bool carries_over = of_shards == "max_seconds" || of_shards == "skipped";
-      if (reason.empty() || reason == "max_seconds") reason = has_every_shard && carries_over ? of_shards : "";
+      StopReason& reason = state[i][j].stop_reason;
+      const StopReason of_shards = sum_[i][j].stop_reason;
+      const bool carries_over = of_shards == StopReason::max_seconds || of_shards == StopReason::skipped;
+      if (reason == StopReason::unfinished || reason == StopReason::max_seconds)
+        reason = has_every_shard && carries_over ? of_shards : StopReason::unfinished;
     }
   }
   return state;

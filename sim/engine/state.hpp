@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "codes/core/counters.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/estimate/strata/stratum.hpp"
+#include "sim/experiment/named.hpp"
 
 namespace fecsim {
 
@@ -21,13 +23,33 @@ struct KeptFailure {
   friend bool operator==(const KeptFailure&, const KeptFailure&) = default;
 };
 
+// The key of the stop rule that ended a point, or what else did.
+enum class StopReason {
+  unfinished,
+  word_errors,
+  bit_errors,
+  undetected_errors,
+  relative_width,
+  max_words,
+  max_seconds,
+  end_of_trace,
+  no_errors_possible,
+  skipped,       // by until_wer, or left to the first shard
+  exact,         // nothing is left to measure
+  out_of_reach,  // of the strata
+};
+template <>
+inline constexpr auto kNamesOf<StopReason> =
+    std::array{"",          "word_errors", "bit_errors",   "undetected_errors",  "relative_width",
+               "max_words", "max_seconds", "end_of_trace", "no_errors_possible", "skipped",
+               "exact",     "out_of_reach"};
+
 struct PointState {
   Tally tally = {};
   uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
   double seconds = 0;
-  // Empty while the point is unfinished. Else the key of the stop rule that ended it, "no_errors_possible",
-  // "skipped" (by until_wer), "exact" where nothing is left to measure, or "out_of_reach" of the strata.
-  std::string stop_reason = {};
+  StopReason stop_reason = StopReason::unfinished;
+  Counters counters = {};  // under the method "direct"
 
   // The method "stratified" keeps these in place of the tally. Of points that share strata, the first holds them.
   std::vector<Stratum> strata = {};
@@ -35,6 +57,8 @@ struct PointState {
   std::string blame = {};  // the stratum that keeps the interval wide, if it is
 
   std::vector<KeptFailure> kept = {};
+
+  bool is_finished() const { return stop_reason != StopReason::unfinished; }
 };
 
 // By curve and point, as in the plan.

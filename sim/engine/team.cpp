@@ -22,11 +22,21 @@ struct Order {
   bool in_stratum;
   bool enumerated;
   Hits hits;
+  double seconds_allowed;
 };
 
+// A task's counters follow it, each as a CounterHead, its name and its bars.
 struct Outcome {
   Tally tally;
   double seconds;
+  bool cut_short;
+  size_t counters;
+};
+
+struct CounterHead {
+  size_t name_size;
+  size_t bars;
+  uint64_t sum;
 };
 
 // What a rank says once it has the plan.
@@ -57,12 +67,19 @@ std::string reply_of(const std::function<std::string()>& work) {
   }
 }
 
+// Takes one value off the front.
 template <class Value>
-std::vector<std::vector<Value>> gather_answers(const Ranks& ranks, const std::string& own_reply) {
-  std::vector<std::vector<Value>> answers;
+Value take(std::string_view& bytes) {
+  const Value value = unpack<Value>(bytes.substr(0, sizeof(Value))).at(0);
+  bytes.remove_prefix(sizeof(Value));
+  return value;
+}
+
+std::vector<std::string> gather_answers(const Ranks& ranks, const std::string& own_reply) {
+  std::vector<std::string> answers;
   for (const std::string_view reply : ranks.gather(own_reply)) {
     if (reply.front() == '-') throw std::runtime_error(fmt::format("rank {}: {}", answers.size(), reply.substr(1)));
-    answers.push_back(unpack<Value>(reply.substr(1)));
+    answers.emplace_back(reply.substr(1));
   }
   return answers;
 }
@@ -77,19 +94,32 @@ std::string greeting(const Plan& plan, int threads) {
 
 std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
   threads.run(tasks);
-  std::vector<Outcome> outcomes;
-  outcomes.reserve(tasks.size());
-  for (const Task& task : tasks) outcomes.push_back({task.tally, task.seconds});
-  return pack(outcomes);
+  std::string bytes;
+  for (const Task& task : tasks) {
+    bytes += pack<Outcome>({{task.tally, task.seconds, task.cut_short, task.counters.all().size()}});
+    for (const auto& [name, histogram] : task.counters.all()) {
+      bytes += pack<CounterHead>({{name.size(), histogram.words.size(), histogram.sum}}) + name;
+      for (const auto& [value, words] : histogram.words) bytes += pack<uint64_t>({value, words});
+    }
+  }
+  return bytes;
 }
 
-std::vector<double> mean_seconds(const std::vector<std::vector<Outcome>>& answers) {
-  std::vector<double> means;
-  for (const std::vector<Outcome>& outcomes : answers) {
-    double& mean = means.emplace_back(0);
-    for (const Outcome& outcome : outcomes) mean += outcome.seconds / static_cast<double>(outcomes.size());
+void take_outcome(std::string_view& bytes, Task& task) {
+  const auto outcome = take<Outcome>(bytes);
+  task.tally = outcome.tally;
+  task.seconds = outcome.seconds;
+  task.cut_short = outcome.cut_short;
+  for (size_t i = 0; i < outcome.counters; ++i) {
+    const auto head = take<CounterHead>(bytes);
+    Histogram& histogram = task.counters.named(bytes.substr(0, head.name_size));
+    bytes.remove_prefix(head.name_size);
+    histogram.sum = head.sum;
+    for (size_t bar = 0; bar < head.bars; ++bar) {
+      const auto value = take<uint64_t>(bytes);
+      histogram.words[value] = take<uint64_t>(bytes);
+    }
   }
-  return means;
 }
 
 void run_round(const Ranks& ranks, Dealer& dealer, const Workers& own, std::vector<Task>& tasks) {
@@ -99,23 +129,29 @@ void run_round(const Ranks& ranks, Dealer& dealer, const Workers& own, std::vect
   for (const Task& task : tasks) {
     const Stratum stratum = task.stratum != nullptr ? *task.stratum : Stratum{};
     orders.push_back({task.curve, task.point, task.first, task.end, hands[orders.size()], task.stratum != nullptr,
-                      stratum.enumerated, stratum.hits});
+                      stratum.enumerated, stratum.hits, task.seconds_allowed});
     if (orders.back().rank == 0) own_tasks.push_back(task);
   }
   if (orders.empty()) return;
   ranks.broadcast(pack(orders));
-  const auto answers = gather_answers<Outcome>(ranks, reply_of([&] { return outcomes_of(own_tasks, own); }));
-  dealer.learn(tasks.size(), mean_seconds(answers));
+  const auto answers = gather_answers(ranks, reply_of([&] { return outcomes_of(own_tasks, own); }));
 
   // Tallies are added in order, so the round ends at the first task that a rank had no time for.
-  std::vector<size_t> taken(answers.size());
+  std::vector<std::string_view> unread(answers.begin(), answers.end());
+  std::vector<double> mean_seconds(answers.size());
+  std::vector<double> done(answers.size());
+  size_t end = tasks.size();
   for (size_t i = 0; i < tasks.size(); ++i) {
     const int rank = orders[i].rank;
-    if (taken[rank] == answers[rank].size()) return tasks.resize(i);
-    const Outcome& outcome = answers[rank][taken[rank]++];
-    tasks[i].tally = outcome.tally;
-    tasks[i].seconds = outcome.seconds;
+    if (unread[rank].empty()) {
+      end = std::min(end, i);
+      continue;
+    }
+    take_outcome(unread[rank], tasks[i]);
+    mean_seconds[rank] += (tasks[i].seconds - mean_seconds[rank]) / ++done[rank];
   }
+  dealer.learn(tasks.size(), mean_seconds);
+  tasks.resize(end);
 }
 
 // Turns orders back into tasks.
@@ -136,7 +172,8 @@ class Follower {
       tasks.push_back({.codec = &curve.codec,
                        .source = order.in_stratum ? &stratum_of(order) : &curve.points.at(order.point),
                        .first = order.first,
-                       .end = order.end});
+                       .end = order.end,
+                       .seconds_allowed = order.seconds_allowed});
     }
     return tasks;
   }
@@ -165,19 +202,21 @@ class Follower {
 Team::~Team() { ranks_.broadcast(""); }
 
 Workers Team::workers_for(const Plan& plan) const {
-  Workers own = own_threads(plan.seed, threads_);
+  Workers own = fecsim::own_threads(plan.seed, threads_);
   if (ranks_.size() == 1) return own;
 
   ranks_.broadcast(pack<Shard>({plan.shard.value_or(Shard{})}) + plan.json);
-  const auto greetings = gather_answers<Greeting>(ranks_, reply_of([&] { return greeting(plan, threads_); }));
+  std::vector<Greeting> greetings;
+  for (std::string_view answer : gather_answers(ranks_, reply_of([&] { return greeting(plan, threads_); })))
+    greetings.push_back(take<Greeting>(answer));
   std::vector<int> threads;
   for (int rank = 0; rank < ranks_.size(); ++rank) {
-    if (greetings[rank].at(0).fingerprint != greetings[0].at(0).fingerprint)
+    if (greetings[rank].fingerprint != greetings[0].fingerprint)
       throw std::runtime_error(
           fmt::format("rank {} reads the experiment otherwise than rank 0; start the same "
                       "program on every machine",
                       rank));
-    threads.push_back(greetings[rank].at(0).threads);
+    threads.push_back(greetings[rank].threads);
   }
   Dealer dealer(threads);
   return {dealer.threads(),

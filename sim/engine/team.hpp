@@ -14,6 +14,7 @@ class Team {
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
 
+  int own_threads() const { return threads_; }
   // Sends the plan to the others. It and the team must outlive the result.
   Workers workers_for(const Plan& plan) const;
 

@@ -14,15 +14,16 @@ void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows f
   if (shape.q == 2) tally.bit_errors = tally.symbol_errors;
 }
 
-Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end) {
+Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end,
+                 Counters* counters) {
   Scratch scratch;
   const Chain chain(codec, point, seed, scratch);
   Tally tally{.trials = end - first};
   for (uint64_t batch = first / kLanes; batch * kLanes < end; ++batch) {
+    const Row lanes = lanes_between(batch, first, end);
     chain.send(batch);
-    chain.decode();
-    count_batch(codec.code->shape(), chain.sent.bits, chain.delivered.bits, chain.failed,
-                lanes_between(batch, first, end), tally);
+    chain.decode(lanes, counters);
+    count_batch(codec.code->shape(), chain.sent.bits, chain.delivered.bits, chain.failed, lanes, tally);
   }
   return tally;
 }

@@ -1,7 +1,5 @@
 #include "sim/engine/until_wer.hpp"
 
-#include <numeric>
-
 namespace fecsim {
 namespace {
 
@@ -11,8 +9,7 @@ std::optional<double> noise_of(const Channel& channel, size_t q) {
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return 2 * hits->p_error + hits->p_erasure;
   if (const auto* hits = std::get_if<FixedHits>(&law)) return 2 * hits->errors + hits->erasures;
   if (const auto* hits = std::get_if<BurstHits>(&law)) return hits->p_hit * static_cast<double>(hits->length);
-  if (const auto* hits = std::get_if<MarkovHits>(&law))
-    return std::inner_product(hits->p_hit.begin(), hits->p_hit.end(), hits->stationary.begin(), 0.0);
+  if (const auto* hits = std::get_if<MarkovHits>(&law)) return mean_hits(*hits);
   const std::optional<Capacity> capacity = channel.capacity(q, kCapacityEffort);
   return capacity ? std::optional(capacity->lost_bits) : std::nullopt;
 }

@@ -43,18 +43,22 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
   const Decoder& whole = *curve.codec.decoder;
   const bool has_soft_values =
       std::ranges::any_of(curve.points, [](const Point& point) { return point.channel->gives_soft_values(); });
-  const char* why =
-      has_soft_values ? "the code around it passes on no soft values" : "the channel gives no soft values";
   std::vector<std::string> lines;
-  const auto add = [&](const std::string& who) {
-    lines.push_back(fmt::format("{} gets only hard decisions, because {}", who, why));
+  const auto add = [&](const std::string& who, const Decoder& decoder) {
+    const bool withheld = has_soft_values || decoder.input() == Input::llrs;
+    lines.push_back(
+        fmt::format("{} gets only hard decisions, because {}", who,
+                    withheld ? "the code around it passes on no soft values" : "the channel gives no soft values"));
   };
   for (const auto& [place, name, part] : curve.codec.part_decoders) {
-    if (part->input() == Input::signs || (decodes_softly(curve) && whole.hands_soft_input_to(*part))) continue;
-    if (has_soft_values || part->relies_on_soft_input()) add(fmt::format(R"({}: "{}")", place, name));
+    if (part->input() == Input::signs ||
+        ((decodes_softly(curve) || curve.points.front().likelihoods) && whole.hands_soft_input_to(*part)))
+      continue;
+    if (has_soft_values || part->relies_on_soft_input() || part->input() == Input::llrs)
+      add(fmt::format(R"({}: "{}")", place, name), *part);
   }
   if (lines.empty() && !has_soft_values && whole.relies_on_soft_input())
-    add(fmt::format(R"({}: "{}")", curve.label, curve.codec.decoder_name));
+    add(fmt::format(R"({}: "{}")", curve.label, curve.codec.decoder_name), whole);
   return lines;
 }
 
@@ -64,7 +68,7 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
   std::vector<std::string> warnings;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
-    if (curve.method != "direct") continue;
+    if (curve.method != Method::direct) continue;
     const Shape& shape = curve.codec.code->shape();
     const double words_per_second = kBitsPerSecond / static_cast<double>(shape.n * shape.width());
     const double cap = std::min<double>(curve.stop.max_words ? static_cast<double>(*curve.stop.max_words) : INFINITY,
@@ -96,6 +100,23 @@ std::vector<std::string> soft_decoders_on_signs(const Plan& plan) {
     for (std::string& line : starved_decoders(curve)) {
       if (std::ranges::count(warnings, line) == 0) warnings.push_back(std::move(line));
     }
+  }
+  return warnings;
+}
+
+std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state) {
+  const auto is_empty = [](const PointState& point) {
+    return point.stop_reason == StopReason::max_seconds && point.tally.trials == 0 && !point.rates;
+  };
+  std::vector<std::string> warnings;
+  for (size_t i = 0; i < state.size(); ++i) {
+    const Curve& curve = plan.curves[i];
+    const size_t first = std::ranges::find_if(state[i], is_empty) - state[i].begin();
+    if (first == state[i].size()) continue;
+    warnings.push_back(
+        fmt::format("{}: at {} = {}{} no batch of {} trials ended within max_seconds, so nothing was counted; raise it",
+                    curve.label, curve.x_name, x_text(curve.points[first].x),
+                    and_others(std::ranges::count_if(state[i], is_empty)), kLanes));
   }
   return warnings;
 }

@@ -1,6 +1,7 @@
-// What can be said against a plan before it runs: one line for each curve that has something wrong.
+// What a user should hear about a plan: one line for each curve that has something wrong.
 #pragma once
 
+#include "sim/engine/state.hpp"
 #include "sim/theory/theory.hpp"
 
 namespace fecsim {
@@ -10,5 +11,8 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
 
 // Decoders of soft values that will get only hard decisions.
 std::vector<std::string> soft_decoders_on_signs(const Plan& plan);
+
+// Points whose time ran out within their first batch.
+std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state);
 
 }  // namespace fecsim

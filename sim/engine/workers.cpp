@@ -6,10 +6,23 @@
 #include <atomic>
 #include <exception>
 
+#include "codes/core/stop.hpp"
 #include "sim/engine/trials.hpp"
 
 namespace fecsim {
 namespace {
+
+// However low the cap, a batch has this long, so that a quick one always ends.
+constexpr double kLeastSeconds = 0.5;
+
+void run_task(Task& task, uint64_t seed) {
+  try {
+    const TimeLimit limit(std::max(task.seconds_allowed, kLeastSeconds));
+    task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters);
+  } catch (const Stopped&) {
+    task.cut_short = true;
+  }
+}
 
 void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
   const double deadline = now() + 2 * kRoundSeconds;
@@ -20,7 +33,7 @@ void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
     for (size_t index = next++; index < tasks.size(); index = next++) {
       Task& task = tasks[index];
       const double start = now();
-      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end);
+      run_task(task, seed);
       task.seconds = std::max(now() - start, 1e-9);
       if (start + task.seconds > deadline) break;
     }

@@ -1,8 +1,10 @@
 // Sharing a round's trials among threads.
 #pragma once
 
+#include <cmath>
 #include <functional>
 
+#include "codes/core/counters.hpp"
 #include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
 
@@ -19,8 +21,11 @@ struct alignas(64) Task {
   uint64_t first = 0;
   uint64_t end = 0;
   Stratum* stratum = nullptr;  // if the source is one of the point's strata
+  double seconds_allowed = INFINITY;
   Tally tally = {};
+  Counters counters = {};
   double seconds = 0;
+  bool cut_short = false;  // by its time or by a signal; it then has no counts
 
   double batches() const {
     const uint64_t count = (end - first + kLanes - 1) / kLanes;

@@ -61,10 +61,11 @@ Parts collect_parts(const Description& description, const Arguments& arguments, 
   return parts;
 }
 
-// The decoder that is named inside an interleaver, or null.
+// The decoder that is named inside an interleaver or other wrapper, or null.
 const DecoderEntry* named_within(const MadeCode& made) {
   const DecoderEntry* named = nullptr;
-  for (const MadeCode* outer = &made; named == nullptr && as_interleaved(*outer->code) != nullptr;) {
+  for (const MadeCode* outer = &made;
+       named == nullptr && as_wrapper(*outer->code) != nullptr && !outer->parts.empty();) {
     const NestedCode& part = NestedCode::of(outer->parts.front());
     named = part.named_decoder();
     outer = &part.made();
@@ -96,7 +97,7 @@ MadeCodec finished(const MadeCode& made, Codec codec, Json json, uint64_t key, L
 MadeCodec inherited_codec(const MadeCode& made, const DecoderEntry& named) {
   Codec codec;
   codec.code = made.code;
-  codec.decoder = std::make_unique<InterleavedDecoder>(*as_interleaved(*made.code), shared_decoder(made.parts.front()));
+  codec.decoder = as_wrapper(*made.code)->around(shared_decoder(made.parts.front()));
   codec.decoder_name = named.family->description.name;
   return finished(made, std::move(codec), made.json, named_decoders_key(made.parts), made.label);
 }

@@ -103,9 +103,9 @@ CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& cha
 
 Curve with_codec(Curve curve, const MadeCodec& made) {
   curve.codec = made.codec;
-  if (decodes_softly(curve)) curve.codec.decoder->prepare_for_soft_input();
-  const uint64_t counting = hash_pair(made.decoder_key, hash_text(curve.method));
+  const uint64_t counting = hash_pair(made.decoder_key, hash_text(name_of(curve.method)));
   for (Point& point : curve.points) {
+    connect(curve.codec, point);
     point.identity = hash_pair(point.stream_key, counting);
     if (curve.codec.delivers_estimates()) point.identity = identity_with_estimates(point.identity);
   }

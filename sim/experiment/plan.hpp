@@ -9,8 +9,13 @@
 
 #include "channels/channel.hpp"
 #include "codes/core/decoder.hpp"
+#include "sim/experiment/named.hpp"
 
 namespace fecsim {
+
+enum class Method { direct, stratified, exact };
+template <>
+inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact"};
 
 struct StopRule {
   // Targets, which `min_words` holds back.
@@ -48,13 +53,6 @@ struct Codec {
   }
 };
 
-inline constexpr std::array kOnFailureNames{"best", "received"};
-inline std::string name_of(OnFailure rule) { return kOnFailureNames.at(static_cast<size_t>(rule)); }
-
-inline bool decodes_softly(const Codec& codec, const Channel& channel) {
-  return channel.gives_soft_values() && codec.decoder->input() != Input::signs;
-}
-
 // One of several runs that share a point's batches, by taking every `count`-th.
 struct Shard {
   uint64_t index = 0;
@@ -69,6 +67,7 @@ struct Shard {
 struct Point {
   double x = 0;
   std::shared_ptr<const Channel> channel;
+  std::shared_ptr<const Likelihoods> likelihoods;  // null unless the decoder takes LLRs
   // Hashes of values, never of their spelling or labels. Parameters at their defaults are left out, so that a
   // new parameter changes neither.
   uint64_t stream_key = 0;  // of the code and the channel at this point
@@ -77,6 +76,15 @@ struct Point {
   bool never_miscorrected = false;
   Shard shard = {};
 };
+
+// Whether the decoder learns more than signs and erasures.
+inline bool decodes_softly(const Codec& codec, const Point& point) {
+  if (point.likelihoods) return point.likelihoods->uses_values();
+  return point.channel->gives_soft_values() && codec.decoder->input() != Input::signs;
+}
+
+// Gives the point its likelihoods if the decoder takes LLRs, and lets the decoder prepare. Either may refuse.
+void connect(const Codec& codec, Point& point);
 
 // A curve's channel at any value of a real parameter, swept or not.
 struct Axis {
@@ -96,15 +104,14 @@ struct Curve {
   std::string x_name;
   std::string x_label;
   std::shared_ptr<const Axis> axis;  // null unless x is real
-  std::string method = "direct";
+  Method method = Method::direct;
   StopRule stop;
   std::vector<Point> points;
   bool left_to_first_shard = false;
 };
 
 inline bool decodes_softly(const Curve& curve) {
-  return std::ranges::any_of(curve.points,
-                             [&](const Point& point) { return decodes_softly(curve.codec, *point.channel); });
+  return std::ranges::any_of(curve.points, [&](const Point& point) { return decodes_softly(curve.codec, point); });
 }
 
 struct Plan {

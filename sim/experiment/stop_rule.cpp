@@ -44,6 +44,13 @@ StopRule read_stop_rule(const Json& json, const std::string& place) {
   return rule;
 }
 
+template <class Enum>
+void read_named(const Json& object, const std::string& place, const char* key, Enum& value) {
+  const Names names(kNamesOf<Enum>.begin(), kNamesOf<Enum>.end());
+  if (const Json* json = object.find(key))
+    value = static_cast<Enum>(read_choice(*json, place_of(place, key), names, key));
+}
+
 }  // namespace
 
 StopRule Procedure::stop_for(const Code& code) const {
@@ -55,7 +62,7 @@ StopRule Procedure::stop_for(const Code& code) const {
   StopRule rule = stop;
   const bool has_target = rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width;
   if (!has_target && !rule.max_words && !rule.max_seconds) {
-    if (method == "stratified") {
+    if (method == Method::stratified) {
       rule.relative_width = kDefaultWidth;
     } else {
       rule.word_errors = kDefaultWordErrors;
@@ -66,17 +73,11 @@ StopRule Procedure::stop_for(const Code& code) const {
 }
 
 Procedure read_procedure(const Json& json, const std::string& place, Procedure inherited) {
-  if (const Json* method = json.find("method")) {
-    const Names methods{"direct", "stratified", "exact"};
-    inherited.method = methods[read_choice(*method, place_of(place, "method"), methods, "method")];
-  }
+  read_named(json, place, "method", inherited.method);
+  read_named(json, place, "on_failure", inherited.on_failure);
   if (const Json* stop = json.find("stop")) {
     inherited.stop_place = place_of(place, "stop");
     inherited.stop = read_stop_rule(*stop, inherited.stop_place);
-  }
-  if (const Json* rule = json.find("on_failure")) {
-    const Names rules(kOnFailureNames.begin(), kOnFailureNames.end());
-    inherited.on_failure = static_cast<OnFailure>(read_choice(*rule, place_of(place, "on_failure"), rules, "rule"));
   }
   return inherited;
 }

@@ -10,7 +10,7 @@ using namespace text;
 
 // What an experiment gives to all its codes, and a code may replace.
 struct Procedure {
-  std::string method = "direct";
+  Method method = Method::direct;
   StopRule stop = {};  // as written
   std::string stop_place = {};
   OnFailure on_failure = OnFailure::best;

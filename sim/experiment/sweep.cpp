@@ -178,6 +178,7 @@ Sweep read_list(const Parameter& parameter, Json::List& list, const std::string&
 
 size_t entries_in(const Parameter& parameter, const Value& value) {
   if (const auto* matrix = std::get_if<Matrix>(&value)) return matrix->rows() * matrix->columns();
+  if (const auto* checks = std::get_if<GivenChecks>(&value)) return checks->matrix.ones();
   if (const auto* rows = std::get_if<RealRows>(&value)) return rows->size() * rows->front().size();
   if (const auto* integers = std::get_if<Integers>(&value)) return integers->size();
   if (const auto* reals = std::get_if<Reals>(&value)) return reals->size();

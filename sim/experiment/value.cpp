@@ -6,8 +6,10 @@
 #include "sim/experiment/nested_code.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/matrix_json.hpp"
+#include "sim/text/number_rows.hpp"
 #include "sim/text/pattern.hpp"
 #include "sim/text/polynomial_json.hpp"
+#include "sim/text/sparse_json.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -102,6 +104,8 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
       return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
     case Kind::matrix:
       return read_matrix(json, place, folder);
+    case Kind::sparse_matrix:
+      return read_sparse_matrix(json, place, folder);
     case Kind::text:
       return json.as<Json::Number>() ? json.as<Json::Number>()->text : read_label(json, place);
     case Kind::integers:
@@ -114,6 +118,7 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::reals:
       return read_reals(parameter, json, place);
     case Kind::real_rows:
+      spell_out_rows(json, place, folder);
       return read_real_rows(parameter, json, place);
     case Kind::pattern:
       return read_pattern(json, place, folder);
@@ -142,6 +147,8 @@ Json to_json(const Parameter& parameter, const Value& value) {
       return polynomial_json(std::get<Coefficients>(value));
     case Kind::matrix:
       return matrix_json(std::get<Matrix>(value));
+    case Kind::sparse_matrix:
+      return sparse_json(std::get<GivenChecks>(value));
     case Kind::code:
       return NestedCode::of(std::get<Part>(value)).json();
     case Kind::codes:
@@ -166,6 +173,7 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::text:
       return Sweeping::lists;
     case Kind::matrix:
+    case Kind::sparse_matrix:
     case Kind::integers:
     case Kind::polynomial:
     case Kind::code:

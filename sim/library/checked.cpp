@@ -13,6 +13,12 @@ class CheckedDecoder : public ForwardingDecoder {
   CheckedDecoder(std::string name, const Code& code, std::unique_ptr<Decoder> inner)
       : ForwardingDecoder(std::move(inner)), name_(std::move(name)), code_(code) {}
 
+  // Any message is that of a codeword.
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    if (dynamic_cast<const MessageDecoder*>(&inner()) != nullptr) return inner().decode_messages(code, words, output);
+    decode_to_messages(code, *this, OnFailure::received, words, output);
+  }
+
   void decode_batch(const Batch& words, Rows failed) const override {
     inner().decode_batch(words, failed);
     const Shape& shape = code_.shape();

@@ -10,12 +10,6 @@
 namespace fecsim {
 namespace {
 
-// Experiments are read without regard to case, and the short form gives a meaning to most punctuation.
-void require_plain_name(const std::string& name) {
-  if (!name.empty() && name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos) return;
-  refuse(R"(the name "{}" must be made of lower-case letters, digits and underscores)", name);
-}
-
 template <class Family>
 void put(Family family, std::vector<Family>& families) {
   require_plain_name(family.description.name);

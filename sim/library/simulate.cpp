@@ -1,4 +1,5 @@
 #include "fecsim/run.hpp"
+#include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/engine/stratified/source.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -21,6 +22,7 @@ MeasuredRate measured(const Group& curve, const std::string& rate, size_t row) {
 std::vector<MeasuredCurve> simulate(std::string_view experiment) {
   Plan plan = parse_experiment(experiment);
   check_stratified_curves(plan);
+  require_memory(plan, default_threads());
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);
   mark_impossible_errors(theory, plan);

@@ -6,6 +6,7 @@
 
 #include "channels/random_stream.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/marks.hpp"
@@ -26,7 +27,7 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
       {"channel", curve.channel_json},
       {"channel_type", curve.channel_type},
       {"decoder", curve.codec.decoder_name},
-      {"method", curve.method},
+      {"method", name_of(curve.method)},
       {"q", uint64_t{shape.q}},
       {"n", uint64_t{shape.n}},
       {"k", uint64_t{shape.k}},
@@ -73,7 +74,7 @@ void add_counts(Group& group, const Shape& shape, const Points& points) {
 void add_rates(Group& group, const Curve& curve, const Points& points, double confidence) {
   const Shape& shape = curve.codec.code->shape();
   const uint64_t distinct = curve.points.front().channel->distinct_trials();
-  const bool counted = curve.method == "direct";
+  const bool counted = curve.method == Method::direct;
   std::vector<Rates> rates;
   rates.reserve(points.size());
   for (const PointState& point : points)
@@ -112,8 +113,8 @@ Group resume_group(const Curve& curve, const Points& points) {
   Group group{.name = "state"};
   add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
       curve.points, &Point::identity);
-  if (curve.method == "stratified") group.groups.push_back(strata_group(points));
-  if (curve.method != "direct") return group;
+  if (curve.method == Method::stratified) group.groups.push_back(strata_group(points));
+  if (curve.method != Method::direct) return group;
   add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
       &PointState::stream_position);
   for (const StoredCount& count : kStoredCounts) {
@@ -144,21 +145,24 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
                   double confidence) {
   Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
   add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
-  if (curve.method == "exact") {
+  if (curve.method == Method::exact) {
     add_computed_rates(group, theory);
   } else {
-    if (curve.method == "direct") add_counts(group, curve.codec.code->shape(), points);
+    if (curve.method == Method::direct) add_counts(group, curve.codec.code->shape(), points);
     add_rates(group, curve, points, confidence);
   }
-  if (curve.method == "stratified") {
+  if (curve.method == Method::stratified) {
     mark_unreliable_estimates(group);
     add(group, "widest_stratum", "what keeps the interval wide, if it is", points, &PointState::blame);
   }
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
-  add(group, "stop_reason", "what ended the point; empty while it is unfinished", points, &PointState::stop_reason);
+  add(group, "stop_reason", "what ended the point; empty while it is unfinished", points,
+      [](const PointState& point) { return name_of(point.stop_reason); });
   add_theory(group, theory);
   add_kept_failures(group, points);
-  group.groups.push_back(resume_group(curve, points));
+  Group state = resume_group(curve, points);
+  add_counters(points, group, state);
+  group.groups.push_back(std::move(state));
   return group;
 }
 

@@ -66,7 +66,8 @@ RunState state_of(Plan& plan, const Group& results) {
   // A run decides these anew, and so does not read them all.
   for (size_t i = 0; i < state.size(); ++i) {
     const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
-    for (size_t j = 0; reasons != nullptr && j < state[i].size(); ++j) state[i][j].stop_reason = reasons->at(j);
+    for (size_t j = 0; reasons != nullptr && j < state[i].size(); ++j)
+      state[i][j].stop_reason = value_named<StopReason>(reasons->at(j)).value_or(StopReason::unfinished);
   }
   return state;
 }

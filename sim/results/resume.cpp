@@ -8,6 +8,7 @@
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/strata.hpp"
@@ -48,10 +49,13 @@ PointState read_point(const StoredPoint& stored, const Shape& shape) {
   const Group* state = curve->group("state");
   const auto sum = [&](const char* name) { return cell<uint64_t>(stored, curve, name); };
 
-  PointState point{.tally = {.trials = sum("trials")},
-                   .stream_position = cell<uint64_t>(stored, state, "stream_position"),
-                   .seconds = cell<double>(stored, curve, "seconds"),
-                   .stop_reason = cell<std::string>(stored, curve, "stop_reason")};
+  PointState point{
+      .tally = {.trials = sum("trials")},
+      .stream_position = cell<uint64_t>(stored, state, "stream_position"),
+      .seconds = cell<double>(stored, curve, "seconds"),
+      .stop_reason =
+          value_named<StopReason>(cell<std::string>(stored, curve, "stop_reason")).value_or(StopReason::unfinished),
+      .counters = read_counters(*curve, stored.row)};
   Tally& tally = point.tally;
   tally.word_errors.sum = sum("word_errors");
   tally.failures.sum = sum("failures");
@@ -163,8 +167,8 @@ RunState resume_state(const Plan& plan, const Group& results) {
       const auto [match, end] = waiting.equal_range(curve.points[j].identity);
       if (match == end) continue;
       StoredPoint& point = stored[match->second];
-      if (curve.method == "direct") state[i][j] = read_point(point, curve.codec.code->shape());
-      if (curve.method == "stratified") {
+      if (curve.method == Method::direct) state[i][j] = read_point(point, curve.codec.code->shape());
+      if (curve.method == Method::stratified) {
         state[i][j].seconds = cell<double>(point, point.curve, "seconds");
         state[i][j].strata = read_strata(*point.curve, point.row);
       }

@@ -24,35 +24,33 @@ struct AlistLine {
 
 class AlistReader {
  public:
-  explicit AlistReader(std::string_view text) {
+  AlistReader(std::string_view text, const SizeCheck& check_size) {
+    constexpr size_t kMostLines = 2 * (kMaxSparseLength + kMaxMatrixRows);
     read_rows(text, [&](const TextRow& row) {
-      if (lines_.size() == kMaxMatrixRows) refuse("the alist has more than the limit of {} lines", kMaxMatrixRows);
-      lines_.push_back({row.line, parse_row(row.text, LoneDigits::one_number)});
+      if (lines_.size() == kMostLines) refuse("the alist has more than the limit of {} lines", kMostLines);
+      lines_.push_back({row.line, parse_row(row.text, LoneDigits::one_number, kMaxSparseLength)});
+      if (const Word& size = lines_[0].entries; lines_.size() == 1 && size.size() == 2) check_size(size[1], size[0]);
     });
   }
 
-  Matrix read() {
+  SparseMatrix read() {
     const Word size = read_pair("the numbers of columns and rows");
     if (weight(size) != 2) refuse_line("an alist has at least one column and one row");
-    Matrix matrix = at_line([&] {
-      if (size[0] > kMaxLength) refuse("{} columns are more than the limit of {}", size[0], kMaxLength);
-      if (size_t{size[0]} * size[1] <= Matrix::kMaxEntries)
-        ReadingQuota::require(ReadingQuota::held_entries, size_t{size[0]} * size[1]);
-      return Matrix(size[1], size[0]);
-    });
     Side columns{"column", size[0]};
     Side rows{"row", size[1]};
     const Word largest = read_pair("the largest column and row weights");
     read_weights(columns, largest[0]);
     read_weights(rows, largest[1]);
 
+    std::vector<SparseMatrix::Indices> by_column;
     for (size_t j = 0; j < columns.count; ++j) {
-      for (const Symbol i : read_list(columns, j, rows)) matrix[i - 1][j] = 1;
+      for (Symbol& i : by_column.emplace_back(read_list(columns, j, rows))) --i;
     }
+    SparseMatrix matrix = SparseMatrix(rows.count, std::move(by_column)).transposed();
     for (size_t i = 0; i < rows.count; ++i) {
-      if (weight(matrix[i]) == rows.weights[i]) continue;
+      if (matrix[i].size() == rows.weights[i]) continue;
       refuse("line {}: row {} has weight {} here, but {} in the column lists", rows.weights_line, i + 1,
-             rows.weights[i], weight(matrix[i]));
+             rows.weights[i], matrix[i].size());
     }
     if (ahead()) check_row_lists(matrix, rows, columns);
     if (ahead()) refuse("line {}: the alist is complete before this line; remove the rest", ahead()->number);
@@ -63,11 +61,6 @@ class AlistReader {
   template <class... Values>
   [[noreturn]] void refuse_line(fmt::format_string<Values...> cause, Values&&... values) const {
     refuse("line {}: {}", line_, fmt::format(cause, std::forward<Values>(values)...));
-  }
-
-  template <class Work>
-  auto at_line(const Work& work) const -> decltype(work()) {
-    return at_place(fmt::format("line {}", line_), work);
   }
 
   const AlistLine* ahead() const { return next_ < lines_.size() ? &lines_[next_] : nullptr; }
@@ -121,10 +114,10 @@ class AlistReader {
     return list;
   }
 
-  void check_row_lists(const Matrix& matrix, const Side& rows, const Side& columns) {
+  void check_row_lists(const SparseMatrix& matrix, const Side& rows, const Side& columns) {
     for (size_t i = 0; i < rows.count; ++i) {
       for (const Symbol j : read_list(rows, i, columns)) {
-        if (matrix[i][j - 1] == 0)
+        if (!std::ranges::binary_search(matrix[i], j - 1))
           refuse_line("row {0} lists column {1}, but column {1} does not list row {0}", i + 1, j);
       }
     }
@@ -137,6 +130,8 @@ class AlistReader {
 
 }  // namespace
 
-Matrix parse_alist(std::string_view text) { return AlistReader(text).read(); }
+SparseMatrix parse_alist(std::string_view text, const SizeCheck& check_size) {
+  return AlistReader(text, check_size).read();
+}
 
 }  // namespace fecsim::text

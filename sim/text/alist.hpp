@@ -4,11 +4,11 @@
 
 #include <string_view>
 
-#include "codes/core/matrix.hpp"
+#include "sim/text/sparse_size.hpp"
 
 namespace fecsim::text {
 
 // The lists may be padded with zeros. Those of the rows may be left out; whatever is given twice must agree.
-Matrix parse_alist(std::string_view text);
+SparseMatrix parse_alist(std::string_view text, const SizeCheck& check_size = require_sparse_size);
 
 }  // namespace fecsim::text

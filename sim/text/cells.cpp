@@ -113,17 +113,17 @@ std::string likely_cause(std::string_view cell) {
   return std::ranges::any_of(cell, is_letter) ? "; start a line of text with #, and give the rows no names" : "";
 }
 
-void require_row_length(size_t entries) {
-  if (entries > kMaxLength) refuse("the row is longer than the limit of {} entries", kMaxLength);
+void require_row_length(size_t entries, size_t most) {
+  if (entries > most) refuse("the row is longer than the limit of {} entries", most);
 }
 
-Word parse_row(std::string_view text, LoneDigits lone_digits) {
+Word parse_row(std::string_view text, LoneDigits lone_digits, size_t most) {
   text = row_content(text);
   Word row;
   const bool run_together = lone_digits == LoneDigits::separate && std::ranges::all_of(text, is_digit);
   if (run_together || has_only_lone_digits(text)) {
     const size_t stride = run_together ? 1 : 2;
-    require_row_length((text.size() + stride - 1) / stride);
+    require_row_length((text.size() + stride - 1) / stride, most);
     row.resize((text.size() + stride - 1) / stride);
     for (size_t i = 0; i < row.size(); ++i) row[i] = text[i * stride] - '0';
     return row;
@@ -131,7 +131,7 @@ Word parse_row(std::string_view text, LoneDigits lone_digits) {
   Cells cells(text);
   while (const std::optional<std::string_view> cell = cells.next()) {
     cells.require_one_separator();
-    require_row_length(cells.count());
+    require_row_length(cells.count(), most);
     row.push_back(parse_entry(*cell, cells.count()));
   }
   return row;

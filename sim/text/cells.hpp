@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "codes/core/word.hpp"
+#include "codes/core/code.hpp"
 
 namespace fecsim::text {
 
@@ -45,11 +45,11 @@ std::optional<Symbol> symbol_in(std::string_view cell);
 // What a cell that is no symbol probably is, beginning "; ", or nothing.
 std::string likely_cause(std::string_view cell);
 
-void require_row_length(size_t entries);
+void require_row_length(size_t entries, size_t most = kMaxLength);
 
 // What a row that is one run of digits means: "1011" is four entries, or one.
 enum class LoneDigits { separate, one_number };
 
-Word parse_row(std::string_view text, LoneDigits lone_digits);
+Word parse_row(std::string_view text, LoneDigits lone_digits, size_t most = kMaxLength);
 
 }  // namespace fecsim::text

@@ -2,6 +2,8 @@
 
 #include "sim/text/alist.hpp"
 #include "sim/text/cells.hpp"
+#include "sim/text/matrix_market.hpp"
+#include "sim/text/quasi_cyclic.hpp"
 #include "sim/text/rows.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/text/text_file.hpp"
@@ -138,20 +140,61 @@ bool succeeds(const Work& work) {
   }
 }
 
-}  // namespace
-
-Matrix parse_matrix(std::string_view text) {
-  if (!succeeds([&] { return begins_like_alist(text); })) return DenseReader().read(text);
-  if (!succeeds([&] { return has_only_pairs(text); })) return parse_alist(text);
-  if (succeeds([&] { return parse_alist(text).rows() > 0; })) {
+// Nothing if the text is to be read as dense rows.
+std::optional<GivenChecks> parse_sparse_format(std::string_view text, std::string_view extension,
+                                               const SizeCheck& check_size) {
+  if (extension == ".qc") return parse_quasi_cyclic(text, check_size);
+  if (extension == ".mtx" || is_matrix_market(text)) return GivenChecks{parse_matrix_market(text, check_size)};
+  if (extension == ".alist") return GivenChecks{parse_alist(text, check_size)};
+  if (!succeeds([&] { return begins_like_alist(text); })) return std::nullopt;
+  if (!succeeds([&] { return has_only_pairs(text); })) return GivenChecks{parse_alist(text, check_size)};
+  if (succeeds([&] { return parse_alist(text, check_size).rows() > 0; })) {
     refuse("line 1: this could be an alist or a matrix of two columns; name it .alist, or put the rows in brackets");
   }
-  return DenseReader().read(text);
+  return std::nullopt;
+}
+
+void require_dense_size(size_t rows, size_t columns) {
+  constexpr const char* kWayOut = R"("ldpc" takes a larger matrix, if it is sparse)";
+  if (columns > kMaxLength) refuse("{} columns are more than the limit of {}; {}", columns, kMaxLength, kWayOut);
+  if (rows > Matrix::kMaxEntries || rows * columns > Matrix::kMaxEntries)
+    refuse("a matrix of {} by {} is too large: the limit is {} entries; {}", rows, columns, Matrix::kMaxEntries,
+           kWayOut);
+  ReadingQuota::require(ReadingQuota::held_entries, rows * columns);
+}
+
+}  // namespace
+
+SparseMatrix binary_sparse(const Matrix& dense) {
+  for (size_t i = 0; i < dense.rows(); ++i) {
+    if (const Symbol most = std::ranges::max(dense[i]); most > 1)
+      refuse("row {} has the entry {}, but the matrix must be binary", i + 1, most);
+  }
+  return SparseMatrix(dense);
+}
+
+Matrix parse_matrix(std::string_view text, std::string_view extension) {
+  const std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_dense_size);
+  if (!sparse) return DenseReader().read(text);
+  if (!sparse->punctured.empty()) refuse(R"(some of its columns are not sent, which only "ldpc" takes)");
+  Matrix matrix(sparse->matrix.rows(), sparse->matrix.columns());
+  for (size_t i = 0; i < matrix.rows(); ++i) {
+    for (const uint32_t column : sparse->matrix[i]) matrix[i][column] = 1;
+  }
+  return matrix;
+}
+
+GivenChecks parse_sparse_matrix(std::string_view text, std::string_view extension) {
+  std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_sparse_size);
+  return sparse ? std::move(*sparse) : GivenChecks{binary_sparse(DenseReader().read(text))};
 }
 
 Matrix read_matrix_file(const std::filesystem::path& file) {
-  const std::string text = read_text_file(file);
-  return lower_case(file.extension().string()) == ".alist" ? parse_alist(text) : parse_matrix(text);
+  return parse_matrix(read_text_file(file), lower_case(file.extension().string()));
+}
+
+GivenChecks read_sparse_file(const std::filesystem::path& file) {
+  return parse_sparse_matrix(read_text_file(file), lower_case(file.extension().string()));
 }
 
 }  // namespace fecsim::text

@@ -1,17 +1,22 @@
-// A matrix in a file of its own: dense rows, or MacKay's alist.
+// A matrix in a file of its own: dense rows, MacKay's alist, Matrix Market or a .qc file.
 #pragma once
 
 #include <filesystem>
 #include <string_view>
 
-#include "codes/core/matrix.hpp"
+#include "codes/core/parameter.hpp"
 
 namespace fecsim::text {
 
-// An alist is known by its shape. Refusals name the line.
-Matrix parse_matrix(std::string_view text);
+// Matrix Market is known by its first line, and an alist by its shape or by `extension`, as a .qc file is. Refusals
+// name the line.
+Matrix parse_matrix(std::string_view text, std::string_view extension = "");
+GivenChecks parse_sparse_matrix(std::string_view text, std::string_view extension = "");
 
-// The extension .alist also marks an alist.
 Matrix read_matrix_file(const std::filesystem::path& file);
+GivenChecks read_sparse_file(const std::filesystem::path& file);
+
+// Refuses an entry other than 0 and 1.
+SparseMatrix binary_sparse(const Matrix& dense);
 
 }  // namespace fecsim::text

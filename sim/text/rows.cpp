@@ -108,7 +108,8 @@ std::string_view RowReader::without_comment(std::string_view text) {
   size_t at = kCommentMarks.find_in(text);
   while (at < text.size() && !starts_comment(text, at)) at = kCommentMarks.find_in(text, at + 1);
   const std::string_view comment = text.substr(at);
-  if (comment.starts_with("%%MatrixMarket")) refuse("Matrix Market files are not read; write dense rows or an alist");
+  if (comment.starts_with("%%MatrixMarket"))
+    refuse("only a matrix is read from a Matrix Market file; write plain rows");
   if (comment.starts_with("# type: sparse") || comment.starts_with("# ndims: ")) {
     refuse("Octave has not saved this as rows; use dlmwrite(file, full(matrix))");
   }

@@ -3,6 +3,7 @@
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/flagging.hpp"
+#include "sim/engine/memory.hpp"
 #include "sim/engine/trials.hpp"
 #include "sim/transmit/packing.hpp"
 
@@ -28,16 +29,15 @@ class NoDecoder : public Decoder {
 };
 
 // A decoder that cannot tell the symbols of a failed word apart flags them all.
-void decode(const Codec& codec, const Batch& words, const Output& output, Rows flags) {
-  const Rows failed = output.failed;
+void decode(const Codec& codec, const Chain& chain, const Row& wanted, Rows flags) {
   if (const auto* flagging = dynamic_cast<const FlaggingDecoder*>(codec.decoder.get())) {
-    flagging->decode_with_flags(words, flags);
-    codec.code->read_messages(words, output.messages);
-    return or_groups(flags, failed);
+    flagging->decode_with_flags(chain.words, flags);
+    codec.code->read_messages(chain.words, chain.delivered);
+    return or_groups(flags, chain.failed);
   }
-  codec.decode(words, output);
-  const size_t k = flags.size() / failed.size();
-  for (size_t i = 0; i < flags.size(); ++i) flags[i] = failed[i / k];
+  chain.decode(wanted);
+  const size_t k = flags.size() / chain.failed.size();
+  for (size_t i = 0; i < flags.size(); ++i) flags[i] = chain.failed[i / k];
 }
 
 }  // namespace
@@ -46,30 +46,26 @@ Arrival carry(const Bytes& bytes, size_t bits, const Codec& codec, const Channel
   const Code& code = *codec.code;
   const Shape& shape = code.shape();
   const Packing packing(code);
-  if (decodes_softly(codec, channel)) codec.decoder->prepare_for_soft_input();
+  Point point;
+  point.channel = {std::shared_ptr<void>(), &channel};
+  connect(codec, point);
+  require_memory("the code", Chain::bytes(codec, point), 1);
   Scratch scratch;
-  const Batch sent = scratch.batch(shape.trial_message_length(), shape.message_width());
-  const Batch delivered = scratch.batch_like(sent, sent.length());
-  Batch words = scratch.batch(shape.trial_length(), shape.width());
-  if (channel.worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
-  if (decodes_softly(codec, channel)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
-  const Rows failed = scratch.rows(shape.words_per_trial);
-  const Rows flags = scratch.rows(sent.length());
+  const Chain chain(codec, point, seed, scratch);
+  const Rows flags = scratch.rows(chain.sent.length());
 
   Arrival arrival{Bytes(bytes.size()), std::vector<bool>(bytes.size())};
   const size_t trials = (bits + packing.bits_per_trial() - 1) / packing.bits_per_trial();
   arrival.tally.trials = trials;
   for (size_t start = 0; start < trials; start += kLanes) {
     const size_t first_bit = start * packing.bits_per_trial();
-    RandomStream random({.seed = seed, .batch = start / kLanes});
-    packing.pack(bytes, first_bit, sent);
-    code.encode_batch(sent, words);
-    std::ranges::fill(words.erased, Row{});
-    channel.transmit(words, random);
-    decode(codec, words, {delivered, failed}, flags);
-    packing.unpack(delivered, first_bit, arrival.bytes);
+    const Row lanes = Row::first(trials - start);
+    packing.pack(bytes, first_bit, chain.sent);
+    chain.send_given(start / kLanes);
+    decode(codec, chain, lanes, flags);
+    packing.unpack(chain.delivered, first_bit, arrival.bytes);
     packing.mark(flags, first_bit, arrival.flagged);
-    count_batch(shape, sent.bits, delivered.bits, failed, Row::first(trials - start), arrival.tally);
+    count_batch(shape, chain.sent.bits, chain.delivered.bits, chain.failed, lanes, arrival.tally);
   }
   return arrival;
 }

@@ -2,13 +2,11 @@
 #pragma once
 
 #include "codes/core/row.hpp"
+#include "fecsim/parts/random_stream.hpp"
 
 namespace fecsim {
 
-// Eight xoshiro256++ generators (Blackman and Vigna) side by side, one for each limb of a row.
-struct VectorGenerator {
-  std::array<Row, 4> state;
-};
+using detail::VectorGenerator;
 
 void draw_uniform(VectorGenerator& generator, Rows rows);
 

@@ -57,6 +57,7 @@ class ChaseDecoder : public Decoder {
     for (size_t pattern = 0; pattern >> positions_ == 0; ++pattern) {
       if (pattern > 0) xor_rows(tried, flips.subspan(std::countr_zero(pattern) * bits, bits), tried);
       std::ranges::copy(tried, decoded.bits.begin());
+      check_for_stop();
       bounded_->decode_batch(decoded, failed);
       best.offer(decoded.bits, ~failed[0]);
     }

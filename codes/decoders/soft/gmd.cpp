@@ -63,6 +63,7 @@ class SoftGmd : public Decoder {
   template <class EraseNext, class Try>
   void run_trials(const EraseNext& erase_next, const Try& attempt) const {
     for (size_t erased = 0; erased < guarantee().d; ++erased) {
+      check_for_stop();
       if (erased > 0) erase_next(erased - 1);
       if ((guarantee().d - erased) % 2 == 1) attempt();
     }

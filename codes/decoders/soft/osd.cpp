@@ -55,6 +55,7 @@ class Reprocessing {
   void explore(size_t flips, size_t end, double paid) {
     weigh(differences_[flips]);
     if (flips == order_) return;
+    if (flips + 2 <= order_) check_for_stop();
     for (size_t row = end; row-- > 0 && paid + sizes_[pivots_[row]] < least_;) {
       xor_limbs(differences_[flips], rows_[row], differences_[flips + 1]);
       explore(flips + 1, row, paid + sizes_[pivots_[row]]);

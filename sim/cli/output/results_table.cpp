@@ -41,6 +41,7 @@ Cells point_row(const Group& curve, size_t row, const std::string& x, bool with_
   const RateText errors = error_rate_text(wer);
   const RateText success = success_text(wer);
   const double exact = number_at(curve, "wer_exact", row);
+  const double iterations = number_at(curve, "mean_iterations", row);
   const bool computed = curve.text("method") == "exact";
   const RateText bits = error_rate_text(quoted_rate(curve, "ber", row));
   return {x,
@@ -55,6 +56,7 @@ Cells point_row(const Group& curve, size_t row, const std::string& x, bool with_
           computed ? bits.interval : "",
           undetected.value,
           undetected.interval,
+          std::isnan(iterations) ? "" : fmt::format("{:.2f}", iterations),
           stop_reason_at(curve, row)};
 }
 
@@ -67,7 +69,7 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 
 std::string curve_table(const Group& curve, const std::string& interval) {
   std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "wer", interval, "exact", "success",
-                           interval, "ber", "bounds", "uer", interval, "stop"}};
+                           interval, "ber", "bounds", "uer", interval, "iterations", "stop"}};
   const bool with_undetected = is_about_detection(curve);
   const std::vector<std::string> axis = x_texts(axis_of(curve));
   for (size_t row = 0; row < axis.size(); ++row) rows.push_back(point_row(curve, row, axis[row], with_undetected));

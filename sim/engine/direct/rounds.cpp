@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "codes/core/stop.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -20,7 +21,7 @@ DirectRounds::DirectRounds(const Plan& plan, RunState& state, const Workers& wor
       threads_(workers.threads),
       batch_seconds_(plan.curves.size()) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
-    if (plan.curves[curve].method != "direct") continue;
+    if (plan.curves[curve].method != Method::direct) continue;
     OpenCurve open{.index = curve, .until = UntilWer(plan.curves[curve])};
     for (const size_t point : open.until.order()) {
       state_[curve][point].stop_reason = stopping(curve, point).reason(state_[curve][point]);
@@ -79,6 +80,7 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
   while (position < std::min(goal, cap) && !round_is_full(budget)) {
     const uint64_t end = std::min({position - position % kLanes + grain * kLanes, next_look_after(position), cap});
     tasks_.push_back({&plan_.curves[curve].codec, &plan_.curves[curve].points[point], curve, point, position, end});
+    tasks_.back().seconds_allowed = rule.seconds_allowed(state);
     budget -= kTaskOverhead + batch_seconds * tasks_.back().batches();
     position = end;
   }
@@ -94,11 +96,17 @@ void DirectRounds::add_tallies(double wall_seconds) {
     typical = typical > 0 ? std::min(batch_seconds, 1.25 * typical) / 4 + 0.75 * typical : batch_seconds;
 
     PointState& state = state_[task.curve][task.point];
-    if (!state.stop_reason.empty()) continue;
-    failures_.note(task);
-    state.tally += task.tally;
-    state.stream_position = task.end;
-    state.seconds += wall_seconds * task.seconds / work_seconds;
+    if (state.is_finished() || task.first != state.stream_position) continue;
+    if (task.cut_short) {
+      state.seconds +=
+          stop_requested() ? 0 : std::max(task.seconds, std::isinf(task.seconds_allowed) ? 0 : task.seconds_allowed);
+    } else {
+      failures_.note(task);
+      state.tally += task.tally;
+      state.counters += task.counters;
+      state.stream_position = task.end;
+      state.seconds += wall_seconds * task.seconds / work_seconds;
+    }
     state.stop_reason = stopping(task.curve, task.point).reason(state);
   }
 }
@@ -114,7 +122,7 @@ void DirectRounds::close_finished(size_t points_to_visit) {
     } else {
       const auto end = open->points.begin() + static_cast<long>(std::min(points_to_visit, before));
       points_to_visit -= end - open->points.begin();
-      const auto ended = [&](size_t point) { return !state_[open->index][point].stop_reason.empty(); };
+      const auto ended = [&](size_t point) { return state_[open->index][point].is_finished(); };
       open->points.erase(std::remove_if(open->points.begin(), end, ended), end);
     }
     points_left_ -= before - open->points.size();
@@ -127,8 +135,8 @@ void DirectRounds::close_in_turn(OpenCurve& open) {
   for (; !open.points.empty(); open.points.pop_front()) {
     const size_t point = open.points.front();
     PointState& state = state_[open.index][point];
-    if (state.stop_reason.empty() && !open.until.skips(point)) return;
-    if (state.stop_reason.empty()) state.stop_reason = "skipped";
+    if (!state.is_finished() && !open.until.skips(point)) return;
+    if (!state.is_finished()) state.stop_reason = StopReason::skipped;
     const size_t words = curve.codec.code->shape().words_per_trial;
     const uint64_t distinct = curve.points[point].channel->distinct_trials();
     open.until.note(point,

@@ -5,6 +5,7 @@
 
 #include "sim/engine/direct/stopping.hpp"
 #include "sim/engine/failures.hpp"
+#include "sim/engine/rounds.hpp"
 #include "sim/engine/until_wer.hpp"
 
 namespace fecsim {
@@ -12,16 +13,17 @@ namespace fecsim {
 // Each round lists the trials that the first unfinished points will probably need, lets the threads race through the
 // list, and then adds the tallies in order, dropping those past a point's end. So timing and threads decide only how
 // much is wasted, never what is counted.
-class DirectRounds {
+class DirectRounds : public Rounds {
  public:
   DirectRounds(const Plan& plan, RunState& state, const Workers& workers, FailureKeeper& failures);
 
-  bool finished() const { return open_.empty(); }
-  void advance();
+  bool finished() const override { return open_.empty(); }
+  void advance() override;
 
-  // The curve and number of the first unfinished point, and how many there are.
-  std::pair<size_t, size_t> current_point() const { return {open_.front().index, open_.front().points.front()}; }
-  size_t points_left() const { return points_left_; }
+  std::pair<size_t, size_t> current_point() const override {
+    return {open_.front().index, open_.front().points.front()};
+  }
+  size_t points_left() const override { return points_left_; }
 
  private:
   struct OpenCurve {

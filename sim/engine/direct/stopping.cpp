@@ -35,16 +35,18 @@ Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
       hopeless_(is_hopeless(curve, point)),
       elsewhere_(curve.left_to_first_shard) {}
 
-std::string Stopping::reason(const PointState& state) const {
-  if (state.tally.trials == 0) return elsewhere_ ? "skipped" : "";
+StopReason Stopping::reason(const PointState& state) const {
+  const bool out_of_time = seconds_allowed(state) <= 0;
+  if (elsewhere_ && state.tally.trials == 0) return StopReason::skipped;
+  if (state.tally.trials == 0) return out_of_time ? StopReason::max_seconds : StopReason::unfinished;
   const bool capped = trials_allowed(state) == 0;
   const bool looking =
       state.stream_position == 0 || next_look_after(state.stream_position - 1) == state.stream_position;
   if (looking && state.tally.trials >= divide_up(rule_.min_words, words_per_trial_)) {
-    if (std::string target = target_met(state.tally); !target.empty()) return target;
+    if (StopReason target = target_met(state.tally); target != StopReason::unfinished) return target;
   }
-  if (capped) return ends_with_trace() ? "end_of_trace" : "max_words";
-  return rule_.max_seconds && state.seconds >= *rule_.max_seconds ? "max_seconds" : "";
+  if (capped) return ends_with_trace() ? StopReason::end_of_trace : StopReason::max_words;
+  return out_of_time ? StopReason::max_seconds : StopReason::unfinished;
 }
 
 // A trace that has not met a target in one pass may never do so.
@@ -52,15 +54,15 @@ bool Stopping::ends_with_trace() const {
   return distinct_trials_ != kEndlessTrials && !rule_.max_words && !rule_.max_seconds;
 }
 
-std::string Stopping::target_met(const Tally& tally) const {
+StopReason Stopping::target_met(const Tally& tally) const {
   const auto reached = [](const std::optional<uint64_t>& target, const Count& count) {
     return target && count.sum >= *target;
   };
-  if (reached(rule_.word_errors, tally.word_errors)) return "word_errors";
-  if (reached(rule_.bit_errors, tally.bit_errors)) return "bit_errors";
-  if (reached(rule_.undetected_errors, tally.undetected_errors)) return "undetected_errors";
-  if (narrow_enough(tally)) return "relative_width";
-  return hopeless_ ? "no_errors_possible" : "";
+  if (reached(rule_.word_errors, tally.word_errors)) return StopReason::word_errors;
+  if (reached(rule_.bit_errors, tally.bit_errors)) return StopReason::bit_errors;
+  if (reached(rule_.undetected_errors, tally.undetected_errors)) return StopReason::undetected_errors;
+  if (narrow_enough(tally)) return StopReason::relative_width;
+  return hopeless_ ? StopReason::no_errors_possible : StopReason::unfinished;
 }
 
 // The normal interval is narrower than the real one and far cheaper, so it goes first.

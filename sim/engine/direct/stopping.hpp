@@ -16,8 +16,7 @@ class Stopping {
  public:
   Stopping(const Curve& curve, const Point& point, double confidence);
 
-  // Empty while the point must go on.
-  std::string reason(const PointState& state) const;
+  StopReason reason(const PointState& state) const;
 
   // Under `max_words`, or in a trace that has no cap; otherwise very large.
   uint64_t trials_allowed(const PointState& state) const;
@@ -27,7 +26,7 @@ class Stopping {
 
  private:
   bool ends_with_trace() const;
-  std::string target_met(const Tally& tally) const;
+  StopReason target_met(const Tally& tally) const;
   bool narrow_enough(const Tally& tally) const;
   double errors_for_width(const Tally& tally) const;
 

@@ -27,19 +27,19 @@ std::string hits_text(const Hits& hits) {
 Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> points, double confidence)
     : curve_(curve), points_(points), confidence_(confidence), source_(curve, first) {
   // A count of errors asks for the width that direct simulation would have with so many.
-  const auto aim = [&](const char* name, Rate rate, const std::optional<uint64_t>& errors) {
+  const auto aim = [&](StopReason name, Rate rate, const std::optional<uint64_t>& errors) {
     if (errors)
       targets_.push_back({name, rate, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*errors))});
   };
-  aim("word_errors", words, curve.stop.word_errors);
-  aim("bit_errors", bits, curve.stop.bit_errors);
-  aim("undetected_errors", undetected, curve.stop.undetected_errors);
-  if (curve.stop.relative_width) targets_.push_back({"relative_width", words, *curve.stop.relative_width});
-  if (targets_.empty()) targets_.push_back({"exact", words, kSettled});
+  aim(StopReason::word_errors, words, curve.stop.word_errors);
+  aim(StopReason::bit_errors, bits, curve.stop.bit_errors);
+  aim(StopReason::undetected_errors, undetected, curve.stop.undetected_errors);
+  if (curve.stop.relative_width) targets_.push_back({StopReason::relative_width, words, *curve.stop.relative_width});
+  if (targets_.empty()) targets_.push_back({StopReason::exact, words, kSettled});
 
   for (size_t i = 0; i < points.size(); ++i) {
     weights_.push_back(source_.weights_at(first + i));
-    points[i].stop_reason.clear();
+    points[i].stop_reason = StopReason::unfinished;
     // After a change to the sweep, the strata may have come with any of its points.
     if (points[i].strata.size() > strata().size()) std::swap(points[i].strata, strata());
     if (i > 0) points[i].strata.clear();
@@ -81,7 +81,7 @@ Mixture Allocation::mixture(size_t point, Rate rate) {
 void Allocation::review() {
   const auto is_open = [](const Stratum& stratum) { return stratum.tally.trials < stratum.goal; };
   bool time_left = false;
-  for (size_t i = 0; i < points_.size(); ++i) time_left |= points_[i].stop_reason.empty() && !is_out_of_time(i);
+  for (size_t i = 0; i < points_.size(); ++i) time_left |= !points_[i].is_finished() && !is_out_of_time(i);
   for (Stratum& stratum : strata()) {
     if (!time_left && is_open(stratum)) stratum.goal = stratum.enumerated ? 0 : stratum.tally.trials;
     if (stratum.goal == 0) stratum = {.hits = stratum.hits};
@@ -89,14 +89,14 @@ void Allocation::review() {
 
   const bool between_steps = std::ranges::none_of(strata(), is_open);
   for (size_t i = 0; i < points_.size(); ++i) {
-    if (between_steps || points_[i].stop_reason.empty()) points_[i].stop_reason = reason(i, between_steps);
+    if (between_steps || !points_[i].is_finished()) points_[i].stop_reason = reason(i, between_steps);
   }
   if (between_steps) set_goals();
   for (size_t i = 0; i < points_.size(); ++i) report(i);
 }
 
 bool Allocation::finished() const {
-  return std::ranges::none_of(points_, [](const PointState& point) { return point.stop_reason.empty(); });
+  return std::ranges::none_of(points_, [](const PointState& point) { return !point.is_finished(); });
 }
 
 bool Allocation::is_out_of_time(size_t point) const {
@@ -116,7 +116,7 @@ const Allocation::Target& Allocation::nearest_target(size_t point) {
       targets_, {}, [&](const Target& target) { return mixture(point, target.rate).relative_width() / target.width; });
 }
 
-std::string Allocation::reason(size_t point, bool between_steps) {
+StopReason Allocation::reason(size_t point, bool between_steps) {
   if (between_steps) {
     uint64_t words_sent = 0;
     for (const Stratum& stratum : strata())
@@ -126,19 +126,20 @@ std::string Allocation::reason(size_t point, bool between_steps) {
     bool can_narrow = false;
     for (size_t i = 0; i < mixed.size(); ++i) can_narrow |= mixed.gain_a_trial(i) > 0;
     const Estimate rate = mixed.estimate();
-    if (!can_narrow && mixed.relative_width() <= kSettled) return rate.value > 0 ? "exact" : "no_errors_possible";
+    if (!can_narrow && mixed.relative_width() <= kSettled)
+      return rate.value > 0 ? StopReason::exact : StopReason::no_errors_possible;
     if (mixed.relative_width() <= target.width && words_sent >= curve_.stop.min_words) return target.name;
-    if (trials_allowed() == 0) return "max_words";
-    if (!can_narrow || weights_[point].rest > (rate.high - rate.low) * 0.99) return "out_of_reach";
+    if (trials_allowed() == 0) return StopReason::max_words;
+    if (!can_narrow || weights_[point].rest > (rate.high - rate.low) * 0.99) return StopReason::out_of_reach;
   }
-  return is_out_of_time(point) ? "max_seconds" : "";
+  return is_out_of_time(point) ? StopReason::max_seconds : StopReason::unfinished;
 }
 
 // Each unfinished point asks for half as many trials again in the strata that are nearly the best buy for it.
 void Allocation::set_goals() {
   std::set<Hits> wanted;
   for (size_t point = 0; point < points_.size(); ++point) {
-    if (!points_[point].stop_reason.empty()) continue;
+    if (points_[point].is_finished()) continue;
     const Mixture mixed = mixture(point, nearest_target(point).rate);
     long double best = 0;
     for (size_t i = 0; i < mixed.size(); ++i) best = std::max(best, mixed.gain_a_trial(i));

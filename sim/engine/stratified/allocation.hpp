@@ -26,7 +26,7 @@ class Allocation {
  private:
   using Rate = Estimate (*)(const Rates&);
   struct Target {
-    const char* name;
+    StopReason name;
     Rate rate;
     double width;
   };
@@ -35,7 +35,7 @@ class Allocation {
   Mixture mixture(size_t point, Rate rate);
   void report(size_t point);
   std::string blame(size_t point);
-  std::string reason(size_t point, bool between_steps);
+  StopReason reason(size_t point, bool between_steps);
   const Target& nearest_target(size_t point);
   void set_goals();
   void raise_goal(const Hits& hits, uint64_t& allowed);

@@ -7,7 +7,7 @@ namespace fecsim {
 StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Workers& workers)
     : plan_(plan), state_(state), workers_(workers) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
-    if (plan.curves[curve].method != "stratified") continue;
+    if (plan.curves[curve].method != Method::stratified) continue;
     const bool shared = shares_strata(plan.curves[curve]);
     const size_t count = shared ? state[curve].size() : 1;
     const UntilWer& until = until_.emplace(curve, plan.curves[curve]).first->second;
@@ -20,7 +20,7 @@ StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Work
         note_finished(set);
         continue;
       }
-      for (PointState& point : points_of(set)) point.stop_reason.clear();
+      for (PointState& point : points_of(set)) point.stop_reason = StopReason::unfinished;
       waiting_.push_back(set);
     }
   }
@@ -37,7 +37,7 @@ void StratifiedRounds::open_next_set() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
     const Set& set = waiting_.front();
     if (until_.at(set.curve).skips(set.first)) {
-      points_of(set).front().stop_reason = "skipped";
+      points_of(set).front().stop_reason = StopReason::skipped;
       continue;
     }
     allocation_.emplace(plan_.curves[set.curve], set.first, points_of(set), plan_.confidence);
@@ -57,6 +57,10 @@ void StratifiedRounds::advance() {
   const double task_seconds = workers_.task_seconds();
   const size_t grain =
       kLanes * (batch_seconds_ > 0 ? std::max<size_t>(1, static_cast<size_t>(task_seconds / batch_seconds_)) : 1);
+  double seconds_allowed = 0;
+  for (const PointState& point : points_of(set))
+    seconds_allowed +=
+        point.is_finished() ? 0 : plan_.curves[set.curve].stop.max_seconds.value_or(INFINITY) - point.seconds;
   const auto most_tasks = static_cast<size_t>(workers_.threads * kRoundSeconds / task_seconds);
   for (size_t i = 0; i < strata.size() && tasks.size() < most_tasks; ++i) {
     const uint64_t end = strata[i].stream_position + strata[i].goal - strata[i].tally.trials;
@@ -68,7 +72,8 @@ void StratifiedRounds::advance() {
                        .point = set.first,
                        .first = first,
                        .end = std::min(first + grain, end),
-                       .stratum = &strata[i]});
+                       .stratum = &strata[i],
+                       .seconds_allowed = seconds_allowed});
     }
   }
   workers_.run(tasks);
@@ -76,13 +81,14 @@ void StratifiedRounds::advance() {
   double work_seconds = 0;
   double batches = 0;
   for (const Task& task : tasks) {
-    task.stratum->tally += task.tally;
-    task.stratum->stream_position = task.end;
     work_seconds += task.seconds;
     batches += task.batches();
+    if (task.cut_short || task.first != task.stratum->stream_position) continue;
+    task.stratum->tally += task.tally;
+    task.stratum->stream_position = task.end;
   }
   batch_seconds_ = work_seconds / batches;
-  const auto unfinished = [](const PointState& point) { return point.stop_reason.empty(); };
+  const auto unfinished = [](const PointState& point) { return !point.is_finished(); };
   const double share = (now() - start) / static_cast<double>(std::ranges::count_if(points_of(set), unfinished));
   for (PointState& point : points_of(set)) point.seconds += unfinished(point) ? share : 0;
 
@@ -96,13 +102,14 @@ void StratifiedRounds::advance() {
 std::pair<size_t, size_t> StratifiedRounds::current_point() const {
   const Set& set = waiting_.front();
   size_t point = set.first;
-  while (!state_[set.curve][point].stop_reason.empty()) ++point;
+  while (state_[set.curve][point].is_finished()) ++point;
   return {set.curve, point};
 }
 
 size_t StratifiedRounds::points_left() const {
   size_t left = 0;
-  for (const Set& set : waiting_) left += std::ranges::count(points_of(set), "", &PointState::stop_reason);
+  for (const Set& set : waiting_)
+    left += std::ranges::count(points_of(set), StopReason::unfinished, &PointState::stop_reason);
   return left;
 }
 

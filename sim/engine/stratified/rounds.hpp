@@ -4,22 +4,22 @@
 #include <deque>
 #include <map>
 
+#include "sim/engine/rounds.hpp"
 #include "sim/engine/stratified/allocation.hpp"
 #include "sim/engine/until_wer.hpp"
 #include "sim/engine/workers.hpp"
 
 namespace fecsim {
 
-class StratifiedRounds {
+class StratifiedRounds : public Rounds {
  public:
   StratifiedRounds(const Plan& plan, RunState& state, const Workers& workers);
 
-  bool finished() const { return waiting_.empty(); }
-  void advance();
+  bool finished() const override { return waiting_.empty(); }
+  void advance() override;
 
-  // The curve and number of the first unfinished point, and how many there are.
-  std::pair<size_t, size_t> current_point() const;
-  size_t points_left() const;
+  std::pair<size_t, size_t> current_point() const override;
+  size_t points_left() const override;
 
  private:
   // Points that share strata.

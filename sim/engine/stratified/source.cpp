@@ -14,8 +14,7 @@ size_t bits_of_trial(const Curve& curve) {
 
 std::string obstacle(const Curve& curve, const Point& point) {
   const NoiseLaw law = point.channel->law();
-  if (decodes_softly(curve.codec, *point.channel))
-    return "the decoder uses soft values, so the number of hits says too little";
+  if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
   if (curve.codec.code->shape().metric != Metric::hamming) return "this code measures distance in its own way";
   if (std::holds_alternative<std::monostate>(law)) return "the number of hits on this channel has no known law";
   if (std::holds_alternative<BurstHits>(law)) return "every trial has a burst, so there is no rare event to seek out";
@@ -40,7 +39,7 @@ std::string obstacle(const Curve& curve, const Point& point) {
 
 void check_stratified_curves(const Plan& plan) {
   for (const Curve& curve : plan.curves) {
-    for (size_t i = 0; curve.method == "stratified" && i < curve.points.size(); ++i) {
+    for (size_t i = 0; curve.method == Method::stratified && i < curve.points.size(); ++i) {
       if (const std::string reason = obstacle(curve, curve.points[i]); !reason.empty()) {
         refuse(R"(method: "stratified" cannot serve "{}" on {}: {}; use "direct")", curve.code_label,
                curve.channel_label, reason);
@@ -50,12 +49,17 @@ void check_stratified_curves(const Plan& plan) {
 }
 
 bool shares_strata(const Curve& curve) {
-  return std::ranges::none_of(
-      curve.points, [](const Point& point) { return std::holds_alternative<MarkovHits>(point.channel->law()); });
+  return std::ranges::none_of(curve.points, [](const Point& point) {
+    return point.likelihoods || std::holds_alternative<MarkovHits>(point.channel->law());
+  });
 }
 
 StrataSource::StrataSource(const Curve& curve, size_t point)
-    : curve_(curve), link_{curve.codec.code->shape()}, units_(bits_of_trial(curve)), key_(curve.code_key) {
+    : curve_(curve),
+      link_{curve.codec.code->shape()},
+      units_(bits_of_trial(curve)),
+      key_(curve.code_key),
+      likelihoods_(curve.points[point].likelihoods) {
   const NoiseLaw law = curve.points[point].channel->law();
   if (const auto* markov = std::get_if<MarkovHits>(&law)) {
     erases_ = markov->erases;
@@ -77,7 +81,7 @@ StrataWeights StrataSource::weights_at(size_t point) const {
 uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {
   constexpr double kSmall = 1 << 16;
   const Decoder& decoder = *curve_.codec.decoder;
-  if (markov_ || linear_part(*curve_.codec.code) == nullptr || !decoder.sees_only_errors()) return 0;
+  if (markov_ || !decoder.sees_only_errors() || linear_part(*curve_.codec.code) == nullptr) return 0;
   const bool guesses =
       decoder.guarantee().beyond != Guarantee::Beyond::fails && decoder.guarantee().beyond != Guarantee::Beyond::solves;
   const bool blind = hits.erasures == 0 ? on_bits_ : hits.errors == 0 && !guesses && !curve_.stop.bit_errors;
@@ -89,6 +93,7 @@ uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {
 Point StrataSource::point_within(const Stratum& stratum) const {
   const FixedHits hits{stratum.hits.errors, stratum.hits.erasures};
   Point point;
+  point.likelihoods = likelihoods_;
   point.stream_key = SplitMix(SplitMix(key_ + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
   // Every shard enumerates all the patterns.
   if (!stratum.enumerated) point.shard = curve_.points.front().shard;

@@ -9,7 +9,8 @@ namespace fecsim {
 // Refuses, with the reason, each curve of the method "stratified" that it cannot serve.
 void check_stratified_curves(const Plan& plan);
 
-// Without memory the patterns of a stratum are the same at every p, so one set of strata serves the whole curve.
+// Without memory the patterns of a stratum are the same at every p, so one set of strata serves the whole curve;
+// unless the decoder takes LLRs, which tell it p.
 bool shares_strata(const Curve& curve);
 
 class StrataSource {
@@ -30,6 +31,7 @@ class StrataSource {
   bool erases_ = false;
   std::optional<MarkovCounts> markov_;
   uint64_t key_;
+  std::shared_ptr<const Likelihoods> likelihoods_;
 };
 
 }  // namespace fecsim

@@ -34,10 +34,10 @@ RateSet rates_wanted(const Curve& curve) {
   const Shape& shape = curve.codec.code->shape();
   RateSet wanted = rate_set({kWords});
   wanted[kBits] = shape.counts_bits();
-  wanted[kSymbols] = shape.counts_symbols() && (curve.method == "exact" || !shape.counts_bits());
-  wanted[kMessages] = curve.method == "exact";
+  wanted[kSymbols] = shape.counts_symbols() && (curve.method == Method::exact || !shape.counts_bits());
+  wanted[kMessages] = curve.method == Method::exact;
   wanted[kUndetected] =
-      curve.method == "exact" || curve.stop.undetected_errors || curve.codec.decoder->guarantee().t == 0;
+      curve.method == Method::exact || curve.stop.undetected_errors || curve.codec.decoder->guarantee().t == 0;
   return wanted;
 }
 
@@ -55,7 +55,7 @@ class Planner {
     if (!problem) return legs;
     const auto routes = routes_for(*problem, curve.points.front().channel->law());
     const auto points = static_cast<double>(curve.points.size());
-    const bool insists = curve.method == "exact";
+    const bool insists = curve.method == Method::exact;
     RateSet missing = rates_wanted(curve);
     for (size_t i = 0; i < routes.size(); ++i) {
       if (!routes[i] || (routes[i]->gives & missing).none()) continue;
@@ -92,7 +92,8 @@ class Planner {
 
 std::string why_no_route(const Curve& curve) {
   const std::optional<Problem> problem = problem_of(curve);
-  if (decodes_softly(curve)) return "there is no formula for soft decisions";
+  if (decodes_softly(curve) || curve.points.front().likelihoods)
+    return "there is no formula for a decoder of soft input";
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())
     return "with memory only bounded decoding has a formula";
@@ -156,7 +157,7 @@ void add_series(const Curve& curve, const RateSet& gives, const Formula& formula
 std::string why_no_rate(const Curve& curve, const Problem& problem, size_t rate) {
   const auto gives = [&](const std::optional<Route>& route) { return route && route->gives[rate]; };
   const bool has_route = std::ranges::any_of(routes_for(problem, curve.points.front().channel->law()), gives);
-  if (curve.method == "exact") {
+  if (curve.method == Method::exact) {
     return has_route
                ? R"(the code has too many words or patterns to list; "method": "stratified" measures it)"
                : R"(there is no formula for this decoder on this channel; "method": "stratified" or "direct" measures it)";
@@ -168,7 +169,7 @@ std::string why_no_rate(const Curve& curve, const Problem& problem, size_t rate)
 
 // Adds what only the method "exact" looks for, and says why the rest is absent.
 void complete(const Curve& curve, CurveTheory& theory) {
-  const bool insists = curve.method == "exact";
+  const bool insists = curve.method == Method::exact;
   const std::optional<Problem> problem = problem_of(curve);
   const RateSet wanted = rates_wanted(curve);
   for (size_t rate = 0; rate < kRateCount; ++rate) {
@@ -199,7 +200,7 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   std::vector<std::vector<Planner::Leg>> legs;
   for (const Curve& curve : plan.curves) {
     legs.push_back(planner.choose(curve));
-    if (curve.method == "exact" &&
+    if (curve.method == Method::exact &&
         std::ranges::none_of(legs.back(), [](const auto& leg) { return leg.gives[kWords]; })) {
       refuse(R"(method: no exact rate for "{}" with decoder {} on {}: {}; use "direct")", curve.code_label,
              curve.codec.decoder_name, curve.channel_label, why_no_route(curve));

@@ -38,7 +38,7 @@ std::optional<Problem> problem_of(const Curve& curve) {
   if (std::holds_alternative<std::monostate>(law) || problem.shape().words_per_trial > 1) return std::nullopt;
   // Formulas count Hamming distance between uniform messages, on hard decisions.
   if (problem.shape().metric != Metric::hamming || problem.shape().issued != 0) return std::nullopt;
-  if (decodes_softly(curve)) return std::nullopt;
+  if (decodes_softly(curve) || curve.points.front().likelihoods) return std::nullopt;
   for (const Point& point : curve.points) {
     // A cascade may have a law at some points only.
     if (point.channel->law().index() != law.index()) return std::nullopt;

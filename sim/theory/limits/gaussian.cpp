@@ -1,28 +1,17 @@
 #include "sim/theory/limits/gaussian.hpp"
 
-#include <limits>
 #include <numbers>
 
 namespace fecsim {
 namespace {
-
-// The chance that a standard Gaussian variable is above x.
-long double tail(long double x) { return std::erfc(x / std::numbers::sqrt2_v<long double>) / 2; }
 
 // Calls `visit(right, wrong)` for each size of output, with the chances that it has the sent sign and the other.
 template <class Visit>
 void for_each_size(const GaussianChannel& channel, const Visit& visit) {
   const double sigma = channel.sigma();
   const Quantiser& quantiser = channel.quantiser();
-  for (uint32_t cell = 0; cell < quantiser.cells; ++cell) {
-    const double low = static_cast<double>(quantiser.step) * cell;
-    const double high = cell + 1 < quantiser.cells ? low + quantiser.step : std::numeric_limits<double>::infinity();
-    const auto chance = [&](double mean) {
-      return high < mean ? tail((mean - high) / sigma) - tail((mean - low) / sigma)
-                         : tail((low - mean) / sigma) - tail((high - mean) / sigma);
-    };
-    visit(chance(1), chance(-1));
-  }
+  for (uint32_t cell = 0; cell < quantiser.cells; ++cell)
+    visit(channel.chance_of_cell(cell, 1), channel.chance_of_cell(cell, -1));
   if (quantiser.cells != 0) return;
 
   // The midpoint rule converges geometrically, since the integrands are even and analytic within pi sigma^2 / 2 of
@@ -42,8 +31,7 @@ void for_each_size(const GaussianChannel& channel, const Visit& visit) {
 
 bool is_soft_gaussian(const Curve& curve) {
   return std::ranges::any_of(curve.points, [&](const Point& point) {
-    return dynamic_cast<const GaussianChannel*>(point.channel.get()) != nullptr &&
-           decodes_softly(curve.codec, *point.channel);
+    return dynamic_cast<const GaussianChannel*>(point.channel.get()) != nullptr && decodes_softly(curve.codec, point);
   });
 }
 
@@ -69,7 +57,7 @@ double normal_approximation(const Transmission& sent, const SoftInformation& inf
   const long double n = sent.n;
   const long double margin = std::log2(n) / 2 - n * sent.excess_over(information.capacity);
   if (information.dispersion <= 0) return margin >= 0 ? 0 : 1;
-  return static_cast<double>(tail(margin / std::sqrt(n * information.dispersion)));
+  return static_cast<double>(gaussian_tail(margin / std::sqrt(n * information.dispersion)));
 }
 
 // A word at distance w is nearer than the sent one with chance Q(sqrt(w) / sigma). On quantised values, where they
@@ -108,7 +96,7 @@ double union_bound(const std::vector<double>& log_counts, const GaussianChannel&
     if (log_counts[w] < 0) continue;
     const long double weight = w;
     const long double log_pair =
-        cells.empty() ? std::log(tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
+        cells.empty() ? std::log(gaussian_tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
     sum += std::exp(log_counts[w] + log_pair);
   }
   return static_cast<double>(std::min(sum, 1.0L));

@@ -82,7 +82,7 @@ TEST_CASE("raising a stop rule gives the counts of a run that had it from the st
 
 TEST_CASE("each target ends a point soon after it is met") {
   const PointState by_words = ended(kNoisy, R"("word_errors": 10000)");
-  CHECK(by_words.stop_reason == "word_errors");
+  CHECK(by_words.stop_reason == StopReason::word_errors);
   CHECK_THAT(by_words.tally.word_errors.sum, WithinAbs(10200, 200));
   CHECK_THAT(ended(kNoisy, R"("bit_errors": 10000)").tally.bit_errors.sum, WithinAbs(10200, 200));
   CHECK_THAT(ended(kNoisy, R"("undetected_errors": 10000)").tally.undetected_errors.sum, WithinAbs(10200, 200));
@@ -98,14 +98,16 @@ TEST_CASE("max_seconds counts the time of earlier runs") {
   RunState state = run_plan(plan_of(kHamming, kNoisy, R"("max_words": 1000)"), 1);
   state[0][0].seconds = 99.99;
   const PointState point = resumed(plan, state)[0][0];
-  CHECK(point.stop_reason == "max_seconds");
+  CHECK(point.stop_reason == StopReason::max_seconds);
   CHECK(point.tally.trials > 1000);
 }
 
 TEST_CASE("a point with no cap ends at once if its target can never be met") {
-  CHECK(ended(R"({"type": "bsc", "p": 0})", R"("word_errors": 1)").stop_reason == "no_errors_possible");
-  CHECK(ended(R"({"type": "burst", "length": 1})", R"("relative_width": 0.1)").stop_reason == "no_errors_possible");
-  CHECK(ended(R"({"type": "bec", "p": 0.5})", R"("undetected_errors": 1)").stop_reason == "no_errors_possible");
+  CHECK(ended(R"({"type": "bsc", "p": 0})", R"("word_errors": 1)").stop_reason == StopReason::no_errors_possible);
+  CHECK(ended(R"({"type": "burst", "length": 1})", R"("relative_width": 0.1)").stop_reason ==
+        StopReason::no_errors_possible);
+  CHECK(ended(R"({"type": "bec", "p": 0.5})", R"("undetected_errors": 1)").stop_reason ==
+        StopReason::no_errors_possible);
   CHECK(ended(R"({"type": "bsc", "p": 0})", R"("word_errors": 1, "max_words": 5000)").tally.trials == 5000);
 }
 
@@ -114,10 +116,10 @@ TEST_CASE("until_wer skips what follows the first point below it") {
       run_plan(plan_of(kHamming, R"({"type": "bsc", "p": [0.1, 0.01, 0.001, 1e-9]}, {"type": "bec", "p": 0.5})",
                        R"("word_errors": 100, "until_wer": 0.01)"),
                2);
-  CHECK(state[0][1].stop_reason == "word_errors");
-  CHECK(state[0][2].stop_reason == "skipped");
+  CHECK(state[0][1].stop_reason == StopReason::word_errors);
+  CHECK(state[0][2].stop_reason == StopReason::skipped);
   CHECK(state[0][3].tally.trials == 0);
-  CHECK(state[1][0].stop_reason == "word_errors");
+  CHECK(state[1][0].stop_reason == StopReason::word_errors);
 }
 
 // Counts may change only together with kStreamVersion, or results files would be continued on other streams.

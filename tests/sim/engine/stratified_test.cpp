@@ -64,7 +64,7 @@ TEST_CASE("stratified intervals cover the exact rates in 95% of seeded runs") {
   Plan plan = plan_of(code, channel, R"("relative_width": 0.2)", R"("method": "exact")");
   Theory exact(1);
   add_exact_rates(plan, exact);
-  plan.curves[0].method = "stratified";
+  plan.curves[0].method = Method::stratified;
   const int runs = 300;
   int words_covered = 0;
   int bits_covered = 0;
@@ -124,7 +124,7 @@ TEST_CASE("a stratum with no failure seen counts at its upper limit, and takes t
   const Plan plan = plan_of(R"({"type": "hadamard", "n": 128, "decoder": "ml"})", R"({"type": "bsc", "p": 1e-3})",
                             R"("max_words": 10000)", kStratified);
   const PointState point = run_plan(plan, 1)[0][0];
-  CHECK(point.stop_reason == "max_words");
+  CHECK(point.stop_reason == StopReason::max_words);
   CHECK(point.rates->wer.value == 0);
   CHECK(point.rates->wer.high > 3.68 / 10000 * binomial_probability(128, 32, 1e-3));
   CHECK_THAT(point.blame, mentions("errors: 0 failed of"));

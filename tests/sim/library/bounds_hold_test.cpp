@@ -2,6 +2,7 @@
 #include <fecsim/parts.hpp>
 
 #include "channels/awgn.hpp"
+#include "channels/bit_channel.hpp"
 #include "codes/core/split_mix.hpp"
 #include "sim/engine/disagreements.hpp"
 #include "tests/support/catch.hpp"

@@ -1,0 +1,43 @@
+// What decoders count about their own work.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace fecsim {
+
+struct Histogram {
+  // A value above this is rounded down to four binary digits, which keeps the table short.
+  static constexpr uint64_t kLargestExact = 1024;
+
+  std::map<uint64_t, uint64_t> words;  // by value
+  uint64_t sum = 0;                    // of the values as they were
+
+  void add(uint64_t value);
+  // NaN if it is empty.
+  double mean() const;
+  friend bool operator==(const Histogram&, const Histogram&) = default;
+};
+
+namespace detail {
+
+class Counters {
+ public:
+  // Refuses a name that could not be a dataset's.
+  Histogram& named(std::string_view name);
+  const std::map<std::string, Histogram, std::less<>>& all() const { return all_; }
+
+  Counters& operator+=(const Counters& other);
+  friend bool operator==(const Counters&, const Counters&) = default;
+
+ private:
+  std::map<std::string, Histogram, std::less<>> all_;
+};
+
+}  // namespace detail
+
+using detail::Counters;
+
+}  // namespace fecsim

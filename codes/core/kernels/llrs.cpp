@@ -1,0 +1,84 @@
+#include "codes/core/kernels/llrs.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codes/core/kernels/llrs.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codes/core/kernels/wide-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+using Floats = hn::RebindToFloat<Pieces>;
+constexpr size_t kPieces = PerLane<float>::kPieces;
+
+void to_values_kernel(const Row& bits, const Row& erased, ValuesOfBits of, PerLane<float>& values) {
+  const auto is_odd = [](auto pieces) { return hn::RebindMask(Floats(), hn::TestBit(pieces, hn::Set(Pieces(), 1))); };
+  for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+    auto ones = load_pieces(bits, piece);
+    auto lost = load_pieces(erased, piece);
+    for (size_t slot = piece; slot < kLanes; slot += kPieces) {
+      const auto value = hn::IfThenElse(is_odd(ones), hn::Set(Floats(), of.one), hn::Set(Floats(), of.zero));
+      hn::Store(hn::IfThenElse(is_odd(lost), hn::Set(Floats(), of.erased), value), Floats(), &values.slots[slot]);
+      ones = hn::ShiftRight<1>(ones);
+      lost = hn::ShiftRight<1>(lost);
+    }
+  }
+}
+
+void negative_kernel(const PerLane<float>& values, Row& lanes) {
+  for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+    auto signs = hn::Zero(Pieces());
+    for (size_t bit = 32; bit-- > 0;) {
+      const auto negative = hn::Lt(hn::Load(Floats(), &values.slots[bit * kPieces + piece]), hn::Zero(Floats()));
+      signs = hn::Sub(hn::Add(signs, signs), hn::BitCast(Pieces(), hn::VecFromMask(Floats(), negative)));
+    }
+    store_pieces(signs, lanes, piece);
+  }
+}
+
+void add_kernel(const PerLane<float>& values, float factor, PerLane<float>& sum) {
+  for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+    const auto term = hn::Mul(hn::Load(Floats(), &values.slots[slot]), hn::Set(Floats(), factor));
+    hn::Store(hn::Add(hn::Load(Floats(), &sum.slots[slot]), term), Floats(), &sum.slots[slot]);
+  }
+}
+
+void scale_kernel(float factor, std::span<PerLane<float>> values) {
+  for (PerLane<float>& bit : values) {
+    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector)
+      hn::Store(hn::Mul(hn::Load(Floats(), &bit.slots[slot]), hn::Set(Floats(), factor)), Floats(), &bit.slots[slot]);
+  }
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(to_values_kernel);
+HWY_EXPORT(negative_kernel);
+HWY_EXPORT(add_kernel);
+HWY_EXPORT(scale_kernel);
+
+void bits_to_values(const Row& bits, const Row& erased, const ValuesOfBits& of, PerLane<float>& values) {
+  HWY_DYNAMIC_DISPATCH(to_values_kernel)(bits, erased, of, values);
+}
+
+Row negative_lanes(const PerLane<float>& values) {
+  Row lanes;
+  HWY_DYNAMIC_DISPATCH(negative_kernel)(values, lanes);
+  return lanes;
+}
+
+void add_values(const PerLane<float>& values, float factor, PerLane<float>& sum) {
+  HWY_DYNAMIC_DISPATCH(add_kernel)(values, factor, sum);
+}
+
+void scale_values(float factor, std::span<PerLane<float>> values) {
+  HWY_DYNAMIC_DISPATCH(scale_kernel)(factor, values);
+}
+
+}  // namespace fecsim
+#endif

@@ -1,0 +1,37 @@
+// 512 words side by side: positions by trials.
+#pragma once
+
+#include <vector>
+
+#include "fecsim/parts/row.hpp"
+#include "fecsim/parts/word.hpp"
+
+namespace fecsim {
+
+// A view of rows that someone else owns. Every alphabet is held the same way: a symbol is `width` rows, most
+// significant bit first. So a channel that flips bits, a permutation and a count need not know the alphabet.
+struct Batch {
+  Rows bits;
+  size_t width = 1;
+  Rows erased = {};                     // one row a symbol, or empty where none can be; an erased symbol's bits are 0
+  std::span<PerLane<float>> soft = {};  // one entry a bit, positive for 0, or empty on a hard channel
+
+  size_t length() const { return width == 1 ? bits.size() : bits.size() / width; }
+  Rows symbol(size_t position) const { return bits.subspan(position * width, width); }
+  // The `count` symbols from `first` on.
+  Batch slice(size_t first, size_t count) const;
+
+  // One lane at a time, for tests and single words.
+  Symbol symbol(size_t position, size_t lane) const;
+  void set_symbol(size_t position, size_t lane, Symbol value) const;
+  Word word(size_t lane) const;
+  Received received(size_t lane) const;
+  void set_word(size_t lane, WordView word) const;
+  void set_received(size_t lane, const Received& received) const;
+
+  // All lanes at once, which is several times cheaper a word.
+  std::vector<Word> words() const;
+  void set_words(const std::vector<Word>& words) const;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,22 @@
+// A named kind of code or decoder: its description, and how to make one from arguments.
+#pragma once
+
+#include <functional>
+
+#include "fecsim/parts/arguments.hpp"
+#include "fecsim/parts/decoder.hpp"
+
+namespace fecsim {
+
+struct CodeFamily {
+  Description description;
+  std::function<std::unique_ptr<Code>(Arguments& arguments)> make;
+};
+
+struct DecoderFamily {
+  Description description;
+  // The decoder may refer to the code, which must outlive it.
+  std::function<std::unique_ptr<Decoder>(const Code& code, Arguments& arguments)> make;
+};
+
+}  // namespace fecsim

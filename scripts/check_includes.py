@@ -1,0 +1,44 @@
+"""Finds includes that point the wrong way among the rooms of docs/design.md, in the C++ files given."""
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+# A room may include itself and those before it.
+ROOMS = ("include/fecsim", "codes/core", "codes/algebra", "codes/bounds", "codes/analysis", "codes/graph",
+         "codes/standards", "codes/decoders", "codes/families", "codes/combine", "channels", "sim/text",
+         "sim/experiment", "sim/estimate", "sim/theory",
+         "sim/engine", "sim/results", "sim/transmit", "sim/library", "sim/cli")
+# These see less than that.
+SEES_ONLY = {"channels": ("include/fecsim", "codes/core", "channels")}
+NOT_ROOMS = ("tests", "examples")
+INCLUDE = re.compile(r'^#include (?:"(.+)"|<(fecsim/.+)>)', re.MULTILINE)
+
+
+def room_of(path: str) -> str | None:
+    return next((room for room in ROOMS if path.startswith(f"{room}/") or f"include/{path}".startswith(f"{room}/")),
+                None)
+
+
+def faults_in(file: str) -> Iterator[str]:
+    if file.startswith(NOT_ROOMS):
+        return
+    room = room_of(file)
+    if room is None:
+        yield f"{file} is in no room; add its folder to {Path(__file__).name} and docs/design.md"
+        return
+    allowed = SEES_ONLY.get(room, ROOMS[:ROOMS.index(room) + 1])
+    for quoted, public in INCLUDE.findall(Path(file).read_text(encoding="utf-8")):
+        if room_of(quoted or public) not in allowed:
+            yield f"{file} includes {quoted or public}, which {room}/ may not see"
+
+
+def main(files: list[str]) -> int:
+    faults = [fault for file in files for fault in faults_in(file)]
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,71 @@
+#include "sim/engine/memory.hpp"
+
+#include <sys/resource.h>
+
+#include <fstream>
+
+#include "sim/engine/chain.hpp"
+
+namespace fecsim {
+namespace {
+
+// Needs below this are met by any machine that can start the program.
+constexpr size_t kTrifle = 16'000'000;
+constexpr size_t kGigabyte = 1'000'000'000;
+
+// The least of what the kernel calls available, a container's limit and the process's own.
+size_t free_bytes() {
+  size_t least = SIZE_MAX;
+  std::ifstream info("/proc/meminfo");
+  for (std::string word; info >> word;) {
+    if (size_t kibibytes = 0; word == "MemAvailable:" && info >> kibibytes) least = 1024 * kibibytes;
+  }
+  std::string group;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (line.starts_with("0::")) group = line.substr(3);
+  }
+  const auto lower_to = [&](const std::string& file) {
+    if (size_t limit = 0; std::ifstream(file) >> limit) least = std::min(least, limit);
+  };
+  for (size_t end = group.size(); end != std::string::npos;
+       end = end > 0 ? group.rfind('/', end - 1) : std::string::npos)
+    lower_to("/sys/fs/cgroup" + group.substr(0, end) + "/memory.max");
+  lower_to("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) least = std::min<size_t>(least, limit.rlim_cur);
+  return least;
+}
+
+}  // namespace
+
+size_t bytes_a_thread(const Curve& curve) {
+  size_t most = 0;
+  for (const Point& point : curve.points) most = std::max(most, Chain::bytes(curve.codec, point));
+  return curve.method == Method::exact ? 0 : most;
+}
+
+std::string memory_text(size_t bytes) {
+  if (bytes >= kGigabyte) return fmt::format("{:.1f} GB", static_cast<double>(bytes) / kGigabyte);
+  return fmt::format("{} MB", (bytes + 999'999) / 1'000'000);
+}
+
+void require_memory(const std::string& owner, size_t bytes_a_thread, int threads) {
+  if (bytes_a_thread < kTrifle) return;
+  const size_t free = free_bytes();
+  const size_t fitting = free / bytes_a_thread;
+  if (fitting >= static_cast<size_t>(threads)) return;
+  refuse(
+      "{} needs about {} of memory for each of {} thread{}, and {} is free; {}", owner, memory_text(bytes_a_thread),
+      threads, threads == 1 ? "" : "s", memory_text(free),
+      fitting > 0 ? fmt::format("use --threads {}", fitting) : "use a shorter code, a smaller depth or hard decisions");
+}
+
+std::vector<std::string> require_memory(const Plan& plan, int threads) {
+  const Curve& curve = *std::ranges::max_element(plan.curves, {}, bytes_a_thread);
+  const size_t bytes = bytes_a_thread(curve);
+  require_memory(fmt::format(R"("{}")", curve.label), bytes, threads);
+  if (bytes < kGigabyte) return {};
+  return {fmt::format("{}: this takes about {} of memory for each thread", curve.label, memory_text(bytes))};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,82 @@
+#include "sim/text/sparse_json.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/text/cells.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/matrix_file.hpp"
+#include "sim/text/matrix_json.hpp"
+#include "sim/text/sparse_size.hpp"
+#include "sim/text/text_file.hpp"
+
+namespace fecsim::text {
+namespace {
+
+Word read_columns(const Json& json, const std::string& place, size_t columns) {
+  Word row;
+  if (const auto* list = json.as<Json::List>()) {
+    for (const Json& entry : *list) row.push_back(read_integer(entry, place, 0, columns - 1));
+  } else if (const auto* text = json.as<std::string>()) {
+    if (!trimmed(*text).empty())
+      row = at_place(place, [&] { return parse_row(*text, LoneDigits::one_number, columns); });
+  } else {
+    refuse_kind(json, place, R"(the columns of a row's ones, such as "0 2 5")");
+  }
+  std::ranges::sort(row);
+  if (!row.empty() && row.back() >= columns)
+    throw InputError(place, fmt::format("there is no column {}; they run from 0 to {}", row.back(), columns - 1));
+  if (const auto twice = std::ranges::adjacent_find(row); twice != row.end())
+    throw InputError(place, fmt::format("column {} is listed twice; keep one", *twice));
+  return row;
+}
+
+GivenChecks read_lists(const Json& json, const std::string& place) {
+  check_keys(json, place, {"columns", "rows", "punctured"});
+  const Json* width = json.find("columns");
+  const Json* given = json.find("rows");
+  if (width == nullptr || given == nullptr || given->as<Json::List>() == nullptr)
+    refuse_kind(json, place, R"(a matrix such as {"columns": 4, "rows": ["0 1", "1 2 3"]})");
+  const auto columns = static_cast<size_t>(read_integer(*width, place_of(place, "columns"), 1, kMaxSparseLength));
+  const std::string rows_place = place_of(place, "rows");
+  check_filled(*given->as<Json::List>(), rows_place);
+  std::vector<SparseMatrix::Indices> rows;
+  for (const Json& row : *given->as<Json::List>())
+    rows.push_back(read_columns(row, place_of(rows_place, rows.size()), columns));
+  const Json* punctured = json.find("punctured");
+  const Word unsent = punctured != nullptr ? read_columns(*punctured, place_of(place, "punctured"), columns) : Word();
+  return {SparseMatrix(columns, std::move(rows)), {unsent.begin(), unsent.end()}};
+}
+
+GivenChecks read_any_form(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  if (json.as<Json::Object>() != nullptr) return read_lists(json, place);
+  if (const auto* name = json.as<std::string>(); name != nullptr && !name->empty())
+    return read_named_file(place, folder, *name, read_sparse_file);
+  const Matrix dense = read_matrix(json, place, folder);
+  return {at_place(place, [&] { return binary_sparse(dense); })};
+}
+
+}  // namespace
+
+GivenChecks read_sparse_matrix(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  GivenChecks checks = read_any_form(json, place, folder);
+  at_place(place, [&] {
+    require_sparse_size(checks.matrix.rows(), checks.matrix.columns());
+    require_few_ones(checks.matrix.ones());
+    ReadingQuota::spend(ReadingQuota::held_entries, checks.matrix.ones());
+  });
+  json = sparse_json(checks);
+  return checks;
+}
+
+Json sparse_json(const GivenChecks& checks) {
+  const auto spaced = [](const auto& numbers) { return Json{fmt::to_string(fmt::join(numbers, " "))}; };
+  Json::List rows;
+  for (size_t i = 0; i < checks.matrix.rows(); ++i) rows.push_back(spaced(checks.matrix[i]));
+  Json json{Json::Object{}};
+  json.set("columns", {Json::Number{std::to_string(checks.matrix.columns())}});
+  json.set("rows", {std::move(rows)});
+  if (!checks.punctured.empty()) json.set("punctured", spaced(checks.punctured));
+  return json;
+}
+
+}  // namespace fecsim::text

@@ -75,6 +75,12 @@ endif()
 # which rules out the sets whose vectors have no fixed size.
 file(GLOB kernels codes/core/kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Left alone, GCC copies a row in pieces of 128 bits, and the wider load that follows has to wait for them.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mstore-max=512 FECSIM_HAS_STORE_MAX)
+if(FECSIM_HAS_STORE_MAX)
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -mstore-max=512 -mmove-max=512)
+endif()
 set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 

@@ -28,9 +28,12 @@ done
 clang_tidy() {
   local file units
   mapfile -t units < <(sed -nE 's|^ *"file": "(.*/unity_[0-9]+_cxx\.cxx)",?$|\1|p' "$build/compile_commands.json")
+  mkdir -p "$build/tidy"
+  sed -E 's/ -m(store|move)-max=[0-9]+//g' "$build/compile_commands.json" >"$build/tidy/compile_commands.json" # GCC's own
   for file; do
     grep -lF "\"$root/$file\"" "${units[@]}" /dev/null || echo "$file"
-  done | sort -u | xargs -d '\n' -n 1 -P "$(job_count)" clang-tidy -p "$build" --config-file .clang-tidy --quiet 2>&1 |
+  done | sort -u |
+    xargs -d '\n' -n 1 -P "$(job_count)" clang-tidy -p "$build/tidy" --config-file .clang-tidy --quiet 2>&1 |
     sed -E '/^[0-9]+ warnings? generated\.$/d'
 }
 

@@ -27,16 +27,25 @@ HWY_INLINE FloatVector polynomial(FloatVector x, const float (&c)[kTerms]) {
   return sum;
 }
 
-// sqrt(-2 log u), where u is a fraction of 62 random bits. A float keeps its precision however small u is, so the
-// tail is smooth out to 9.3. With u = 2^-e m and m near 1, log(m) = 2 (s + s^3/3 + ...) where s = (m - 1)/(m + 1).
-HWY_INLINE FloatVector radius(PieceVector high, PieceVector low) {
+// With u = 2^-e m and m near 1, -2 log(u) = 2 e log(2) - 4 (s + s^3/3 + ...), where s = (m - 1)/(m + 1).
+struct Logarithm {
+  FloatVector whole;  // the first term
+  FloatVector s;
+};
+
+// u is a fraction of 62 random bits. A float keeps its precision however small u is, so the tail is smooth out to 9.3.
+HWY_INLINE Logarithm split(PieceVector high, PieceVector low) {
   const auto rest = hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(low)), constant(0.5F)), constant(0x1p-31F));
   const auto u = hn::BitCast(Pieces(), hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(high)), rest), constant(0x1p-31F)));
   const auto e = hn::ShiftRight<23>(hn::Sub(hn::Set(Pieces(), std::bit_cast<uint32_t>(1.4142135F)), u));
   const auto m = hn::BitCast(Floats(), hn::Add(u, hn::ShiftLeft<23>(e)));
-  const auto s = hn::Div(hn::Sub(m, constant(1)), hn::Add(m, constant(1)));
-  const auto series = polynomial(hn::Mul(s, s), {4.0F, 4.0F / 3, 4.0F / 5, 4.0F / 7, 4.0F / 9});
-  return hn::Sqrt(hn::Sub(hn::Mul(to_float(e), constant(1.3862944F)), hn::Mul(s, series)));
+  return {hn::Mul(to_float(e), constant(1.3862944F)), hn::Div(hn::Sub(m, constant(1)), hn::Add(m, constant(1)))};
+}
+
+// sqrt(-2 log u)
+HWY_INLINE FloatVector radius(const Logarithm& log) {
+  const auto series = polynomial(hn::Mul(log.s, log.s), {4.0F, 4.0F / 3, 4.0F / 5, 4.0F / 7, 4.0F / 9});
+  return hn::Sqrt(hn::Sub(log.whole, hn::Mul(log.s, series)));
 }
 
 // The cosine and sine of a uniform angle. 23 bits place it in the first octant, and three more reflect it.
@@ -58,23 +67,40 @@ HWY_INLINE FloatVector quantise(FloatVector value, const Quantiser& quantiser) {
   return hn::Or(level, hn::And(value, constant(-0.0F)));
 }
 
-// Box and Muller's method. Each bit of `sent` passes through its top place, and each sign enters `signs` there.
+// Box and Muller's method, in short loops whose steps the processor can overlap.
 void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& bits, PerLane<float>& values) {
   constexpr size_t kPieces = PerLane<float>::kPieces;
+  constexpr size_t kSamplePairs = kLanes / 2;
+  alignas(Row) float ratios[kSamplePairs];
+  alignas(Row) float sizes[kSamplePairs];
+  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
+    const Row* rows = uniform + i / kPieces * 3;
+    const Logarithm log = split(load_pieces(rows[0], i % kPieces), load_pieces(rows[1], i % kPieces));
+    hn::Store(log.whole, Floats(), sizes + i);
+    hn::Store(log.s, Floats(), ratios + i);
+  }
+  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
+    const Logarithm log{hn::Load(Floats(), sizes + i), hn::Load(Floats(), ratios + i)};
+    hn::Store(radius(log), Floats(), sizes + i);
+  }
+  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
+    FloatVector unit[2];
+    direction(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces), unit);
+    const auto size = hn::Mul(hn::Load(Floats(), sizes + i), constant(sigma));
+    float* pair = &values.slots[i / kPieces * 2 * kPieces + i % kPieces];
+    for (size_t j = 0; j < 2; ++j) hn::Store(hn::Mul(size, unit[j]), Floats(), pair + j * kPieces);
+  }
+
+  // Each bit of `sent` passes through its top place, and each sign enters `signs` there.
   for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
     auto sent = load_pieces(bits, piece);
     auto signs = hn::Zero(Pieces());
-    for (size_t pair = 0; pair < 16; ++pair) {
-      const Row* rows = uniform + 3 * pair;
-      const auto size = hn::Mul(radius(load_pieces(rows[0], piece), load_pieces(rows[1], piece)), constant(sigma));
-      FloatVector unit[2];
-      direction(load_pieces(rows[2], piece), unit);
-      for (size_t i = 0; i < 2; ++i, sent = hn::ShiftRight<1>(sent)) {
-        auto value = hn::Add(hn::Or(constant(1), top_bit(hn::ShiftLeft<31>(sent))), hn::Mul(size, unit[i]));
-        signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(value, constant(-0.0F))));
-        if (quantiser.cells != 0) value = quantise(value, quantiser);
-        hn::Store(value, Floats(), &values.slots[(2 * pair + i) * kPieces + piece]);
-      }
+    for (size_t slot = piece; slot < kLanes; slot += kPieces, sent = hn::ShiftRight<1>(sent)) {
+      auto value = hn::Add(hn::Or(constant(1), hn::BitCast(Floats(), hn::ShiftLeft<31>(sent))),
+                           hn::Load(Floats(), &values.slots[slot]));
+      signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(value, constant(-0.0F))));
+      if (quantiser.cells != 0) value = quantise(value, quantiser);
+      hn::Store(value, Floats(), &values.slots[slot]);
     }
     store_pieces(signs, bits, piece);
   }

@@ -11,30 +11,43 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+// The generators of one vector of a row. They are plain vectors, which the compiler keeps in registers.
+struct Generators {
+  Vector a, b, c, d;
+
+  HWY_INLINE Vector next() {
+    const Vector result = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
+    const Vector shifted = hn::ShiftLeft<17>(b);
+    const Vector mixed = hn::Xor(d, b);
+    b = hn::Xor3(b, c, a);
+    c = hn::Xor3(c, a, shifted);
+    a = hn::Xor(a, mixed);
+    d = hn::RotateRight<64 - 45>(mixed);
+    return result;
+  }
+};
+
 struct Xoshiro {
-  Wide s[4];
+  Generators parts[kParts];
 
   HWY_INLINE explicit Xoshiro(const VectorGenerator& generator) {
-    for (size_t i = 0; i < 4; ++i) s[i] = load(generator.state[i]);
+    const auto& [a, b, c, d] = generator.state;
+    for (size_t i = 0; i < kParts; ++i) parts[i] = {load_part(a, i), load_part(b, i), load_part(c, i), load_part(d, i)};
   }
 
   HWY_INLINE void save(VectorGenerator& generator) const {
-    for (size_t i = 0; i < 4; ++i) store(s[i], generator.state[i]);
+    auto& [a, b, c, d] = generator.state;
+    for (size_t i = 0; i < kParts; ++i) {
+      store_part(parts[i].a, a, i);
+      store_part(parts[i].b, b, i);
+      store_part(parts[i].c, c, i);
+      store_part(parts[i].d, d, i);
+    }
   }
 
   HWY_INLINE Wide next() {
     Wide result;
-    Wide shifted;
-    for (size_t i = 0; i < kParts; ++i) {
-      result.part[i] = hn::Add(hn::RotateRight<64 - 23>(hn::Add(s[0].part[i], s[3].part[i])), s[0].part[i]);
-      shifted.part[i] = hn::ShiftLeft<17>(s[1].part[i]);
-    }
-    const Wide mixed = s[3] ^ s[1];
-    const Wide second = xor3(s[1], s[2], s[0]);
-    s[2] = xor3(s[2], s[0], shifted);
-    s[1] = second;
-    s[0] = s[0] ^ mixed;
-    for (size_t i = 0; i < kParts; ++i) s[3].part[i] = hn::RotateRight<64 - 45>(mixed.part[i]);
+    for (size_t i = 0; i < kParts; ++i) result.part[i] = parts[i].next();
     return result;
   }
 };

@@ -36,9 +36,7 @@ HWY_INLINE void store_part(Vector vector, Row& row, size_t part) {
 }
 
 HWY_INLINE hn::Vec<Pieces> load_pieces(const Row& row, size_t first) {
-  alignas(Row) uint32_t pieces[kPiecesPerVector];
-  hwy::CopyBytes<sizeof pieces>(reinterpret_cast<const char*>(&row) + 4 * first, pieces);
-  return hn::Load(Pieces(), pieces);
+  return hn::Load(Pieces(), reinterpret_cast<const uint32_t*>(&row) + first);
 }
 
 HWY_INLINE void store_pieces(hn::Vec<Pieces> vector, Row& row, size_t first) {

@@ -42,7 +42,7 @@ function(fecsim_tests folder)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/decoders codes/families codes/combine channels
+foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/graph codes/decoders codes/families codes/combine channels
                sim/estimate sim/theory sim/engine sim/results sim/library)
   fecsim_tests(${folder})
 endforeach()

@@ -58,6 +58,10 @@ class LinearCode : public Code {
   virtual Word check_row(size_t row) const { return form_.check_row(row); }
   virtual Word syndrome(WordView word) const { return form_.syndrome(word); }
 
+  // The binary checks that the user gave, redundant rows and all. Messages are passed along these.
+  const std::optional<SparseMatrix>& given_checks() const { return given_checks_; }
+  void set_given_checks(const SparseMatrix& checks) { given_checks_ = checks; }
+
   Word encode(WordView message) const override { return form_.encode(message); }
   Word message_of(WordView word) const override { return pick(word, form_.information()); }
   void encode_batch(const Batch& messages, const Batch& words) const override { form_.encode_batch(messages, words); }
@@ -67,6 +71,7 @@ class LinearCode : public Code {
 
  private:
   SystematicForm form_;
+  std::optional<SparseMatrix> given_checks_;
 };
 
 // Null if the code is not linear, or is too large for dense matrices.

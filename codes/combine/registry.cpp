@@ -16,7 +16,9 @@
   X(product)                   \
   X(circ)                      \
   X(u_u_plus_v)                \
-  X(juxtapose)
+  X(juxtapose)                 \
+  X(rate_match)                \
+  X(ldpc_dvbs2)
 
 // The same for the decoders of this folder.
 #define FECSIM_PART_DECODERS(X) X(staged) X(gmd) X(iterative)

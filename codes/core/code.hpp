@@ -12,6 +12,7 @@ using detail::Metric;
 inline constexpr size_t kMaxLength = 65536;
 // Of a code that is held sparse.
 inline constexpr size_t kMaxSparseLength = size_t{1} << 20;
+inline constexpr size_t kMaxOnes = size_t{1} << 24;  // in its check matrix
 
 // "[7,4,3]", or "(12,24,6)" with the size where it is no power of q. An unknown distance is left out.
 std::string parameters_of(const Code& code);

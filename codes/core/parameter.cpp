@@ -54,6 +54,12 @@ Parameter Parameter::optional() && {
   return std::move(*this);
 }
 
+Parameter Parameter::without_default() && {
+  required = true;
+  fallback.reset();
+  return std::move(*this);
+}
+
 Parameter Parameter::defaults_to(double number) && {
   fallback = kind == Kind::integer ? Value(static_cast<int64_t>(number)) : Value(number);
   required = false;

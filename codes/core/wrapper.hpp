@@ -1,4 +1,4 @@
-// Codes that only rearrange another, such as an interleaver.
+// Codes that are decoded through another, such as an interleaver.
 #pragma once
 
 #include "codes/core/decoder.hpp"
@@ -10,6 +10,7 @@ class Wrapper {
  public:
   virtual ~Wrapper() = default;
   virtual const Code& inner() const = 0;
+  virtual bool only_reorders() const { return true; }
   // The result may refer to this code, which must outlive it.
   virtual std::unique_ptr<Decoder> around(std::shared_ptr<const Decoder> of_inner) const = 0;
 };

@@ -4,6 +4,7 @@
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/graph/sparse_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -26,6 +27,8 @@ std::unique_ptr<Decoder> bounded_decoder(const Code& code) {
   if (is_shifted(code)) return with_shift_of(code, bounded_decoder(code.unshifted()));
   if (std::unique_ptr<Decoder> own = code.own_bounded_decoder()) return own;
   const std::optional<size_t> d = code.distance().for_decoding();
+  if (!d && as_sparse(code) != nullptr)
+    refuse(R"("bounded" needs a distance, which is not known for LDPC codes; use the decoder "sum_product")");
   if (!d) {
     refuse(R"("bounded" needs the distance of this {} code, and the search only proved that it is at least {}; )"
            R"(declare "d", or use the decoder "erasure" or "detect")",

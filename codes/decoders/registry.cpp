@@ -9,7 +9,11 @@
   X(burst_trapping)        \
   X(chase)                 \
   X(osd)                   \
-  X(majority)
+  X(majority)              \
+  X(sum_product)           \
+  X(min_sum)               \
+  X(peeling)               \
+  X(gallager_b)
 
 namespace fecsim {
 

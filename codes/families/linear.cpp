@@ -17,6 +17,7 @@ std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
     if (given == "generator") return code_from_generator(field, matrix);
     return std::make_unique<LinearCode>(SystematicForm::from_checks(field, matrix));
   });
+  if (given == "parity_check" && field.q() == 2) code->set_given_checks(SparseMatrix(matrix));
   code->set_distance(distance_from(arguments, minimum_distance(*code)));
   return code;
 }

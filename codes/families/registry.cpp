@@ -32,7 +32,12 @@
   X(check_digits)       \
   X(an)                 \
   X(mandelbaum_barrows) \
-  X(chen_chien_liu)
+  X(chen_chien_liu)     \
+  X(ldpc)               \
+  X(ldpc_5g)            \
+  X(ldpc_wifi)          \
+  X(ldpc_ccsds)         \
+  X(ldpc_random)
 
 namespace fecsim {
 

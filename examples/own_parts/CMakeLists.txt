@@ -14,5 +14,5 @@ else()
   find_package(fecsim REQUIRED)
 endif()
 
-add_executable(own_parts main.cpp rectangle.cpp guess.cpp sticky.cpp)
+add_executable(own_parts main.cpp rectangle.cpp guess.cpp flipping.cpp sticky.cpp)
 target_link_libraries(own_parts PRIVATE fecsim::fecsim)

@@ -16,6 +16,9 @@ void add_channel(const ChannelFamily& family);
 // The code over GF(q) whose words are message x generator. It runs at vector speed, with every general decoder.
 std::unique_ptr<Code> linear_code(size_t q, const std::vector<Word>& generator);
 
+// The check matrix of a binary linear code: the one that it was given by, if there is one. Refuses any other code.
+SparseMatrix parity_checks(const Code& code);
+
 // `text` is a code as the commands take it, such as "bch:n=255,t=18,decoder=bounded".
 std::shared_ptr<const Code> code_named(const std::string& text);
 std::shared_ptr<const Decoder> decoder_named(const std::string& text);

@@ -137,7 +137,7 @@ def _draw_panel(axes: Axes, panel: Panel, rate: str, limits: Sequence[CodeLimits
     add_legend(axes, entries + notes + draw_limits(axes, limits))
 
     scale_sweep_axis(axes, panel.x_name, np.concatenate([points.x for points in curves]))
-    _reach(axes, [code.shannon_limit for code in limits if code.shannon_limit])
+    _reach(axes, [x for code in limits for _, x in code.places if x])
     set_literal(axes.set_title(""), panel.title, AXIS_LINE_CHARACTERS)
     set_literal(axes.set_xlabel(""), panel.x_label, AXIS_LINE_CHARACTERS)
     axes.set_ylabel(RATE_NAMES[rate])

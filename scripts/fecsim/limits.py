@@ -30,9 +30,12 @@ PROMISES = {
     "union": "this code reaches it with ml decoding",
     "shannon_ber": "no code of this rate beats it, at any length",
     "shannon": "capacity equals the code's rate",
+    "threshold": "of belief propagation, on ever longer such codes",
 }
 TITLES = {"lp": "LP", "converse": "converse", "rcu": "RCU", "normal": "normal approximation",
-          "union": "union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor"}
+          "union": "union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor", "threshold": "threshold"}
+# The limits that are one place on the x axis, and the attribute of a curve that gives it.
+PLACES = {"shannon": "shannon_limit", "threshold": "threshold"}
 # The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
 STROKES: dict[str, dict[str, Any]] = {
     "gilbert": {"linestyle": DASH_DOT},
@@ -47,6 +50,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "union": {"linestyle": (0, (2, 1))},
     "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
+    "threshold": {"linestyle": DOTTED, "linewidth": 1.3},
 }
 LONE_CODE_COLOUR = "0.15"
 SHORT_ENTRY_CHARACTERS = 44
@@ -70,7 +74,7 @@ class CodeLimits:
     owner: str
     colour: str
     lines: list[Limit]
-    shannon_limit: float | None
+    places: list[tuple[str, float]]
 
 
 def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> list[str]:
@@ -79,13 +83,14 @@ def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> 
     for name in names:
         if name not in (*LIMIT_NAMES, "all"):
             raise ValueError(f"no limit is called {name!r}; choose from {', '.join(LIMIT_NAMES)}, or all")
-        if name in LIMIT_NAMES and name != "shannon" and not _dataset(name, rate):
-            others = [other for other in LIMIT_NAMES if other == "shannon" or _dataset(other, rate)]
+        if name in LIMIT_NAMES and name not in PLACES and not _dataset(name, rate):
+            others = [other for other in LIMIT_NAMES if other in PLACES or _dataset(other, rate)]
             raise ValueError(f"the limit {name} is not on {rate}; a figure of {rate} can show only {', '.join(others)}")
         if not present:
             raise ResultsError(f"{paths_of(files)}: no curve has a limit on {rate}; `fecsim show` says why")
         if name not in (*present, "all"):
-            reasons = (why_absent(curve, f"limits/{_dataset(name, rate)}") for file in files for curve in file)
+            reasons = (why_absent(curve, PLACES.get(name) or f"limits/{_dataset(name, rate)}")
+                       for file in files for curve in file)
             why = next(filter(None, reasons), None)
             if why is None and not all("limits_version" in file.attributes for file in files):
                 why = "running the experiment again renews the limits of an older file"
@@ -98,9 +103,10 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
     groups: dict[Hashable, list[Series]] = {}
     for series in all_series:
         curve = series.curve
-        # The union bound alone depends on more of a code than its length and size.
+        # Only the union bound and the threshold depend on more of a code than its length and size.
         own = code_name(curve) if "union" in names and "limits/union" in curve else None
-        groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own), []).append(series)
+        threshold = _place(curve, "threshold") if "threshold" in names else None
+        groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own, threshold), []).append(series)
     any_soft = any(_is_soft(series.curve) for series in all_series)
     several_channels = len({_channel(series.curve) for series in all_series}) > 1
 
@@ -113,13 +119,14 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         if any_soft and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
-        crossings = [x for x in map(_shannon_limit, curves) if x is not None and "shannon" in names]
+        places = list({(name, f"{x:.4g}"): (name, x) for name in names for curve in curves
+                       if (x := _place(curve, name)) is not None}.values())
         lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
         if stale := [name for line in lines if line.caveat == STALE for name in line.names]:
             warnings.warn(f"the limits {', '.join(stale)} of {owner} are stale: an earlier release worked them out in "
                           "a way that can be wrong here; run the experiment into its file again to renew them")
-        if lines or crossings:
-            found.append(CodeLimits(owner, colour, lines, crossings[0] if crossings else None))
+        if lines or places:
+            found.append(CodeLimits(owner, colour, lines, places))
     return found
 
 
@@ -143,10 +150,9 @@ def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, s
                 entries.append((line, _title(limit)))
             else:
                 add(line, (limit.names, limit.caveat), _title(limit), limit.caveat or _promise(limit.names))
-        if code.shannon_limit is not None:
-            line = axes.axvline(code.shannon_limit, **_stroke("shannon", code.colour))
-            title = f"{TITLES['shannon']} (vertical, at {code.shannon_limit:.4g})"
-            add(line, ("shannon",), title, PROMISES["shannon"])
+        for name, x in code.places:
+            line = axes.axvline(x, **_stroke(name, code.colour))
+            add(line, (name,), f"{TITLES[name]} (vertical, at {x:.4g})", PROMISES[name])
     if any(limit.caveat == REFERENCE for code in codes for limit in code.lines):
         entries.append(remark(f"Lines with a d show {REFERENCE}."))
     return entries
@@ -175,17 +181,17 @@ def _promise(names: Sequence[str]) -> str:
 
 def _dataset(name: str, rate: str) -> str:
     """The name under limits/ that a limit has on a figure of this rate, or nothing."""
-    if name == "shannon":
-        return "shannon_ber" if rate == "ber" else ""
+    if name in PLACES:
+        return "shannon_ber" if (name, rate) == ("shannon", "ber") else ""
     return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in DISTANCE_LIMITS else ""
 
 
 def _has(curve: Curve, name: str, rate: str) -> bool:
-    return _line([curve], _dataset(name, rate)) is not None or (name == "shannon" and _shannon_limit(curve) is not None)
+    return _line([curve], _dataset(name, rate)) is not None or _place(curve, name) is not None
 
 
-def _shannon_limit(curve: Curve) -> float | None:
-    value = curve.attributes.get("shannon_limit")
+def _place(curve: Curve, name: str) -> float | None:
+    value = curve.attributes.get(PLACES[name]) if name in PLACES else None
     return value if isinstance(value, (int, float)) and np.isfinite(value) else None
 
 

@@ -24,7 +24,7 @@ RATE_NAMES = {
     "uer": "undetected error rate",
 }
 DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
-LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "shannon")
+LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "shannon", "threshold")
 
 
 class ResultsError(Exception):

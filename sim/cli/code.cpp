@@ -4,6 +4,8 @@
 #include "codes/algebra/polynomial.hpp"
 #include "codes/analysis/structure.hpp"
 #include "codes/core/error.hpp"
+#include "codes/families/rate_matched_code.hpp"
+#include "codes/graph/sparse_code.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/code_report.hpp"
 #include "sim/cli/output/matrix_text.hpp"
@@ -35,6 +37,16 @@ MatrixRows matrix_of(const LinearCode& code, bool generator) {
   return {code.redundancy(), n, [&code](size_t i) { return code.check_row(i); }};
 }
 
+MatrixRows rows_of(const SparseMatrix& checks) {
+  return {checks.rows(), checks.columns(),
+          [checks](size_t i) {
+            Word row(checks.columns());
+            for (const uint32_t column : checks[i]) row[column] = 1;
+            return row;
+          },
+          checks};
+}
+
 void write_matrix(const Field& field, const MatrixRows& matrix, bool alist, const LineWriter& write) {
   if (alist) return write_alist(matrix, write);
   if (field.m() > 1) write(fmt::format("# GF({}) modulo {}", field.q(), polynomial_text(field.modulus())));
@@ -49,21 +61,28 @@ void export_matrix(const CodeOptions& options) {
   if (named_alist && !alist) refuse("-o: a file named .alist is read as one; use another name, or --format alist");
 
   const std::shared_ptr<const Code> code = parse_code(options.code);
-  const LinearCode* linear = linear_part(*code);
-  if (linear == nullptr) refuse("--export: this {} code is not linear, so it has no matrices", parameters_of(*code));
+  const std::optional<TannerGraph> graph = generator ? std::nullopt : tanner_graph_of(*code);
+  const LinearCode* linear = graph ? nullptr : linear_part(*code);
+  if (linear == nullptr && !graph) {
+    refuse("--export: this {} code is {}", parameters_of(*code),
+           tanner_graph_of(*code) ? "too large for a dense generator" : "not linear, so it has no matrices");
+  }
+  if (graph && as_sparse(*code) == nullptr)
+    tell("this is the matrix that is decoded, before any puncturing, repetition, interleaving or outer code");
   if (alist && code->shape().q != 2)
     refuse("--format: an alist is binary, but this code has q = {}; use --format dense", code->shape().q);
   if (weight(code->encode(Word(code->shape().k))) > 0)
     tell("this code is a linear code plus one word; the matrix is that of the linear code");
-  const MatrixRows matrix = matrix_of(*linear, generator);
-  if (matrix.rows * matrix.columns > Matrix::kMaxEntries)
+  const MatrixRows matrix = graph ? rows_of(graph->checks) : matrix_of(*linear, generator);
+  const Field& field = graph ? Field::binary() : linear->field();
+  if (!graph && matrix.rows * matrix.columns > Matrix::kMaxEntries)
     tell(fmt::format("\"linear\" reads at most {} entries, and this matrix has more", Matrix::kMaxEntries));
-  if (!options.output) return write_matrix(linear->field(), matrix, alist, print_line);
+  if (!options.output) return write_matrix(field, matrix, alist, print_line);
 
   const OutputFile file(*options.output, inputs.paths);
   if (file.exists() && !options.overwrite) refuse("{}: the file exists; --overwrite replaces it", *options.output);
   std::string text;
-  write_matrix(linear->field(), matrix, alist, [&](std::string_view line) {
+  write_matrix(field, matrix, alist, [&](std::string_view line) {
     if (text.size() > kMostFileBytes) refuse("-o: the matrix takes over 512 MiB; redirect standard output instead");
     text.append(line).push_back('\n');
   });
@@ -80,8 +99,12 @@ Exit code_command(const CodeOptions& options) {
   Budget budget = Budget::of_seconds(kSearchShare * options.seconds.value_or(kDefaultSeconds));
   const Codec codec = parse_code_with_any_decoder(options.code);
   const std::optional<size_t> t = codec.decoder ? std::optional(codec.decoder->guarantee().t) : std::nullopt;
-  const Report report = report_on(*codec.code, budget);
-  print(options.json ? report_as_json(*codec.code, report, t) + "\n" : report_as_text(*codec.code, report, t));
+  std::optional<GraphReport> graph;
+  if (const std::optional<TannerGraph> tanner = tanner_graph_of(*codec.code)) graph = report_on(*tanner, budget);
+  Report report = report_on(*codec.code, budget);
+  if (graph) report.linear = true;
+  print(options.json ? report_as_json(*codec.code, report, t, graph) + "\n"
+                     : report_as_text(*codec.code, report, t, graph));
   return Exit::done;
 }
 

@@ -96,7 +96,8 @@ void declare_plot(CLI::App& command) {
         {"--kind", "{errors,bounds,length}"},
         {"--curves", "CURVE,..."},
         {"--rate", "{wer,ber,ser,fer,uer}"},
-        {"--limits", "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,shannon,all},..."},
+        {"--limits",
+         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,shannon,threshold,all},..."},
         {"--target", "WER"},
         {"--at", "X"},
         {"--title", "TEXT"}}) {

@@ -3,6 +3,7 @@
 #include "channels/registry.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/registry.hpp"
+#include "codes/graph/sparse_code.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/checked.hpp"
 #include "sim/library/forwarding.hpp"
@@ -50,6 +51,12 @@ std::unique_ptr<Code> linear_code(size_t q, const std::vector<Word>& generator) 
   const DistanceRange found = minimum_distance(*code);
   code->set_distance({.exact = found.value(), .proven = found.least});
   return code;
+}
+
+SparseMatrix parity_checks(const Code& code) {
+  const std::optional<SparseMatrix> checks = sparse_checks_of(code);
+  if (!checks) refuse("this {} code has no binary check matrix", parameters_of(code));
+  return *checks;
 }
 
 std::shared_ptr<const Code> code_named(const std::string& text) { return parse_code(text); }

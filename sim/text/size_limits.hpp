@@ -17,7 +17,6 @@ inline constexpr size_t kMaxCurves = 2'000;
 inline constexpr size_t kMaxPoints = 200'000;
 inline constexpr size_t kMaxListedValues = 250'000;  // in all sweeps that are written as lists
 inline constexpr size_t kMaxMatrixRows = size_t{1} << 20;
-inline constexpr size_t kMaxOnes = size_t{1} << 24;         // in a sparse matrix
 inline constexpr size_t kMaxHeldEntries = size_t{1} << 26;  // of all matrices and polynomials
 // Each curve carries a copy of its matrices, lists and traces, so here they count once a curve.
 inline constexpr size_t kMaxCopiedEntries = size_t{1} << 28;

@@ -20,6 +20,13 @@ struct Sample {
   uint64_t errors = 0;
 };
 
+// Paths that the user gives, each of which may be empty.
+struct Peers {
+  std::string aff3ct;
+  std::string yardstick;  // a special-purpose LDPC loop
+  std::string alist;
+};
+
 // Sets up, and then sends words for about so long.
 using Chain = std::function<Sample(double seconds, uint32_t seed)>;
 
@@ -50,5 +57,16 @@ Chain libfec_reed_solomon(const ReedSolomon& code, double p);
 
 // Counts wrong messages.
 Chain aff3ct_bch(const std::string& program, int n, int k, int t, double p);
+
+// Layered min-sum with the scale 0.75.
+struct LdpcWork {
+  std::string alist;
+  size_t n;
+  size_t k;
+  double ebn0_db;
+  int iterations;
+};
+// Sends the zero word, in 16-bit lanes, and counts wrong messages.
+Chain aff3ct_min_sum(const std::string& program, const LdpcWork& work);
 
 }  // namespace fecsim::bench

@@ -6,11 +6,13 @@
 #include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <map>
 
 #include "codes/core/error.hpp"
 #include "codes/core/kernels/targets.hpp"
 #include "sim/engine/run.hpp"
 #include "tests/bench/cases.hpp"
+#include "tests/bench/ldpc.hpp"
 #include "tests/bench/program.hpp"
 #include "tests/bench/tables.hpp"
 
@@ -18,7 +20,8 @@ namespace fecsim::bench {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [FILTER]; FILTER is part of a case's name";
+    "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] [--alist FILE] [FILTER]; FILTER is "
+    "part of a case's name";
 
 struct Table {
   std::string name;
@@ -42,9 +45,16 @@ std::vector<Case> matching(std::vector<Case> cases, const std::string& filter) {
   return cases;
 }
 
-bool is_right(const Showing& showing) { return std::abs(showing.sigmas_from_exact) <= 5; }
+// Iterative decoders have no formula, and differ in their precision, so they are held near each other.
+bool is_right(const Outcome& outcome) {
+  const auto& [ours, rival, ratio] = outcome;
+  if (std::isnan(ours.sigmas_from_exact)) return std::abs(std::log(ours.error_rate / rival.error_rate)) < std::log(3);
+  return std::abs(ours.sigmas_from_exact) <= 5 && std::abs(rival.sigmas_from_exact) <= 5;
+}
 
 std::string cells(const Contender& contender, const Showing& showing) {
+  if (std::isnan(contender.exact_rate))
+    return fmt::format("{} | {:.2e} | {:.3e} | |", contender.name, showing.words_per_second, showing.error_rate);
   return fmt::format("{} | {:.2e} | {:.3e} | {:.3e} | {:+.1f}", contender.name, showing.words_per_second,
                      showing.error_rate, contender.exact_rate, showing.sigmas_from_exact);
 }
@@ -57,7 +67,7 @@ bool report(const std::vector<Race>& cases) {
   for (const Race& race : cases) {
     std::fflush(stdout);
     const Outcome outcome = run_race(race);
-    const bool right = is_right(outcome.ours) && is_right(outcome.rival);
+    const bool right = is_right(outcome);
     const bool met = outcome.ratio >= race.goal;
     const char* verdict = met ? "met" : "MISSED";
     fmt::print("| {} | {} | {:.2f} | {:.3g}: {} |\n", race.name, cells(race.ours, outcome.ours), outcome.ratio,
@@ -103,21 +113,27 @@ bool report(const std::vector<MemoryCase>& cases) {
 
 bool run_benchmark(const std::vector<std::string>& arguments) {
   std::string filter;
-  std::string aff3ct;
+  Peers peers;
+  const std::map<std::string, std::string*> paths{
+      {"--aff3ct", &peers.aff3ct}, {"--yardstick", &peers.yardstick}, {"--alist", &peers.alist}};
   for (size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i] == "--simd" && i + 1 < arguments.size()) {
       use_vector_target(arguments[++i]);
-    } else if (arguments[i] == "--aff3ct" && i + 1 < arguments.size()) {
-      aff3ct = arguments[++i];
+    } else if (const auto path = paths.find(arguments[i]); path != paths.end() && i + 1 < arguments.size()) {
+      *path->second = arguments[++i];
     } else if (arguments[i].starts_with('-') || !filter.empty()) {
       refuse("{}", kUsage);
     } else {
       filter = arguments[i];
     }
   }
-  const auto speed = matching(races(aff3ct), filter);
+  if (!peers.yardstick.empty() && peers.alist.empty()) refuse("--yardstick needs the matrix to run; give --alist too");
+  auto speed = matching(races(peers.aff3ct), filter);
+  std::ranges::copy(matching(ldpc_races(peers), filter), std::back_inserter(speed));
   const auto beside = matching(cliffs(), filter);
-  const auto tables = matching<Table>({{"Stages", report_stages},
+  const auto tables = matching<Table>({{"LDPC", report_ldpc},
+                                       {"Noise", report_noise},
+                                       {"Stages", report_stages},
                                        {"Lengths", report_lengths},
                                        {"Durations", report_durations},
                                        {"Threads", report_threads},

@@ -8,7 +8,7 @@ namespace fecsim::bench {
 struct Contender {
   std::string name;
   Chain chain;
-  double exact_rate;  // of the errors that the chain counts
+  double exact_rate;  // of the errors that the chain counts; NaN if there is no formula
 };
 
 struct Race {

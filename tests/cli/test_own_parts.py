@@ -3,6 +3,7 @@ import json
 import subprocess
 
 import pytest
+from scipy import stats
 
 from cli_support import BINARY, ROOT
 
@@ -29,6 +30,18 @@ def test_own_parts_give_the_rate_of_the_formula_by_both_methods(fecsim):
     assert "rectangle" in own_parts(fecsim, "list") and "sticky" in own_parts(fecsim, "schema")
 
 
-@pytest.mark.parametrize("name", ["rectangle", "guess", "sticky"])
+def test_an_own_decoder_of_llrs_gives_messages_and_counts(fecsim):
+    fecsim.write(codes=[{"type": "ldpc", "parity_check": ["111111"], "decoder": "flipping"},
+                        {"type": "ldpc_random", "n": 96, "decoder": ["flipping", "gallager_b"]}],
+                 channels=[{"type": "awgn", "ebn0_db": 5}], stop={"max_words": 5000})
+    own_parts(fecsim, "run", "e.json")
+    one_check, flipping, gallager = fecsim.open()["curves"].values()
+    p = stats.norm.sf((2 * 5 / 6 * 10**0.5)**0.5)
+    odd = (1 - (1 - 2 * p)**6) / 2
+    assert one_check["mean_flips"][0] == pytest.approx(odd, abs=5 * (odd / 5000)**0.5)
+    assert flipping["wer_hi"][0] < gallager["wer_lo"][0]
+
+
+@pytest.mark.parametrize("name", ["rectangle", "guess", "flipping", "sticky"])
 def test_each_part_takes_under_60_lines(name):
     assert len((EXAMPLE / f"{name}.cpp").read_text().splitlines()) < 60

@@ -2,6 +2,8 @@
 
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/digit_ring.hpp"
+#include "codes/core/error.hpp"
+#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "tests/support/random_words.hpp"
 
@@ -183,6 +185,77 @@ void check_beyond_guarantee(const Code& code, const Decoder& decoder, SplitMix& 
   }
 }
 
+// Values of every size, with none at all in one word, certainty in the next, and noise in the rest.
+Batch soft_batch(const std::vector<Word>& sent, const Shape& shape, SplitMix& random, Scratch& scratch) {
+  Batch words = scratch.batch(shape.trial_length(), shape.width());
+  words.set_words(sent);
+  words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  for (size_t bit = 0; bit < words.bits.size(); ++bit) {
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      const float noisy = 3 + static_cast<float>(lane % 8) * (static_cast<float>(random.below(2001)) / 1000.5F - 1);
+      const float size = lane == 0 ? 0 : lane == 1 ? 1000 : lane < sent.size() ? noisy : 1;
+      words.soft[bit][lane] = words.bits[bit][lane] ? -size : size;
+      words.bits[bit].set(lane, words.soft[bit][lane] < 0);
+    }
+  }
+  return words;
+}
+
+// What a bit is told of itself is a number, and on clean words it never speaks against the truth.
+void check_soft_output(const SoftOutput& output, const Batch& words) {
+  std::vector<PerLane<float>> extrinsic(words.soft.size());
+  output.extrinsic(words, extrinsic);
+  for (size_t bit = 0; bit < extrinsic.size(); ++bit) {
+    REQUIRE(std::ranges::none_of(extrinsic[bit].slots, [](float llr) { return std::isnan(llr); }));
+    REQUIRE(extrinsic[bit][8] * words.soft[bit][8] >= 0);
+  }
+}
+
+// Each word has one outcome: on every target, alone or in a batch, and as a word or as a message.
+void check_soft_input(const Code& code, const Decoder& decoder, SplitMix& random) {
+  constexpr size_t kWords = 16;
+  const Shape& shape = code.shape();
+  std::vector<Word> sent(kWords);
+  for (Word& word : sent) word = code.encode(random_message(random, code));
+  Scratch scratch;
+  const Batch received = soft_batch(sent, shape, random, scratch);
+  const auto copy = [&] {
+    Batch words = received;
+    words.bits = scratch.copy_of(received.bits);
+    return words;
+  };
+  std::optional<Outcome> first;
+  on_every_target([&] {
+    const Batch words = copy();
+    const Rows failed = scratch.rows(shape.words_per_trial);
+    decoder.decode_batch(words, failed);
+    if (!first) check_messages(code, decoder, copy(), words, failed);
+    const Outcome outcome{words.words(), or_all(failed)};
+    if (!first) first = outcome;
+    REQUIRE(outcome == first);
+  });
+  for (size_t lane = 0; lane < kWords; ++lane) {
+    CAPTURE(lane);
+    const std::optional<Word> delivered = decoder.decode(received.received(lane));
+    REQUIRE(first->failed[lane] == !delivered);
+    if (delivered) REQUIRE(code.encode(code.message_of(*delivered)) == first->words[lane]);
+    if (lane == 1 || lane == 8) REQUIRE(delivered == sent[lane]);
+  }
+  if (decoder.soft_output() != nullptr) check_soft_output(*decoder.soft_output(), received);
+}
+
+// A soft search of a long code is too slow for a test of every sample.
+bool suits_soft_check(const Shape& shape, const Decoder& decoder) {
+  const bool is_short = shape.trial_length() * shape.width() <= 40;
+  if (decoder.input() < (is_short ? Input::values : Input::llrs) || !std::has_single_bit(shape.q)) return false;
+  try {
+    decoder.prepare_for_soft_input();
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
+}
+
 // Errors are terms c r^i here, and in every fourth lane wrong and erased digits.
 void check_arithmetic_decoder(const Code& code, const Decoder& decoder, SplitMix& random) {
   const Shape& shape = code.shape();
@@ -276,6 +349,7 @@ void check_decoder_contract(const Code& code, const Decoder& decoder) {
   check_guarantee(code, decoder, random);
   check_beyond_guarantee(code, decoder, random, false);
   check_beyond_guarantee(code, decoder, random, true);
+  if (suits_soft_check(code.shape(), decoder)) check_soft_input(code, decoder, random);
 }
 
 }  // namespace fecsim

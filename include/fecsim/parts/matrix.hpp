@@ -56,6 +56,10 @@ class SparseMatrix {
     return std::span(lists_->entries).subspan(lists_->starts[row], lists_->starts[row + 1] - lists_->starts[row]);
   }
 
+  // All rows one after another; and where each starts, followed by the end of the last.
+  std::span<const uint32_t> entries() const { return lists_->entries; }
+  std::span<const uint32_t> starts() const { return lists_->starts; }
+
   SparseMatrix transposed() const;
 
   friend bool operator==(const SparseMatrix& a, const SparseMatrix& b) {

@@ -92,6 +92,7 @@ struct Parameter {
 
   // May be left out, and has no default; the family then does without it or derives it.
   Parameter optional() &&;
+  Parameter without_default() &&;
   Parameter defaults_to(double number) &&;
 };
 

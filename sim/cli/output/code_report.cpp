@@ -4,6 +4,7 @@
 
 #include "codes/analysis/structure.hpp"
 #include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/graph_text.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/text/word_text.hpp"
@@ -134,7 +135,8 @@ std::string standing_text(const Standing& standing) {
 
 }  // namespace
 
-std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t) {
+std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t,
+                           const std::optional<GraphReport>& graph) {
   const Shape& shape = report.shape;
   JsonOutput object = JsonOutput::object();
   object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? JsonOutput(shape.k) : JsonOutput());
@@ -150,6 +152,7 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
   object.set("uniformly_packed", report.uniformly_packed);
   object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : JsonOutput());
+  if (graph) add_graph(*graph, object);
   for (const Fact& fact : code.facts())
     object.set(fact.name, std::visit([](const auto& value) { return fact_json(value); }, fact.value));
 
@@ -164,7 +167,8 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   return object.text();
 }
 
-std::string report_as_text(const Code& code, const Report& report, std::optional<size_t> t) {
+std::string report_as_text(const Code& code, const Report& report, std::optional<size_t> t,
+                           const std::optional<GraphReport>& graph) {
   const Shape& shape = report.shape;
   const std::optional<Word> offset = offset_of(code);
   std::vector<Cells> rows{{"q", text_of(shape.q)}, {"n", text_of(shape.n)}};
@@ -190,6 +194,7 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
   }
 
   std::string text = align_columns(rows, Align::left);
+  if (graph) text += graph_text(*graph, shape.rate());
   if (shape.metric == Metric::hamming) text += standing_text(report.standing);
   text += table_text(has_all_weights(report) || report.weights.empty() ? "weights" : "lowest weights", report.weights);
   text += linear_part(code) != nullptr ? table_text("coset weights", report.coset_weights)

@@ -26,11 +26,14 @@ void write_alist(const MatrixRows& matrix, const LineWriter& write) {
   Lists columns(matrix.columns);
   Lists rows(matrix.rows);
   for (size_t i = 0; i < matrix.rows; ++i) {
-    const Word row = matrix.row(i);
-    for (size_t j = 0; j < row.size(); ++j) {
-      if (row[j] == 0) continue;
+    const auto add = [&](size_t j) {
       rows[i].push_back(j + 1);
       columns[j].push_back(i + 1);
+    };
+    if (matrix.sparse) std::ranges::for_each((*matrix.sparse)[i], add);
+    const Word row = matrix.sparse ? Word() : matrix.row(i);
+    for (size_t j = 0; j < row.size(); ++j) {
+      if (row[j] != 0) add(j);
     }
   }
   const auto longest = [](const Lists& lists) { return std::max<Symbol>(1, std::ranges::max(sizes_of(lists))); };

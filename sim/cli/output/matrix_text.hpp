@@ -2,9 +2,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string_view>
 
-#include "codes/core/word.hpp"
+#include "codes/core/matrix.hpp"
 
 namespace fecsim {
 
@@ -12,6 +13,7 @@ struct MatrixRows {
   size_t rows;
   size_t columns;
   std::function<Word(size_t)> row;
+  std::optional<SparseMatrix> sparse = {};  // the same matrix, if it is at hand
 };
 
 using LineWriter = std::function<void(std::string_view)>;

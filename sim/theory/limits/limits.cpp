@@ -7,6 +7,7 @@
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 #include "sim/theory/limits/shannon.hpp"
+#include "sim/theory/limits/threshold.hpp"
 #include "sim/theory/limits/union_bound.hpp"
 
 namespace fecsim {
@@ -196,6 +197,7 @@ void add_limits(const Plan& plan, Theory& theory) {
   Limits limits(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add(limits.of(plan.curves[i]));
   add_union_bounds(plan, theory);
+  add_thresholds(plan, theory);
 }
 
 }  // namespace fecsim

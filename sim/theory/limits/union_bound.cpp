@@ -14,8 +14,10 @@ constexpr double kStepsOfPlan = 1e9;
 
 // Empty where the weights cannot be had.
 std::vector<double> log_weight_counts(const Code& code, double& steps_left) {
-  const LinearCode* linear = linear_part(code);
-  if (linear == nullptr || code.shape().q != 2 || code.shape().n > kLongest) return {};
+  const Shape& shape = code.shape();
+  const bool may_be_listed = shape.q == 2 && shape.n <= kLongest && std::min(shape.k, shape.n - shape.k) < 40;
+  const LinearCode* linear = may_be_listed ? linear_part(code) : nullptr;
+  if (linear == nullptr) return {};
   const double steps = weight_distribution_cost(*linear);
   if (steps > steps_left) return {};
   steps_left -= steps;

@@ -19,12 +19,13 @@ std::vector<std::string> samples() {
   return codes;
 }
 
-// These try many candidates a word, or only repeat `bounded`, so a longer code meets them only where a sample names
-// them.
+// These try many candidates a word, iterate, or only repeat `bounded`, so a longer code meets them only where a sample
+// names them.
 bool is_too_slow(const std::string& decoder, const Code& code) {
   const Shape& shape = code.shape();
   const bool repeats_bounded =
       decoder == "gmd" && dynamic_cast<const ConcatenatedCode*>(&without_interleavers(code)) == nullptr;
+  if (decoder == "sum_product" || decoder == "min_sum" || decoder == "gallager_b") return shape.n > 32;
   return (repeats_bounded || decoder == "chase" || decoder == "osd") && shape.n * shape.width() > 16;
 }
 

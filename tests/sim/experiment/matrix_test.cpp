@@ -100,7 +100,7 @@ TEST_CASE("a table that may hold more or less than its rows is refused with the 
       {"array([[1, 0], [1, 1]]).T", "might change"},
       {"G = fliplr([1 0; 1 1])", "function"},
       {" Columns 1 through 2\n 1 0\n Columns 3 through 4\n 1 1", "blocks of columns"},
-      {"%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 1 1 0", "Matrix Market"},
+      {"%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 1 1 0", "not complex"},
       {"# type: matrix\n1 0\n# type: matrix\n1 1", "second variable"},
   };
   for (const auto& bad : cases) CHECK_THAT(refusal([&] { parse_matrix(bad.first); }), mentions(bad.second));

@@ -1,0 +1,86 @@
+// The LDPC codes of DVB-S2 (ETSI EN 302 307-1), alone or inside the standard's BCH code.
+#include "codes/algebra/polynomial_code.hpp"
+#include "codes/algebra/splitting_field.hpp"
+#include "codes/combine/concatenation.hpp"
+#include "codes/core/family.hpp"
+#include "codes/decoders/named.hpp"
+#include "codes/families/algebraic_code.hpp"
+#include "codes/graph/sparse_code.hpp"
+#include "codes/standards/ldpc.hpp"
+
+namespace fecsim {
+namespace {
+
+// The narrow-sense code over GF(2^16) or GF(2^14), shortened to the LDPC code's message.
+std::shared_ptr<const Code> outer_bch_code(size_t frame, const std::string& rate, size_t n) {
+  const bool is_short = frame == 16200;
+  const size_t t = is_short ? 12 : rate == "2/3" || rate == "5/6" ? 10 : rate == "8/9" || rate == "9/10" ? 8 : 12;
+  Polynomial modulus = is_short ? word_of_bits(0x402B, 15) : word_of_bits(0x1002D, 17);
+  std::ranges::reverse(modulus);
+  const SplittingField roots(Field::binary(), (size_t{1} << (modulus.size() - 1)) - 1, 1, modulus);
+  ZeroSet zeros(roots.n());
+  for (size_t root = 1; root <= 2 * t; ++root) {
+    for (const size_t conjugate : roots.conjugates(root)) zeros[conjugate] = true;
+  }
+  std::optional<AlternantChecks> checks = roots.checks_of({.first = 1, .count = 2 * t});
+  if (checks) {
+    for (Word* row : {&checks->points, &checks->multipliers})
+      row->erase(row->begin(), row->end() - static_cast<long>(n));
+  }
+  return std::make_shared<AlgebraicCode>(polynomial_form(Field::binary(), n, roots.polynomial_with(zeros)),
+                                         Distance{.designed = 2 * t + 1}, std::move(checks));
+}
+
+// The decoder that the user names is the LDPC code's.
+class InsideBch : public Code, public Wrapper {
+ public:
+  explicit InsideBch(const Concatenation& parts) : Code(parts.shape()), parts_(parts) {}
+
+  Word encode(WordView message) const override { return parts_.encode(message); }
+  Word message_of(WordView word) const override { return parts_.message_of(word); }
+  void encode_batch(const Batch& messages, const Batch& words) const override { parts_.encode_batch(messages, words); }
+  void read_messages(const Batch& words, const Batch& messages) const override {
+    parts_.read_messages(words, messages);
+  }
+
+  std::string default_decoder() const override { return inner().default_decoder(); }
+  const Code& inner() const override { return parts_.inner_code(0); }
+  bool only_reorders() const override { return false; }
+  std::unique_ptr<Decoder> around(std::shared_ptr<const Decoder> of_inner) const override {
+    return two_stages(parts_, of_inner);
+  }
+
+ private:
+  Concatenation parts_;
+};
+
+std::unique_ptr<Code> make_ldpc_dvbs2(Arguments& arguments) {
+  const size_t n = arguments.count("n");
+  const std::string& rate = arguments.text("rate");
+  if (n != 16200 && n != 64800) arguments.refuse("n", "the standard has no length {}; use 16200 or 64800", n);
+  const std::optional<SparseMatrix> checks = standards::dvbs2_checks(n, rate);
+  if (!checks) arguments.refuse("rate", R"(the standard has no rate {} at length {}; the highest is "8/9")", rate, n);
+  auto code = std::make_unique<SparseCode>(*checks);
+  if (!arguments.flag("bch")) return code;
+  const std::shared_ptr<const Code> bch = outer_bch_code(n, rate, code->shape().k);
+  return std::make_unique<InsideBch>(
+      Concatenation({bch, [bch] { return bounded_decoder(*bch); }}, {{std::move(code), {}}}, 1));
+}
+
+}  // namespace
+
+CodeFamily ldpc_dvbs2_family() {
+  return {
+      {.name = "ldpc_dvbs2",
+       .summary =
+           "The LDPC codes of DVB-S2 (ETSI EN 302 307-1). The rate is the nominal one: 1/2 at n = 16200 has k = 7200.",
+       .parameters = {Parameter::integer("n", "length: 16200 or 64800", 1, kMaxSparseLength),
+                      Parameter::choice("rate", "nominal rate",
+                                        {"1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"})
+                          .without_default(),
+                      Parameter::flag("bch", "add the standard's outer BCH code")},
+       .example = R"({"type": "ldpc_dvbs2", "n": 16200, "rate": "8/9"})"},
+      make_ldpc_dvbs2};
+}
+
+}  // namespace fecsim

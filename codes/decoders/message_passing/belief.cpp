@@ -1,0 +1,156 @@
+// Belief propagation and its cheaper forms: sum-product, min-sum and Gallager's algorithm B.
+#include <cmath>
+
+#include "codes/core/kernels/llrs.hpp"
+#include "codes/core/kernels/message_passing.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/decoders/message_passing/graph_decoder.hpp"
+#include "codes/graph/sparse_solver.hpp"
+
+namespace fecsim {
+namespace {
+
+// With no channel to ask, a bit is taken to be wrong half as often as the code's rate could bear at most.
+float llr_of_a_sign(double rate) {
+  double p = 0.5;
+  while (p > 1e-3 && -p * std::log2(p) - (1 - p) * std::log2(1 - p) > 1 - rate) p *= 0.875;
+  return std::round(4 * static_cast<float>(std::log(2 / p - 1))) / 4;
+}
+
+class BeliefDecoder : public GraphDecoder, public SoftOutput {
+ public:
+  BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
+      : GraphDecoder(code, checks), rule_(rule), of_a_sign_(is_hard() ? 1 : llr_of_a_sign(code.shape().rate())) {}
+
+  // A word whose signs already hold takes no iteration.
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    const SoftValues llrs = llrs_of(words, scratch);
+    for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
+    Beliefs beliefs{.bits = words.bits};
+    pass_messages(checks(), rule_, llrs, output.wanted & unsatisfied_lanes(checks(), words.bits), beliefs);
+    output.failed[0] = beliefs.unsatisfied;
+    code.read_messages(words, output.messages);
+    for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
+  }
+
+  void extrinsic(const Batch& words, SoftValues llrs) const override {
+    Scratch scratch;
+    Beliefs beliefs{.bits = scratch.zero_rows(llrs.size()), .extrinsic = llrs};
+    pass_messages(checks(), rule_, words.soft, Row::filled(true), beliefs);
+  }
+
+  Input input() const override { return is_hard() ? Input::signs : Input::llrs; }
+  const SoftOutput* soft_output() const override { return is_hard() ? nullptr : this; }
+  size_t working_bytes(const Shape& shape, bool soft) const override {
+    return bytes_to_pass_messages(checks()) + bytes_of_values(shape, !soft);
+  }
+
+ private:
+  bool is_hard() const { return rule_.kind == MessageRule::Kind::votes; }
+
+  SoftValues llrs_of(const Batch& words, Scratch& scratch) const {
+    if (!words.soft.empty() && !is_hard()) return words.soft;
+    const SoftValues llrs = scratch.array<PerLane<float>>(words.bits.size());
+    for (size_t i = 0; i < llrs.size(); ++i)
+      bits_to_values(words.bits[i], words.erased.empty() ? Row{} : words.erased[i], {of_a_sign_, -of_a_sign_}, llrs[i]);
+    return llrs;
+  }
+
+  MessageRule rule_;
+  float of_a_sign_;
+};
+
+std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, const Arguments& arguments,
+                                        MessageRule rule) {
+  rule.iterations = arguments.count("iterations");
+  if (arguments.has("schedule")) rule.flooding = arguments.text("schedule") == "flooding";
+  return on_checks_of(code, name, [&](const Code& linear, const SparseMatrix& checks) {
+    return std::make_unique<BeliefDecoder>(linear, checks, rule);
+  });
+}
+
+std::unique_ptr<Decoder> make_sum_product(const Code& code, Arguments& arguments) {
+  return belief_decoder(code, "sum_product", arguments,
+                        {MessageRule::Kind::sum_product, MessageRule::kStepsOfSumProduct});
+}
+
+MessageRule fixed_point_rule(Arguments& arguments) {
+  const int bits = static_cast<int>(arguments.integer("bits"));
+  if (!arguments.has("step")) arguments.set("step", std::ldexp(1.0, -(bits - 3) / 2));
+  const auto largest = [](int width) { return static_cast<int16_t>((1 << (width - 1)) - 1); };
+  return {.kind = MessageRule::Kind::fixed_point,
+          .steps_per_llr = static_cast<float>(1 / arguments.real("step")),
+          .most_input = largest(bits),
+          .most_message = largest(bits),
+          .most_total = largest(bits + 2)};
+}
+
+std::unique_ptr<Decoder> make_min_sum(const Code& code, Arguments& arguments) {
+  constexpr float kSteps = 64;
+  if (arguments.has("step") && !arguments.has("bits"))
+    arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
+  MessageRule rule =
+      arguments.has("bits") ? fixed_point_rule(arguments) : MessageRule{MessageRule::Kind::min_sum, kSteps};
+  const double offset = arguments.real("offset") * rule.steps_per_llr;
+  if ((offset > 0 && offset < 0.5 && arguments.has("bits")) || offset >= rule.most_message) {
+    arguments.refuse("offset", "{} is outside what messages can hold; give 0, or from {} to below {}",
+                     arguments.real("offset"), 1 / rule.steps_per_llr, rule.most_message / rule.steps_per_llr);
+  }
+  rule.offset = static_cast<int16_t>(std::lround(offset));
+  rule.shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768));
+  return belief_decoder(code, "min_sum", arguments, rule);
+}
+
+// The received bit counts for one and a half checks, so that it settles a tie.
+std::unique_ptr<Decoder> make_gallager_b(const Code& code, Arguments& arguments) {
+  return belief_decoder(code, "gallager_b", arguments,
+                        {.kind = MessageRule::Kind::votes, .steps_per_llr = 3, .most_message = 2, .flooding = true});
+}
+
+Parameter iterations_parameter() {
+  return Parameter::integer("iterations", "most iterations", 1, 100000).defaults_to(50);
+}
+
+Parameter schedule_parameter() {
+  return Parameter::choice("schedule", "checks one after another in row order, or all at once",
+                           {"layered", "flooding"});
+}
+
+}  // namespace
+
+DecoderFamily sum_product_family() {
+  return {{.name = "sum_product",
+           .summary =
+               "Belief propagation on the code's check matrix. It stops once every check holds, and otherwise fails.",
+           .parameters = {iterations_parameter(), schedule_parameter()},
+           .example = R"({"type": "sum_product", "iterations": 20})"},
+          make_sum_product};
+}
+
+DecoderFamily min_sum_family() {
+  return {{.name = "min_sum",
+           .summary =
+               "Belief propagation in which a check sends scale x max(least - offset, 0), for the least size among its "
+               "other inputs.",
+           .parameters =
+               {iterations_parameter(), schedule_parameter(),
+                Parameter::real("scale", "normalising factor", 0.01, 1).defaults_to(0.75),
+                Parameter::real("offset", "offset, in LLR units", 0, 16).defaults_to(0),
+                Parameter::integer("bits", "bits of a message, in a fixed-point model of hardware", 3, 12).optional(),
+                Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional()},
+           .example = R"({"type": "min_sum", "iterations": 20, "scale": 0.8})"},
+          make_min_sum};
+}
+
+DecoderFamily gallager_b_family() {
+  return {
+      {.name = "gallager_b",
+       .summary = "Passes hard decisions: a bit tells each check the majority of what it received and what its other "
+                  "checks say.",
+       .parameters = {iterations_parameter()},
+       .example = R"({"type": "gallager_b", "iterations": 20})"},
+      make_gallager_b};
+}
+
+}  // namespace fecsim

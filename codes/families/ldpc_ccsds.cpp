@@ -1,0 +1,35 @@
+// The LDPC codes of CCSDS: the short ones for telecommand, and AR4JA for deep-space telemetry.
+#include "codes/core/family.hpp"
+#include "codes/families/rate_matched_code.hpp"
+#include "codes/graph/sparse_code.hpp"
+#include "codes/standards/ldpc.hpp"
+
+namespace fecsim {
+namespace {
+
+std::unique_ptr<Code> make_ldpc_ccsds(Arguments& arguments) {
+  const size_t n = arguments.count("n");
+  const size_t k = arguments.count("k");
+  if (const auto checks = standards::ccsds_telecommand_checks(n, k)) return std::make_unique<SparseCode>(*checks);
+  if (const auto checks = standards::ccsds_ar4ja_checks(n, k))
+    return rate_matched_code(std::make_shared<SparseCode>(*checks), complement({}, n));
+  arguments.refuse("n",
+                   "the standard has no ({},{}) code; it has k = 64, 128 and 256 with n = 2 k, and k = 1024, 4096 and "
+                   "16384 with n = 2 k, 3 k / 2 or 5 k / 4",
+                   n, k);
+}
+
+}  // namespace
+
+CodeFamily ldpc_ccsds_family() {
+  return {
+      {.name = "ldpc_ccsds",
+       .summary = "The LDPC codes of CCSDS: (128,64), (256,128) and (512,256) for telecommand, and AR4JA for k = 1024, "
+                  "4096 and 16384 at rates 1/2, 2/3 and 4/5.",
+       .parameters = {Parameter::integer("n", "bits that are sent", 1, kMaxSparseLength),
+                      Parameter::integer("k", "message length", 1, kMaxSparseLength)},
+       .example = R"({"type": "ldpc_ccsds", "n": 128, "k": 64})"},
+      make_ldpc_ccsds};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,81 @@
+#include "codes/graph/sparse_code.hpp"
+
+#include "codes/core/error.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+namespace {
+
+Matrix generator_by_encoding(const Code& code) {
+  const Shape& shape = code.shape();
+  Matrix generator(shape.k, shape.n);
+  for (size_t first = 0; first < shape.k; first += kLanes) {
+    Scratch scratch;
+    const size_t count = std::min(kLanes, shape.k - first);
+    const Batch messages{.bits = scratch.zero_rows(shape.k)};
+    const Batch words = scratch.batch(shape.n, 1);
+    for (size_t lane = 0; lane < count; ++lane) messages.bits[first + lane].flip(lane);
+    code.encode_batch(messages, words);
+    for (size_t j = 0; j < shape.n; ++j)
+      words.bits[j].for_each_lane([&](size_t lane) { generator[first + lane][j] = 1; });
+  }
+  return generator;
+}
+
+}  // namespace
+
+const Code& DenseOnDemand::dense_form() const {
+  constexpr size_t kMostEntries = size_t{1} << 22;
+  if (shape().n * shape().k > kMostEntries || shape().n > kMaxLength) return *this;
+  std::call_once(made_, [&] {
+    try {
+      dense_ = code_from_generator(Field::binary(), generator_by_encoding(*this));
+    } catch (const InputError&) {
+      dense_ = nullptr;  // what is sent does not tell every message apart
+    }
+  });
+  return dense_ ? *dense_ : static_cast<const Code&>(*this);
+}
+
+Word DenseOnDemand::encode(WordView message) const {
+  Scratch scratch;
+  const Batch words = scratch.batch(shape().n, 1);
+  encode_batch(scratch.batch_of({{message.begin(), message.end()}}, 1), words);
+  return words.word(0);
+}
+
+Word DenseOnDemand::message_of(WordView word) const {
+  Scratch scratch;
+  const Batch messages = scratch.batch(shape().k, 1);
+  read_messages(scratch.batch_of({{word.begin(), word.end()}}, 1), messages);
+  return messages.word(0);
+}
+
+SparseCode::SparseCode(const SparseMatrix& checks, SparseEncoder encoder)
+    : DenseOnDemand({.n = checks.columns(), .k = encoder.information.size()}),
+      checks_(checks),
+      encoder_(std::move(encoder)) {
+  if (shape().k == 0) refuse("these checks leave only the zero word, so the code carries no message");
+}
+
+void SparseCode::encode_batch(const Batch& messages, const Batch& words) const {
+  scatter(messages, information(), words);
+  encoder_.solver.solve(words.bits);
+}
+
+std::optional<SparseMatrix> sparse_checks_of(const Code& code) {
+  if (const SparseCode* sparse = as_sparse(code)) return sparse->checks();
+  const LinearCode* linear = code.shape().q == 2 ? as_linear(code) : nullptr;
+  if (linear == nullptr) return std::nullopt;
+  if (linear->given_checks()) return linear->given_checks();
+  std::vector<SparseMatrix::Indices> rows(linear->redundancy());
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const Word row = linear->check_row(i);
+    for (uint32_t j = 0; j < row.size(); ++j) {
+      if (row[j] != 0) rows[i].push_back(j);
+    }
+  }
+  return SparseMatrix(code.shape().n, std::move(rows));
+}
+
+}  // namespace fecsim

@@ -1,0 +1,84 @@
+#include "codes/graph/triangulation.hpp"
+
+namespace fecsim {
+namespace {
+
+class Peeler {
+ public:
+  Peeler(const SparseMatrix& checks, const SparseMatrix& transposed, const Positions& unknown)
+      : checks_(checks),
+        transposed_(transposed),
+        is_open_(checks.columns()),
+        open_in_row_(checks.rows()),
+        rows_with_(2) {
+    for (const size_t column : unknown) {
+      is_open_[column] = true;
+      for (const uint32_t row : transposed[column]) ++open_in_row_[row];
+    }
+    for (uint32_t row = checks.rows(); row-- > 0;) file(row);
+  }
+
+  bool is_open(size_t column) const { return is_open_[column]; }
+
+  // Takes one unknown of the row that has fewest, and says whether there was any.
+  bool step(Triangulation& result) {
+    for (size_t count = 1; count < rows_with_.size(); ++count) {
+      std::vector<uint32_t>& rows = rows_with_[count];
+      while (!rows.empty() && open_in_row_[rows.back()] != count) rows.pop_back();
+      if (rows.empty()) continue;
+      const uint32_t row = rows.back();
+      const uint32_t column =
+          std::ranges::max(checks_[row], {}, [&](uint32_t candidate) { return worth_of(candidate); });
+      count == 1 ? result.pivots.push_back({row, column}) : result.set_aside.push_back(column);
+      close(column);
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  // Setting a column aside is worth the rows that it leaves with few unknowns.
+  size_t worth_of(uint32_t column) const {
+    if (!is_open_[column]) return 0;
+    size_t worth = 1;
+    for (const uint32_t row : transposed_[column]) worth += open_in_row_[row] == 2 ? 4 : open_in_row_[row] == 3 ? 2 : 1;
+    return worth;
+  }
+
+  // A row stays filed under its earlier counts, and is passed over there.
+  void file(uint32_t row) {
+    if (open_in_row_[row] >= rows_with_.size()) rows_with_.resize(open_in_row_[row] + 1);
+    if (open_in_row_[row] > 0) rows_with_[open_in_row_[row]].push_back(row);
+  }
+
+  void close(uint32_t column) {
+    is_open_[column] = false;
+    for (const uint32_t row : transposed_[column]) {
+      --open_in_row_[row];
+      file(row);
+    }
+  }
+
+  const SparseMatrix& checks_;
+  const SparseMatrix& transposed_;
+  std::vector<bool> is_open_;
+  std::vector<uint32_t> open_in_row_;
+  std::vector<std::vector<uint32_t>> rows_with_;  // by their number of unknowns
+};
+
+}  // namespace
+
+Triangulation triangulate(const SparseMatrix& checks, const SparseMatrix& transposed, const Positions& unknown) {
+  Triangulation result;
+  Peeler peeler(checks, transposed, unknown);
+  while (peeler.step(result)) {
+  }
+  std::ranges::copy_if(unknown, std::back_inserter(result.set_aside),
+                       [&](size_t column) { return peeler.is_open(column); });
+  Positions used;
+  for (const auto& pivot : result.pivots) used.push_back(pivot.row);
+  result.other_rows = complement(used, checks.rows());
+  return result;
+}
+
+}  // namespace fecsim

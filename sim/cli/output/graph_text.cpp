@@ -1,0 +1,72 @@
+#include "sim/cli/output/graph_text.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sim/cli/output/columns.hpp"
+
+namespace fecsim {
+namespace {
+
+JsonOutput counts_json(const auto& counts) {
+  JsonOutput object = JsonOutput::object();
+  for (const auto& [key, count] : counts) object.set(std::to_string(key), count);
+  return object;
+}
+
+// The share of the edges at nodes of each degree.
+JsonOutput edge_shares_json(const std::map<size_t, size_t>& degrees, size_t edges) {
+  std::map<size_t, double> shares;
+  for (const auto& [degree, count] : degrees)
+    shares[degree] = static_cast<double>(degree * count) / static_cast<double>(edges);
+  return counts_json(shares);
+}
+
+std::string counts_text(const auto& counts, const char* key_name) {
+  std::vector<std::string> items;
+  items.reserve(counts.size());
+  for (const auto& [key, count] : counts) items.push_back(fmt::format("{} of {} {}", count, key_name, key));
+  return items.empty() ? "unknown" : fmt::to_string(fmt::join(items, ", "));
+}
+
+}  // namespace
+
+void add_graph(const GraphReport& report, JsonOutput& object) {
+  object.set("columns", report.columns)
+      .set("rows", report.rows)
+      .set("edges", report.edges)
+      .set("punctured", report.punctured);
+  object.set("column_degrees", counts_json(report.column_degrees)).set("row_degrees", counts_json(report.row_degrees));
+  object.set("lambda", edge_shares_json(report.column_degrees, report.edges))
+      .set("rho", edge_shares_json(report.row_degrees, report.edges));
+  object.set("girth", report.cycles.girth()).set("cycles", counts_json(report.cycles.counts));
+  JsonOutput thresholds = JsonOutput::object();
+  thresholds.set("bec", report.bec).set("bsc", report.bsc).set("awgn_sigma", report.awgn_sigma);
+  object.set("thresholds", std::move(thresholds));
+}
+
+std::string graph_text(const GraphReport& report, double rate) {
+  const ShortCycles& cycles = report.cycles;
+  std::vector<Cells> rows{{"check matrix", fmt::format("{} by {}, with {} ones; {} columns are not sent", report.rows,
+                                                       report.columns, report.edges, report.punctured)},
+                          {"columns", counts_text(report.column_degrees, "degree")},
+                          {"rows", counts_text(report.row_degrees, "degree")},
+                          {"girth", cycles.girth()     ? fmt::to_string(cycles.girth_at_least)
+                                    : cycles.is_forest ? "none: there are no cycles"
+                                                       : fmt::format("at least {}", cycles.girth_at_least)}};
+  if (cycles.girth()) rows.push_back({"short cycles", counts_text(cycles.counts, "length")});
+  const char* unknown =
+      report.has_ensemble ? "none found; --seconds gives more time" : "unknown: the graph has no small protograph";
+  const auto add = [&](const char* name, const std::optional<double>& threshold, const auto& text) {
+    rows.push_back({name, threshold ? text(*threshold) : unknown});
+  };
+  add("threshold, BEC", report.bec, [](double p) { return fmt::format("p = {:.4f}", p); });
+  add("threshold, BSC", report.bsc, [](double p) { return fmt::format("p = {:.3g}", p); });
+  add("threshold, AWGN", report.awgn_sigma, [&](double sigma) {
+    return fmt::format("sigma = {:.3f}, Eb/N0 = {:.2f} dB", sigma, -10 * std::log10(2 * rate * sigma * sigma));
+  });
+  return "\nTanner graph\n" + align_columns(rows, Align::left);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,63 @@
+#include "sim/theory/limits/threshold.hpp"
+
+#include <cmath>
+
+#include "codes/families/rate_matched_code.hpp"
+#include "codes/graph/thresholds.hpp"
+#include "sim/theory/limits/gaussian.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr double kStepsOfACode = 7e8;
+constexpr double kStepsOfAllCodes = 3e9;
+
+// Nothing unless the axis is the noise of a channel that density evolution is run for.
+std::optional<Noise> noise_along(const Curve& curve) {
+  const bool takes_llrs = curve.points.front().likelihoods != nullptr;
+  if (curve.channel_type == "bec" && (takes_llrs || curve.codec.decoder_name == "peeling")) return Noise::erasures;
+  if (!takes_llrs) return std::nullopt;
+  if (curve.channel_type == "bsc") return Noise::flips;
+  const bool is_unquantised = is_soft_gaussian(curve) && gaussian(*curve.points.front().channel).quantiser().cells == 0;
+  return is_unquantised && curve.axis ? std::optional(Noise::gaussian) : std::nullopt;
+}
+
+double on_axis(const Curve& curve, Noise noise, double threshold) {
+  const Point& point = curve.points.front();
+  return noise == Noise::gaussian ? point.x + 20 * std::log10(gaussian(*point.channel).sigma() / threshold) : threshold;
+}
+
+}  // namespace
+
+void add_thresholds(const Plan& plan, Theory& theory) {
+  struct Finding {
+    std::optional<double> threshold;
+    const char* why_not;
+  };
+  std::map<std::pair<const Code*, Noise>, Finding> known;
+  Budget budget = Budget::of_steps(kStepsOfAllCodes);
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    const Curve& curve = plan.curves[i];
+    const std::optional<TannerGraph> graph = tanner_graph_of(*curve.codec.code);
+    if (!graph) continue;
+    const std::optional<Noise> noise = noise_along(curve);
+    if (!noise) {
+      theory[i].omit({"threshold"}, "it is worked out for belief propagation on bec, bsc and unquantised awgn");
+      continue;
+    }
+    const auto [place, is_new] = known.try_emplace({curve.codec.code.get(), *noise});
+    Finding& finding = place->second;
+    if (is_new) {
+      const std::optional<Ensemble> ensemble = ensemble_of(*graph);
+      finding.why_not =
+          ensemble ? "density evolution found none in its share of the work; `fecsim code --seconds` goes on longer"
+                   : "the graph has punctured or degree-one columns, and no small protograph";
+      if (ensemble)
+        budget.within(kStepsOfACode, [&](Budget& part) { finding.threshold = threshold_of(*ensemble, *noise, part); });
+    }
+    if (finding.threshold) theory[i].figures.emplace_back("threshold", on_axis(curve, *noise, *finding.threshold));
+    if (!finding.threshold) theory[i].omit({"threshold"}, finding.why_not);
+  }
+}
+
+}  // namespace fecsim

@@ -1,0 +1,225 @@
+#include <cfloat>
+
+#include "channels/awgn.hpp"
+#include "codes/core/kernels/llrs.hpp"
+#include "codes/core/kernels/message_passing.hpp"
+#include "codes/graph/sparse_code.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "tests/support/random_graphs.hpp"
+
+namespace fecsim {
+namespace {
+
+using Rule = std::function<double(const Reals& others)>;
+
+double tanh_rule(const Reals& others) {
+  double product = 1;
+  for (const double llr : others) product *= std::tanh(llr / 2);
+  return 2 * std::atanh(std::clamp(product, DBL_EPSILON - 1, 1 - DBL_EPSILON));
+}
+
+double least_rule(const Reals& others) {
+  double least = INFINITY;
+  double sign = 1;
+  for (const double llr : others) {
+    least = std::min(least, std::abs(llr));
+    if (llr < 0) sign = -sign;
+  }
+  return sign * least;
+}
+
+// The textbook's decoder, in doubles.
+struct PlainDecoder {
+  Rule rule;
+  bool flooding = false;
+  double most_total = INFINITY;
+
+  std::optional<Word> decode(const SparseMatrix& checks, const Reals& llrs, size_t iterations) const {
+    Reals totals = llrs;
+    Reals messages(checks.ones());
+    for (size_t done = 0;; ++done) {
+      Word word;
+      for (const double total : totals) word.push_back(total < 0 ? 1 : 0);
+      bool holds = true;
+      for (size_t row = 0; row < checks.rows(); ++row)
+        holds &= std::ranges::count_if(checks[row], [&](size_t bit) { return word[bit] != 0; }) % 2 == 0;
+      if (holds || done == iterations) return holds ? std::optional(word) : std::nullopt;
+      iterate(checks, totals, messages);
+    }
+  }
+
+  void iterate(const SparseMatrix& checks, Reals& totals, Reals& messages) const {
+    const Reals before = totals;
+    Reals inputs;
+    Reals others;
+    for (size_t row = 0, edge = 0; row < checks.rows(); ++row) {
+      inputs.clear();
+      for (const size_t bit : checks[row])
+        inputs.push_back(limited((flooding ? before : totals)[bit] - messages[edge + inputs.size()]));
+      for (size_t j = 0; j < inputs.size(); ++j, ++edge) {
+        others = inputs;
+        others.erase(others.begin() + static_cast<long>(j));
+        double& total = totals[checks[row][j]];
+        const double rest = flooding ? total - messages[edge] : inputs[j];
+        messages[edge] = rule(others);
+        total = limited(rest + messages[edge]);
+      }
+    }
+  }
+
+  double limited(double total) const { return std::clamp(total, -most_total, most_total); }
+};
+
+struct NoisyWord {
+  Word sent;
+  Reals llrs;
+  std::optional<Word> word;
+};
+
+constexpr size_t kIterations = 12;
+
+// A batch of the (252, 126) code through Gaussian noise.
+std::vector<NoisyWord> decode_noisy(const Codec& codec, double esn0) {
+  const Shape& shape = codec.code->shape();
+  SplitMix source(1);
+  std::vector<Word> sent(kLanes);
+  for (Word& word : sent) word = codec.code->encode(random_word(source, 2, shape.k));
+  Scratch scratch;
+  Batch words = scratch.batch(shape.n, 1);
+  words.soft = scratch.array<PerLane<float>>(shape.n);
+  words.set_words(sent);
+  RandomStream random({.seed = 1});
+  GaussianChannel(esn0, {}, shape.n).transmit(words, random);
+  scale_values(static_cast<float>(4 * esn0), words.soft);
+  const Rows failed = scratch.rows(1);
+  codec.decoder->decode_batch(words, failed);
+
+  std::vector<NoisyWord> all;
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    all.push_back({sent[lane], {}, failed[0][lane] ? std::nullopt : std::optional(words.word(lane))});
+    for (const PerLane<float>& llr : words.soft) all.back().llrs.push_back(llr[lane]);
+  }
+  return all;
+}
+
+Codec regular_code_with(const std::string& decoder) {
+  return parse_codec(
+      fmt::format(R"({{"type": "ldpc_random", "n": 252, "decoder": {{"iterations": {}, {}}}}})", kIterations, decoder));
+}
+
+// What the other bits say of each, over all codewords: by their sum, or by the likeliest.
+Reals exact_extrinsic(const SparseCode& code, const Reals& llrs, bool by_likeliest) {
+  std::vector<std::array<double, 2>> chances(llrs.size());
+  for (uint64_t message = 0; message < uint64_t{1} << code.shape().k; ++message) {
+    const Word word = code.encode(word_of_bits(message, code.shape().k));
+    double chance = 1;
+    for (size_t i = 0; i < word.size(); ++i) chance *= word[i] == 0 ? 1 : std::exp(-llrs[i]);
+    for (size_t i = 0; i < word.size(); ++i) {
+      double& so_far = chances[i].at(word[i]);
+      so_far = by_likeliest ? std::max(so_far, chance) : so_far + chance;
+    }
+  }
+  Reals extrinsic;
+  for (size_t i = 0; i < llrs.size(); ++i) extrinsic.push_back(std::log(chances[i][0] / chances[i][1]) - llrs[i]);
+  return extrinsic;
+}
+
+}  // namespace
+
+TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of the likeliest words") {
+  SplitMix random(1);
+  for (size_t round = 0; round < 60; ++round) {
+    const SparseCode code(random_tree(random, 1 + random.below(4)));
+    const size_t n = code.shape().n;
+    const bool is_min_sum = round % 2 == 0;
+    const MessageRule rule{.kind = is_min_sum ? MessageRule::Kind::min_sum : MessageRule::Kind::sum_product,
+                           .steps_per_llr = MessageRule::kStepsOfSumProduct,
+                           .flooding = round % 4 < 2,
+                           .iterations = 6};
+    const size_t lane = random.below(kLanes);
+    std::vector<PerLane<float>> llrs(n);
+    std::vector<PerLane<float>> extrinsic(n);
+    std::vector<Row> bits(n);
+    Reals plain;
+    for (PerLane<float>& llr : llrs) plain.push_back(llr[lane] = static_cast<float>(random.below(160)) / 16 - 5);
+    Beliefs beliefs{.bits = bits, .extrinsic = extrinsic};
+    pass_messages(code.checks(), rule, llrs, Row::filled(true), beliefs);
+    const Reals exact = exact_extrinsic(code, plain, is_min_sum);
+    for (size_t i = 0; i < n; ++i) REQUIRE_THAT(extrinsic[i][lane], WithinAbs(exact[i], is_min_sum ? 1e-6 : 0.04));
+  }
+}
+
+TEST_CASE("belief propagation loses the same words as a plain decoder in doubles") {
+  const auto scaled = [](const Reals& others) { return 0.75 * least_rule(others); };
+  const auto offset = [](const Reals& others) {
+    return std::copysign(std::max(0.0, std::abs(least_rule(others)) - 0.5), least_rule(others));
+  };
+  for (const auto& [decoder, plain] : std::vector<std::pair<const char*, PlainDecoder>>{
+           {R"("type": "sum_product")", {tanh_rule}},
+           {R"("type": "sum_product", "schedule": "flooding")", {tanh_rule, true}},
+           {R"("type": "min_sum")", {scaled}},
+           {R"("type": "min_sum", "schedule": "flooding", "scale": 1, "offset": 0.5)", {offset, true}}}) {
+    CAPTURE(decoder);
+    const Codec codec = regular_code_with(decoder);
+    size_t lost = 0;
+    size_t differing = 0;
+    for (const NoisyWord& one : decode_noisy(codec, 0.72)) {
+      const std::optional<Word> word = plain.decode(as_sparse(*codec.code)->checks(), one.llrs, kIterations);
+      lost += word != one.sent ? 1 : 0;
+      differing += word != one.word ? 1 : 0;
+    }
+    CHECK(lost > 100);
+    CHECK(differing <= lost / 20);
+  }
+}
+
+TEST_CASE("the fixed-point model is that of the manual, to the bit") {
+  for (const auto& [bits, step] : {std::pair(3, 1.0), std::pair(5, 0.5), std::pair(6, 0.125)}) {
+    const double most = (1 << (bits - 1)) - 1;
+    const auto rule = [&](const Reals& others) {
+      const double least = std::min(most, std::abs(least_rule(others)));
+      return std::copysign(least - std::round(least / 4), least_rule(others));
+    };
+    const PlainDecoder plain{.rule = rule, .most_total = 4 * most + 3};
+    const Codec codec = regular_code_with(fmt::format(R"("type": "min_sum", "bits": {}, "step": {})", bits, step));
+    for (NoisyWord& one : decode_noisy(codec, 0.85)) {
+      for (double& llr : one.llrs) llr = std::clamp(std::round(llr / step), -most, most);
+      REQUIRE(plain.decode(as_sparse(*codec.code)->checks(), one.llrs, kIterations) == one.word);
+    }
+  }
+}
+
+TEST_CASE("peeling fails exactly where the erasures hold a stopping set") {
+  SplitMix random(2);
+  const Codec codec = parse_codec("ldpc_random:n=12,dv=2,dc=4,decoder=peeling");
+  const SparseMatrix& checks = as_sparse(*codec.code)->checks();
+  std::vector<bool> is_stuck(1 << 12);
+  for (size_t set = 1; set < is_stuck.size(); ++set) {
+    Received received{codec.code->encode(random_word(random, 2, codec.code->shape().k))};
+    const Word sent = received.symbols;
+    bool stops = true;
+    for (size_t row = 0; row < checks.rows(); ++row)
+      stops &= std::ranges::count_if(checks[row], [&](size_t bit) { return (set >> bit & 1) != 0; }) != 1;
+    for (size_t bit = 0; bit < 12; ++bit) {
+      if ((set >> bit & 1) == 0) continue;
+      stops |= is_stuck[set ^ size_t{1} << bit];
+      received.symbols[bit] = 0;
+      received.erasures.push_back(bit);
+    }
+    is_stuck[set] = stops;
+    REQUIRE(codec.decoder->decode(received) == (stops ? std::nullopt : std::optional(sent)));
+  }
+}
+
+TEST_CASE("Gallager's algorithm B corrects any one error where no two checks share two bits") {
+  const Codec codec = regular_code_with(R"("type": "gallager_b")");
+  SplitMix random(3);
+  const Word sent = codec.code->encode(random_word(random, 2, codec.code->shape().k));
+  for (size_t bit = 0; bit < sent.size(); ++bit) {
+    Received received{sent};
+    received.symbols[bit] ^= 1;
+    REQUIRE(codec.decoder->decode(received) == sent);
+  }
+}
+
+}  // namespace fecsim

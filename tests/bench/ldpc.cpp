@@ -70,20 +70,21 @@ bool report_ldpc() {
     const char* name;
     const char* code;
     double ebn0_db;
+    size_t words;
   };
   bool passed = true;
-  for (const auto& [name, code, ebn0_db] :
-       {Case{"Wi-Fi (648,540)", R"("type": "ldpc_wifi", "n": 648, "rate": "5/6")", 4},
-        Case{"5G (2048,1024)", R"("type": "ldpc_5g", "n": 2048, "k": 1024)", 2},
-        Case{"(3,6), n = 1008", R"("type": "ldpc_random", "n": 1008)", 2.5},
-        Case{"(3,6), n = 8064", R"("type": "ldpc_random", "n": 8064)", 2},
-        Case{"(3,6), n = 64800", R"("type": "ldpc_random", "n": 64800)", 2},
-        Case{"DVB-S2 (64800,32400)", R"("type": "ldpc_dvbs2", "n": 64800, "rate": "1/2")", 1.8}}) {
+  for (const auto& [name, code, ebn0_db, words] :
+       {Case{"Wi-Fi (648,540)", R"("type": "ldpc_wifi", "n": 648, "rate": "5/6")", 4, 400000},
+        Case{"5G (2048,1024)", R"("type": "ldpc_5g", "n": 2048, "k": 1024)", 2, 60000},
+        Case{"(3,6), n = 1008", R"("type": "ldpc_random", "n": 1008)", 2.5, 200000},
+        Case{"(3,6), n = 8064", R"("type": "ldpc_random", "n": 8064)", 2, 16384},
+        Case{"(3,6), n = 64800", R"("type": "ldpc_random", "n": 64800)", 2, 1024},
+        Case{"DVB-S2 (64800,32400)", R"("type": "ldpc_dvbs2", "n": 64800, "rate": "1/2")", 1.8, 1024}}) {
     for (const char* decoder : {kMinSum, kSumProduct}) {
       std::fflush(stdout);
       const Work work = ldpc_work(code, decoder, ebn0_db);
       const auto start = Clock::now();
-      const Plan plan = parse_experiment(work.experiment(R"("max_seconds": 3)"));
+      const Plan plan = parse_experiment(work.experiment(fmt::format(R"("max_words": {})", words)));
       const double set_up = seconds_since(start);
       PointState point = run_plan(plan, 1).front().front();
       const double speed = static_cast<double>(point.tally.trials) / point.seconds;

@@ -6,13 +6,14 @@
 
 namespace fecsim::fuzz {
 
-// Dense rows or an alist. Traces are read by the same rules, so the text is tried as one too.
+// Dense rows or a sparse format. Traces are read by the same rules, so the text is tried as one too.
 void matrices(std::string_view input) {
   using namespace text;
   const std::string text = plain_text(std::string(input));
   if (std::string marks; accepts([&] { marks = parse_pattern(text); })) {
     require("a trace's own marks read back as it", [&] { return parse_pattern(marks) == marks; });
   }
+  accepts([&] { parse_matrix(text, ".qc"); });
   const Matrix matrix = parse_matrix(text);
   Json json = matrix_json(matrix);
   require("a matrix's own JSON reads back as it", [&] { return read_matrix(json, "", {}) == matrix; });

@@ -107,12 +107,17 @@ std::optional<double> bisect(const Ensemble& ensemble, Search search, Density (*
 }  // namespace
 
 std::optional<double> threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget) {
+  // A protograph takes a hundred times the work, and settles for about 0.01 dB.
+  const bool is_large = ensemble.edge_types > 20;
+  const double precision = is_large ? 2e-3 : 5e-4;
+  const size_t iterations = is_large ? 400 : 1000;
   std::optional<double> threshold;
   budget.within(budget.left(), [&](Budget& part) {
     const auto erasing = +[](double p) { return ErasureDensity{p}; };
     threshold = noise == Noise::erasures ? bisect(ensemble, {1e-3, 1, 1e-5, 20000}, erasing, part)
-                : noise == Noise::flips  ? bisect(ensemble, {2e-4, 0.5, 1e-3, 1000}, LlrDensity::of_bsc, part)
-                                         : bisect(ensemble, {0.3, 5, 5e-4, 1000}, LlrDensity::of_gaussian, part);
+                : noise == Noise::flips
+                    ? bisect(ensemble, {2e-4, 0.5, 2 * precision, iterations}, LlrDensity::of_bsc, part)
+                    : bisect(ensemble, {0.3, 5, precision, iterations}, LlrDensity::of_gaussian, part);
   });
   return threshold;
 }

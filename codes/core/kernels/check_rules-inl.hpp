@@ -41,7 +41,6 @@ HWY_INLINE Message with_sign_of(Message sign, Message size) {
 // Only the two least sizes matter: every edge gets the least, except its owner, which gets the second.
 template <MessageRule::Kind kKind>
 struct LeastSize {
-  static constexpr bool kSaturatesEarly = kKind == MessageRule::Kind::fixed_point;
   Message most, offset, shrinking;
 
   HWY_INLINE explicit LeastSize(const MessageRule& rule)
@@ -51,12 +50,13 @@ struct LeastSize {
     if (kKind == MessageRule::Kind::votes) return hn::IfThenZeroElse(hn::Eq(as_message(size), every(0)), most);
     const Message rest = as_message(hn::SaturatedSub(size, as_size(offset)));
     const Message scaled = hn::Sub(rest, hn::MulFixedPoint15(rest, shrinking));
-    return kSaturatesEarly ? scaled : hn::IfThenElse(hn::Eq(as_message(size), most), most, scaled);
+    if (kKind == MessageRule::Kind::fixed_point) return hn::Min(scaled, most);
+    return hn::IfThenElse(hn::Eq(as_message(size), most), most, scaled);
   }
 
   template <class Edges>
   HWY_INLINE void update(const Edges& edges, size_t degree, Slot* HWY_RESTRICT room) const {
-    Size least = as_size(most);
+    Size least = as_size(kKind == MessageRule::Kind::fixed_point ? every(INT16_MAX) : most);
     Size second = least;
     Message parity = every(0);
     for (size_t j = 0; j < degree; ++j) {
@@ -79,7 +79,6 @@ struct LeastSize {
 // Two sizes combine into min(a, b) - f(|a - b|) + f(a + b), where f(x) = ln(1 + e^-x). This needs no tanh, which would
 // lose large LLRs. An edge gets the combination of all before it with all after it.
 struct SumProduct {
-  static constexpr bool kSaturatesEarly = false;
   // Far enough above infinity that combining does not bring it back, and low enough to be added to itself.
   static constexpr int kBeyond = 16000;
 

@@ -97,25 +97,21 @@ class Queue {
 };
 
 // The edges of one check. Layered decoding reads and writes the same totals, and flooding builds the next ones afresh.
-template <bool kFlooding, bool kSaturatesEarly>
+template <bool kFlooding>
 struct Edges {
   const uint32_t* columns;
   Slot* messages;
   const Slot* totals;
   Slot* next_totals;
   Message fresh;  // set where a word is new, and the messages are another's
-  Message most_total;
 
-  HWY_INLINE Message limited(Message total) const {
-    return kSaturatesEarly ? hn::Min(hn::Max(total, hn::Neg(most_total)), most_total) : total;
-  }
   HWY_INLINE Message in(size_t j) const {
-    return limited(hn::SaturatedSub(totals[columns[j]].get(), hn::AndNot(fresh, messages[j].get())));
+    return hn::SaturatedSub(totals[columns[j]].get(), hn::AndNot(fresh, messages[j].get()));
   }
   HWY_INLINE void out(size_t j, Message input, Message message) const {
     messages[j].set(message);
     Slot& total = next_totals[columns[j]];
-    total.set(limited(hn::SaturatedAdd(kFlooding ? total.get() : input, message)));
+    total.set(hn::SaturatedAdd(kFlooding ? total.get() : input, message));
   }
 };
 
@@ -186,8 +182,7 @@ class Vectorful {
 
     const Rule rule(rule_);
     Slot* const room = room_.data();
-    Edges<kFlooding, Rule::kSaturatesEarly> edges{
-        checks_.entries().data(), messages_.data(), totals, next_totals, fresh, every(rule_.most_total)};
+    Edges<kFlooding> edges{checks_.entries().data(), messages_.data(), totals, next_totals, fresh};
     const std::span<const uint32_t> starts = checks_.starts();
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
       const size_t degree = starts[row + 1] - starts[row];

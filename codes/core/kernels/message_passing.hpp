@@ -11,7 +11,7 @@ struct MessageRule {
   enum class Kind {
     sum_product,
     min_sum,
-    fixed_point,  // min-sum in which nothing counts as infinite, and totals saturate early
+    fixed_point,  // min-sum in which nothing counts as infinite
     votes,        // a check sends `most_message` unless one of its inputs is 0
   };
   // Sum-product works in these units.
@@ -23,7 +23,6 @@ struct MessageRule {
   float steps_per_llr;
   int16_t most_input = kInfinite;
   int16_t most_message = kInfinite;
-  int16_t most_total = INT16_MAX;
   int16_t offset = 0;
   int16_t shrinking = 0;  // 1 - scale, in units of 2^-15
   bool flooding = false;

@@ -77,13 +77,12 @@ std::unique_ptr<Decoder> make_sum_product(const Code& code, Arguments& arguments
 
 MessageRule fixed_point_rule(Arguments& arguments) {
   const int bits = static_cast<int>(arguments.integer("bits"));
-  if (!arguments.has("step")) arguments.set("step", std::ldexp(1.0, -(bits - 3) / 2));
-  const auto largest = [](int width) { return static_cast<int16_t>((1 << (width - 1)) - 1); };
+  if (!arguments.has("step")) arguments.set("step", std::ldexp(1.0, 2 - bits / 2));
+  const auto largest = static_cast<int16_t>((1 << (bits - 1)) - 1);
   return {.kind = MessageRule::Kind::fixed_point,
           .steps_per_llr = static_cast<float>(1 / arguments.real("step")),
-          .most_input = largest(bits),
-          .most_message = largest(bits),
-          .most_total = largest(bits + 2)};
+          .most_input = largest,
+          .most_message = largest};
 }
 
 std::unique_ptr<Decoder> make_min_sum(const Code& code, Arguments& arguments) {

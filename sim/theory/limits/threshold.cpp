@@ -9,8 +9,8 @@
 namespace fecsim {
 namespace {
 
-constexpr double kStepsOfACode = 7e8;
-constexpr double kStepsOfAllCodes = 3e9;
+constexpr double kStepsOfACode = 4e9;
+constexpr double kStepsOfAllCodes = 8e9;
 
 // Nothing unless the axis is the noise of a channel that density evolution is run for.
 std::optional<Noise> noise_along(const Curve& curve) {

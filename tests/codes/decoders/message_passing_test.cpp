@@ -32,7 +32,6 @@ double least_rule(const Reals& others) {
 struct PlainDecoder {
   Rule rule;
   bool flooding = false;
-  double most_total = INFINITY;
 
   std::optional<Word> decode(const SparseMatrix& checks, const Reals& llrs, size_t iterations) const {
     Reals totals = llrs;
@@ -55,19 +54,17 @@ struct PlainDecoder {
     for (size_t row = 0, edge = 0; row < checks.rows(); ++row) {
       inputs.clear();
       for (const size_t bit : checks[row])
-        inputs.push_back(limited((flooding ? before : totals)[bit] - messages[edge + inputs.size()]));
+        inputs.push_back((flooding ? before : totals)[bit] - messages[edge + inputs.size()]);
       for (size_t j = 0; j < inputs.size(); ++j, ++edge) {
         others = inputs;
         others.erase(others.begin() + static_cast<long>(j));
         double& total = totals[checks[row][j]];
         const double rest = flooding ? total - messages[edge] : inputs[j];
         messages[edge] = rule(others);
-        total = limited(rest + messages[edge]);
+        total = rest + messages[edge];
       }
     }
   }
-
-  double limited(double total) const { return std::clamp(total, -most_total, most_total); }
 };
 
 struct NoisyWord {
@@ -177,10 +174,10 @@ TEST_CASE("the fixed-point model is that of the manual, to the bit") {
   for (const auto& [bits, step] : {std::pair(3, 1.0), std::pair(5, 0.5), std::pair(6, 0.125)}) {
     const double most = (1 << (bits - 1)) - 1;
     const auto rule = [&](const Reals& others) {
-      const double least = std::min(most, std::abs(least_rule(others)));
-      return std::copysign(least - std::round(least / 4), least_rule(others));
+      const double least = std::abs(least_rule(others));
+      return std::copysign(std::min(most, least - std::round(least / 4)), least_rule(others));
     };
-    const PlainDecoder plain{.rule = rule, .most_total = 4 * most + 3};
+    const PlainDecoder plain{rule};
     const Codec codec = regular_code_with(fmt::format(R"("type": "min_sum", "bits": {}, "step": {})", bits, step));
     for (NoisyWord& one : decode_noisy(codec, 0.85)) {
       for (double& llr : one.llrs) llr = std::clamp(std::round(llr / step), -most, most);

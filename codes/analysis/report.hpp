@@ -1,4 +1,4 @@
-// All that can be proven about a code within a budget. docs/analysis.md defines each figure.
+// All that can be proven about a code within a budget. docs/commands.md defines each figure.
 #pragma once
 
 #include "codes/analysis/standing.hpp"

@@ -1,5 +1,5 @@
 // Bounds on A_q(n, d), the most words that a code of length n and distance d over q symbols can have. All are exact
-// integers; docs/bounds.md has the formulas.
+// integers; docs/theory.md has the formulas.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,10 +1,9 @@
 // The LDPC codes of DVB-S2 (ETSI EN 302 307-1), alone or inside the standard's BCH code.
-#include "codes/algebra/polynomial_code.hpp"
 #include "codes/algebra/splitting_field.hpp"
 #include "codes/combine/concatenation.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/named.hpp"
-#include "codes/families/algebraic_code.hpp"
+#include "codes/families/cyclic_code.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/standards/ldpc.hpp"
 
@@ -22,13 +21,7 @@ std::shared_ptr<const Code> outer_bch_code(size_t frame, const std::string& rate
   for (size_t root = 1; root <= 2 * t; ++root) {
     for (const size_t conjugate : roots.conjugates(root)) zeros[conjugate] = true;
   }
-  std::optional<AlternantChecks> checks = roots.checks_of({.first = 1, .count = 2 * t});
-  if (checks) {
-    for (Word* row : {&checks->points, &checks->multipliers})
-      row->erase(row->begin(), row->end() - static_cast<long>(n));
-  }
-  return std::make_shared<AlgebraicCode>(polynomial_form(Field::binary(), n, roots.polynomial_with(zeros)),
-                                         Distance{.designed = 2 * t + 1}, std::move(checks));
+  return shortened_cyclic_code(roots, zeros, {.first = 1, .count = 2 * t}, n);
 }
 
 // The decoder that the user names is the LDPC code's.

@@ -90,10 +90,52 @@ bool primitive_code_has_distance(const LinearCode& code, size_t d) {
   return q == 2 && log2_sphere > static_cast<double>(code.redundancy()) + 1e-6;
 }
 
+size_t first_root_of(const Arguments& arguments, int64_t n) { return (arguments.integer("first_root") % n + n) % n; }
+
+// The least length q^m - 1 with room for k message symbols beside the checks of designed distance d.
+size_t least_primitive_length(const Arguments& arguments, size_t q, size_t k, size_t d) {
+  for (size_t n = q - 1; n <= kMaxLength; n = q * (n + 1) - 1) {
+    if (n < k + d - 1 || n < 2) continue;
+    ZeroSet zeros(n);
+    const size_t first = first_root_of(arguments, static_cast<int64_t>(n));
+    for (size_t i = 0; i + 1 < d; ++i) {
+      for (size_t root = (first + i) % n; !zeros[root]; root = root * q % n) zeros[root] = true;
+    }
+    if (static_cast<size_t>(std::count(zeros.begin(), zeros.end(), false)) >= k) return n;
+  }
+  arguments.refuse("k", "no BCH code of length up to {} has k = {} and t = {}; lower one of them", kMaxLength, k,
+                   (d - 1) / 2);
+}
+
+// Null if the code needs no shortening; its length is then recorded.
+std::unique_ptr<Code> make_shortened_bch(Arguments& arguments) {
+  if (!arguments.has("k") || !(arguments.has("t") || arguments.has("designed_distance")))
+    refuse(R"(give "n"; or both "k" and "t", for the shortest code that has them)");
+  const Field field = subfield_from(arguments);
+  const size_t k = arguments.count("k");
+  const size_t d =
+      arguments.has("designed_distance") ? arguments.count("designed_distance") : 2 * arguments.count("t") + 1;
+  if (arguments.count_or("t", (d - 1) / 2) != (d - 1) / 2)
+    arguments.refuse("t", "{} does not go with designed distance {}; leave one of them out", arguments.count("t"), d);
+  arguments.count_or("designed_distance", d);
+  const size_t full = least_primitive_length(arguments, field.q(), k, d);
+  const SplittingField roots = splitting_field_from(arguments, field, full);
+  const size_t first = first_root_of(arguments, static_cast<int64_t>(full));
+  const Chain chain(roots, first);
+  if (chain.dimension(d) > k)
+    return shortened_cyclic_code(roots, chain.zeros(d), {.first = first, .count = d - 1},
+                                 full - chain.dimension(d) + k);
+  arguments.count_or("n", full);
+  return nullptr;
+}
+
 std::unique_ptr<Code> make_bch(Arguments& arguments) {
+  if (!arguments.has("n")) {
+    if (std::unique_ptr<Code> shortened = make_shortened_bch(arguments)) return shortened;
+  }
   const auto n = arguments.integer("n");
   const SplittingField roots = splitting_field_from(arguments, subfield_from(arguments), n);
-  const size_t first = (arguments.integer("first_root") % n + n) % n;
+  const size_t first = first_root_of(arguments, n);
   const Chain chain(roots, first);
   const size_t d = designed_distance(arguments, chain);
   const size_t bose_distance = chain.distance_for(chain.dimension(d));
@@ -113,9 +155,10 @@ CodeFamily bch_family() {
   constexpr int64_t kMost = kMaxLength;
   return {{.name = "bch",
            .summary = "The cyclic code whose zeros are d - 1 consecutive powers of an n-th root of unity, and their "
-                      "conjugates. Give t, k or designed_distance. field_poly is that of the roots' field.",
+                      "conjugates. Give n with t, k or designed_distance. Without n, k and t give the code over the "
+                      "smallest field that fits, shortened. field_poly is that of the roots' field.",
            .parameters = with_field(
-               {Parameter::integer("n", "length, prime to q", 2, kMost),
+               {Parameter::integer("n", "length, prime to q", 2, kMost).optional(),
                 Parameter::integer("k", "message length", 1, kMost).optional(),
                 Parameter::integer("t", "errors corrected", 0, kMost).optional(),
                 Parameter::integer("designed_distance", "designed distance", 1, kMost).optional(),

@@ -105,4 +105,19 @@ std::unique_ptr<AlgebraicCode> cyclic_code(const SplittingField& roots, const Ze
                                          roots.checks_of(run), facts);
 }
 
+std::unique_ptr<AlgebraicCode> shortened_cyclic_code(const SplittingField& roots, const ZeroSet& zeros,
+                                                     const ZeroRun& run, size_t n) {
+  std::optional<AlternantChecks> checks = roots.checks_of(run);
+  if (checks) {
+    for (Word* row : {&checks->points, &checks->multipliers})
+      row->erase(row->begin(), row->end() - static_cast<long>(n));
+  }
+  const Polynomial generator = roots.polynomial_with(zeros);
+  return std::make_unique<AlgebraicCode>(
+      polynomial_form(roots.field(), n, generator), Distance{.designed = run.count + 1}, std::move(checks),
+      [generator] {
+        return std::vector<Fact>{{"generator_polynomial", polynomial_text(generator)}};
+      });
+}
+
 }  // namespace fecsim

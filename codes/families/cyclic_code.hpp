@@ -20,5 +20,8 @@ Polynomial cyclic_modulus(const Field& field, size_t n, Symbol shift);
 std::unique_ptr<AlgebraicCode> cyclic_code(const Field& field, size_t n, Symbol shift, const Polynomial& generator);
 // The code with these zeros, which include their conjugates. `run` is among them, and bounds the distance.
 std::unique_ptr<AlgebraicCode> cyclic_code(const SplittingField& roots, const ZeroSet& zeros, const ZeroRun& run);
+// Its words that are zero in all but the last n positions, without those zeros.
+std::unique_ptr<AlgebraicCode> shortened_cyclic_code(const SplittingField& roots, const ZeroSet& zeros,
+                                                     const ZeroRun& run, size_t n);
 
 }  // namespace fecsim

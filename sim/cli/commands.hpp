@@ -41,8 +41,32 @@ struct CheckOptions {
 };
 Exit check_command(const CheckOptions& options);
 
+struct SolveOptions {
+  std::string code;
+  std::string channel;
+  std::string name;
+  std::optional<double> target;
+  std::string rate = "wer";
+  std::optional<double> seconds;
+  std::optional<uint64_t> seed;
+  std::optional<int> threads;
+  bool json = false;
+};
+Exit solve_command(const SolveOptions& options);
+
+struct CompareOptions {
+  std::string file;
+  std::vector<std::string> curves;
+  std::string rate = "wer";
+  std::optional<uint64_t> words;
+  std::optional<int> threads;
+  bool json = false;
+};
+Exit compare_command(const CompareOptions& options);
+
 struct ShowOptions {
   std::string file;
+  std::vector<std::string> curves;
   bool csv = false;
   bool json = false;
   bool failures = false;

@@ -36,14 +36,32 @@ CLI::Option* add_text(CLI::App& command, const std::string& name, std::optional<
       name, [&value](const std::string& text) { value = text; }, help);
 }
 
+void add_threads(CLI::App& command, std::optional<int>& threads) {
+  add_number(command, "--threads", threads, 1, kMaxThreads, "Threads to use (default: one a core)")->type_name("N");
+}
+
+CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help) {
+  return command.add_option("--rate", rate, help)
+      ->check(CLI::IsMember({"wer", "ber", "ser", "fer", "uer"}))
+      ->type_name("");
+}
+
+void add_curves(CLI::App& command, std::vector<std::string>& curves) {
+  command
+      .add_option_function<std::string>(
+          "--curves", [&curves](const std::string& text) { curves.push_back(text); },
+          "Only these curves, by number from 0, by label or by the label of their code")
+      ->trigger_on_parse()
+      ->type_name("CURVE,...");
+}
+
 void declare_run(CLI::App& command, RunOptions& options) {
   command.add_option("EXPERIMENT", options.experiment, "A JSON file, or the name of an example")
       ->required()
       ->type_name("");
   add_text(command, "-o,--output", options.output, "The results file (default: the experiment's name with .h5, here)")
       ->type_name("FILE.h5");
-  add_number(command, "--threads", options.threads, 1, kMaxThreads, "Threads to use (default: one a core)")
-      ->type_name("N");
+  add_threads(command, options.threads);
   add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
              "Replaces the experiment's seed")
       ->type_name("S");
@@ -62,7 +80,9 @@ void declare_run(CLI::App& command, RunOptions& options) {
 }
 
 void declare_merge(CLI::App& command, MergeOptions& options) {
-  command.add_option("FILE.h5", options.files, "The results of runs with --shard")->required()->type_name("");
+  command.add_option("FILE.h5", options.files, "The results of runs with --shard, or with different seeds")
+      ->required()
+      ->type_name("");
   command.add_option("-o,--output", options.output, "The file for their sum")->required()->type_name("FILE.h5");
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds");
   command.add_flag("--quiet", options.quiet, "Print nothing but errors and warnings");
@@ -81,11 +101,38 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   CLI::Option* at =
       add_number(command, "--at", options.at, 1e-300, 1.0, "Where each curve crosses this rate, and its coding gain")
           ->type_name("RATE");
-  command.add_option("--rate", options.rate, "The rate that --at reads (default: wer)")
-      ->check(CLI::IsMember({"wer", "ber", "ser", "fer", "uer"}))
-      ->needs(at)
-      ->type_name("");
+  add_rate(command, options.rate, "The rate that --at reads (default: wer)")->needs(at);
+  add_curves(command, options.curves);
   command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
+}
+
+void declare_solve(CLI::App& command, SolveOptions& options) {
+  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form bch:k=1024")
+      ->required()
+      ->type_name("");
+  command.add_option("CHANNEL", options.channel, "The same, such as bsc:p=0.001")->required()->type_name("");
+  command.add_option("--for", options.name, "The parameter that is left out, such as p, ebn0_db, t or depth")
+      ->required()
+      ->type_name("PARAMETER");
+  add_number(command, "--target", options.target, 1e-300, 0.999, "The rate to meet")->required()->type_name("RATE");
+  add_rate(command, options.rate, "Which rate that is (default: wer)");
+  add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 60)")->type_name("T");
+  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
+             "Chooses the noise (default: 0)")
+      ->type_name("S");
+  add_threads(command, options.threads);
+  command.add_flag("--json", options.json, "One JSON object");
+}
+
+void declare_compare(CLI::App& command, CompareOptions& options) {
+  command.add_option("FILE.h5", options.file, "The results of a code with several decoders")->required()->type_name("");
+  add_curves(command, options.curves);
+  add_rate(command, options.rate, "The rate to compare (default: wer)");
+  add_number(command, "--words", options.words, uint64_t{1}, uint64_t{1} << 50,
+             "Words at each point (default: those that both curves ran)")
+      ->type_name("N");
+  add_threads(command, options.threads);
+  command.add_flag("--json", options.json, "One JSON object");
 }
 
 // The Python package parses these and prints their help. They are declared here for the shell's completion.
@@ -93,16 +140,23 @@ void declare_plot(CLI::App& command) {
   command.add_option("FILE.h5")->expected(1, -1);
   for (const auto& [flags, value] :
        {std::pair{"-o,--output", "FIGURE"},
-        {"--kind", "{errors,bounds,length}"},
+        {"--kind", "{errors,bounds,length,capacity}"},
         {"--curves", "CURVE,..."},
         {"--rate", "{wer,ber,ser,fer,uer}"},
         {"--limits",
          "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,shannon,threshold,all},..."},
-        {"--target", "WER"},
+        {"--target", "RATE"},
+        {"--x", "PARAMETER"},
+        {"--overlay", "FILE"},
+        {"--xlim", "X"},
+        {"--ylim", "Y"},
+        {"--width", "INCHES"},
+        {"--legend", "{auto,right,below,none,upper-left,upper-right,lower-left,lower-right}"},
         {"--at", "X"},
         {"--title", "TEXT"}}) {
     command.add_option(flags)->type_name(value);
   }
+  command.add_flag("--math");
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {
@@ -225,10 +279,13 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "run", "Run an experiment, or continue it", declare_run, run_command, status);
   add_command(app, "check", "Validate an experiment and list its curves and points", declare_check, check_command,
               status);
-  add_command(app, "merge", "Add up the results of shards", declare_merge, merge_command, status);
+  add_command(app, "merge", "Add up the results of shards, or of several seeds", declare_merge, merge_command, status);
   app.add_subcommand("examples", "List the example experiments")->callback([&] { status = examples_command(); });
   add_command(app, "show", "Print a results file", declare_show, show_command, status);
-  declare_plot(*app.add_subcommand("plot", "Draw results files as PNG, SVG or PDF"));
+  declare_plot(*app.add_subcommand("plot", "Draw results files as PNG, SVG, PDF, EPS or pgfplots"));
+  add_command(app, "solve", "Find the noise, or the cheapest code, that meets a target rate", declare_solve,
+              solve_command, status);
+  add_command(app, "compare", "Compare decoders on the same noise", declare_compare, compare_command, status);
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
   add_command(app, "decode", "Decode received words", declare_decode, decode_command, status);

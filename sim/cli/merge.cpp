@@ -1,4 +1,4 @@
-// fecsim merge: adds up the results of shards.
+// fecsim merge: adds up the results of shards, or of several seeds.
 #include "sim/results/merge.hpp"
 
 #include "codes/core/error.hpp"
@@ -18,7 +18,7 @@ Exit merge_command(const MergeOptions& options) {
         options.output,
         "this file exists, and is left alone. Choose another output with -o, or replace it with --overwrite.");
   }
-  const Merged merged = merge_shards(options.files);
+  const Merged merged = merge_results(options.files);
   output.replace(hdf5_image(merged.results));
   warn(merged.warnings);
   if (options.quiet) return Exit::done;

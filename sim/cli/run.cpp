@@ -25,6 +25,7 @@
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
+#include "sim/results/regrid.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/text/text_file.hpp"
 #include "sim/theory/exact/impossible.hpp"
@@ -64,14 +65,33 @@ auto on_stored(const fs::path& file, const auto& work) {
   }
 }
 
+// The same run of another experiment.
+void replace_plan(Plan& plan, Plan other) {
+  other.name = plan.name;
+  if (plan.shard) take_shard(*plan.shard, other);
+  plan = std::move(other);
+}
+
+void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, bool quiet) {
+  const std::optional<std::string> json = on_stored(file, [&] { return experiment_with_points_of(stored, plan); });
+  if (!json) return;
+  const auto points_in = [](const Plan& some) {
+    size_t count = 0;
+    for (const Curve& curve : some.curves) count += curve.points.size();
+    return count;
+  };
+  Plan wider = on_stored(file, [&] { return parse_experiment(*json); });
+  if (points_in(wider) == points_in(plan)) return;
+  replace_plan(plan, std::move(wider));
+  if (!quiet) tell(fmt::format("{} has points that are not on the new grid, and they stay in it", file.string()));
+}
+
 // So that no point is counted under two rules.
 void keep_rule_of_file(const fs::path& file, const Group& stored, Plan& plan) {
   if (!on_stored(file, [&] { return holds_failures_as_received(stored, plan); })) return;
   Plan as_received = parse_experiment(plan.json, {}, {.on_failure = OnFailure::received});
   if (as_received.json == plan.json) return;
-  as_received.name = plan.name;
-  if (plan.shard) take_shard(*plan.shard, as_received);
-  plan = std::move(as_received);
+  replace_plan(plan, std::move(as_received));
   tell(fmt::format(
       R"({} reads a failed word's message as it was received, and continues so ("on_failure": "received"); )"
       "--overwrite starts afresh with the decoder's best estimate",
@@ -107,6 +127,12 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   const OutputFile output(file, inputs);
   const bool continues = output.exists() && !options.overwrite;
   Group stored = continues ? on_stored(file, [&] { return read_results(file); }) : Group{};
+  // Going on would lose the record of its seeds, and a later merge could then count trials twice.
+  on_stored(file, [&] {
+    if (!stored.text(kMergedParts).empty())
+      refuse("it is a sum of several seeds; continue one of them, and merge again");
+  });
+  keep_points_of_file(file, stored, plan, options.quiet);
   keep_rule_of_file(file, stored, plan);
 
   at_place(options.experiment, [&] { check_stratified_curves(plan); });

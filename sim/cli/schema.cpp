@@ -41,8 +41,9 @@ Schema one_number(const Parameter& parameter, const char* type) { return within_
 
 Schema swept_number(const Parameter& parameter, const char* type) {
   Schema schema = within_range(parameter, extending(fmt::format("{}_sweep", type)));
-  schema["items"] = one_number(parameter, type);
   schema["properties"] = {{"from", one_number(parameter, type)}, {"to", one_number(parameter, type)}};
+  schema["items"] = Schema(schema);
+  schema["items"]["not"] = {{"type", "array"}};
   return schema;
 }
 

@@ -17,6 +17,7 @@
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
+#include "sim/results/parameters.hpp"
 
 namespace fecsim {
 namespace {
@@ -59,20 +60,42 @@ std::vector<std::string> dataset_paths(std::span<const Group> curves) {
   return paths;
 }
 
+// The code's first, then the decoder's and the channel's.
+std::vector<std::string> parameter_names(const std::vector<std::vector<Attribute>>& by_curve) {
+  std::vector<std::string> names;
+  for (const char* owner : {"code", "decoder", "channel"}) {
+    for (const std::vector<Attribute>& parameters : by_curve) {
+      for (const Attribute& parameter : parameters) {
+        if (parameter.name.starts_with(owner) && std::ranges::count(names, parameter.name) == 0)
+          names.push_back(parameter.name);
+      }
+    }
+  }
+  return names;
+}
+
+// Its place in the file, which may hold curves that were not read.
+uint64_t number_of(const Group& curve) { return std::strtoull(curve.name.c_str(), nullptr, 10); }
+
 void print_csv(std::span<const Group> curves) {
   const bool on_terminal = isatty(STDOUT_FILENO) != 0;
   const std::vector<std::string> paths = dataset_paths(curves);
   std::vector<Scalar> cells{"curve"};
   cells.insert(cells.end(), kCsvAttributes.begin(), kCsvAttributes.end());
   cells.insert(cells.end(), paths.begin(), paths.end());
+  std::vector<std::vector<Attribute>> parameters;
+  for (const Group& curve : curves) parameters.push_back(parameters_of(curve));
+  const std::vector<std::string> names = parameter_names(parameters);
+  cells.insert(cells.end(), names.begin(), names.end());
   print_line(csv_row(cells, on_terminal));
 
   for (uint64_t index = 0; index < curves.size(); ++index) {
     const Group& curve = curves[index];
+    const std::string axis = "channel." + curve.text("x_name");
     std::map<std::string, const Dataset*> datasets;
     each_dataset(curve, "", [&](const std::string& path, const Dataset& dataset) { datasets[path] = &dataset; });
     for (size_t row = 0; row < axis_of(curve).size(); ++row) {
-      cells = {index};
+      cells = {number_of(curve)};
       for (const char* name : kCsvAttributes) {
         const Attribute* attribute = find_named(curve.attributes, name);
         cells.push_back(attribute ? attribute->value : "");
@@ -80,6 +103,10 @@ void print_csv(std::span<const Group> curves) {
       for (const std::string& path : paths) {
         const Dataset* dataset = datasets[path];
         cells.push_back(dataset && row < dataset->size() ? dataset->at(row) : "");
+      }
+      for (const std::string& name : names) {
+        const Attribute* parameter = find_named(parameters[index], name);
+        cells.push_back(parameter == nullptr ? "" : name == axis ? Scalar(axis_of(curve)[row]) : parameter->value);
       }
       print_line(csv_row(cells, on_terminal));
     }
@@ -134,7 +161,7 @@ JsonOutput to_json(const Group& group) {
 }  // namespace
 
 Exit show_command(const ShowOptions& options) {
-  const Group results = at_place(options.file, [&] { return read_results(options.file); });
+  const Group results = at_place(options.file, [&] { return read_results(options.file, options.curves); });
   if (options.failures) {
     at_place(options.file, [&] { print_failures(curves_of(results)); });
   } else if (options.at) {

@@ -94,6 +94,7 @@ CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& cha
   for (const ChannelEntry& entry : channels) {
     for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) {
       Curve& curve = curves.emplace_back(make_channel_curve(entry, i, Link{made.code->shape()}, made.key));
+      curve.channel_entry = &entry - channels.data();
       curve.method = procedure.method;
       curve.stop = stop;
     }

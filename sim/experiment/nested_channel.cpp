@@ -107,8 +107,11 @@ Arguments ChannelTree::assemble(size_t index, const Arguments& all) const {
 Json* ChannelTree::find(Json& json, std::string_view name) {
   const size_t open = name.find('[');
   if (open == std::string_view::npos) return json.find(lower_case(name));
-  Json::List& stages = *json.find(name.substr(0, open))->as<Json::List>();
-  return find(stages[std::stoul(std::string(name.substr(open + 1)))], name.substr(name.find('.') + 1));
+  Json* list = json.find(name.substr(0, open));
+  Json::List* stages = list != nullptr ? list->as<Json::List>() : nullptr;
+  const size_t index = std::stoul(std::string(name.substr(open + 1)));
+  if (stages == nullptr || index >= stages->size() || (*stages)[index].as<Json::Object>() == nullptr) return nullptr;
+  return find((*stages)[index], name.substr(name.find('.') + 1));
 }
 
 }  // namespace fecsim::experiment

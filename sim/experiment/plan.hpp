@@ -98,7 +98,8 @@ struct Curve {
   std::string code_label;
   std::string channel_label;
   Codec codec;
-  uint64_t code_key = 0;  // the code's share of each stream_key
+  uint64_t code_key = 0;     // the code's share of each stream_key
+  size_t channel_entry = 0;  // its place in the experiment's "channels"
   std::string channel_type;
   std::string channel_json;  // with every default filled in, and the axis as a list
   std::string x_name;

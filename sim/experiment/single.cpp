@@ -5,6 +5,7 @@
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/given_object.hpp"
 #include "sim/experiment/short_form.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/size_limits.hpp"
@@ -14,22 +15,6 @@ namespace fecsim {
 namespace {
 
 using namespace experiment;
-
-// Calls `use(json, place, folder)` with the object that `text` stands for.
-template <class Family, class Use>
-auto with_object(const std::string& text, const std::string& noun, const std::vector<Family>& families,
-                 const Use& use) {
-  ReadingQuota quota;
-  const bool is_json = trimmed(text).find_first_of("{[") == 0;
-  if (!is_json && names_file(text, families)) {
-    return within(text, [&] {
-      Json json = parse_json(read_text_file(text));
-      return use(json, "", folder_of(text));
-    });
-  }
-  Json json = is_json ? parse_json(text, noun) : parse_short_form(text, noun);
-  return use(json, noun, {});
-}
 
 template <class Use>
 auto with_code(const std::string& text, const Use& use) {

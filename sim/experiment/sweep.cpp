@@ -165,12 +165,21 @@ Sweep read_list(const Parameter& parameter, Json::List& list, const std::string&
   at_place(place, [&] { ReadingQuota::spend(ReadingQuota::listed_values, list.size()); });
   std::vector<Value> values;
   std::set<std::string> seen;
-  for (Json& item : list) {
-    const std::string item_place = place_of(place, values.size());
-    values.push_back(read_value(parameter, item, item_place, folder));
-    // The second would repeat the first's trials, and look like independent evidence.
-    if (!seen.insert(to_text(to_json(parameter, values.back()))).second) {
-      throw InputError(item_place, fmt::format("{} is in the list twice; keep one", shown(item)));
+  std::set<std::string> typed;
+  for (size_t index = 0; index < list.size(); ++index) {
+    Json& item = list[index];
+    const std::string item_place = place_of(place, index);
+    const bool is_range = sweeping_of(parameter) == Sweeping::ranges && item.as<Json::Object>() != nullptr;
+    const Sweep part = is_range ? read_range(parameter, item, item_place)
+                                : sweep_over({read_value(parameter, item, item_place, folder)});
+    if (is_range) at_place(item_place, [&] { ReadingQuota::spend(ReadingQuota::listed_values, part.size - 1); });
+    for (size_t i = 0; i < part.size; ++i) {
+      Value value = part.at(i);
+      // A second copy would repeat the first's trials, and look like independent evidence. Ranges may overlap.
+      const std::string text = to_text(to_json(parameter, value));
+      if (!is_range && !typed.insert(text).second)
+        throw InputError(item_place, fmt::format("{} is in the list twice; keep one", shown(item)));
+      if (seen.insert(text).second) values.push_back(std::move(value));
     }
   }
   return sweep_over(std::move(values));

@@ -36,10 +36,10 @@ void require_row_a_point(const Group& curve) {
 
 std::string program_version() { return FECSIM_VERSION; }
 
-Group read_results(const std::filesystem::path& file) {
+Group read_results(const std::filesystem::path& file, const std::vector<std::string>& curves) {
   if (access(file.c_str(), R_OK) != 0) refuse("cannot read this file: {}", std::strerror(errno));
   if (!std::filesystem::is_regular_file(file)) refuse("this is not a results file: it is a folder, device or pipe");
-  Group results = read_hdf5(file, require_known_format);
+  Group results = read_hdf5(file, require_known_format, curves);
   for (const Group& curve : curves_of(results)) require_row_a_point(curve);
   mark_older_file(results);
   return results;

@@ -42,7 +42,8 @@ std::string program_version();
 
 // Throws InputError, with no place, for a file that is missing, foreign, damaged or of a newer format.
 // Each curve of the result has an `x`, and as many rows in its other datasets. An older file is given its marks.
-Group read_results(const std::filesystem::path& file);
+// `curves` picks some of them, as `choose_curves` does, and the others are not read.
+Group read_results(const std::filesystem::path& file, const std::vector<std::string>& curves = {});
 
 std::span<const Group> curves_of(const Group& results);
 const std::vector<double>& axis_of(const Group& curve);

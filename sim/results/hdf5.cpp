@@ -7,6 +7,7 @@
 #include <span>
 
 #include "codes/core/error.hpp"
+#include "sim/results/choice.hpp"
 #include "sim/results/heap_check.hpp"
 
 namespace fecsim {
@@ -167,18 +168,23 @@ herr_t collect_name(hid_t /*owner*/, const char* name, const Info* /*info*/, voi
   }
 }
 
+std::optional<Scalar> read_attribute(hid_t owner, const char* name) {
+  const Handle attribute(H5Aopen(owner, name, H5P_DEFAULT));
+  const Handle space(H5Aget_space(attribute));
+  if (H5Sget_simple_extent_npoints(space) != 1) return {};
+  const auto read = [&](hid_t type, void* data) { return H5Aread(attribute, type, data); };
+  const std::optional<Column> column = read_column(Handle(H5Aget_type(attribute)), space, read);
+  if (!column) return {};
+  return std::visit([](const auto& values) { return Scalar(values.front()); }, *column);
+}
+
 std::vector<Attribute> read_attributes(hid_t owner) {
   std::vector<std::string> names;
   checked(H5Aiterate2(owner, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
   std::vector<Attribute> attributes;
   for (const std::string& name : names) {
-    const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
-    const Handle space(H5Aget_space(attribute));
-    if (H5Sget_simple_extent_npoints(space) != 1) continue;
-    const auto read = [&](hid_t type, void* data) { return H5Aread(attribute, type, data); };
-    if (const auto column = read_column(Handle(H5Aget_type(attribute)), space, read)) {
-      attributes.push_back({name, std::visit([](const auto& values) { return Scalar(values.front()); }, *column)});
-    }
+    if (std::optional<Scalar> value = read_attribute(owner, name.c_str()))
+      attributes.push_back({name, std::move(*value)});
   }
   return attributes;
 }
@@ -221,16 +227,32 @@ std::vector<std::string> member_names(hid_t group) {
   return names;
 }
 
-void read_members(hid_t place, Group& group, size_t depth, MemoryQuota& quota) {
+std::vector<std::string> chosen_members(hid_t curves, const std::vector<std::string>& keys) {
+  const std::vector<std::string> names = member_names(curves);
+  const auto text_of = [&](size_t curve, const char* attribute) {
+    H5L_info_t link;
+    checked(H5Lget_info(curves, names[curve].c_str(), &link, H5P_DEFAULT));
+    if (link.type != H5L_TYPE_HARD) throw LibraryError();
+    const std::optional<Scalar> value =
+        read_attribute(Handle(H5Oopen(curves, names[curve].c_str(), H5P_DEFAULT)), attribute);
+    return value && std::holds_alternative<std::string>(*value) ? std::get<std::string>(*value) : "";
+  };
+  std::vector<std::string> chosen;
+  for (const size_t curve : choose_curves(keys, names.size(), text_of)) chosen.push_back(names[curve]);
+  return chosen;
+}
+
+void read_members(hid_t place, Group& group, size_t depth, MemoryQuota& quota, const std::vector<std::string>& curves) {
   if (depth > kMaxDepth) refuse("this file is damaged: its groups are nested more than {} deep", kMaxDepth);
-  for (const std::string& name : member_names(place)) {
+  const bool holds_curves = depth == 1 && group.name == "curves";
+  for (const std::string& name : holds_curves ? chosen_members(place, curves) : member_names(place)) {
     H5L_info_t link;
     checked(H5Lget_info(place, name.c_str(), &link, H5P_DEFAULT));
     quota.meet(link, name);
     const Handle member(H5Oopen(place, name.c_str(), H5P_DEFAULT));
     if (H5Iget_type(member) == H5I_GROUP) {
       group.groups.push_back({.name = name, .attributes = read_attributes(member)});
-      read_members(member, group.groups.back(), depth + 1, quota);
+      read_members(member, group.groups.back(), depth + 1, quota, curves);
     } else if (H5Iget_type(member) == H5I_DATASET) {
       check_storage(member, name, quota);
       if (auto dataset = read_dataset(member, name)) group.datasets.push_back(std::move(*dataset));
@@ -253,7 +275,8 @@ std::vector<char> hdf5_image(const Group& root) {
   return image;
 }
 
-Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect) {
+Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect,
+                const std::vector<std::string>& curves) {
   silence_library();
   if (std::filesystem::is_empty(file)) refuse("this is not a results file: it is empty");
   if (H5Fis_hdf5(file.c_str()) <= 0) refuse("this is not a results file: it is not in HDF5 format");
@@ -269,7 +292,7 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
     Group root{.attributes = read_attributes(top)};
     if (inspect) inspect(root);
     MemoryQuota quota(std::filesystem::file_size(file));
-    read_members(top, root, 0, quota);
+    read_members(top, root, 0, quota, curves);
     return root;
   } catch (const LibraryError&) {
     refuse("this HDF5 file is truncated or damaged");

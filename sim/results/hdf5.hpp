@@ -13,6 +13,8 @@ std::vector<char> hdf5_image(const Group& root);
 
 // Whatever a tree cannot hold is left out. `inspect` sees the root's attributes first, and can refuse a foreign file
 // before its data is read. Throws InputError.
-Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect = {});
+// Of the groups in /curves, it reads those that `curves` names, or all.
+Group read_hdf5(const std::filesystem::path& file, const std::function<void(const Group&)>& inspect = {},
+                const std::vector<std::string>& curves = {});
 
 }  // namespace fecsim

@@ -1,4 +1,4 @@
-// What a run writes, as docs/results-file.md describes it.
+// What a run writes, as docs/results.md describes it.
 #pragma once
 
 #include "sim/engine/state.hpp"

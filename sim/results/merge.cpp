@@ -17,31 +17,34 @@
 namespace fecsim {
 namespace {
 
-struct ShardSet {
-  std::vector<uint64_t> indices;
-  uint64_t count = 0;
+// The trials of one shard under one seed. A run without shards is shard 0/1.
+struct Share {
+  uint64_t seed = 0;
+  Shard shard = {};
 };
 
-ShardSet shards_in(const Group& results) {
-  if (const std::optional<Shard> shard = shard_of(results)) return {{shard->index}, shard->count};
+std::vector<Share> shares_in(const Group& results) {
+  const auto* seed = results.attribute<uint64_t>("seed");
+  if (seed == nullptr) refuse("this file holds no simulation");
+  if (const std::optional<Shard> shard = shard_of(results)) return {{*seed, *shard}};
   const auto* count = results.attribute<uint64_t>("shard_count");
-  if (count == nullptr) {
-    refuse(
-        "this is not a shard, and its trials may be the same as another file's; only runs with --shard I/N can be "
-        "added up");
-  }
-  ShardSet set{{}, *count};
-  std::istringstream list(results.text("merged_shards"));
-  for (uint64_t index = 0; list >> index;) set.indices.push_back(index);
-  if (set.indices.empty() || !list.eof() || std::ranges::max(set.indices) >= set.count)
-    refuse("this file is damaged: its merged_shards are not numbers below {}", set.count);
-  return set;
+  if (count == nullptr && results.text(kMergedParts).empty()) return {{*seed}};
+
+  std::vector<Share> shares;
+  std::istringstream list(results.text(count != nullptr ? "merged_shards" : kMergedParts));
+  Share share{*seed, {0, count != nullptr ? *count : 0}};
+  char mark = 0;
+  while (count != nullptr ? list >> share.shard.index
+                          : list >> share.seed >> mark >> share.shard.index >> mark >> share.shard.count)
+    shares.push_back(share);
+  if (shares.empty() || !list.eof() ||
+      std::ranges::any_of(shares, [](const Share& one) { return one.shard.index >= one.shard.count; }))
+    refuse("this file is damaged: its merged_shards or merged_parts are not a list of shards");
+  return shares;
 }
 
-// Labels and stop rules may differ, since they do not change what a trial is.
+// Seeds, labels and stop rules may differ, since they do not change what a trial is.
 void require_same_experiment(const Plan& plan, const Group& results, const std::string& first_file) {
-  if (const auto* seed = results.attribute<uint64_t>("seed"); seed != nullptr && *seed != plan.seed)
-    refuse("this is another experiment than {}: its seed is {}, not {}", first_file, *seed, plan.seed);
   const std::span<const Group> curves = curves_of(results);
   if (curves.size() != plan.curves.size()) {
     refuse("this is another experiment than {}: the number of its curves is {}, not {}", first_file, curves.size(),
@@ -60,9 +63,16 @@ void require_same_experiment(const Plan& plan, const Group& results, const std::
 }
 
 RunState state_of(Plan& plan, const Group& results) {
+  const uint64_t first_seed = plan.seed;
+  if (const auto* seed = results.attribute<uint64_t>("seed")) plan.seed = *seed;
   plan.shard = shard_of(results);
   RunState state = resume_state(plan, results);
   plan.shard.reset();
+  // A kept failure is replayed from its number under the file's one seed.
+  for (size_t i = 0; plan.seed != first_seed && i < state.size(); ++i) {
+    for (PointState& point : state[i]) point.kept.clear();
+  }
+  plan.seed = first_seed;
   // A run decides these anew, and so does not read them all.
   for (size_t i = 0; i < state.size(); ++i) {
     const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
@@ -70,15 +80,6 @@ RunState state_of(Plan& plan, const Group& results) {
       state[i][j].stop_reason = value_named<StopReason>(reasons->at(j)).value_or(StopReason::unfinished);
   }
   return state;
-}
-
-Plan plan_of(const Group& results) {
-  shards_in(results);
-  Plan plan = parse_experiment(results.text("experiment"));
-  if (holds_failures_as_received(results, plan))
-    plan = parse_experiment(results.text("experiment"), {}, {.on_failure = OnFailure::received});
-  plan.name = results.text("name");
-  return plan;
 }
 
 std::string missing_shards(const std::map<uint64_t, std::string>& present, uint64_t count) {
@@ -92,42 +93,86 @@ std::string missing_shards(const std::map<uint64_t, std::string>& present, uint6
                      count - present.size() > kNamed ? " and more" : "");
 }
 
+// Which file each share came from.
+class Ledger {
+ public:
+  // Refuses a share that has trials in common with an earlier one.
+  void add(const Share& share, const std::string& file) {
+    Split& split = by_seed_.try_emplace(share.seed, Split{share.shard.count}).first->second;
+    if (split.count != share.shard.count || (split.count == 1 && !split.files.empty())) {
+      refuse(
+          "it has trials in common with {}, since both have seed {}; add up shards of one split, or runs with "
+          "different seeds",
+          split.files.begin()->second, share.seed);
+    }
+    if (const auto [earlier, is_new] = split.files.emplace(share.shard.index, file); !is_new)
+      refuse("shard {}/{} is repeated: it is already in {}", share.shard.index, split.count, earlier->second);
+  }
+
+  size_t seeds() const { return by_seed_.size(); }
+
+  std::vector<std::string> gaps() const {
+    std::vector<std::string> warnings;
+    for (const auto& [seed, split] : by_seed_) {
+      if (split.files.size() < split.count)
+        warnings.push_back((seeds() > 1 ? fmt::format("seed {}: ", seed) : "") +
+                           missing_shards(split.files, split.count));
+    }
+    return warnings;
+  }
+
+  void record(Group& results) const {
+    std::vector<std::string> parts;
+    for (const auto& [seed, split] : by_seed_) {
+      for (const auto& [index, file] : split.files)
+        parts.push_back(seeds() > 1 ? fmt::format("{}:{}/{}", seed, index, split.count) : fmt::to_string(index));
+    }
+    results.attributes.push_back({seeds() > 1 ? kMergedParts : "merged_shards", fmt::to_string(fmt::join(parts, " "))});
+    if (seeds() == 1) results.attributes.push_back({"shard_count", by_seed_.begin()->second.count});
+  }
+
+ private:
+  struct Split {
+    uint64_t count;
+    std::map<uint64_t, std::string> files = {};
+  };
+  std::map<uint64_t, Split> by_seed_;
+};
+
+void require_independent_trials(const Plan& plan) {
+  for (const Curve& curve : plan.curves) {
+    if (!curve.points.front().channel->has_independent_trials())
+      refuse(R"("{}" replays one trace under every seed, so its trials would count twice)", curve.label);
+  }
+}
+
 }  // namespace
 
-Merged merge_shards(std::span<const std::string> files) {
-  Plan plan = at_place(files.front(), [&] { return plan_of(read_results(files.front())); });
+Merged merge_results(std::span<const std::string> files) {
+  Plan plan = at_place(files.front(), [&] {
+    const Group results = read_results(files.front());
+    shares_in(results);
+    return stored_plan(results);
+  });
   ShardSum sum(plan);
-  std::map<uint64_t, std::string> file_of_shard;
-  uint64_t count = 0;
+  Ledger ledger;
   for (const std::string& file : files) {
     at_place(file, [&] {
       const Group results = read_results(file);
-      const ShardSet set = shards_in(results);
+      const std::vector<Share> shares = shares_in(results);
       require_same_experiment(plan, results, files.front());
-      if (count != 0 && set.count != count) {
-        refuse("it comes of a split into {} shards and {} of a split into {}, so they have trials in common", set.count,
-               files.front(), count);
-      }
-      count = set.count;
-      for (const uint64_t index : set.indices) {
-        if (const auto [earlier, is_new] = file_of_shard.emplace(index, file); !is_new)
-          refuse("shard {}/{} is repeated: it is already in {}", index, count, earlier->second);
-      }
-      sum.add(state_of(plan, results), shard_of(results) ? count : 1);
+      for (const Share& share : shares) ledger.add(share, file);
+      if (ledger.seeds() > 1) require_independent_trials(plan);
+      sum.add(state_of(plan, results), shard_of(results).value_or(Shard{}).count);
     });
   }
 
-  const bool is_whole = file_of_shard.size() == count;
   const Theory theory = theory_of(plan);
   mark_impossible_errors(theory, plan);
-  const RunState state = sum.total(is_whole);
+  const RunState state = sum.total(ledger.gaps().empty());
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
-  if (!is_whole) merged.warnings.push_back(missing_shards(file_of_shard, count));
-
-  std::string indices;
-  for (const auto& [index, file] : file_of_shard) indices += fmt::format("{}{}", indices.empty() ? "" : " ", index);
-  merged.results.attributes.push_back({"merged_shards", indices});
-  merged.results.attributes.push_back({"shard_count", count});
+  std::ranges::copy(ledger.gaps(), std::back_inserter(merged.warnings));
+  ledger.record(merged.results);
   merged.results.groups.push_back(asymptotic_bounds(plan));
   return merged;
 }

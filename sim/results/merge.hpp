@@ -1,4 +1,4 @@
-// From the results files of shards to that of the whole experiment.
+// From the results files of shards, or of several seeds, to their sum.
 #pragma once
 
 #include <filesystem>
@@ -13,8 +13,8 @@ struct Merged {
   std::vector<std::string> warnings;
 };
 
-// Each file is a shard, or what an earlier merge gave. Throws InputError for a shard that is there twice, and for a
-// file of another experiment.
-Merged merge_shards(std::span<const std::string> files);
+// Each file is a run, a shard, or what an earlier merge gave. Throws InputError for trials that are there twice, and
+// for a file of another experiment.
+Merged merge_results(std::span<const std::string> files);
 
 }  // namespace fecsim

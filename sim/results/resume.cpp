@@ -142,6 +142,24 @@ bool holds_failures_as_received(const Group& results, const Plan& plan) {
   return false;
 }
 
+std::vector<double> points_missing_from(const std::set<uint64_t>& identities, const Group& curve) {
+  std::vector<double> missing;
+  for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+    if (holds_results(curve, row) &&
+        !identities.contains(cell<uint64_t>({&curve, row}, curve.group("state"), "identity")))
+      missing.push_back(axis_of(curve)[row]);
+  }
+  return missing;
+}
+
+Plan stored_plan(const Group& results) {
+  Plan plan = parse_experiment(results.text("experiment"));
+  if (holds_failures_as_received(results, plan))
+    plan = parse_experiment(results.text("experiment"), {}, {.on_failure = OnFailure::received});
+  plan.name = results.text("name");
+  return plan;
+}
+
 RunState resume_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
   if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))

@@ -72,7 +72,7 @@ def test_an_older_stream_version_keeps_its_counts_and_starts_the_streams_again(f
 
 @pytest.mark.parametrize("change, lost", [
     ({"seed": 8}, "seed 7"),
-    ({"channels": [bsc(0.06)]}, "p = 0.05"),
+    ({"channels": [{"type": "bec", "p": 0.05}]}, "p = 0.05"),
     ({"codes": [GOLAY]}, "p = 0.05"),
     ({"codes": [{**HAMMING, "decoder": "detect"}]}, "would drop"),
 ])

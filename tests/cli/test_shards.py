@@ -79,13 +79,12 @@ def test_what_would_count_a_trial_twice_or_mix_experiments_is_refused(fecsim):
     first, second = run_shards(fecsim, 2)
     fecsim("run", "e.json")
     fecsim("run", "e.json", "--shard", "1/3")
-    fecsim("run", "e.json", "--shard", "1/2", "--seed", "8", "-o", "seed.h5")
     fecsim("merge", first, second, "-o", "sum.h5")
     fecsim.run("--shard", "1/2", "-o", "other.h5", channels=[bsc(0.06)])
     fecsim.write()
     before = fecsim.files()
-    for other, cause in [(first, "0/2 is repeated"), ("sum.h5", "0/2 is repeated"), ("e.h5", "not a shard"),
-                         ("e.1-of-3.h5", "trials in common"), ("seed.h5", "another experiment"),
+    for other, cause in [(first, "0/2 is repeated"), ("sum.h5", "0/2 is repeated"), ("e.h5", "trials in common"),
+                         ("e.1-of-3.h5", "trials in common"),
                          ("other.h5", "another experiment"), ("e.json", "not a results file")]:
         errors = fecsim("merge", first, other, "-o", "new.h5", status=2).stderr
         assert f"{other}: " in errors and cause in errors

@@ -1,0 +1,103 @@
+#include "sim/study/paired.hpp"
+
+#include <cmath>
+#include <exception>
+
+#include "codes/core/kernels/counting.hpp"
+#include "sim/engine/chain.hpp"
+#include "sim/estimate/error_rows.hpp"
+
+namespace fecsim {
+namespace {
+
+// A row for each chance of an error in a trial.
+std::vector<Row> errors_in_batch(const Curve& curve, size_t point, Count Tally::*kind, uint64_t seed, uint64_t batch,
+                                 const Row& lanes) {
+  const Shape& shape = curve.codec.code->shape();
+  if (shape.q == 2 && kind == &Tally::bit_errors) kind = &Tally::symbol_errors;
+  Scratch scratch;
+  const Chain chain(curve.codec, curve.points[point], seed, scratch);
+  chain.send(batch);
+  chain.decode(lanes);
+  std::vector<Row> errors;
+  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
+                         [&](Count Tally::*each, ConstRows rows) {
+                           if (each == kind) errors.assign(rows.begin(), rows.end());
+                         });
+  return errors;
+}
+
+// The square of a difference is 2 a^2 + 2 b^2 - (a + b)^2, and each of those is a count of rows.
+void add_pair(const std::vector<Row>& first, const std::vector<Row>& second, const Row& lanes, PairedTally& tally) {
+  const size_t chances = first.size();
+  std::vector<Row> apart(2 * chances);
+  for (size_t i = 0; i < chances; ++i) {
+    apart[i] = first[i] & ~second[i];
+    apart[chances + i] = second[i] & ~first[i];
+  }
+  const Moments of_first = count_moments(std::span(apart).first(chances), lanes);
+  const Moments of_second = count_moments(std::span(apart).last(chances), lanes);
+  tally.chances = chances;
+  tally.in_both += count_moments(first, lanes).sum - of_first.sum;
+  tally.only_in_first += of_first.sum;
+  tally.only_in_second += of_second.sum;
+  tally.squared_differences += 2 * (of_first.squares + of_second.squares) - count_moments(apart, lanes).squares;
+}
+
+}  // namespace
+
+bool sees_same_noise(const Curve& first, const Curve& second) {
+  return std::ranges::equal(first.points, second.points, {}, &Point::stream_key, &Point::stream_key) &&
+         decodes_softly(first) == decodes_softly(second) && first.points.front().channel->has_independent_trials();
+}
+
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind, uint64_t trials,
+                       uint64_t seed, int threads) {
+  PairedTally total{.trials = trials};
+  std::exception_ptr failure;
+  const uint64_t batches = (trials + kLanes - 1) / kLanes;
+#pragma omp parallel num_threads(threads)
+  {
+    PairedTally own;
+    std::exception_ptr own_failure;
+#pragma omp for schedule(guided)
+    for (uint64_t batch = 0; batch < batches; ++batch) {
+      if (own_failure) continue;
+      try {
+        const Row lanes = lanes_between(batch, 0, trials);
+        add_pair(errors_in_batch(first, point, kind, seed, batch, lanes),
+                 errors_in_batch(second, point, kind, seed, batch, lanes), lanes, own);
+      } catch (...) {
+        own_failure = std::current_exception();
+      }
+    }
+#pragma omp critical
+    {
+      if (own_failure) failure = own_failure;
+      total.chances = std::max(total.chances, own.chances);
+      total.in_both += own.in_both;
+      total.only_in_first += own.only_in_first;
+      total.only_in_second += own.only_in_second;
+      total.squared_differences += own.squared_differences;
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+  return total;
+}
+
+// Bonett and Price's interval: the normal one, after adding a trial that each decoder loses. Such a trial has as many
+// errors as a typical one in which they differ, or if there is none, all that it can have.
+Estimate paired_difference(const PairedTally& tally, double confidence) {
+  const auto apart = static_cast<double>(tally.only_in_first + tally.only_in_second);
+  const auto squares = static_cast<double>(tally.squared_differences);
+  const auto chances = static_cast<double>(tally.chances);
+  const auto trials = static_cast<double>(tally.trials);
+  const double sum = static_cast<double>(tally.only_in_second) - static_cast<double>(tally.only_in_first);
+  const double size = apart > 0 ? std::max(1.0, squares / apart) : chances;
+  const double padded = trials + 2;
+  const double half_width = normal_score(confidence) * std::sqrt(squares + 2 * size * size - sum * sum / padded);
+  return {sum / trials / chances, std::max(-1.0, (sum - half_width) / padded / chances),
+          std::min(1.0, (sum + half_width) / padded / chances)};
+}
+
+}  // namespace fecsim

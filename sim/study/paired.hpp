@@ -1,0 +1,29 @@
+// Two decoders on the same noise. The trials in which they agree cancel, so their difference is known far better than
+// either rate.
+#pragma once
+
+#include "sim/estimate/interval.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+struct PairedTally {
+  uint64_t trials = 0;
+  uint64_t chances = 0;  // of an error, in one trial
+  uint64_t in_both = 0;
+  uint64_t only_in_first = 0;
+  uint64_t only_in_second = 0;
+  uint64_t squared_differences = 0;  // of the two counts of each trial
+};
+
+// Whether they are one code on one sweep of a channel with independent trials, and both take its values or neither.
+bool sees_same_noise(const Curve& first, const Curve& second);
+
+// Decodes the first `trials` of a point with both. `kind` is the error that is counted.
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind, uint64_t trials,
+                       uint64_t seed, int threads);
+
+// The second rate less the first.
+Estimate paired_difference(const PairedTally& tally, double confidence);
+
+}  // namespace fecsim

@@ -1,0 +1,86 @@
+#include "sim/study/probe.hpp"
+
+#include "codes/core/error.hpp"
+#include "sim/engine/memory.hpp"
+#include "sim/engine/run.hpp"
+#include "sim/engine/stratified/source.hpp"
+#include "sim/results/format.hpp"
+#include "sim/results/layout.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
+#include "sim/theory/exact/impossible.hpp"
+
+namespace fecsim {
+namespace {
+
+// A search looks at a hundred intervals or so, and each may be wrong on one side with a chance of 1/2000.
+constexpr double kConfidenceOfALook = 0.999;
+constexpr double kNarrowRatio = 1.25;
+// Above this, direct simulation is quick.
+constexpr double kRareTarget = 1e-5;
+
+std::optional<double> exact_rate_of(Plan plan, const std::string& rate) {
+  plan.curves[0].method = Method::exact;
+  Theory theory(1);
+  try {
+    add_exact_rates(plan, theory);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  const std::vector<double>* exact = theory[0].find(rate + "_exact");
+  if (exact == nullptr) exact = theory[0].find(rate);  // the formula whose miscorrections are only bounded
+  return exact != nullptr && exact->front() >= 0 ? std::optional(exact->front()) : std::nullopt;
+}
+
+void stratify_if_possible(Plan& plan) {
+  plan.curves[0].method = Method::stratified;
+  try {
+    check_stratified_curves(plan);
+  } catch (const InputError&) {
+    plan.curves[0].method = Method::direct;
+  }
+}
+
+Probe simulated_probe(const Question& question, Plan plan, double value) {
+  plan.seed = question.seed;
+  plan.confidence = kConfidenceOfALook;
+  if (question.target < kRareTarget) stratify_if_possible(plan);
+  require_memory(plan, question.threads);
+  Theory theory(1);
+  add_exact_rates(plan, theory);
+  mark_impossible_errors(theory, plan);
+
+  Curve& curve = plan.curves[0];
+  Probe probe{value, curve.method, {}};
+  RunState state = fresh_state(plan);
+  for (uint64_t words = kLanes * curve.codec.code->shape().words_per_trial;; words *= 2) {
+    curve.stop = {.max_words = words, .max_seconds = state[0][0].seconds + std::max(0.0, question.deadline - now())};
+    Run run(plan, std::move(state), own_threads(plan.seed, question.threads));
+    while (!run.finished()) run.advance();
+    state = run.state();
+    const PointState& point = state[0][0];
+    const Group results = lay_out_results(plan, theory, state, "");
+    probe.rate = stored_rate(curves_of(results)[0], question.rate, 0);
+    uint64_t trials = point.tally.trials;
+    for (const Stratum& stratum : point.strata) trials += stratum.tally.trials;
+    probe.words = trials * curve.codec.code->shape().words_per_trial;
+    if (probe.meets(question.target) || probe.misses(question.target) ||
+        probe.rate.high < kNarrowRatio * probe.rate.low)
+      return probe;
+    probe.timed_out = point.stop_reason != StopReason::max_words;
+    if (probe.timed_out) return probe;
+  }
+}
+
+}  // namespace
+
+Probe probe_at(const Question& question, double value) {
+  Plan plan = question.pair.plan_at(value, Method::direct);
+  const Shape& shape = plan.curves[0].codec.code->shape();
+  if ((question.rate == "ber" && !shape.counts_bits()) || (question.rate == "ser" && !shape.counts_symbols()))
+    refuse("this code has no {}, since its messages are not made of those; use --rate wer", question.rate);
+  if (const std::optional<double> exact = exact_rate_of(plan, question.rate))
+    return {value, Method::exact, {*exact, *exact, *exact}};
+  return simulated_probe(question, std::move(plan), value);
+}
+
+}  // namespace fecsim

@@ -9,11 +9,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .layout import add_legend, add_panel, arrange, heading, new_figure, remark
+from .layout import Sheet, style_of
+from .legends import heading, remark
 from .naming import Names, name_points
-from .results import Curve, Results, ResultsError, code_name, paths_of
+from .page import Page
+from .paper_names import paper_code_name
+from .results import Curve, Results, ResultsError, paths_of
 from .scales import Floats
-from .style import CODE_MARKER, COLOURS, DASHED, DASH_DOT, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE, house_style
+from .style import CODE_MARKER, COLOURS, DASHED, DASH_DOT, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = COLOURS
 # By dataset: the name, colour and line style.
@@ -33,10 +36,10 @@ LOWER_BOUNDS: Bounds = {
 }
 
 
-def bounds_figure(files: Sequence[Results], title: str | None) -> Figure:
+def bounds_figure(files: Sequence[Results], page: Page) -> Figure:
     bounds = {q: arrays for file in files for q, arrays in file.bounds.items()}
     curves = [curve for file in files for curve in file if _in_hamming_metric(curve)]
-    others = "; ".join(dict.fromkeys(code_name(curve) for file in files for curve in file
+    others = "; ".join(dict.fromkeys(paper_code_name(curve) for file in files for curve in file
                                      if not _in_hamming_metric(curve)))
     if others and all(file.curves for file in files) and not curves:
         raise ResultsError(f"{paths_of(files)}: the bounds are for the Hamming metric, and every code here is "
@@ -45,13 +48,12 @@ def bounds_figure(files: Sequence[Results], title: str | None) -> Figure:
     if missing := alphabets - bounds.keys() if alphabets else {2}:
         raise ResultsError(f"{paths_of(files)}: no asymptotic bounds for q = {min(missing)}; write them with "
                            f"`fecsim bounds --asymptotic --q {min(missing)} -o bounds.h5` and plot that file too")
-    with house_style():
-        figure = new_figure()
-        names = {q: _draw_panel(add_panel(figure), q, bounds[q], [each for each in curves if _alphabet(each) == q],
-                                others)
+    with style_of(page):
+        sheet = Sheet(page)
+        names = {q: _draw_panel(sheet, q, bounds[q], [each for each in curves if _alphabet(each) == q], others)
                  for q in sorted(alphabets)}
-        arrange(figure, title)
-        for axes, q in zip(figure.axes, names):
+        figure = sheet.finish()
+        for axes, q in zip(sheet.panels, names):
             name_points(axes, names[q], [(bounds[q]["delta"], rate) for name, rate in bounds[q].items()
                                          if name in UPPER_BOUNDS or name in LOWER_BOUNDS])
     return figure
@@ -65,7 +67,8 @@ def _in_hamming_metric(curve: Curve) -> bool:
     return str(curve.attributes.get("metric", "hamming")) == "hamming"
 
 
-def _draw_panel(axes: Axes, q: int, arrays: dict[str, Floats], curves: Sequence[Curve], others: str) -> Names:
+def _draw_panel(sheet: Sheet, q: int, arrays: dict[str, Floats], curves: Sequence[Curve], others: str) -> Names:
+    axes = sheet.add_panel()
     entries = [*_shade(axes, arrays),
                heading("upper bounds"), *_draw_bounds(axes, arrays, UPPER_BOUNDS),
                heading("lower bounds"), *_draw_bounds(axes, arrays, LOWER_BOUNDS)]
@@ -73,15 +76,15 @@ def _draw_panel(axes: Axes, q: int, arrays: dict[str, Floats], curves: Sequence[
     entries += code_entries
     if others:
         entries.append(remark(f"left out, not in the Hamming metric: {others}"))
-    entries.append(remark("The bounds are asymptotic (n → ∞):\nshort codes can lie above them."))
-    add_legend(axes, entries)
+    sheet.notes.append("The bounds are asymptotic (n → ∞): short codes can lie above them.")
+    sheet.add_legend(axes, entries)
 
     # Past the Plotkin point every long code has rate 0, so the axis goes there only to reach a code and its name.
     axes.set_xlim(0, min(1, max([1 - 1 / q, *(delta for delta, _ in names)]) + (0.2 if names else 0.1)))
     axes.set_ylim(0, 1)
     axes.grid(False)
-    axes.set(title="binary codes" if q == 2 else f"codes over {q} symbols", xlabel="relative distance d / n",
-             ylabel="rate k / n")
+    axes.set(title="binary codes" if q == 2 else f"codes over {q} symbols", xlabel="Relative distance d / n",
+             ylabel="Rate k / n")
     return names
 
 
@@ -113,14 +116,14 @@ def _mark_codes(axes: Axes, curves: Sequence[Curve]) -> tuple[Names, list[tuple[
     # Those that know their true distance come first, in case another file has the same code without it.
     seen = set()
     for curve in sorted(curves, key=lambda curve: "d" not in curve.attributes):
-        identity = (code_name(curve), curve.n, curve.rate)
+        identity = (paper_code_name(curve), curve.n, curve.rate)
         known = next((name for name in spots if name in curve.attributes), None)
         if known == "d" or (known and identity not in seen):
             spot = (curve.attributes[known] / curve.n, curve.rate)
             spots[known].add(spot)
-            names[spot] = list(dict.fromkeys([*names.get(spot, []), code_name(curve)]))
+            names[spot] = list(dict.fromkeys([*names.get(spot, []), paper_code_name(curve)]))
         elif identity not in seen:
-            left_out.append(code_name(curve))
+            left_out.append(paper_code_name(curve))
         seen.add(identity)
 
     entries = [heading("codes")] if curves else []

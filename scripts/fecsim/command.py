@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import plot
-from .reading import load
+from .page import LEGEND_PLACES, legend_place
 from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
+from .selection import load_chosen
 
-FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".tex")
 STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 DONE, COULD_NOT_FINISH, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -59,9 +60,9 @@ def _plot_parser() -> Parser:
                     epilog="example: fecsim plot mariner.h5 -o mariner.pdf --limits converse,rcu")
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE.h5", help="results written by `fecsim run`")
     parser.add_argument("-o", "--output", type=Path, metavar="FIGURE",
-                        help="a .png, .svg or .pdf file (default: a .png beside the first input)")
-    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length"],
-                        help="error rates, rate against relative distance, or rate against length "
+                        help="a .png, .svg, .pdf, .eps or pgfplots .tex file (default: a .png beside the first input)")
+    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length", "capacity"],
+                        help="error rates; or the codes' rate against relative distance, length or noise "
                              "(default: errors, or bounds if a file holds only bounds)")
     parser.add_argument("--curves", action="append", default=[], metavar="CURVE,...",
                         help="only these curves, by number from 0, by label or by the label of their code")
@@ -69,29 +70,40 @@ def _plot_parser() -> Parser:
                         help="word, bit, symbol, frame (message) or undetected error rate (default: wer)")
     parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
                         help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all")
-    parser.add_argument("--target", type=float, metavar="WER",
-                        help="with --kind length, the word-error rate to meet (default: 1e-3)")
+    parser.add_argument("--x", metavar="PARAMETER",
+                        help="put a parameter on the x axis, such as depth, iterations or code.t")
     parser.add_argument("--at", type=float, metavar="X",
-                        help="with --kind length, the channel's p (default: the swept value that best splits "
-                             "the codes)")
+                        help="with --x, one point of the channel's sweep (default: a line for each); with --kind "
+                             "length, the channel's p (default: the swept value that best splits the codes)")
+    parser.add_argument("--target", type=float, metavar="RATE",
+                        help="with --kind length or capacity, the error rate to meet (default: 1e-3)")
+    parser.add_argument("--overlay", action="append", default=[], type=Path, metavar="FILE",
+                        help="add a published curve, from a CSV file or AFF3CT's output")
+    parser.add_argument("--xlim", type=float, nargs=2, metavar=("A", "B"), help="the ends of the x axis")
+    parser.add_argument("--ylim", type=float, nargs=2, metavar=("A", "B"), help="the ends of the y axis")
+    parser.add_argument("--width", type=float, metavar="INCHES", help="the printed width, such as 3.5 for one column")
+    parser.add_argument("--legend", type=legend_place, choices=LEGEND_PLACES, default="auto",
+                        help="its place (default: a free corner, or else outside the panel)")
     parser.add_argument("--title", metavar="TEXT", help="a heading for the figure, shown as typed")
+    parser.add_argument("--math", action="store_true", help="set $...$ in labels and the title as mathematics")
     return parser
 
 
 def _plot(options: argparse.Namespace) -> int:
     # A file named twice, as overlapping wildcards do, is drawn once.
-    files = [load(path) for path in {os.path.realpath(path): path for path in options.files}.values()]
+    files = load_chosen(list({os.path.realpath(path): path for path in options.files}.values()), options.curves)
     output = options.output or options.files[0].with_suffix(".png")
-    _check_output(output, options.files)
+    _check_output(output, [*options.files, *filter(os.path.exists, options.overlay)])
     try:
-        figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, curves=options.curves,
-                      target=options.target, at=options.at, title=options.title)
+        figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, target=options.target,
+                      at=options.at, title=options.title, x=options.x, overlay=options.overlay, xlim=options.xlim,
+                      ylim=options.ylim, width=options.width, legend=options.legend, math=options.math)
     except ValueError as error:
         raise UsageError(str(error)) from error
 
     from .saving import save_figure  # Late, so that help and refusals do not wait for Matplotlib.
     try:
-        save_figure(figure, output)
+        save_figure(figure, output, small_type=options.width is not None)
     except OSError as error:
         _report(f"{output}: cannot write: {error.strerror}")
         return COULD_NOT_FINISH if error.errno in STORAGE_FAULTS else BAD_INPUT

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,135 +12,106 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
-from .layout import add_legend, add_panel, arrange, new_figure
-from .limits import CodeLimits, choose_limits, draw_limits, limits_by_code
+from .layout import Sheet, style_of
+from .limits import LONE_CODE_COLOUR, CodeLimits, caveats_of, choose_limits, draw_limits, limits_by_code
+from .page import Page
 from .panels import Panel, Series, sort_into_panels
-from .results import RATE_NAMES, Curve, Results, ResultsError, paths_of
+from .paper_names import AXES, sentence_case
+from .points import Points, check_has_points, points_of
+from .published import Published
+from .results import RATE_NAMES, Results, ResultsError
 from .scales import Floats, scale_rate_axis, scale_sweep_axis
-from .style import NOTE_COLOUR, Look, house_style, set_literal
+from .style import DOTTED, Look, paler, set_literal, set_mathematics
 
-AXIS_LINE_CHARACTERS = 60
-BAND_ALPHA = 0.15
-LEAST_RATE = np.finfo(float).tiny  # stands for any positive rate below it
+AXIS_LINE_CHARACTERS, NARROW_LINE_CHARACTERS = 60, 44
+BAND_STRENGTH = 0.15
+MOST_SHARED_LIMITS = 4
+PUBLISHED_MARKERS = "x+1234"
 
 
 def _strokes(*lines: list[tuple[float, float]]) -> Path:
     return Path.make_compound_path(*map(Path, lines))
 
 
-# As markers, these keep their size on the page whatever the axis spans. The arrow hangs from its point.
+# As a marker, it keeps its size on the page whatever the axis spans. It hangs from its point.
 ARROW = _strokes([(0, 0), (0, -1)], [(-0.18, -0.72), (0, -1)], [(0.18, -0.72), (0, -1)])
-ARROW_KEY = _strokes([(0, 1), (0, -1)], [(-0.45, -0.3), (0, -1)], [(0.45, -0.3), (0, -1)])
-BAR_KEY = _strokes([(0, -1), (0, 1)], [(-0.4, 1), (0.4, 1)], [(-0.4, -1), (0.4, -1)])
 
 
-@dataclass(frozen=True)
-class Points:
-    """The points of a curve that have a measured or exact rate, in order of x. What a point lacks is NaN."""
-
-    x: Floats
-    rate: Floats
-    low: Floats
-    high: Floats
-    exact: Floats
-
-    @property
-    def has_exact(self) -> bool:
-        return bool((self.exact >= 0).any())
-
-    @property
-    def is_measured(self) -> bool:
-        return bool((self.rate >= 0).any())
-
-    @property
-    def has_interval(self) -> Any:
-        return (self.rate > 0) & (self.low < self.high)
-
-    @property
-    def is_only_bounded(self) -> Any:
-        """A computed rate of which a part is known only within bounds."""
-        return np.isnan(self.rate) & (self.exact > 0) & (self.low < self.high)
-
-    @property
-    def is_upper_limit(self) -> Any:
-        return (self.rate == 0) & (self.high > 0)
-
-    @property
-    def is_zero(self) -> Any:
-        """Rate 0 with no limit above it, as the exact method gives where no error can occur."""
-        return ((self.rate == 0) | (self.exact == 0)) & ~self.is_upper_limit
-
-
-def error_rate_figure(files: Sequence[Results], rate: str, limits: Sequence[str], title: str | None) -> Figure:
-    if rate not in RATE_NAMES:
-        raise ValueError(f"no rate is called {rate!r}; choose from {', '.join(RATE_NAMES)}")
-    _check_has_points(files, rate)
+def error_rate_figure(files: Sequence[Results], rate: str, limits: Sequence[str], overlays: Sequence[Published],
+                      page: Page) -> Figure:
+    check_has_points(files, rate)
     limits = choose_limits(files, limits, rate)
-    with house_style():
-        figure = new_figure()
-        for panel in sort_into_panels(files):
-            _draw_panel(add_panel(figure), panel, rate, limits_by_code(panel.series, limits, rate))
-        arrange(figure, title)
-    return figure
+    panels = sort_into_panels(files)
+    _check_overlays(overlays, panels, rate)
+    with style_of(page):
+        sheet = Sheet(page)
+        for whole in panels:
+            for panel, codes in _split(whole, limits_by_code(whole.series, limits, rate), page):
+                _draw_panel(sheet, panel, rate, codes, overlays)
+        return sheet.finish()
 
 
-def _check_has_points(files: Sequence[Results], rate: str) -> None:
-    def has_points(name: str) -> bool:
-        return any(_points(curve, name).x.size for file in files for curve in file)
-
-    for file in files:
-        if not file.curves:
-            raise ResultsError(f"{file.path}: the file holds no error-rate curves")
-    if not has_points(rate):
-        others = ", ".join(filter(has_points, RATE_NAMES))
-        cause = f"no point has a {rate}; choose from {others}" if others else "no point has run yet"
-        raise ResultsError(f"{paths_of(files)}: {cause}")
+def _check_overlays(overlays: Sequence[Published], panels: Sequence[Panel], rate: str) -> None:
+    for published in overlays:
+        places = sum(published.points(panel.x_name, rate) is not None for panel in panels)
+        if not places:
+            raise ResultsError(f"{published.path}: it has {published.contents()}, and the figure shows {rate} against "
+                               f"{' and '.join(dict.fromkeys(panel.x_name for panel in panels))}")
+        if places > 1:
+            raise ResultsError(f"{published.path}: it could belong to several channels; choose one with --curves")
 
 
-def _points(curve: Curve, rate: str) -> Points:
-    absent = np.full(len(curve.x), np.nan)
-    if curve.attributes.get("method") == "exact":
-        columns = ("x", "", f"{rate}_lo", f"{rate}_hi", rate)
-    else:
-        columns = ("x", rate, f"{rate}_lo", f"{rate}_hi", f"{rate}_exact")
-    table = np.array([curve.datasets.get(name, absent) for name in columns], float)
-    table[~np.isfinite(table)] = np.nan
-    table[4, table[4] == LEAST_RATE] = np.nan
-    table[1:3, curve.datasets.get(f"{rate}_unreliable", absent) == 1] = 0
-    if not curve.attributes.get("x_name"):
-        table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
-    table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]
-    return Points(*table[:, np.argsort(table[0], kind="stable")])
+def _split(panel: Panel, codes: Sequence[CodeLimits], page: Page) -> list[tuple[Panel, Sequence[CodeLimits]]]:
+    """Where several codes have more limits than one panel can show, each code gets its own."""
+    if len(codes) == 1 or sum(len(code.lines) for code in codes) <= MOST_SHARED_LIMITS or page.axes is not None:
+        return [(panel, codes)]
+    return [(replace(panel, series=code.series), [replace(code, colour=LONE_CODE_COLOUR)]) for code in codes]
 
 
-def _draw_panel(axes: Axes, panel: Panel, rate: str, limits: Sequence[CodeLimits]) -> None:
-    curves = [_points(series.curve, rate) for series in panel.series]
-    heights = np.concatenate([values for points in curves for values in _heights(points)])
-    scale_rate_axis(axes, np.concatenate([heights, *_limit_heights(limits, heights)]))
+def _draw_panel(sheet: Sheet, panel: Panel, rate: str, limits: Sequence[CodeLimits],
+                overlays: Sequence[Published]) -> None:
+    axes = sheet.add_panel()
+    curves = [points_of(series.curve, rate) for series in panel.series]
+    published = [(each.label, *points) for each in overlays if (points := each.points(panel.x_name, rate))]
+    heights = np.concatenate([*(values for points in curves for values in _heights(points)),
+                              *(rates for _, _, rates in published)])
+    scale_rate_axis(axes, np.concatenate([heights, *_limit_heights(limits, heights)]), sheet.page.ylim)
 
     levels = {series.confidence for series, points in zip(panel.series, curves) if points.is_measured}
     any_exact = any(points.has_exact for points in curves)
-    entries = []
-    for series, points in zip(panel.series, curves):
-        handle = _draw_curve(axes, series, points)
-        label = series.label
-        if not points.x.size:
-            label += " (no data)"
-        elif any_exact and not points.has_exact:
-            label += " (measured only)"
-        if points.is_measured and len(levels) > 1 and series.confidence is not None:
-            label += f" ({_percent(series.confidence)})"
-        if series.curve.attributes.get("independent_trials") == 0:
-            label += " (trials not independent)"
-        entries.append((handle, label))
-    notes = _notes(curves, levels.pop() if len(levels) == 1 else None)
-    add_legend(axes, entries + notes + draw_limits(axes, limits))
+    entries = [(_draw_curve(axes, series, points), series.label + _remarks(series, points, any_exact, len(levels) > 1))
+               for series, points in zip(panel.series, curves)]
+    for number, (label, x, rates) in enumerate(published):
+        marker = PUBLISHED_MARKERS[number % len(PUBLISHED_MARKERS)]
+        line, = axes.plot(x, rates, color="black", linewidth=0.6, linestyle=DOTTED, marker=marker, zorder=4)
+        entries.append((line, label))
+    sheet.add_legend(axes, entries + draw_limits(axes, limits), may_be_inside=True)
+    sheet.notes += _notes(curves, levels.pop() if len(levels) == 1 else None) + caveats_of(limits)
 
-    scale_sweep_axis(axes, panel.x_name, np.concatenate([points.x for points in curves]))
+    scale_sweep_axis(axes, panel.x_name, np.concatenate([*(points.x for points in curves), sheet.page.xlim or (),
+                                                         *(x for _, x, _ in published)]))
     _reach(axes, [x for code in limits for _, x in code.places if x])
-    set_literal(axes.set_title(""), panel.title, AXIS_LINE_CHARACTERS)
-    set_literal(axes.set_xlabel(""), panel.x_label, AXIS_LINE_CHARACTERS)
-    axes.set_ylabel(RATE_NAMES[rate])
+    label_panel(sheet, axes, panel.title, panel.x_name, panel.x_label)
+    axes.set_ylabel(sentence_case(RATE_NAMES[rate]))
+
+
+def label_panel(sheet: Sheet, axes: Axes, title: str, x_name: str, x_label: str) -> None:
+    characters = AXIS_LINE_CHARACTERS if sheet.page.width is None else NARROW_LINE_CHARACTERS
+    if sheet.page.axes is None:
+        sheet.set_text(axes.set_title(""), title, characters)
+    if x_name in AXES:
+        set_mathematics(axes.set_xlabel(""), AXES[x_name])
+    else:
+        set_literal(axes.set_xlabel(""), sentence_case(x_label), characters)
+
+
+def _remarks(series: Series, points: Points, beside_exact: bool, with_level: bool) -> str:
+    remarks = ["no data"] if not points.x.size else ["measured only"] if beside_exact and not points.has_exact else []
+    if points.is_measured and with_level and series.confidence is not None:
+        remarks.append(_percent(series.confidence))
+    if series.curve.attributes.get("independent_trials") == 0:
+        remarks.append("trials not independent")
+    return "".join(f" ({remark})" for remark in remarks)
 
 
 def _reach(axes: Axes, x: Sequence[float]) -> None:
@@ -175,8 +146,8 @@ def _draw_curve(axes: Axes, series: Series, points: Points) -> Line2D:
         axes.plot(points.x, measured, label=series.label, zorder=3, **look._asdict())
 
     if points.is_only_bounded.any():
-        axes.fill_between(points.x, np.maximum(points.low, axes.get_ylim()[0]), points.high, color=look.color,
-                          alpha=BAND_ALPHA, linewidth=0.7)
+        axes.fill_between(points.x, np.maximum(points.low, axes.get_ylim()[0]), points.high, linewidth=0.7,
+                          color=paler(look.color, BAND_STRENGTH), zorder=0.4)
     if (bars := points.has_interval).any():
         x, low, high = points.x[bars], points.low[bars], points.high[bars]
         floor = axes.get_ylim()[0]
@@ -198,26 +169,18 @@ def _hollow(look: Look) -> dict[str, Any]:
     return {**look._asdict(), "linestyle": "", "fillstyle": "none"}
 
 
-def _notes(curves: Sequence[Points], confidence: float | None) -> list[tuple[Line2D, str]]:
-    """Legend entries for those symbols that the panel uses."""
-    def key(marker: Any, size: float, fill: str = "none") -> Line2D:
-        return Line2D([], [], linestyle="", marker=marker, markersize=size, fillstyle=fill, color=NOTE_COLOUR)
-
+def _notes(curves: Sequence[Points], confidence: float | None) -> list[str]:
+    """The footnote's sentences, for those symbols that the panel uses."""
     level = "" if confidence is None else f"{_percent(confidence)} "
-    notes = []
-    if any(points.has_exact for points in curves):
-        notes.append((Line2D([], [], color=NOTE_COLOUR), "exact rate"))
-        if any(points.is_measured for points in curves):
-            notes.append((key("o", 4.2, "full"), "measured rate"))
-    if any(points.is_only_bounded.any() for points in curves):
-        notes.append((Line2D([], [], color=NOTE_COLOUR, linewidth=7, alpha=BAND_ALPHA), "bounds on miscorrection"))
-    if any(points.has_interval.any() for points in curves):
-        notes.append((key(BAR_KEY, 8), f"{level}confidence interval"))
-    if any(points.is_upper_limit.any() for points in curves):
-        notes.append((key(ARROW_KEY, 8), f"too few errors: upper limit of {level}interval"))
-    if any(points.is_zero.any() for points in curves):
-        notes.append((key("o", 4.2), "on the lower edge: rate 0"))
-    return notes
+    any_measured = any(points.is_measured for points in curves)
+    notes = {
+        "Lines: exact. Markers: simulated." if any_measured else "Exact rates.": [each.has_exact for each in curves],
+        "Bands: bounds on miscorrection.": [each.is_only_bounded.any() for each in curves],
+        f"Bars: {level}intervals.": [each.has_interval.any() for each in curves],
+        f"Arrows: {level}upper limits, where too few errors were seen.": [each.is_upper_limit.any() for each in curves],
+        "On the lower edge: rate 0.": [each.is_zero.any() for each in curves],
+    }
+    return [note for note, uses in notes.items() if any(uses)]
 
 
 def _percent(confidence: float) -> str:

@@ -13,11 +13,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .finite_length import Memoryless
-from .layout import add_legend, add_panel, arrange, heading, new_figure, remark
+from .layout import Sheet, style_of
+from .legends import heading, remark
 from .naming import Names, name_points
-from .results import Curve, Results, ResultsError, code_name, paths_of
+from .page import Page
+from .paper_names import paper_code_name, paper_label
+from .results import Curve, Results, ResultsError, paths_of
 from .scales import Floats
-from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE, house_style
+from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 
 BLUE, VERMILION, GREEN, *_, BLACK = COLOURS
 CHANNELS = ("bsc", "bec", "qsc", "qec")
@@ -34,7 +37,7 @@ class Verdict(Enum):
     NOT_RUN = ("has no result at this p", "s", "none")
 
 
-def length_figure(files: Sequence[Results], target: float, at: float | None, title: str | None) -> Figure:
+def length_figure(files: Sequence[Results], target: float, at: float | None, page: Page) -> Figure:
     if not SMALLEST_TARGET <= target < 1:
         raise ValueError(f"the target is {target:g}; give a word-error rate from {SMALLEST_TARGET:g} to below 1")
     if at is not None and not 0 < at < 1:
@@ -51,23 +54,22 @@ def length_figure(files: Sequence[Results], target: float, at: float | None, tit
         raise ResultsError(f"{paths_of(files)}: rate against length needs a curve on one of {', '.join(CHANNELS)}; "
                            f"found {', '.join(sorted(others)) or 'no curves'}")
 
-    with house_style():
-        figure = new_figure()
+    with style_of(page):
+        sheet = Sheet(page)
         drawn = []
         for (channel, q), curves in groups.items():
             p = at or _telling_p(curves, target)
             if p is None:
                 raise ResultsError(f"{paths_of(files)}: no p on the {channel} is above 0 and below 1; "
                                    "choose one with --at")
-            axes = add_panel(figure)
+            axes = sheet.add_panel()
             lines, entries = _draw_limits(axes, Memoryless(q, p, channel in ("bec", "qec")), target, curves)
             names, code_entries = _mark_codes(axes, curves, p, target)
             notes = [remark(f"left out: curves on {', '.join(sorted(others))}")] if others else []
-            add_legend(axes, entries + code_entries + notes)
-            axes.set_title(f"{channel}{f' over {q} symbols' if q > 2 else ''} at p = {p:.10g}, "
-                           f"target word error rate {target:g}")
+            sheet.add_legend(axes, entries + code_entries + notes)
+            axes.set_title(f"{channel.upper()}{f', q = {q}' if q > 2 else ''}, p = {p:.10g}, target WER {target:g}")
             drawn.append((axes, names, lines))
-        arrange(figure, title)
+        figure = sheet.finish()
         for axes, names, lines in drawn:
             name_points(axes, names, lines)
     return figure
@@ -122,16 +124,16 @@ def _draw_limits(axes: Axes, channel: Memoryless, target: float,
                (axes.fill_between(n, rcu, converse, **OPEN), "left open by these bounds"),
                (axes.fill_between(n, 0, rcu, **POSSIBLE), "possible")]
     for rate, colour, style, text in (
-            (capacity, BLACK, DASHED, f"capacity ({channel.capacity:.4g}): the limit as n → ∞"),
-            (converse, VERMILION, "-", "converse: no code above it meets the target"),
-            (rcu, GREEN, "-", "RCU: some code on it meets the target"),
-            (normal, BLUE, DOTTED, "normal approximation: not a bound")):
+            (capacity, BLACK, DASHED, f"capacity ({channel.capacity:.4g})"),
+            (converse, VERMILION, "-", "converse"),
+            (rcu, GREEN, "-", "RCU bound"),
+            (normal, BLUE, DOTTED, "normal approximation")):
         entries.append((axes.plot(n, rate, color=colour, linestyle=style, linewidth=1)[0], text))
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.0f}"))
     axes.xaxis.set_minor_formatter(ticker.NullFormatter())
     axes.grid(False)
-    axes.set(xlim=(first, last), ylim=(0, top), xlabel="length n (channel uses)", ylabel="rate (bits per channel use)")
+    axes.set(xlim=(first, last), ylim=(0, top), xlabel="Length n (channel uses)", ylabel="Rate (bits per channel use)")
     return [(n, capacity), (n, converse), (n, rcu), (n, normal)], entries
 
 
@@ -151,7 +153,7 @@ def _mark_codes(axes: Axes, curves: Sequence[Curve], p: float, target: float) ->
         spots[min(verdicts.values(), key=list(Verdict).index)].append(place)
         alike = len(set(verdicts.values())) == 1
         names[place] = list(dict.fromkeys(
-            code_name(curve) if alike else f"{curve.label}: {verdict.name.lower().replace('_', ' ')}"
+            paper_code_name(curve) if alike else f"{paper_label(curve)}: {verdict.name.lower().replace('_', ' ')}"
             for curve, verdict in verdicts.items()))
 
     entries = [heading("codes")]

@@ -1,4 +1,4 @@
-"""The limits that an error-rate figure can show: which there are, which coincide, and what each promises."""
+"""The limits that an error-rate figure can show: which there are, and which coincide."""
 
 from __future__ import annotations
 
@@ -12,38 +12,28 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from .layout import heading, remark
 from .panels import Series
+from .paper_names import paper_channel_label, paper_code_name
 from .results import DISTANCE_LIMITS, LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of, why_absent
 from .scales import Floats
-from .style import DASHED, DASH_DOT, DOTTED
+from .style import DASHED, DASH_DOT, DOTTED, paler
 
-REACHED = "some bounded decoder reaches it; ml may beat it"
-UNBEATEN = "no bounded decoder beats it; ml may"
-REFERENCE = "bounded decoding at that d, without miscorrection; a reference, not a bound"
-STALE = "stale; run the experiment again"
-PROMISES = {
-    **dict.fromkeys(DISTANCE_LIMITS, UNBEATEN), "gilbert": REACHED,
-    "converse": "no code or decoder beats it",
-    "rcu": "some code reaches it with ml decoding",
-    "normal": "estimates the best code; not a bound",
-    "union": "this code reaches it with ml decoding",
-    "shannon_ber": "no code of this rate beats it, at any length",
-    "shannon": "capacity equals the code's rate",
-    "threshold": "of belief propagation, on ever longer such codes",
-}
-TITLES = {"lp": "LP", "converse": "converse", "rcu": "RCU", "normal": "normal approximation",
-          "union": "union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor", "threshold": "threshold"}
+REFERENCE = "Lines with a d show bounded decoding at that d, without miscorrection: a reference, not a bound."
+OF_BOUNDED = "Lines with a d are for bounded-distance decoding, which ML can beat."
+STALE = "Stale limits come from an earlier release; run the experiment again."
+TITLES = {"lp": "LP", "converse": "Converse", "rcu": "RCU", "normal": "Normal approximation",
+          "union": "Union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor",
+          "threshold": "BP threshold"}
 # The limits that are one place on the x axis, and the attribute of a curve that gives it.
 PLACES = {"shannon": "shannon_limit", "threshold": "threshold"}
 # The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
 STROKES: dict[str, dict[str, Any]] = {
     "gilbert": {"linestyle": DASH_DOT},
-    "hamming": {"linewidth": 4.5, "alpha": 0.22},
-    "plotkin": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6))},
-    "elias": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (1, 0.6))},
-    "lp": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (3, 0.6, 0.6, 0.6))},
-    "singleton": {"linewidth": 3.5, "alpha": 0.3, "linestyle": (0, (0.4, 0.6))},
+    "hamming": {"linewidth": 4.5, "strength": 0.22},
+    "plotkin": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (3, 0.6))},
+    "elias": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (1, 0.6))},
+    "lp": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (3, 0.6, 0.6, 0.6))},
+    "singleton": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (0.4, 0.6))},
     "converse": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "rcu": {"linestyle": DASHED},
     "normal": {"linestyle": DOTTED},
@@ -53,7 +43,6 @@ STROKES: dict[str, dict[str, Any]] = {
     "threshold": {"linestyle": DOTTED, "linewidth": 1.3},
 }
 LONE_CODE_COLOUR = "0.15"
-SHORT_ENTRY_CHARACTERS = 44
 
 
 @dataclass(frozen=True)
@@ -64,7 +53,7 @@ class Limit:
     x: Floats
     rate: Floats
     distances: frozenset[float]
-    caveat: str  # takes the place of its promise
+    caveat: str  # for the footnote
 
 
 @dataclass(frozen=True)
@@ -75,6 +64,7 @@ class CodeLimits:
     colour: str
     lines: list[Limit]
     places: list[tuple[str, float]]
+    series: list[Series]
 
 
 def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> list[str]:
@@ -113,9 +103,9 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
     found = []
     for members in groups.values():
         curves = [series.curve for series in members]
-        owner = " and ".join(dict.fromkeys(map(code_name, curves)))
+        owner = " and ".join(dict.fromkeys(map(paper_code_name, curves)))
         if several_channels:
-            owner += f" on {curves[0].attributes.get('channel_label')}"
+            owner += f" on {paper_channel_label(curves[0])}"
         if any_soft and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
@@ -125,41 +115,39 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         if stale := [name for line in lines if line.caveat == STALE for name in line.names]:
             warnings.warn(f"the limits {', '.join(stale)} of {owner} are stale: an earlier release worked them out in "
                           "a way that can be wrong here; run the experiment into its file again to renew them")
-        if lines or places:
-            found.append(CodeLimits(owner, colour, lines, places))
+        found.append(CodeLimits(owner, colour, lines, places, members))
     return found
 
 
 def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, str]]:
-    """Draw the limits and return their legend entries, which state each promise once."""
+    """Draw the limits and return their legend entries. A vertical line that several codes share is drawn once."""
     entries = []
-    stated: set[Hashable] = set()
-
-    def add(line: Line2D, names: Hashable, title: str, promise: str) -> None:
-        gap = " " if len(title + promise) <= SHORT_ENTRY_CHARACTERS else "\n"
-        entries.append((line, title if names in stated else f"{title}:{gap}{promise}"))
-        stated.add(names)
-
     for code in codes:
-        entries.append(heading(f"limits for {code.owner}"))
         for limit in code.lines:
             shown = np.where(limit.rate > 0, limit.rate, np.nan)
             line, = axes.plot(limit.x, shown, marker="_" if np.isfinite(shown).sum() == 1 else "", markersize=14,
                               **_stroke(limit.names[0], code.colour))
-            if limit.caveat == REFERENCE:
-                entries.append((line, _title(limit)))
-            else:
-                add(line, (limit.names, limit.caveat), _title(limit), limit.caveat or _promise(limit.names))
+            entries.append((line, _title(limit) + (f", {code.owner}" if len(codes) > 1 else "")))
+    owners: dict[tuple[str, str], list[tuple[CodeLimits, float]]] = {}
+    for code in codes:
         for name, x in code.places:
-            line = axes.axvline(x, **_stroke(name, code.colour))
-            add(line, (name,), f"{TITLES[name]} (vertical, at {x:.4g})", PROMISES[name])
-    if any(limit.caveat == REFERENCE for code in codes for limit in code.lines):
-        entries.append(remark(f"Lines with a d show {REFERENCE}."))
+            owners.setdefault((name, f"{x:.3g}"), []).append((code, x))
+    for (name, place), ((code, x), *others) in owners.items():
+        line = axes.axvline(x, **_stroke(name, LONE_CODE_COLOUR if others else code.colour))
+        owner = f", {code.owner}" if len(codes) > 1 and not others else ""
+        entries.append((line, f"{TITLES[name]} ({place}){owner}"))
     return entries
 
 
+def caveats_of(codes: Sequence[CodeLimits]) -> list[str]:
+    return [limit.caveat for code in codes for limit in code.lines if limit.caveat]
+
+
 def _stroke(name: str, colour: str) -> dict[str, Any]:
-    return {"color": colour, "linewidth": 0.9, "zorder": 2, "solid_capstyle": "butt", **STROKES[name]}
+    stroke = {"linewidth": 0.9, "solid_capstyle": "butt", **STROKES[name]}
+    strength = stroke.pop("strength", 1)
+    # Broad lines lie under thin ones.
+    return {"color": paler(colour, strength), "zorder": 2 - stroke["linewidth"] / 100, **stroke}
 
 
 def _title(limit: Limit) -> str:
@@ -167,16 +155,7 @@ def _title(limit: Limit) -> str:
     if not limit.rate.any():
         return f"{title} (0 at every point)"
     distances = ", ".join(f"{d:.0f}" for d in sorted(limit.distances))
-    return f"{title} (d = {distances})" if distances else title
-
-
-def _promise(names: Sequence[str]) -> str:
-    promises = dict.fromkeys(PROMISES[name] for name in names)
-    if "converse" in names:
-        return PROMISES["converse"] + (", and some code reaches it" if {"gilbert", "rcu"} & {*names} else "")
-    if REACHED in promises and UNBEATEN in promises:
-        return "the best that bounded decoding does; ml may beat it"
-    return "\n".join(promises)
+    return title + (f" (d = {distances})" if distances else "") + (", stale" if limit.caveat == STALE else "")
 
 
 def _dataset(name: str, rate: str) -> str:
@@ -208,7 +187,7 @@ def _line(curves: Sequence[Curve], name: str) -> Limit | None:
     distances = frozenset(curve.attributes[f"d_{bound}"] for curve in holders if f"d_{bound}" in curve.attributes)
     is_reference = bound != name and bound in DISTANCE_LIMITS
     is_stale = any(f"limits/{name}" in curve.attributes.get("stale", "").split(", ") for curve in holders)
-    caveat = STALE if is_stale else REFERENCE if is_reference else ""
+    caveat = STALE if is_stale else REFERENCE if is_reference else OF_BOUNDED if name in DISTANCE_LIMITS else ""
     return Limit((bound if is_reference else name,), x, rate[known][first], distances, caveat) if x.size else None
 
 
@@ -226,8 +205,8 @@ def _merged(lines: Sequence[Limit]) -> list[Limit]:
 
 
 def _coincide(one: Limit, other: Limit) -> bool:
-    return (one.caveat == other.caveat and np.array_equal(one.x, other.x)
-            and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0))
+    return ((one.caveat == other.caveat or {one.caveat, other.caveat} == {OF_BOUNDED, ""})
+            and np.array_equal(one.x, other.x) and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0))
 
 
 def _is_soft(curve: Curve) -> bool:

@@ -34,7 +34,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
     renderer = axes.figure.canvas.get_renderer()
     frame = axes.bbox.extents * scale
     spots = axes.transData.transform(list(names)) * scale
-    ink = np.concatenate([_spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines])
+    ink = np.concatenate([spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines])
     taken = np.hstack([spots - MARKER_RADIUS, spots + MARKER_RADIUS])
     leaders = np.empty((0, 2))
     directions = np.tile(np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]), (len(DISTANCES), 1))
@@ -78,7 +78,7 @@ def _touch(boxes: Floats, others: Floats) -> Floats:
     return np.asarray(((one[0] < other[2]) & (one[1] < other[3]) & (one[2] > other[0]) & (one[3] > other[1])).any(1))
 
 
-def _spread(line: Floats) -> Floats:
+def spread(line: Floats) -> Floats:
     """Points along a line, closer together than a name is high."""
     line = line[np.isfinite(line).all(1)]
     if not len(line):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from .paper_names import channel_name, paper_channel_label, paper_code_name, paper_label
 from .results import Curve, Results
 from .style import Look, nth_look
 
@@ -47,20 +48,34 @@ def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
     for (channel_type, x_name), members in groups.items():
         seen: Counter[Hashable] = Counter()
         series = []
+        labels = _paper_labels(members)
         for file, curve in members:
             identity = (_code(curve), file if _code(curve) in overlaid else None)
             seen[identity] += 1
             look = looks.setdefault((identity, seen[identity]), nth_look(len(looks)))
-            series.append(Series(curve, _label(file, curve, members), look, file.attributes.get("confidence")))
-        title = _shared(members, "channel_label") or channel_type
+            series.append(Series(curve, _label(file, curve, members, labels), look, file.attributes.get("confidence")))
+        title = paper_channel_label(members[0][1]) if _shared(members, "channel_label") else channel_name(channel_type)
+        # A code that is there only with several decoders is named once.
+        prefix = f"{paper_code_name(members[0][1])}, "
+        if len(series) > 1 and all(each.label.startswith(prefix) for each in series):
+            title = prefix + title
+            series = [replace(each, label=each.label.removeprefix(prefix)) for each in series]
         panels.append(Panel(title, x_name, _shared(members, "x_label") or x_name, series))
     return panels
 
 
-def _label(file: Results, curve: Curve, members: Members) -> str:
+def _paper_labels(members: Members) -> dict[Curve, str]:
+    """A channel that all share is left to the title. Codes that differ only in distance keep their labels."""
+    with_channel = not _shared(members, "channel_label")
+    labels = {curve: paper_label(curve, with_channel) for _, curve in members}
+    uses = Counter((file, labels[curve]) for file, curve in members)
+    return {curve: labels[curve] if uses[file, labels[curve]] == 1 else curve.label for file, curve in members}
+
+
+def _label(file: Results, curve: Curve, members: Members, labels: dict[Curve, str]) -> str:
     """The curve's label, with as much of its file's name as tells it from its namesakes."""
-    label = _text(curve, "label")
-    rivals = [other for other, namesake in members if other is not file and namesake.attributes["label"] == label]
+    label = labels[curve]
+    rivals = [other for other, namesake in members if other is not file and labels[namesake] == label]
     if not rivals:
         return label
     same_name = any(other.path.name == file.path.name for other in rivals)

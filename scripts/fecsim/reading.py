@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -27,18 +27,31 @@ NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_l
 
 def load(path: FilePath) -> Results:
     """Read a whole results file into memory, or raise ResultsError. It is safe while a run is writing the file."""
-    path = Path(path)
+    return _load(Path(path), None)
+
+
+def load_curves(path: Path, groups: Sequence[str]) -> Results:
+    """Only the curves with these names in the file."""
+    return _load(path, groups)
+
+
+def load_outline(path: Path, with_labels: bool) -> Results:
+    """Curves with no data, and with only their name in the file, as "group", and perhaps their labels."""
+    return _load(path, (), ("label", "code_label", "decoder") if with_labels else ())
+
+
+def _load(path: Path, groups: Sequence[str] | None, outline: Sequence[str] | None = None) -> Results:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise ResultsError(f"{path}: not a regular file; give the .h5 file that `fecsim run` wrote")
         # HDF5 takes no lock on a Python stream, and the stream keeps to one checkpoint if a run renames another in.
         with path.open("rb") as stream:
-            return _read_stream(path, stream)
+            return _read_stream(path, stream, groups, outline)
     except OSError as error:
         raise ResultsError(f"{path}: cannot read: {error.strerror}") from error
 
 
-def _read_stream(path: Path, stream: BinaryIO) -> Results:
+def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, outline: Sequence[str] | None) -> Results:
     start = stream.read(len(HDF5_SIGNATURE))
     if not start:
         raise ResultsError(f"{path}: the file is empty")
@@ -49,9 +62,11 @@ def _read_stream(path: Path, stream: BinaryIO) -> Results:
             if "format_version" in file.attrs:  # a foreign file can be huge, and is not searched
                 check_heaps(stream)
             _check_format(path, file)
-            check_structure(file, file.id.get_filesize())
+            check_structure(file, file.id.get_filesize(), chosen)
             groups = file.get("curves", {})
-            curves = [_read_curve(groups[name]) for name in sorted(groups, key=int)]
+            if outline is not None:
+                return Results(path, {}, [_outline(groups, name, outline) for name in sorted(groups, key=int)])
+            curves = [_read_curve(groups[name]) for name in (sorted(groups, key=int) if chosen is None else chosen)]
             attributes = _read_attributes(file)
             if not isinstance(attributes.get("confidence", 0.0), float):
                 raise ValueError(f"confidence is {attributes['confidence']!r}")
@@ -72,6 +87,11 @@ def _check_format(path: Path, file: h5py.File) -> None:
     if version > FORMAT_VERSION:
         raise ResultsError(f"{path}: format {version} is newer than format {FORMAT_VERSION}, which this fecsim reads; "
                            "update fecsim")
+
+
+def _outline(curves: h5py.Group, name: str, attributes: Sequence[str]) -> Curve:
+    stored = curves[name].attrs if attributes else {}
+    return Curve({"group": name, "label": "", **{key: str(_plain(stored.get(key, ""))) for key in attributes}}, {})
 
 
 def _read_curve(group: h5py.Group) -> Curve:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import ticker
@@ -37,8 +38,11 @@ def scale_sweep_axis(axes: Axes, name: str, x: Floats) -> None:
         _count_x(axes, x)
 
 
-def scale_rate_axis(axes: Axes, rates: Floats) -> None:
-    """Make the y axis logarithmic over whole decades that hold every positive rate, with room for an arrow."""
+def scale_rate_axis(axes: Axes, rates: Floats, ends: Sequence[float] | None = None) -> None:
+    """Make the y axis logarithmic over whole decades that hold every positive rate, with room for an arrow.
+    Given its `ends`, it gets the ticks for those instead."""
+    if ends is not None:
+        rates = np.array(ends, float)
     exponents = np.log10(rates[rates > 0])
     lowest, highest = (exponents.min(), exponents.max()) if exponents.size else (-1, 0)
     top = math.ceil(highest - 1e-9)

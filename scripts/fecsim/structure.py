@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import mmap
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
@@ -22,6 +23,7 @@ HEAP_HEADER = struct.Struct("<H6xQ")  # of a heap and of each object in it: a nu
 @dataclass
 class _Allowance:
     bytes_left: int
+    curves: Sequence[str] | None
     met: set[object] = field(default_factory=set)
 
 
@@ -42,9 +44,10 @@ def check_heaps(stream: BinaryIO) -> None:
                 raise ValueError("a heap of text runs over its end")
 
 
-def check_structure(file: h5py.File, file_bytes: int) -> None:
-    """Raise ValueError for links, data kept in other files, and more data than the file could hold."""
-    _check_group(file["/"].id, 0, _Allowance(SPARE_BYTES + MOST_COMPRESSION * file_bytes))
+def check_structure(file: h5py.File, file_bytes: int, curves: Sequence[str] | None = None) -> None:
+    """Raise ValueError for links, data kept in other files, and more data than the file could hold. Of the groups in
+    /curves it looks into those named, or all."""
+    _check_group(file["/"].id, 0, _Allowance(SPARE_BYTES + MOST_COMPRESSION * file_bytes, curves))
 
 
 # With h5py's low-level objects, which open several times as fast.
@@ -53,11 +56,14 @@ def _check_group(group: h5py.h5g.GroupID, depth: int, allowance: _Allowance) -> 
         raise ValueError(f"its groups are nested more than {MAX_DEPTH} deep")
     names: list[bytes] = []
     group.links.iterate(names.append)
+    holds_curves = depth == 1 and h5py.h5i.get_name(group) == b"/curves"
     for name in names:
         link = group.links.get_info(name)
         if link.type != h5py.h5l.TYPE_HARD or link.u in allowance.met:
             raise ValueError(f'"{name.decode()}" is a link')
         allowance.met.add(link.u)
+        if holds_curves and allowance.curves is not None and name.decode() not in allowance.curves:
+            continue
         item = h5py.h5o.open(group, name)
         if isinstance(item, h5py.h5g.GroupID):
             _check_group(item, depth + 1, allowance)

@@ -6,6 +6,9 @@ import textwrap
 from typing import Any, ContextManager, NamedTuple
 
 import matplotlib.style
+from matplotlib.cbook import is_math_text
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.mathtext import MathTextParser
 from matplotlib.text import Text
 
 # Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white.
@@ -34,10 +37,16 @@ SETTINGS = {
     "lines.markeredgewidth": 0.7,
     "legend.fontsize": 8,
     "legend.frameon": False,
-    "legend.handlelength": 3.4,
+    "legend.handlelength": 2.8,
+    "legend.labelspacing": 0.3,
+    "mathtext.fontset": "dejavusans",
+    "ps.fonttype": 42,
     "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
     "svg.hashsalt": "fecsim",  # The same results give the same bytes.
 }
+
+# For a figure of one column.
+SMALL_TYPE = {"font.size": 8, "axes.titlesize": 8, "legend.fontsize": 7}
 
 
 class Look(NamedTuple):
@@ -50,15 +59,21 @@ class Look(NamedTuple):
 
 
 def nth_look(number: int) -> Look:
-    """The numbers of colours and markers are coprime, so 70 curves pass before a pair repeats."""
-    rounds, colour = divmod(number, len(COLOURS))
+    """The numbers of colours and markers are coprime, so 70 curves pass before a pair repeats. Neighbours differ in
+    marker and line, and so also in grey."""
     marker, size = MARKERS[number % len(MARKERS)]
-    return Look(COLOURS[colour], marker, size, LINE_STYLES[rounds % len(LINE_STYLES)])
+    return Look(COLOURS[number % len(COLOURS)], marker, size, LINE_STYLES[number % len(LINE_STYLES)])
 
 
-def house_style() -> ContextManager[None]:
+def paler(colour: str, strength: float) -> str:
+    """The colour as it would look at that opacity on white. EPS has no transparency."""
+    return str(to_hex([1 - strength * (1 - part) for part in to_rgb(colour)]))
+
+
+def house_style(small_type: bool = False) -> ContextManager[None]:
     """A context in which figures look the same whatever the user's matplotlibrc says."""
-    context: ContextManager[None] = matplotlib.style.context(["default", SETTINGS])
+    styles = ["default", SETTINGS, SMALL_TYPE if small_type else {}]
+    context: ContextManager[None] = matplotlib.style.context(styles)
     return context
 
 
@@ -68,3 +83,14 @@ def set_literal(artist: Text, text: str, width: int) -> None:
     lines = text.encode(errors="replace").decode().splitlines()
     artist.set_text("\n".join(textwrap.fill(line, width, break_on_hyphens=False) for line in lines))
     artist.set_parse_math(False)
+
+
+def set_mathematics(artist: Text, text: str) -> None:
+    """Show text in which dollar signs enclose mathematics."""
+    artist.set_text(text.encode(errors="replace").decode())
+    artist.set_parse_math(True)
+    if is_math_text(text):
+        try:
+            MathTextParser("path").parse(artist.get_text())
+        except ValueError as error:
+            raise ValueError(f"cannot set {text!r} as mathematics: {str(error).strip().splitlines()[-1]}") from error

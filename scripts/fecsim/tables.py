@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .parameters import OWNERS, axis_name, parameters_of
+
 try:
     import pandas
 except ImportError as error:
@@ -31,19 +33,32 @@ def curve_frame(curve: Curve) -> pandas.DataFrame:
 def results_frame(curves: Sequence[Curve]) -> pandas.DataFrame:
     tables = [{"curve": np.full(len(curve.x), number), **_columns_of(curve)} for number, curve in enumerate(curves)]
     present = dict.fromkeys(name for table in tables for name in table)
-    names = dict.fromkeys([*(name for name in ("curve", *ATTRIBUTES) if name in present), *present])
+    names = dict.fromkeys([*(name for name in ("curve", *ATTRIBUTES) if name in present), *sorted(present, key=_rank)])
     return pandas.DataFrame({name: _stacked(tables, name) for name in names})
 
 
 def _columns_of(curve: Curve) -> Columns:
     shape = curve.x.shape
+    parameters = {name: np.full(shape, value) for name, value in parameters_of(curve).items()}
+    if curve.attributes.get("x_name", "x") != "x":
+        parameters[axis_name(curve)] = curve.x
     return {**{name: np.full(shape, curve.attributes[name]) for name in ATTRIBUTES if name in curve.attributes},
-            **{name: values for name, values in curve.datasets.items() if values.shape == shape}}
+            **{name: values for name, values in curve.datasets.items() if values.shape == shape},
+            **{name: parameters[name] for name in sorted(parameters, key=_rank)}}
+
+
+def _rank(name: str) -> int:
+    """Parameters come last: the code's, then the decoder's and the channel's."""
+    owner, dot, _ = name.partition(".")
+    return OWNERS.index(owner) + 1 if dot and owner in OWNERS else 0
 
 
 def _stacked(tables: Sequence[Columns], name: str) -> Any:
     """One column of all the tables, with gaps for those that lack it."""
-    values = np.concatenate([table[name] for table in tables if name in table])
+    parts = [table[name] for table in tables if name in table]
+    # One parameter can be a number in one family and text in another.
+    is_mixed = len({part.dtype.kind == "U" for part in parts}) > 1
+    values = np.concatenate([part.astype(object) if is_mixed else part for part in parts])
     is_known = np.concatenate([np.full(len(table["x"]), name in table) for table in tables])
     if is_known.all():
         return values

@@ -26,6 +26,10 @@ def legend_texts(axes):
     return [text.get_text() for text in axes.get_legend().get_texts()]
 
 
+def footnote(axes):
+    return axes.figure.texts[-1].get_text().replace("\n", " ")
+
+
 def test_points_are_drawn_in_order_with_intervals_and_errorless_ones_as_limits(draw):
     axes, = draw(curve(x=(0.4, 0.1, 0.3, 0.5, 0.2), wer=(0.04, 0.01, np.nan, 0.05, 0))).axes
     assert axes.get_yscale() == "log" and axes.get_ylim()[0] < 1e-6
@@ -33,15 +37,15 @@ def test_points_are_drawn_in_order_with_intervals_and_errorless_ones_as_limits(d
     np.testing.assert_allclose(axes.collections[0].get_segments()[0], [(0.1, 0.005), (0.1, 0.02)])
     arrows, = (line for line in axes.lines if line.get_marker() is ARROW)
     assert arrows.get_xydata().tolist() == [[0.2, 1e-6]]
-    assert legend_texts(axes) == ["hamming [7,4]", "95% confidence interval",
-                                  "too few errors: upper limit of 95% interval"]
+    assert legend_texts(axes) == ["Hamming(7,4)"]
+    assert footnote(axes) == "Bars: 95% intervals. Arrows: 95% upper limits, where too few errors were seen."
 
 
 def test_an_exact_zero_is_marked_on_the_lower_edge(draw):
     exact = [0, 1e-320, 0.5]
     axes, = draw(curve(wer=exact, datasets={"wer_lo": exact, "wer_hi": exact})).axes
     assert axes.lines[-1].get_xdata().tolist() == [0.01] and axes.get_xlim()[0] < 0.01
-    assert legend_texts(axes) == ["hamming [7,4]", "on the lower edge: rate 0"]
+    assert footnote(axes) == "On the lower edge: rate 0."
 
 
 @pytest.mark.parametrize("x_name, x", [("p", 0.1), ("p", 0), ("", np.nan)])
@@ -80,6 +84,7 @@ def test_each_x_axis_has_a_panel_and_a_code_keeps_its_look(tmp_path):
 
 def test_seventy_curves_differ_in_colour_or_marker():
     assert len({(look.color, look.marker) for look in map(nth_look, range(70))}) == 70
+    assert all(nth_look(i).linestyle != nth_look(i + 1).linestyle for i in range(70))
 
 
 def test_file_names_are_added_only_to_labels_that_clash(tmp_path):
@@ -95,13 +100,13 @@ def test_file_names_are_added_only_to_labels_that_clash(tmp_path):
 def test_differing_confidence_levels_are_named_by_curve(tmp_path):
     axes, = fecsim.plot(write_results(tmp_path / "a.h5", curve("a")),
                         write_results(tmp_path / "b.h5", curve("b"), confidence=0.999)).axes
-    assert legend_texts(axes) == ["a (95%)", "b (99.9%)", "confidence interval"]
+    assert legend_texts(axes) == ["a (95%)", "b (99.9%)"] and footnote(axes) == "Bars: intervals."
 
 
 def test_a_curve_without_the_rate_says_so(draw):
     axes, = draw(curve("a"), curve("b", datasets={"ber": [0.1, 0.2, 0.3]}), rate="ber").axes
     assert legend_texts(axes) == ["a (no data)", "b"]
-    assert axes.lines[1].get_ydata().tolist() == [0.1, 0.2, 0.3] and axes.get_ylabel() == "bit error rate"
+    assert axes.lines[1].get_ydata().tolist() == [0.1, 0.2, 0.3] and axes.get_ylabel() == "Bit error rate"
 
 
 def test_text_appears_as_typed(draw):
@@ -119,6 +124,8 @@ def test_nothing_overlaps_or_leaves_the_figure(draw):
     figure = draw(*(curve(f"code {number}") for number in range(32)), *others, title="A long title " * 30)
     renderer = figure.canvas.get_renderer()
     boxes = [artist.get_tightbbox(renderer) for artist in (*figure.axes, *figure.texts)]
-    assert len(boxes) == 5 and all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
+    assert len(boxes) == 6 and all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
     assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
-    assert not any(axes.get_legend().get_window_extent(renderer).overlaps(axes.bbox) for axes in figure.axes)
+    for axes in figure.axes:
+        legend = axes.get_legend().get_window_extent(renderer)
+        assert not any(legend.count_contains(axes.transData.transform(line.get_xydata())) for line in axes.lines)

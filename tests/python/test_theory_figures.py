@@ -37,28 +37,27 @@ def test_the_line_is_exact_and_the_markers_are_measured(draw):
     line, markers = axes.lines[:2]
     assert line.get_ydata().tolist() == [0.003, 0.009, 0.04] and not any(line.get_markevery())
     assert markers.get_ydata().tolist() == [0.002, 0.008, 0.03] and markers.get_linestyle() == "None"
-    assert legend_titles(axes) == ["hamming [7,4]", "b (measured only)", "exact rate", "measured rate",
-                                   "95% confidence interval"]
+    assert legend_titles(axes) == ["Hamming(7,4)", "b (measured only)"]
+    assert axes.figure.texts[0].get_text().startswith("Lines: exact. Markers: simulated.")
 
 
 def test_an_exact_curve_has_no_intervals_and_reaches_1e_300(draw):
     wer = [1e-300, 1e-100, 0.5]
     axes, = draw(curve(wer=wer, method="exact", datasets={"wer_lo": wer, "wer_hi": wer})).axes
     assert not axes.collections and 0 < axes.get_ylim()[0] < 1e-300
-    assert legend_titles(axes) == ["hamming [7,4]", "exact rate"]
+    assert axes.figure.texts[0].get_text() == "Exact rates."
 
 
 def test_limits_are_drawn_once_a_code_and_merged_where_they_coincide(draw):
     twins = [curve(name, code_label="h", datasets=LIMITS, d_hamming=3, d_lp=3, shannon_limit=0.09) for name in "ab"]
     axes, = draw(*twins, curve("c", n=8, datasets={"limits/rcu": [0.1, 0.2, 0.3]}), limits="all").axes
-    assert legend_titles(axes)[4:] == ["limits for h", "Gilbert", "Hamming = LP (d = 3)",
-                                       "Shannon limit (vertical, at 0.09)", "limits for c", "RCU"]
-    assert "ml may" in axes.get_legend().get_texts()[6].get_text() and axes.get_xlim()[1] > 0.09
+    assert legend_titles(axes)[3:] == ["Gilbert, h", "Hamming = LP (d = 3), h", "RCU, c", "Shannon limit (0.09), h"]
+    assert "bounded-distance" in axes.figure.texts[0].get_text() and axes.get_xlim()[1] > 0.09
 
 
 def test_shannon_on_bit_errors_adds_the_floor(draw):
     axes, = draw(curve(datasets=LIMITS, shannon_limit=0.015), rate="ber", limits=["shannon"]).axes
-    assert legend_titles(axes)[-2:] == ["Shannon floor", "Shannon limit (vertical, at 0.015)"]
+    assert legend_titles(axes)[-2:] == ["Shannon floor", "Shannon limit (0.015)"]
 
 
 @pytest.mark.parametrize("keys, chosen", [(0, [0]), ("2,0", [0, 2]), ("h [7,4], ml", [1]), ("h [7,4]", [0, 1]),
@@ -66,7 +65,8 @@ def test_shannon_on_bit_errors_adds_the_floor(draw):
 def test_curves_are_chosen_by_number_label_or_code(draw, keys, chosen):
     labels = ["h [7,4], bounded", "h [7,4], ml", "g"]
     axes, = draw(*(curve(label, decoder=label.split(", ")[-1]) for label in labels), curves=keys).axes
-    assert legend_titles(axes)[:-1] == [labels[number] for number in chosen]
+    code = axes.get_title("left").removesuffix("BSC")
+    assert [code + title for title in legend_titles(axes)] == [labels[number] for number in chosen]
 
 
 def test_a_file_of_bounds_alone_gives_the_diagram_with_a_panel_for_each_q(draw, tmp_path):
@@ -80,7 +80,7 @@ def test_codes_stand_at_their_true_or_designed_distance_or_are_listed(draw):
                  kind="bounds").axes
     assert (marked(axes, "o"), marked(axes, ">")) == ([[3 / 7, 4 / 7]], [[2 / 7, 4 / 7]])
     assert [text.get_text() for text in names(axes)] == ["_$a$", "b"] and not names(axes)[0].get_parse_math()
-    assert axes.get_legend().get_texts()[-2].get_text() == "left out, distance unknown: c"
+    assert axes.get_legend().get_texts()[-1].get_text() == "left out, distance unknown: c"
 
 
 def test_crowded_names_do_not_overlap(draw):
@@ -95,7 +95,7 @@ def test_codes_are_judged_by_the_exact_rate_or_else_the_interval(draw):
                  curve("exact", n=30, wer=[9e-4] * 3, datasets={"wer_exact": [1.1e-3] * 3}),
                  curve("bytes", q=256, n=255, wer=[0.1, np.nan, 0.1]), kind="length", at=0.02).axes
     assert [[n for n, _ in marked(axes, marker)] for marker in "oDXs"] == [[10], [20], [30], [2040]]
-    assert axes.get_title("left") == "bsc at p = 0.02, target word error rate 0.001"
+    assert axes.get_title("left") == "BSC, p = 0.02, target WER 0.001"
 
 
 def test_the_default_p_splits_the_codes(draw):

@@ -1,0 +1,122 @@
+"""The figure of each code's rate against the noise at which it meets a target, under Shannon's curve."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .error_rates import label_panel
+from .finite_length import Memoryless
+from .layout import Sheet, style_of
+from .naming import Names, name_points
+from .page import Page
+from .panels import Panel, sort_into_panels
+from .paper_names import AXES
+from .points import check_has_points, points_of
+from .results import Curve, Results, ResultsError, paths_of
+from .scales import PROBABILITY_NAME, Floats, scale_sweep_axis
+from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
+
+POINTS_DRAWN = 300
+
+
+def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Page) -> Figure:
+    if not 0 < target < 1:
+        raise ValueError(f"the target is {target:g}; give a rate above 0 and below 1")
+    check_has_points(files, rate)
+    with style_of(page):
+        sheet = Sheet(page)
+        sheet.notes.append(f"Each code stands where its {rate.upper()} is {target:g}.")
+        drawn = []
+        left_out = []
+        for panel in sort_into_panels(files):
+            names: Names = {}
+            for series in panel.series:
+                x = crossing(series.curve, rate, target)
+                if x is None or "rate_per_use" not in series.curve.attributes:
+                    left_out.append(series.label)
+                else:
+                    names.setdefault((x, series.curve.rate_per_use), []).append(series.label)
+            if names:
+                drawn.append(_draw_panel(sheet, panel, names))
+        if not drawn:
+            raise ResultsError(f"{paths_of(files)}: no curve with a known capacity has points on both sides of a "
+                               f"{rate} of {target:g}; choose another with --target")
+        if left_out:
+            sheet.notes.append(f"Left out, with no points on both sides of that: {'; '.join(left_out)}.")
+        figure = sheet.finish()
+        for axes, names, lines in drawn:
+            name_points(axes, names, lines)
+    return figure
+
+
+def crossing(curve: Curve, rate: str, target: float) -> float | None:
+    """Between neighbouring points, log rate is taken to be straight in x, or in log x for a probability."""
+    points = points_of(curve, rate)
+    rates = np.where(points.exact > 0, points.exact, points.rate)
+    is_log = PROBABILITY_NAME.search(str(curve.attributes.get("x_name"))) is not None
+    shown = (rates > 0) & ((points.x > 0) | (not is_log))
+    x, excess = np.log(points.x[shown]) if is_log else points.x[shown], np.log(rates[shown] / target)
+    for i in np.flatnonzero((excess[:-1] * excess[1:] <= 0) & (excess[:-1] != excess[1:])):
+        place = float(x[i] + (x[i + 1] - x[i]) * excess[i] / (excess[i] - excess[i + 1]))
+        return math.exp(place) if is_log else place
+    return None
+
+
+def gaussian_capacity(esn0: Floats, soft: bool) -> Floats:
+    """Of BPSK, in bits. Es/N0 is a ratio."""
+    if not soft:
+        return np.array([Memoryless(2, math.erfc(math.sqrt(ratio)) / 2, False).capacity for ratio in esn0])
+    nodes, weights = np.polynomial.hermite_e.hermegauss(150)
+    mean = 4 * esn0[:, None]
+    return np.asarray(1 - np.logaddexp(0, -mean - np.sqrt(2 * mean) * nodes) @ weights / weights.sum() / math.log(2))
+
+
+def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]:
+    """A formula gives the whole curve. For other channels, the file has it at the swept points."""
+    lines = {}
+    for curve in (series.curve for series in panel.series):
+        kind = curve.attributes.get("channel_type")
+        if kind == "awgn" and panel.x_name in AXES:
+            soft = bool(curve.attributes.get("soft"))
+            esn0_db = np.linspace(-20, 12, POINTS_DRAWN)
+            capacity = gaussian_capacity(10 ** (esn0_db / 10), soft)
+            per_bit = 10 * np.log10(capacity) if panel.x_name == "ebn0_db" else 0
+            lines[f"BPSK capacity, {'soft' if soft else 'hard'}"] = (esn0_db - per_bit, capacity)
+        elif kind in ("bsc", "bec", "qsc", "qec"):
+            q = 2 if kind in ("bsc", "bec") else int(curve.q)
+            erases = kind in ("bec", "qec")
+            p = np.geomspace(x.min() / 10, 0.999 if erases else 1 - 1 / q, POINTS_DRAWN)
+            capacity = np.array([Memoryless(q, each, erases).capacity for each in p])
+            lines["Capacity" + (f", q = {q}" if q > 2 else "")] = (p, capacity)
+        elif "capacity" in curve:
+            order = np.argsort(curve.x)
+            lines[f"Capacity, {curve.attributes.get('channel_label')}"] = (curve.x[order], curve.capacity[order])
+    return lines
+
+
+def _draw_panel(sheet: Sheet, panel: Panel, names: Names) -> tuple[Axes, Names, list[tuple[Floats, Floats]]]:
+    axes = sheet.add_panel()
+    x, rates = np.array(list(names)).T
+    lines = _capacity_lines(panel, x)
+    top = 1.08 * max([rates.max(), *(np.nanmax(capacity) for _, capacity in lines.values())])
+    entries: list[tuple[Any, str]] = []
+    for number, (text, line) in enumerate(sorted(lines.items(), reverse=True)):
+        entries.append((axes.plot(*line, color="black", linewidth=1, linestyle=DASHED if number else "-")[0], text))
+    if len(lines) == 1:
+        (along, capacity), = lines.values()
+        axes.fill_between(along, capacity, top, zorder=0.4, **IMPOSSIBLE)
+    axes.plot(x, rates, marker="o", color=COLOURS[0], **CODE_MARKER)
+    sheet.add_legend(axes, entries, may_be_inside=True)
+
+    reach = np.concatenate([x, *(along for along, _ in lines.values())])
+    scale_sweep_axis(axes, panel.x_name, reach)
+    axes.set_xlim((reach.min() - 0.5, x.max() + 2) if panel.x_name in AXES else (reach.min(), reach.max()))
+    axes.set(ylim=(0, top), ylabel="Rate (bits per channel use)")
+    label_panel(sheet, axes, panel.title, panel.x_name, panel.x_label)
+    return axes, names, [*lines.values(), (x[:1], rates[:1])]

@@ -1,0 +1,144 @@
+"""Regroups points so that a parameter of the code, decoder or channel is the x axis."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .paper_names import paper_channel_label, paper_code_label, sentence_case
+from .parameters import Value, axis_name, parameters_of
+from .results import RATE_NAMES, Curve, Results, ResultsError, paths_of
+
+# Every curve has these, whatever its family calls them.
+SIZES = ("n", "k", "rate", "d", "t")
+
+
+@dataclass(frozen=True)
+class Spot:
+    """One point of one curve, with all that sets it apart."""
+
+    curve: Curve
+    row: int
+    values: dict[str, Value]
+
+
+Line = list[Spot]
+
+
+def along_parameter(files: Sequence[Results], name: str, at: float | None) -> list[Results]:
+    """A curve for each setting of the other parameters. `at` picks one point of the channel's own sweep."""
+    spots = [_spots(file, at) for file in files]
+    if not any(spots):
+        swept = ", ".join(f"{x:.6g}" for x in sorted({x for file in files for curve in file for x in curve.x})[:30])
+        raise ResultsError(f"{paths_of(files)}: no curve has a point at {at:g}; the points are {swept}")
+    axis = _axis_named(name, [spot for own in spots for spot in own], paths_of(files))
+    regrouped = [replace(file, curves=_curves(_lines(own, axis, file), axis)) for file, own in zip(files, spots)]
+    return [file for file in regrouped if file.curves]
+
+
+def _spots(file: Results, at: float | None) -> list[Spot]:
+    spots = []
+    for curve in file:
+        values = parameters_of(curve) | {size: curve.attributes[size] for size in SIZES if size in curve.attributes}
+        spots += [Spot(curve, row, {**values, axis_name(curve): float(x)}) for row, x in enumerate(curve.x)
+                  if at is None or np.isclose(x, at, rtol=1e-5, atol=1e-300)]
+    return spots
+
+
+def _leaf(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def _varying(spots: Sequence[Spot], names: Iterable[str]) -> list[str]:
+    return [name for name in names if len({spot.values.get(name) for spot in spots}) > 1]
+
+
+def _axis_named(name: str, spots: Sequence[Spot], place: str) -> str:
+    numeric = list(dict.fromkeys(key for spot in spots for key, value in spot.values.items()
+                                 if not isinstance(value, (str, bool))))
+    if name in numeric and "." in name:
+        return name
+    # Two that always agree, as a code's t and its decoder's do, are one.
+    matches = list({tuple(spot.values.get(key) for spot in spots): key
+                    for key in reversed(numeric) if key.endswith(f".{name}")}.values())[::-1]
+    matches = [key for key in matches if len({spot.values.get(key) for spot in spots} - {None}) > 1] or matches
+    # A size serves where the families differ in their parameters.
+    if name in numeric and not any(all(key in spot.values for spot in spots) for key in matches):
+        return name
+    if len(matches) > 1:
+        raise ResultsError(f"{place}: {name} could be {' or '.join(matches)}; give one of those")
+    if not matches:
+        raise ResultsError(f"{place}: no numeric parameter is called {name!r}; choose from "
+                           f"{', '.join(_varying(spots, numeric) or numeric)}")
+    return matches[0]
+
+
+def _lines(spots: Sequence[Spot], axis: str, file: Results) -> list[Line]:
+    """Joins points that agree in all else that the experiment gives. What is derived, as k from t, may differ."""
+    spots = [spot for spot in spots if axis in spot.values]
+    written = {*re.findall(r'(\w+)\\?"?\s*[:=]', json.dumps(file.attributes.get("experiment")).lower()), "type"}
+    names = _varying(spots, dict.fromkeys(key for spot in spots for key in spot.values
+                                          if "." in key and _leaf(key) in written and key != axis))
+
+    def grouped(keys: Sequence[str]) -> list[Line]:
+        lines: dict[Hashable, Line] = {}
+        for spot in spots:
+            same = (spot.curve.attributes.get("method"), *(spot.values.get(key) for key in keys))
+            lines.setdefault(same, []).append(spot)
+        return list(lines.values())
+
+    # Where the axis follows from another parameter, as n does from r, that one must be let go.
+    lines = grouped(names)
+    loose = [name for name in names
+             if _leaf(name) != "type" and name.startswith("channel") == axis.startswith("channel")]
+    for dropped in [*([name] for name in loose), loose] if len(lines) == len(spots) else ():
+        joined = grouped([name for name in names if name not in dropped])
+        if len(joined) < len(lines) and all(len({spot.values[axis] for spot in line}) == len(line) for line in joined):
+            lines = joined
+    return lines
+
+
+def _common(labels: Iterable[str]) -> list[str]:
+    """The parts between commas that all have. Sizes that differ are left out."""
+    split = [label.split(", ") for label in labels]
+    if len({parts[0] for parts in split}) > 1:
+        split = [[re.sub(r" ?\([^)]*\)", "", parts[0]), *parts[1:]] for parts in split]
+    return [part for part in split[0] if all(part in parts for parts in split)]
+
+
+def _setting(name: str, value: Value | None) -> str:
+    return f"{_leaf(name)} = {value:.6g}" if isinstance(value, float) else f"{_leaf(name)} = {value}"
+
+
+def _curves(lines: Sequence[Line], axis: str) -> list[Curve]:
+    firsts = [line[0] for line in lines]
+    steady = [name for name in dict.fromkeys(key for spot in firsts for key in spot.values)
+              if "." in name and not any(_varying(line, [name]) for line in lines)]
+    labels = [_common(paper_code_label(spot.curve) for spot in line) for line in lines]
+    for name in _varying(firsts, (name for name in steady if _leaf(name) != "type")):
+        clashes = [labels.count(label) > 1 for label in labels]
+        for label, spot, clash in zip(labels, firsts, clashes):
+            if clash and name in spot.values and _setting(name, spot.values[name]) not in label:
+                label.append(_setting(name, spot.values[name]))
+    return [_curve(line, axis, ", ".join(label) or line[0].curve.label, firsts) for line, label in zip(lines, labels)]
+
+
+def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot]) -> Curve:
+    first = line[0]
+    sweep = axis_name(first.curve)
+    title = _common(paper_channel_label(spot.curve) for spot in line)
+    is_shared = sweep != axis and len({spot.values[sweep] for spot in firsts if sweep in spot.values}) == 1
+    if is_shared and _setting(sweep, first.values[sweep]) not in title:
+        title.append(_setting(sweep, first.values[sweep]))
+    kept = {key: first.curve.attributes[key] for key in ("method", "channel_type", "independent_trials")
+            if key in first.curve.attributes}
+    names = {name for spot in line for name in spot.curve if name.partition("_")[0] in RATE_NAMES}
+    return Curve({**kept, "label": label, "code_label": label, "channel_label": ", ".join(title), "x_name": _leaf(axis),
+                  "x_label": sentence_case(_leaf(axis).replace("_", " "))},
+                 {"x": np.array([spot.values[axis] for spot in line], float),
+                  **{name: np.array([spot.curve[name][spot.row] if name in spot.curve else np.nan for spot in line])
+                     for name in names}})

@@ -122,13 +122,15 @@ compile() {
 }
 
 # The python3 first on PATH is often not the one that the system's packages were installed for.
-run_pytest() {
+run_python() {
   local python
   for python in ${FECSIM_PYTHON:+"$FECSIM_PYTHON"} python3 /usr/bin/python3; do
     if "$python" -c 'import h5py, matplotlib, pytest, scipy' 2>/dev/null; then
-      "$python" -m pytest -q -p no:cacheprovider "$@"
+      "$python" "$@"
       return
     fi
   done
   fail "no Python can import h5py, matplotlib, pytest and scipy; run scripts/test.sh, or set FECSIM_PYTHON"
 }
+
+run_pytest() { run_python -m pytest -q -p no:cacheprovider "$@"; }

@@ -23,7 +23,7 @@ class Growth {
         place_(row_degrees.size()),
         seen_(row_degrees.size()),
         random_(seed) {
-    constexpr size_t kVisitsInAll = 30'000'000;  // a long code's searches stop early, so that the time stays linear
+    constexpr size_t kVisitsInAll = 12'000'000;  // a long code's searches stop early, so that the time stays linear
     for (uint32_t row = 0; row < rows_.size(); ++row) file(row);
     most_visits_ = kVisitsInAll / std::accumulate(room_.begin(), room_.end(), size_t{0});
   }

@@ -72,7 +72,8 @@ def gaussian_capacity(esn0: Floats, soft: bool) -> Floats:
     """Of BPSK, in bits. Es/N0 is a ratio."""
     if not soft:
         return np.array([Memoryless(2, math.erfc(math.sqrt(ratio)) / 2, False).capacity for ratio in esn0])
-    nodes, weights = np.polynomial.hermite_e.hermegauss(150)
+    nodes = np.linspace(-9, 9, 721)
+    weights = np.exp(-nodes ** 2 / 2)
     mean = 4 * esn0[:, None]
     return np.asarray(1 - np.logaddexp(0, -mean - np.sqrt(2 * mean) * nodes) @ weights / weights.sum() / math.log(2))
 
@@ -86,7 +87,7 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
             soft = bool(curve.attributes.get("soft"))
             esn0_db = np.linspace(-20, 12, POINTS_DRAWN)
             capacity = gaussian_capacity(10 ** (esn0_db / 10), soft)
-            per_bit = 10 * np.log10(capacity) if panel.x_name == "ebn0_db" else 0
+            per_bit = 10 * np.log10(capacity) * (panel.x_name == "ebn0_db")
             lines[f"BPSK capacity, {'soft' if soft else 'hard'}"] = (esn0_db - per_bit, capacity)
         elif kind in ("bsc", "bec", "qsc", "qec"):
             q = 2 if kind in ("bsc", "bec") else int(curve.q)

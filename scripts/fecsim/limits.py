@@ -97,7 +97,7 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         own = code_name(curve) if "union" in names and "limits/union" in curve else None
         threshold = _place(curve, "threshold") if "threshold" in names else None
         groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own, threshold), []).append(series)
-    any_soft = any(_is_soft(series.curve) for series in all_series)
+    both_kinds = len({_is_soft(series.curve) for series in all_series}) > 1
     several_channels = len({_channel(series.curve) for series in all_series}) > 1
 
     found = []
@@ -106,7 +106,7 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         owner = " and ".join(dict.fromkeys(map(paper_code_name, curves)))
         if several_channels:
             owner += f" on {paper_channel_label(curves[0])}"
-        if any_soft and not owner.endswith((" soft", " hard")):
+        if both_kinds and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
         places = list({(name, f"{x:.4g}"): (name, x) for name in names for curve in curves
@@ -144,7 +144,7 @@ def caveats_of(codes: Sequence[CodeLimits]) -> list[str]:
 
 
 def _stroke(name: str, colour: str) -> dict[str, Any]:
-    stroke = {"linewidth": 0.9, "solid_capstyle": "butt", **STROKES[name]}
+    stroke: dict[str, Any] = {"linewidth": 0.9, "solid_capstyle": "butt", **STROKES[name]}
     strength = stroke.pop("strength", 1)
     # Broad lines lie under thin ones.
     return {"color": paler(colour, strength), "zorder": 2 - stroke["linewidth"] / 100, **stroke}

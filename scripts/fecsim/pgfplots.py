@@ -60,8 +60,10 @@ def _axis_options(axes: Axes) -> Iterator[str]:
         yield f"{name}mode={'log' if is_log else 'normal'}, {name}min={min(ends):.6g}, {name}max={max(ends):.6g}"
         if ends[0] > ends[1]:
             yield f"{name} dir=reverse"
-        if is_log and getattr(axis.get_transform(), "base", 10) == 2:
-            yield f"log basis {name}=2"
+        # Over so short a range, pgfplots would put its ticks at fractional powers.
+        if is_log and name == "x" and max(ends) < 1e3 * min(ends) and min(ends) > 5e-5:
+            ticks = ",".join(f"{tick:g}" for tick in axis.get_majorticklocs() if min(ends) <= tick <= max(ends))
+            yield f"xtick={{{ticks}}}, xticklabels={{{ticks}}}"
         yield f"{name}label={{{_tex(axis.label)}}}"
     titles = [child for child in axes.get_children() if isinstance(child, Text) and child not in axes.texts]
     yield f"title={{{''.join(map(_tex, titles))}}}, grid=major, grid style={{black!13}}"

@@ -84,7 +84,7 @@ void print_csv(std::span<const Group> curves) {
   cells.insert(cells.end(), kCsvAttributes.begin(), kCsvAttributes.end());
   cells.insert(cells.end(), paths.begin(), paths.end());
   std::vector<std::vector<Attribute>> parameters;
-  for (const Group& curve : curves) parameters.push_back(parameters_of(curve));
+  for (const Group& curve : curves) parameters.push_back(parameter_columns(curve));
   const std::vector<std::string> names = parameter_names(parameters);
   cells.insert(cells.end(), names.begin(), names.end());
   print_line(csv_row(cells, on_terminal));

@@ -24,7 +24,9 @@ void add_values(const Json& json, const std::string& name, const Attribute& axis
     for (size_t i = 0; i < list->size() && (*list)[i].as<Json::Object>() != nullptr; ++i)
       add_values((*list)[i], fmt::format("{}[{}]", name, i), axis, found);
   } else if (const auto* number = json.as<Json::Number>()) {
-    found.push_back({name, std::strtod(number->text.c_str(), nullptr)});
+    const char* digits = number->text.c_str();
+    const bool is_count = number->text.find_first_not_of("0123456789") == std::string::npos;
+    found.push_back({name, is_count ? Scalar(uint64_t{std::strtoull(digits, nullptr, 10)}) : std::strtod(digits, nullptr)});
   } else if (const auto* flag = json.as<bool>()) {
     found.push_back({name, std::string(*flag ? "true" : "false")});
   } else if (const auto* words = json.as<std::string>(); words != nullptr && words->size() <= kLongestText) {
@@ -34,7 +36,7 @@ void add_values(const Json& json, const std::string& name, const Attribute& axis
 
 }  // namespace
 
-std::vector<Attribute> parameters_of(const Group& curve) {
+std::vector<Attribute> parameter_columns(const Group& curve) {
   std::vector<Attribute> found;
   for (const char* owner : {"code", "channel"}) {
     const text::ReadingQuota quota;

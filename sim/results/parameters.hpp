@@ -7,6 +7,6 @@ namespace fecsim {
 
 // Every single value in the JSON of its code, decoder and channel. One that is nested has its path, as in
 // "code.code.t" or "channel.channels[0].p". The channel's axis, which is a list, has the value NaN.
-std::vector<Attribute> parameters_of(const Group& curve);
+std::vector<Attribute> parameter_columns(const Group& curve);
 
 }  // namespace fecsim

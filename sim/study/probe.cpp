@@ -19,7 +19,9 @@ constexpr double kNarrowRatio = 1.25;
 constexpr double kRareTarget = 1e-5;
 
 std::optional<double> exact_rate_of(Plan plan, const std::string& rate) {
-  plan.curves[0].method = Method::exact;
+  Curve& curve = plan.curves[0];
+  if (curve.codec.decoder->survives(curve.points[0].channel->worst_damage())) return 0;
+  curve.method = Method::exact;
   Theory theory(1);
   try {
     add_exact_rates(plan, theory);

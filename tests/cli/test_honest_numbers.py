@@ -51,7 +51,8 @@ def test_the_file_and_show_say_why_a_number_is_absent(fecsim):
 @pytest.mark.parametrize("method", ["direct", "stratified"])
 @pytest.mark.parametrize("order", [1, -1])
 def test_until_wer_skips_only_cleaner_points(fecsim, method, order):
-    channel = {"type": "gilbert_elliott", "p_gb": 0.5, "p_bg": 0.5, "p_good": 0, "p_bad": [1e-4, 0.02, 0.1, 0.3][::order]}
+    channel = {"type": "gilbert_elliott", "p_gb": 0.5, "p_bg": 0.5, "p_good": 0,
+               "p_bad": [1e-4, 0.02, 0.1, 0.3][::order]}
     fecsim.run(codes=[GOLAY], channels=[channel], method=method, stop={"word_errors": 100, "until_wer": 1e-3})
     assert curves(fecsim)[0]["stop_reason"][::order] == ["skipped"] + 3 * ["word_errors"]
 
@@ -90,7 +91,8 @@ def test_the_syndrome_of_a_positional_hamming_word_is_the_position_of_its_error(
     ({**GOLAY, "decoder": "ml"}, "bsc", None)])
 def test_a_soft_decoder_that_gets_only_signs_is_named(fecsim, code, channel, place):
     channels = [bsc(0.05) if channel == "bsc" else {"type": "awgn", "ebn0_db": 3}]
-    for done in (fecsim.run("--quiet", codes=[code], channels=channels, stop={"max_words": 10}), fecsim("check", "e.json")):
+    for done in (fecsim.run("--quiet", codes=[code], channels=channels, stop={"max_words": 10}),
+                 fecsim("check", "e.json")):
         assert place in done.stderr and "only hard decisions" in done.stderr if place else done.stderr == ""
 
 

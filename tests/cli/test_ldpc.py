@@ -90,9 +90,9 @@ def test_iterations_are_counted_across_continued_runs_and_shards(fecsim):
         point, value, words = (curve[f"histograms/iterations/{name}"][:] for name in ("point", "value", "words"))
         for i, p in enumerate([0.01, 0.05]):
             assert words[point == i].sum() == 20000 and value.max() == 9
-            assert curve["mean_iterations"][i] == pytest.approx(np.average(value[point == i], weights=words[point == i]))
-            clean = (1 - p)**96
-            assert words[(point == i) & (value == 0)].sum() == pytest.approx(20000 * clean, abs=5 * (20000 * clean)**0.5)
+            assert curve["mean_iterations"][i] == pytest.approx((value * words)[point == i].sum() / 20000)
+            clean = 20000 * (1 - p)**96
+            assert words[(point == i) & (value == 0)].sum() == pytest.approx(clean, abs=5 * clean**0.5)
     fecsim.run("--overwrite", **settings, stop={"max_words": 7000})
     fecsim.run(**settings, stop={"max_words": 20000})
     assert fecsim.contents() == whole

@@ -49,7 +49,7 @@ REFUSED = [
     {"name": " "}, {"name": "a\n"}, {"name": "a" * 201},
     {"stop": {"errors": 1}}, {"stop": {"word_errors": 0}}, {"stop": {"max_words": 1.5}}, {"stop": {"until_wer": 2}},
     {"stop": {"max_seconds": 0}}, {"stop": {"max_words": 2**63}},
-    code("haming"), code("bch", t=2), code(m=3), code(r=1), code(r=17), code(r=3.5), code(r=True), code(r=None),
+    code("haming"), code("reed_muller", r=2), code(m=3), code(r=1), code(r=17), code(r=3.5), code(r=True), code(r=None),
     code(r=[]), code(r=[3, 3]), code(r=[3, 17]), code(r=[[3]]), code(r={"from": 3}), code(r={"from": 3, "to": 17}),
     code(r={"from": 3, "to": 4, "step": 0.5}), code(layout="other"), code(layout=["positional"] * 2), code(label=1),
     code(stop={"errors": 1}), code(method="fast"), code(x="r"), code("golay", extended=1),

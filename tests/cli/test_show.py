@@ -95,7 +95,7 @@ def test_control_characters_from_a_file_are_never_printed_raw(fecsim):
     label = "a\x1b[2J\x07\x7f\x9b\u202eb"
     relabel(fecsim, label)
     outputs = [fecsim("show", "e.h5", *form).stdout for form in ([], ["--csv"], ["--json"])]
-    outputs.append(fecsim.run(channels=[bsc(0.3)], status=2).stderr)
+    outputs.append(fecsim.run(channels=[{"type": "bec", "p": 0.3}], status=2).stderr)
     assert all(output.replace("\n", "").isprintable() for output in outputs)
     assert "a\\x1b[2J" in outputs[0] and json.loads(outputs[2])["curves"][0]["label"] == label
 

@@ -78,7 +78,8 @@ def test_seeds_add_up_and_no_trial_counts_twice(fecsim):
 
 
 def test_a_trace_is_not_counted_again_under_another_seed(fecsim):
-    fecsim.write(channels=[{"type": "trace", "pattern": "0000011" * 20}], stop={"max_words": 20})
+    (fecsim.folder / "t.txt").write_text("0000011" * 20)
+    fecsim.write(channels=[{"type": "trace", "file": "t.txt"}], stop={"max_words": 20})
     for seed in "12":
         fecsim("run", "e.json", "--seed", seed, "-o", f"{seed}.h5")
     assert "count twice" in fecsim("merge", "1.h5", "2.h5", "-o", "12.h5", status=2).stderr

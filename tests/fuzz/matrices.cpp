@@ -13,8 +13,7 @@ void matrices(std::string_view input) {
   if (std::string marks; accepts([&] { marks = parse_pattern(text); })) {
     require("a trace's own marks read back as it", [&] { return parse_pattern(marks) == marks; });
   }
-  accepts([&] { parse_matrix(text, ".qc"); });
-  const Matrix matrix = parse_matrix(text);
+  const Matrix matrix = parse_matrix(text, text.starts_with("# qc") ? ".qc" : "");
   Json json = matrix_json(matrix);
   require("a matrix's own JSON reads back as it", [&] { return read_matrix(json, "", {}) == matrix; });
 }

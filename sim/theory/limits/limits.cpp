@@ -20,7 +20,7 @@ constexpr const char* kNormalDescription = "normal approximation to the best wor
 using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
 
 template <class Item, class ValueOf>
-void add_series(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
+void add_limit(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
                 const ValueOf& value_of) {
   Series& series = theory.series.emplace_back(Series{name, description, {}});
   for (const Item& item : items) series.values.push_back(static_cast<double>(std::invoke(value_of, item)));
@@ -131,13 +131,13 @@ class Limits {
 
   static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
                           const CapacityOf& capacity_of, CurveTheory& theory) {
-    add_series(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
+    add_limit(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
-      add_series(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
+      add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
                  &Capacity::error);
     }
     if (curve.codec.code->shape().counts_bits()) {
-      add_series(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
+      add_limit(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
                  capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
     }
     if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
@@ -178,9 +178,9 @@ class Limits {
 
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
     if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
-    add_series(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
+    add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
                &ErrorBounds::converse);
-    add_series(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
+    add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
                &ErrorBounds::rcu);
   }
 

@@ -45,8 +45,10 @@ def test_a_simulated_answer_has_an_interval_that_holds_the_truth(fecsim):
 
 
 def test_a_rare_target_is_reached_through_strata(fecsim):
-    answer = solved(fecsim, "repetition:n=40,decoder=peeling", "bec", "p", 1e-40)
-    assert answer["method"] == "stratified" and answer["low"] <= 0.1 <= answer["high"] < 0.11
+    # Four errors tie some vote of Reed's decoder, and fewer are corrected.
+    answer = solved(fecsim, "reed_muller:r=2,m=5,decoder=majority", "bsc", "p", 1e-12)
+    low, high = stats.binom.sf(3, 32, [answer["low"], answer["high"]])
+    assert answer["method"] == "stratified" and 0.5e-12 < low < 1e-12 < high < 2e-12
 
 
 def test_a_target_out_of_reach_is_reported(fecsim):

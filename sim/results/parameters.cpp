@@ -26,7 +26,8 @@ void add_values(const Json& json, const std::string& name, const Attribute& axis
   } else if (const auto* number = json.as<Json::Number>()) {
     const char* digits = number->text.c_str();
     const bool is_count = number->text.find_first_not_of("0123456789") == std::string::npos;
-    found.push_back({name, is_count ? Scalar(uint64_t{std::strtoull(digits, nullptr, 10)}) : std::strtod(digits, nullptr)});
+    found.push_back(
+        {name, is_count ? Scalar(uint64_t{std::strtoull(digits, nullptr, 10)}) : std::strtod(digits, nullptr)});
   } else if (const auto* flag = json.as<bool>()) {
     found.push_back({name, std::string(*flag ? "true" : "false")});
   } else if (const auto* words = json.as<std::string>(); words != nullptr && words->size() <= kLongestText) {

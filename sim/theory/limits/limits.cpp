@@ -21,7 +21,7 @@ using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
 
 template <class Item, class ValueOf>
 void add_limit(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
-                const ValueOf& value_of) {
+               const ValueOf& value_of) {
   Series& series = theory.series.emplace_back(Series{name, description, {}});
   for (const Item& item : items) series.values.push_back(static_cast<double>(std::invoke(value_of, item)));
 }
@@ -133,12 +133,11 @@ class Limits {
                           const CapacityOf& capacity_of, CurveTheory& theory) {
     add_limit(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
-      add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities,
-                 &Capacity::error);
+      add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities, &Capacity::error);
     }
     if (curve.codec.code->shape().counts_bits()) {
       add_limit(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
-                 capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
+                capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
     }
     if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
       theory.figures.emplace_back("shannon_limit", *x);
@@ -179,9 +178,9 @@ class Limits {
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
     if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
     add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
-               &ErrorBounds::converse);
+              &ErrorBounds::converse);
     add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
-               &ErrorBounds::rcu);
+              &ErrorBounds::rcu);
   }
 
   std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t, bool>, CurveTheory> known_;

@@ -69,9 +69,7 @@ Interleaving Interleaving::convolutional(size_t length, size_t depth) {
 }
 
 Interleaving Interleaving::random(size_t length, size_t depth, uint64_t seed) {
-  SplitMix generator(seed);
-  Positions order = complement({}, length * depth);
-  for (size_t left = order.size(); left > 1; --left) std::swap(order[left - 1], order[generator.below(left)]);
+  const Positions order = random_order(length * depth, seed);
   return {.places = tabulate(length, depth, [&](size_t word, size_t i) { return order[word * length + i]; })};
 }
 

@@ -20,12 +20,9 @@ class IterativeDecoder : public Decoder {
       : Decoder(guarantee_of(product.rows.decoder().guarantee(), product.columns.decoder().guarantee())),
         product_(product),
         row_decoder_(product.rows.decoder()),
-        column_decoder_(product.columns.decoder()) {
-    const size_t n = product.row_form().n();
-    for (size_t j = 0; j < n; ++j) columns_.push_back(product.column(j));
-    rows_.resize(product.column_form().n());
-    for (size_t position = 0; position < n * rows_.size(); ++position) rows_[position / n].push_back(position);
-  }
+        column_decoder_(product.columns.decoder()),
+        rows_(product.all_rows()),
+        columns_(product.all_columns()) {}
 
   std::optional<Word> decode(const Received& received) const override {
     Word word = received.symbols;
@@ -69,7 +66,6 @@ class IterativeDecoder : public Decoder {
     Scratch scratch;
     const Batch array{.bits = words.bits, .width = words.width, .erased = scratch.copy_of(words.erased)};
     const Batch column = scratch.batch_like(array, rows_.size());
-    const Batch syndromes = scratch.batch(product_.row_form().checks().size(), words.width);
     const auto row = [&](size_t index) { return array.slice(index * columns_.size(), columns_.size()); };
     Row open = Row::filled(true);
     for (size_t pass = 0; pass < product_.iterations && open.any(); ++pass) {
@@ -87,10 +83,7 @@ class IterativeDecoder : public Decoder {
         for (size_t i = 0; i < column.erased.size(); ++i) array.erased[positions[i]] &= failed[0];
         open |= failed[0];
       }
-      for (size_t i = 0; i < rows_.size(); ++i) {
-        product_.row_form().syndrome_batch(row(i), syndromes);
-        open |= or_all(syndromes.bits);
-      }
+      open |= product_.wrong_rows(array);
     }
     failed[0] = open;
   }

@@ -2,6 +2,7 @@
 
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
+#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -39,9 +40,10 @@ class ProductCode : public Base, public Product {
  public:
   template <class Description>
   ProductCode(const Product& product, Description description)
-      : Base(std::move(description)), Product(product), information_(information_of(product)) {
-    for (size_t j = 0; j < row_form().n(); ++j) columns_.push_back(column(j));
-  }
+      : Base(std::move(description)),
+        Product(product),
+        information_(information_of(product)),
+        columns_(all_columns()) {}
 
   Word encode(WordView message) const override {
     Word word(this->shape().n);
@@ -111,6 +113,31 @@ std::unique_ptr<Code> make_product(Arguments& arguments) {
 }
 
 }  // namespace
+
+std::vector<Positions> Product::all_rows() const {
+  const size_t n = row_form().n();
+  std::vector<Positions> lines(column_form().n());
+  for (size_t position = 0; position < n * lines.size(); ++position) lines[position / n].push_back(position);
+  return lines;
+}
+
+std::vector<Positions> Product::all_columns() const {
+  std::vector<Positions> lines(row_form().n());
+  for (size_t j = 0; j < lines.size(); ++j) lines[j] = column(j);
+  return lines;
+}
+
+Row Product::wrong_rows(const Batch& words) const {
+  const SystematicForm& form = row_form();
+  Scratch scratch;
+  const Batch syndromes = scratch.batch(form.checks().size(), words.width);
+  Row wrong{};
+  for (size_t first = 0; first < words.length(); first += form.n()) {
+    form.syndrome_batch(words.slice(first, form.n()), syndromes);
+    wrong |= or_all(syndromes.bits);
+  }
+  return wrong;
+}
 
 const Product* as_product(const Code& code) { return dynamic_cast<const Product*>(&code); }
 

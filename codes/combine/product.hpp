@@ -19,6 +19,10 @@ struct Product {
     for (size_t i = 0; i < positions.size(); ++i) positions[i] = i * row_form().n() + index;
     return positions;
   }
+  std::vector<Positions> all_rows() const;
+  std::vector<Positions> all_columns() const;
+  // The lanes in which some row is no codeword.
+  Row wrong_rows(const Batch& words) const;
 };
 
 // Null for any other code.

@@ -21,7 +21,7 @@
   X(ldpc_dvbs2)
 
 // The same for the decoders of this folder.
-#define FECSIM_PART_DECODERS(X) X(staged) X(gmd) X(iterative)
+#define FECSIM_PART_DECODERS(X) X(staged) X(gmd) X(iterative) X(chase_pyndiah)
 
 namespace fecsim {
 

@@ -15,6 +15,7 @@ using detail::RealRows;
 using detail::Reals;
 using detail::Stage;
 using detail::Stages;
+using detail::Texts;
 using detail::Value;
 
 // "x^5+2x-1"

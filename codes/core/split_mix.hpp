@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "codes/core/word.hpp"
+
 namespace fecsim {
 
 // SplitMix64 (Steele, Lea and Flood).
@@ -27,5 +29,13 @@ class SplitMix {
  private:
   uint64_t state_;
 };
+
+// The numbers below `count`, shuffled.
+inline Positions random_order(size_t count, uint64_t seed) {
+  SplitMix generator(seed);
+  Positions order = complement({}, count);
+  for (size_t left = count; left > 1; --left) std::swap(order[left - 1], order[generator.below(left)]);
+  return order;
+}
 
 }  // namespace fecsim

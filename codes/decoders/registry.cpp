@@ -13,7 +13,13 @@
   X(sum_product)           \
   X(min_sum)               \
   X(peeling)               \
-  X(gallager_b)
+  X(gallager_b)            \
+  X(viterbi)               \
+  X(bcjr)                  \
+  X(turbo_decoder)         \
+  X(sc)                    \
+  X(scl)                   \
+  X(grand)
 
 namespace fecsim {
 

@@ -123,12 +123,7 @@ std::unique_ptr<Code> make_crc(Arguments& arguments) {
     arguments.refuse("k", "{} bits and {} checks are more than the limit of {}; the most is {}", k, model.width,
                      kMaxLength, kMaxLength - model.width);
   }
-  auto linear = std::make_unique<LinearCrc>(model, k);
-  const uint64_t shift = model.times_x(model.init, k) ^ model.in_output_order(model.xorout);
-  if (shift == 0) return linear;
-  Word word = word_of_bits(shift, model.width);
-  word.insert(word.begin(), k, 0);
-  return std::make_unique<ShiftedCode>(std::move(linear), std::move(word), "detect");
+  return crc_code(model, k);
 }
 
 // Left out, it is the model's.
@@ -146,6 +141,15 @@ std::string model_names() {
 }
 
 }  // namespace
+
+std::unique_ptr<Code> crc_code(const CrcModel& model, size_t k) {
+  auto linear = std::make_unique<LinearCrc>(model, k);
+  const uint64_t shift = model.times_x(model.init, k) ^ model.in_output_order(model.xorout);
+  if (shift == 0) return linear;
+  Word word = word_of_bits(shift, model.width);
+  word.insert(word.begin(), k, 0);
+  return std::make_unique<ShiftedCode>(std::move(linear), std::move(word), "detect");
+}
 
 CrcModel crc_model_from(Arguments& arguments) {
   CrcModel model =

@@ -3,6 +3,7 @@
 
 #include "codes/algebra/crc.hpp"
 #include "codes/core/arguments.hpp"
+#include "codes/core/code.hpp"
 
 namespace fecsim {
 
@@ -15,6 +16,9 @@ struct NamedCrc {
 const std::vector<NamedCrc>& named_crcs();
 // By name or alias, in any letter case. Refuses an unknown one, and suggests the nearest.
 const NamedCrc& crc_named(const std::string& name);
+
+// The message, and then its check.
+std::unique_ptr<Code> crc_code(const CrcModel& model, size_t k);
 
 // From the arguments of a `crc` code, which it rewrites in one spelling. It does not look at `k`.
 CrcModel crc_model_from(Arguments& arguments);

@@ -76,15 +76,19 @@ class MatchedSparse : public DenseOnDemand, public Matched {
   mutable std::optional<SparseSolver> solver_;
 };
 
-// Any other code. Where some positions are not sent, the message is read through the dense form of what is.
+// Any other code. The message of a linear one is read through the dense form of what is sent.
 class MatchedDense : public Code, public Matched {
  public:
   explicit MatchedDense(const Matched& matched)
       : Code(matched.sent_shape(), matched.sent_distance()), Matched(matched) {
-    if (matching().unsent().empty()) return;
-    const LinearCode* linear = linear_part(inner());
-    if (linear == nullptr)
-      refuse(R"(only a linear code can have positions that are not sent; "puncture" serves others)");
+    constexpr size_t kMostEntries = size_t{1} << 22;
+    const bool sends_all = matching().unsent().empty();
+    const LinearCode* linear = sends_all && shape().k * shape().n > kMostEntries ? nullptr : linear_part(inner());
+    if (linear == nullptr && sends_all) return;
+    if (linear == nullptr) {
+      refuse(R"(only a linear code that is small enough for dense matrices can have positions that are not sent; )"
+             R"("puncture" serves others)");
+    }
     Matrix generator(shape().k, shape().n);
     for (size_t i = 0; i < shape().k; ++i)
       std::ranges::copy(pick(generator_row(*linear, i), matching().sent()), generator[i].begin());
@@ -93,7 +97,9 @@ class MatchedDense : public Code, public Matched {
     } catch (const InputError&) {
       refuse("{}", kAmbiguous);
     }
-    shift_ = linear_->message_of(MatchedDense::encode(Word(shape().k)));
+    const Word of_zero = MatchedDense::encode(Word(shape().k));
+    is_shifted_ = weight(of_zero) != 0;
+    shift_ = linear_->message_of(of_zero);
   }
 
   Word encode(WordView message) const override { return pick(inner().encode(message), matching().sent()); }
@@ -117,10 +123,15 @@ class MatchedDense : public Code, public Matched {
     inner().read_messages(matching().first_copies(words, scratch), messages);
   }
 
+  const Code& unshifted() const override { return is_shifted_ ? *linear_ : static_cast<const Code&>(*this); }
+  const Code& dense_form() const override {
+    return linear_ && !is_shifted_ ? *linear_ : static_cast<const Code&>(*this);
+  }
   std::string default_decoder() const override { return inner().default_decoder(); }
 
  private:
   std::unique_ptr<LinearCode> linear_;
+  bool is_shifted_ = false;
   Word shift_;  // what that reads from the word of the zero message
 };
 

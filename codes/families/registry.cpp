@@ -37,7 +37,11 @@
   X(ldpc_5g)            \
   X(ldpc_wifi)          \
   X(ldpc_ccsds)         \
-  X(ldpc_random)
+  X(ldpc_random)        \
+  X(convolutional)      \
+  X(turbo)              \
+  X(polar)              \
+  X(polar_5g)
 
 namespace fecsim {
 

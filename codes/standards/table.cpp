@@ -16,6 +16,11 @@ std::vector<Line> lines_of(std::string_view table) {
   return lines;
 }
 
+std::vector<size_t> numbers_of(std::string_view table) {
+  std::istringstream text{std::string(table)};
+  return {std::istream_iterator<size_t>(text), std::istream_iterator<size_t>()};
+}
+
 std::vector<Line> section_of(std::string_view table, const std::string& heading) {
   const size_t start = table.find("code " + heading + " ");
   if (start == std::string_view::npos) return {};

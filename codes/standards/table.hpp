@@ -12,6 +12,9 @@ using Line = std::vector<std::string>;
 // The words of each line.
 std::vector<Line> lines_of(std::string_view table);
 
+// All the words, as numbers.
+std::vector<size_t> numbers_of(std::string_view table);
+
 // The lines under the heading that starts with these words; the heading is the first. Empty if there is none.
 std::vector<Line> section_of(std::string_view table, const std::string& heading);
 

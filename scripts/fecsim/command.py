@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import argparse
 import errno
+import json
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from . import plot
 from .page import LEGEND_PLACES, legend_place
 from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
 from .selection import load_chosen
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".tex")
 STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
@@ -32,13 +36,15 @@ class Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str]) -> int:
     """Run a command line, given without the program's name, and return the exit status."""
-    if not arguments or arguments[0] != "plot":
+    is_exit_chart = len(arguments) == 3 and arguments[0] == "exit"  # as `fecsim exit -o` asks for it
+    if not is_exit_chart and (not arguments or arguments[0] != "plot"):
         print("usage: python3 -m fecsim plot FILE.h5... [options]; see `python3 -m fecsim plot --help`",
               file=sys.stderr)
         return BAD_INPUT
     try:
         with warnings.catch_warnings(record=True) as caught:
-            status = _plot(_plot_parser().parse_intermixed_args(arguments[1:]))
+            status = (_draw_exit_chart(arguments[1], Path(arguments[2])) if is_exit_chart
+                      else _plot(_plot_parser().parse_intermixed_args(arguments[1:])))
         # Such as a character that the font lacks.
         for message in dict.fromkeys(str(warning.message) for warning in caught):
             _report(f"warning: {message}")
@@ -100,10 +106,19 @@ def _plot(options: argparse.Namespace) -> int:
                       ylim=options.ylim, width=options.width, legend=options.legend, math=options.math)
     except ValueError as error:
         raise UsageError(str(error)) from error
+    return _save(figure, output, small_type=options.width is not None)
 
+
+def _draw_exit_chart(text: str, output: Path) -> int:
+    _check_output(output, [])
+    from .exit_diagram import exit_figure
+    return _save(exit_figure(json.loads(text)["charts"]), output, small_type=False)
+
+
+def _save(figure: Figure, output: Path, small_type: bool) -> int:
     from .saving import save_figure  # Late, so that help and refusals do not wait for Matplotlib.
     try:
-        save_figure(figure, output, small_type=options.width is not None)
+        save_figure(figure, output, small_type)
     except OSError as error:
         _report(f"{output}: cannot write: {error.strerror}")
         return COULD_NOT_FINISH if error.errno in STORAGE_FAULTS else BAD_INPUT

@@ -162,7 +162,7 @@ def _dataset(name: str, rate: str) -> str:
     """The name under limits/ that a limit has on a figure of this rate, or nothing."""
     if name in PLACES:
         return "shannon_ber" if (name, rate) == ("shannon", "ber") else ""
-    return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in DISTANCE_LIMITS else ""
+    return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in (*DISTANCE_LIMITS, "union") else ""
 
 
 def _has(curve: Curve, name: str, rate: str) -> bool:
@@ -188,7 +188,7 @@ def _line(curves: Sequence[Curve], name: str) -> Limit | None:
     is_reference = bound != name and bound in DISTANCE_LIMITS
     is_stale = any(f"limits/{name}" in curve.attributes.get("stale", "").split(", ") for curve in holders)
     caveat = STALE if is_stale else REFERENCE if is_reference else OF_BOUNDED if name in DISTANCE_LIMITS else ""
-    return Limit((bound if is_reference else name,), x, rate[known][first], distances, caveat) if x.size else None
+    return Limit((name if name in TITLES else bound,), x, rate[known][first], distances, caveat) if x.size else None
 
 
 def _merged(lines: Sequence[Limit]) -> list[Limit]:

@@ -11,10 +11,11 @@ CODES = {
     "quadratic_residue": "QR", "nordstrom_robinson": "Nordstrom-Robinson", "circ": "CIRC", "an": "AN",
     "ldpc": "LDPC", "ldpc_random": "LDPC", "ldpc_5g": "5G LDPC", "ldpc_wifi": "Wi-Fi LDPC", "ldpc_dvbs2": "DVB-S2",
     "ldpc_ccsds": "CCSDS LDPC", "extend": "Extension", "shorten": "Shortening", "puncture": "Puncturing",
-    "rate_match": "Rate matching", "concatenate": "Concatenation",
+    "rate_match": "Rate matching", "concatenate": "Concatenation", "polar_5g": "5G polar",
 }
 DECODERS = {"ml": "ML", "osd": "OSD", "gmd": "GMD", "chase": "Chase", "sum_product": "sum-product",
-            "min_sum": "min-sum", "gallager_b": "Gallager B"}
+            "min_sum": "min-sum", "gallager_b": "Gallager B", "viterbi": "Viterbi", "bcjr": "BCJR", "sc": "SC",
+            "scl": "SCL", "grand": "GRAND", "chase_pyndiah": "Chase-Pyndiah"}
 CHANNELS = {"bsc": "BSC", "bec": "BEC", "awgn": "AWGN", "qsc": "QSC", "qec": "QEC", "dmc": "DMC", "z": "Z channel",
             "gilbert_elliott": "Gilbert-Elliott"}
 AXES = {"ebn0_db": r"$E_\mathrm{b}/N_0$ (dB)", "esn0_db": r"$E_\mathrm{s}/N_0$ (dB)"}

@@ -64,6 +64,18 @@ struct CompareOptions {
 };
 Exit compare_command(const CompareOptions& options);
 
+struct ExitOptions {
+  std::string code;
+  std::vector<std::string> channels;
+  std::optional<size_t> points;
+  std::optional<uint64_t> bits;
+  std::optional<uint64_t> seed;
+  std::optional<int> threads;
+  std::optional<std::string> output;
+  bool json = false;
+};
+Exit exit_command(const ExitOptions& options);
+
 struct ShowOptions {
   std::string file;
   std::vector<std::string> curves;
@@ -76,7 +88,7 @@ struct ShowOptions {
 Exit show_command(const ShowOptions& options);
 
 // Becomes the Python process that draws, so it returns only by throwing.
-[[noreturn]] void plot_command(const std::vector<std::string>& arguments);
+[[noreturn]] void draw_with_python(const std::string& kind, const std::vector<std::string>& arguments);
 
 struct ListOptions {
   std::string name;

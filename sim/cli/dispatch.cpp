@@ -106,6 +106,12 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
 }
 
+void add_seed(CLI::App& command, std::optional<uint64_t>& seed) {
+  add_number(command, "--seed", seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
+             "Chooses the noise (default: 0)")
+      ->type_name("S");
+}
+
 void declare_solve(CLI::App& command, SolveOptions& options) {
   command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form bch:k=1024")
       ->required()
@@ -117,9 +123,7 @@ void declare_solve(CLI::App& command, SolveOptions& options) {
   add_number(command, "--target", options.target, 1e-300, 0.999, "The rate to meet")->required()->type_name("RATE");
   add_rate(command, options.rate, "Which rate that is (default: wer)");
   add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 60)")->type_name("T");
-  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
-             "Chooses the noise (default: 0)")
-      ->type_name("S");
+  add_seed(command, options.seed);
   add_threads(command, options.threads);
   command.add_flag("--json", options.json, "One JSON object");
 }
@@ -132,6 +136,26 @@ void declare_compare(CLI::App& command, CompareOptions& options) {
              "Words at each point (default: those that both curves ran)")
       ->type_name("N");
   add_threads(command, options.threads);
+  command.add_flag("--json", options.json, "One JSON object");
+}
+
+void declare_exit(CLI::App& command, ExitOptions& options) {
+  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form turbo:k=6144")
+      ->required()
+      ->type_name("");
+  command
+      .add_option("CHANNEL", options.channels,
+                  "The same, such as awgn:ebn0_db=0.5 (default: none, as for an outer code)")
+      ->type_name("");
+  add_number(command, "--points", options.points, size_t{2}, size_t{101},
+             "Values of the prior information (default: 21)")
+      ->type_name("N");
+  add_number(command, "--bits", options.bits, uint64_t{1}, uint64_t{1} << 40,
+             "Bits measured at each (default: 1000000)")
+      ->type_name("N");
+  add_seed(command, options.seed);
+  add_threads(command, options.threads);
+  add_text(command, "-o,--output", options.output, "Also draw the chart, in any format of plot")->type_name("FIGURE");
   command.add_flag("--json", options.json, "One JSON object");
 }
 
@@ -195,9 +219,7 @@ void declare_transmit(CLI::App& command, TransmitOptions& options) {
   command.add_option("-o,--output", options.output, "What arrives; a picture also gets STEM.compare.png")
       ->required()
       ->type_name("FILE");
-  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
-             "Chooses the noise (default: 0)")
-      ->type_name("S");
+  add_seed(command, options.seed);
   command.add_flag("--json", options.json, "The counts as one JSON object");
 }
 
@@ -270,7 +292,8 @@ void require_known_command(CLI::App& app, const std::string& given) {
 }  // namespace
 
 Exit dispatch(const std::vector<std::string>& arguments) {
-  if (!arguments.empty() && arguments.front() == "plot") plot_command({arguments.begin() + 1, arguments.end()});
+  if (!arguments.empty() && arguments.front() == "plot")
+    draw_with_python("plot", {arguments.begin() + 1, arguments.end()});
 
   Exit status = Exit::done;
   CLI::App app("Monte-Carlo simulator for error-correcting codes", "fecsim");
@@ -286,6 +309,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add_command(app, "solve", "Find the noise, or the cheapest code, that meets a target rate", declare_solve,
               solve_command, status);
   add_command(app, "compare", "Compare decoders on the same noise", declare_compare, compare_command, status);
+  add_command(app, "exit", "Measure the EXIT chart of a decoder with soft output", declare_exit, exit_command, status);
   add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
   add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
   add_command(app, "decode", "Decode received words", declare_decode, decode_command, status);

@@ -69,7 +69,10 @@ std::string values_of(const Parameter& parameter) {
     case Parameter::Kind::text:
       return "text";
     case Parameter::Kind::integers:
-      return "list of integers";
+      return fmt::format("list of integers{}{}", parameter.choices.empty() ? "" : ", or ",
+                         fmt::join(parameter.choices, ", "));
+    case Parameter::Kind::texts:
+      return "list of texts";
     case Parameter::Kind::polynomial:
       return "polynomial";
   }

@@ -62,8 +62,8 @@ std::string find_python() {
 
 }  // namespace
 
-void plot_command(const std::vector<std::string>& arguments) {
-  std::vector<std::string> command{find_python(), "-c", kRunPackage, python_folder(), "plot"};
+void draw_with_python(const std::string& kind, const std::vector<std::string>& arguments) {
+  std::vector<std::string> command{find_python(), "-c", kRunPackage, python_folder(), kind};
   command.insert(command.end(), arguments.begin(), arguments.end());
   execvp(command.front().c_str(), argument_vector(command).data());
   throw std::runtime_error(fmt::format("cannot start {}: {}", command.front(), std::strerror(errno)));

@@ -68,6 +68,12 @@ Schema values_schema(const Parameter& parameter) {
     case Parameter::Kind::integers: {
       Schema schema = within_range(parameter, list_of(one_number(parameter, "integer")));
       schema["type"] = Schema::array({"array", "integer"});
+      if (parameter.choices.empty()) return schema;
+      return {{"anyOf", Schema::array({schema, {{"enum", parameter.choices}}})}};
+    }
+    case Parameter::Kind::texts: {
+      Schema schema = list_of({{"type", Schema::array({"string", "number"})}});
+      schema["type"] = Schema::array({"array", "string", "number"});
       return schema;
     }
     case Parameter::Kind::polynomial:

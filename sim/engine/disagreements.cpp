@@ -41,14 +41,15 @@ struct Promise {
 };
 
 // Gilbert's limit and RCU promise something of some code, so no given one can contradict them.
-constexpr std::array<Promise, 8> kPromises{{{"limits/converse", kWordErrors, true},
+constexpr std::array<Promise, 9> kPromises{{{"limits/converse", kWordErrors, true},
                                             {"limits/shannon_ber", kBitErrors, true},
                                             {"limits/hamming", kWordErrors, true, Guarantee::Beyond::fails},
                                             {"limits/plotkin", kWordErrors, true, Guarantee::Beyond::fails},
                                             {"limits/elias", kWordErrors, true, Guarantee::Beyond::fails},
                                             {"limits/lp", kWordErrors, true, Guarantee::Beyond::fails},
                                             {"limits/singleton", kWordErrors, true, Guarantee::Beyond::fails},
-                                            {"limits/union", kWordErrors, false, Guarantee::Beyond::nearest}}};
+                                            {"limits/union", kWordErrors, false, Guarantee::Beyond::nearest},
+                                            {"limits/union_ber", kBitErrors, false, Guarantee::Beyond::nearest}}};
 
 class Audit {
  public:

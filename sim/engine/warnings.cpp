@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "codes/combine/concatenation.hpp"
+#include "codes/trellis/convolutional_code.hpp"
 #include "sim/engine/counted.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/until_wer.hpp"
@@ -62,6 +64,14 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
   return lines;
 }
 
+bool has_catastrophic_part(const Code& code) {
+  if (const ConvolutionalCode* convolutional = as_convolutional(code)) return convolutional->events().is_catastrophic();
+  if (const Wrapper* wrapper = as_wrapper(code)) return has_catastrophic_part(wrapper->inner());
+  const auto* both = dynamic_cast<const ConcatenatedCode*>(&code);
+  return both != nullptr && (has_catastrophic_part(both->concatenation().inner_code(0)) ||
+                             has_catastrophic_part(*both->concatenation().outer().code));
+}
+
 }  // namespace
 
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory) {
@@ -94,10 +104,14 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
   return warnings;
 }
 
-std::vector<std::string> soft_decoders_on_signs(const Plan& plan) {
+std::vector<std::string> doubtful_codecs(const Plan& plan) {
   std::vector<std::string> warnings;
   for (const Curve& curve : plan.curves) {
-    for (std::string& line : starved_decoders(curve)) {
+    std::vector<std::string> lines = starved_decoders(curve);
+    if (has_catastrophic_part(*curve.codec.code))
+      lines.push_back(curve.code_label +
+                      ": the encoder is catastrophic, so a few wrong bits can spoil most of a message");
+    for (std::string& line : lines) {
       if (std::ranges::count(warnings, line) == 0) warnings.push_back(std::move(line));
     }
   }

@@ -9,8 +9,8 @@ namespace fecsim {
 // Points that would take days to meet a target, or whose cap will end them before they see an error.
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory);
 
-// Decoders of soft values that will get only hard decisions.
-std::vector<std::string> soft_decoders_on_signs(const Plan& plan);
+// Decoders of soft values that will get only hard decisions, and catastrophic encoders.
+std::vector<std::string> doubtful_codecs(const Plan& plan);
 
 // Points whose time ran out within their first batch.
 std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state);

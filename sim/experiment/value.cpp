@@ -77,6 +77,18 @@ RealRows read_real_rows(const Parameter& parameter, const Json& json, const std:
   return rows;
 }
 
+std::string read_text(const Json& json, const std::string& place) {
+  return json.as<Json::Number>() ? json.as<Json::Number>()->text : read_label(json, place);
+}
+
+Texts read_texts(const Json& json, const std::string& place) {
+  if (!json.as<Json::List>()) return {read_text(json, place)};
+  Texts texts;
+  for (const Json& item : filled_list(json, place, "a list"))
+    texts.push_back(read_text(item, place_of(place, texts.size())));
+  return texts;
+}
+
 template <class Item, class ToJson>
 Json list_json(const std::vector<Item>& items, const ToJson& item_json) {
   Json::List list;
@@ -107,8 +119,12 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::sparse_matrix:
       return read_sparse_matrix(json, place, folder);
     case Kind::text:
-      return json.as<Json::Number>() ? json.as<Json::Number>()->text : read_label(json, place);
+      return read_text(json, place);
+    case Kind::texts:
+      return read_texts(json, place);
     case Kind::integers:
+      if (json.as<std::string>() && !parameter.choices.empty())
+        return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
       return read_integers(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most));
     case Kind::polynomial:
       return read_polynomial(json, place);
@@ -141,7 +157,10 @@ Json to_json(const Parameter& parameter, const Value& value) {
     case Kind::text:
     case Kind::pattern:
       return {std::get<std::string>(value)};
+    case Kind::texts:
+      return list_json(std::get<Texts>(value), [](const std::string& text) { return Json{text}; });
     case Kind::integers:
+      if (const auto* choice = std::get_if<std::string>(&value)) return {*choice};
       return integers_json(std::get<Integers>(value));
     case Kind::polynomial:
       return polynomial_json(std::get<Coefficients>(value));
@@ -182,6 +201,7 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::real_rows:
     case Kind::pattern:
     case Kind::channels:
+    case Kind::texts:
       return Sweeping::never;
   }
   throw std::logic_error("a parameter of no kind");

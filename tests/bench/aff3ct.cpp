@@ -30,6 +30,7 @@ Sample last_row(const std::string& output) {
 
 // It counts whole seconds, and its start-up should be a small part of them. No word of `options` has a space.
 Chain chain_of(const std::vector<std::string>& start, const std::string& options, double noise) {
+  if (start.front().empty()) return {};
   return [=](double seconds, uint32_t seed) {
     std::istringstream words(fmt::format(
         "{0} -m {1} -M {1} -t 1 -e 1000000000 --sim-stop-time {2} --sim-seed {3} --ter-freq 0 --chn-implem FAST",
@@ -38,6 +39,23 @@ Chain chain_of(const std::vector<std::string>& start, const std::string& options
     for (std::string word; words >> word;) command.push_back(word);
     return last_row(output_of(command));
   };
+}
+
+// Only the integer precisions have a quantiser.
+Chain zero_word_chain(const std::string& program, const std::string& options, int bits, double ebn0_db) {
+  return chain_of(
+      {program},
+      fmt::format("{} --src-type AZCW --mdm-implem FAST -p {} {}", options, bits, bits < 32 ? "--qnt-implem FAST" : ""),
+      ebn0_db);
+}
+
+// Its K includes the CRC. In 8 bits it is no faster, and loses several times as many words.
+Chain list_chain(const std::string& program, const char* decoder, double ebn0_db) {
+  return zero_word_chain(program,
+                         fmt::format("-C POLAR -N 1024 -K 528 --enc-fb-gen-method 5G --crc-poly 16-CCITT --crc-implem "
+                                     "FAST --dec-type {} -L 8 --dec-implem FAST --dec-simd INTRA",
+                                     decoder),
+                         16, ebn0_db);
 }
 
 }  // namespace
@@ -57,6 +75,35 @@ Chain aff3ct_min_sum(const std::string& program, const LdpcWork& work) {
                   "--dec-simd INTER -F 32 --src-type AZCW --qnt-implem FAST -p 16",
                   work.n, work.k, work.iterations),
       work.ebn0_db);
+}
+
+Chain aff3ct_bcjr(const std::string& program, Metric metric, double ebn0_db) {
+  const std::string options = "-C RSC -K 1024 --dec-implem VERY_FAST --dec-simd INTER --dec-max ";
+  if (metric == Metric::kLogMap) return zero_word_chain(program, options + "MAXS", 32, ebn0_db);
+  return zero_word_chain(program, options + "MAX", 8, ebn0_db);
+}
+
+Chain aff3ct_turbo(const std::string& program, Metric metric, double ebn0_db) {
+  const std::string options =
+      "-C TURBO -K 1024 --enc-sub-std LTE --itl-type LTE -i 6 --dec-implem FAST --dec-sub-implem VERY_FAST "
+      "--dec-sub-simd INTER --dec-sub-max ";
+  if (metric == Metric::kLogMap) return zero_word_chain(program, options + "MAXS", 32, ebn0_db);
+  return zero_word_chain(program, options + "MAX --dec-sf-type LTE_VEC", 8, ebn0_db);
+}
+
+Chain aff3ct_sc(const std::string& program, double ebn0_db) {
+  return zero_word_chain(
+      program, "-C POLAR -N 1024 -K 512 --enc-fb-gen-method 5G --dec-type SC --dec-implem FAST --dec-simd INTER", 8,
+      ebn0_db);
+}
+
+Chain aff3ct_scl(const std::string& program, double ebn0_db) { return list_chain(program, "SCL", ebn0_db); }
+
+Chain aff3ct_adaptive_scl(const std::string& program, double ebn0_db) { return list_chain(program, "ASCL", ebn0_db); }
+
+// Version 3.0.2 crashes if the rows have its fast BCH decoder.
+Chain aff3ct_chase_pyndiah(const std::string& program, double ebn0_db) {
+  return zero_word_chain(program, "-C TPC -N 31 -K 26 -T 1 --enc-ext -i 8 --dec-p 5 --dec-implem FAST", 32, ebn0_db);
 }
 
 }  // namespace fecsim::bench

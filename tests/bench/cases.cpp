@@ -48,10 +48,7 @@ double error_rate(const ReedSolomon& code, double p) {
   return more_than((code.n - code.k) / 2, code.n, 1 - std::pow(1 - p, code.m));
 }
 
-Work soft_mariner(double ebn0_db) {
-  return {R"({"type": "hadamard", "n": 32, "decoder": "ml"})",
-          fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
-}
+Work soft_mariner(double ebn0_db) { return on_awgn(R"("type": "hadamard", "n": 32)", R"("ml")", ebn0_db); }
 
 // The sent word wins if its correlation x is positive, and larger in size than n - 1 others of pure noise.
 double biorthogonal_error_rate(int n, double ebn0_db) {

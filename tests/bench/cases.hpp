@@ -25,6 +25,7 @@ struct PaceCase {
 std::vector<std::pair<std::string, Work>> headline_work();
 // `aff3ct` is the path of that program, or empty.
 std::vector<Race> races(const std::string& aff3ct);
+std::vector<Race> soft_races(const Peers& peers);
 std::vector<Race> cliffs();
 std::vector<PaceCase> pace_cases();
 std::vector<MemoryCase> memory_cases();

@@ -38,12 +38,19 @@ struct Work {
   std::string experiment(const std::string& stop) const;
 };
 
+// `code` is the members of the code's object, without the braces.
+Work on_awgn(const std::string& code, const std::string& decoder, double ebn0_db);
+
 // Counts word errors.
 Chain fecsim_chain(const Work& work, int threads);
 
 // These count wrong messages, since IT++ delivers neither the codeword nor a failure.
 Chain itpp_hamming(int r, double p);
 Chain itpp_extended_golay(double p);
+
+// The code (133,171) with a tail, in noise of deviation sigma about +1 and -1. Both count wrong messages.
+Chain itpp_viterbi(int k, double sigma);
+Chain libfec_viterbi(int k, double sigma);
 
 // Over GF(2^m), with first root 1.
 struct ReedSolomon {
@@ -55,7 +62,7 @@ struct ReedSolomon {
 // Counts word errors.
 Chain libfec_reed_solomon(const ReedSolomon& code, double p);
 
-// Counts wrong messages.
+// AFF3CT counts wrong messages. Its chains are empty if `program` is.
 Chain aff3ct_bch(const std::string& program, int n, int k, int t, double p);
 
 // Layered min-sum with the scale 0.75.
@@ -66,7 +73,15 @@ struct LdpcWork {
   double ebn0_db;
   int iterations;
 };
-// Sends the zero word, in 16-bit lanes, and counts wrong messages.
+// This and those below send the zero word.
 Chain aff3ct_min_sum(const std::string& program, const LdpcWork& work);
+// Each is for the one code of each kind in soft.cpp. Max-log turbo decoding has the scale 0.75.
+enum class Metric { kMaxLog, kLogMap };
+Chain aff3ct_bcjr(const std::string& program, Metric metric, double ebn0_db);
+Chain aff3ct_turbo(const std::string& program, Metric metric, double ebn0_db);
+Chain aff3ct_sc(const std::string& program, double ebn0_db);
+Chain aff3ct_scl(const std::string& program, double ebn0_db);
+Chain aff3ct_adaptive_scl(const std::string& program, double ebn0_db);
+Chain aff3ct_chase_pyndiah(const std::string& program, double ebn0_db);
 
 }  // namespace fecsim::bench

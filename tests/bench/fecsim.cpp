@@ -11,6 +11,11 @@ std::string Work::experiment(const std::string& stop) const {
   return fmt::format(R"({{"codes": [{}], "channels": [{}], "stop": {{{}}}}})", code, channel, stop);
 }
 
+Work on_awgn(const std::string& code, const std::string& decoder, double ebn0_db) {
+  return {fmt::format(R"({{{}, "decoder": {}}})", code, decoder),
+          fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
+}
+
 Chain fecsim_chain(const Work& work, int threads) {
   return [=](double seconds, uint32_t seed) {
     const std::string experiment = work.experiment(fmt::format(R"("max_seconds": {})", seconds));

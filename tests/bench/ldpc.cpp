@@ -17,48 +17,7 @@ namespace {
 constexpr const char* kMinSum = R"({"type": "min_sum", "iterations": 20})";
 constexpr const char* kSumProduct = R"({"type": "sum_product", "iterations": 20})";
 
-Work ldpc_work(const std::string& code, const char* decoder, double ebn0_db) {
-  return {fmt::format(R"({{{}, "decoder": {}}})", code, decoder),
-          fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
-}
-
-double figure_after(const std::string& output, const std::string& name) {
-  const size_t at = output.find(name);
-  if (at == std::string::npos) throw std::runtime_error("the yardstick printed no \"" + name + "\"");
-  return std::stod(output.substr(at + name.size()));
-}
-
-// It times itself, so its words are those that it would have sent in the time that it took from outside.
-Chain yardstick_chain(const std::string& program, const LdpcWork& work) {
-  return [=](double seconds, uint32_t) {
-    const auto start = Clock::now();
-    const std::string output = output_of(
-        {program, work.alist, std::to_string(work.ebn0_db), std::to_string(work.iterations), std::to_string(seconds)});
-    const double words = figure_after(output, " words/s=") * seconds_since(start);
-    return Sample{static_cast<uint64_t>(words), static_cast<uint64_t>(words * figure_after(output, " wer="))};
-  };
-}
-
-// Turns are long enough for some words to fail.
-Chain with_long_turns(const Chain& chain) {
-  return [=](double seconds, uint32_t seed) { return chain(4 * seconds, seed); };
-}
-
 }  // namespace
-
-std::vector<Race> ldpc_races(const Peers& peers) {
-  if (peers.alist.empty()) return {};
-  const std::string code = fmt::format(R"("type": "ldpc", "parity_check": {:?})", peers.alist);
-  const Shape shape = parse_code("{" + code + "}")->shape();
-  const LdpcWork work{.alist = peers.alist, .n = shape.n, .k = shape.k, .ebn0_db = 2.5, .iterations = 20};
-  const std::string name = fmt::format("LDPC ({},{}), min-sum, 2.5 dB", shape.n, shape.k);
-  const Contender ours{"fecsim", with_long_turns(fecsim_chain(ldpc_work(code, kMinSum, work.ebn0_db), 1)), NAN};
-  std::vector<Race> races;
-  if (!peers.yardstick.empty())
-    races.push_back({name, ours, {"yardstick", with_long_turns(yardstick_chain(peers.yardstick, work)), NAN}, 0.35});
-  if (!peers.aff3ct.empty()) races.push_back({name, ours, {"AFF3CT", aff3ct_min_sum(peers.aff3ct, work), NAN}, 1});
-  return races;
-}
 
 bool report_ldpc() {
   constexpr double kMostSeconds = 2;
@@ -82,7 +41,7 @@ bool report_ldpc() {
         Case{"DVB-S2 (64800,32400)", R"("type": "ldpc_dvbs2", "n": 64800, "rate": "1/2")", 1.8, 1024}}) {
     for (const char* decoder : {kMinSum, kSumProduct}) {
       std::fflush(stdout);
-      const Work work = ldpc_work(code, decoder, ebn0_db);
+      const Work work = on_awgn(code, decoder, ebn0_db);
       const auto start = Clock::now();
       const Plan plan = parse_experiment(work.experiment(fmt::format(R"("max_words": {})", words)));
       const double set_up = seconds_since(start);

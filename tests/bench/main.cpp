@@ -45,23 +45,23 @@ std::vector<Case> matching(std::vector<Case> cases, const std::string& filter) {
   return cases;
 }
 
-// Iterative decoders have no formula, and differ in their precision, so they are held near each other.
+// Where neither rate is known, the two are held near each other.
 bool is_right(const Outcome& outcome) {
   const auto& [ours, rival, ratio] = outcome;
-  if (std::isnan(ours.sigmas_from_exact)) return std::abs(std::log(ours.error_rate / rival.error_rate)) < std::log(3);
-  return std::abs(ours.sigmas_from_exact) <= 5 && std::abs(rival.sigmas_from_exact) <= 5;
+  if (std::isnan(ours.sigmas_off)) return std::abs(std::log(ours.error_rate / rival.error_rate)) < std::log(kSoftSlack);
+  return std::abs(ours.sigmas_off) <= 5 && (std::isnan(rival.sigmas_off) || std::abs(rival.sigmas_off) <= 5);
 }
 
 std::string cells(const Contender& contender, const Showing& showing) {
-  if (std::isnan(contender.exact_rate))
+  if (std::isnan(contender.expected_rate))
     return fmt::format("{} | {:.2e} | {:.3e} | |", contender.name, showing.words_per_second, showing.error_rate);
   return fmt::format("{} | {:.2e} | {:.3e} | {:.3e} | {:+.1f}", contender.name, showing.words_per_second,
-                     showing.error_rate, contender.exact_rate, showing.sigmas_from_exact);
+                     showing.error_rate, contender.expected_rate, showing.sigmas_off);
 }
 
 bool report(const std::vector<Race>& cases) {
   if (cases.empty()) return true;
-  fmt::print("\n| case | contender | words/s | error rate | exact | sigmas off | ratio | goal |\n");
+  fmt::print("\n| case | contender | words/s | error rate | expected | sigmas off | ratio | goal |\n");
   fmt::print("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |\n");
   bool passed = true;
   for (const Race& race : cases) {
@@ -69,10 +69,10 @@ bool report(const std::vector<Race>& cases) {
     const Outcome outcome = run_race(race);
     const bool right = is_right(outcome);
     const bool met = outcome.ratio >= race.goal;
-    const char* verdict = met ? "met" : "MISSED";
-    fmt::print("| {} | {} | {:.2f} | {:.3g}: {} |\n", race.name, cells(race.ours, outcome.ours), outcome.ratio,
-               race.goal, right ? verdict : "WRONG ERROR RATE");
-    fmt::print("| | {} | | |\n", cells(race.rival, outcome.rival));
+    const std::string goal = race.goal > 0 ? fmt::format("{:.3g}: {}", race.goal, met ? "met" : "MISSED") : "";
+    fmt::print("| {} | {} | {} | {} |\n", race.name, cells(race.ours, outcome.ours),
+               race.rival.chain ? fmt::format("{:.3g}", outcome.ratio) : "", right ? goal : "WRONG ERROR RATE");
+    if (race.rival.chain) fmt::print("| | {} | | |\n", cells(race.rival, outcome.rival));
     passed &= right && met;
   }
   return passed;
@@ -129,7 +129,7 @@ bool run_benchmark(const std::vector<std::string>& arguments) {
   }
   if (!peers.yardstick.empty() && peers.alist.empty()) refuse("--yardstick needs the matrix to run; give --alist too");
   auto speed = matching(races(peers.aff3ct), filter);
-  std::ranges::copy(matching(ldpc_races(peers), filter), std::back_inserter(speed));
+  std::ranges::copy(matching(soft_races(peers), filter), std::back_inserter(speed));
   const auto beside = matching(cliffs(), filter);
   const auto tables = matching<Table>({{"LDPC", report_ldpc},
                                        {"Noise", report_noise},

@@ -32,8 +32,10 @@ struct Record {
   Showing showing() const {
     const auto words = static_cast<double>(total.words);
     const double rate = static_cast<double>(total.errors) / words;
-    const double exact = contender.exact_rate;
-    return {median(speeds), rate, (rate - exact) / std::sqrt((exact * (1 - exact) + 1 / words) / words)};
+    const double expected = contender.expected_rate;
+    if (std::isnan(expected)) return {median(speeds), rate, NAN};
+    const double allowed = std::clamp(rate, expected / contender.slack, expected * contender.slack);
+    return {median(speeds), rate, (rate - allowed) / std::sqrt((allowed * (1 - allowed) + 1 / words) / words)};
   }
 };
 
@@ -46,8 +48,9 @@ Outcome run_race(const Race& race) {
   std::vector<double> ratios;
   for (uint32_t round = 1; round <= kRounds; ++round) {
     const double our_speed = ours.take_turn(round);
-    ratios.push_back(our_speed / rival.take_turn(round));
+    if (race.rival.chain) ratios.push_back(our_speed / rival.take_turn(round));
   }
+  if (ratios.empty()) return {ours.showing(), {}, 0};
   return {ours.showing(), rival.showing(), median(ratios)};
 }
 

@@ -7,29 +7,10 @@
 #endif
 
 #include "codes/core/kernels/message_passing.hpp"
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/shorts-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
-
-using Shorts = hn::CappedTag<int16_t, 32>;
-using Sizes = hn::RebindToUnsigned<Shorts>;
-using Message = hn::Vec<Shorts>;
-using Size = hn::Vec<Sizes>;
-inline constexpr size_t kWords = hn::MaxLanes(Shorts());
-
-// One message for each word of a vector.
-struct alignas(2 * kWords) Slot {
-  int16_t words[kWords];
-
-  HWY_INLINE Message get() const { return hn::Load(Shorts(), words); }
-  HWY_INLINE void set(Message message) { hn::Store(message, Shorts(), words); }
-};
-
-HWY_INLINE Message every(int value) { return hn::Set(Shorts(), static_cast<int16_t>(value)); }
-HWY_INLINE Size as_size(Message message) { return hn::BitCast(Sizes(), message); }
-HWY_INLINE Message as_message(Size size) { return hn::BitCast(Shorts(), size); }
-HWY_INLINE Size size_of(Message message) { return as_size(hn::Abs(message)); }
 
 HWY_INLINE Message with_sign_of(Message sign, Message size) {
   const Message negative = hn::ShiftRight<15>(sign);
@@ -84,20 +65,8 @@ struct SumProduct {
 
   HWY_INLINE explicit SumProduct(const MessageRule&) {}
 
-  // With u = 1 - x / 5.22, or 0 beyond, f(x) is within 0.003 of 0.052 u + 0.638 u^4 + 0.003.
-  static HWY_INLINE Message nearness(Message x) {
-    return hn::Mul(as_message(hn::SaturatedSub(as_size(every(668)), as_size(x))), every(49));
-  }
-  static HWY_INLINE Message fourth_power(Message u) {
-    const Message square = hn::MulFixedPoint15(u, u);
-    return hn::MulFixedPoint15(square, square);
-  }
-
   static HWY_INLINE Message combine(Message a, Message b) {
-    const Message apart = nearness(hn::Abs(hn::Sub(a, b)));
-    const Message together = nearness(hn::Add(a, b));
-    const Message loss = hn::Add(hn::MulFixedPoint15(hn::Sub(fourth_power(apart), fourth_power(together)), every(82)),
-                                 hn::MulFixedPoint15(hn::Sub(apart, together), every(7)));
+    const Message loss = Correction::at(hn::Abs(hn::Sub(a, b))).less(Correction::at(hn::Add(a, b))).value();
     return as_message(hn::SaturatedSub(as_size(hn::Min(a, b)), as_size(loss)));
   }
 

@@ -1,23 +1,20 @@
-// Passing messages along the edges of a check matrix, in 16-bit integers, so that a word's result is the same in every
-// lane and on every processor.
+// Passing messages along the edges of a check matrix.
 #pragma once
 
-#include "codes/core/kernels/soft.hpp"
+#include "codes/core/kernels/rounding.hpp"
 #include "codes/core/matrix.hpp"
 
 namespace fecsim {
 
 struct MessageRule {
   enum class Kind {
-    sum_product,
+    sum_product,  // at Rounding::kStepsOfAnLlr
     min_sum,
     fixed_point,  // min-sum in which nothing counts as infinite
     votes,        // a check sends `most_message` unless one of its inputs is 0
   };
-  // Sum-product works in these units.
-  static constexpr float kStepsOfSumProduct = 128;
   // A message of this size is certain, and stays so.
-  static constexpr int16_t kInfinite = 8191;
+  static constexpr int16_t kInfinite = Rounding::kCertain;
 
   Kind kind;
   float steps_per_llr;
@@ -42,6 +39,8 @@ void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValu
                    Beliefs& beliefs);
 
 // The most that it takes on any processor.
-inline size_t bytes_to_pass_messages(const SparseMatrix& checks) { return 64 * (checks.ones() + 5 * checks.columns()); }
+inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {
+  return kBytesOfASlot * (checks.ones() + 5 * checks.columns());
+}
 
 }  // namespace fecsim

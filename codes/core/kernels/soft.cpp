@@ -128,6 +128,28 @@ Row discrepancy_kernel(ConstRows a, ConstRows b, SoftValues sizes, const Row& la
   return lowered;
 }
 
+void by_bit_kernel(ConstRows differences, SoftValues costs, SoftValues least) {
+  const FloatVector infinite = hn::Set(Floats(), kInfinity);
+  for (size_t first = 0; first < 32; first += kChains) {
+    for (size_t i = 0; i < least.size(); ++i) {
+      for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+        FloatVector lowest[kChains];
+        for (FloatVector& chain : lowest) chain = infinite;
+        for (size_t run = 0; run < costs.size(); ++run) {
+          const auto differs = load_pieces(differences[run * least.size() + i], piece);
+          for (size_t c = 0; c < kChains; ++c) {
+            const auto counts = hn::RebindMask(Floats(), hn::TestBit(differs, hn::Set(Pieces(), 1U << (first + c))));
+            lowest[c] =
+                hn::Min(lowest[c], hn::IfThenElse(counts, at(costs[run], (first + c) * kPieces + piece), infinite));
+          }
+        }
+        for (size_t c = 0; c < kChains; ++c)
+          hn::Store(lowest[c], Floats(), &least[i].slots[(first + c) * kPieces + piece]);
+      }
+    }
+  }
+}
+
 }  // namespace fecsim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -138,6 +160,7 @@ HWY_EXPORT(soft_search_kernel);
 HWY_EXPORT(viterbi_kernel);
 HWY_EXPORT(least_kernel);
 HWY_EXPORT(discrepancy_kernel);
+HWY_EXPORT(by_bit_kernel);
 
 void search_nearest_softly(const Supports& words, SoftValues values, PerLane<uint32_t>& nearest) {
   HWY_DYNAMIC_DISPATCH(soft_search_kernel)(words, values, nearest);
@@ -155,6 +178,10 @@ void take_least(SoftValues sizes, PerLane<uint32_t>& index) { HWY_DYNAMIC_DISPAT
 
 Row lower_discrepancy(ConstRows a, ConstRows b, SoftValues sizes, const Row& lanes, PerLane<float>& least) {
   return HWY_DYNAMIC_DISPATCH(discrepancy_kernel)(a, b, sizes, lanes, least);
+}
+
+void least_cost_by_bit(ConstRows differences, SoftValues costs, SoftValues least) {
+  HWY_DYNAMIC_DISPATCH(by_bit_kernel)(differences, costs, least);
 }
 
 }  // namespace fecsim

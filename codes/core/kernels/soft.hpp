@@ -40,4 +40,8 @@ void take_least(SoftValues sizes, PerLane<uint32_t>& index);
 // place, and they are returned.
 Row lower_discrepancy(ConstRows a, ConstRows b, SoftValues sizes, const Row& lanes, PerLane<float>& least);
 
+// `differences` has a run of rows for each of `costs`. For each bit, finds the least cost among the runs that have it
+// set, which is infinite if none does.
+void least_cost_by_bit(ConstRows differences, SoftValues costs, SoftValues least);
+
 }  // namespace fecsim

@@ -5,27 +5,21 @@
 #include "codes/core/kernels/message_passing.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
+#include "codes/decoders/soft/values.hpp"
 #include "codes/graph/sparse_solver.hpp"
 
 namespace fecsim {
 namespace {
 
-// With no channel to ask, a bit is taken to be wrong half as often as the code's rate could bear at most.
-float llr_of_a_sign(double rate) {
-  double p = 0.5;
-  while (p > 1e-3 && -p * std::log2(p) - (1 - p) * std::log2(1 - p) > 1 - rate) p *= 0.875;
-  return std::round(4 * static_cast<float>(std::log(2 / p - 1))) / 4;
-}
-
 class BeliefDecoder : public GraphDecoder, public SoftOutput {
  public:
   BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
-      : GraphDecoder(code, checks), rule_(rule), of_a_sign_(is_hard() ? 1 : llr_of_a_sign(code.shape().rate())) {}
+      : GraphDecoder(code, checks), rule_(rule), of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
 
   // A word whose signs already hold takes no iteration.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    const SoftValues llrs = llrs_of(words, scratch);
+    const SoftValues llrs = is_hard() ? values_of_signs(words, 1, scratch) : values_of(words, of_a_sign_, scratch);
     for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
     Beliefs beliefs{.bits = words.bits};
     pass_messages(checks(), rule_, llrs, output.wanted & unsatisfied_lanes(checks(), words.bits), beliefs);
@@ -49,14 +43,6 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
  private:
   bool is_hard() const { return rule_.kind == MessageRule::Kind::votes; }
 
-  SoftValues llrs_of(const Batch& words, Scratch& scratch) const {
-    if (!words.soft.empty() && !is_hard()) return words.soft;
-    const SoftValues llrs = scratch.array<PerLane<float>>(words.bits.size());
-    for (size_t i = 0; i < llrs.size(); ++i)
-      bits_to_values(words.bits[i], words.erased.empty() ? Row{} : words.erased[i], {of_a_sign_, -of_a_sign_}, llrs[i]);
-    return llrs;
-  }
-
   MessageRule rule_;
   float of_a_sign_;
 };
@@ -71,8 +57,7 @@ std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, cons
 }
 
 std::unique_ptr<Decoder> make_sum_product(const Code& code, Arguments& arguments) {
-  return belief_decoder(code, "sum_product", arguments,
-                        {MessageRule::Kind::sum_product, MessageRule::kStepsOfSumProduct});
+  return belief_decoder(code, "sum_product", arguments, {MessageRule::Kind::sum_product, Rounding::kStepsOfAnLlr});
 }
 
 MessageRule fixed_point_rule(Arguments& arguments) {

@@ -1,7 +1,7 @@
 // Chase's second algorithm: flip the least reliable bits in every way, decode each result, and keep the best.
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/soft/chase_list.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {
@@ -42,25 +42,10 @@ class ChaseDecoder : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    const size_t bits = words.bits.size();
     Scratch scratch;
     NearestInLanes best(words, scratch);
-    const Rows flips = scratch.zero_rows(positions_ * bits);
-    const SoftValues unmarked = reliabilities(words, scratch);
-    for (size_t i = 0; i < positions_; ++i) mark_least(unmarked, flips.subspan(i * bits, bits));
-    if (!words.erased.empty()) {
-      for (size_t i = 0; i < flips.size(); ++i) flips[i] &= ~words.erased[i % bits / width_];
-    }
-
-    const Rows tried = scratch.copy_of(words.bits);
-    const Batch decoded{.bits = scratch.rows(bits), .width = width_, .erased = words.erased};
-    for (size_t pattern = 0; pattern >> positions_ == 0; ++pattern) {
-      if (pattern > 0) xor_rows(tried, flips.subspan(std::countr_zero(pattern) * bits, bits), tried);
-      std::ranges::copy(tried, decoded.bits.begin());
-      check_for_stop();
-      bounded_->decode_batch(decoded, failed);
-      best.offer(decoded.bits, ~failed[0]);
-    }
+    try_flips(*bounded_, words, positions_,
+              [&](ConstRows codewords, const Row& lanes) { best.offer(codewords, lanes); });
     failed[0] = best.deliver();
   }
 

@@ -31,6 +31,7 @@ class Arguments {
   size_t count_or(const std::string& name, size_t derived);
   double real(const std::string& name) const { return std::get<double>(value(name)); }
   const std::string& text(const std::string& name) const { return std::get<std::string>(value(name)); }
+  const detail::Texts& texts(const std::string& name) const { return std::get<detail::Texts>(value(name)); }
   const Matrix& matrix(const std::string& name) const { return std::get<Matrix>(value(name)); }
   const detail::GivenChecks& given_checks(const std::string& name) const {
     return std::get<detail::GivenChecks>(value(name));

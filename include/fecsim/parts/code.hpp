@@ -1,6 +1,7 @@
 // A code.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -24,7 +25,7 @@ enum class Metric {
 // Something that a family can tell `fecsim code` about its member, such as "generator_polynomial".
 struct Fact {
   std::string name;
-  std::variant<bool, uint64_t, std::string, Word> value;
+  std::variant<bool, uint64_t, std::string, Word, std::map<size_t, uint64_t>> value;
 };
 
 }  // namespace detail

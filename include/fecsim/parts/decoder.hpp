@@ -135,7 +135,8 @@ class Decoder {
 // guess.
 class MessageDecoder : public Decoder {
  public:
-  explicit MessageDecoder(const Code& code) : code_(code) {}
+  explicit MessageDecoder(const Code& code, const detail::Guarantee& guarantee = {})
+      : Decoder(guarantee), code_(code) {}
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override = 0;
   bool keeps_estimates() const override { return true; }

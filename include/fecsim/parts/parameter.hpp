@@ -17,6 +17,7 @@ namespace fecsim {
 namespace detail {
 
 using Integers = std::vector<int64_t>;
+using Texts = std::vector<std::string>;
 using Reals = std::vector<double>;
 using RealRows = std::vector<Reals>;
 
@@ -37,7 +38,7 @@ struct GivenChecks {
 };
 
 using Value = std::variant<bool, int64_t, double, std::string, Matrix, Integers, Coefficients, Part, Parts, Reals,
-                           RealRows, Stages, GivenChecks>;
+                           RealRows, Stages, GivenChecks, Texts>;
 
 }  // namespace detail
 
@@ -50,7 +51,7 @@ struct Parameter {
     text,           // std::string
     matrix,         // Matrix: rows inline, or a file
     sparse_matrix,  // GivenChecks: a binary matrix, inline or in a file
-    integers,       // Integers, each from `least` to `most`; a list by nature, so never swept
+    integers,       // Integers, each from `least` to `most`; a list by nature, so never swept. Or one of `choices`
     polynomial,     // Coefficients
     code,           // Part
     codes,          // Parts; a list by nature
@@ -58,6 +59,7 @@ struct Parameter {
     real_rows,      // RealRows of equal length, each entry from `least` to `most`
     pattern,        // std::string of 0, 1 and ?: inline, or a file
     channels,       // Stages; a list by nature
+    texts,          // Texts, each given as a string or a number; a list by nature
   };
 
   std::string name;
@@ -77,6 +79,7 @@ struct Parameter {
   // The first choice is the default.
   static Parameter choice(const char* name, const char* help, std::vector<std::string> choices);
   static Parameter text(const char* name, const char* help);
+  static Parameter texts(const char* name, const char* help) { return {name, Kind::texts, help}; }
   static Parameter matrix(const char* name, const char* help);
   static Parameter sparse_matrix(const char* name, const char* help) { return {name, Kind::sparse_matrix, help}; }
   static Parameter integers(const char* name, const char* help, int64_t least, int64_t most);

@@ -4,6 +4,7 @@
 
 #include "codes/analysis/structure.hpp"
 #include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/counts.hpp"
 #include "sim/cli/output/graph_text.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -15,6 +16,7 @@ namespace {
 constexpr size_t kLongestJsonMatrix = 256;
 constexpr size_t kLongestTextMatrix = 40;
 constexpr size_t kMostTextRows = 40;
+constexpr size_t kMostTextSymbols = 256;
 constexpr size_t kMostTextDigits = 24;
 
 struct Matrices {
@@ -78,12 +80,18 @@ JsonOutput standing_json(const Standing& standing) {
 }
 
 JsonOutput fact_json(const Word& word) { return JsonOutput::array(word); }
+JsonOutput fact_json(const std::map<size_t, uint64_t>& counts) { return counts_json(counts); }
 JsonOutput fact_json(const auto& value) { return value; }
 
 std::string text_of(bool flag) { return flag ? "yes" : "no"; }
 std::string text_of(uint64_t number) { return std::to_string(number); }
 std::string text_of(const std::string& text) { return printable(text); }
-std::string text_of(const Word& word) { return format_word(word, UINT64_MAX); }
+std::string text_of(const std::map<size_t, uint64_t>& counts) { return counts_text(counts, "weight"); }
+
+std::string text_of(const Word& word) {
+  if (word.size() <= kMostTextSymbols) return format_word(word, UINT64_MAX);
+  return format_word(WordView(word).first(kMostTextSymbols), UINT64_MAX) + " ... --json gives the rest";
+}
 
 // A long number is cut to its first digits.
 std::string text_of(const mpz_class& count) {

@@ -5,15 +5,10 @@
 #include <cmath>
 
 #include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/counts.hpp"
 
 namespace fecsim {
 namespace {
-
-JsonOutput counts_json(const auto& counts) {
-  JsonOutput object = JsonOutput::object();
-  for (const auto& [key, count] : counts) object.set(std::to_string(key), count);
-  return object;
-}
 
 // The share of the edges at nodes of each degree.
 JsonOutput edge_shares_json(const std::map<size_t, size_t>& degrees, size_t edges) {
@@ -21,13 +16,6 @@ JsonOutput edge_shares_json(const std::map<size_t, size_t>& degrees, size_t edge
   for (const auto& [degree, count] : degrees)
     shares[degree] = static_cast<double>(degree * count) / static_cast<double>(edges);
   return counts_json(shares);
-}
-
-std::string counts_text(const auto& counts, const char* key_name) {
-  std::vector<std::string> items;
-  items.reserve(counts.size());
-  for (const auto& [key, count] : counts) items.push_back(fmt::format("{} of {} {}", count, key_name, key));
-  return items.empty() ? "unknown" : fmt::to_string(fmt::join(items, ", "));
 }
 
 }  // namespace

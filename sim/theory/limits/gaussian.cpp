@@ -60,46 +60,4 @@ double normal_approximation(const Transmission& sent, const SoftInformation& inf
   return static_cast<double>(gaussian_tail(margin / std::sqrt(n * information.dispersion)));
 }
 
-// A word at distance w is nearer than the sent one with chance Q(sqrt(w) / sigma). On quantised values, where they
-// can also tie, Chernoff's bound takes its place: the w-th power of the least mean of exp(-s value) over s.
-double union_bound(const std::vector<double>& log_counts, const GaussianChannel& channel) {
-  std::vector<std::pair<long double, long double>> cells;
-  if (channel.quantiser().cells != 0) {
-    for_each_size(channel, [&](long double right, long double wrong) { cells.emplace_back(right, wrong); });
-  }
-  const auto mean_at = [&](long double s) {
-    long double mean = 0;
-    const long double ratio = std::exp(2 * s);
-    long double factor = std::exp(s);
-    for (const auto& [right, wrong] : cells) {
-      mean += right / factor + wrong * factor;
-      factor *= ratio;
-    }
-    return mean;
-  };
-  // The mean is convex in s, and least near the s that suits unquantised values: 1 / sigma^2 for each unit of signal.
-  long double low = 0;
-  long double high = std::min(2 * channel.quantiser().step / std::pow(channel.sigma(), 2),
-                              5000.0 / static_cast<double>(cells.size() + 1));
-  for (int i = 0; i < 40; ++i) {
-    const long double third = (high - low) / 3;
-    if (mean_at(low + third) < mean_at(high - third)) {
-      high -= third;
-    } else {
-      low += third;
-    }
-  }
-  const long double log_mean = cells.empty() ? 0 : std::log(mean_at(low));
-
-  long double sum = 0;
-  for (size_t w = 1; w < log_counts.size(); ++w) {
-    if (log_counts[w] < 0) continue;
-    const long double weight = w;
-    const long double log_pair =
-        cells.empty() ? std::log(gaussian_tail(std::sqrt(weight) / channel.sigma())) : weight * log_mean;
-    sum += std::exp(log_counts[w] + log_pair);
-  }
-  return static_cast<double>(std::min(sum, 1.0L));
-}
-
 }  // namespace fecsim

@@ -22,7 +22,4 @@ SoftInformation soft_information(const GaussianChannel& channel);
 
 double normal_approximation(const Transmission& sent, const SoftInformation& information);
 
-// `log_counts[w]` is the logarithm of the number of words of weight w in a binary linear code.
-double union_bound(const std::vector<double>& log_counts, const GaussianChannel& channel);
-
 }  // namespace fecsim

@@ -5,7 +5,8 @@
 
 namespace fecsim {
 
-// For each binary linear code that is decoded from soft values, while a fixed effort lasts.
+// For each binary linear code that is decoded from soft values, while a fixed effort lasts, and for each convolutional
+// code.
 void add_union_bounds(const Plan& plan, Theory& theory);
 
 }  // namespace fecsim

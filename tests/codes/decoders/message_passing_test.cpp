@@ -130,7 +130,7 @@ TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of t
     const size_t n = code.shape().n;
     const bool is_min_sum = round % 2 == 0;
     const MessageRule rule{.kind = is_min_sum ? MessageRule::Kind::min_sum : MessageRule::Kind::sum_product,
-                           .steps_per_llr = MessageRule::kStepsOfSumProduct,
+                           .steps_per_llr = Rounding::kStepsOfAnLlr,
                            .flooding = round % 4 < 2,
                            .iterations = 6};
     const size_t lane = random.below(kLanes);

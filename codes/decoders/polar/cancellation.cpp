@@ -1,0 +1,106 @@
+// Successive cancellation (Arikan), and its list form (Tal and Vardy).
+#include "codes/core/kernels/cancellation.hpp"
+#include "codes/algebra/reed_muller.hpp"
+#include "codes/core/family.hpp"
+#include "codes/decoders/soft/values.hpp"
+#include "codes/polar/polar_code.hpp"
+
+namespace fecsim {
+namespace {
+
+// A binary Reed-Muller code is the polar code of the heaviest rows.
+PolarTree tree_of(const Code& code, const char* decoder) {
+  if (const auto* polar = dynamic_cast<const PolarCode*>(&code)) return polar->tree();
+  const auto* reed_muller = dynamic_cast<const ReedMullerCode*>(&code);
+  if (reed_muller == nullptr || code.shape().q != 2) {
+    refuse(R"("{}" needs a polar or binary Reed-Muller code, which this {} code is not; use "{}")", decoder,
+           parameters_of(code), code.default_decoder());
+  }
+  Positions rows = complement({}, code.shape().n);
+  std::erase_if(rows, [&](size_t row) { return std::popcount(row) + reed_muller->r() < reed_muller->m(); });
+  return {code.shape().n, rows};
+}
+
+class CancellationDecoder : public MessageDecoder {
+ public:
+  CancellationDecoder(const Code& code, PolarTree tree, size_t list, bool is_adaptive)
+      : MessageDecoder(code),
+        polar_(dynamic_cast<const PolarCode*>(&code)),
+        tree_(std::move(tree)),
+        list_(list),
+        is_adaptive_(is_adaptive),
+        of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
+
+  bool has_crc() const { return polar_ != nullptr && polar_->has_crc(); }
+
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    const SoftValues llrs = values_of(words, of_a_sign_, scratch);
+    const Row open = is_adaptive_ ? run(1, llrs, output.wanted, words.bits) : output.wanted;
+    output.failed[0] = run(list_, llrs, open, words.bits);
+    code.read_messages(words, output.messages);
+    for (size_t lane = 0; lane < kLanes && is_adaptive_; ++lane) output.count("list", lane, open[lane] ? list_ : 1);
+  }
+
+  Input input() const override { return Input::llrs; }
+  size_t working_bytes(const Shape& shape, bool soft) const override {
+    return bytes_of_cancellation(shape.n, list_) + bytes_of_values(shape, !soft);
+  }
+
+ private:
+  // Returns the lanes that fail.
+  Row run(size_t list, SoftValues llrs, const Row& lanes, Rows words) const {
+    const Screen screen = [&](Rows candidates) {
+      return has_crc() ? polar_->passes_crc(candidates) : Row::filled(true);
+    };
+    if (list > 1 || tree_.is_precoded()) return cancel_with_list(tree_, list, screen, llrs, lanes, words);
+    cancel_successively(tree_, llrs, lanes, words);
+    return lanes & ~screen(words);
+  }
+
+  const PolarCode* polar_;
+  PolarTree tree_;
+  size_t list_;
+  bool is_adaptive_;
+  float of_a_sign_;
+};
+
+std::unique_ptr<Decoder> make_sc(const Code& code, Arguments&) {
+  return std::make_unique<CancellationDecoder>(code, tree_of(code, "sc"), 1, false);
+}
+
+std::unique_ptr<Decoder> make_scl(const Code& code, Arguments& arguments) {
+  constexpr size_t kMostEntries = size_t{1} << 26;
+  const size_t list = arguments.count("list");
+  auto decoder = std::make_unique<CancellationDecoder>(code, tree_of(code, "scl"), list, arguments.flag("adaptive"));
+  if (const size_t n = code.shape().n; list * n > kMostEntries) {
+    arguments.refuse("list", "{} paths of {} bits take {} MB of memory for each thread; the most is {}", list, n,
+                     bytes_of_cancellation(n, list) / 1'000'000, kMostEntries / n);
+  }
+  if (arguments.flag("adaptive") && !decoder->has_crc())
+    arguments.refuse("adaptive", R"(only a CRC can tell that one path is enough; give the code a "crc")");
+  return decoder;
+}
+
+}  // namespace
+
+DecoderFamily sc_family() {
+  return {{.name = "sc",
+           .summary =
+               "Successive cancellation of a polar or Reed-Muller code, in the min-sum form. It fails only on a CRC.",
+           .parameters = {},
+           .example = R"("sc")"},
+          make_sc};
+}
+
+DecoderFamily scl_family() {
+  return {{.name = "scl",
+           .summary = "Successive cancellation with a list of paths. It delivers the best that passes the CRC, and "
+                      "fails if none does.",
+           .parameters = {Parameter::integer("list", "list size", 1, kLongestList).defaults_to(8),
+                          Parameter::flag("adaptive", "tries sc first, and keeps its word if that passes the CRC")},
+           .example = R"({"type": "scl", "list": 32})"},
+          make_scl};
+}
+
+}  // namespace fecsim

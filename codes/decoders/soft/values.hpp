@@ -1,0 +1,19 @@
+// Soft input for a decoder that needs it, even where it gets only signs.
+#pragma once
+
+#include "codes/core/kernels/soft.hpp"
+#include "codes/core/scratch.hpp"
+
+namespace fecsim {
+
+// With no channel to ask, a bit is taken to be wrong half as often as the code's rate could bear at most.
+float llr_of_a_sign(double rate);
+
+// Each bit as plus or minus `size`, or 0 where it is erased.
+SoftValues values_of_signs(const Batch& words, float size, Scratch& scratch);
+
+inline SoftValues values_of(const Batch& words, float of_a_sign, Scratch& scratch) {
+  return words.soft.empty() ? values_of_signs(words, of_a_sign, scratch) : words.soft;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,127 @@
+// Each bit's posterior on a trellis: the BCJR decoder, and the turbo decoder that takes turns with it.
+#include <cmath>
+
+#include "codes/core/family.hpp"
+#include "codes/core/kernels/bcjr.hpp"
+#include "codes/core/kernels/llrs.hpp"
+#include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/trellis/constituents.hpp"
+#include "codes/trellis/trellis_code.hpp"
+
+namespace fecsim {
+namespace {
+
+// The same walk in a word that has the message after its n bits.
+Walk with_message_sent(const Walk& walk, size_t n) {
+  std::vector<uint32_t> generators = walk.encoder.generators();
+  generators.push_back(walk.encoder.feedback());
+  Walk longer{{generators, walk.encoder.feedback()}, walk.termination, walk.reading, {}};
+  const size_t unsent = n + walk.k();
+  for (size_t i = 0, step = 0; i < walk.places.size(); ++i) {
+    longer.places.push_back(walk.places[i] < n ? walk.places[i] : unsent);
+    if ((i + 1) % walk.encoder.outputs() == 0)
+      longer.places.push_back(step < walk.k() ? n + walk.reading[step++] : unsent);
+  }
+  return longer;
+}
+
+class PosteriorDecoder : public MessageDecoder, public SoftOutput, public Constituents {
+ public:
+  PosteriorDecoder(const TrellisCode& code, const TrellisRule& rule)
+      : MessageDecoder(code), walks_(code.walks()), rule_(rule), of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
+
+  void decode_messages(const Code&, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    TrellisBeliefs beliefs{.messages = output.messages.bits};
+    weigh_paths(walks_, rule_, values_of(words, of_a_sign_, scratch), output.wanted, beliefs);
+    output.failed[0] = Row{};
+    for (size_t lane = 0; lane < kLanes && count() > 1; ++lane)
+      output.count("iterations", lane, beliefs.iterations[lane]);
+  }
+
+  void extrinsic(const Batch& words, SoftValues llrs) const override { extrinsic_of(walks_, words.soft, llrs); }
+
+  size_t count() const override { return walks_.size(); }
+
+  // In a turbo code the other decoder has the channel's word on the message too, so that is not passed on.
+  void pass_on(size_t index, const Batch& words, SoftValues priors, SoftValues extrinsic) const override {
+    const Walk& walk = walks_[index];
+    const size_t n = words.soft.size();
+    Scratch scratch;
+    const SoftValues inputs = scratch.array<PerLane<float>>(n + priors.size());
+    const SoftValues outputs = scratch.array<PerLane<float>>(inputs.size());
+    std::ranges::copy(priors, std::ranges::copy(words.soft, inputs.begin()).out);
+    extrinsic_of(std::array{with_message_sent(walk, n)}, inputs, outputs);
+    std::ranges::copy(outputs.subspan(n), extrinsic.begin());
+    for (size_t step = 0; step < walk.k() && count() > 1; ++step) {
+      if (const size_t place = walk.places[step * walk.encoder.outputs()]; place < n)
+        add_values(inputs[place], -1, extrinsic[walk.reading[step]]);
+    }
+  }
+
+  Input input() const override { return Input::llrs; }
+  const SoftOutput* soft_output() const override { return this; }
+  size_t working_bytes(const Shape& shape, bool soft) const override {
+    return bytes_of_bcjr(walks_[0]) + bytes_of_values(shape, !soft);
+  }
+
+ private:
+  void extrinsic_of(std::span<const Walk> walks, SoftValues inputs, SoftValues outputs) const {
+    Scratch scratch;
+    TrellisBeliefs beliefs{.messages = scratch.zero_rows(walks[0].k()), .extrinsic = outputs};
+    weigh_paths(walks, rule_, inputs, Row::filled(true), beliefs);
+  }
+
+  const std::vector<Walk>& walks_;
+  TrellisRule rule_;
+  float of_a_sign_;
+};
+
+std::unique_ptr<Decoder> make_bcjr(const Code& code, Arguments& arguments) {
+  const TrellisCode* trellis = as_trellis_code(code);
+  if (trellis == nullptr || trellis->walks().size() != 1)
+    refuse(R"("bcjr" needs a "convolutional" code, which this {} code is not; use "{}")", parameters_of(code),
+           code.default_decoder());
+  return std::make_unique<PosteriorDecoder>(*trellis, TrellisRule{.max_log = arguments.text("metric") == "max_log"});
+}
+
+std::unique_ptr<Decoder> make_turbo_decoder(const Code& code, Arguments& arguments) {
+  const TrellisCode* trellis = as_trellis_code(code);
+  if (trellis == nullptr || trellis->walks().size() == 1)
+    refuse(R"("turbo" needs a "turbo" code, which this {} code is not; use "{}")", parameters_of(code),
+           code.default_decoder());
+  return std::make_unique<PosteriorDecoder>(
+      *trellis, TrellisRule{.max_log = arguments.text("metric") == "max_log",
+                            .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
+                            .iterations = static_cast<uint32_t>(arguments.count("iterations")),
+                            .stops_on_agreement = arguments.flag("early_stop")});
+}
+
+Parameter metric_parameter() {
+  return Parameter::choice("metric", "sums over all paths, or only the likeliest", {"log_map", "max_log"});
+}
+
+}  // namespace
+
+DecoderFamily bcjr_family() {
+  return {{.name = "bcjr",
+           .summary = "Delivers each message bit of a convolutional code at its likelier value, and has soft output. "
+                      "It never fails.",
+           .parameters = {metric_parameter()},
+           .example = R"("bcjr")"},
+          make_bcjr};
+}
+
+DecoderFamily turbo_decoder_family() {
+  return {
+      {.name = "turbo",
+       .summary = "Runs bcjr on each encoder of a turbo code in turn. It stops once an iteration changes nothing, and "
+                  "never fails.",
+       .parameters = {Parameter::integer("iterations", "most iterations", 1, 1000).defaults_to(8), metric_parameter(),
+                      Parameter::real("scale", "factor on the extrinsic values", 0.01, 1).defaults_to(1),
+                      Parameter::flag("early_stop", "also stops once the two decoders agree on every bit")},
+       .example = R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75})"},
+      make_turbo_decoder};
+}
+
+}  // namespace fecsim

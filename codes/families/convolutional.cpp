@@ -1,0 +1,77 @@
+// Convolutional codes of rate 1/n.
+#include "codes/core/family.hpp"
+#include "codes/families/octal.hpp"
+#include "codes/trellis/convolutional_code.hpp"
+
+namespace fecsim {
+namespace {
+
+// These need a dense system as wide as the word.
+constexpr size_t kLongestUnterminated = 32768;
+
+// The nearest length that works, as a way out.
+template <class Make>
+std::string nearby_length(size_t k, const Make& make) {
+  constexpr size_t kReach = 3;
+  for (size_t step = 1; step <= 2 * kReach; ++step) {
+    const size_t other = step % 2 == 1 ? k + (step + 1) / 2 : k - std::min(k - 1, step / 2);
+    try {
+      make(other);
+      return fmt::format("k = {} works, or ", other);
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return "";
+}
+
+std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
+  const size_t k = arguments.count("k");
+  const ShiftRegister encoder = shift_register_from(arguments);
+  const Puncturing puncturing = puncturing_from(arguments, encoder.outputs());
+  const std::string& ending = arguments.text("termination");
+  const Termination termination = ending == "zero"   ? Termination::zero
+                                  : ending == "none" ? Termination::none
+                                                     : Termination::tail_biting;
+  if (const size_t most = ErrorEvents::kMostNodes / encoder.states(); puncturing.size() > most)
+    arguments.refuse("puncture",
+                     R"(its period is {}, and with this many states the most is {}; "rate_match" takes any positions)",
+                     puncturing.size(), most);
+  const size_t longest = termination == Termination::tail_biting ? kLongestUnterminated : kMaxSparseLength;
+  if (const size_t most = longest / encoder.outputs() - encoder.memory(); k > most)
+    arguments.refuse("k", "{} makes too long a word; the most is {}", k, most);
+  if (termination == Termination::tail_biting && k < encoder.memory())
+    arguments.refuse("k", "{} bits cannot fill the register to bite its tail; the least is {}", k, encoder.memory());
+
+  const auto make = [&](size_t length) {
+    return std::make_unique<ConvolutionalCode>(encoder, length, termination, puncturing);
+  };
+  try {
+    return make(k);
+  } catch (const InputError& error) {
+    arguments.refuse(
+        "k", "at {}, {}{}; {}use {}", k, error.what(),
+        ErrorEvents(encoder, puncturing).is_catastrophic() ? ", and the encoder is catastrophic" : "",
+        nearby_length(k, make),
+        termination == Termination::zero ? "other generators or less puncturing" : R"("termination": "zero")");
+  }
+}
+
+}  // namespace
+
+CodeFamily convolutional_family() {
+  return {
+      {.name = "convolutional",
+       .summary = "A block of a convolutional code of rate 1/n, feedforward or recursive, perhaps punctured. The "
+                  "default decoder is viterbi.",
+       .parameters = {Parameter::integer("k", "message length", 1, kMaxSparseLength),
+                      Parameter::texts("generators", "in octal; the highest bit of the longest takes the newest input"),
+                      Parameter::text("feedback", "in octal; a generator equal to it sends the message").optional(),
+                      Parameter::choice("termination", "how the block ends", {"zero", "tail_biting", "none"}),
+                      Parameter::texts("puncture", "for each generator, 1 at the steps where it is sent, such as 110")
+                          .optional()},
+       .example = R"({"type": "convolutional", "k": 16, "generators": ["7", "5"]})"},
+      make_convolutional};
+}
+
+}  // namespace fecsim

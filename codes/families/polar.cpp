@@ -1,0 +1,120 @@
+// Polar codes, and polarisation-adjusted convolutional (PAC) codes.
+#include <cmath>
+
+#include "codes/core/family.hpp"
+#include "codes/families/crc_models.hpp"
+#include "codes/families/octal.hpp"
+#include "codes/polar/construction.hpp"
+#include "codes/polar/polar_code.hpp"
+#include "codes/standards/nr_polar.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr size_t kLongestConvolution = 17;
+
+std::shared_ptr<const Code> crc_from(Arguments& arguments, size_t k) {
+  if (!arguments.has("crc")) return nullptr;
+  const NamedCrc& crc = *at_place(arguments.place_of("crc"), [&] { return &crc_named(arguments.text("crc")); });
+  arguments.set("crc", crc.name);
+  if (const size_t most = kMaxLength - crc.model.width; k > most)
+    arguments.refuse("k", "{} is too long for a CRC; the most is {}", k, most);
+  return crc_code(crc.model, k);
+}
+
+Positions unfrozen_by_list(Arguments& arguments, size_t n, size_t count) {
+  Integers frozen = arguments.integers("frozen");
+  std::ranges::sort(frozen);
+  if (const auto twice = std::ranges::adjacent_find(frozen); twice != frozen.end())
+    arguments.refuse("frozen", "{} is there twice", *twice);
+  if (!frozen.empty() && static_cast<size_t>(frozen.back()) >= n)
+    arguments.refuse("frozen", "{} is too large; positions go from 0 to {}", frozen.back(), n - 1);
+  if (frozen.size() != n - count)
+    arguments.refuse("frozen", "it has {} positions, and {} bits in a word of {} leave {}", frozen.size(), count, n,
+                     n - count);
+  arguments.set("frozen", frozen);
+  return complement({frozen.begin(), frozen.end()}, n);
+}
+
+Positions order_from(const Arguments& arguments, const std::string& construction, size_t n) {
+  if (construction == "reed_muller") return order_by_row_weight(n);
+  if (construction == "erasure") return order_for_erasures(n, arguments.real("design_p"));
+  const double rate = static_cast<double>(arguments.count("k")) / static_cast<double>(n);
+  if (construction == "gaussian")
+    return order_for_gaussian_noise(n, rate * std::pow(10.0, arguments.real("design_ebn0_db") / 10));
+  if (n > standards::kLongestNrPolar) {
+    arguments.refuse("n",
+                     R"(the 5G construction ends at {}; for {} use "construction": "gaussian" with a "design_ebn0_db")",
+                     standards::kLongestNrPolar, n);
+  }
+  return standards::nr_polar_reliability(n);
+}
+
+Positions unfrozen_from(Arguments& arguments, size_t n, size_t count) {
+  if (!arguments.has("frozen") && !arguments.has("construction")) arguments.set("construction", std::string("5g"));
+  const std::string construction =
+      arguments.one_of({"construction", "frozen"}) == "frozen" ? "" : arguments.text("construction");
+  for (const auto& [name, owner] : {std::pair{"design_ebn0_db", "gaussian"}, {"design_p", "erasure"}}) {
+    if (construction == owner && !arguments.has(name))
+      arguments.refuse("construction", R"("{}" needs "{}", the noise that it is made for)", owner, name);
+    if (construction != owner && arguments.has(name))
+      arguments.refuse(name, R"(this goes with "construction": "{}")", owner);
+  }
+  if (construction.empty()) return unfrozen_by_list(arguments, n, count);
+  Positions order = order_from(arguments, construction, n);
+  order.resize(n - count);
+  return complement(order, n);
+}
+
+// The highest bit takes the position's own bit, and the rest reach back in time.
+Precoder convolution_from(Arguments& arguments, size_t n) {
+  if (!arguments.has("convolution")) return {};
+  if (arguments.flag("systematic"))
+    arguments.refuse("systematic", R"(a code with a "convolution" has no systematic form here; remove one of them)");
+  Precoder precoder{.adds = std::vector<bool>(n, true)};
+  for (uint32_t rest = octal_from(arguments, "convolution", kLongestConvolution); rest > 1; rest /= 2)
+    precoder.taps = static_cast<uint16_t>(2 * precoder.taps + rest % 2);
+  return precoder;
+}
+
+std::unique_ptr<Code> make_polar(Arguments& arguments) {
+  const size_t n = arguments.count("n");
+  const size_t k = arguments.count("k");
+  if (!std::has_single_bit(n))
+    arguments.refuse("n", R"({} is no power of two; nearest are {} and {}, and "polar_5g" has any length)", n,
+                     std::bit_floor(n), std::bit_ceil(n));
+  const std::shared_ptr<const Code> crc = crc_from(arguments, k);
+  const size_t count = crc ? crc->shape().n : k;
+  if (count - k >= n) arguments.refuse("crc", "its {} bits leave no room in a word of {}", count - k, n);
+  if (count > n) arguments.refuse("k", "{} bits do not fit in a word of {}; the most is {}", k, n, n - (count - k));
+  const Positions places = unfrozen_from(arguments, n, count);
+  return std::make_unique<PolarCode>(
+      PolarLayout{{n, places, convolution_from(arguments, n)}, crc, places, arguments.flag("systematic")});
+}
+
+}  // namespace
+
+CodeFamily polar_family() {
+  return {{.name = "polar",
+           .summary = "x = u F^m with no bit reversal, where u has the message and any CRC on its most reliable "
+                      "positions. The default decoder is sc, or scl with a CRC.",
+           .parameters =
+               {Parameter::integer("n", "length, a power of two", 2, kMaxSparseLength),
+                Parameter::integer("k", "message length, without the CRC", 1, kMaxSparseLength),
+                Parameter::choice("construction", "how positions are ranked; by default 5g",
+                                  {"5g", "gaussian", "erasure", "reed_muller"})
+                    .optional(),
+                Parameter::real("design_ebn0_db", "the Eb/N0 in dB of the gaussian construction", -20, 30).optional(),
+                Parameter::real("design_p", "the erasure probability of the erasure construction", 1e-9, 1 - 1e-9)
+                    .optional(),
+                Parameter::integers("frozen", "the frozen positions, from 0, in place of a construction", 0,
+                                    kMaxSparseLength)
+                    .optional(),
+                Parameter::text("crc", "the name of a CRC model").optional(),
+                Parameter::flag("systematic", "the message stands in x and not in u"),
+                Parameter::text("convolution", "in octal, such as 133: makes it a PAC code").optional()},
+           .example = R"({"type": "polar", "n": 32, "k": 16})"},
+          make_polar};
+}
+
+}  // namespace fecsim

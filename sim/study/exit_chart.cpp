@@ -1,0 +1,155 @@
+#include "sim/study/exit_chart.hpp"
+
+#include <cmath>
+#include <exception>
+
+#include "codes/core/kernels/llrs.hpp"
+#include "codes/decoders/trellis/constituents.hpp"
+#include "sim/engine/chain.hpp"
+#include "sim/engine/memory.hpp"
+#include "sim/theory/limits/gaussian.hpp"
+
+namespace fecsim {
+namespace {
+
+// From the LLRs' distribution for each value of the bit, so it holds for LLRs that are off in scale too.
+class LlrHistogram {
+ public:
+  void add(ConstRows bits, SoftValues llrs) {
+    for (size_t i = 0; i < bits.size(); ++i) {
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        const float steps = std::clamp(kCellsInOne * llrs[i][lane], -kReach, kReach);
+        ++counts_[std::lround(steps + kReach)][bits[i][lane] ? 1 : 0];
+      }
+    }
+  }
+
+  double information() const {
+    double all = 0;
+    double unknown = 0;
+    for (const auto& [zeros, ones] : counts_) {
+      all += zeros + ones;
+      for (const double count : {zeros, ones}) unknown += count > 0 ? count * std::log2((zeros + ones) / count) : 0;
+    }
+    return 1 - unknown / all;
+  }
+
+ private:
+  static constexpr float kCellsInOne = 8;
+  static constexpr float kReach = 128;
+  std::array<std::array<double, 2>, 257> counts_{};
+};
+
+// A prior is the LLR of a Gaussian channel whose capacity is its information.
+GaussianChannel prior_channel(double information, size_t length) {
+  double low = -30;
+  double high = 12;
+  const auto at = [&](double log_esn0) { return GaussianChannel(std::exp(log_esn0), std::nullopt, length); };
+  for (int i = 0; i < 50; ++i) {
+    const double middle = (low + high) / 2;
+    (soft_information(at(middle)).capacity.bits < information ? low : high) = middle;
+  }
+  return at(high);
+}
+
+class ExitProbe {
+ public:
+  ExitProbe(const Codec& codec, const std::shared_ptr<const Channel>& channel, const ExitSettings& settings)
+      : codec_(codec),
+        settings_(settings),
+        parts_(channel ? dynamic_cast<const Constituents*>(codec.decoder.get()) : nullptr) {
+    const Shape& shape = codec.code->shape();
+    const auto silent = std::make_shared<GaussianChannel>(1e-30, std::nullopt, shape.trial_length());
+    point_.channel = channel ? channel : silent;
+    const std::optional<Likelihoods> likelihoods = point_.channel->likelihoods({shape});
+    if (!likelihoods) refuse("this channel has no law that gives LLRs");
+    point_.likelihoods = std::make_shared<Likelihoods>(*likelihoods);
+    require_memory("this chart", 4 * Chain::bytes(codec, point_), settings.threads);
+  }
+
+  size_t curves() const { return parts_ != nullptr ? parts_->count() : 1; }
+
+  // Every point sees the same noise, which makes the curve smooth.
+  double measure(size_t curve, double information) const {
+    Scratch scratch;
+    const Chain chain(codec_, point_, settings_.seed, scratch);
+    const size_t length = (parts_ != nullptr ? chain.sent : chain.words).bits.size();
+    const GaussianChannel source = prior_channel(information, length);
+    const Batch told{.bits = scratch.rows(length), .soft = scratch.array<PerLane<float>>(length)};
+    const Batch truth{.bits = scratch.rows(length), .width = chain.words.width};
+    const SoftValues extrinsic = scratch.array<PerLane<float>>(length);
+    LlrHistogram histogram;
+    for (uint64_t batch = 0; batch * kLanes * length < settings_.bits; ++batch) {
+      chain.send(batch);
+      if (parts_ != nullptr) std::ranges::copy(chain.sent.bits, truth.bits.begin());
+      if (parts_ == nullptr) codec_.code->encode_batch(chain.sent, truth);
+      std::ranges::copy(truth.bits, told.bits.begin());
+      RandomStream random({.seed = settings_.seed, .point = 1, .batch = batch});
+      source.transmit(told, random);
+      scale_values(static_cast<float>(2 / std::pow(source.sigma(), 2)), told.soft);
+      if (parts_ != nullptr) parts_->pass_on(curve, chain.words, told.soft, extrinsic);
+      if (parts_ == nullptr) pass_on_code_bits(chain.words, told.soft, extrinsic);
+      histogram.add(truth.bits, extrinsic);
+    }
+    return histogram.information();
+  }
+
+ private:
+  void pass_on_code_bits(const Batch& received, SoftValues priors, SoftValues extrinsic) const {
+    for (size_t i = 0; i < priors.size(); ++i) {
+      add_values(received.soft[i], 1, priors[i]);
+      received.bits[i] = negative_lanes(priors[i]);
+    }
+    codec_.decoder->soft_output()->extrinsic({.bits = received.bits, .width = received.width, .soft = priors},
+                                             extrinsic);
+    for (size_t i = 0; i < priors.size(); ++i) add_values(received.soft[i], 1, extrinsic[i]);
+  }
+
+  const Codec& codec_;
+  const ExitSettings& settings_;
+  const Constituents* parts_;
+  Point point_;
+};
+
+double interpolated(const ExitCurve& curve, double prior) {
+  const size_t after =
+      std::clamp<size_t>(std::ranges::upper_bound(curve.prior, prior) - curve.prior.begin(), 1, curve.prior.size() - 1);
+  const double share = (prior - curve.prior[after - 1]) / (curve.prior[after] - curve.prior[after - 1]);
+  return std::lerp(curve.extrinsic[after - 1], curve.extrinsic[after], share);
+}
+
+}  // namespace
+
+std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<const Channel>& channel,
+                                   const ExitSettings& settings) {
+  if (codec.decoder->soft_output() == nullptr) {
+    refuse(R"("{}" has no soft output; "bcjr", "turbo", "sum_product", "min_sum" and "chase_pyndiah" do)",
+           codec.decoder_name);
+  }
+  codec.decoder->prepare_for_soft_input();
+  const ExitProbe probe(codec, channel, settings);
+  const size_t points = settings.points;
+  std::vector<ExitCurve> curves(probe.curves(), {std::vector<double>(points), std::vector<double>(points)});
+  std::exception_ptr error;
+#pragma omp parallel for schedule(dynamic) num_threads(settings.threads)
+  for (size_t i = 0; i < curves.size() * points; ++i) {
+    ExitCurve& curve = curves[i / points];
+    curve.prior[i % points] = static_cast<double>(i % points) / static_cast<double>(points - 1);
+    try {
+      curve.extrinsic[i % points] = probe.measure(i / points, curve.prior[i % points]);
+    } catch (...) {
+#pragma omp critical
+      error = std::current_exception();
+    }
+  }
+  if (error) std::rethrow_exception(error);
+  return curves;
+}
+
+double exit_fixed_point(const ExitCurve& first, const ExitCurve& second) {
+  double information = 0;
+  for (int i = 0; i < 10000; ++i) information = interpolated(second, interpolated(first, information));
+  return information;
+}
+
+}  // namespace fecsim

@@ -42,9 +42,11 @@ function(fecsim_part folder)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(${target} PRIVATE fmt::fmt ${ARGN})
+  fecsim_share_headers(${target} fecsim_codes_standards)
   target_link_libraries(fecsim_library PRIVATE $<BUILD_INTERFACE:${target}>)
 endfunction()
 
+fecsim_part(codes/standards)
 fecsim_part(codes/core hwy::hwy)
 fecsim_part(codes/algebra ${FLINT_LIBRARY} PkgConfig::GMP)
 fecsim_part(codes/bounds Boost::boost ${CDDGMP_LIBRARY} PkgConfig::GMP)
@@ -52,7 +54,6 @@ fecsim_part(codes/analysis PkgConfig::GMP)
 fecsim_part(codes/graph)
 fecsim_part(codes/trellis)
 fecsim_part(codes/polar)
-fecsim_part(codes/standards)
 fecsim_part(codes/decoders PkgConfig::GMP)
 fecsim_part(codes/families Eigen3::Eigen PkgConfig::GMP)
 fecsim_part(codes/combine PkgConfig::GMP)
@@ -92,8 +93,11 @@ target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_
 file(RELATIVE_PATH data_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim)
 set_property(SOURCE sim/cli/installation.cpp
              PROPERTY COMPILE_DEFINITIONS FECSIM_SOURCE="${PROJECT_SOURCE_DIR}" FECSIM_DATA_FROM_LIBRARY="${data_from_library}")
-# Optimising the parser of the command line would only slow the build.
-set_property(SOURCE sim/cli/dispatch.cpp PROPERTY COMPILE_OPTIONS -O0)
+# No trial runs in these, so more optimising would only slow the build.
+foreach(part text experiment results library cli)
+  target_compile_options(fecsim_sim_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+set_source_files_properties(sim/cli/dispatch.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(fecsim sim/cli/main.cpp)
 fecsim_compile_options(fecsim)

@@ -29,7 +29,9 @@ clang_tidy() {
   local file units
   mapfile -t units < <(sed -nE 's|^ *"file": "(.*/unity_[0-9]+_cxx\.cxx)",?$|\1|p' "$build/compile_commands.json")
   mkdir -p "$build/tidy"
-  sed -E 's/ -m(store|move)-max=[0-9]+//g' "$build/compile_commands.json" >"$build/tidy/compile_commands.json" # GCC's own
+  # These options are GCC's own.
+  sed -E 's/ -m(store|move)-max=[0-9]+| -include [^ ]*cmake_pch.hxx//g' "$build/compile_commands.json" \
+    >"$build/tidy/compile_commands.json"
   for file; do
     grep -lF "\"$root/$file\"" "${units[@]}" /dev/null || echo "$file"
   done | sort -u |

@@ -24,13 +24,14 @@ if(NOT Catch2_FOUND)
   return()
 endif()
 
-add_library(fecsim_test_support STATIC support/main.cpp support/contract.cpp)
+add_library(fecsim_test_support STATIC support/main.cpp support/contract.cpp support/soft_words.cpp)
 fecsim_compile_options(fecsim_test_support)
 target_link_libraries(fecsim_test_support PUBLIC fecsim::fecsim Catch2::Catch2 PkgConfig::GMP)
 target_compile_definitions(fecsim_test_support PUBLIC FECSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the library, so optimising the tests themselves only slows the build.
 target_compile_options(fecsim_test_support PUBLIC -O1)
-set_property(SOURCE support/main.cpp PROPERTY COMPILE_OPTIONS -O0)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+fecsim_share_headers(fecsim_test_support fecsim_test_support ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp)
 
 # One program a folder: tests/codes/core becomes test_codes_core. Further arguments are more libraries to link.
 function(fecsim_tests folder)
@@ -39,6 +40,7 @@ function(fecsim_tests folder)
   add_executable(test_${name} ${sources})
   fecsim_compile_options(test_${name})
   target_link_libraries(test_${name} PRIVATE fecsim_test_support ${ARGN})
+  fecsim_share_headers(test_${name} fecsim_test_support)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 

@@ -52,7 +52,8 @@ tar -C "$root" --exclude __pycache__ -c CMakeLists.txt README.md channels cmake 
 git -C repository init --quiet --initial-branch main
 git -C repository add --all
 git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m fecsim
-try_own_parts fetched "-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised
+try_own_parts fetched "-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised \
+  -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC
 
 say "cmake --install, with the source and the build deleted and the prefix moved"
 quietly cmake --install fetched --prefix installed

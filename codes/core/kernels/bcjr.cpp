@@ -90,7 +90,7 @@ class Turns {
     return negative_places(Shorts(), changes);
   }
 
-  // Sums over the states in which the path may start, likeliest first, until the rest cannot matter.
+  // Sums over the states in which the path may start, likeliest first, until the rest cannot matter or 64 are in.
   void weigh_every_start(uint32_t places) const {
     const auto margin = static_cast<int64_t>(Rounding::kStepsOfAnLlr * (is_soft() ? 96 : kMaxLog ? 0 : 8));
     bound_starts();
@@ -100,25 +100,34 @@ class Turns {
     for_each_place(places, [&](size_t place) { floor[place] = starts_.bound(place, starts_.best(place)); });
     enough.fill(INT64_MAX);
     for (Slot& sum : sums_) sum.set(every(kImpossible));
-    for (uint32_t pass = Starts::kOpenPasses; pass < Starts::kMostPasses; ++pass) {
+    for (std::array<size_t, kWords> summed{};;) {
+      uint32_t alone = 0;
       for_each_place(places, [&](size_t place) {
         states[place] = starts_.best(place);
-        if (starts_.bound(place, states[place]) >= enough[place]) places ^= 1U << place;
-        starts_.retire(place, states[place]);
-        start_in(states[place], place, passes_.first());
-        start_in(states[place], place, passes_.ends());
+        if (starts_.bound(place, states[place]) >= enough[place] || summed[place] == 64) {
+          places ^= 1U << place;
+        } else if (starts_.narrow(place, states[place], enough[place], passes_.first())) {
+          alone |= 1U << place;
+        }
       });
       if (places == 0) break;
       const Spent spent = passes_.go_forward(walks_[0], priors_.data());
-      Slot share{};
       for_each_place(places, [&](size_t place) {
+        starts_.learn(place, passes_.first().data(), passes_.last().data(), spent.words[place]);
+      });
+      Slot share{};
+      for_each_place(alone, [&](size_t place) {
         const int64_t cost = spent.words[place] + passes_.last()[states[place]].words[place];
         enough[place] = std::min(enough[place], cost + margin);
         share.words[place] =
             static_cast<int16_t>(std::clamp<int64_t>(cost - floor[place], -Rounding::kCertain, kImpossible));
+        starts_.retire(place, states[place]);
+        start_in(states[place], place, passes_.ends());
+        ++summed[place];
       });
+      if (alone == 0) continue;
       passes_.go_back(walks_[0], priors_.data(), llrs_.data(), of_word());
-      add_to_sums(places, share.get());
+      add_to_sums(alone, share.get());
     }
     for (size_t i = 0; i < llrs_.size(); ++i)
       llrs_[i].set(hn::SaturatedSub(sums_[2 * i + 1].get(), sums_[2 * i].get()));

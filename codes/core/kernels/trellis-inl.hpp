@@ -41,28 +41,52 @@ inline void start_in(size_t state, size_t place, std::span<Slot> costs) {
 }
 
 // A tail-biting path ends where it starts. Whatever costs a pass starts from, what it adds to a state is at most the
-// cost of the paths from that state back to itself. So a few passes tell which states are worth a pass of their own.
+// cost of the paths from that state back to itself. Passes from ever smaller sets of states tighten these bounds.
 class Starts {
  public:
   static constexpr uint32_t kOpenPasses = 2;
-  static constexpr uint32_t kMostPasses = kOpenPasses + 64;
 
-  Starts(size_t states, Scratch& scratch) : states_(states), bounds_(scratch.array<int64_t>(kWords * states)) {}
+  Starts(size_t states, Scratch& scratch) : states_(states), starts_(scratch.array<Start>(kWords * states)) {}
 
-  void reset(size_t place) const { std::ranges::fill(of(place), INT64_MIN); }
+  void reset(size_t place) const { std::ranges::fill(of(place), Start{INT64_MIN, 0}); }
   void learn(size_t place, const Slot* first, const Slot* last, int64_t spent) const {
-    for (int64_t& bound : of(place)) bound = std::max(bound, spent + (last++)->words[place] - (first++)->words[place]);
+    for (Start& start : of(place)) {
+      const int16_t before = (first++)->words[place];
+      const int16_t after = (last++)->words[place];
+      if (before != kImpossible) start.bound = std::max(start.bound, spent + after - before);
+    }
   }
 
-  size_t best(size_t place) const { return std::ranges::min_element(of(place)) - of(place).begin(); }
-  int64_t bound(size_t place, size_t state) const { return of(place)[state]; }
-  void retire(size_t place, size_t state) const { of(place)[state] = INT64_MAX; }
+  size_t best(size_t place) const { return std::ranges::min_element(of(place), {}, &Start::bound) - of(place).begin(); }
+  int64_t bound(size_t place, size_t state) const { return of(place)[state].bound; }
+  void retire(size_t place, size_t state) const { of(place)[state].bound = INT64_MAX; }
+
+  // Starts a pass from `state` and from an eighth of its last companions, of those whose bounds are below `enough`.
+  // Returns whether it is alone.
+  bool narrow(size_t place, size_t state, int64_t enough, std::span<Slot> costs) const {
+    const std::span<Start> starts = of(place);
+    const size_t shared = 8 * starts[state].shared + 7;
+    size_t count = 0;
+    start_in(state, place, costs);
+    for (size_t other = state & shared; other < states_; other += shared + 1) {
+      if (starts[other].bound >= enough) continue;
+      starts[other].shared = shared;
+      costs[other].words[place] = 0;
+      ++count;
+    }
+    return count == 1;
+  }
 
  private:
-  std::span<int64_t> of(size_t place) const { return bounds_.subspan(place * states_, states_); }
+  struct Start {
+    int64_t bound;
+    size_t shared;  // the low bits that the states of its last pass had in common
+  };
+
+  std::span<Start> of(size_t place) const { return starts_.subspan(place * states_, states_); }
 
   size_t states_;
-  std::span<int64_t> bounds_;
+  std::span<Start> starts_;
 };
 
 }  // namespace fecsim::HWY_NAMESPACE

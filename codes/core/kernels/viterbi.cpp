@@ -53,9 +53,8 @@ class Survivors {
       if ((busy |= fresh) == 0) return decisions_.write(lanes, messages);
       for_each_place(fresh, [&](size_t place) { begin(place); });
       const Spent spent = go_forward();
-      for (size_t place = 0; place < kWords; ++place) {
-        if (searches_[place].is_open) searches_[place].state = cheapest_end(place);
-      }
+      if (walk_.termination != Termination::zero)
+        for_each_place(busy, [&](size_t place) { searches_[place].state = cheapest_end(place); });
       // The survivors merge, so one that does not bite its tail mostly starts in a state whose survivor does.
       if (bites()) {
         const std::array<uint32_t, kWords> starts = trace_back();
@@ -72,22 +71,26 @@ class Survivors {
 
  private:
   struct Search {
-    uint32_t state = 0;    // in which the path ends
-    bool is_open = false;  // any state will do
+    uint32_t state = 0;  // in which the path ends
     int64_t least = INT64_MAX;
   };
 
   bool bites() const { return walk_.termination == Termination::tail_biting; }
 
   void begin(size_t place) {
-    searches_[place] = {.is_open = walk_.termination != Termination::zero};
+    searches_[place] = {};
     if (!bites()) return start_in(0, place, first_);
     for (Slot& cost : first_) cost.words[place] = 0;
     starts_.reset(place);
   }
 
   uint32_t cheapest_end(size_t place) const {
-    return std::ranges::min_element(last_, {}, [&](const Slot& cost) { return cost.words[place]; }) - last_.begin();
+    const auto cost_of = [&](size_t state) {
+      return bites() && first_[state].words[place] == kImpossible ? INT32_MAX : last_[state].words[place];
+    };
+    uint32_t cheapest = 0;
+    for (uint32_t state = 1; state < states_; ++state) cheapest = cost_of(state) < cost_of(cheapest) ? state : cheapest;
+    return cheapest;
   }
 
   // Takes in a pass over a tail-biting word, and says whether that is done. If not, it sets up the next.
@@ -98,16 +101,14 @@ class Survivors {
       search.least = cost;
       decisions_.keep(place, lane);
     }
-    if (search.is_open) starts_.learn(place, first_.data(), last_.data(), spent);
-    search.state = starts_.best(place);
-    if (starts_.bound(place, search.state) >= search.least || passes == Starts::kMostPasses) return true;
-    search.is_open = passes < Starts::kOpenPasses;
-    if (search.is_open) {
+    starts_.learn(place, first_.data(), last_.data(), spent);
+    const size_t best = starts_.best(place);
+    if (starts_.bound(place, best) >= search.least) return true;
+    if (passes < Starts::kOpenPasses) {
       for (size_t state = 0; state < states_; ++state)
         first_[state].words[place] = static_cast<int16_t>(last_[state].words[place] - last_[0].words[place]);
     } else {
-      start_in(search.state, place, first_);
-      starts_.retire(place, search.state);
+      starts_.narrow(place, best, search.least, first_);
     }
     return false;
   }

@@ -7,17 +7,11 @@
 namespace fecsim {
 namespace {
 
-Guarantee viterbi_guarantee(const ConvolutionalCode& code) {
-  constexpr size_t kStatesAllTried = 64;
-  const Walk& walk = code.walk();
-  if (walk.termination == Termination::tail_biting && walk.encoder.states() > kStatesAllTried) return {};
-  return Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::nearest);
-}
-
 class ViterbiDecoder : public MessageDecoder {
  public:
   explicit ViterbiDecoder(const ConvolutionalCode& code)
-      : MessageDecoder(code, viterbi_guarantee(code)), walk_(code.walk()) {}
+      : MessageDecoder(code, Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::nearest)),
+        walk_(code.walk()) {}
 
   void decode_messages(const Code&, const Batch& words, const Output& output) const override {
     Scratch scratch;

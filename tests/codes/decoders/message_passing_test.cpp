@@ -1,11 +1,13 @@
 #include <cfloat>
 
 #include "channels/awgn.hpp"
+#include "codes/analysis/codewords.hpp"
 #include "codes/core/kernels/llrs.hpp"
 #include "codes/core/kernels/message_passing.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/random_graphs.hpp"
+#include "tests/support/soft_words.hpp"
 
 namespace fecsim {
 namespace {
@@ -104,23 +106,6 @@ Codec regular_code_with(const std::string& decoder) {
       fmt::format(R"({{"type": "ldpc_random", "n": 252, "decoder": {{"iterations": {}, {}}}}})", kIterations, decoder));
 }
 
-// What the other bits say of each, over all codewords: by their sum, or by the likeliest.
-Reals exact_extrinsic(const SparseCode& code, const Reals& llrs, bool by_likeliest) {
-  std::vector<std::array<double, 2>> chances(llrs.size());
-  for (uint64_t message = 0; message < uint64_t{1} << code.shape().k; ++message) {
-    const Word word = code.encode(word_of_bits(message, code.shape().k));
-    double chance = 1;
-    for (size_t i = 0; i < word.size(); ++i) chance *= word[i] == 0 ? 1 : std::exp(-llrs[i]);
-    for (size_t i = 0; i < word.size(); ++i) {
-      double& so_far = chances[i].at(word[i]);
-      so_far = by_likeliest ? std::max(so_far, chance) : so_far + chance;
-    }
-  }
-  Reals extrinsic;
-  for (size_t i = 0; i < llrs.size(); ++i) extrinsic.push_back(std::log(chances[i][0] / chances[i][1]) - llrs[i]);
-  return extrinsic;
-}
-
 }  // namespace
 
 TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of the likeliest words") {
@@ -141,7 +126,7 @@ TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of t
     for (PerLane<float>& llr : llrs) plain.push_back(llr[lane] = static_cast<float>(random.below(160)) / 16 - 5);
     Beliefs beliefs{.bits = bits, .extrinsic = extrinsic};
     pass_messages(code.checks(), rule, llrs, Row::filled(true), beliefs);
-    const Reals exact = exact_extrinsic(code, plain, is_min_sum);
+    const Reals exact = exact_extrinsic(plain, all_codewords(code), is_min_sum);
     for (size_t i = 0; i < n; ++i) REQUIRE_THAT(extrinsic[i][lane], WithinAbs(exact[i], is_min_sum ? 1e-6 : 0.04));
   }
 }

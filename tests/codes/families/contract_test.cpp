@@ -25,8 +25,10 @@ bool is_too_slow(const std::string& decoder, const Code& code) {
   const Shape& shape = code.shape();
   const bool repeats_bounded =
       decoder == "gmd" && dynamic_cast<const ConcatenatedCode*>(&without_interleavers(code)) == nullptr;
-  if (decoder == "sum_product" || decoder == "min_sum" || decoder == "gallager_b") return shape.n > 32;
-  return (repeats_bounded || decoder == "chase" || decoder == "osd") && shape.n * shape.width() > 16;
+  if (decoder == "sum_product" || decoder == "min_sum" || decoder == "gallager_b") return shape.n > 20;
+  if (decoder == "sc" || decoder == "scl" || decoder == "chase_pyndiah") return shape.n > 32;
+  return (repeats_bounded || decoder == "chase" || decoder == "osd" || decoder == "grand") &&
+         shape.n * shape.width() > 16;
 }
 
 // Null where the decoder refuses the code.

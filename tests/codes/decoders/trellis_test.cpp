@@ -1,0 +1,102 @@
+#include "codes/analysis/codewords.hpp"
+#include "codes/trellis/trellis_code.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/soft_words.hpp"
+
+namespace fecsim {
+namespace {
+
+const std::array kSmallTrellises = {R"("generators": [7, 5])",
+                                    R"("generators": [171, 133], "termination": "tail_biting")",
+                                    R"("generators": [13, 15, 17], "termination": "none")",
+                                    R"("generators": [13, 15], "feedback": 13)",
+                                    R"("generators": [13, 15], "feedback": 13, "termination": "tail_biting")",
+                                    R"("generators": [23, 35], "puncture": ["110", "101"])",
+                                    R"("generators": [561, 753], "termination": "tail_biting")"};
+
+Codec small_trellis(const char* shape, const char* decoder) {
+  return parse_codec(fmt::format(R"({{"type": "convolutional", "k": 9, {}, "decoder": {}}})", shape, decoder));
+}
+
+// One encoder of a turbo code, by a search of all messages: what its bits and `priors` say of each message bit.
+Reals searched_llrs(const Code& code, const Walk& walk, const Reals& llrs, const Reals& priors, bool by_likeliest) {
+  const size_t k = priors.size();
+  Reals inputs = priors;
+  for (const size_t place : walk.places) inputs.push_back(llrs[place]);
+  Matrix words(size_t{1} << k, inputs.size());
+  for (size_t row = 0; row < words.rows(); ++row) {
+    Word bits = word_of_bits(row, k);
+    const Word word = code.encode(bits);
+    for (const size_t place : walk.places) bits.push_back(word[place]);
+    std::ranges::copy(bits, words[row].begin());
+  }
+  Reals totals = exact_extrinsic(inputs, words, by_likeliest);
+  totals.resize(k);
+  for (size_t i = 0; i < k; ++i) totals[i] += priors[i];
+  return totals;
+}
+
+}  // namespace
+
+TEST_CASE("viterbi delivers the likeliest codeword") {
+  for (const char* shape : kSmallTrellises) {
+    CAPTURE(shape);
+    const Codec codec = small_trellis(shape, R"("viterbi")");
+    const Matrix codewords = all_codewords(*codec.code);
+    for (const SoftTrial& trial : soft_trials(codec, 0.4))
+      REQUIRE(cost_of(trial.llrs, trial.decoded) == least_cost(trial.llrs, codewords));
+  }
+}
+
+TEST_CASE("with many states, a tail-biting decoder never prefers a word less likely than the one sent") {
+  for (const char* decoder : {R"("viterbi")", R"({"type": "bcjr", "metric": "max_log"})"}) {
+    const Codec codec =
+        parse_codec(fmt::format("convolutional:k=33,generators=[515,677],termination=tail_biting,decoder={}", decoder));
+    size_t lost = 0;
+    for (const SoftTrial& trial : soft_trials(codec, 0.5, 48)) {
+      lost += trial.decoded != trial.sent ? 1 : 0;
+      CHECK(cost_of(trial.llrs, trial.decoded) <= cost_of(trial.llrs, trial.sent));
+    }
+    CHECK(lost > 8);
+  }
+}
+
+TEST_CASE("bcjr gives the exact posteriors") {
+  for (const char* shape : std::span(kSmallTrellises).first(6)) {
+    for (const bool max_log : {false, true}) {
+      CAPTURE(shape, max_log);
+      const Codec codec = small_trellis(shape, max_log ? R"({"type": "bcjr", "metric": "max_log"})" : R"("bcjr")");
+      const Matrix codewords = all_codewords(*codec.code);
+      for (const SoftTrial& trial : soft_trials(codec, 0.4, 8)) {
+        const Reals exact = exact_extrinsic(trial.llrs, codewords, max_log);
+        for (size_t i = 0; i < exact.size(); ++i)
+          REQUIRE_THAT(trial.extrinsic[i], WithinAbs(exact[i], max_log ? 1e-6 : 0.15));
+      }
+    }
+  }
+}
+
+TEST_CASE("turbo decides as two searches that take turns do") {
+  for (const bool max_log : {false, true}) {
+    const Codec codec = parse_codec(fmt::format(
+        R"({{"type": "turbo", "k": 6, "interleaver": [3, 0, 5, 2, 4, 1], "decoder": {{"type": "turbo", "iterations": 2, "scale": 0.75, "metric": "{}"}}}})",
+        max_log ? "max_log" : "log_map"));
+    size_t wrong = 0;
+    for (const SoftTrial& trial : soft_trials(codec, 0.1)) {
+      Reals priors(6);
+      Reals totals;
+      for (size_t turn = 0; turn < 4; ++turn) {
+        totals =
+            searched_llrs(*codec.code, as_trellis_code(*codec.code)->walks()[turn % 2], trial.llrs, priors, max_log);
+        for (size_t i = 0; i < 6; ++i) priors[i] = 0.75 * (totals[i] - priors[i] - trial.llrs[3 * i]);
+      }
+      for (size_t i = 0; i < 6; ++i) {
+        if (std::abs(totals[i]) > 0.1) REQUIRE((totals[i] < 0) == (trial.decoded[3 * i] == 1));
+      }
+      wrong += trial.decoded != trial.sent ? 1 : 0;
+    }
+    CHECK(wrong > 2);
+  }
+}
+
+}  // namespace fecsim

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "channels/llrs.hpp"
+#include "channels/modulation/modulated.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -17,28 +18,23 @@ Quantiser quantiser_for(size_t bits, double sigma) {
 }
 
 std::unique_ptr<Channel> make_awgn(const Link& link, Arguments& arguments) {
-  const Shape& shape = link.shape;
-  if (!std::has_single_bit(shape.q)) {
-    arguments.refuse("type", R"(this channel sends bits, but the code's symbols have {} values; use "qsc")", shape.q);
-  }
-  const std::string ratio = arguments.one_of({"ebn0_db", "esn0_db"});
-  double esn0 = std::pow(10.0, arguments.real(ratio) / 10);
-  if (ratio == "ebn0_db") {
-    const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
-    if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
-    esn0 *= message_bits / static_cast<double>(shape.trial_length() * shape.width());
-  }
-  const auto bits = arguments.has("bits") ? std::optional(arguments.count("bits")) : std::nullopt;
-  return std::make_unique<GaussianChannel>(esn0, bits, shape.trial_length());
+  Signal signal = signal_from(link, arguments);
+  const size_t length = link.shape.trial_length();
+  if (arguments.has("constellation") || signal.constellation.points.size() > 2)
+    return std::make_unique<ModulatedChannel>(std::move(signal), length);
+  // QPSK is BPSK on each of two axes.
+  return std::make_unique<GaussianChannel>(signal.esn0 / static_cast<double>(signal.constellation.copies),
+                                           signal.quantiser_bits, length, signal.constellation.copies);
 }
 
 }  // namespace
 
-GaussianChannel::GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial)
+GaussianChannel::GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial, size_t axes)
     : sigma_(std::sqrt(0.5 / esn0)),
       p_(std::erfc(std::sqrt(esn0)) / 2),
       quantiser_(bits ? quantiser_for(*bits, sigma_) : Quantiser{}),
-      symbols_per_trial_(symbols_per_trial) {}
+      symbols_per_trial_(symbols_per_trial),
+      axes_(axes) {}
 
 void GaussianChannel::transmit(const Batch& words, RandomStream& random) const {
   if (words.soft.empty()) return random.flip(p_, words.bits);
@@ -71,15 +67,12 @@ std::optional<Likelihoods> GaussianChannel::likelihoods(const Link& link) const 
 }
 
 ChannelFamily awgn_family() {
-  return {
-      {.name = "awgn",
-       .summary = "Gaussian noise on bits sent as +1 and -1 (BPSK). Soft decoders get the values, others the signs.",
-       .parameters =
-           {Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
-            Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
-            Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16).optional()},
-       .example = R"({"type": "awgn", "ebn0_db": 4})"},
-      make_awgn};
+  return {{.name = "awgn",
+           .summary = "Gaussian noise on BPSK or another modulation. Soft decoders get soft values, others the nearest "
+                      "point's bits.",
+           .parameters = signal_parameters(),
+           .example = R"({"type": "awgn", "ebn0_db": 4})"},
+          make_awgn};
 }
 
 }  // namespace fecsim

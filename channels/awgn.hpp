@@ -12,8 +12,8 @@ long double gaussian_tail(long double x);
 // Its `law` and `capacity` are those of its signs: a binary symmetric channel.
 class GaussianChannel : public Channel {
  public:
-  // `esn0` is a ratio. Without `bits` the values are not quantised.
-  GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial);
+  // `esn0` is that of one bit, as a ratio. Without `bits` the values are not quantised.
+  GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial, size_t axes = 1);
 
   void transmit(const Batch& words, RandomStream& random) const override;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
@@ -27,12 +27,15 @@ class GaussianChannel : public Channel {
   // Of the noise, where the signal is +1 or -1.
   double sigma() const { return sigma_; }
   const Quantiser& quantiser() const { return quantiser_; }
+  // The bits that share a symbol: 2 for QPSK.
+  size_t axes() const { return axes_; }
 
  private:
   double sigma_;
   double p_;
   Quantiser quantiser_;
   size_t symbols_per_trial_;
+  size_t axes_;
 };
 
 }  // namespace fecsim

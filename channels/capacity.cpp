@@ -29,6 +29,16 @@ Capacity independent_capacity(const IndependentHits& hits, size_t symbol_values)
           .on_bits = hits.on_bits};
 }
 
+// The entropy rate does not depend on where in a pair of bits the chain starts, but its bounds need a stationary one.
+MarkovHits from_any_bit(const MarkovHits& hits) {
+  MarkovHits mixed = hits;
+  const size_t states = hits.p_hit.size();
+  for (double& p : mixed.stationary) p /= 2;
+  for (size_t i = 0; i < states * states; ++i)
+    mixed.stationary[i % states] += hits.stationary[i / states] * hits.transitions[i] / 2;
+  return mixed;
+}
+
 // The receiver sees each erasure, so their memory does not matter. Flips cost the entropy of their pattern.
 Capacity markov_capacity(const MarkovHits& hits, double effort) {
   if (hits.erases) {
@@ -39,7 +49,7 @@ Capacity markov_capacity(const MarkovHits& hits, double effort) {
     }
     return capacity;
   }
-  const auto [low, high] = entropy_rate(hits, effort);
+  const auto [low, high] = entropy_rate(from_any_bit(hits), effort);
   const double entropy = (low + high) / 2;
   return {.bits = 1 - entropy, .lost_bits = entropy, .error = (high - low) / 2};
 }

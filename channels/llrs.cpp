@@ -36,7 +36,15 @@ std::optional<Likelihoods> likelihoods_of(const NoiseLaw& law, const Shape& shap
   return std::nullopt;
 }
 
+void clip_llrs(std::span<PerLane<float>> llrs) {
+  constexpr float kSure = 100;
+  for (PerLane<float>& bit : llrs) {
+    for (float& llr : bit.slots) llr = std::min(std::max(llr, -kSure), kSure);
+  }
+}
+
 void make_llrs(const Likelihoods& likelihoods, const Batch& words) {
+  if (likelihoods.per_unit == 1) return;
   if (likelihoods.per_unit != 0) return scale_values(likelihoods.per_unit, words.soft);
   for (size_t i = 0; i < words.soft.size(); ++i) {
     if (likelihoods.of_cell.empty()) {

@@ -18,4 +18,7 @@ std::optional<Likelihoods> likelihoods_of(const NoiseLaw& law, const Shape& shap
 // Fills `words.soft`, from its values or from `words.bits`.
 void make_llrs(const Likelihoods& likelihoods, const Batch& words);
 
+// For a decoder that takes values on any scale, and would round the doubtful ones to 0 beside very large ones.
+void clip_llrs(std::span<PerLane<float>> llrs);
+
 }  // namespace fecsim

@@ -12,6 +12,8 @@
   X(dmc)                   \
   X(cascade)               \
   X(awgn)                  \
+  X(fading)                \
+  X(dfe)                   \
   X(qsc)                   \
   X(qec)                   \
   X(error_erasure)         \

@@ -83,7 +83,8 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
     lines = {}
     for curve in (series.curve for series in panel.series):
         kind = curve.attributes.get("channel_type")
-        if kind == "awgn" and panel.x_name in AXES:
+        is_bpsk = not {"modulation", "constellation"} & set(curve.attributes.get("channel", {}))
+        if kind == "awgn" and is_bpsk and panel.x_name in AXES:
             soft = bool(curve.attributes.get("soft"))
             esn0_db = np.linspace(-20, 12, POINTS_DRAWN)
             capacity = gaussian_capacity(10 ** (esn0_db / 10), soft)
@@ -97,7 +98,10 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
             lines["Capacity" + (f", q = {q}" if q > 2 else "")] = (p, capacity)
         elif "capacity" in curve:
             order = np.argsort(curve.x)
-            lines[f"Capacity, {curve.attributes.get('channel_label')}"] = (curve.x[order], curve.capacity[order])
+            along, capacity = curve.x[order], curve.capacity[order]
+            if panel.x_name == "ebn0_db":  # at a rate equal to the capacity, and not the code's
+                along = along + 10 * np.log10(curve.rate_per_use / capacity)
+            lines[f"Capacity, {curve.attributes.get('channel_label')}"] = (along, capacity)
     return lines
 
 

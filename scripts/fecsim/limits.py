@@ -38,6 +38,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "rcu": {"linestyle": DASHED},
     "normal": {"linestyle": DOTTED},
     "union": {"linestyle": (0, (2, 1))},
+    "outage": {"linestyle": (0, (4, 1, 1, 1))},
     "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
     "threshold": {"linestyle": DOTTED, "linewidth": 1.3},
@@ -99,13 +100,14 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own, threshold), []).append(series)
     both_kinds = len({_is_soft(series.curve) for series in all_series}) > 1
     several_channels = len({_channel(series.curve) for series in all_series}) > 1
+    several_codes = len({code_name(series.curve) for series in all_series}) > 1
 
     found = []
     for members in groups.values():
         curves = [series.curve for series in members]
         owner = " and ".join(dict.fromkeys(map(paper_code_name, curves)))
         if several_channels:
-            owner += f" on {paper_channel_label(curves[0])}"
+            owner = (f"{owner} on " if several_codes else "") + paper_channel_label(curves[0])
         if both_kinds and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
@@ -214,7 +216,7 @@ def _is_soft(curve: Curve) -> bool:
 
 
 def _size(curve: Curve) -> Hashable:
-    return tuple(curve.attributes.get(name) for name in ("q", "n", "k", "rate"))
+    return tuple(curve.attributes.get(name) for name in ("q", "n", "k", "rate", "words_per_trial"))
 
 
 def _channel(curve: Curve) -> Hashable:

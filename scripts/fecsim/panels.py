@@ -60,6 +60,8 @@ def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
         if len(series) > 1 and all(each.label.startswith(prefix) for each in series):
             title = prefix + title
             series = [replace(each, label=each.label.removeprefix(prefix)) for each in series]
+        kind = f"{channel_name(channel_type)}, "
+        series = [replace(each, label=each.label.removeprefix(kind).replace(f", {kind}", ", ")) for each in series]
         panels.append(Panel(title, x_name, _shared(members, "x_label") or x_name, series))
     return panels
 

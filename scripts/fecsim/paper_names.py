@@ -17,7 +17,11 @@ DECODERS = {"ml": "ML", "osd": "OSD", "gmd": "GMD", "chase": "Chase", "sum_produ
             "min_sum": "min-sum", "gallager_b": "Gallager B", "viterbi": "Viterbi", "bcjr": "BCJR", "sc": "SC",
             "scl": "SCL", "grand": "GRAND", "chase_pyndiah": "Chase-Pyndiah"}
 CHANNELS = {"bsc": "BSC", "bec": "BEC", "awgn": "AWGN", "qsc": "QSC", "qec": "QEC", "dmc": "DMC", "z": "Z channel",
-            "gilbert_elliott": "Gilbert-Elliott"}
+            "gilbert_elliott": "Gilbert-Elliott", "dfe": "DFE"}
+SETTINGS = {"modulation=bpsk": "BPSK", "modulation=qpsk": "QPSK", "modulation=8psk": "8PSK", "modulation=pam4": "PAM4",
+            **{f"modulation={size}qam": f"{size}-QAM" for size in (16, 64, 256)},
+            "metric=log_map": "log-MAP", "metric=max_log": "max-log",
+            "precoding=true": "precoded", "precoding=false": "not precoded"}
 AXES = {"ebn0_db": r"$E_\mathrm{b}/N_0$ (dB)", "esn0_db": r"$E_\mathrm{s}/N_0$ (dB)"}
 JOINTS = {"concatenate": " + ", "product": " × "}
 # A linear code's [n,k,d], or another's (n,M,d).
@@ -80,4 +84,4 @@ def _sized_name(match: re.Match[str]) -> str:
 
 
 def _detail(text: str) -> str:
-    return DECODERS.get(text) or text.replace("=", " = ", 1)
+    return DECODERS.get(text) or SETTINGS.get(text) or text.replace("=", " = ", 1)

@@ -24,7 +24,7 @@ RATE_NAMES = {
     "uer": "undetected error rate",
 }
 DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
-LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "shannon", "threshold")
+LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "outage", "shannon", "threshold")
 
 
 class ResultsError(Exception):

@@ -60,7 +60,7 @@ Exit check_command(const CheckOptions& options) {
   print_line(fmt::format("{} is valid: {}, {}, seed {}", printable(options.experiment),
                          counted(plan.curves.size(), "curve"), counted(points, "point"), plan.seed));
   for (size_t i = 0; i < plan.curves.size(); ++i) print_curve(i, plan.curves[i]);
-  warn(doubtful_codecs(plan));
+  warn(doubtful_parts(plan));
   warn(unreachable_stop_rules(plan, theory));
   return Exit::done;
 }

@@ -168,7 +168,7 @@ void declare_plot(CLI::App& command) {
         {"--curves", "CURVE,..."},
         {"--rate", "{wer,ber,ser,fer,uer}"},
         {"--limits",
-         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,shannon,threshold,all},..."},
+         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,all},..."},
         {"--target", "RATE"},
         {"--x", "PARAMETER"},
         {"--overlay", "FILE"},

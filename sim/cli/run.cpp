@@ -141,7 +141,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   mark_impossible_errors(theory, plan);
   RunState start = continues ? on_stored(file, [&] { return resume_state(plan, stored); }) : fresh_state(plan);
   const std::string created = continues ? std::exchange(stored, {}).text("created") : timestamp();
-  warn(doubtful_codecs(plan));
+  warn(doubtful_parts(plan));
   warn(unreachable_stop_rules(plan, theory));
 
   catch_interrupts();

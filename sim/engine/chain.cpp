@@ -1,6 +1,7 @@
 #include "sim/engine/chain.hpp"
 
 #include "channels/llrs.hpp"
+#include "channels/modulation/modulated.hpp"
 
 namespace fecsim {
 
@@ -47,7 +48,11 @@ void Chain::send_given(uint64_t batch) const {
 void Chain::carry(RandomStream& random) const {
   codec_.code->encode_batch(sent, words);
   std::ranges::fill(words.erased, Row{});
-  if (!point_.likelihoods) return point_.channel->transmit(words, random);
+  if (!point_.likelihoods) {
+    point_.channel->transmit(words, random);
+    if (signal_of(*point_.channel) != nullptr) clip_llrs(words.soft);
+    return;
+  }
   point_.channel->transmit(channel_gives_values_ ? words : Batch{words.bits, words.width, words.erased}, random);
   make_llrs(*point_.likelihoods, words);
 }

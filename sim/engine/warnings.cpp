@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "channels/modulation/modulated.hpp"
 #include "codes/combine/concatenation.hpp"
 #include "codes/trellis/convolutional_code.hpp"
 #include "sim/engine/counted.hpp"
@@ -104,13 +105,17 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
   return warnings;
 }
 
-std::vector<std::string> doubtful_codecs(const Plan& plan) {
+std::vector<std::string> doubtful_parts(const Plan& plan) {
   std::vector<std::string> warnings;
   for (const Curve& curve : plan.curves) {
     std::vector<std::string> lines = starved_decoders(curve);
     if (has_catastrophic_part(*curve.codec.code))
       lines.push_back(curve.code_label +
                       ": the encoder is catastrophic, so a few wrong bits can spoil most of a message");
+    const Signal* signal = signal_of(*curve.points.front().channel);
+    if (signal != nullptr && std::abs(signal->constellation.given_energy - 1) > 1e-3)
+      lines.push_back(fmt::format("{}: the constellation has a mean energy of {:.4g}, and is scaled to 1",
+                                  curve.channel_label, signal->constellation.given_energy));
     for (std::string& line : lines) {
       if (std::ranges::count(warnings, line) == 0) warnings.push_back(std::move(line));
     }

@@ -10,7 +10,7 @@ namespace fecsim {
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory);
 
 // Decoders of soft values that will get only hard decisions, and catastrophic encoders.
-std::vector<std::string> doubtful_codecs(const Plan& plan);
+std::vector<std::string> doubtful_parts(const Plan& plan);
 
 // Points whose time ran out within their first batch.
 std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state);

@@ -69,7 +69,9 @@ RealRows read_real_rows(const Parameter& parameter, const Json& json, const std:
   RealRows rows;
   for (const Json& item : filled_list(json, place, "a list of rows such as [[0.9, 0.1], [0.2, 0.8]]")) {
     const std::string row_place = place_of(place, rows.size());
-    rows.push_back(read_reals(parameter, item, row_place));
+    const bool is_level = item.as<Json::Number>() && parameter.least < 0;  // a point on a line needs no brackets
+    rows.push_back(is_level ? Reals{read_real_in_range(parameter, item, row_place)}
+                            : read_reals(parameter, item, row_place));
     if (rows.back().size() == rows[0].size()) continue;
     throw InputError(row_place, fmt::format("{} has {} entries, but the first row has {}; make the rows equally long",
                                             shown(item), rows.back().size(), rows[0].size()));

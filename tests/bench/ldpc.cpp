@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "channels/awgn.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/families/rate_matched_code.hpp"
 #include "sim/engine/run.hpp"
@@ -59,22 +58,6 @@ bool report_ldpc() {
     }
   }
   return passed;
-}
-
-bool report_noise() {
-  constexpr size_t kLength = 64;
-  Scratch scratch;
-  const Batch words{.bits = scratch.zero_rows(kLength), .soft = scratch.array<PerLane<float>>(kLength)};
-  const GaussianChannel channel(1, std::nullopt, kLength);
-  RandomStream random({});
-  double samples = 0;
-  const auto start = Clock::now();
-  while (seconds_since(start) < 1) {
-    channel.transmit(words, random);
-    samples += kLength * kLanes;
-  }
-  fmt::print("\nGaussian noise takes {:.2f} ns a sample.\n", 1e9 * seconds_since(start) / samples);
-  return true;
 }
 
 }  // namespace fecsim::bench

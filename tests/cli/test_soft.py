@@ -31,7 +31,7 @@ def test_limits_of_soft_values_match_quadrature(fecsim):
     assert fine["capacity"][:] == pytest.approx(soft["capacity"][:], rel=1e-4)
     assert all(hard["capacity"][:] < coarse["capacity"][:]) and all(coarse["capacity"][:] < soft["capacity"][:])
     assert all(coarse["wer"][:] <= coarse["limits/union"][:]) and coarse["limits/union"][2] < 1e-2
-    assert "limits/rcu" in hard and "limits/rcu" not in soft and "limits/union" not in hard
+    assert "limits/rcu" in hard and "limits/rcu" not in coarse and "limits/union" not in hard
     fecsim("plot", "e.h5", "--limits", "union", "-o", "e.svg")
     assert (fecsim.folder / "e.svg").exists()
 

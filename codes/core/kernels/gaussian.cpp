@@ -4,28 +4,10 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/gaussian.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
-
-using Floats = hn::RebindToFloat<Pieces>;
-using Signed = hn::RebindToSigned<Pieces>;
-using FloatVector = hn::Vec<Floats>;
-using PieceVector = hn::Vec<Pieces>;
-
-HWY_INLINE FloatVector constant(float value) { return hn::Set(Floats(), value); }
-// For numbers below 2^31.
-HWY_INLINE FloatVector to_float(PieceVector number) { return hn::ConvertTo(Floats(), hn::BitCast(Signed(), number)); }
-HWY_INLINE FloatVector top_bit(PieceVector bits) { return hn::And(hn::BitCast(Floats(), bits), constant(-0.0F)); }
-
-// c[0] + c[1] x + c[2] x^2 + ..., with no fused operation, so it is equal on every processor.
-template <size_t kTerms>
-HWY_INLINE FloatVector polynomial(FloatVector x, const float (&c)[kTerms]) {
-  FloatVector sum = constant(c[kTerms - 1]);
-  for (size_t i = kTerms - 1; i-- > 0;) sum = hn::Add(hn::Mul(sum, x), constant(c[i]));
-  return sum;
-}
 
 // With u = 2^-e m and m near 1, -2 log(u) = 2 e log(2) - 4 (s + s^3/3 + ...), where s = (m - 1)/(m + 1).
 struct Logarithm {
@@ -33,19 +15,26 @@ struct Logarithm {
   FloatVector s;
 };
 
-// u is a fraction of 62 random bits. A float keeps its precision however small u is, so the tail is smooth out to 9.3.
-HWY_INLINE Logarithm split(PieceVector high, PieceVector low) {
-  const auto rest = hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(low)), constant(0.5F)), constant(0x1p-31F));
-  const auto u = hn::BitCast(Pieces(), hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(high)), rest), constant(0x1p-31F)));
+HWY_INLINE Logarithm split(FloatVector fraction) {
+  const auto u = hn::BitCast(Pieces(), fraction);
   const auto e = hn::ShiftRight<23>(hn::Sub(hn::Set(Pieces(), std::bit_cast<uint32_t>(1.4142135F)), u));
   const auto m = hn::BitCast(Floats(), hn::Add(u, hn::ShiftLeft<23>(e)));
   return {hn::Mul(to_float(e), constant(1.3862944F)), hn::Div(hn::Sub(m, constant(1)), hn::Add(m, constant(1)))};
 }
 
-// sqrt(-2 log u)
-HWY_INLINE FloatVector radius(const Logarithm& log) {
+HWY_INLINE FloatVector fraction_of(PieceVector bits) {
+  return hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(bits)), constant(0.5F)), constant(0x1p-31F));
+}
+
+// u is a fraction of 62 random bits. A float keeps its precision however small u is, so the tail is smooth out to 9.3.
+HWY_INLINE Logarithm split(PieceVector high, PieceVector low) {
+  return split(hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(high)), fraction_of(low)), constant(0x1p-31F)));
+}
+
+// -2 log u
+HWY_INLINE FloatVector squared_radius(const Logarithm& log) {
   const auto series = polynomial(hn::Mul(log.s, log.s), {4.0F, 4.0F / 3, 4.0F / 5, 4.0F / 7, 4.0F / 9});
-  return hn::Sqrt(hn::Sub(log.whole, hn::Mul(log.s, series)));
+  return hn::Sub(log.whole, hn::Mul(log.s, series));
 }
 
 // The cosine and sine of a uniform angle. 23 bits place it in the first octant, and three more reflect it.
@@ -68,7 +57,7 @@ HWY_INLINE FloatVector quantise(FloatVector value, const Quantiser& quantiser) {
 }
 
 // Box and Muller's method, in short loops whose steps the processor can overlap.
-void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& bits, PerLane<float>& values) {
+void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
   constexpr size_t kPieces = PerLane<float>::kPieces;
   constexpr size_t kSamplePairs = kLanes / 2;
   alignas(Row) float ratios[kSamplePairs];
@@ -81,7 +70,7 @@ void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& 
   }
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     const Logarithm log{hn::Load(Floats(), sizes + i), hn::Load(Floats(), ratios + i)};
-    hn::Store(radius(log), Floats(), sizes + i);
+    hn::Store(hn::Sqrt(squared_radius(log)), Floats(), sizes + i);
   }
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     FloatVector unit[2];
@@ -90,7 +79,23 @@ void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& 
     float* pair = &values.slots[i / kPieces * 2 * kPieces + i % kPieces];
     for (size_t j = 0; j < 2; ++j) hn::Store(hn::Mul(size, unit[j]), Floats(), pair + j * kPieces);
   }
+}
 
+// It is -log(1 - v). Deep fades come from a small v, whose digits 1 - v would lose.
+void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
+  constexpr size_t kPieces = PerLane<float>::kPieces;
+  for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+    const auto bits = load_pieces(uniform[slot / kPieces], slot % kPieces);
+    const auto v = fraction_of(bits);
+    Logarithm log = split(fraction_of(hn::Not(bits)));
+    log.s = hn::IfThenElse(hn::Lt(v, constant(0.25F)), hn::Div(v, hn::Sub(v, constant(2))), log.s);
+    put(hn::Mul(squared_radius(log), constant(0.5F)), powers, slot);
+  }
+}
+
+void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& bits, PerLane<float>& values) {
+  constexpr size_t kPieces = PerLane<float>::kPieces;
+  samples_kernel(uniform, sigma, values);
   // Each bit of `sent` passes through its top place, and each sign enters `signs` there.
   for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
     auto sent = load_pieces(bits, piece);
@@ -112,7 +117,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace fecsim {
 
+HWY_EXPORT(samples_kernel);
+HWY_EXPORT(rayleigh_kernel);
 HWY_EXPORT(gaussian_kernel);
+
+void make_gaussian_samples(ConstRows uniform, float sigma, PerLane<float>& values) {
+  HWY_DYNAMIC_DISPATCH(samples_kernel)(uniform.data(), sigma, values);
+}
+
+void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers) {
+  HWY_DYNAMIC_DISPATCH(rayleigh_kernel)(uniform.data(), powers);
+}
 
 void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, Row& bits, PerLane<float>& values) {
   HWY_DYNAMIC_DISPATCH(gaussian_kernel)(uniform.data(), sigma, quantiser, bits, values);

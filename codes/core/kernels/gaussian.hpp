@@ -1,4 +1,4 @@
-// Bits sent as +1 and -1 through Gaussian noise.
+// Gaussian noise, alone or on bits sent as +1 and -1.
 #pragma once
 
 #include "codes/core/row.hpp"
@@ -13,6 +13,12 @@ struct Quantiser {
 
 // Three rows make 32 samples, a pair from each of their 32-bit pieces: two pieces for the radius, one for the angle.
 inline constexpr size_t kRowsOfGaussianNoise = 3 * kLanes / 32;
+
+inline constexpr size_t kRowsOfRayleighPowers = kLanes / 16;
+
+// Each makes its values from so many `uniform` rows. The powers have mean 1.
+void make_gaussian_samples(ConstRows uniform, float sigma, PerLane<float>& values);
+void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers);
 
 // Sends 0 as +1 and 1 as -1, and adds noise that it makes from so many `uniform` rows. `bits` become the signs.
 void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, Row& bits, PerLane<float>& values);

@@ -34,12 +34,14 @@ std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
   return points;
 }
 
-// The Eb/N0 that the same message bits would need uncoded, less that of the code. A BSC is read as hard-decided BPSK.
+// The Eb/N0 that the same message bits would need uncoded on BPSK, less that of the code. A BSC is read as hard-decided
+// BPSK.
 double gain_db(const Group& curve, const std::string& rate_name, double rate, double x) {
   const auto* code_rate = curve.attribute<double>("rate");
   const auto* n = curve.attribute<uint64_t>("n");
   const auto* q = curve.attribute<uint64_t>("q");
   if (code_rate == nullptr || n == nullptr || q == nullptr || rate_name == "uer") return std::nan("");
+  if (curve.text("channel_type") == "fading") return std::nan("");
   const double symbol_bits = std::log2(static_cast<double>(*q));
   const double bits = rate_name == "ber"   ? 1
                       : rate_name == "ser" ? symbol_bits
@@ -48,7 +50,8 @@ double gain_db(const Group& curve, const std::string& rate_name, double rate, do
   const std::string axis = curve.text("x_name");
   if (axis == "ebn0_db") return uncoded - x;
   const double esn0_db = axis == "esn0_db" ? x : curve.text("channel_type") == "bsc" ? esn0_db_for(x) : std::nan("");
-  return uncoded - esn0_db + 10 * std::log10(*code_rate);
+  const auto* symbol = curve.attribute<double>("bits_per_symbol");
+  return uncoded - esn0_db + 10 * std::log10(*code_rate * (symbol != nullptr ? *symbol : 1));
 }
 
 Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {

@@ -1,6 +1,7 @@
 #include "sim/engine/stratified/source.hpp"
 
 #include "channels/conditioned.hpp"
+#include "channels/modulation/modulated.hpp"
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/split_mix.hpp"
@@ -14,6 +15,7 @@ size_t bits_of_trial(const Curve& curve) {
 
 std::string obstacle(const Curve& curve, const Point& point) {
   const NoiseLaw law = point.channel->law();
+  if (signal_of(*point.channel) != nullptr) return "under this modulation or fading, bits are not equally safe";
   if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
   if (curve.codec.code->shape().metric != Metric::hamming) return "this code measures distance in its own way";
   if (std::holds_alternative<std::monostate>(law)) return "the number of hits on this channel has no known law";

@@ -23,7 +23,7 @@ long double beyond(const IndependentHits& law, size_t n, size_t width, const Gua
 long double beyond(const MarkovHits& law, size_t n, size_t width, const Guarantee& guarantee, size_t stride) {
   const exact::Transfer transfer = exact::transfer_of(law, width, stride);
   return exact::carried_beyond(
-      law, n, most_hits(guarantee, law.erases), [&](size_t) -> auto& { return transfer; });
+      n, most_hits(guarantee, law.erases), [&](size_t) -> auto& { return transfer; });
 }
 
 // A burst covers part of a first symbol, some whole ones, and part of a last.

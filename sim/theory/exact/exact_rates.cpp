@@ -4,9 +4,11 @@
 #include <numeric>
 #include <tuple>
 
+#include "channels/modulation/modulated.hpp"
 #include "codes/algebra/linear_code.hpp"
 #include "sim/theory/exact/message_errors.hpp"
 #include "sim/theory/exact/route.hpp"
+#include "sim/theory/modulation/uncoded.hpp"
 
 namespace fecsim {
 namespace {
@@ -94,6 +96,8 @@ std::string why_no_route(const Curve& curve) {
   const std::optional<Problem> problem = problem_of(curve);
   if (decodes_softly(curve) || curve.points.front().likelihoods)
     return "there is no formula for a decoder of soft input";
+  if (signal_of(*curve.points.front().channel) != nullptr)
+    return "its bits are not equally safe or not independent, so only bare bits have a formula";
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())
     return "with memory only bounded decoding has a formula";
@@ -200,7 +204,7 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   std::vector<std::vector<Planner::Leg>> legs;
   for (const Curve& curve : plan.curves) {
     legs.push_back(planner.choose(curve));
-    if (curve.method == Method::exact &&
+    if (curve.method == Method::exact && !is_uncoded_modulation(curve) &&
         std::ranges::none_of(legs.back(), [](const auto& leg) { return leg.gives[kWords]; })) {
       refuse(R"(method: no exact rate for "{}" with decoder {} on {}: {}; use "direct")", curve.code_label,
              curve.codec.decoder_name, curve.channel_label, why_no_route(curve));
@@ -209,7 +213,11 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   const std::vector<Formula> formulas = planner.prepare();
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     for (const auto& [gives, formula] : legs[i]) add_series(plan.curves[i], gives, formulas[formula], theory[i]);
-    complete(plan.curves[i], theory[i]);
+    if (is_uncoded_modulation(plan.curves[i])) {
+      add_uncoded_rates(plan.curves[i], theory[i]);
+    } else {
+      complete(plan.curves[i], theory[i]);
+    }
   }
 }
 

@@ -41,7 +41,7 @@ long double residue_of(const MarkovHits& law, const BoundedWord& word, Unit unit
   const auto transfer_at = [&](size_t position) -> const Transfer& {
     return positions.empty() || std::ranges::binary_search(positions, position) ? counted : ignored;
   };
-  return carried_beyond(law, word.n, most_hits(word.guarantee, law.erases), transfer_at) /
+  return carried_beyond(word.n, most_hits(word.guarantee, law.erases), transfer_at) /
          (positions.empty() ? word.n : positions.size());
 }
 
@@ -114,7 +114,7 @@ long double wrong_sums(const MarkovHits& law, const BoundedWord& word, const std
   long double sum = 0;
   for (const Word& mask : masks) {
     sum += carried_beyond(
-        law, word.n,
+        word.n,
         most_hits(word.guarantee, law.erases), [&](size_t position) -> auto& { return transfer_with(mask[position]); });
   }
   return sum;

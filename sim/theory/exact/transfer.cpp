@@ -46,21 +46,25 @@ Transfer transfer_of(const MarkovHits& law, size_t width, size_t stride, const s
     if (bits % 2 == 1) symbol = {times(symbol.clean, leap), times(symbol.hit, leap)};
     leap = times(leap, leap);
   }
+
+  // Every other word starts a symbol later, which matters to a chain that goes by pairs of bits.
+  const Table first = table_of(law.stationary, 1, states);
+  const long double later = width % 2 == 1 ? static_cast<long double>(stride - (stride + 1) / 2) / stride : 0;
+  symbol.start = (1 - later) * first + later * times(first, move);
   return symbol;
 }
 
 Transfer with_mark(const Transfer& plain, const Table& mark) {
-  return {kronecker(Table::Identity(2, 2), plain.clean), kronecker(mark, plain.hit)};
+  return {kronecker(Table::Identity(2, 2), plain.clean), kronecker(mark, plain.hit), plain.start};
 }
 
 // The last row gathers every count above the limit, so there is no subtraction to lose digits in.
-long double carried_beyond(const MarkovHits& law, size_t n, size_t limit,
-                           const std::function<const Transfer&(size_t)>& transfer_at) {
-  const auto states = static_cast<Eigen::Index>(law.p_hit.size());
+long double carried_beyond(size_t n, size_t limit, const std::function<const Transfer&(size_t)>& transfer_at) {
+  const Eigen::Index states = transfer_at(0).start.cols();
   const auto beyond = static_cast<Eigen::Index>(limit + 1);
   Table by_count = Table::Zero(beyond + 1, transfer_at(0).clean.rows());
   Table next = by_count;
-  by_count.topLeftCorner(1, states) = table_of(law.stationary, 1, states);
+  by_count.topLeftCorner(1, states) = transfer_at(0).start;
   for (size_t position = 0; position < n; ++position) {
     const Transfer& transfer = transfer_at(position);
     next = by_count.lazyProduct(transfer.clean);

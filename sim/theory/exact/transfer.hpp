@@ -14,6 +14,7 @@ using Table = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic, Eigen::
 struct Transfer {
   Table clean;
   Table hit;
+  Table start = {};  // the state before the first symbol, on average over the interleaved words
 };
 
 // A mark is a pair of numbers that rides with each state, and that a hit multiplies by a matrix of two by two. It
@@ -29,7 +30,6 @@ Transfer transfer_of(const MarkovHits& law, size_t width, size_t stride,
 Transfer with_mark(const Transfer& plain, const Table& mark);
 
 // The probability that more than `limit` of n symbols are hit; or, with marks, the sum of their second numbers there.
-long double carried_beyond(const MarkovHits& law, size_t n, size_t limit,
-                           const std::function<const Transfer&(size_t position)>& transfer_at);
+long double carried_beyond(size_t n, size_t limit, const std::function<const Transfer&(size_t position)>& transfer_at);
 
 }  // namespace fecsim::exact

@@ -1,14 +1,17 @@
 #include "sim/theory/limits/limits.hpp"
 
 #include <algorithm>
+#include <list>
 
 #include "sim/theory/limits/bounded_decoding.hpp"
 #include "sim/theory/limits/capacities.hpp"
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
+#include "sim/theory/limits/saddlepoint.hpp"
 #include "sim/theory/limits/shannon.hpp"
 #include "sim/theory/limits/threshold.hpp"
 #include "sim/theory/limits/union_bound.hpp"
+#include "sim/theory/modulation/bicm.hpp"
 
 namespace fecsim {
 namespace {
@@ -54,6 +57,18 @@ CurveTheory without_limits(const Shape& shape, const std::string& why) {
   return theory;
 }
 
+size_t bits_per_symbol(const Channel& channel) {
+  if (const Signal* signal = signal_of(channel)) return signal->constellation.bits();
+  return dynamic_cast<const GaussianChannel*>(&channel) != nullptr ? gaussian(channel).axes() : 1;
+}
+
+void add_error_bounds(const std::vector<ErrorBounds>& bounds, CurveTheory& theory) {
+  add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
+            &ErrorBounds::converse);
+  add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
+            &ErrorBounds::rcu);
+}
+
 // Holds what the curves of one plan share.
 class Limits {
  public:
@@ -64,7 +79,8 @@ class Limits {
     const Shape& shape = curve.codec.code->shape();
     if (shape.metric != Metric::hamming) return without_limits(shape, "the limits are for the Hamming metric");
     const bool soft = decodes_softly(curve);
-    if (soft && !is_soft_gaussian(curve)) {
+    const bool is_modulated = signal_of(*curve.points.front().channel) != nullptr;
+    if (soft && !is_modulated && !is_soft_gaussian(curve)) {
       CurveTheory theory =
           without_limits(shape, "the decoder gets soft values, and the channel's law is that of their signs alone");
       theory.figures.emplace_back("soft", 1);
@@ -72,7 +88,13 @@ class Limits {
     }
     const auto [place, is_new] = known_.try_emplace(
         {curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial, soft});
-    if (is_new) place->second = soft ? work_out_softly(curve, shape) : work_out(curve, shape);
+    if (is_new) {
+      place->second = is_modulated ? work_out_modulated(curve, shape)
+                      : soft       ? work_out_softly(curve, shape)
+                                   : work_out(curve, shape);
+      if (const size_t bits = bits_per_symbol(*curve.points.front().channel); bits > 1)
+        place->second.figures.emplace_back("bits_per_symbol", bits);
+    }
     return place->second;
   }
 
@@ -109,7 +131,7 @@ class Limits {
   }
 
   // The limits of the signs alone do not hold for a decoder that sees more.
-  static CurveTheory work_out_softly(const Curve& curve, const Shape& shape) {
+  CurveTheory work_out_softly(const Curve& curve, const Shape& shape) {
     const Transmission sent = Transmission::of(shape, true);
     std::vector<Capacity> capacities;
     std::vector<double> normal;
@@ -123,10 +145,59 @@ class Limits {
     add_shannon(curve, sent, capacities, capacity_of, theory);
     if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
     if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, kSeveralWords);
-    constexpr const char* kHardOnly = "they are worked out for hard decisions, and this decoder gets soft values";
-    theory.omit({"limits/converse", "limits/rcu"}, kHardOnly);
-    theory.omit(BoundedDecodingLimits::names(shape), kHardOnly);
+    add_soft_bounds(curve, sent, theory);
+    theory.omit(BoundedDecodingLimits::names(shape),
+                "they are worked out for hard decisions, and this decoder gets soft values");
     return theory;
+  }
+
+  void add_soft_bounds(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
+    const auto omit = [&](const char* why) { theory.omit({"limits/converse", "limits/rcu"}, why); };
+    const auto message_bits = static_cast<double>(sent.message_uses());
+    if (curve.codec.code->shape().words_per_trial > 1) return omit(kSeveralWords);
+    if (std::ranges::any_of(curve.points,
+                            [](const Point& point) { return gaussian(*point.channel).quantiser().cells != 0; }))
+      return omit("with soft decisions they are worked out for values that are not quantised");
+    if (sent.n < 16 || message_bits < 4 || message_bits + 2 > static_cast<double>(sent.n))
+      return omit("the saddle-point method needs a word of 16 bits, with 4 of message and 2 of checks");
+    if (!for_soft_bounds_.spend((5e5 + 300 * static_cast<double>(sent.n)) * static_cast<double>(curve.points.size())))
+      return omit(kTooMuchWork);
+    std::vector<ErrorBounds> bounds;
+    for (const Point& point : curve.points)
+      bounds.push_back(soft_error_bounds(sent.n, message_bits, gaussian(*point.channel).sigma()));
+    add_error_bounds(bounds, theory);
+  }
+
+  CurveTheory work_out_modulated(const Curve& curve, const Shape& shape) {
+    const Transmission sent = Transmission::of(shape, true);
+    const Constellation& constellation = signal_of(*curve.points.front().channel)->constellation;
+    auto bicm = std::ranges::find(bicms_, constellation, &Bicm::constellation);
+    if (bicm == bicms_.end()) bicm = bicms_.emplace(bicm, constellation, for_modulation_);
+    const CapacityOf capacity_of = [&](const Channel& channel) { return bicm->capacity(*signal_of(channel)); };
+    std::vector<Capacity> capacities;
+    for (const Point& point : curve.points) {
+      if (const auto capacity = capacity_of(*point.channel)) capacities.push_back(*capacity);
+    }
+    CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
+    if (decodes_softly(curve)) theory.figures.emplace_back("soft", 1);
+    capacities.size() == curve.points.size() ? add_shannon(curve, sent, capacities, capacity_of, theory)
+                                             : theory.omit(shannon_names(shape), kTooMuchWork);
+    if (signal_of(*curve.points.front().channel)->fading) add_outage(curve, sent, *bicm, theory);
+    omit_word_limits(shape, "they are worked out for BPSK and QPSK without fading", theory);
+    return theory;
+  }
+
+  static void add_outage(const Curve& curve, const Transmission& sent, Bicm& bicm, CurveTheory& theory) {
+    Series outage{"limits/outage", "chance that the fades of a trial leave it less capacity than its rate", {}};
+    for (const Point& point : curve.points) {
+      const Signal& signal = *signal_of(*point.channel);
+      if (sent.n > Bicm::kMostBlocks * signal.fading->block * signal.constellation.bits())
+        return theory.omit({outage.name}, fmt::format("a trial has more than {} fades", Bicm::kMostBlocks));
+      const std::optional<double> chance = bicm.outage(signal, sent.n, static_cast<double>(sent.rate()));
+      if (!chance) return theory.omit({outage.name}, kTooMuchWork);
+      outage.values.push_back(*chance);
+    }
+    theory.series.push_back(outage);
   }
 
   static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
@@ -177,16 +248,16 @@ class Limits {
 
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
     if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
-    add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
-              &ErrorBounds::converse);
-    add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
-              &ErrorBounds::rcu);
+    add_error_bounds(bounds, theory);
   }
 
   std::map<std::tuple<std::string_view, std::string_view, Transmission, size_t, bool>, CurveTheory> known_;
   Capacities capacities_;
   std::map<Transmission, FiniteLengthBounds> finite_length_;
   Allowance for_finite_length_{3e8};
+  Allowance for_soft_bounds_{1e9};
+  Allowance for_modulation_{6e9};
+  std::list<Bicm> bicms_;
   BoundedDecodingLimits bounded_decoding_;
 };
 

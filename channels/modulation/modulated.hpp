@@ -1,0 +1,54 @@
+// Points of a constellation through Gaussian noise, and perhaps fading.
+#pragma once
+
+#include "channels/channel.hpp"
+#include "channels/modulation/constellation.hpp"
+#include "codes/core/kernels/demapping.hpp"
+
+namespace fecsim {
+
+// The receiver knows each fade, so only its power matters. That has mean 1.
+struct Fading {
+  size_t block = 1;     // symbols
+  double k_factor = 0;  // the power of the direct path over that of the scattered ones
+};
+
+struct Signal {
+  Constellation constellation;
+  double esn0 = 1;  // of a whole symbol, as a ratio
+  bool max_log = false;
+  std::optional<size_t> quantiser_bits = {};
+  std::optional<Fading> fading = {};
+};
+
+// What `awgn` and `fading` have in common.
+std::vector<Parameter> signal_parameters();
+Signal signal_from(const Link& link, Arguments& arguments);
+
+// Its soft values are LLRs. Its errors depend on what is sent, so it has no `law`.
+class ModulatedChannel : public Channel {
+ public:
+  ModulatedChannel(Signal signal, size_t symbols_per_trial);
+
+  const Signal& signal() const { return signal_; }
+
+  void transmit(const Batch& words, RandomStream& random) const override;
+  Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
+  bool gives_soft_values() const override { return signal_.quantiser_bits != 1; }
+  std::optional<Likelihoods> likelihoods(const Link&) const override;
+
+ private:
+  void draw_fades(RandomStream& random, Rows uniform, PerLane<float>& powers) const;
+
+  Signal signal_;
+  PointTable table_;
+  size_t symbols_per_trial_;
+};
+
+// Null for any other channel.
+inline const Signal* signal_of(const Channel& channel) {
+  const auto* modulated = dynamic_cast<const ModulatedChannel*>(&channel);
+  return modulated != nullptr ? &modulated->signal() : nullptr;
+}
+
+}  // namespace fecsim

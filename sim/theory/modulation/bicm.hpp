@@ -1,0 +1,37 @@
+// The capacity of bit-interleaved coded modulation, in bits for each coded bit, and the outage that follows from it.
+#pragma once
+
+#include <map>
+
+#include "channels/modulation/modulated.hpp"
+#include "sim/theory/limits/allowance.hpp"
+
+namespace fecsim {
+
+// It keeps what it has worked out. Both give nothing once the allowance is spent.
+class Bicm {
+ public:
+  Bicm(Constellation constellation, Allowance& allowance)
+      : constellation_(std::move(constellation)), allowance_(allowance) {}
+
+  const Constellation& constellation() const { return constellation_; }
+
+  // Under fading it is the mean over the fades.
+  std::optional<Capacity> capacity(const Signal& signal);
+  // The chance that the fades of a trial of so many bits leave it less capacity than its rate.
+  std::optional<double> outage(const Signal& signal, size_t bits, double rate);
+
+  static constexpr size_t kMostBlocks = 128;
+
+ private:
+  double lost_at(double esn0);
+  double esn0_for(double capacity);
+  std::vector<double> law_of_block(const Signal& signal, double cells_in_all);
+
+  Constellation constellation_;
+  Allowance& allowance_;
+  bool is_spent_ = false;
+  std::map<double, double> lost_;
+};
+
+}  // namespace fecsim

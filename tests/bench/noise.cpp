@@ -1,0 +1,70 @@
+// What each kind of soft channel costs for a bit.
+#include <fmt/core.h>
+#include <cmath>
+
+#include "channels/llrs.hpp"
+#include "codes/core/scratch.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "tests/bench/ldpc.hpp"
+#include "tests/bench/race.hpp"
+
+namespace fecsim::bench {
+namespace {
+
+constexpr size_t kBitsOfAProbe = 192;
+
+// For a decoder of LLRs.
+double nanoseconds_a_bit(const std::string& text) {
+  const Link link{parse_code(fmt::format("uncoded:k={}", kBitsOfAProbe))->shape()};
+  const std::shared_ptr<const Channel> channel = parse_channel(text + ",ebn0_db=6", link);
+  const Likelihoods likelihoods = *channel->likelihoods(link);
+  Scratch scratch;
+  const Batch words{.bits = scratch.rows(kBitsOfAProbe), .soft = scratch.array<PerLane<float>>(kBitsOfAProbe)};
+  RandomStream random({});
+  double bits = 0;
+  const auto start = Clock::now();
+  for (; seconds_since(start) < 0.05; bits += kBitsOfAProbe * kLanes) {
+    random.fill(words.bits);
+    channel->transmit(words, random);
+    make_llrs(likelihoods, words);
+  }
+  return 1e9 * seconds_since(start) / bits;
+}
+
+}  // namespace
+
+bool report_noise() {
+  struct Case {
+    const char* channel;
+    const char* base;
+    double most;
+  };
+  const char* bpsk = "awgn:modulation=bpsk";
+  const char* qam = "awgn:modulation=16qam";
+  bool passed = true;
+  fmt::print(
+      "\n| mapping, noise and LLRs | ns a bit | against | times its cost | goal |\n| --- | ---: | --- | ---: | ---: "
+      "|\n");
+  for (const auto& [channel, base, most] : {Case{bpsk, bpsk, INFINITY},
+                                            {qam, bpsk, 2},
+                                            {"awgn:modulation=16qam,demapper=max_log", bpsk, 2},
+                                            {"awgn:modulation=8psk", bpsk, INFINITY},
+                                            {"awgn:modulation=256qam", bpsk, INFINITY},
+                                            {"fading:modulation=bpsk", bpsk, 4},
+                                            {"fading:modulation=16qam", qam, 2},
+                                            {"fading:modulation=16qam,k_factor=3", qam, 2}}) {
+    std::vector<std::pair<double, double>> rounds;
+    while (rounds.size() < 9) {
+      const double cost = nanoseconds_a_bit(channel);
+      rounds.emplace_back(cost / nanoseconds_a_bit(base), cost);
+    }
+    std::ranges::sort(rounds);
+    const auto [ratio, cost] = rounds[rounds.size() / 2];
+    fmt::print("| {} | {:.2f} | {} | {:.2f} | {} |\n", channel, cost, base, ratio,
+               std::isinf(most) ? "" : fmt::format("{}: {}", most, ratio <= most ? "met" : "MISSED"));
+    passed &= ratio <= most;
+  }
+  return passed;
+}
+
+}  // namespace fecsim::bench

@@ -3,6 +3,7 @@ project(fecsim VERSION 0.1.0 DESCRIPTION "Monte-Carlo simulator for error-correc
 
 option(FECSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FECSIM_BENCHMARKS "Build the benchmark, which links the peers it is compared with" OFF)
+option(FECSIM_BINDING "Build the Python package's extension module" OFF)
 option(FECSIM_FUZZ "Build the fuzzer, with the compiler and flags of scripts/fuzz.sh" OFF)
 option(FECSIM_MPI "Share runs among MPI ranks, if MPI is installed" ON)
 option(FECSIM_UNITY "Compile several files at once, which halves the time of a whole build" ON)
@@ -23,7 +24,7 @@ endif()
 
 add_library(fecsim_library SHARED)
 add_library(fecsim::fecsim ALIAS fecsim_library)
-set_target_properties(fecsim_library PROPERTIES OUTPUT_NAME fecsim EXPORT_NAME fecsim VERSION ${PROJECT_VERSION})
+set_target_properties(fecsim_library PROPERTIES OUTPUT_NAME fecsim EXPORT_NAME fecsim)
 target_compile_features(fecsim_library PUBLIC cxx_std_20)
 target_include_directories(fecsim_library PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${PROJECT_SOURCE_DIR}/include>")
 target_link_libraries(fecsim_library PUBLIC fmt::fmt)
@@ -90,9 +91,6 @@ set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
 
 target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_VERSION}")
-file(RELATIVE_PATH data_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim)
-set_property(SOURCE sim/cli/installation.cpp
-             PROPERTY COMPILE_DEFINITIONS FECSIM_SOURCE="${PROJECT_SOURCE_DIR}" FECSIM_DATA_FROM_LIBRARY="${data_from_library}")
 # No trial runs in these, so more optimising would only slow the build.
 foreach(part text experiment results library cli)
   target_compile_options(fecsim_sim_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -104,7 +102,19 @@ fecsim_compile_options(fecsim)
 target_link_libraries(fecsim PRIVATE fecsim::fecsim)
 set_target_properties(fecsim PROPERTIES BUILD_RPATH $ORIGIN)
 
-include(cmake/installing.cmake)
+if(FECSIM_BINDING)
+  include(cmake/binding.cmake)
+endif()
+
+# Each of these says where the installed library finds the Python package and the examples.
+if(SKBUILD)
+  include(cmake/wheel.cmake)
+else()
+  include(cmake/installing.cmake)
+endif()
+set_property(SOURCE sim/cli/installation.cpp
+             PROPERTY COMPILE_DEFINITIONS FECSIM_SOURCE="${PROJECT_SOURCE_DIR}" FECSIM_PYTHON_FROM_LIBRARY="${python_from_library}"
+                                          FECSIM_EXAMPLES_FROM_LIBRARY="${examples_from_library}")
 
 if(FECSIM_TESTS)
   enable_testing()

@@ -9,7 +9,7 @@ target_link_libraries(fecsim_installed PRIVATE fecsim::fecsim)
 set_target_properties(fecsim_installed PROPERTIES OUTPUT_NAME fecsim RUNTIME_OUTPUT_DIRECTORY for-installation
                                                   INSTALL_RPATH "$ORIGIN/${library_from_program}")
 set_target_properties(fecsim_installed fecsim_library PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
-set_target_properties(fecsim_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(fecsim_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON VERSION ${PROJECT_VERSION})
 add_dependencies(fecsim fecsim_installed)
 
 install(TARGETS fecsim_installed)
@@ -23,6 +23,8 @@ write_basic_package_version_file(fecsim-config-version.cmake COMPATIBILITY AnyNe
 install(FILES cmake/fecsim-config.cmake ${PROJECT_BINARY_DIR}/fecsim-config-version.cmake DESTINATION ${package_folder})
 
 set(data_folder ${CMAKE_INSTALL_DATADIR}/fecsim)
+file(RELATIVE_PATH python_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim/python)
+file(RELATIVE_PATH examples_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim/examples)
 install(DIRECTORY configs/ DESTINATION ${data_folder}/examples PATTERN *.h5 EXCLUDE)
 install(DIRECTORY scripts/fecsim DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim PATTERN build EXCLUDE)

@@ -1,9 +1,19 @@
 #!/usr/bin/env bash
 # Installs the peers, builds the benchmark and runs it. Its figures mean little unless the machine is otherwise idle.
 # usage: scripts/benchmark.sh [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] [--alist FILE] [FILTER]
+#        scripts/benchmark.sh NumPy
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname -- "$(realpath -- "$0")")/common.sh"
+
+if [[ $* == NumPy ]]; then
+  install_packages build plot test binding
+  mapfile -t binding < <(binding_options)
+  configure "${binding[@]}"
+  compile fecsim fecsim_binding
+  FECSIM=$build/fecsim PYTHONPATH=$root/scripts run_python "$root/tests/bench/arrays.py"
+  exit
+fi
 
 install_packages build benchmark mpi
 configure -DFECSIM_BENCHMARKS=ON

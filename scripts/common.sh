@@ -9,9 +9,10 @@ declare -A packages=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcdd-dev libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev
            libhdf5-dev libhwy-dev libpng-dev librandom123-dev libsndfile1-dev nlohmann-json3-dev"
   [plot]="python3-h5py python3-matplotlib python3-numpy"
+  [binding]="pybind11-dev python3-dev"
   [test]="catch2 python3-jsonschema python3-pandas python3-pytest python3-scipy shellcheck"
   [mpi]="libopenmpi-dev openmpi-bin"
-  [install]="dpkg-dev file git python3-pip python3-setuptools python3-venv python3-wheel"
+  [install]="dpkg-dev file git python3-pip python3-venv"
   [benchmark]="libfec-dev libitpp-dev time"
   [fuzz]="clang libclang-rt-dev libomp-dev"
   [lint]="clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
@@ -133,4 +134,20 @@ run_python() {
   fail "no Python can import h5py, matplotlib, pytest and scipy; run scripts/test.sh, or set FECSIM_PYTHON"
 }
 
+# For the Python that runs the tests.
+binding_options() {
+  echo -DFECSIM_BINDING=ON
+  run_python -c 'import sys; print("-DPython_EXECUTABLE=" + sys.executable)'
+}
+
 run_pytest() { run_python -m pytest -q -p no:cacheprovider "$@"; }
+
+# copy_as_repository FOLDER: of the files as they are now, so that a test of installing sees uncommitted changes too.
+copy_as_repository() {
+  mkdir "$1"
+  tar -C "$root" --exclude __pycache__ -c CMakeLists.txt README.md pyproject.toml channels cmake codes configs docs \
+    examples include scripts sim | tar -C "$1" -x
+  git -C "$1" init --quiet --initial-branch main
+  git -C "$1" add --all
+  git -C "$1" -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m fecsim
+}

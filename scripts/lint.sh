@@ -18,7 +18,7 @@ for file in "${files[@]}"; do
   case $file in
     *.cpp) cpp+=("$file") compiled+=("$file") ;;
     *.hpp) cpp+=("$file") ;;
-    scripts/*.py) python+=("$file") typed=(scripts/fecsim scripts/*.py) ;;
+    scripts/*.py | examples/*.py) python+=("$file") typed=(scripts/fecsim scripts/*.py examples/*.py) ;;
     *.py) python+=("$file") ;;
     *.sh | .ci/run) shell+=("$file") ;;
   esac
@@ -49,8 +49,9 @@ check() {
 
 install_packages lint plot
 if ((${#compiled[@]})); then
-  install_packages build test benchmark
-  configure -DFECSIM_TESTS=ON -DFECSIM_BENCHMARKS=ON
+  install_packages build test binding benchmark
+  mapfile -t binding < <(binding_options)
+  configure "${binding[@]}" -DFECSIM_TESTS=ON -DFECSIM_BENCHMARKS=ON
 fi
 check ${#cpp[@]} clang-format --dry-run -Werror "${cpp[@]}"
 check ${#cpp[@]} python3 scripts/check_names.py "${cpp[@]}"

@@ -11,8 +11,9 @@ while [[ ${1-} == -D*=* ]]; do
   shift
 done
 
-install_packages build plot test
-configure -DFECSIM_TESTS=ON "${cmake_options[@]}"
+install_packages build plot test binding
+mapfile -t binding < <(binding_options)
+configure -DFECSIM_TESTS=ON "${binding[@]}" "${cmake_options[@]}"
 compile all
 
 # CTest counts programs. The closing line of each one, which counts its tests, is only in the log.

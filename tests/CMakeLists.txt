@@ -13,7 +13,7 @@ foreach(folder python cli)
   add_test(NAME ${folder} COMMAND bash -c [[source "$1" && run_pytest "$2"]] pytest
                                   ${PROJECT_SOURCE_DIR}/scripts/common.sh ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT
-                       "FECSIM=${PROJECT_BINARY_DIR}/fecsim;FECSIM_MPIEXEC=${fecsim_mpiexec}")
+                       "FECSIM=${PROJECT_BINARY_DIR}/fecsim;FECSIM_MPIEXEC=${fecsim_mpiexec};FECSIM_BINDING=${FECSIM_BINDING}")
 endforeach()
 
 # The program builds without Catch2, but the tests do not pass without it.

@@ -12,6 +12,7 @@ constexpr double kGraceSeconds = 0.2;
 
 std::atomic<bool> is_requested = false;
 thread_local const TimeLimit* current_limit = nullptr;
+thread_local Lookout* current_lookout = nullptr;
 
 // It ticks every few milliseconds, and takes a few nanoseconds to read.
 double coarse_clock() {
@@ -28,6 +29,8 @@ double coarse_clock() {
 
 void request_stop() { is_requested = true; }
 
+void withdraw_stop() { is_requested = false; }
+
 bool stop_requested() { return is_requested; }
 
 TimeLimit::TimeLimit(double seconds)
@@ -40,7 +43,19 @@ bool TimeLimit::is_over() const {
   return elapsed > seconds_ || (elapsed > kGraceSeconds && is_requested);
 }
 
+Lookout::Lookout(void (*look)())
+    : look_(look), looked_at_(coarse_clock()), outer_(std::exchange(current_lookout, this)) {}
+
+Lookout::~Lookout() { current_lookout = outer_; }
+
+void Lookout::look_if_due() {
+  if (coarse_clock() - looked_at_ < 0.05) return;
+  look_();
+  looked_at_ = coarse_clock();
+}
+
 void check_for_stop() {
+  if (current_lookout != nullptr) current_lookout->look_if_due();
   if (current_limit != nullptr && current_limit->is_over()) throw Stopped();
 }
 

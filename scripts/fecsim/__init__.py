@@ -1,4 +1,4 @@
-"""Run fecsim's experiments, and read and plot their results."""
+"""Run fecsim's experiments, read and plot their results, and use its codes, channels and decoders on arrays."""
 
 from __future__ import annotations
 
@@ -6,8 +6,11 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from .own_parts import Link, add_channel, add_decoder
 from .page import Page, legend_place
+from .parts import Channel, Code, Decoded, Decoder
 from .published import read_published
+from .questions import Solution, asymptotic_bounds, bounds, solve
 from .reading import load
 from .results import Curve, FilePath, Results, ResultsError
 from .running import run
@@ -17,7 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["Curve", "Results", "ResultsError", "load", "plot", "run"]
+__all__ = ["Channel", "Code", "Curve", "Decoded", "Decoder", "Link", "Results", "ResultsError", "Solution",
+           "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "load", "plot", "run", "solve"]
 __version__ = "0.1.0"
 
 _OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay"), "bounds": (), "length": ("target", "at"),

@@ -6,9 +6,29 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
+
+from .results import FilePath
+
+# A code, decoder or channel: its short form, the path of a JSON file, or a dict.
+Spec = Union[FilePath, Mapping[str, Any]]
+# Larger matrices go as a string a row, which stays clear of the limit on JSON values.
+MOST_LISTED_ENTRIES = 100_000
+
+
+def spec_text(spec: Spec, noun: str) -> str:
+    if isinstance(spec, Mapping):
+        return json.dumps(_to_plain(spec, noun))
+    if isinstance(spec, (str, os.PathLike)):
+        return os.fspath(spec)
+    hint = "; give a matrix as generator= or parity_check=" if noun == "code" else ""
+    raise TypeError(f"a {noun} is named by text or a dict, not by a {type(spec).__name__}{hint}")
+
+
+def is_sparse(matrix: Any) -> bool:
+    return hasattr(matrix, "tocsr")
 
 
 def experiment_json(experiment: Mapping[str, Any]) -> str:
@@ -32,7 +52,11 @@ def _to_plain(value: Any, place: str) -> Any:
         return value.item()
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
+    if is_sparse(value):
+        return _array_to_plain(value.toarray(), place)
     if isinstance(value, Mapping):
+        if value.get("type") == "ldpc" and is_sparse(value.get("parity_check")):
+            value = {**value, "parity_check": _lists_of_ones(value["parity_check"], f"{place}.parity_check")}
         return {str(key): _to_plain(item, f"{place}.{key}" if place else str(key)) for key, item in value.items()}
     if isinstance(value, (list, tuple, range)):
         return [_to_plain(item, f"{place}[{index}]") for index, item in enumerate(value)]
@@ -46,6 +70,19 @@ def _array_to_plain(array: np.ndarray[Any, Any], place: str) -> Any:
     # A row of booleans sweeps a flag, but rows of them are a binary matrix.
     if array.dtype.kind == "b" and array.ndim == 2:
         array = array.astype(np.uint8)
+    if array.ndim == 2 and array.size > MOST_LISTED_ENTRIES and np.array_equal(array, array.astype(np.int64)):
+        return [" ".join(map(str, row.tolist())) for row in array.astype(np.int64)]
     if array.dtype.kind in "biu":
         return array.tolist()
     return _to_plain(list(array) if array.ndim else array[()], place)
+
+
+def _lists_of_ones(sparse: Any, place: str) -> dict[str, Any]:
+    matrix = sparse.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    for entry in np.flatnonzero(matrix.data != 1)[:1]:
+        row = np.searchsorted(matrix.indptr, entry, "right") - 1
+        raise ValueError(f"{place}[{row}, {matrix.indices[entry]}] is {matrix.data[entry]}, but should be 0 or 1")
+    return {"columns": matrix.shape[1],
+            "rows": [" ".join(map(str, row.tolist())) for row in np.split(matrix.indices, matrix.indptr[1:-1])]}

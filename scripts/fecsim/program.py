@@ -6,6 +6,7 @@ import os
 import shutil
 import signal
 import subprocess
+import tempfile
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,6 +18,20 @@ PREFIX = "fecsim: "
 WARNING_PREFIX = PREFIX + "warning: "
 # By these the program would take itself for a rank of the MPI job that Python belongs to.
 LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK")
+BUNDLED = Path(__file__).resolve().parent / "native"
+HOW_TO_BUILD = ("On Debian or Ubuntu, run `apt install g++ cmake ninja-build pkg-config libboost-dev libcdd-dev "
+                "libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev libhdf5-dev libhwy-dev libpng-dev "
+                "librandom123-dev libsndfile1-dev nlohmann-json3-dev pybind11-dev python3-dev`, and install this "
+                "package again with `pip install -v --force-reinstall --no-cache-dir --no-deps`.")
+BAD_INPUT = 2
+# In JSON that is read from here, the program takes file names as relative to the working directory.
+STANDARD_INPUT = "/dev/stdin"
+
+
+def checkout_build() -> list[Path]:
+    """The build folder, if the package is imported from a checkout."""
+    checkout = Path(__file__).resolve().parents[2]
+    return [checkout / "build"] if (checkout / "CMakeLists.txt").is_file() else []
 
 
 def find_program(given: FilePath | None) -> str:
@@ -28,13 +43,14 @@ def find_program(given: FilePath | None) -> str:
         return _executable(chosen, "FECSIM")
     if found := shutil.which("fecsim"):
         return found
-    checkout = Path(__file__).resolve().parents[2]
-    if (checkout / "CMakeLists.txt").is_file() and (found := shutil.which(str(checkout / "build" / "fecsim"))):
-        return found
+    for folder in (BUNDLED, *checkout_build()):
+        if found := shutil.which(str(folder / "fecsim")):
+            return found
     raise FileNotFoundError(
-        "cannot find the fecsim program, which is written in C++ and is not part of this Python package. Install "
-        "fecsim's .deb, or build it in a checkout of its source with `scripts/run.sh configs/mariner.json`. Then put "
-        "build/fecsim on PATH, or give its path in the environment variable FECSIM or the argument `program`.")
+        "cannot find the fecsim program, which is written in C++ and is not part of this Python package as it was "
+        f"built. {HOW_TO_BUILD} Or install fecsim's .deb, or build it in a checkout with `scripts/run.sh "
+        "configs/mariner.json`; then put build/fecsim on PATH, or give its path in the environment variable FECSIM or "
+        "the argument `program`.")
 
 
 def _executable(name: str, source: str) -> str:
@@ -43,8 +59,8 @@ def _executable(name: str, source: str) -> str:
     raise FileNotFoundError(f"{source}: {name!r} is not an executable file; give the path of the fecsim program")
 
 
-def execute(command: Sequence[str], stdin: IO[bytes]) -> tuple[int, str]:
-    """Give the exit status and the error message, and issue the program's warnings as they come.
+def execute(command: Sequence[str], text: str, stdout: IO[bytes] | int = subprocess.DEVNULL) -> tuple[int, str]:
+    """Feed it `text`, give the exit status and the error message, and issue the program's warnings as they come.
 
     If this is interrupted, the program saves its work before the exception goes on. A second interrupt kills it.
     """
@@ -54,8 +70,11 @@ def execute(command: Sequence[str], stdin: IO[bytes]) -> tuple[int, str]:
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     process = None
     try:
-        process = subprocess.Popen(command, stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                                   env=environment, encoding="utf-8", errors="replace")
+        with tempfile.TemporaryFile() as stdin:
+            stdin.write(text.encode())
+            stdin.seek(0)
+            process = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE,
+                                       env=environment, encoding="utf-8", errors="replace")
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         message = []
         for line in process.stderr or ():
@@ -63,7 +82,7 @@ def execute(command: Sequence[str], stdin: IO[bytes]) -> tuple[int, str]:
                 warnings.warn(line.removeprefix(WARNING_PREFIX).strip(), RuntimeWarning, stacklevel=4)
             else:
                 message.append(line.removeprefix(PREFIX))
-        return process.wait(), "".join(message).strip()
+        return process.wait(), "".join(message).strip().removeprefix(f"{STANDARD_INPUT}: ")
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         if process:

@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
 
 from .experiment_json import experiment_json
-from .program import execute, find_program
+from .extension import core
+from .own_parts import names_own_part
+from .program import BAD_INPUT, STANDARD_INPUT, execute, find_program
+from .progress import Progress, reporting
 from .reading import load
 from .results import FilePath, Results
 
 Experiment = Union[Mapping[str, Any], FilePath]
 
-BAD_INPUT = 2
-# In an experiment that is read from here, the program takes file names as relative to the working directory.
-STANDARD_INPUT = "/dev/stdin"
-
 
 def run(experiment: Experiment, output: FilePath | None = None, *, threads: int | None = None,
         seed: int | None = None, keep_failures: int | None = None, overwrite: bool = False,
-        program: FilePath | None = None) -> Results:
+        program: FilePath | None = None, progress: Progress = False) -> Results:
     """Run an experiment, given as a dict, the path of a JSON file or the name of an example, and return its results.
 
     `output` is a results file to write, or to continue; without one, a finished run leaves no file. `threads`, `seed`,
     `keep_failures` and `overwrite` are the options of `fecsim run`. `program` is the fecsim program, by default
-    $FECSIM, or the one on PATH, or build/fecsim of the checkout that holds this package.
+    $FECSIM, or the one on PATH, or the package's own. `progress` is True for a line on standard error, or a function
+    of the points done and their number. With that, or with a part written in Python, the run is in this process.
     Raises ValueError for bad input, FileNotFoundError if there is no program, and RuntimeError if the run could not
     finish. On KeyboardInterrupt the run first saves its work, and the exception says where.
     """
@@ -38,17 +41,20 @@ def run(experiment: Experiment, output: FilePath | None = None, *, threads: int 
         source, text = _path_argument(experiment), ""
     else:
         raise TypeError(f"an experiment is a dict or the path of a JSON file, not a {type(experiment).__name__}")
-    command = [find_program(program), "run", source, "--quiet", *(["--overwrite"] if overwrite else [])]
-    for flag, value in (("--threads", threads), ("--seed", seed), ("--keep-failures", keep_failures)):
-        if value is not None:
-            command.append(f"{flag}={value}")
+    options = {"threads": threads, "seed": seed, "keep-failures": keep_failures}
+    if program is None and (progress or names_own_part(text or _text_of(source))):
+        work = functools.partial(_run_here, source, text, options, overwrite, progress)
+    else:
+        command = [find_program(program), "run", source, "--quiet", *(["--overwrite"] if overwrite else []),
+                   *(f"--{flag}={value}" for flag, value in options.items() if value is not None)]
+        work = functools.partial(_run_apart, command, text)
     if output is not None:
-        return _run_into(output, command, text)
+        return _run_into(output, work)
 
     scratch = Path(tempfile.mkdtemp(prefix="fecsim-"), "results.h5")
     finished = False
     try:
-        results = _run_into(scratch, command, text)
+        results = _run_into(scratch, work)
         finished = True
         return results
     finally:
@@ -56,21 +62,47 @@ def run(experiment: Experiment, output: FilePath | None = None, *, threads: int 
             shutil.rmtree(scratch.parent)
 
 
-def _run_into(output: FilePath, command: Sequence[str], text: str) -> Results:
-    with tempfile.TemporaryFile() as stdin:
-        stdin.write(text.encode())
-        stdin.seek(0)
-        try:
-            status, message = execute([*command, "--output", _path_argument(output)], stdin)
-        except KeyboardInterrupt:
-            raise KeyboardInterrupt(f"interrupted{_how_to_continue(output)}") from None
-    message = message.removeprefix(f"{STANDARD_INPUT}: ")
+def _run_into(output: FilePath, work: Callable[[FilePath], None]) -> Results:
+    try:
+        work(output)
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt(f"interrupted{_how_to_continue(output)}") from None
+    return load(output)
+
+
+def _run_apart(command: Sequence[str], text: str, output: FilePath) -> None:
+    status, message = execute([*command, "--output", _path_argument(output)], text)
     if status == BAD_INPUT:
         raise ValueError(message)
     if status != 0:
         ending = f"was killed by signal {-status}" if status < 0 else f"stopped with status {status}"
         raise RuntimeError(f"{message or f'{command[0]} {ending}'}{_how_to_continue(output)}")
-    return load(output)
+
+
+def _run_here(source: str, text: str, options: Mapping[str, int | None], overwrite: bool, progress: Progress,
+              output: FilePath) -> None:
+    for name, least, most in (("threads", 1, 4096), ("seed", 0, 2**64 - 1), ("keep-failures", 0, 10000)):
+        if (value := options[name]) is not None and not least <= operator.index(value) <= most:
+            raise ValueError(f"--{name}: {value} is out of range; give a whole number from {least} to {most}")
+    warn = functools.partial(warnings.warn, category=RuntimeWarning, stacklevel=4)
+    with reporting(progress) as report:
+        try:
+            finished = core().run(text or os.fsencode(source), bool(text), os.fsencode(output), options["threads"],
+                                  options["seed"], options["keep-failures"] or 0, bool(overwrite), warn, report)
+        except Exception as error:
+            if (advice := _how_to_continue(output)) and hasattr(error, "add_note"):
+                error.add_note(f"The run ended{advice}")
+            raise
+    if not finished:
+        raise KeyboardInterrupt
+
+
+def _text_of(file: str) -> str:
+    """Without the zeros of UTF-16. It is empty for an example, and for a pipe, which can be read only once."""
+    try:
+        return Path(file).read_bytes().replace(b"\0", b"").decode(errors="replace") if os.path.isfile(file) else ""
+    except OSError:
+        return ""
 
 
 def _how_to_continue(output: FilePath) -> str:

@@ -8,25 +8,25 @@ namespace fecsim {
 namespace {
 
 // Found from the library and not the program, which may be a researcher's own and stand anywhere.
-std::filesystem::path shipped(const char* installed_name, const char* name_in_source) {
+std::filesystem::path shipped(const char* from_library, const char* name_in_source) {
   static const char anchor = 0;
   if (Dl_info library{}; dladdr(&anchor, &library) != 0) {
     std::error_code missing;
     const auto folder = std::filesystem::canonical(library.dli_fname, missing).parent_path();
-    auto installed = std::filesystem::canonical(folder / FECSIM_DATA_FROM_LIBRARY / installed_name, missing);
+    auto installed = std::filesystem::canonical(folder / from_library, missing);
     if (!missing) return installed;
   }
   auto in_source = std::filesystem::path(FECSIM_SOURCE) / name_in_source;
   if (std::error_code missing; std::filesystem::is_directory(in_source, missing)) return in_source;
   throw std::runtime_error(fmt::format("the folder {} is neither installed nor in {}; build or install fecsim again",
-                                       installed_name, in_source.string()));
+                                       name_in_source, in_source.string()));
 }
 
 }  // namespace
 
-std::filesystem::path python_folder() { return shipped("python", "scripts"); }
+std::filesystem::path python_folder() { return shipped(FECSIM_PYTHON_FROM_LIBRARY, "scripts"); }
 
-std::filesystem::path examples_folder() { return shipped("examples", "configs"); }
+std::filesystem::path examples_folder() { return shipped(FECSIM_EXAMPLES_FROM_LIBRARY, "configs"); }
 
 std::string experiment_file(const std::string& given) {
   std::error_code missing;

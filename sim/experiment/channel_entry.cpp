@@ -57,7 +57,8 @@ std::shared_ptr<const Axis> make_axis(const ChannelEntry& entry, size_t curve, c
     if (tree) arguments = tree->assemble(arguments);
     try {
       return make(link, arguments);
-    } catch (const InputError&) {
+    } catch (const std::exception&) {
+      // A user's own channel may throw anything at a value that the user never gave.
       return std::unique_ptr<Channel>();
     }
   };

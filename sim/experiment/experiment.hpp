@@ -28,6 +28,8 @@ Codec parse_codec(const std::string& text);
 std::shared_ptr<const Code> parse_code(const std::string& text);
 // With a null decoder where that cannot be made.
 Codec parse_code_with_any_decoder(const std::string& text);
+// `text` names a decoder in the same ways. It refers to the code.
+std::unique_ptr<Decoder> parse_decoder(const std::string& text, const Code& code);
 std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link);
 // A model's name, or a `crc` code, which needs no `k`.
 CrcModel parse_crc_model(const std::string& text);

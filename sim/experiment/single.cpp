@@ -1,5 +1,6 @@
 // The functions of experiment.hpp that make one code or one channel.
 #include "channels/registry.hpp"
+#include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "codes/families/crc_models.hpp"
 #include "sim/experiment/channel_entry.hpp"
@@ -46,6 +47,17 @@ Codec parse_code_with_any_decoder(const std::string& text) {
       return codec;
     }
   });
+}
+
+std::unique_ptr<Decoder> parse_decoder(const std::string& text, const Code& code) {
+  return with_object(text, "decoder", decoder_families(),
+                     [&](Json& json, const std::string& place, const std::filesystem::path& folder) {
+                       const DecoderFamily& family = family_of(decoder_families(), json, place, "decoder");
+                       const Grid grid = read_grid(family.description, json, place, {"type"}, folder);
+                       grid.require_single();
+                       Arguments arguments = grid.arguments(0);
+                       return at_place(place, [&] { return make_decoder(family, code, arguments); });
+                     });
 }
 
 std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link& link) {

@@ -15,8 +15,13 @@ def curves(fecsim, code, channels, words=512, **settings):
     done = fecsim.run("--overwrite", codes=[code], channels=channels, stop={"max_words": words}, **settings)
     assert "do not trust" not in done.stderr
     with fecsim.open() as file:
-        return [{**curve.attrs, **{name: data[:] for name, data in curve.items() if hasattr(data, "shape")},
-                 **{name: data[:] for name, data in curve.get("limits", {}).items()}} for curve in file["curves"].values()]
+        return [{
+            **curve.attrs, **{name: data[:]
+                              for name, data in curve.items() if hasattr(data, "shape")},
+            **{name: data[:]
+               for name, data in curve.get("limits", {}).items()}
+        }
+                for curve in file["curves"].values()]
 
 
 def bpsk_capacity(esn0):
@@ -30,8 +35,8 @@ def test_bare_bits_have_the_textbook_rates(fecsim):
     ratio = 10 ** (db / 10)
     channels = [{"type": "awgn", "modulation": "16qam"}, {"type": "awgn", "modulation": "pam4"}, {"type": "fading"},
                 {"type": "fading", "modulation": "qpsk", "k_factor": 4, "block": 3}]
-    qam, pam, rayleigh, rice = curves(fecsim, {"type": "uncoded", "k": 8}, [{**c, "ebn0_db": db.tolist()} for c in channels],
-                                      method="exact")
+    qam, pam, rayleigh, rice = curves(fecsim, {"type": "uncoded", "k": 8},
+                                      [{**c, "ebn0_db": db.tolist()} for c in channels], method="exact")
     x = np.sqrt(0.8 * ratio)
     for curve in qam, pam:
         assert curve["ber"] == pytest.approx((3 * Q(x) + 2 * Q(3 * x) - Q(5 * x)) / 4, rel=1e-9, abs=0)
@@ -48,7 +53,8 @@ def test_bare_bits_have_the_textbook_rates(fecsim):
 def test_simulated_bare_bits_meet_the_exact_rates(fecsim, modulation):
     """Eleven bits leave a last symbol partly filled, and a last block short."""
     channels = [{"type": "awgn"}, {"type": "fading", "block": 2}, {"type": "fading", "k_factor": 3}]
-    for curve in curves(fecsim, {"type": "uncoded", "k": 11}, [{**c, **modulation, "ebn0_db": 5} for c in channels], 50000):
+    for curve in curves(fecsim, {"type": "uncoded", "k": 11}, [{**c, **modulation, "ebn0_db": 5} for c in channels],
+                        50000):
         exact = curve["wer_exact"][0]
         assert curve["wer"][0] == pytest.approx(exact, abs=5 * np.sqrt(exact * (1 - exact) / 50000))
         assert curve["ber"][0] == pytest.approx(curve["ber_exact"][0], abs=5 * np.sqrt(curve["ber_exact"][0] / 50000))
@@ -66,28 +72,32 @@ def test_capacity_and_outage_match_quadrature(fecsim):
     labels = np.arange(8)
     lost = np.mean([np.log2(chances.sum(2) / (chances * ((labels[:, None] ^ labels) & bit == 0)[:, None]).sum(2))
                     @ np.outer(weights, weights).ravel() for bit in (1, 2, 4)]) / (2 * np.pi)
-    assert psk["capacity"] == pytest.approx([1 - lost, 1], rel=1e-5) and own["capacity"] == pytest.approx(psk["capacity"])
-    assert fast["capacity"][0] == pytest.approx(integrate.quad(lambda g: np.exp(-g) * bpsk_capacity(g * esn0), 0, 40)[0])
+    assert psk["capacity"] == pytest.approx([1 - lost, 1], rel=1e-5) and own["capacity"] == pytest.approx(
+        psk["capacity"])
+    assert fast["capacity"][0] == pytest.approx(
+        integrate.quad(lambda g: np.exp(-g) * bpsk_capacity(g * esn0), 0, 40)[0])
 
     def needed(capacity):
         return optimize.brentq(lambda x: bpsk_capacity(x) - capacity, 0, 60)
     for i, mean in enumerate([esn0, 1000]):
         assert one["outage"][i] == pytest.approx(-np.expm1(-needed(0.5) / mean), rel=1e-3)
-        expected = integrate.quad(lambda x: np.exp(-x / mean) / mean * -np.expm1(-needed(1 - bpsk_capacity(x)) / mean), 1e-5, 20, epsabs=0, epsrel=1e-3)[0]
+        expected = integrate.quad(lambda x: np.exp(-x / mean) / mean * -np.expm1(-needed(1 - bpsk_capacity(x)) / mean),
+                                  1e-5, 20, epsabs=0, epsrel=1e-3)[0]
         assert two["outage"][i] == pytest.approx(expected, rel=0.01)
     fecsim("plot", "e.h5", "--limits", "outage,shannon", "-o", "e.svg")
 
 
 def test_qpsk_is_bpsk_twice(fecsim):
-    plain, named, qpsk = curves(fecsim, CODE, [{"type": "awgn", "esn0_db": -1, "label": "plain"},
-                                               {"type": "awgn", "esn0_db": -1, "modulation": "bpsk", "label": "named"},
-                                               {"type": "awgn", "esn0_db": -1 + 10 * np.log10(2), "modulation": "qpsk"}])
+    plain, named, qpsk = curves(fecsim, CODE, [{"type": "awgn", "esn0_db": -1, "label": "plain"}, {
+        "type": "awgn", "esn0_db": -1, "modulation": "bpsk", "label": "named"
+    }, {"type": "awgn", "esn0_db": -1 + 10 * np.log10(2), "modulation": "qpsk"}])
     assert plain["bit_errors"] == named["bit_errors"]
     assert qpsk["converse"] == pytest.approx(plain["converse"]) and qpsk["bits_per_symbol"] == 2
 
 
 def test_the_soft_limits_are_near_their_definitions(fecsim):
-    curve, = curves(fecsim, {"type": "golay", "extended": True, "decoder": "ml"}, [{"type": "awgn", "ebn0_db": [0, 2, 60]}], 20000)
+    curve, = curves(fecsim, {"type": "golay", "extended": True, "decoder": "ml"},
+                    [{"type": "awgn", "ebn0_db": [0, 2, 60]}], 20000)
     random = np.random.default_rng(3)
     subsets = np.array(list(itertools.product([0, 1], repeat=12)))
     for i, sigma in enumerate([1, 10 ** -0.1]):
@@ -95,7 +105,8 @@ def test_the_soft_limits_are_near_their_definitions(fecsim):
         beaten = [np.searchsorted(np.sort(subsets @ y[:12]), -np.sort(subsets @ y[12:]), "right").sum() for y in values]
         assert curve["rcu"][i] == pytest.approx(np.minimum(1, np.array(beaten) * 4095 / 2**24).mean(), rel=0.25)
         # The converse against the channel's own output law, which is weaker.
-        density = np.sort((np.log(2) - np.logaddexp(0, -2 * random.normal(1, sigma, (100000, 24)) / sigma**2)).sum(1))[::-1]
+        density = np.sort((np.log(2) - np.logaddexp(0, -2 * random.normal(1, sigma,
+                                                                          (100000, 24)) / sigma**2)).sum(1))[::-1]
         weaker = 1 - np.searchsorted(np.cumsum(np.exp(-density)) / 100000, 2.0**-12) / 100000
         assert 0.9 * weaker < curve["converse"][i] < min(1.5 * weaker, curve["wer"][i])
     assert curve["rcu"][2] == pytest.approx(4095 / 2**24) and curve["converse"][2] == 0
@@ -136,5 +147,6 @@ def test_what_cannot_work_is_refused(fecsim, channel, method, cause):
 
 def test_a_constellation_is_scaled_with_a_note(fecsim):
     (fecsim.folder / "points.csv").write_text("re,im\r\n3,0\r\n-3,0\r\n")
-    assert "mean energy of 9" in fecsim.run(channels=[{"type": "awgn", "ebn0_db": 5, "constellation": "points.csv"}]).stderr
+    assert "mean energy of 9" in fecsim.run(
+        channels=[{"type": "awgn", "ebn0_db": 5, "constellation": "points.csv"}]).stderr
     assert "modulation" not in json.loads(next(iter(fecsim.open()["curves"].values())).attrs["channel"])

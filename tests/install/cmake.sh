@@ -44,14 +44,8 @@ unpacked/usr/bin/fecsim run mariner | grep -F ' 99.30%' >/dev/null || fail "the 
 say "find_package"
 try_own_parts found "-DCMAKE_PREFIX_PATH=$folder/unpacked/usr"
 
-# A repository of the files as they are now, so that uncommitted changes are tested too.
 say "FetchContent, without MPI"
-mkdir repository
-tar -C "$root" --exclude __pycache__ -c CMakeLists.txt README.md channels cmake codes configs docs examples include \
-  scripts sim | tar -C repository -x
-git -C repository init --quiet --initial-branch main
-git -C repository add --all
-git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet -m fecsim
+copy_as_repository repository
 try_own_parts fetched "-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised \
   -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC
 

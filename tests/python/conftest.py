@@ -9,6 +9,12 @@ sys.path.insert(0, str(ROOT / "scripts"))
 
 
 @pytest.fixture
+def binding(program):
+    if os.environ.get("FECSIM_BINDING") == "OFF":
+        pytest.skip("the build has no extension module")
+
+
+@pytest.fixture
 def program(tmp_path, monkeypatch):
     """The built program, for a test that works in an empty folder and has its temporary files in ./scratch."""
     path = Path(os.environ.get("FECSIM", ROOT / "build" / "fecsim")).resolve()

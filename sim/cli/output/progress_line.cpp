@@ -54,6 +54,8 @@ std::string duration_text(double seconds) {
   return fmt::format("{:.3g} days", seconds / kDay);
 }
 
+}  // namespace
+
 // The label comes last, so that a narrow terminal loses it first.
 std::string progress_text(const Plan& plan, const Run& run) {
   const Progress progress = run.progress();
@@ -68,12 +70,11 @@ std::string progress_text(const Plan& plan, const Run& run) {
   return text + "  " + printable(curve.label);
 }
 
-}  // namespace
-
 ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && can_redraw()) {}
 
-ProgressLine::~ProgressLine() {
+void ProgressLine::erase() {
   if (drawn_at_ && !in_background()) std::fprintf(stderr, "\r%s", kEraseRest);
+  drawn_at_.reset();
 }
 
 void ProgressLine::draw(const Plan& plan, const Run& run) {

@@ -7,17 +7,20 @@
 
 namespace fecsim {
 
+// Of an unfinished run.
+std::string progress_text(const Plan& plan, const Run& run);
+
 class ProgressLine {
  public:
   // It stays blank unless it is `wanted` and standard error is a terminal.
   explicit ProgressLine(bool wanted);
-  // Erases the line.
-  ~ProgressLine();
+  ~ProgressLine() { erase(); }
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
 
   // The run must be unfinished. Calls that come too fast to read are ignored.
   void draw(const Plan& plan, const Run& run);
+  void erase();
 
  private:
   bool enabled_;

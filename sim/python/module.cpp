@@ -1,0 +1,16 @@
+#include "codes/core/error.hpp"
+#include "sim/python/binding.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  pybind11::register_local_exception_translator(
+      [](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+        try {
+          std::rethrow_exception(thrown);
+        } catch (const fecsim::InputError& error) {
+          PyErr_SetString(PyExc_ValueError, error.what());
+        }
+      });
+  fecsim::python::bind_parts(module);
+  fecsim::python::bind_own_parts(module);
+  fecsim::python::bind_running(module);
+}

@@ -138,7 +138,10 @@ std::unique_ptr<LinearCode> code_from_generator(const Field& field, const Matrix
   if (k < generator.rows()) {
     Matrix columns = generator.transposed();
     const size_t row = complement(row_reduce(field, columns), generator.rows()).front();
-    refuse("row {} is zero or a combination of earlier rows, so two messages would share a word; remove it", row + 1);
+    throw DependentRows(
+        "",
+        fmt::format("row {} is zero or a combination of earlier rows, so two messages would share a word; remove it",
+                    row + 1));
   }
   const Matrix mixing = generator.columns_at(form.information());
   if (mixing == Matrix::identity(k)) return std::make_unique<LinearCode>(std::move(form));

@@ -3,6 +3,7 @@
 
 #include "codes/algebra/linear_map.hpp"
 #include "codes/core/code.hpp"
+#include "codes/core/error.hpp"
 
 namespace fecsim {
 
@@ -79,6 +80,10 @@ inline const LinearCode* as_linear(const Code& code) { return dynamic_cast<const
 
 // The same, but also sees through a shift. Distances, and what a decoder makes of errors, are those of the result.
 inline const LinearCode* linear_part(const Code& code) { return as_linear(code.unshifted()); }
+
+class DependentRows : public InputError {
+  using InputError::InputError;
+};
 
 // The code whose words are message x generator. Refuses dependent rows.
 std::unique_ptr<LinearCode> code_from_generator(const Field& field, const Matrix& generator);

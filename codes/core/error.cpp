@@ -28,14 +28,32 @@ size_t edit_distance(std::string_view a, std::string_view b) {
   return costs.back();
 }
 
+std::string initials_of(std::string_view name) {
+  std::string initials;
+  for (size_t i = 0; i < name.size(); ++i) {
+    if (i == 0 || name[i - 1] == '_') initials += name[i];
+  }
+  return initials;
+}
+
+bool abbreviates(std::string_view given, std::string_view name) {
+  return (given.size() > 1 && edit_distance(given, initials_of(name)) == 0) ||
+         (given.size() > 2 && edit_distance(given, name.substr(0, given.size())) == 0);
+}
+
 }  // namespace
 
 std::string suggest(std::string_view given, std::span<const std::string> choices) {
   if (choices.empty()) return "none is expected here";
   given = given.substr(0, 64);
+  std::vector<std::string> longer;
+  std::ranges::copy_if(choices, std::back_inserter(longer),
+                       [&](const std::string& choice) { return abbreviates(given, choice); });
+  if (!longer.empty()) return fmt::format("did you mean \"{}\"?", fmt::join(longer, "\" or \""));
   const auto distance = [&](const std::string& choice) { return edit_distance(given, choice); };
   const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
-  if (2 * distance(nearest) <= std::max(given.size(), nearest.size())) {
+  const bool has_letters_swapped = distance(nearest) == 2 && std::ranges::is_permutation(given, nearest);
+  if (given.size() > 2 && (has_letters_swapped || 5 * distance(nearest) <= 2 * std::max(given.size(), nearest.size()))) {
     return fmt::format("did you mean \"{}\"?", nearest);
   }
   return fmt::format("the choices are {}", fmt::join(choices, ", "));

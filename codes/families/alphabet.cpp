@@ -1,6 +1,7 @@
 #include "codes/families/alphabet.hpp"
 
 #include "codes/algebra/prime_polynomials.hpp"
+#include "codes/core/remark.hpp"
 
 namespace fecsim {
 namespace {
@@ -38,7 +39,20 @@ Parameter field_poly_parameter() {
 
 Parameter extension_degree_parameter() { return Parameter::integer("m", "degree of the extension field", 1, 16); }
 
-Field field_from(Arguments& arguments) { return field_from(arguments, arguments.count("q")); }
+std::optional<size_t> size_implied_by_field_poly(const Arguments& arguments) {
+  if (!arguments.has("field_poly")) return std::nullopt;
+  const Integers& coefficients = arguments.polynomial("field_poly").lowest_first;
+  const bool is_binary = std::ranges::all_of(coefficients, [](int64_t c) { return c == 0 || c == 1; });
+  return is_binary && coefficients.size() > 2 ? tabulated_size(2, coefficients.size() - 1) : std::nullopt;
+}
+
+Field field_from(Arguments& arguments) {
+  if (const std::optional<size_t> size = size_implied_by_field_poly(arguments); size && arguments.count("q") == 2) {
+    remark(arguments.place_of("field_poly"), fmt::format("its degree makes the alphabet GF({})", *size));
+    arguments.set("q", static_cast<int64_t>(*size));
+  }
+  return field_from(arguments, arguments.count("q"));
+}
 
 Field field_from(Arguments& arguments, size_t size) {
   const Field& usual = *at_place(arguments.place_of("q"), [&] { return &Field::of(size); });
@@ -115,6 +129,13 @@ const Matrix& matrix_over(const Field& field, const Arguments& arguments, const 
     }
   }
   return matrix;
+}
+
+void remark_if_tall(const Arguments& arguments, const std::string& name, size_t rows, size_t columns) {
+  if (rows <= columns) return;
+  remark(arguments.place_of(name),
+         fmt::format(R"(this has {} rows and only {} columns, so it may be transposed; if so, {} "transposed")", rows,
+                     columns, arguments.flag("transposed") ? "remove" : "set"));
 }
 
 }  // namespace fecsim

@@ -33,4 +33,10 @@ Polynomial polynomial_over(const Field& field, Arguments& arguments, const std::
 // The argument `name`, whose entries must be in the field.
 const Matrix& matrix_over(const Field& field, const Arguments& arguments, const std::string& name);
 
+// 2^m for a binary `field_poly` of degree m > 1.
+std::optional<size_t> size_implied_by_field_poly(const Arguments& arguments);
+
+// For a matrix with more rows than a code's can need.
+void remark_if_tall(const Arguments& arguments, const std::string& name, size_t rows, size_t columns);
+
 }  // namespace fecsim

@@ -4,6 +4,7 @@
 
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/cyclic_code.hpp"
 
@@ -13,9 +14,9 @@ namespace {
 // All the BCH codes of one length and first root, each inside the one before.
 class Chain {
  public:
-  Chain(const SplittingField& roots, size_t first) : zero_from_(roots.n()) {
+  Chain(const SplittingField& roots, size_t first, size_t shortened_by = 0) : zero_from_(roots.n()) {
     for (size_t d = 2, k = roots.n(); k > 0; ++d) {
-      dimensions_.push_back(k);
+      if (k > shortened_by) dimensions_.push_back(k - shortened_by);
       const size_t root = (first + d - 2) % roots.n();
       if (zero_from_[root] != 0) continue;
       for (const size_t conjugate : roots.conjugates(root)) zero_from_[conjugate] = d, --k;
@@ -129,10 +130,7 @@ std::unique_ptr<Code> make_shortened_bch(Arguments& arguments) {
   return nullptr;
 }
 
-std::unique_ptr<Code> make_bch(Arguments& arguments) {
-  if (!arguments.has("n")) {
-    if (std::unique_ptr<Code> shortened = make_shortened_bch(arguments)) return shortened;
-  }
+std::unique_ptr<Code> make_cyclic_bch(Arguments& arguments) {
   const auto n = arguments.integer("n");
   const SplittingField roots = splitting_field_from(arguments, subfield_from(arguments), n);
   const size_t first = first_root_of(arguments, n);
@@ -149,16 +147,77 @@ std::unique_ptr<Code> make_bch(Arguments& arguments) {
   return code;
 }
 
+// The next q^m - 1 from n on, or that of a larger field that is named. 0 if it is too long.
+size_t parent_length(const Arguments& arguments, const Field& field) {
+  const size_t named = arguments.has("field_poly") ? arguments.polynomial("field_poly").lowest_first.size() : 0;
+  size_t size = field.q();
+  for (size_t degree = field.m(); size <= kMaxLength && (size <= arguments.count("n") || degree + 1 < named);
+       degree += field.m())
+    size *= field.q();
+  return size <= kMaxLength ? size - 1 : 0;
+}
+
+std::unique_ptr<Code> make_bch_of_length(Arguments& arguments) {
+  const Field field = subfield_from(arguments);
+  const size_t n = arguments.count("n");
+  const size_t full = parent_length(arguments, field);
+  const SplittingField roots = splitting_field_from(arguments, field, full);
+  const size_t first = first_root_of(arguments, static_cast<int64_t>(full));
+  const Chain chain(roots, first, full - n);
+  const size_t d = designed_distance(arguments, chain);
+  return shortened_cyclic_code(roots, chain.zeros(d), {.first = first, .count = d - 1}, n);
+}
+
+// Nothing where the arguments allow no shortened code. Otherwise they are completed.
+std::unique_ptr<Code> shortened_reading(Arguments& arguments) {
+  Arguments own = arguments;
+  try {
+    if (parent_length(own, subfield_from(own)) <= own.count("n")) return nullptr;
+    std::unique_ptr<Code> code = make_bch_of_length(own);
+    arguments = own;
+    return code;
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
+std::unique_ptr<Code> make_bch(Arguments& arguments) {
+  if (!arguments.has("n")) {
+    std::unique_ptr<Code> shortened = make_shortened_bch(arguments);
+    return shortened ? std::move(shortened) : make_cyclic_bch(arguments);
+  }
+  Arguments given = arguments;
+  const Field field = subfield_from(given);
+  if (given.count("n") % field.p() == 0 && parent_length(given, field) != 0) return make_bch_of_length(arguments);
+  std::unique_ptr<Code> code;
+  try {
+    code = make_cyclic_bch(arguments);
+  } catch (const InputError&) {
+    if (code = shortened_reading(given); !code) throw;
+    arguments = given;
+    return code;
+  }
+  const bool says_both = given.has("k") && (given.has("t") || given.has("designed_distance"));
+  if (const std::unique_ptr<Code> other = says_both ? nullptr : shortened_reading(given)) {
+    remark(arguments.place(), fmt::format("this is the cyclic BCH code with k = {} and t = {}; to shorten that of "
+                                          "length {}, give k = {} and t = {} without n",
+                                          code->shape().k, arguments.count("t"), parent_length(given, field),
+                                          other->shape().k, given.count("t")));
+  }
+  return code;
+}
+
 }  // namespace
 
 CodeFamily bch_family() {
   constexpr int64_t kMost = kMaxLength;
   return {{.name = "bch",
            .summary = "The cyclic code whose zeros are d - 1 consecutive powers of an n-th root of unity, and their "
-                      "conjugates. Give n with t, k or designed_distance. Without n, k and t give the code over the "
+                      "conjugates. Give n with t, k or designed_distance; if no cyclic code fits, a longer one is "
+                      "shortened. Without n, k and t give the code over the "
                       "smallest field that fits, shortened. field_poly is that of the roots' field.",
            .parameters = with_field(
-               {Parameter::integer("n", "length, prime to q", 2, kMost).optional(),
+               {Parameter::integer("n", "length", 2, kMost).optional(),
                 Parameter::integer("k", "message length", 1, kMost).optional(),
                 Parameter::integer("t", "errors corrected", 0, kMost).optional(),
                 Parameter::integer("designed_distance", "designed distance", 1, kMost).optional(),

@@ -4,6 +4,7 @@
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/crc_models.hpp"
@@ -73,10 +74,29 @@ CrcModel named_model(Arguments& arguments) {
   return crc.model;
 }
 
+// Programs that shift right hold the polynomial reflected, and Koopman's tables leave out its last term, not its first.
+void remark_on_notation(const Arguments& arguments, const CrcModel& model) {
+  const auto is_named = [&](uint64_t polynomial) {
+    return std::ranges::any_of(named_crcs(), [&](const NamedCrc& crc) {
+      return crc.model.width == model.width && crc.model.polynomial == polynomial;
+    });
+  };
+  const uint64_t given = model.polynomial;
+  const uint64_t reflected = CrcModel{.width = model.width, .refout = true}.in_output_order(given);
+  const uint64_t shifted = (2 * given + 1) & model.all_ones();
+  if (is_named(given) || reflected % 2 == 0) return;
+  const bool is_shifted = !is_named(reflected) && is_named(shifted);
+  if (!is_named(reflected) && !is_shifted && given % 2 == 1) return;
+  remark(arguments.place_of("polynomial"),
+         fmt::format("0x{} is taken as it stands, but looks {}; the usual form is 0x{}{}", model.hex(given),
+                     is_shifted ? "like Koopman's notation" : "reflected", model.hex(is_shifted ? shifted : reflected),
+                     is_shifted ? "" : R"(, with "refin" and "refout")"));
+}
+
 CrcModel bare_model(Arguments& arguments) {
   const bool from_hex = arguments.polynomial("polynomial").from_hex;
   if (from_hex && !arguments.has("width")) {
-    arguments.refuse("polynomial", R"(hex may leave out the top term, so it needs "width"; or write every term, )"
+    arguments.refuse("polynomial", R"(a number may leave out the top term, so it needs "width"; or write every term, )"
                                    R"(as in "x^8+x^2+x+1")");
   }
   Polynomial divisor = polynomial_over(Field::binary(), arguments, "polynomial");
@@ -93,6 +113,7 @@ CrcModel bare_model(Arguments& arguments) {
   arguments.set("polynomial", Coefficients{{divisor.begin(), divisor.end()}});
   CrcModel model{.width = degree};
   for (size_t i = 0; i < degree; ++i) model.polynomial |= uint64_t{divisor[i]} << i;
+  if (from_hex) remark_on_notation(arguments, model);
   return model;
 }
 

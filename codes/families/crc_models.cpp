@@ -1,9 +1,21 @@
 // Names and parameters as in Greg Cook's CRC RevEng catalogue.
 #include "codes/families/crc_models.hpp"
 
+#include <fmt/format.h>
 #include <strings.h>
 
 namespace fecsim {
+namespace {
+
+std::string letters_and_digits(std::string_view name) {
+  std::string kept;
+  for (const unsigned char letter : name.substr(0, 64)) {
+    if (std::isalnum(letter) != 0) kept += static_cast<char>(std::tolower(letter));
+  }
+  return kept;
+}
+
+}  // namespace
 
 const std::vector<NamedCrc>& named_crcs() {
   // width, polynomial, init, refin, refout, xorout
@@ -30,6 +42,7 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-8/DVB-S2", {8, 0xD5, 0, false, false, 0}},
       {"CRC-8/GSM-A", {8, 0x1D, 0, false, false, 0}},
       {"CRC-8/GSM-B", {8, 0x49, 0, false, false, 0xFF}},
+      {"CRC-8/HITAG", {8, 0x1D, 0xFF, false, false, 0}},
       {"CRC-8/I-432-1", {8, 0x7, 0, false, false, 0x55}, {"CRC-8/ITU"}},
       {"CRC-8/I-CODE", {8, 0x1D, 0xFD, false, false, 0}},
       {"CRC-8/LTE", {8, 0x9B, 0, false, false, 0}},
@@ -48,7 +61,7 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-11/FLEXRAY", {11, 0x385, 0x1A, false, false, 0}, {"CRC-11"}},
       {"CRC-11/UMTS", {11, 0x307, 0, false, false, 0}},
       {"CRC-12/CDMA2000", {12, 0xF13, 0xFFF, false, false, 0}},
-      {"CRC-12/DECT", {12, 0x80F, 0, false, false, 0}, {"CRC-12-X"}},
+      {"CRC-12/DECT", {12, 0x80F, 0, false, false, 0}, {"X-CRC-12", "CRC-12-X"}},
       {"CRC-12/GSM", {12, 0xD31, 0, false, false, 0xFFF}},
       {"CRC-12/UMTS", {12, 0x80F, 0, false, true, 0}, {"CRC-12/3GPP"}},
       {"CRC-13/BBC", {13, 0x1CF5, 0, false, false, 0}},
@@ -75,8 +88,9 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-16/ISO-IEC-14443-3-A", {16, 0x1021, 0xC6C6, true, true, 0}, {"CRC-A"}},
       {"CRC-16/KERMIT",
        {16, 0x1021, 0, true, true, 0},
-       {"CRC-16/CCITT", "CRC-16/CCITT-TRUE", "CRC-16/V-41-LSB", "CRC-CCITT", "KERMIT"}},
+       {"CRC-16/BLUETOOTH", "CRC-16/CCITT", "CRC-16/CCITT-TRUE", "CRC-16/V-41-LSB", "CRC-CCITT", "KERMIT"}},
       {"CRC-16/LJ1200", {16, 0x6F63, 0, false, false, 0}},
+      {"CRC-16/M17", {16, 0x5935, 0xFFFF, false, false, 0}},
       {"CRC-16/MAXIM-DOW", {16, 0x8005, 0, true, true, 0xFFFF}, {"CRC-16/MAXIM"}},
       {"CRC-16/MCRF4XX", {16, 0x1021, 0xFFFF, true, true, 0}},
       {"CRC-16/MODBUS", {16, 0x8005, 0xFFFF, true, true, 0}, {"MODBUS"}},
@@ -116,16 +130,18 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-32/CKSUM", {32, 0x4C11DB7, 0, false, false, 0xFFFFFFFF}, {"CKSUM", "CRC-32/POSIX"}},
       {"CRC-32/ISCSI",
        {32, 0x1EDC6F41, 0xFFFFFFFF, true, true, 0xFFFFFFFF},
-       {"CRC-32/BASE91-C", "CRC-32/CASTAGNOLI", "CRC-32/INTERLAKEN", "CRC-32C"}},
+       {"CRC-32/BASE91-C", "CRC-32/CASTAGNOLI", "CRC-32/INTERLAKEN", "CRC-32C", "CRC-32/NVME"}},
       {"CRC-32/ISO-HDLC",
        {32, 0x4C11DB7, 0xFFFFFFFF, true, true, 0xFFFFFFFF},
        {"CRC-32", "CRC-32/ADCCP", "CRC-32/V-42", "CRC-32/XZ", "PKZIP"}},
       {"CRC-32/JAMCRC", {32, 0x4C11DB7, 0xFFFFFFFF, true, true, 0}, {"JAMCRC"}},
+      {"CRC-32/MEF", {32, 0x741B8CD7, 0xFFFFFFFF, true, true, 0}},
       {"CRC-32/MPEG-2", {32, 0x4C11DB7, 0xFFFFFFFF, false, false, 0}},
       {"CRC-32/XFER", {32, 0xAF, 0, false, false, 0}, {"XFER"}},
       {"CRC-40/GSM", {40, 0x4820009, 0, false, false, 0xFFFFFFFFFF}},
       {"CRC-64/ECMA-182", {64, 0x42F0E1EBA9EA3693, 0, false, false, 0}, {"CRC-64"}},
       {"CRC-64/GO-ISO", {64, 0x1B, 0xFFFFFFFFFFFFFFFF, true, true, 0xFFFFFFFFFFFFFFFF}},
+      {"CRC-64/MS", {64, 0x259C84CBA6426349, 0xFFFFFFFFFFFFFFFF, true, true, 0}},
       {"CRC-64/NVME", {64, 0xAD93D23594C93659, 0xFFFFFFFFFFFFFFFF, true, true, 0xFFFFFFFFFFFFFFFF}},
       {"CRC-64/REDIS", {64, 0xAD93D23594C935A9, 0, true, true, 0}},
       {"CRC-64/WE", {64, 0x42F0E1EBA9EA3693, 0xFFFFFFFFFFFFFFFF, false, false, 0xFFFFFFFFFFFFFFFF}},
@@ -135,18 +151,25 @@ const std::vector<NamedCrc>& named_crcs() {
 }
 
 const NamedCrc& crc_named(const std::string& name) {
-  std::vector<std::string> known;
-  const auto matches = [&](const std::string& other) {
-    return name.size() == other.size() && strcasecmp(name.c_str(), other.c_str()) == 0;
-  };
+  const size_t digits = std::min(name.find_first_of("0123456789"), name.size());
+  const size_t width = std::strtoul(name.c_str() + digits, nullptr, 10);
+  std::vector<std::string> of_its_width;
+  std::string respelt;
   for (const NamedCrc& crc : named_crcs()) {
-    if (matches(crc.name) || std::ranges::any_of(crc.aliases, matches)) return crc;
-    known.push_back(crc.name);
-    known.insert(known.end(), crc.aliases.begin(), crc.aliases.end());
+    std::vector<std::string> names = crc.aliases;
+    names.push_back(crc.name);
+    for (const std::string& other : names) {
+      if (name.size() == other.size() && strcasecmp(name.c_str(), other.c_str()) == 0) return crc;
+      if (letters_and_digits(name) == letters_and_digits(other)) respelt = other;
+    }
+    if (crc.model.width == width) of_its_width.push_back(crc.name);
   }
-  const std::string way_out = suggest(name, known);
+  if (letters_and_digits(name) == "crc82darc") refuse("CRC-82/DARC is wider than the limit of 64 bits");
+  // Names that differ by a letter or two are different CRCs, so none is guessed.
   refuse("there is no CRC model \"{:.60}\"; {}", name,
-         way_out.ends_with('?') ? way_out : "fecsim list crc gives the names");
+         !respelt.empty()       ? fmt::format("did you mean \"{}\"?", respelt)
+         : of_its_width.empty() ? "fecsim list crc gives the names"
+                                : fmt::format("those of {} bits are {}", width, fmt::join(of_its_width, ", ")));
 }
 
 }  // namespace fecsim

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "codes/core/family.hpp"
+#include "codes/families/alphabet.hpp"
 #include "codes/families/rate_matched_code.hpp"
 #include "codes/graph/lifting.hpp"
 #include "codes/graph/sparse_code.hpp"
@@ -52,6 +53,7 @@ std::unique_ptr<Code> make_ldpc(Arguments& arguments) {
     given.matrix = given.matrix.transposed();
   }
   const size_t columns = given.matrix.columns();
+  remark_if_tall(arguments, source, given.matrix.rows(), columns);
   const Positions unsent = punctured_columns(arguments, given.punctured, columns);
   std::unique_ptr<Code> code =
       at_place(arguments.place_of(source), [&] { return std::make_unique<SparseCode>(given.matrix, unsent); });

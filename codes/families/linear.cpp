@@ -1,20 +1,55 @@
 // A linear code from the user's own matrix.
+#include <fmt/format.h>
+#include "codes/algebra/linear_algebra.hpp"
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/declared_distance.hpp"
 
 namespace fecsim {
 namespace {
 
+// Two messages would otherwise share a word.
+void drop_dependent_rows(const Field& field, Arguments& arguments) {
+  constexpr size_t kMostNamed = 10;
+  const Matrix given = arguments.matrix("generator");
+  Matrix columns = given.transposed();
+  const Positions kept = row_reduce(field, columns);
+  if (kept.empty()) arguments.refuse("generator", "every row is zero");
+  std::vector<std::string> dropped;
+  for (const size_t row : complement(kept, given.rows())) dropped.push_back(fmt::format("row {}", row + 1));
+  if (const size_t count = dropped.size(); count > kMostNamed) {
+    dropped.resize(kMostNamed);
+    dropped.push_back(fmt::format("and {} more", count - kMostNamed));
+  }
+  remark(arguments.place_of("generator"),
+         fmt::format("k is {}, without what is zero or a combination of earlier rows: {}", kept.size(),
+                     fmt::join(dropped, ", ")));
+  arguments.set("generator", given.transposed().columns_at(kept).transposed());
+}
+
+std::unique_ptr<LinearCode> code_of_generator(const Field& field, Arguments& arguments) {
+  try {
+    return code_from_generator(field, arguments.matrix("generator"));
+  } catch (const DependentRows&) {
+    drop_dependent_rows(field, arguments);
+    return code_from_generator(field, arguments.matrix("generator"));
+  }
+}
+
 std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
   const Field field = field_from(arguments);
   const std::string given = arguments.one_of({"generator", "parity_check"});
+  // The matrix is recorded as it is used, so that both ways to write it are one code.
+  if (arguments.flag("transposed")) arguments.set(given, matrix_over(field, arguments, given).transposed());
   const Matrix& matrix = matrix_over(field, arguments, given);
+  remark_if_tall(arguments, given, matrix.rows(), matrix.columns());
+  arguments.erase("transposed");
   if (matrix.columns() > kMaxLength) {
     arguments.refuse(given, "{} columns are too many; the longest code has {}", matrix.columns(), kMaxLength);
   }
   std::unique_ptr<LinearCode> code = at_place(arguments.place_of(given), [&] {
-    if (given == "generator") return code_from_generator(field, matrix);
+    if (given == "generator") return code_of_generator(field, arguments);
     return std::make_unique<LinearCode>(SystematicForm::from_checks(field, matrix));
   });
   if (given == "parity_check" && field.q() == 2) code->set_given_checks(SparseMatrix(matrix));
@@ -25,16 +60,17 @@ std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
 }  // namespace
 
 CodeFamily linear_family() {
-  return {{.name = "linear",
-           .summary =
-               "Any linear code. A generator is used as given: word = message x generator. With checks, k = n - rank "
-               "and the message stands on the leftmost information set.",
-           .parameters =
-               with_field({Parameter::matrix("generator", "k independent rows of length n").optional(),
-                           Parameter::matrix("parity_check", "rows of length n, which may be redundant").optional(),
-                           declared_distance_parameter()}),
-           .example = R"({"type": "linear", "generator": ["100011", "010101", "001110"]})"},
-          make_from_matrix};
+  return {
+      {.name = "linear",
+       .summary =
+           "Any linear code. A generator is used as given: word = message x generator. With checks, k = n - rank "
+           "and the message stands on the leftmost information set.",
+       .parameters = with_field(
+           {Parameter::matrix("generator", "rows of length n; any that depend on earlier ones are dropped").optional(),
+            Parameter::matrix("parity_check", "rows of length n, which may be redundant").optional(),
+            Parameter::flag("transposed", "exchange the matrix's rows and columns"), declared_distance_parameter()}),
+       .example = R"({"type": "linear", "generator": ["100011", "010101", "001110"]})"},
+      make_from_matrix};
 }
 
 }  // namespace fecsim

@@ -27,9 +27,19 @@ void spell_out_preset(Arguments& arguments) {
     arguments.refuse(name, R"({} contradicts the preset "{}", which has {} = {}; leave out one of the two)", given,
                      chosen, name, fixed);
   };
+  // It may be shortened, which leaves its checks as they are.
+  const int64_t checks = preset.n - preset.k;
+  const int64_t n = arguments.has("n")   ? arguments.integer("n")
+                    : arguments.has("k") ? arguments.integer("k") + checks
+                                         : preset.n;
+  if (n > preset.n || n <= checks || (arguments.has("k") && arguments.integer("k") != n - checks)) {
+    arguments.refuse(arguments.has("k") ? "k" : "n",
+                     R"(this contradicts the preset "{}", which is ({},{}) and keeps n - k = {} when shortened)",
+                     chosen, preset.n, preset.k, checks);
+  }
   for (const auto& [name, value] : {std::pair{"q", preset.q},
-                                    {"n", preset.n},
-                                    {"k", preset.k},
+                                    {"n", n},
+                                    {"k", n - checks},
                                     {"first_root", preset.first_root},
                                     {"root_step", preset.root_step}}) {
     if (arguments.has(name) && arguments.integer(name) != value) contradiction(name, arguments.integer(name), value);
@@ -58,7 +68,10 @@ void check_step(const Arguments& arguments, const Field& field, size_t n) {
 
 std::unique_ptr<Code> make_reed_solomon(Arguments& arguments) {
   if (arguments.has("preset")) spell_out_preset(arguments);
-  if (!arguments.has("q")) arguments.count_or("q", std::bit_ceil(arguments.count("n") + 1));
+  if (!arguments.has("q")) {
+    const std::optional<size_t> implied = size_implied_by_field_poly(arguments);
+    arguments.count_or("q", implied ? *implied : std::bit_ceil(arguments.count("n") + 1));
+  }
   const Field field = field_from(arguments);
   const size_t n = arguments.count_or("n", field.q() - 1);
   const size_t k = arguments.count("k");
@@ -96,8 +109,10 @@ CodeFamily reed_solomon_family() {
                 Parameter::integer("k", "message length", 1, kMost - 1).optional(),
                 Parameter::integer("first_root", "exponent of the first root; by default 1", -kMost, kMost).optional(),
                 Parameter::integer("root_step", "step between the exponents; by default 1", -kMost, kMost).optional(),
-                Parameter::choice("preset", "a standard's code, which fixes all else", presets).optional(),
-                Parameter::integer("q", "alphabet size; by default the least power of 2 above n", 2, kMost).optional(),
+                Parameter::choice("preset", "a standard's code, which n or k may shorten", presets).optional(),
+                Parameter::integer("q", "alphabet size; by default that of field_poly, or the least power of 2 above n",
+                                   2, kMost)
+                    .optional(),
                 field_poly_parameter()},
            .example = R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})"},
           make_reed_solomon};

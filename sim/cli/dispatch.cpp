@@ -289,6 +289,18 @@ void require_known_command(CLI::App& app, const std::string& given) {
   refuse("there is no command \"{}\"; {}", given, suggest(given, names));
 }
 
+// CLI11 takes them last first. It would cut a word in brackets at its commas, and take -.2 for an option, but not after
+// a space.
+std::vector<std::string> for_the_parser(const std::vector<std::string>& arguments) {
+  std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
+  if (arguments.empty() || (arguments.front() != "encode" && arguments.front() != "decode")) return reversed;
+  for (std::string& argument : reversed) {
+    if ((argument.starts_with('[') && argument.ends_with(']')) || argument.starts_with("-."))
+      argument.insert(0, 1, ' ');
+  }
+  return reversed;
+}
+
 }  // namespace
 
 Exit dispatch(const std::vector<std::string>& arguments) {
@@ -326,7 +338,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
 
   if (!arguments.empty()) require_known_command(app, arguments.front());
   try {
-    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    app.parse(for_the_parser(arguments));
     if (app.get_subcommands().empty()) refuse("a command is needed\n\n{}", app.help());
   } catch (const CLI::CallForVersion& version) {
     print_line(version.what());

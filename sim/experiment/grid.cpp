@@ -1,9 +1,28 @@
 #include "sim/experiment/grid.hpp"
 
+#include "codes/families/alphabet.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/value.hpp"
+#include "sim/text/algebra.hpp"
 #include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
+namespace {
+
+// Binary unless the family has a field.
+Field field_of(const Description& description, Json& json, const std::string& place) {
+  Arguments arguments(place);
+  arguments.set("q", int64_t{2});
+  if (std::ranges::count(description.parameters, "field_poly", &Parameter::name) == 0) return Field::binary();
+  for (const Parameter& parameter : description.parameters) {
+    Json* given = parameter.name == "q" || parameter.name == "field_poly" ? json.find(parameter.name) : nullptr;
+    if (given != nullptr)
+      arguments.set(parameter.name, read_value(parameter, *given, place_of(place, parameter.name), {}));
+  }
+  return field_from(arguments);
+}
+
+}  // namespace
 
 double Grid::size() const {
   double size = 1;
@@ -48,6 +67,7 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
   check_keys(json, place, keys);
 
   Grid grid{&description, place};
+  const FieldOfMatrices field([&] { return field_of(description, json, place); }, json.find("field_poly") != nullptr);
   for (Member& member : *json.as<Json::Object>()) {
     for (const Parameter& parameter : description.parameters) {
       if (lower_case(parameter.name) != lower_case(member.key)) continue;

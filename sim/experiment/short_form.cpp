@@ -26,8 +26,23 @@ std::string_view first_item(std::string_view text) {
   return text;
 }
 
+// Rows or patterns such as [110,011], which JSON has no numbers for.
+std::optional<Json> list_with_leading_zeros(std::string_view text) {
+  if (!text.starts_with('[') || !text.ends_with(']') || text.find_first_not_of("0123456789,", 1) + 1 != text.size())
+    return std::nullopt;
+  Json::List items;
+  bool has_leading_zero = false;
+  for (size_t start = 1, end = 0; start < text.size(); start = end + 1) {
+    end = text.find_first_of(",]", start);
+    has_leading_zero = has_leading_zero || (end > start + 1 && text[start] == '0');
+    items.push_back({std::string(text.substr(start, end - start))});
+  }
+  return has_leading_zero ? std::optional(Json{std::move(items)}) : std::nullopt;
+}
+
 Json parse_value(std::string_view text, const std::string& place) {
   if (text.empty()) throw InputError(place, R"(there is no value after "=")");
+  if (std::optional<Json> list = list_with_leading_zeros(text)) return std::move(*list);
   if (text.find_first_of("[{\"") == 0) {
     try {
       return parse_json(text, place);

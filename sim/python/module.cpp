@@ -1,4 +1,5 @@
 #include "codes/core/error.hpp"
+#include "codes/core/remark.hpp"
 #include "sim/python/binding.hpp"
 
 PYBIND11_MODULE(_core, module) {
@@ -10,6 +11,10 @@ PYBIND11_MODULE(_core, module) {
           PyErr_SetString(PyExc_ValueError, error.what());
         }
       });
+  fecsim::listen_for_remarks([](const std::string& text) {
+    const pybind11::gil_scoped_acquire held;
+    if (PyErr_WarnEx(PyExc_RuntimeWarning, text.c_str(), 2) != 0) throw pybind11::error_already_set();
+  });
   fecsim::python::bind_parts(module);
   fecsim::python::bind_own_parts(module);
   fecsim::python::bind_running(module);

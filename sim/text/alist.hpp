@@ -8,7 +8,9 @@
 
 namespace fecsim::text {
 
-// The lists may be padded with zeros. Those of the rows may be left out; whatever is given twice must agree.
-SparseMatrix parse_alist(std::string_view text, const SizeCheck& check_size = require_sparse_size);
+// The lists may be padded with zeros. Those of the rows may be left out, and so may the weights; whatever is given
+// twice must agree. If the first line also has q, each place is followed by 1 + its entry's logarithm.
+SparseMatrix parse_alist(std::string_view text, const SizeCheck& check_size = require_sparse_size,
+                         LargerEntries* larger = nullptr);
 
 }  // namespace fecsim::text

@@ -1,6 +1,7 @@
 #include "sim/text/cells.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "codes/core/code.hpp"
 #include "codes/core/error.hpp"
@@ -86,7 +87,16 @@ void Cells::require_one_separator() const {
          other_separator_, separator_ == ',' || other_separator_ == ',' ? "write decimal commas as points, " : "");
 }
 
+bool is_hex(std::string_view cell) {
+  return cell.size() > 2 && (cell.starts_with("0x") || cell.starts_with("0X")) &&
+         CharacterSet("0123456789abcdefABCDEF").covers(cell.substr(2));
+}
+
 std::optional<Symbol> symbol_in(std::string_view cell) {
+  if (Symbol symbol = 0; is_hex(cell))
+    return std::from_chars(cell.data() + 2, cell.data() + cell.size(), symbol, 16).ec == std::errc()
+               ? std::optional(symbol)
+               : std::nullopt;
   constexpr size_t kLongestNumber = 1000;
   if (cell.size() > kLongestNumber) return {};
   // A short cut for what savetxt writes by default.

@@ -39,7 +39,10 @@ class Cells {
   char other_separator_ = 0;
 };
 
-// Reads 12, 1.2e+01 and True.
+// 0x and then hexadecimal digits.
+bool is_hex(std::string_view cell);
+
+// Reads 12, 0xC, 1.2e+01 and True.
 std::optional<Symbol> symbol_in(std::string_view cell);
 
 // What a cell that is no symbol probably is, beginning "; ", or nothing.

@@ -1,8 +1,10 @@
 #include "sim/text/matrix_file.hpp"
 
+#include "sim/text/algebra.hpp"
 #include "sim/text/alist.hpp"
 #include "sim/text/cells.hpp"
 #include "sim/text/matrix_market.hpp"
+#include "sim/text/npy.hpp"
 #include "sim/text/quasi_cyclic.hpp"
 #include "sim/text/rows.hpp"
 #include "sim/text/size_limits.hpp"
@@ -34,7 +36,7 @@ class DenseReader {
   Matrix read(std::string_view text) {
     RowReader reader([&](const TextRow& row) { add(row); });
     entries_.reserve(std::min(text.size(), Matrix::kMaxEntries));
-    reader.read(text);
+    reader.read(with_integer_entries(text));
     if (rows_ == 0) refuse("the file has no rows");
     Matrix matrix(rows_, columns_);
     std::ranges::copy(entries_, matrix[0].data());
@@ -113,12 +115,13 @@ class DenseReader {
   bool is_bare_table_ = false;  // as a spreadsheet writes it: with entries set apart, and no brackets
 };
 
-// Two lines of two positive integers, as an alist begins.
+// Two lines of two positive integers, and perhaps q, as an alist begins.
 bool begins_like_alist(std::string_view text) {
   size_t pairs = 0;
   RowReader([&](const TextRow& row) {
     const Word entries = row.bracketed ? Word() : parse_row(row.text, LoneDigits::one_number);
-    if (entries.size() != 2 || weight(entries) != 2) refuse("this is no alist");
+    const bool has_q = pairs == 0 && entries.size() == 3;
+    if ((entries.size() != 2 && !has_q) || weight(entries) != entries.size()) refuse("this is no alist");
     ++pairs;
   }).read(text, 2);
   return pairs == 2;
@@ -142,12 +145,12 @@ bool succeeds(const Work& work) {
 
 // Nothing if the text is to be read as dense rows.
 std::optional<GivenChecks> parse_sparse_format(std::string_view text, std::string_view extension,
-                                               const SizeCheck& check_size) {
+                                               const SizeCheck& check_size, LargerEntries* larger = nullptr) {
   if (extension == ".qc") return parse_quasi_cyclic(text, check_size);
-  if (extension == ".mtx" || is_matrix_market(text)) return GivenChecks{parse_matrix_market(text, check_size)};
-  if (extension == ".alist") return GivenChecks{parse_alist(text, check_size)};
+  if (extension == ".mtx" || is_matrix_market(text)) return GivenChecks{parse_matrix_market(text, check_size, larger)};
+  if (extension == ".alist") return GivenChecks{parse_alist(text, check_size, larger)};
   if (!succeeds([&] { return begins_like_alist(text); })) return std::nullopt;
-  if (!succeeds([&] { return has_only_pairs(text); })) return GivenChecks{parse_alist(text, check_size)};
+  if (!succeeds([&] { return has_only_pairs(text); })) return GivenChecks{parse_alist(text, check_size, larger)};
   if (succeeds([&] { return parse_alist(text, check_size).rows() > 0; })) {
     refuse("line 1: this could be an alist or a matrix of two columns; name it .alist, or put the rows in brackets");
   }
@@ -163,6 +166,11 @@ void require_dense_size(size_t rows, size_t columns) {
   ReadingQuota::require(ReadingQuota::held_entries, rows * columns);
 }
 
+std::string contents_of(const std::filesystem::path& file) {
+  std::string bytes = read_text_or_npy(file);
+  return is_npy(bytes) ? bytes : plain_text(std::move(bytes));
+}
+
 }  // namespace
 
 SparseMatrix binary_sparse(const Matrix& dense) {
@@ -174,27 +182,31 @@ SparseMatrix binary_sparse(const Matrix& dense) {
 }
 
 Matrix parse_matrix(std::string_view text, std::string_view extension) {
-  const std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_dense_size);
+  if (is_npy(text)) return parse_npy(text, require_dense_size);
+  LargerEntries larger;
+  const std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_dense_size, &larger);
   if (!sparse) return DenseReader().read(text);
   if (!sparse->punctured.empty()) refuse(R"(some of its columns are not sent, which only "ldpc" takes)");
   Matrix matrix(sparse->matrix.rows(), sparse->matrix.columns());
   for (size_t i = 0; i < matrix.rows(); ++i) {
     for (const uint32_t column : sparse->matrix[i]) matrix[i][column] = 1;
   }
+  for (const auto& [row, column, value] : larger) matrix[row][column] = value;
   return matrix;
 }
 
 GivenChecks parse_sparse_matrix(std::string_view text, std::string_view extension) {
+  if (is_npy(text)) return {binary_sparse(parse_npy(text, require_sparse_size))};
   std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_sparse_size);
   return sparse ? std::move(*sparse) : GivenChecks{binary_sparse(DenseReader().read(text))};
 }
 
 Matrix read_matrix_file(const std::filesystem::path& file) {
-  return parse_matrix(read_text_file(file), lower_case(file.extension().string()));
+  return parse_matrix(contents_of(file), lower_case(file.extension().string()));
 }
 
 GivenChecks read_sparse_file(const std::filesystem::path& file) {
-  return parse_sparse_matrix(read_text_file(file), lower_case(file.extension().string()));
+  return parse_sparse_matrix(contents_of(file), lower_case(file.extension().string()));
 }
 
 }  // namespace fecsim::text

@@ -1,4 +1,4 @@
-// A matrix in a file of its own: dense rows, MacKay's alist, Matrix Market or a .qc file.
+// A matrix in a file of its own: dense rows, MacKay's alist, Matrix Market, a .qc file or a .npy file.
 #pragma once
 
 #include <filesystem>

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/text/algebra.hpp"
 #include "sim/text/cells.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/matrix_file.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 Word read_row(const Json& json, const std::string& place) {
   if (const auto* text = json.as<std::string>()) {
-    return at_place(place, [&] { return parse_row(*text, LoneDigits::separate); });
+    return at_place(place, [&] { return parse_row(with_integer_entries(*text), LoneDigits::separate); });
   }
   const auto* list = json.as<Json::List>();
   if (!list) refuse_kind(json, place, R"(a row such as "1011" or [1, 0, 1, 1])");

@@ -8,7 +8,7 @@ namespace {
 
 class MatrixMarketReader {
  public:
-  explicit MatrixMarketReader(const SizeCheck& check_size) : check_size_(check_size) {}
+  MatrixMarketReader(const SizeCheck& check_size, LargerEntries* larger) : check_size_(check_size), larger_(larger) {}
 
   SparseMatrix read(std::string_view text) {
     for (size_t number = 1; !text.empty(); ++number) {
@@ -37,15 +37,16 @@ class MatrixMarketReader {
     const size_t expected = says("array") ? 1 : says("pattern") ? 2 : 3;
     if (numbers.size() != expected) refuse("an entry here has {} numbers, not {}", expected, numbers.size());
     const int64_t value = says("pattern") ? 1 : numbers.back();
-    if (value != 0 && value != 1) refuse("the entry {} is not 0 or 1", value);
+    if (value < 0 || (value > 1 && larger_ == nullptr))
+      refuse("the entry {} is not {}", value, larger_ == nullptr ? "0 or 1" : "a symbol");
     const auto [row, column] =
         says("array") ? next_in_array() : std::pair<size_t, size_t>(numbers[0] - 1, numbers[1] - 1);
     if (row >= rows_.size() || column >= columns_)
       refuse("({}, {}) is outside the {} by {} matrix, whose rows and columns count from 1", numbers[0], numbers[1],
              rows_.size(), columns_);
     if (value == 0) return;
-    set(row, column);
-    if (says("symmetric") && row != column) set(column, row);
+    set(row, column, value);
+    if (says("symmetric") && row != column) set(column, row, value);
   }
 
   bool says(std::string_view word) const { return banner_.find(word) != std::string::npos; }
@@ -55,7 +56,7 @@ class MatrixMarketReader {
     if (!is_matrix_market(line) || says("array") == says("coordinate") || (says("array") && says("pattern")))
       refuse("a Matrix Market file starts like %%MatrixMarket matrix coordinate integer general");
     if (says("complex") || says("skew") || says("hermitian"))
-      refuse("a binary matrix is general or symmetric, and not complex");
+      refuse("a code's matrix is general or symmetric, and not complex");
   }
 
   void read_size(const Integers& size) {
@@ -75,12 +76,14 @@ class MatrixMarketReader {
     return place;
   }
 
-  void set(size_t row, size_t column) {
+  void set(size_t row, size_t column, int64_t value) {
+    if (value > 1) larger_->push_back({row, column, static_cast<Symbol>(value)});
     require_few_ones(++ones_);
     rows_[row].push_back(column);
   }
 
   const SizeCheck& check_size_;
+  LargerEntries* larger_;
   std::string banner_;
   std::vector<SparseMatrix::Indices> rows_;
   size_t columns_ = 0;
@@ -94,8 +97,8 @@ class MatrixMarketReader {
 
 bool is_matrix_market(std::string_view text) { return lower_case(trimmed(text).substr(0, 14)) == "%%matrixmarket"; }
 
-SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_size) {
-  return MatrixMarketReader(check_size).read(text);
+SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_size, LargerEntries* larger) {
+  return MatrixMarketReader(check_size, larger).read(text);
 }
 
 }  // namespace fecsim::text

@@ -8,6 +8,7 @@
 namespace fecsim::text {
 
 bool is_matrix_market(std::string_view text);
-SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_size = require_sparse_size);
+SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_size = require_sparse_size,
+                                 LargerEntries* larger = nullptr);
 
 }  // namespace fecsim::text

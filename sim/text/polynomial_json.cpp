@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "codes/core/code.hpp"
+#include "codes/core/remark.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/size_limits.hpp"
 
@@ -14,7 +15,8 @@ constexpr std::string_view kForms = R"(a polynomial, such as "x^3+x+1", "1011", 
 
 class TermReader {
  public:
-  explicit TermReader(std::string_view text) : rest_(text) {}
+  explicit TermReader(std::string_view text)
+      : rest_(text), variable_(text.find('d') != text.npos && text.find('x') == text.npos ? 'd' : 'x') {}
 
   Integers read_all() {
     Integers coefficients;
@@ -33,7 +35,7 @@ class TermReader {
   std::pair<int64_t, size_t> read_term() {
     const std::optional<int64_t> coefficient = number(kLargestCoefficient, "coefficient");
     const bool times = coefficient && take('*');
-    if (!take('x')) {
+    if (!take(variable_)) {
       if (!coefficient || times) stumble();
       return {*coefficient, 0};
     }
@@ -67,22 +69,41 @@ class TermReader {
   }
 
   std::string_view rest_;
+  char variable_;
 };
 
-Integers from_hex(std::string_view digits) {
-  constexpr std::string_view kHex = "0123456789abcdef";
-  if (digits.find_first_not_of(kHex) != std::string_view::npos) refuse("0x{} is not hexadecimal", shortened(digits));
+// Each digit is so many binary coefficients.
+Integers from_digits(std::string_view text, size_t bits_of_a_digit, const char* base) {
+  const std::string_view allowed = std::string_view("0123456789abcdef").substr(0, size_t{1} << bits_of_a_digit);
+  if (text.find_first_not_of(allowed, 2) != std::string_view::npos) refuse("{} is not {}", shortened(text), base);
   Integers bits;
-  for (size_t i = digits.size(); i-- > 0;) {
-    for (size_t bit = 0; bit < 4; ++bit) bits.push_back(static_cast<int64_t>(kHex.find(digits[i]) >> bit & 1));
+  for (size_t i = text.size(); i-- > 2;) {
+    for (size_t bit = 0; bit < bits_of_a_digit; ++bit)
+      bits.push_back(static_cast<int64_t>(allowed.find(text[i]) >> bit & 1));
   }
   return bits;
+}
+
+// As MATLAB numbers binary polynomials.
+Coefficients from_decimal(const Json& json, const std::string& digits, const std::string& place) {
+  uint64_t number = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  if (error != std::errc() || end != digits.data() + digits.size()) refuse_kind(json, place, kForms);
+  Coefficients polynomial{{}, true};
+  for (; number != 0; number /= 2) polynomial.lowest_first.push_back(static_cast<int64_t>(number % 2));
+  if (digits.find_first_of("89") == std::string::npos) {
+    remark(place, fmt::format("{0} is read as decimal, which is {1}; write 0o{0} for octal, or a list for coefficients",
+                              digits, polynomial_text(polynomial.lowest_first)));
+  }
+  return polynomial;
 }
 
 Coefficients from_text(const std::string& written) {
   const std::string text = lower_case(trimmed(written));
   if (text.empty() || text.size() > 16 * kMaxLength) refuse("expected {}", kForms);
-  if (text.starts_with("0x") && text.size() > 2 && text[2] != '^') return {from_hex(text.substr(2)), true};
+  if (text.starts_with("0x") && text.size() > 2 && text[2] != '^') return {from_digits(text, 4, "hexadecimal"), true};
+  if (text.starts_with("0o") && text.size() > 2) return {from_digits(text, 3, "octal"), true};
+  if (text.starts_with("0b") && text.size() > 2) return {from_digits(text, 1, "binary")};
   if (text.find_first_not_of(kDigits) != std::string::npos) return {TermReader(text).read_all()};
   Integers digits;
   for (size_t i = text.size(); i-- > 0;) digits.push_back(text[i] - '0');
@@ -115,9 +136,9 @@ Coefficients read_polynomial(const Json& json, const std::string& place) {
     polynomial.lowest_first = read_integers(json, place, -kLargestCoefficient, kLargestCoefficient);
     std::ranges::reverse(polynomial.lowest_first);
   } else if (const auto* number = json.as<Json::Number>()) {
-    // 285 could be one number or three coefficients; only a row of bits is beyond doubt.
-    if (number->text.find_first_not_of("01") != std::string::npos) refuse_kind(json, place, kForms);
-    polynomial = at_place(place, [&] { return from_text(number->text); });
+    const bool is_bits = number->text.find_first_not_of("01") == std::string::npos;
+    polynomial =
+        at_place(place, [&] { return is_bits ? from_text(number->text) : from_decimal(json, number->text, place); });
   } else if (const auto* text = json.as<std::string>()) {
     polynomial = at_place(place, [&] { return from_text(*text); });
   } else {

@@ -22,4 +22,12 @@ inline void require_few_ones(size_t ones) {
   if (ones > kMaxOnes) refuse("the matrix has {} ones, above the limit of {}", ones, kMaxOnes);
 }
 
+// The entries of a sparse matrix that are neither 0 nor 1. A reader that is given no such list refuses them.
+struct LargerEntry {
+  size_t row;
+  size_t column;
+  Symbol value;
+};
+using LargerEntries = std::vector<LargerEntry>;
+
 }  // namespace fecsim::text

@@ -6,13 +6,22 @@
 #include <fstream>
 #include <utility>
 
+#include "sim/text/npy.hpp"
 #include "sim/text/size_limits.hpp"
 
 namespace fecsim::text {
 namespace {
 
 void refuse_binary(std::string_view bytes) {
-  if (bytes.find('\0') != std::string_view::npos) refuse("this is a binary file; expected text in UTF-8 or UTF-16");
+  if (bytes.find('\0') == std::string_view::npos) return;
+  if (bytes.starts_with("MATLAB ") || bytes.starts_with("Octave-1-"))
+    refuse(
+        "this is a MATLAB or Octave .mat file; export the matrix with writematrix(full(H), 'h.csv'), or "
+        "csvwrite('h.csv', full(H))");
+  if (bytes.starts_with("PK\3\4"))
+    refuse(
+        "this is a binary file, such as .npz or .xlsx; save CSV, or use numpy.save or scipy.io.mmwrite for a matrix");
+  refuse("this is a binary file; expected text in UTF-8 or UTF-16");
 }
 
 thread_local FilesRead* files_read = nullptr;
@@ -33,7 +42,7 @@ std::string read_bytes(const std::filesystem::path& file) {
     stream.read(piece.data(), std::ssize(piece));
     const std::string_view filled(piece.data(), stream.gcount());
     bytes += filled;
-    if (encoding_of(bytes) == Encoding::utf8) refuse_binary(filled);
+    if (encoding_of(bytes) == Encoding::utf8 && !is_npy(bytes)) refuse_binary(filled);
     ReadingQuota::require(ReadingQuota::bytes, bytes.size());
   }
   if (stream.bad()) refuse("cannot be read: {}", std::strerror(errno));
@@ -105,12 +114,14 @@ std::string plain_text(std::string bytes) {
   return text;
 }
 
-std::string read_text_file(const std::filesystem::path& file) {
+std::string read_text_or_npy(const std::filesystem::path& file) {
   if (file.empty()) refuse("the file name is empty");
   if (file.native().find('\0') != std::string::npos) refuse("a file name cannot hold a NUL character");
   if (files_read != nullptr) files_read->paths.push_back(file);
-  return plain_text(read_bytes(file));
+  return read_bytes(file);
 }
+
+std::string read_text_file(const std::filesystem::path& file) { return plain_text(read_text_or_npy(file)); }
 
 FilesRead::FilesRead() : outer_(std::exchange(files_read, this)) {}
 

@@ -19,6 +19,8 @@ Encoding encoding_of(std::string_view bytes);
 std::string plain_text(std::string bytes);
 // The same of a file. Refusals leave naming it to `within`.
 std::string read_text_file(const std::filesystem::path& file);
+// The bytes as they are.
+std::string read_text_or_npy(const std::filesystem::path& file);
 
 // While one lives, it lists the files that `read_text_file` opens on its thread.
 class FilesRead {

@@ -1,6 +1,7 @@
 #include "sim/text/title.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "sim/text/cells.hpp"
 #include "sim/text/number.hpp"
@@ -18,7 +19,8 @@ bool is_like_a_value(std::string_view token) {
   constexpr std::string_view kWords[] = {"true", "false", "nan", "inf", "-inf", "na", "none", "null"};
   constexpr CharacterSet kLikeDigits("0123456789?OolI");
   if (token.find("\uFF10") != token.npos || token.find("\uFF11") != token.npos) return true;  // full-width 0 and 1
-  return kLikeDigits.covers(token) || Decimal::parse(token) || std::ranges::count(kWords, lower_case(token)) > 0;
+  return kLikeDigits.covers(token) || is_hex(token) || Decimal::parse(token) ||
+         std::ranges::count(kWords, lower_case(token)) > 0;
 }
 
 bool has_word(std::string_view token) {
@@ -41,6 +43,8 @@ bool is_title(std::string_view line) {
   size_t run = 0;
   bool worded = false;
   bool like_digits = false;
+  std::set<std::string_view> seen;
+  bool like_symbols = false;  // columns have different names, and none is a power
   for (size_t at = 0, end = 0; at < line.size(); at = end + 1) {
     end = kBetweenTokens.find_in(line, at);
     const std::string_view token = line.substr(at, end - at);
@@ -54,11 +58,14 @@ bool is_title(std::string_view line) {
       // A check digit of ten is X.
       if (names + values == 0) like_digits = is_digit(token[0]) || token == "X" || 2 * letters + 1 < std::ssize(token);
       names += letters > 0 ? 1 : 0;
+      like_symbols =
+          like_symbols ||
+          (letters > 0 && (token.find('^') != token.npos || (seen.size() < 1000 && !seen.insert(token).second)));
       worded = worded || has_word(token);
       run = 0;
     }
   }
-  return worded || (names > 0 && values == 0 && !like_digits);
+  return worded || (names > 0 && values == 0 && !like_digits && !like_symbols);
 }
 
 }  // namespace fecsim::text

@@ -17,7 +17,10 @@ using namespace text;
 
 std::string_view word_content(std::string_view text) {
   text = row_content(text);
-  return text.starts_with('[') && text.ends_with(']') ? row_content(text.substr(1, text.size() - 2)) : text;
+  for (const std::string_view pair : {"[]", "()", "{}"}) {
+    if (text.starts_with(pair[0]) && text.ends_with(pair[1])) return row_content(text.substr(1, text.size() - 2));
+  }
+  return text;
 }
 
 // Reading stops a little past the right length, so a count beyond that is only a bound.
@@ -63,6 +66,23 @@ size_t count_unsigned_symbols(std::string_view text, uint64_t q, size_t most) {
   return cells.count();
 }
 
+// One number for the whole word. It needs all its digits, since a missing one could be missing at either end.
+Word parse_hex_word(std::string_view text, uint64_t q, size_t length) {
+  const size_t width = width_of(q);
+  const size_t digits = (length * width + 3) / 4;
+  if (text.size() != digits + 2)
+    refuse("{} has {} hexadecimal digits, but should have {}", in_quotes(text), text.size() - 2, digits);
+  Word word(length);
+  const size_t spare = 4 * digits - length * width;
+  for (size_t i = 0; i < 4 * digits; ++i) {
+    const Symbol bit =
+        std::string_view("0123456789abcdef").find(static_cast<char>(text[2 + i / 4] | 0x20)) >> (3 - i % 4) & 1;
+    if (i < spare && bit != 0) refuse("{} is too large for {} bits", in_quotes(text), length * width);
+    if (i >= spare) word[(i - spare) / width] = 2 * word[(i - spare) / width] + bit;
+  }
+  return word;
+}
+
 Received parse_soft_word(std::string_view text, uint64_t q, size_t length) {
   constexpr float kLargest = 1e30F;  // so that no sum over a word overflows
   if (!std::has_single_bit(q)) {
@@ -97,6 +117,7 @@ Received parse_soft_word(std::string_view text, uint64_t q, size_t length) {
 
 Received parse_word(std::string_view text, uint64_t q, size_t length) {
   text = word_content(text);
+  if (is_hex(text) && length > 1 && std::has_single_bit(q)) return {parse_hex_word(text, q, length)};
   // Bits may come in groups, 1101 001, since no bit has two digits.
   const bool run_together = q == 2 ? CharacterSet(",;").find_in(text) == text.size()
                                    : length > 1 && CharacterSet(",; \t").find_in(text) == text.size();

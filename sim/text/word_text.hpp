@@ -8,8 +8,9 @@
 
 namespace fecsim {
 
-// Reads `1101`, `12,5,9` or `[12 5 9.0]`, with `?` for an erased symbol. Digits that nothing sets apart are a symbol
-// each, unless `length` is 1. Refuses a wrong length, or a symbol that is not below q. If q is 11, X is 10.
+// Reads `1101`, `12,5,9`, `0xC,0x5,0x9`, `0xC59` or `[12 5 9.0]`, with `?` for an erased symbol. Digits that nothing
+// sets apart are a symbol each, unless `length` is 1. Refuses a wrong length, or a symbol that is not below q. If q is
+// 11, X is 10.
 Received parse_word(std::string_view text, uint64_t q, size_t length);
 
 // The same, or if the word has a sign or a decimal point in it, soft values such as `0.9,-1.2`: one a bit, positive

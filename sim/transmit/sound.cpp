@@ -65,9 +65,11 @@ Sound find_sound(const Bytes& file) {
   const Sound sound{static_cast<size_t>(cursor.at), static_cast<size_t>(info.frames * info.channels),
                     static_cast<size_t>(info.channels), sample_bytes};
 
-  // libsndfile plays whatever is left of a file that was cut short. A recorder that cannot seek writes all ones.
+  // libsndfile plays whatever is left of a file that was cut short. A program that writes to a pipe declares nearly 2
+  // or 4 GiB.
+  constexpr size_t kUnknownFrom = 0x7FFF0000;
   const size_t declared = little_endian(file, sound.first_byte - 4, 4);
-  const size_t promised = std::max(declared == UINT32_MAX ? 0 : declared, sound.samples * sample_bytes);
+  const size_t promised = std::max(declared >= kUnknownFrom ? 0 : declared, sound.samples * sample_bytes);
   const size_t left = file.size() - sound.first_byte;
   if (promised > left) refuse("this WAV sound is damaged: it promises {} bytes of samples, and has {}", promised, left);
   return sound;

@@ -21,10 +21,15 @@ constexpr size_t kMaxMebibytes = 256;
 Bytes read_input(const fs::path& name) {
   const std::unique_ptr<FILE, int (*)(FILE*)> stream(std::fopen(name.c_str(), "rb"), std::fclose);
   if (!stream) refuse("cannot read it: {}", std::strerror(errno));
+  const auto require_room = [](uintmax_t size) {
+    if (size > kMaxMebibytes << 20) refuse("it is over the limit of {} MiB; split it", kMaxMebibytes);
+  };
+  std::error_code unknown;
+  if (const uintmax_t size = fs::file_size(name, unknown); !unknown) require_room(size);
   Bytes file;
   Bytes block(size_t{1} << 16);
   while (const size_t size = std::fread(block.data(), 1, block.size(), stream.get())) {
-    if (file.size() + size > kMaxMebibytes << 20) refuse("it is over the limit of {} MiB; split it", kMaxMebibytes);
+    require_room(file.size() + size);
     file.insert(file.end(), block.data(), block.data() + size);
   }
   if (std::ferror(stream.get()) != 0) refuse("cannot read it: {}", std::strerror(errno));

@@ -132,7 +132,7 @@ TEST_CASE("arithmetic without tables picks the same root of unity as arithmetic 
 
 TEST_CASE("impossible algebraic codes are refused with the nearest possible one") {
   CHECK_THROWS_WITH(parse_code("bch:n=127,k=65"), mentions("nearest are 64 and 71"));
-  CHECK_THROWS_WITH(parse_code("bch:n=16,t=1"), mentions("15 and 17"));
+  CHECK_THROWS_WITH(parse_code("bch:n=16,k=10"), mentions("6 and 11"));
   CHECK_THROWS_WITH(parse_code("bch:n=15,t=8"), mentions("most is 7"));
   CHECK_THROWS_WITH(parse_code("bch:n=15,t=2,k=5"), mentions("k = 7"));
   CHECK_THROWS_WITH(parse_code("reed_solomon:n=15,k=9,root_step=3"), mentions("2 and 4"));

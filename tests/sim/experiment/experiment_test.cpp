@@ -156,7 +156,7 @@ TEST_CASE("a single code or channel cannot be swept, and its slips are named") {
       {"hamming:3", "expected name=value"},
       {"hamming:r=", "code.r: there is no value"},
       {"hamming:r=3,R=4", "given twice"},
-      {"linear:generator=[101,011]", "single quotes"},
+      {"linear:generator=[1 0 1,0 1 1]", "single quotes"},
       {"gone.json", "gone.json: cannot be opened"},
       {"", "unknown code"},
   };

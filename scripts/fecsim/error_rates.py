@@ -17,7 +17,7 @@ from .limits import LONE_CODE_COLOUR, CodeLimits, caveats_of, choose_limits, dra
 from .page import Page
 from .panels import Panel, Series, sort_into_panels
 from .paper_names import AXES, sentence_case
-from .points import Points, check_has_points, points_of
+from .points import Points, check_has_points, doubted, points_of
 from .published import Published
 from .results import RATE_NAMES, Results, ResultsError
 from .scales import Floats, scale_rate_axis, scale_sweep_axis
@@ -87,6 +87,9 @@ def _draw_panel(sheet: Sheet, panel: Panel, rate: str, limits: Sequence[CodeLimi
         entries.append((line, label))
     sheet.add_legend(axes, entries + draw_limits(axes, limits), may_be_inside=True)
     sheet.notes += _notes(curves, levels.pop() if len(levels) == 1 else None) + caveats_of(limits)
+    for series in panel.series:
+        if (left_out := series.curve.x[doubted(series.curve, rate)]).size:
+            sheet.notes.append(f"Unreliable, and left out: {series.label} at {', '.join(f'{x:g}' for x in left_out)}.")
 
     scale_sweep_axis(axes, panel.x_name, np.concatenate([*(points.x for points in curves), sheet.page.xlim or (),
                                                          *(x for _, x, _ in published)]))

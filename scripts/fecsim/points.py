@@ -63,7 +63,15 @@ def check_has_points(files: Sequence[Results], rate: str) -> None:
     if not has_points(rate):
         others = ", ".join(filter(has_points, RATE_NAMES))
         cause = f"no point has a {rate}; choose from {others}" if others else "no point has run yet"
+        if any(doubted(curve, rate).any() for file in files for curve in file):
+            cause = f"every {rate} is unreliable; `fecsim show` says why"
         raise ResultsError(f"{paths_of(files)}: {cause}")
+
+
+def doubted(curve: Curve, rate: str) -> Any:
+    """The points at which splitting has not even an upper limit."""
+    marks = curve.datasets.get(f"{rate}_unreliable", np.zeros(len(curve.x)))
+    return (marks == 1) & (curve.attributes.get("method") == "splitting")
 
 
 def points_of(curve: Curve, rate: str) -> Points:
@@ -76,6 +84,7 @@ def points_of(curve: Curve, rate: str) -> Points:
     table[~np.isfinite(table)] = np.nan
     table[4, table[4] == LEAST_RATE] = np.nan
     table[1:3, curve.datasets.get(f"{rate}_unreliable", absent) == 1] = 0
+    table[1:4, doubted(curve, rate)] = np.nan
     if not curve.attributes.get("x_name"):
         table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
     table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]

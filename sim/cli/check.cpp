@@ -6,7 +6,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/point_text.hpp"
-#include "sim/engine/stratified/source.hpp"
+#include "sim/engine/run.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
@@ -51,7 +51,7 @@ void print_curve(size_t index, const Curve& curve) {
 
 Exit check_command(const CheckOptions& options) {
   const Plan plan = load_experiment(experiment_file(options.experiment));
-  at_place(options.experiment, [&] { check_stratified_curves(plan); });
+  at_place(options.experiment, [&] { check_methods(plan); });
   at_place(options.experiment, [&] { require_memory(plan, 1); });
   Theory theory(plan.curves.size());
   at_place(options.experiment, [&] { add_exact_rates(plan, theory); });

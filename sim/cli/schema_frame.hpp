@@ -42,10 +42,11 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     },
     "method": {
       "description": "how each point is estimated",
-      "enum": ["direct", "stratified", "exact"],
+      "enum": ["direct", "stratified", "exact", "splitting"],
       "enumDescriptions": ["send words and count the errors",
                            "sample each number of channel errors apart, which reaches very low rates",
-                           "compute the rate, with no trials"],
+                           "compute the rate, with no trials",
+                           "follow failing noise down a ladder of levels, which reaches error floors"],
       "default": "direct"
     },
     "stop": {

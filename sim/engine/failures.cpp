@@ -24,14 +24,24 @@ std::string received_text(const Received& received, const Shape& shape) {
   return fmt::to_string(fmt::join(symbols, shape.q == 2 ? "" : ","));
 }
 
-// Adds the failed trials among `lanes` of one batch, until `wanted` are kept.
 void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std::vector<KeptFailure>& kept) {
-  const Code& code = *task.codec->code;
-  const Shape& shape = code.shape();
   Scratch scratch;
   const Chain chain(*task.codec, *task.source, seed, scratch);
-  const Row lanes = lanes_between(batch, task.first, task.end);
-  chain.send(batch);
+  const auto send = [&]() -> const Chain& {
+    chain.send(batch);
+    return chain;
+  };
+  keep_failures_of(*task.codec, send, lanes_between(batch, task.first, task.end),
+                   task.source->shard.trial(batch * kLanes), wanted, kept);
+}
+
+}  // namespace
+
+void keep_failures_of(const Codec& codec, const std::function<const Chain&()>& send, const Row& lanes,
+                      uint64_t first_trial, size_t wanted, std::vector<KeptFailure>& kept) {
+  const Code& code = *codec.code;
+  const Shape& shape = code.shape();
+  const Chain& chain = send();
   chain.decode(lanes);
   std::array<uint64_t, kLanes> errors{};
   for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
@@ -41,23 +51,21 @@ void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std:
                              (row & lanes).for_each_lane([&](size_t lane) { ++errors[lane]; });
                          });
 
-  chain.send(batch);
+  send();
   const size_t first_new = kept.size();
   for (size_t lane = 0; lane < kLanes && kept.size() < wanted; ++lane) {
     if (errors[lane] == 0) continue;
-    kept.push_back({.trial = task.source->shard.trial(batch * kLanes + lane),
+    kept.push_back({.trial = first_trial + lane,
                     .word_errors = errors[lane],
                     .status = or_all(chain.failed)[lane] ? "failed" : "wrong",
                     .sent = format_word(code.encode(chain.sent.word(lane)), shape.q, shape),
                     .received = received_text(chain.words.received(lane), shape),
                     .decoded = {}});
   }
-  task.codec->decoder->decode_batch(chain.words, chain.failed);
+  codec.decoder->decode_batch(chain.words, chain.failed);
   for (KeptFailure& failure : std::span(kept).subspan(first_new))
     failure.decoded = format_word(chain.words.word(failure.trial % kLanes), shape.q, shape);
 }
-
-}  // namespace
 
 void FailureKeeper::keep_from(const Task& task) {
   std::vector<KeptFailure>& kept = state_[task.curve][task.point].kept;

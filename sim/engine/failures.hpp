@@ -3,11 +3,17 @@
 
 #include <deque>
 
+#include "sim/engine/chain.hpp"
 #include "sim/engine/state.hpp"
 #include "sim/engine/stratified/source.hpp"
 #include "sim/engine/workers.hpp"
 
 namespace fecsim {
+
+// Adds the failed trials among `lanes` of a batch, until `wanted` are kept. `send` fills a chain with it, alike each
+// time.
+void keep_failures_of(const Codec& codec, const std::function<const Chain&()>& send, const Row& lanes,
+                      uint64_t first_trial, size_t wanted, std::vector<KeptFailure>& kept);
 
 class FailureKeeper {
  public:

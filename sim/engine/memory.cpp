@@ -41,6 +41,7 @@ size_t free_bytes() {
 size_t bytes_a_thread(const Curve& curve) {
   size_t most = 0;
   for (const Point& point : curve.points) most = std::max(most, Chain::bytes(curve.codec, point));
+  if (curve.method == Method::splitting) most += 3 * bytes_of_values(curve.codec.code->shape(), true);
   return curve.method == Method::exact ? 0 : most;
 }
 

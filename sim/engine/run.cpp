@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "sim/engine/direct/rounds.hpp"
+#include "sim/engine/splitting/rounds.hpp"
 #include "sim/engine/stratified/rounds.hpp"
 
 namespace fecsim {
@@ -13,6 +14,7 @@ struct Run::Work {
     // One line a method that simulates, in the order in which they run.
     methods.push_back(std::make_unique<DirectRounds>(plan, state, workers, failures));
     methods.push_back(std::make_unique<StratifiedRounds>(plan, state, workers));
+    methods.push_back(std::make_unique<SplittingRounds>(plan, state, workers, failures_to_keep));
     if (has_counted()) failures.start_search();
   }
 
@@ -32,6 +34,11 @@ struct Run::Work {
   FailureKeeper failures;
   std::vector<std::unique_ptr<Rounds>> methods;
 };
+
+void check_methods(const Plan& plan) {
+  check_stratified_curves(plan);
+  check_splitting_curves(plan);
+}
 
 RunState fresh_state(const Plan& plan) {
   RunState state;

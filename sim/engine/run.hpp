@@ -16,6 +16,9 @@ struct Progress {
   std::optional<double> seconds_left = {};  // for this point; unknown while it has no cap and no errors
 };
 
+// Refuses a curve that its method of simulation cannot serve.
+void check_methods(const Plan& plan);
+
 // A state in which nothing has run.
 RunState fresh_state(const Plan& plan);
 

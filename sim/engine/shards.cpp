@@ -4,6 +4,7 @@
 
 #include "sim/engine/direct/stopping.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/engine/splitting/rounds.hpp"
 #include "sim/engine/stratified/allocation.hpp"
 
 namespace fecsim {
@@ -58,6 +59,10 @@ void review(const Curve& curve, double confidence, std::vector<PointState>& poin
       point.stream_position = next_look_after(point.stream_position - 1);
     point.stop_reason = Stopping(curve, curve.points[i], confidence).reason(point);
   }
+  if (curve.method == Method::splitting) {
+    for (PointState& point : points) point.stop_reason = StopReason::unfinished;
+    review_replicates(curve, confidence, points);
+  }
   const size_t count = shares_strata(curve) ? points.size() : 1;
   for (size_t first = 0; curve.method == Method::stratified && first < points.size(); first += count) {
     const std::span<PointState> set = std::span(points).subspan(first, count);
@@ -91,6 +96,7 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
       const PointState& point = part[i][j];
       sum.tally += point.tally;
       sum.counters += point.counters;
+      sum.replicates.add(point.replicates);
       sum.stream_position = std::max(sum.stream_position, beyond(point.stream_position, shared ? stride : 1));
       sum.seconds += point.seconds;
       sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);

@@ -6,6 +6,7 @@
 
 #include "codes/core/counters.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/estimate/replicates.hpp"
 #include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/named.hpp"
 
@@ -36,7 +37,7 @@ enum class StopReason {
   no_errors_possible,
   skipped,       // by until_wer, or left to the first shard
   exact,         // nothing is left to measure
-  out_of_reach,  // of the strata
+  out_of_reach,  // of the strata, or of splitting
 };
 template <>
 inline constexpr auto kNamesOf<StopReason> =
@@ -55,6 +56,9 @@ struct PointState {
   std::vector<Stratum> strata = {};
   std::optional<Rates> rates = {};
   std::string blame = {};  // the stratum that keeps the interval wide, if it is
+
+  // The method "splitting" has `rates` too, and its stream position counts these.
+  Replicates replicates = {};
 
   std::vector<KeptFailure> kept = {};
 

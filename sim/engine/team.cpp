@@ -25,12 +25,13 @@ struct Order {
   double seconds_allowed;
 };
 
-// A task's counters follow it, each as a CounterHead, its name and its bars.
+// A task's landings follow it, and then its counters, each as a CounterHead, its name and its bars.
 struct Outcome {
   Tally tally;
   double seconds;
   bool cut_short;
   size_t counters;
+  size_t landings;
 };
 
 struct CounterHead {
@@ -96,7 +97,9 @@ std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
   threads.run(tasks);
   std::string bytes;
   for (const Task& task : tasks) {
-    bytes += pack<Outcome>({{task.tally, task.seconds, task.cut_short, task.counters.all().size()}});
+    bytes +=
+        pack<Outcome>({{task.tally, task.seconds, task.cut_short, task.counters.all().size(), task.landings.size()}});
+    bytes += pack(task.landings);
     for (const auto& [name, histogram] : task.counters.all()) {
       bytes += pack<CounterHead>({{name.size(), histogram.words.size(), histogram.sum}}) + name;
       for (const auto& [value, words] : histogram.words) bytes += pack<uint64_t>({value, words});
@@ -110,6 +113,7 @@ void take_outcome(std::string_view& bytes, Task& task) {
   task.tally = outcome.tally;
   task.seconds = outcome.seconds;
   task.cut_short = outcome.cut_short;
+  while (task.landings.size() < outcome.landings) task.landings.push_back(take<Landing>(bytes));
   for (size_t i = 0; i < outcome.counters; ++i) {
     const auto head = take<CounterHead>(bytes);
     Histogram& histogram = task.counters.named(bytes.substr(0, head.name_size));
@@ -171,9 +175,11 @@ class Follower {
       const Curve& curve = plan_.curves.at(order.curve);
       tasks.push_back({.codec = &curve.codec,
                        .source = order.in_stratum ? &stratum_of(order) : &curve.points.at(order.point),
+                       .point = order.point,
                        .first = order.first,
                        .end = order.end,
-                       .seconds_allowed = order.seconds_allowed});
+                       .seconds_allowed = order.seconds_allowed,
+                       .descent = curve.method == Method::splitting ? &curve : nullptr});
     }
     return tasks;
   }

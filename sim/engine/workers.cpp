@@ -18,7 +18,11 @@ constexpr double kLeastSeconds = 0.5;
 void run_task(Task& task, uint64_t seed) {
   try {
     const TimeLimit limit(std::max(task.seconds_allowed, kLeastSeconds));
-    task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters);
+    if (task.descent != nullptr) {
+      task.landings = descend(*task.descent, seed, task.first, task.point);
+    } else {
+      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters);
+    }
   } catch (const Stopped&) {
     task.cut_short = true;
   }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "codes/core/counters.hpp"
+#include "sim/engine/splitting/descent.hpp"
 #include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
 
@@ -22,6 +23,8 @@ struct alignas(64) Task {
   uint64_t end = 0;
   Stratum* stratum = nullptr;  // if the source is one of the point's strata
   double seconds_allowed = INFINITY;
+  const Curve* descent = nullptr;  // if the task is replicate `first` of this curve, as far as `point`
+  std::vector<Landing> landings = {};
   Tally tally = {};
   Counters counters = {};
   double seconds = 0;

@@ -13,9 +13,9 @@
 
 namespace fecsim {
 
-enum class Method { direct, stratified, exact };
+enum class Method { direct, stratified, exact, splitting };
 template <>
-inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact"};
+inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact", "splitting"};
 
 struct StopRule {
   // Targets, which `min_words` holds back.

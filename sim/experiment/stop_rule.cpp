@@ -9,6 +9,7 @@ namespace {
 
 constexpr uint64_t kDefaultWordErrors = 1000;
 constexpr double kDefaultWidth = 0.1;
+constexpr double kDefaultSplittingWidth = 0.3;
 constexpr double kDefaultSeconds = 60;
 
 StopRule read_stop_rule(const Json& json, const std::string& place) {
@@ -62,8 +63,8 @@ StopRule Procedure::stop_for(const Code& code) const {
   StopRule rule = stop;
   const bool has_target = rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width;
   if (!has_target && !rule.max_words && !rule.max_seconds) {
-    if (method == Method::stratified) {
-      rule.relative_width = kDefaultWidth;
+    if (method == Method::stratified || method == Method::splitting) {
+      rule.relative_width = method == Method::splitting ? kDefaultSplittingWidth : kDefaultWidth;
     } else {
       rule.word_errors = kDefaultWordErrors;
     }

@@ -6,7 +6,6 @@
 #include "sim/engine/disagreements.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/engine/stratified/source.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
@@ -110,7 +109,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   keep_points_of_file(file, stored, plan, options);
   keep_rule_of_file(file, stored, plan, options);
 
-  at_place(options.experiment, [&] { check_stratified_curves(plan); });
+  at_place(options.experiment, [&] { check_methods(plan); });
   options.warn(at_place(options.experiment, [&] { return require_memory(plan, options.threads); }));
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
   mark_impossible_errors(theory, plan);

@@ -1,7 +1,6 @@
 #include "fecsim/run.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/stratified/source.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
@@ -21,7 +20,7 @@ MeasuredRate measured(const Group& curve, const std::string& rate, size_t row) {
 // The figures are read from the layout of a results file, so that they are the same as those of `fecsim run`.
 std::vector<MeasuredCurve> simulate(std::string_view experiment) {
   Plan plan = parse_experiment(experiment);
-  check_stratified_curves(plan);
+  check_methods(plan);
   require_memory(plan, default_threads());
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);

@@ -10,6 +10,7 @@
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/marks.hpp"
+#include "sim/results/replicates.hpp"
 #include "sim/results/strata.hpp"
 
 namespace fecsim {
@@ -85,8 +86,12 @@ void add_rates(Group& group, const Curve& curve, const Points& points, double co
       return [=](const Rates& all) { return std::optional<Estimate>(all.*member).value_or(Estimate{}).*field; };
     };
     const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
-    add(group, name, meaning + ": " + (counted ? ratio : "the weighted mean over strata"), rates,
-        part(&Estimate::value));
+    add(group, name,
+        meaning + ": " +
+            (counted                             ? ratio
+             : curve.method == Method::splitting ? "the mean over replicates"
+                                                 : "the weighted mean over strata"),
+        rates, part(&Estimate::value));
     add(group, name + "_lo", "lower " + interval, rates, part(&Estimate::low));
     add(group, name + "_hi", "upper " + interval, rates, part(&Estimate::high));
   };
@@ -162,6 +167,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   add_kept_failures(group, points);
   Group state = resume_group(curve, points);
   add_counters(points, group, state);
+  if (curve.method == Method::splitting) add_replicates(points, group, state);
   group.groups.push_back(std::move(state));
   return group;
 }

@@ -11,6 +11,7 @@
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
+#include "sim/results/replicates.hpp"
 #include "sim/results/strata.hpp"
 
 namespace fecsim {
@@ -189,6 +190,11 @@ RunState resume_state(const Plan& plan, const Group& results) {
       if (curve.method == Method::stratified) {
         state[i][j].seconds = cell<double>(point, point.curve, "seconds");
         state[i][j].strata = read_strata(*point.curve, point.row);
+      }
+      if (curve.method == Method::splitting) {
+        state[i][j].seconds = cell<double>(point, point.curve, "seconds");
+        state[i][j].stream_position = cell<uint64_t>(point, point.curve->group("state"), "stream_position");
+        state[i][j].replicates = read_replicates(*point.curve, point.row);
       }
       state[i][j].kept = read_kept_failures(*point.curve, point.row);
       if (new_streams) start_new_streams(state[i][j]);

@@ -98,7 +98,8 @@ def test_a_crc_in_another_notation_is_pointed_out(fecsim, given, width, usual):
 
 
 def test_words_come_in_hex_and_in_brackets(fecsim):
-    assert fecsim("encode", "uncoded:q=256,k=2", "0x1F,0xa0", "0x1FA0", "[31, 160]", "(31 160)").stdout == "31,160\n" * 4
+    assert fecsim("encode", "uncoded:q=256,k=2", "0x1F,0xa0", "0x1FA0", "[31, 160]",
+                  "(31 160)").stdout == "31,160\n" * 4
     assert fecsim("encode", "uncoded:k=10", stdin="0x2AB\n0x001\n").stdout.split() == ["1010101011", "0000000001"]
     assert "too large" in fecsim("encode", "uncoded:k=10", "0x4AB", status=2).stderr
     assert fecsim("decode", "repetition:n=3,decoder=ml", "-.2,0.1,-1.2").stdout == "corrected 111 1\n"
@@ -115,8 +116,9 @@ def test_a_hint_does_not_mislead(fecsim, arguments, said, unsaid):
 
 def test_a_sound_from_a_pipe_is_sent_and_a_huge_file_is_not(fecsim):
     samples = struct.pack("<100h", *range(100))
-    (fecsim.folder / "in.wav").write_bytes(struct.pack("<4sI4s4sIHHIIHH4sI", b"RIFF", 0x7FFFF024, b"WAVE", b"fmt ", 16, 1,
-                                                       1, 8000, 16000, 2, 16, b"data", 0x7FFFF000) + samples)
+    (fecsim.folder / "in.wav").write_bytes(
+        struct.pack("<4sI4s4sIHHIIHH4sI", b"RIFF", 0x7FFFF024, b"WAVE", b"fmt ", 16, 1, 1, 8000, 16000, 2, 16, b"data",
+                    0x7FFFF000) + samples)
     fecsim("transmit", "golay", "bsc:p=0", "in.wav", "-o", "out.wav")
     assert (fecsim.folder / "out.wav").read_bytes().endswith(samples)
     with open(fecsim.folder / "huge", "wb") as file:

@@ -9,6 +9,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/marks.hpp"
 #include "sim/theory/theory.hpp"
 
 namespace fecsim {
@@ -35,18 +36,30 @@ bool is_about_detection(const Group& curve) {
   return curve.text("decoder") == "detect" || (reasons && std::ranges::count(*reasons, "undetected_errors") > 0);
 }
 
+// Splitting has not even an upper limit for a rate that it doubts.
+bool is_doubted(const Group& curve, const std::string& rate, size_t row) {
+  const auto* marks = curve.column<uint64_t>(rate + kUnreliable);
+  return curve.text("method") == "splitting" && marks != nullptr && marks->at(row) != 0;
+}
+
+RateText rate_text_at(const Group& curve, const std::string& rate, size_t row) {
+  return is_doubted(curve, rate, row) ? RateText{"unreliable", ""} : error_rate_text(quoted_rate(curve, rate, row));
+}
+
 Cells point_row(const Group& curve, size_t row, const std::string& x, bool with_undetected) {
-  const RateText undetected = with_undetected ? error_rate_text(quoted_rate(curve, "uer", row)) : RateText{};
+  const RateText undetected = with_undetected ? rate_text_at(curve, "uer", row) : RateText{};
   const Estimate wer = quoted_rate(curve, "wer", row);
-  const RateText errors = error_rate_text(wer);
-  const RateText success = success_text(wer);
+  const RateText errors = rate_text_at(curve, "wer", row);
+  const RateText success = curve.text("method") == "splitting" ? RateText{} : success_text(wer);
   const double exact = number_at(curve, "wer_exact", row);
   const double iterations = number_at(curve, "mean_iterations", row);
   const bool computed = curve.text("method") == "exact";
-  const RateText bits = error_rate_text(quoted_rate(curve, "ber", row));
+  const RateText bits = rate_text_at(curve, "ber", row);
   return {x,
           count_at(curve, "words", row),
           count_at(curve, "word_errors", row),
+          count_at(curve, "replicates", row),
+          count_at(curve, "decodes", row),
           errors.value,
           errors.interval,
           computed || std::isnan(exact) ? "" : error_rate_text({exact == kLeastRate ? 0 : exact, exact, exact}).value,
@@ -68,8 +81,8 @@ void drop_empty_columns(std::vector<Cells>& rows) {
 }
 
 std::string curve_table(const Group& curve, const std::string& interval) {
-  std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "wer", interval, "exact", "success",
-                           interval, "ber", "bounds", "uer", interval, "iterations", "stop"}};
+  std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "replicates", "decodes", "wer", interval,
+                           "exact", "success", interval, "ber", "bounds", "uer", interval, "iterations", "stop"}};
   const bool with_undetected = is_about_detection(curve);
   const std::vector<std::string> axis = x_texts(axis_of(curve));
   for (size_t row = 0; row < axis.size(); ++row) rows.push_back(point_row(curve, row, axis[row], with_undetected));
@@ -79,12 +92,16 @@ std::string curve_table(const Group& curve, const std::string& interval) {
     title += fmt::format(" (trials not independent: the trace holds {}, and no interval rests on more)", *distinct);
   }
   std::string table = title + "\n" + align_columns(rows, Align::right);
-  const auto* widest = curve.column<std::string>("widest_stratum");
-  for (size_t row = 0; widest != nullptr && row < widest->size(); ++row) {
-    if (widest->at(row).empty()) continue;
-    table += fmt::format("  the interval at {} is wide because of the stratum of {}\n", axis[row],
-                         printable(widest->at(row)));
-  }
+  const auto add_remarks = [&](const char* dataset, std::string_view before, std::string_view after) {
+    const auto* texts = curve.column<std::string>(dataset);
+    for (size_t row = 0; texts != nullptr && row < texts->size(); ++row) {
+      if (!texts->at(row).empty())
+        table += fmt::format("  {}{}{}{}\n", before, axis[row], after, printable(texts->at(row)));
+    }
+  };
+  add_remarks("widest_stratum", "the interval at ", " is wide because of the stratum of ");
+  add_remarks("doubt", "the point at ", " is unreliable: ");
+  add_remarks("ways_of_failing", "at ", " it fails by ");
   return table;
 }
 

@@ -1,0 +1,165 @@
+#include "sim/engine/splitting/descent.hpp"
+
+#include <cmath>
+
+#include "codes/core/split_mix.hpp"
+#include "sim/engine/failures.hpp"
+#include "sim/engine/splitting/population.hpp"
+#include "sim/engine/splitting/ways.hpp"
+
+namespace fecsim {
+namespace {
+
+std::pair<ChainNoise::Kind, double> noise_at(const Curve& curve, size_t point) {
+  return ChainNoise::kind_and_level(curve.codec, curve.points[point]).value_or(std::pair(ChainNoise::Kind::flips, NAN));
+}
+
+bool gives_same_llrs(const Point& a, const Point& b) {
+  return !a.likelihoods ||
+         (a.likelihoods->per_unit == b.likelihoods->per_unit && a.likelihoods->of_zero == b.likelihoods->of_zero);
+}
+
+double share_of_lanes(const Row& lanes) {
+  double count = 0;
+  lanes.for_each_lane([&](size_t) { ++count; });
+  return count / kLanes;
+}
+
+class Descent {
+ public:
+  Descent(const Curve& curve, size_t first, RandomStream& random, Scratch& scratch)
+      : curve_(curve),
+        noise_(noise_at(curve, first).first,
+               curve.codec.code->shape().trial_length() * curve.codec.code->shape().width()),
+        population_(curve.codec, curve.points[first], noise_, random, scratch),
+        point_(&curve.points[first]),
+        level_(noise_at(curve, first).second) {
+    start();
+  }
+
+  Landing land_at(size_t point) {
+    const double goal = noise_at(curve_, point).second;
+    if (rate_ > 0 && !gives_same_llrs(*point_, curve_.points[point])) change_llrs(curve_.points[point]);
+    Tally seen;
+    while (rate_ >= kSmallestRate && seen.trials == 0) {
+      const double steps = std::ceil((level_ - goal) / noise_.step_at(level_));
+      const double next = steps <= 1 ? goal : level_ - (level_ - goal) / steps;
+      rate_ *= population_.reweigh(std::exchange(level_, next), next);
+      stuck_ += population_.mix(level_, next == goal ? &seen : nullptr) ? 0 : 1;
+      ++levels_;
+    }
+    Landing landing{point};
+    if (seen.trials > 0) fill(seen, landing);
+    landing.replicate.decodes = population_.decodes();
+    landing.replicate.has_mixed = is_bridged_ && 4 * stuck_ <= levels_;
+    return landing;
+  }
+
+  std::vector<KeptFailure> failures(size_t count) {
+    std::vector<KeptFailure> kept;
+    const auto send = [&]() -> const Chain& { return population_.received(); };
+    if (rate_ >= kSmallestRate) keep_failures_of(curve_.codec, send, Row::filled(true), 0, count, kept);
+    return kept;
+  }
+
+ private:
+  static constexpr double kSmallestRate = 1e-300;
+
+  // Climbs until failures are common. Those batches only steer, so they bias nothing.
+  void start() {
+    constexpr double kCommon = 0.1;
+    double share = share_of_lanes(population_.try_fresh(level_));
+    while (share < kCommon && level_ < noise_.noisiest()) {
+      level_ = std::min(noise_.noisiest(), level_ + (share > 0 ? 1 : 2) * noise_.step_at(level_));
+      share = share_of_lanes(population_.try_fresh(level_));
+    }
+    rate_ = population_.start(level_, static_cast<size_t>(std::ceil(1 / std::max(share, kCommon / 4))));
+  }
+
+  // Other LLRs make other trials fail. The ratio of the two rates is that of the shares that each has in common with
+  // the other.
+  void change_llrs(const Point& point) {
+    constexpr double kLeastInCommon = 0.2;
+    population_.decode_as(point);
+    const Row both = population_.still_failing();
+    const double forward = share_of_lanes(both);
+    double backward = 1;
+    if (both.any()) {
+      population_.keep_only(both);
+      for (int i = 0; i < 2; ++i) population_.mix(level_, nullptr);
+      population_.decode_as(*point_);
+      backward = std::max(share_of_lanes(population_.still_failing()), 1.0 / kLanes);
+      population_.decode_as(point);
+    }
+    rate_ *= forward / backward;
+    is_bridged_ = is_bridged_ && std::min(forward, backward) >= kLeastInCommon;
+    point_ = &point;
+  }
+
+  void fill(const Tally& seen, Landing& landing) {
+    const Shape& shape = curve_.codec.code->shape();
+    const auto rate_of = [&](const Count& count, size_t chances) {
+      return rate_ * static_cast<double>(count.sum) / static_cast<double>(seen.trials * chances);
+    };
+    const size_t words = shape.words_per_trial;
+    const size_t symbols = shape.trial_message_length();
+    landing.replicate.rates = {rate_of(seen.word_errors, words), rate_of(seen.message_errors, words),
+                               rate_of(seen.undetected_errors, words), rate_of(seen.symbol_errors, symbols),
+                               rate_of(seen.bit_errors, symbols * shape.message_width())};
+    const std::map<WayOfFailing, size_t> counts = ways_of_failing(curve_.codec, population_.received());
+    std::vector<std::pair<WayOfFailing, size_t>> ways(counts.begin(), counts.end());
+    std::ranges::stable_sort(ways, std::greater<>(), [](const auto& way) { return way.second; });
+    for (size_t i = 0; i < std::min(ways.size(), landing.ways.size()); ++i) {
+      landing.ways[i] = ways[i].first;
+      landing.shares[i] = static_cast<double>(ways[i].second) / kLanes;
+    }
+  }
+
+  const Curve& curve_;
+  ChainNoise noise_;
+  Population population_;
+  const Point* point_;  // whose LLRs the decoder gets
+  double level_;
+  double rate_ = 0;  // at which trials fail at this level
+  size_t levels_ = 0;
+  size_t stuck_ = 0;
+  bool is_bridged_ = true;
+};
+
+}  // namespace
+
+std::string obstacle_to_splitting(const Curve& curve) {
+  for (size_t i = 0; i < curve.points.size(); ++i) {
+    const auto [kind, level] = noise_at(curve, i);
+    if (std::isinf(level)) return "at one of its points the noise is not random; leave that out";
+    if (std::isnan(level) || kind != noise_at(curve, 0).first)
+      return "it needs BPSK or QPSK in Gaussian noise that is not quantised, or bits that are flipped or erased "
+             "independently";
+  }
+  return "";
+}
+
+Positions points_by_noise(const Curve& curve) {
+  Positions points = complement({}, curve.points.size());
+  std::ranges::stable_sort(points, std::greater<>(), [&](size_t point) { return noise_at(curve, point).second; });
+  return points;
+}
+
+std::vector<Landing> descend(const Curve& curve, uint64_t seed, uint64_t replicate, size_t last_point,
+                             std::vector<std::vector<KeptFailure>>* kept, size_t to_keep) {
+  const Positions points = points_by_noise(curve);
+  const Point& first = curve.points[points.front()];
+  RandomStream random(
+      {.seed = seed, .point = SplitMix(first.stream_key).next(), .batch = first.shard.batch(replicate)});
+  Scratch scratch;
+  Descent descent(curve, points.front(), random, scratch);
+  std::vector<Landing> landings;
+  for (const size_t point : points) {
+    landings.push_back(descent.land_at(point));
+    if (kept != nullptr) kept->at(point) = descent.failures(to_keep);
+    if (point == last_point) break;
+  }
+  return landings;
+}
+
+}  // namespace fecsim

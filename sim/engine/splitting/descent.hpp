@@ -1,0 +1,28 @@
+// One replicate of the method "splitting" (Bravyi and Vargo): down a ladder of noise levels, with trials that keep
+// failing.
+#pragma once
+
+#include "sim/engine/state.hpp"
+#include "sim/experiment/plan.hpp"
+
+namespace fecsim {
+
+// What a descent found at a point. It is plain bytes, so that ranks can send it.
+struct Landing {
+  size_t point = 0;
+  Replicate replicate = {};
+  std::array<WayOfFailing, 16> ways = {};  // the commonest
+  std::array<double, 16> shares = {};
+};
+
+// Why the method cannot serve the curve, or nothing.
+std::string obstacle_to_splitting(const Curve& curve);
+// The noisiest first.
+Positions points_by_noise(const Curve& curve);
+
+// Its findings at a point do not depend on how far it goes beyond. Unless `kept` is null, it puts
+// the first `to_keep` of each point's failures there.
+std::vector<Landing> descend(const Curve& curve, uint64_t seed, uint64_t replicate, size_t last_point,
+                             std::vector<std::vector<KeptFailure>>* kept = nullptr, size_t to_keep = 0);
+
+}  // namespace fecsim

@@ -61,6 +61,14 @@ def test_belief_propagation_meets_direct_simulation_and_its_failures_replay(fecs
     assert all(line.split()[:2] != ["corrected", sent] for line, sent in zip(lines, kept["sent"].asstr()))
 
 
+def test_a_sweep_leaves_a_decoder_that_needs_true_llrs_as_it_is_alone(fecsim):
+    fecsim.run(codes=[LDPC], channels=[{"type": "awgn", "ebn0_db": [0, 5]}, {"type": "awgn", "ebn0_db": 5}],
+               **AT_FIVE_SIGMA)
+    swept, alone = curves_of(fecsim)
+    assert_covers(swept, "wer", alone["wer"][0], 1)
+    assert swept["decodes"][1] - swept["decodes"][0] == pytest.approx(alone["decodes"][0], rel=0.15)
+
+
 def test_threads_resuming_and_ranks_change_nothing_and_shards_add_up(fecsim):
     settings = {"codes": [BCH], "channels": [bsc([1e-3, 1e-5])], "method": "splitting"}
     fecsim.run("--threads", "1", stop={"max_words": 1.2e6}, **settings)

@@ -31,15 +31,15 @@ class Descent {
       : curve_(curve),
         noise_(noise_at(curve, first).first,
                curve.codec.code->shape().trial_length() * curve.codec.code->shape().width()),
-        population_(curve.codec, curve.points[first], noise_, random, scratch),
-        point_(&curve.points[first]),
-        level_(noise_at(curve, first).second) {
-    start();
+        population_(curve.codec, curve.points[first], noise_, random, scratch) {
+    start(curve.points[first], noise_at(curve, first).second);
   }
 
   Landing land_at(size_t point) {
     const double goal = noise_at(curve_, point).second;
-    if (rate_ > 0 && !gives_same_llrs(*point_, curve_.points[point])) change_llrs(curve_.points[point]);
+    if (const Point& next = curve_.points[point]; !gives_same_llrs(*point_, next)) {
+      is_blind_to_scale_&& rate_ > 0 ? change_llrs(next) : start(next, goal);
+    }
     Tally seen;
     while (rate_ >= kSmallestRate && seen.trials == 0) {
       const double steps = std::ceil((level_ - goal) / noise_.step_at(level_));
@@ -66,27 +66,45 @@ class Descent {
   static constexpr double kSmallestRate = 1e-300;
 
   // Climbs until failures are common. Those batches only steer, so they bias nothing.
-  void start() {
+  void start(const Point& point, double level) {
     constexpr double kCommon = 0.1;
+    point_ = &point;
+    level_ = level;
+    levels_ = stuck_ = 0;
+    is_bridged_ = true;
+    population_.decode_as(point);
     double share = share_of_lanes(population_.try_fresh(level_));
     while (share < kCommon && level_ < noise_.noisiest()) {
       level_ = std::min(noise_.noisiest(), level_ + (share > 0 ? 1 : 2) * noise_.step_at(level_));
       share = share_of_lanes(population_.try_fresh(level_));
     }
     rate_ = population_.start(level_, static_cast<size_t>(std::ceil(1 / std::max(share, kCommon / 4))));
+    is_blind_to_scale_ = point.likelihoods && rate_ < 0.4 && share_with_weak_llrs() < 1.25 * rate_ + 0.06;
   }
 
-  // Other LLRs make other trials fail. The ratio of the two rates is that of the shares that each has in common with
-  // the other.
+  // With a quarter of their size, which ruins a decoder that reads them as probabilities.
+  double share_with_weak_llrs() {
+    Likelihoods weak = *point_->likelihoods;
+    for (float* llr : {&weak.per_unit, &weak.of_zero, &weak.of_one}) *llr /= 4;
+    Point other = *point_;
+    other.likelihoods = std::make_shared<Likelihoods>(weak);
+    population_.decode_as(other);
+    const double share = share_of_lanes(population_.try_fresh(level_));
+    population_.decode_as(*point_);
+    return share;
+  }
+
+  // Through rounding, other LLRs make other trials fail. The ratio of the two rates is that of the shares that each has
+  // in common with the other. Where the scale matters more than that, this comes out too low.
   void change_llrs(const Point& point) {
-    constexpr double kLeastInCommon = 0.2;
+    constexpr double kLeastInCommon = 0.5;
     population_.decode_as(point);
     const Row both = population_.still_failing();
     const double forward = share_of_lanes(both);
     double backward = 1;
     if (both.any()) {
       population_.keep_only(both);
-      for (int i = 0; i < 2; ++i) population_.mix(level_, nullptr);
+      population_.mix(level_, nullptr);
       population_.decode_as(*point_);
       backward = std::max(share_of_lanes(population_.still_failing()), 1.0 / kLanes);
       population_.decode_as(point);
@@ -118,12 +136,13 @@ class Descent {
   const Curve& curve_;
   ChainNoise noise_;
   Population population_;
-  const Point* point_;  // whose LLRs the decoder gets
-  double level_;
+  const Point* point_ = nullptr;  // whose LLRs the decoder gets
+  double level_ = 0;
   double rate_ = 0;  // at which trials fail at this level
   size_t levels_ = 0;
   size_t stuck_ = 0;
   bool is_bridged_ = true;
+  bool is_blind_to_scale_ = false;
 };
 
 }  // namespace

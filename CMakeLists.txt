@@ -50,7 +50,7 @@ endfunction()
 fecsim_part(codes/standards)
 fecsim_part(codes/core hwy::hwy)
 fecsim_part(codes/algebra ${FLINT_LIBRARY} PkgConfig::GMP)
-fecsim_part(codes/bounds Boost::boost ${CDDGMP_LIBRARY} PkgConfig::GMP)
+fecsim_part(codes/bounds fecsim_boost ${CDDGMP_LIBRARY} PkgConfig::GMP)
 fecsim_part(codes/analysis PkgConfig::GMP)
 fecsim_part(codes/graph)
 fecsim_part(codes/trellis)
@@ -61,8 +61,8 @@ fecsim_part(codes/combine PkgConfig::GMP)
 fecsim_part(channels Eigen3::Eigen)
 fecsim_part(sim/text nlohmann_json::nlohmann_json)
 fecsim_part(sim/experiment)
-fecsim_part(sim/estimate Boost::boost)
-fecsim_part(sim/theory Boost::boost Eigen3::Eigen PkgConfig::GMP)
+fecsim_part(sim/estimate fecsim_boost)
+fecsim_part(sim/theory fecsim_boost Eigen3::Eigen PkgConfig::GMP)
 fecsim_part(sim/engine OpenMP::OpenMP_CXX PkgConfig::GMP)
 fecsim_part(sim/results HDF5::HDF5)
 fecsim_part(sim/study OpenMP::OpenMP_CXX PkgConfig::GMP)
@@ -70,15 +70,14 @@ fecsim_part(sim/transmit PkgConfig::PNG PkgConfig::SNDFILE)
 fecsim_part(sim/library PkgConfig::GMP)
 fecsim_part(sim/cli CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::GMP ${CMAKE_DL_LIBS})
 
-target_include_directories(fecsim_channels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(fecsim_codes_algebra SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
 target_include_directories(fecsim_codes_bounds SYSTEM PRIVATE ${CDD_INCLUDE_DIR})
 if(FECSIM_MPI AND MPI_C_FOUND)
   target_link_libraries(fecsim_sim_engine PRIVATE MPI::MPI_C)
   target_compile_definitions(fecsim_sim_engine PRIVATE FECSIM_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 
-# A kernel includes itself once for each instruction set, so it is compiled alone. A row is a fixed number of vectors,
-# which rules out the sets whose vectors have no fixed size.
+# A kernel includes itself once for each instruction set, so it is compiled alone.
 file(GLOB kernels codes/core/kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Left alone, GCC copies a row in pieces of 128 bits, and the wider load that follows has to wait for them.
@@ -87,8 +86,13 @@ check_cxx_compiler_flag(-mstore-max=512 FECSIM_HAS_STORE_MAX)
 if(FECSIM_HAS_STORE_MAX)
   set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -mstore-max=512 -mmove-max=512)
 endif()
-set(skipped_targets "HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
-target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(${skipped_targets})")
+# Each release of Highway adds targets, so those that --simd names are listed, and all others are left out. A row is a
+# fixed number of vectors, which also rules out the sets whose vectors have no fixed size.
+set(vector_targets "HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR")
+if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.7)
+  string(APPEND vector_targets "|HWY_NEON_WITHOUT_AES")
+endif()
+target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(~(${vector_targets}))")
 
 target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_VERSION}")
 # No trial runs in these, so more optimising would only slow the build.

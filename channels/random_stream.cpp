@@ -1,7 +1,6 @@
 #include "channels/random_stream.hpp"
 
-#include <Random123/philox.h>
-
+#include "channels/philox.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/split_mix.hpp"
@@ -26,7 +25,7 @@ Row at_least(ConstRows symbol, uint64_t bound) {
 }  // namespace
 
 RandomStream::RandomStream(const StreamKey& key) : batch_(key.batch) {
-  const auto seeds = r123::Philox4x64()({{key.batch, kStreamVersion, 0, 0}}, {{key.seed, key.point}});
+  const auto seeds = philox({key.batch, kStreamVersion, 0, 0}, {key.seed, key.point});
   for (size_t i = 0; i < 4; ++i) {
     SplitMix spread(seeds[i]);
     for (uint64_t& limb : generator_.state[i].limbs) limb = spread.next();

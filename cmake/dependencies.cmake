@@ -1,20 +1,43 @@
-# The libraries that fecsim is built on. scripts/common.sh has their Debian names.
-find_package(Boost 1.74 REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
+# The libraries that fecsim is built on. scripts/common.sh has their Debian names, and environment.yml conda's.
+include(${CMAKE_CURRENT_LIST_DIR}/least_versions.cmake)
+fecsim_require_version(${CMAKE_CXX_COMPILER_ID} "${CMAKE_CXX_COMPILER_VERSION}")
+
+# Not find_package(NAME VERSION), under which Eigen and others also refuse a later major version.
+macro(fecsim_find name)
+  find_package(${name} ${ARGN})
+  if(NOT ${name}_FOUND)
+    fecsim_refuse_version(${name} "none was found")
+  endif()
+  fecsim_require_version(${name} "${${name}_VERSION}")
+endmacro()
+
+# Only Boost's headers are used, and conda's come without the files that find_package needs from CMake 3.30 on.
+find_path(BOOST_INCLUDE_DIR boost/version.hpp REQUIRED)
+file(STRINGS ${BOOST_INCLUDE_DIR}/boost/version.hpp boost_version REGEX "^#define BOOST_LIB_VERSION ")
+string(REGEX REPLACE ".*\"([0-9]+)_([0-9]+).*" "\\1.\\2" boost_version "${boost_version}")
+fecsim_require_version(Boost "${boost_version}")
+add_library(fecsim_boost INTERFACE IMPORTED)
+target_include_directories(fecsim_boost INTERFACE ${BOOST_INCLUDE_DIR})
+
+fecsim_find(CLI11)
+fecsim_find(Eigen3 NO_MODULE)
+fecsim_find(fmt)
+fecsim_find(HDF5 COMPONENTS C)
+fecsim_find(hwy)
+fecsim_find(nlohmann_json)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(CDD_INCLUDE_DIR cddlib/cdd.h REQUIRED)
-find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(CDDGMP_LIBRARY cddgmp REQUIRED)
+
+find_library(FLINT_LIBRARY flint REQUIRED)
+find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
+file(STRINGS ${FLINT_INCLUDE_DIR}/flint/flint.h flint_version REGEX "^#define FLINT_VERSION ")
+string(REGEX MATCH "[0-9.]+" flint_version "${flint_version}")
+fecsim_require_version(FLINT "${flint_version}")
 
 if(FECSIM_MPI)
   find_package(MPI COMPONENTS C)

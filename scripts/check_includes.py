@@ -1,4 +1,4 @@
-"""Finds includes that point the wrong way among the rooms of docs/design.md, in the C++ files given."""
+"""Finds includes that point the wrong way among the rooms of docs/design.md, or suit only an old fmt."""
 import re
 import sys
 from collections.abc import Iterator
@@ -20,7 +20,17 @@ def room_of(path: str) -> str | None:
                 None)
 
 
+def faults_with_newer_fmt(file: str) -> Iterator[str]:
+    """A build with fmt 9 shows neither of these."""
+    text = Path(file).read_text(encoding="utf-8")
+    if "<fmt/core.h>" in text:
+        yield f"{file} includes <fmt/core.h>, which lacks fmt::format in newer versions; include <fmt/format.h>"
+    if "fmt::join" in text and "<fmt/ranges.h>" not in text:
+        yield f"{file} uses fmt::join, which from fmt 11 on needs <fmt/ranges.h>"
+
+
 def faults_in(file: str) -> Iterator[str]:
+    yield from faults_with_newer_fmt(file)
     if file.startswith(NOT_ROOMS):
         return
     room = room_of(file)

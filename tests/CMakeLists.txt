@@ -24,6 +24,8 @@ if(NOT Catch2_FOUND)
   return()
 endif()
 
+fecsim_require_version(Catch2 "${Catch2_VERSION}")
+
 add_library(fecsim_test_support STATIC support/main.cpp support/contract.cpp support/soft_words.cpp)
 fecsim_compile_options(fecsim_test_support)
 target_link_libraries(fecsim_test_support PUBLIC fecsim::fecsim Catch2::Catch2 PkgConfig::GMP)

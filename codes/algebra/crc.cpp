@@ -1,6 +1,6 @@
 #include "codes/algebra/crc.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cstring>

@@ -1,6 +1,7 @@
 #include "codes/core/arguments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace fecsim {
 

@@ -1,6 +1,6 @@
 #include "codes/core/code.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

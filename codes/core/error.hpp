@@ -1,7 +1,7 @@
 // Bad input: what was wrong, and where.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "codes/core/parameter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <utility>

@@ -2,6 +2,7 @@
 #include "codes/analysis/arithmetic.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 #include <set>

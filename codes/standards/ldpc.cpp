@@ -1,6 +1,6 @@
 #include "codes/standards/ldpc.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -21,7 +21,7 @@ LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK")
 BUNDLED = Path(__file__).resolve().parent / "native"
 HOW_TO_BUILD = ("On Debian or Ubuntu, run `apt install g++ cmake ninja-build pkg-config libboost-dev libcdd-dev "
                 "libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev libhdf5-dev libhwy-dev libpng-dev "
-                "librandom123-dev libsndfile1-dev nlohmann-json3-dev pybind11-dev python3-dev`, and install this "
+                "libsndfile1-dev nlohmann-json3-dev pybind11-dev python3-dev`, and install this "
                 "package again with `pip install -v --force-reinstall --no-cache-dir --no-deps`.")
 BAD_INPUT = 2
 # In JSON that is read from here, the program takes file names as relative to the working directory.

@@ -1,5 +1,6 @@
 // fecsim check: validates an experiment, and says what it would run.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"

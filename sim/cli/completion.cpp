@@ -1,5 +1,6 @@
 // fecsim completion: a bash script, with a table of what may be typed where.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,5 +1,5 @@
 // fecsim examples: the experiments that come with the program.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <set>

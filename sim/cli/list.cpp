@@ -1,5 +1,6 @@
 // fecsim list: the codes, decoders and channels, from their own descriptions.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <strings.h>
 
 #include <cmath>

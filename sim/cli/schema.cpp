@@ -1,5 +1,6 @@
 // fecsim schema: a JSON Schema (draft 7) of experiments, from the descriptions of the families.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,7 @@
 #include "sim/engine/failures.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sim/engine/chain.hpp"
 #include "sim/estimate/error_rows.hpp"

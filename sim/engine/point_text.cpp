@@ -1,6 +1,6 @@
 #include "sim/engine/point_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdlib>

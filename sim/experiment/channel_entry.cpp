@@ -1,6 +1,7 @@
 #include "sim/experiment/channel_entry.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "channels/registry.hpp"
 #include "sim/experiment/canonical.hpp"

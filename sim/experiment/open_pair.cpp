@@ -1,5 +1,7 @@
 #include "sim/experiment/open_pair.hpp"
 
+#include <fmt/ranges.h>
+
 #include "channels/registry.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/experiment.hpp"

@@ -54,7 +54,7 @@ Estimate quoted_rate(const Group& curve, const std::string& name, size_t row);
 
 // A column of `table`, which is at `path` in the curve and has rows of its own. Refuses one that is missing or uneven.
 template <class T>
-const std::vector<T>& table_column(const Group& curve, const Group* table, const char* path, const std::string& name) {
+const std::vector<T>& table_column(const Group& curve, const Group* table, const char* path, std::string_view name) {
   const std::vector<T>* column = table != nullptr ? table->column<T>(name) : nullptr;
   if (column == nullptr || column->size() != table->datasets.front().size()) {
     refuse("this file is damaged: curves/{} lacks its {}/{}", curve.name, path, name);

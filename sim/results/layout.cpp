@@ -1,6 +1,7 @@
 #include "sim/results/layout.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ctime>
 

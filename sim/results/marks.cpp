@@ -1,6 +1,7 @@
 #include "sim/results/marks.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

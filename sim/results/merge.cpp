@@ -1,6 +1,7 @@
 #include "sim/results/merge.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <sstream>

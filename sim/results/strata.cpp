@@ -12,7 +12,7 @@ struct Held {
 };
 
 template <class T>
-const std::vector<T>& column_of(const Group& curve, const std::string& name) {
+const std::vector<T>& column_of(const Group& curve, std::string_view name) {
   const Group* state = curve.group("state");
   return table_column<T>(curve, state != nullptr ? state->group("strata") : nullptr, "state/strata", name);
 }

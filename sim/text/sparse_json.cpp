@@ -1,6 +1,7 @@
 #include "sim/text/sparse_json.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sim/text/cells.hpp"
 #include "sim/text/fields.hpp"

@@ -1,6 +1,7 @@
 #include "sim/text/word_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // A user's own AFF3CT program, with its fastest options.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "tests/bench/cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,5 +1,5 @@
 // Work beside the headline cases, each raced against the case that it should not be much slower than.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codes/algebra/linear_code.hpp"
 #include "sim/experiment/experiment.hpp"

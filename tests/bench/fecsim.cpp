@@ -1,5 +1,5 @@
 // This simulator, driven as `fecsim run` drives it, but with no results file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"

@@ -1,6 +1,6 @@
 #include "tests/bench/ldpc.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

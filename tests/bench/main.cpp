@@ -1,5 +1,5 @@
 // Runs the cases and prints Markdown tables. The exit status is 1 if a goal is missed or an error rate is wrong.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,5 +1,5 @@
 // What each kind of soft channel costs for a bit.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 
 #include "channels/llrs.hpp"

@@ -1,6 +1,7 @@
 #include "tests/bench/tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,6 @@
 #include "channels/random_stream.hpp"
 
+#include "channels/philox.hpp"
 #include "codes/core/kernels/counting.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/statistics.hpp"
@@ -10,6 +11,12 @@ namespace {
 uint64_t ones(ConstRows rows) { return count_moments(rows, Row::filled(true)).sum; }
 
 }  // namespace
+
+TEST_CASE("Philox gives the numbers that NumPy's does") {
+  const std::array<uint64_t, 4> expected{0xA39B5519339FE354, 0xACEB1228EFC25196, 0xA0A2E3C25AA5F4FC,
+                                         0x08D0CFA9332720DF};
+  CHECK(philox({1, 2, 3, 4}, {5, 6}) == expected);
+}
 
 TEST_CASE("bits are hit with probability p, at every size of p") {
   const double p = GENERATE(0, 1e-6, 1e-4, 0.003, 0.0156, 1.0 / 64, 0.05, 1.0 / 3, 0.5, 0.75, 0.984, 0.99, 1 - 1e-6, 1);

@@ -1,7 +1,7 @@
 // Running one code over one channel.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"

@@ -13,15 +13,23 @@ std::string name_of(int64_t target) {
   if (target == HWY_SCALAR || target == HWY_EMU128) return "portable";
   std::string name = hwy::TargetName(target);
   std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  if (name.starts_with("neon")) return "neon";
   return name == "avx3" ? "avx512" : name;
 }
 
 struct Targets {
-  std::vector<int64_t> bits = hwy::SupportedAndGeneratedTargets();
+  std::vector<int64_t> bits;
   std::vector<std::string> names;
   size_t chosen = 0;
 
-  Targets() { std::ranges::transform(bits, std::back_inserter(names), name_of); }
+  Targets() {
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      // Highway has several kinds of NEON, and the best comes first.
+      if (std::ranges::count(names, name_of(target)) > 0) continue;
+      bits.push_back(target);
+      names.push_back(name_of(target));
+    }
+  }
 };
 
 Targets& targets() {

@@ -1,7 +1,7 @@
 // The values given for a description's parameters, already checked for kind and range.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <initializer_list>
 #include <map>

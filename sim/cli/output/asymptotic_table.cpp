@@ -1,6 +1,6 @@
 #include "sim/cli/output/asymptotic_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/csv.hpp"

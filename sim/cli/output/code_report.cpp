@@ -1,6 +1,6 @@
 #include "sim/cli/output/code_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codes/analysis/structure.hpp"
 #include "sim/cli/output/columns.hpp"

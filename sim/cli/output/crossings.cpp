@@ -1,6 +1,6 @@
 #include "sim/cli/output/crossings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cmath>

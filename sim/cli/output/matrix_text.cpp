@@ -1,6 +1,7 @@
 #include "sim/cli/output/matrix_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace fecsim {
 namespace {

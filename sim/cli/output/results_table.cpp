@@ -1,6 +1,7 @@
 #include "sim/cli/output/results_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

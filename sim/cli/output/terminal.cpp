@@ -1,6 +1,6 @@
 #include "sim/cli/output/terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "sim/theory/limits/bounded_decoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codes/algebra/large_field.hpp"
 #include "codes/algebra/polynomial_ring.hpp"

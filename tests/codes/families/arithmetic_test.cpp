@@ -1,6 +1,6 @@
 #include "codes/analysis/arithmetic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

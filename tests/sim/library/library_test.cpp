@@ -44,7 +44,7 @@ TEST_CASE("a code from a generator is simulated at the rate of its formula") {
   CHECK(point.x == 0.1);
   CHECK(point.wer.low <= 0.028 + 1e-12);
   CHECK(point.wer.high >= 0.028 - 1e-12);
-  CHECK(point.ber.value == Approx(0.028).epsilon(0.2));
+  CHECK_THAT(point.ber.value, WithinAbs(0.028, 0.2 * 0.028));
 }
 
 TEST_CASE("a named decoder outlives the text that made it") {
@@ -60,13 +60,13 @@ TEST_CASE("slips in a researcher's parts are reported and never counted") {
   add_decoder({{"careless", "", {Parameter::integer("dropped", "", 0, 1)}, ""}, [](const Code&, Arguments& arguments) {
                  return std::make_unique<Careless>(arguments.count("dropped"));
                }});
-  CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "twice", "slip": 1})")), Catch::Contains("does not undo"));
+  CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "twice", "slip": 1})")), mentions("does not undo"));
   CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "twice", "slip": 0, "decoder": {"type": "careless", "dropped": 0}})")),
-                    Catch::Contains("not in the code"));
+                    mentions("not in the code"));
   CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "golay", "decoder": {"type": "careless", "dropped": 1}})")),
-                    Catch::Contains("wrong length"));
-  CHECK_THROWS_WITH(add_code({{"My code", "", {}, ""}, {}}), Catch::Contains("lower-case"));
-  CHECK_THROWS_WITH(linear_code(2, {{1, 2}}), Catch::Contains("below 2"));
+                    mentions("wrong length"));
+  CHECK_THROWS_WITH(add_code({{"My code", "", {}, ""}, {}}), mentions("lower-case"));
+  CHECK_THROWS_WITH(linear_code(2, {{1, 2}}), mentions("below 2"));
 }
 
 TEST_CASE("a researcher's family takes the place of a built-in one of its name") {

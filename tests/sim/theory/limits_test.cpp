@@ -1,6 +1,6 @@
 #include "sim/theory/limits/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/theory/limits/finite_length.hpp"
 #include "tests/sim/experiment/support.hpp"

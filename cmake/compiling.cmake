@@ -7,9 +7,11 @@ function(fecsim_compile_options target)
                                            $<$<BOOL:${FECSIM_WERROR}>:-Werror>)
   # A project that fetches fecsim and names no build type would otherwise get a simulator many times slower.
   target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
-  # GCC 12 sees faults in the standard library's variant and string that are not there.
+  # GCC 12 and 16 see faults in the standard library's variant and string that are not there.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-restrict)
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 16)
+    target_compile_options(${target} PRIVATE -Wno-free-nonheap-object)
   endif()
 endfunction()
 

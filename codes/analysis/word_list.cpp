@@ -104,7 +104,7 @@ size_t covering_radius(size_t q, const Matrix& words, Budget& budget) {
     for (const Symbol symbol : words[i]) index = index * q + symbol;
     distances[index] = 0;
   }
-  std::vector<uint8_t> nearest_of_line(distances.size() / q);
+  std::vector<uint8_t> nearest_of_line(distances.size() / q, 0);
   uint8_t* nearest = nearest_of_line.data();
   for (size_t stride = 1; stride < distances.size(); stride *= q) {
     budget.spend(static_cast<double>(distances.size()));

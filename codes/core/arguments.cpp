@@ -23,7 +23,8 @@ std::string Arguments::one_of(std::initializer_list<const char*> names) const {
   for (const char* name : names) {
     if (has(name)) given.emplace_back(name);
   }
-  if (given.empty()) throw InputError(place_, fmt::format("give \"{}\"", fmt::join(names, "\" or \"")));
+  if (given.empty())
+    throw InputError(place_, fmt::format("give \"{}\"", fmt::join(names.begin(), names.end(), "\" or \"")));
   if (given.size() > 1) refuse(given[1], R"(give "{}" or "{}", not both)", given[0], given[1]);
   return given[0];
 }

@@ -1,6 +1,8 @@
 // Bits to points of a constellation, and those with their noise to LLRs.
 #pragma once
 
+#include <vector>
+
 #include "codes/core/row.hpp"
 
 namespace fecsim {

@@ -1,6 +1,8 @@
 #include "sim/engine/shards.hpp"
 
 #include <cmath>
+#include <set>
+#include <tuple>
 
 #include "sim/engine/direct/stopping.hpp"
 #include "sim/engine/run.hpp"
@@ -42,6 +44,24 @@ void add_stratum(Stratum part, uint64_t stride, std::vector<Stratum>& strata) {
   sum.tally += part.tally;
   sum.goal = sum.tally.trials;
   sum.stream_position = std::max(sum.stream_position, beyond(part.stream_position, stride));
+}
+
+// Shards that enumerate a stratum all keep the same failures. Those of strata stay in their order, since each stratum
+// numbers its own trials.
+void tidy_failures(PointState& point) {
+  const auto precedes = [](const KeptFailure* a, const KeptFailure* b) {
+    const auto fields = [](const KeptFailure* one) {
+      return std::tie(one->trial, one->word_errors, one->status, one->sent, one->received, one->decoded);
+    };
+    return fields(a) < fields(b);
+  };
+  std::set<const KeptFailure*, decltype(precedes)> met(precedes);
+  std::vector<KeptFailure> distinct;
+  for (const KeptFailure& failure : point.kept) {
+    if (met.insert(&failure).second) distinct.push_back(failure);
+  }
+  if (point.strata.empty()) std::ranges::stable_sort(distinct, {}, &KeptFailure::trial);
+  point.kept = std::move(distinct);
 }
 
 // A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
@@ -95,10 +115,7 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
       sum.seconds += point.seconds;
       sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);
       for (const Stratum& stratum : point.strata) add_stratum(stratum, stride, sum.strata);
-      for (const KeptFailure& failure : point.kept) {
-        if (std::ranges::count(sum.kept, failure) == 0) sum.kept.push_back(failure);
-      }
-      if (point.strata.empty()) std::ranges::stable_sort(sum.kept, {}, &KeptFailure::trial);
+      sum.kept.insert(sum.kept.end(), point.kept.begin(), point.kept.end());
     }
   }
   is_empty_ = false;
@@ -107,6 +124,7 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
 RunState ShardSum::total(bool has_every_shard) const {
   RunState state = sum_;
   for (size_t i = 0; i < state.size(); ++i) {
+    for (PointState& point : state[i]) tidy_failures(point);
     review(plan_.curves[i], plan_.confidence, state[i]);
     for (size_t j = 0; j < state[i].size(); ++j) {
       // A target or cap counts only if the sum meets it. The shards' times add up to more than one run is allowed,

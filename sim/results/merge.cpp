@@ -63,17 +63,12 @@ void require_same_experiment(const Plan& plan, const Group& results, const std::
   }
 }
 
-RunState state_of(Plan& plan, const Group& results) {
-  const uint64_t first_seed = plan.seed;
-  if (const auto* seed = results.attribute<uint64_t>("seed")) plan.seed = *seed;
-  plan.shard = shard_of(results);
-  RunState state = resume_state(plan, results);
-  plan.shard.reset();
+RunState state_of(const Plan& plan, const Group& results, uint64_t seed) {
+  RunState state = stored_state(plan, results);
   // A kept failure is replayed from its number under the file's one seed.
-  for (size_t i = 0; plan.seed != first_seed && i < state.size(); ++i) {
+  for (size_t i = 0; seed != plan.seed && i < state.size(); ++i) {
     for (PointState& point : state[i]) point.kept.clear();
   }
-  plan.seed = first_seed;
   // A run decides these anew, and so does not read them all.
   for (size_t i = 0; i < state.size(); ++i) {
     const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
@@ -150,8 +145,8 @@ void require_independent_trials(const Plan& plan) {
 }  // namespace
 
 Merged merge_results(std::span<const std::string> files) {
+  Group results = at_place(files.front(), [&] { return read_results(files.front()); });
   Plan plan = at_place(files.front(), [&] {
-    const Group results = read_results(files.front());
     shares_in(results);
     return stored_plan(results);
   });
@@ -159,12 +154,12 @@ Merged merge_results(std::span<const std::string> files) {
   Ledger ledger;
   for (const std::string& file : files) {
     at_place(file, [&] {
-      const Group results = read_results(file);
+      if (&file != &files.front()) results = read_results(file);
       const std::vector<Share> shares = shares_in(results);
       require_same_experiment(plan, results, files.front());
       for (const Share& share : shares) ledger.add(share, file);
       if (ledger.seeds() > 1) require_independent_trials(plan);
-      sum.add(state_of(plan, results), shard_of(results).value_or(Shard{}).count);
+      sum.add(state_of(plan, results, *results.attribute<uint64_t>("seed")), shard_of(results).value_or(Shard{}).count);
     });
   }
 

@@ -82,12 +82,15 @@ void start_new_streams(PointState& point) {
   }
 }
 
-void require_same_streams(const Plan& plan, const Group& results) {
+void require_same_seed(const Plan& plan, const Group& results) {
   if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
     refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
            plan.seed);
   }
-  // Going back to older streams could count some trials twice.
+}
+
+// Going back to older streams could count some trials twice.
+void require_known_streams(const Group& results) {
   if (const uint64_t version = root_number(results, "stream_version"); version > kStreamVersion) {
     refuse("its results have stream_version {}, and only a newer release can continue them", version);
   }
@@ -164,8 +167,14 @@ RunState resume_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
   if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))
     return fresh_state(plan);
-  require_same_streams(plan, results);
+  require_same_seed(plan, results);
   require_same_shard(plan, results);
+  return stored_state(plan, results);
+}
+
+RunState stored_state(const Plan& plan, const Group& results) {
+  require_only_curves(results);
+  require_known_streams(results);
   const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
 
   std::vector<StoredPoint> stored;

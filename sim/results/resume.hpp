@@ -28,4 +28,7 @@ inline constexpr const char* kMergedParts = "merged_parts";
 // equal points pair off in order. Throws InputError, with no place, if anything stored would be lost.
 RunState resume_state(const Plan& plan, const Group& results);
 
+// The same, under whatever seed and shard the file has.
+RunState stored_state(const Plan& plan, const Group& results);
+
 }  // namespace fecsim

@@ -4,6 +4,7 @@
 
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/engine/shards.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/checkpoint.hpp"
 #include "sim/results/hdf5.hpp"
@@ -27,6 +28,23 @@ Plan plan_at(const std::string& p) {
   return parse_experiment(R"({"codes": [{"type": "hadamard", "n": 16}], "stop": {"max_words": 5000},
                               "channels": )" +
                           p + "}");
+}
+
+TEST_CASE("a sum has each kept failure once, in order, however many there are") {
+  constexpr uint64_t kEach = 10'000;
+  constexpr uint64_t kParts = 20;
+  const Plan plan = plan_at(R"([{"type": "bsc", "p": 0.1}])");
+  ShardSum sum(plan);
+  // Each part has half of its failures in common with the next.
+  for (uint64_t part = kParts; part-- > 0;) {
+    RunState state = fresh_state(plan);
+    for (uint64_t i = 0; i < kEach; ++i) state[0][0].kept.push_back({part * kEach / 2 + i, 1, "wrong", "0", "1", "1"});
+    sum.add(state, kParts);
+  }
+  const RunState total = sum.total(true);
+  uint64_t next = 0;
+  CHECK(std::ranges::all_of(total[0][0].kept, [&](const KeptFailure& failure) { return failure.trial == next++; }));
+  CHECK(next == (kParts + 1) * kEach / 2);
 }
 
 TEST_CASE("a tree comes back from a file with its values and its order") {

@@ -64,7 +64,7 @@ fecsim_part(sim/experiment)
 fecsim_part(sim/estimate fecsim_boost)
 fecsim_part(sim/theory fecsim_boost Eigen3::Eigen PkgConfig::GMP)
 fecsim_part(sim/engine OpenMP::OpenMP_CXX PkgConfig::GMP)
-fecsim_part(sim/results HDF5::HDF5)
+fecsim_part(sim/results HDF5::HDF5 Threads::Threads ZLIB::ZLIB)
 fecsim_part(sim/study OpenMP::OpenMP_CXX PkgConfig::GMP)
 fecsim_part(sim/transmit PkgConfig::PNG PkgConfig::SNDFILE)
 fecsim_part(sim/library PkgConfig::GMP)
@@ -82,9 +82,11 @@ file(GLOB kernels codes/core/kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Left alone, GCC copies a row in pieces of 128 bits, and the wider load that follows has to wait for them.
 include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag(-mstore-max=512 FECSIM_HAS_STORE_MAX)
-if(FECSIM_HAS_STORE_MAX)
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -mstore-max=512 -mmove-max=512)
+check_cxx_compiler_flag(-mmove-max=512 FECSIM_HAS_MOVE_MAX)
+if(FECSIM_HAS_MOVE_MAX)
+  # GCC 16 has made one option of the two.
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS
+               $<$<VERSION_LESS:$<CXX_COMPILER_VERSION>,16>:-mstore-max=512> -mmove-max=512)
 endif()
 # Each release of Highway adds targets, so those that --simd names are listed, and all others are left out. A row is a
 # fixed number of vectors, which also rules out the sets whose vectors have no fixed size.

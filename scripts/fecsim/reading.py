@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .older_files import mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
-from .structure import check_heaps, check_structure
+from .structure import check_heaps, check_structure, matches_checksum
 
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
@@ -55,6 +55,9 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
     start = stream.read(len(HDF5_SIGNATURE))
     if not start:
         raise ResultsError(f"{path}: the file is empty")
+    if not matches_checksum(stream):
+        raise ResultsError(f"{path}: the file is damaged: its bytes do not match its checksum; copy it again from "
+                           "where it was written")
     if not HDF5_SIGNATURE.startswith(start):
         raise ResultsError(f"{path}: not an HDF5 file; give the .h5 file that `fecsim run` wrote")
     try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import mmap
 import struct
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import BinaryIO
@@ -18,6 +19,8 @@ BYTES_A_CHUNK = 4096  # that HDF5 keeps for each chunk it reads
 BYTES_A_TEXT = 64
 HEAP_SIGNATURE = b"GCOL\1\0\0\0"
 HEAP_HEADER = struct.Struct("<H6xQ")  # of a heap and of each object in it: a number and a size
+CHECKSUM_MARK = b"fecsim crc32 "
+CHECKSUM_BYTES = len(CHECKSUM_MARK) + 9
 
 
 @dataclass
@@ -25,6 +28,22 @@ class _Allowance:
     bytes_left: int
     curves: Sequence[str] | None
     met: set[object] = field(default_factory=set)
+
+
+def matches_checksum(stream: BinaryIO) -> bool:
+    """True too for a file that has none: an old one, or one whose last line HDF5 cut off when a user edited it."""
+    with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        end = len(data) - CHECKSUM_BYTES
+        if end <= 0:
+            return True
+        line = data[end:]
+        # The size that HDF5's superblock states, at a place that depends on its version.
+        stated_size = int.from_bytes(data[40:48] if data[8] == 0 else data[28:36], "little")
+        # Damage can take either sign of a checksum, so each is enough.
+        if not line.startswith(CHECKSUM_MARK) and stated_size != end:
+            return True
+        with memoryview(data) as view:
+            return line == CHECKSUM_MARK + b"%08x\n" % zlib.crc32(view[:end])
 
 
 def check_heaps(stream: BinaryIO) -> None:

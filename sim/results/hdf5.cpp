@@ -5,8 +5,10 @@
 #include <optional>
 #include <set>
 #include <span>
+#include <utility>
 
 #include "codes/core/error.hpp"
+#include "sim/results/checksum.hpp"
 #include "sim/results/choice.hpp"
 #include "sim/results/heap_check.hpp"
 
@@ -272,6 +274,7 @@ std::vector<char> hdf5_image(const Group& root) {
   checked(H5Fflush(file, H5F_SCOPE_GLOBAL));
   std::vector<char> image(checked(H5Fget_file_image(file, nullptr, 0)));
   checked(H5Fget_file_image(file, image.data(), image.size()));
+  append_checksum(image);
   return image;
 }
 
@@ -279,6 +282,7 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
                 const std::vector<std::string>& curves) {
   silence_library();
   if (std::filesystem::is_empty(file)) refuse("this is not a results file: it is empty");
+  require_matching_checksum(file);
   if (H5Fis_hdf5(file.c_str()) <= 0) refuse("this is not a results file: it is not in HDF5 format");
   try {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));

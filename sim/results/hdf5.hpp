@@ -8,7 +8,7 @@
 
 namespace fecsim {
 
-// The bytes of a whole file. They are made in memory, so the library never meets a full disk.
+// The bytes of a whole file, with its checksum. They are made in memory, so the library never meets a full disk.
 std::vector<char> hdf5_image(const Group& root);
 
 // Whatever a tree cannot hold is left out. `inspect` sees the root's attributes first, and can refuse a foreign file

@@ -2,32 +2,32 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
+
+#include "sim/results/output_lock.hpp"
 
 namespace fecsim {
 
 class OutputFile {
  public:
   // Takes the lock, and leaves the file itself alone. A symbolic link is followed. Throws InputError if the file
-  // cannot be written without harm to the command's `inputs`, and std::runtime_error if another process has it.
+  // cannot be written without harm to the command's `inputs`, and OutputBusy if another process has it.
   OutputFile(const std::filesystem::path& name, std::span<const std::filesystem::path> inputs);
-  ~OutputFile();
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
 
   bool exists() const { return std::filesystem::exists(target_); }
   // Keeps the permissions. On failure it throws std::runtime_error, and the file is as it was.
   void replace(std::span<const char> bytes) const;
 
  private:
-  std::filesystem::path beside(const char* suffix) const;
+  std::filesystem::path beside(const std::string& suffix) const;
   void require_apart_from(std::span<const std::filesystem::path> inputs) const;
   void lock();
 
   std::filesystem::path name_;
   std::filesystem::path target_;
-  std::filesystem::path lock_file_;
-  int lock_ = -1;
+  std::filesystem::path draft_;
+  std::optional<OutputLock> lock_;
 };
 
 }  // namespace fecsim

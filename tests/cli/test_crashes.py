@@ -68,7 +68,7 @@ def test_a_run_killed_at_random_moments_keeps_each_checkpoint_and_ends_on_the_sa
     write_brief_experiment(fecsim, method)
     fecsim("run", "e.json", "-o", "whole.h5")
     whole = (fecsim.folder / "whole.h5").read_bytes()
-    output, draft = fecsim.folder / "e.h5", fecsim.folder / ".e.h5.new"
+    output = fecsim.folder / "e.h5"
     moments = random.Random(1969)
     kills, saved, stages = 0, 0, set()
 
@@ -83,7 +83,8 @@ def test_a_run_killed_at_random_moments_keeps_each_checkpoint_and_ends_on_the_sa
             wait_until_replaced(output, running, identity(output))  # The first save comes before any work.
         time.sleep(moments.uniform(0, 0.06))
         if phase == "save":
-            wait_until_replaced(draft, running, None)
+            while not any(fecsim.folder.glob(".e.h5.*.new")) and running.poll() is None:
+                os.sched_yield()
         with output.open("rb") as last_checkpoint:
             running.kill()
             assert running.wait() in (0, -9)

@@ -3,6 +3,7 @@ import resource
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import h5py
@@ -68,6 +69,41 @@ def test_a_second_run_on_one_output_is_refused_under_any_name(fecsim):
         assert "another run" in fecsim("run", "e.json", *arguments, status=1).stderr
     fecsim("show", "e.h5")
     assert first.poll() is None
+
+
+# A run on another machine shows only in the lock file's text and time, where locks hold on one machine alone.
+OTHER_MACHINE = "0123abcd elsewhere.invalid\n"
+
+
+def test_a_run_on_another_machine_keeps_its_output(fecsim):
+    fecsim.write()
+    lock = fecsim.folder / ".e.h5.lock"
+    lock.write_text(OTHER_MACHINE)
+    second = fecsim.start("run", "e.json", stderr=subprocess.PIPE, text=True)
+    while second.poll() is None:
+        os.utime(lock)
+        time.sleep(0.05)
+    assert second.returncode == 1 and "another run, on elsewhere.invalid, is writing" in second.stderr.read()
+    assert set(fecsim.files()) == {"e.json", lock.name} and lock.read_text() == OTHER_MACHINE
+
+
+def test_a_run_that_was_taken_over_stops_and_a_silent_owner_is_taken_over(fecsim):
+    fecsim.write(stop={"max_words": 10**15})
+    lock = fecsim.folder / ".e.h5.lock"
+    first = fecsim.start("run", "e.json", "--threads", "1", "--checkpoint-seconds", "1000", stderr=subprocess.PIPE,
+                         text=True)
+    fecsim.wait_for(lambda: True)
+    touched = lock.stat().st_mtime_ns
+    fecsim.wait_for(lambda: lock.stat().st_mtime_ns != touched)
+    lock.write_text(OTHER_MACHINE)
+    (fecsim.folder / ".e.h5.0123abcd.new").write_text("the other machine's draft")
+    before = fecsim.files()
+    first.terminate()
+    assert first.wait() == 1 and "taken this file over" in first.stderr.read()
+    assert fecsim.files() == before
+
+    assert "continuing" in fecsim.run().stderr
+    assert set(fecsim.files()) == {"e.json", "e.h5"}
 
 
 @pytest.mark.parametrize("output, cause", [

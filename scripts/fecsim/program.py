@@ -17,11 +17,11 @@ from .results import FilePath
 PREFIX = "fecsim: "
 WARNING_PREFIX = PREFIX + "warning: "
 # By these the program would take itself for a rank of the MPI job that Python belongs to.
-LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK")
+LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK", "SLURM_STEP_NUM_TASKS")
 BUNDLED = Path(__file__).resolve().parent / "native"
 HOW_TO_BUILD = ("On Debian or Ubuntu, run `apt install g++ cmake ninja-build pkg-config libboost-dev libcdd-dev "
                 "libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev libhdf5-dev libhwy-dev libpng-dev "
-                "libsndfile1-dev nlohmann-json3-dev pybind11-dev python3-dev`, and install this "
+                "libsndfile1-dev nlohmann-json3-dev zlib1g-dev pybind11-dev python3-dev`, and install this "
                 "package again with `pip install -v --force-reinstall --no-cache-dir --no-deps`.")
 BAD_INPUT = 2
 # In JSON that is read from here, the program takes file names as relative to the working directory.

@@ -1,8 +1,10 @@
 // fecsim run: works through an experiment, saving as it goes.
 
 #include <charconv>
+#include <thread>
 
 #include "codes/core/kernels/targets.hpp"
+#include "codes/core/stop.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/interrupt.hpp"
@@ -13,6 +15,7 @@
 #include "sim/engine/team.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/file_run.hpp"
+#include "sim/results/output_lock.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim {
@@ -81,17 +84,45 @@ Exit lead(const Team& team, const RunOptions& options) {
   return Exit::done;
 }
 
+// Scripts start shards on only some ranks, or several in turn on one, and MPI would then hang or abort.
+std::optional<std::string> job_to_share(const RunOptions& options) {
+  const char* asked = std::getenv("FECSIM_SHARE_SHARD");
+  if (options.shard && (asked == nullptr || std::string_view(asked) != "1")) return {};
+  return fmt::format("{}\n{}\n{}\n{}", options.experiment, options.output.value_or(""), options.shard.value_or(""),
+                     options.seed.value_or(0));
+}
+
+// Ranks that were all given one shard meet only at its file. Were the later ones to fail, the launcher would end the
+// first, so they wait, and then find its work done.
+Exit lead_in_turn(const Team& team, RunOptions options) {
+  for (bool has_waited = false; !stop_requested(); has_waited = true) {
+    try {
+      return lead(team, options);
+    } catch (const OutputBusy&) {
+      if (!has_waited)
+        tell(
+            fmt::format("warning: another process has shard {}, so this rank waits; for ranks to share one shard, "
+                        "set FECSIM_SHARE_SHARD=1",
+                        options.shard.value_or("")));
+    }
+    options.quiet = true;
+    options.overwrite = false;
+    catch_interrupts();
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+  }
+  return Exit::interrupted;
+}
+
 }  // namespace
 
 Exit run_command(const RunOptions& options) {
   if (options.simd) at_place("--simd", [&] { use_vector_target(*options.simd); });
-  if (Ranks::are_out_of_reach() && !options.shard) {
-    tell(
-        "warning: this build has no MPI, so the ranks cannot share a run; install MPI and build again, or use --shard");
-  }
-  const Ranks ranks(fmt::format("{}\n{}\n{}\n{}", options.experiment, options.output.value_or(""),
-                                options.shard.value_or(""), options.seed.value_or(0)));
+  const Launch launch = this_launch();
+  const std::optional<std::string> job = job_to_share(options);
+  const Ranks ranks(launch, job);
+  if (!ranks.obstacle().empty()) tell("warning: " + ranks.obstacle());
   const int threads = options.threads.value_or(ranks.default_threads());
+  if (!job && launch.ranks > 1) return lead_in_turn(Team(ranks, threads), options);
   if (ranks.rank() == 0) return lead(Team(ranks, threads), options);
 
   // A launcher signals every rank, and the others must stay until the first has saved.

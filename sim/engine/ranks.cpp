@@ -4,44 +4,81 @@
 #include <mpi.h>
 #endif
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
-#include <thread>
 
 #include "sim/engine/workers.hpp"
 
 namespace fecsim {
-namespace {
-
-bool is_above_one(const char* variable) {
-  const char* value = std::getenv(variable);
-  return value != nullptr && std::strtol(value, nullptr, 10) > 1;
-}
-
-// Starting MPI takes a third of a second, so a lone process does without.
-bool was_launched_with_others() {
-  return is_above_one("OMPI_COMM_WORLD_SIZE") || is_above_one("PMI_SIZE") ||
-         (std::getenv("PMIX_RANK") != nullptr && is_above_one("SLURM_STEP_NUM_TASKS"));
-}
-
-}  // namespace
 
 int Ranks::default_threads() const {
   const int allowed = fecsim::default_threads();
-  if (on_this_machine_ == 1 || std::getenv("OMP_NUM_THREADS") != nullptr) return allowed;
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / on_this_machine_, 1, allowed);
+  if (on_this_machine_ <= 1 || std::getenv("OMP_NUM_THREADS") != nullptr) return allowed;
+  return std::clamp(std::max(cores_of_launcher(), allowed) / on_this_machine_, 1, allowed);
+}
+
+// Starting MPI takes a third of a second, so a lone process does without.
+Ranks::Ranks(const Launch& launch, const std::optional<std::string>& job) : on_this_machine_(launch.ranks_here) {
+  if (launch.ranks > 1 && job) join(launch, *job);
 }
 
 #ifdef FECSIM_HAS_MPI
 
+namespace {
+
+// Without the right protocol, starting MPI may abort or hang.
+bool can_try(const Launch& launch) {
+#ifdef OPEN_MPI
+  // Until version 5 it could be built for Slurm's PMI.
+  if (launch.protocol == Launch::Protocol::pmi) return launch.is_slurm && OMPI_MAJOR_VERSION < 5;
+#endif
+  return launch.protocol != Launch::Protocol::none;
+}
+
+// Such as "Open MPI v4.1.4". It may be asked before MPI starts.
+std::string library_name() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  text.resize(text.find_first_of(std::string_view(",\n\0", 3)));
+  std::ranges::replace(text, '\t', ' ');
+  text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }), text.end());
+  return text;
+}
+
+std::string wrong_launcher(const Launch& launch) {
+#ifdef OPEN_MPI
+  const char* plugin = "pmix";
+#else
+  const char* plugin = "pmi2";
+#endif
+  return fmt::format(
+      "this build's MPI ({}) cannot join ranks that were started by {}, so they cannot share a run; start them with "
+      "that MPI's own mpiexec or with srun --mpi={}, or use --shard",
+      library_name(), launch.launcher, plugin);
+}
+
+}  // namespace
+
 // MPI ends the whole job on any error of its own, so no call here is checked.
-Ranks::Ranks(const std::string& job) : has_joined_(was_launched_with_others()) {
-  if (!has_joined_) return;
+void Ranks::join(const Launch& launch, const std::string& job) {
+  if (!can_try(launch)) {
+    obstacle_ = wrong_launcher(launch);
+    return;
+  }
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  // An MPI that does not understand the launcher takes each rank for the only one.
+  if (size_ == 1) {
+    obstacle_ = wrong_launcher(launch);
+    MPI_Finalize();
+    return;
+  }
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   MPI_Comm_size(machine, &on_this_machine_);
@@ -52,13 +89,12 @@ Ranks::Ranks(const std::string& job) : has_joined_(was_launched_with_others()) {
   if (same != 0) return;
   // Ending MPI waits for the others, so it is done before their work sets them apart.
   MPI_Finalize();
-  has_joined_ = false;
   rank_ = 0;
   size_ = 1;
 }
 
 Ranks::~Ranks() {
-  if (has_joined_) MPI_Finalize();
+  if (size_ > 1) MPI_Finalize();
 }
 
 std::string Ranks::broadcast(std::string bytes) const {
@@ -84,15 +120,14 @@ std::vector<std::string> Ranks::gather(const std::string& bytes) const {
   return parts;
 }
 
-bool Ranks::are_out_of_reach() { return false; }
-
 #else
 
-Ranks::Ranks(const std::string&) {}
+void Ranks::join(const Launch&, const std::string&) {
+  obstacle_ = "this build has no MPI, so the ranks cannot share a run; install MPI and build again, or use --shard";
+}
 Ranks::~Ranks() = default;
 std::string Ranks::broadcast(std::string bytes) const { return bytes; }
 std::vector<std::string> Ranks::gather(const std::string& bytes) const { return {bytes}; }
-bool Ranks::are_out_of_reach() { return was_launched_with_others(); }
 
 #endif
 

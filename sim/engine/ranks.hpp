@@ -1,15 +1,19 @@
 // The processes that a launcher such as mpirun has started together. This is the only place that knows MPI.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "sim/engine/launcher.hpp"
 
 namespace fecsim {
 
 class Ranks {
  public:
   // Joins the others, if there are any and all have the same `job`. Otherwise this process is a team of one.
-  explicit Ranks(const std::string& job);
+  // With no job, MPI is not even started.
+  Ranks(const Launch& launch, const std::optional<std::string>& job);
   ~Ranks();
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
@@ -23,11 +27,13 @@ class Ranks {
   std::string broadcast(std::string bytes) const;
   std::vector<std::string> gather(const std::string& bytes) const;
 
-  // True if a launcher has started several, and this build cannot join them.
-  static bool are_out_of_reach();
+  // Why this build cannot join the others that the launcher has started, or "".
+  const std::string& obstacle() const { return obstacle_; }
 
  private:
-  bool has_joined_ = false;
+  void join(const Launch& launch, const std::string& job);
+
+  std::string obstacle_;
   int rank_ = 0;
   int size_ = 1;
   int on_this_machine_ = 1;

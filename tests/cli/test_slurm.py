@@ -111,12 +111,13 @@ def test_both_scripts_save_at_the_time_limit_and_carry_on_when_submitted_again(f
     assert "the work is saved in sweep.h5" in log("ranks.log") and "warning" not in log("ranks.log")
     assert "the work is saved in sweep.0-of-100.h5" in log("shard.log") and "TIME LIMIT" in log("shard.log")
 
+    shutil.copy(fecsim.folder / "sweep.h5", fecsim.folder / "alone.h5")
     write_sweep(fecsim.folder, words("sweep.h5") + 1_000_000)
     submit(ranks, "--nodes=1", "--ntasks-per-node=3", "--output=ranks.log")
     wait_for_the_queue()
     assert "continuing sweep.h5: 0 of 1" in log("ranks.log")
-    fecsim("run", "sweep.json", "-o", "whole.h5")
-    assert fecsim.counts("sweep.h5") == fecsim.counts("whole.h5")
+    fecsim("run", "sweep.json", "-o", "alone.h5")
+    assert fecsim.counts("sweep.h5") == fecsim.counts("alone.h5")
 
     before = words("sweep.0-of-100.h5")
     write_sweep(fecsim.folder, 100 * 5120)

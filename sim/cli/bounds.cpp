@@ -204,10 +204,11 @@ void write_asymptotic(size_t q, const std::string& file, bool overwrite) {
 
 void print_asymptotic(size_t q, bool json) {
   const Group results = lay_out_asymptotic(q);
-  if (!json) return print(asymptotic_table(alphabets_of(results)));
+  const std::span<const Group> alphabets = alphabets_of(results);
+  if (!json) return print(asymptotic_table(alphabets));
   JsonOutput object = JsonOutput::object();
   object.set("q", q);
-  for (const Dataset& dataset : alphabets_of(results).front().datasets) {
+  for (const Dataset& dataset : alphabets.front().datasets) {
     object.set(dataset.name, JsonOutput::array(std::get<std::vector<double>>(dataset.values)));
   }
   print_line(object.text());

@@ -29,8 +29,8 @@ StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Work
 
 // Points that share strata cost next to nothing more, so until_wer skips only those that have their own.
 void StratifiedRounds::note_finished(const Set& set) {
-  if (const std::optional<Rates>& rates = points_of(set).front().rates)
-    until_.at(set.curve).note(set.first, rates->wer);
+  const std::span<PointState> points = points_of(set);
+  if (const std::optional<Rates>& rates = points.front().rates) until_.at(set.curve).note(set.first, rates->wer);
 }
 
 void StratifiedRounds::open_next_set() {

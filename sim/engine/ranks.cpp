@@ -34,6 +34,9 @@ bool can_try(const Launch& launch) {
 #ifdef OPEN_MPI
   // Until version 5 it could be built for Slurm's PMI.
   if (launch.protocol == Launch::Protocol::pmi) return launch.is_slurm && OMPI_MAJOR_VERSION < 5;
+#else
+  // MPICH can be built for Slurm's PMIx, but aborts under Open MPI's.
+  if (launch.protocol == Launch::Protocol::pmix) return launch.is_slurm;
 #endif
   return launch.protocol != Launch::Protocol::none;
 }

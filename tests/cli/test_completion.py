@@ -84,6 +84,8 @@ def test_every_command_flag_and_choice_in_the_help_is_offered(fecsim):
     expected = {"fecsim ": {*commands, "--help", "--version"}}
     for command in commands:
         text = fecsim(command, "--help").stdout
+        # Newer versions of CLI11 set the long flags in a column of their own.
+        text = re.sub(r"^ +(-\w,)? +--", lambda match: f"  {match[1] or ''}--", text, flags=re.MULTILINE)
         headings = re.findall(r"^  (-.*?)(?:  |$)", text, re.MULTILINE)
         expected[f"fecsim {command} -"] = set(re.findall(r"(?:^|,| )(--?[a-z-]+)", "\n,".join(
             re.split(" Excludes:| Needs:", heading)[0] for heading in headings)))

@@ -24,7 +24,9 @@ def test_show_and_plot_name_the_stale_limits_until_a_run_renews_them(fecsim, old
 
     before = fecsim.counts()
     fecsim.run(**old)
-    assert fecsim.counts() == before
+    # The last digit of an interval depends on the version of Boost.
+    assert fecsim.counts() == [{name: pytest.approx(values, rel=1e-12) for name, values in curve.items()}
+                               for curve in before]
     assert "stale" not in fecsim("show", "e.h5").stderr
     with fecsim.open() as file:
         reed_solomon = file["curves/001"]

@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 from cli_support import bsc
 
@@ -78,7 +78,7 @@ def test_the_area_under_an_outer_exit_curve_is_the_redundancy(fecsim):
     chart = json.loads(fecsim("exit", "convolutional:k=200,generators=[7,5],decoder=bcjr", "--bits", "200000", "--json",
                               "-o", "exit.svg").stdout)
     curve, = chart["charts"]
-    assert np.trapz(curve["extrinsic"][0], curve["prior"]) == pytest.approx(1 - 200 / 404, abs=0.02)
+    assert integrate.trapezoid(curve["extrinsic"][0], curve["prior"]) == pytest.approx(1 - 200 / 404, abs=0.02)
     assert "<svg" in (fecsim.folder / "exit.svg").read_text()
 
 

@@ -54,7 +54,7 @@ def test_soft_ml_is_a_search_of_the_llrs():
     words = code.encode(messages_for(code, 20000))
     llrs = fecsim.Channel("awgn:ebn0_db=1", code).transmit(words, seed=2)
     mean = 4 * 4 / 7 * 10 ** 0.1
-    assert stats.kstest((llrs * (1 - 2.0 * words)).ravel(), "norm", (mean, np.sqrt(2 * mean))).pvalue > 6e-7
+    assert stats.kstest((llrs * (1 - 2.0 * words)).ravel(), stats.norm(mean, np.sqrt(2 * mean)).cdf).pvalue > 6e-7
     everything = np.array(list(itertools.product([0, 1], repeat=4)))
     best = everything[(llrs.astype(float) @ code.encode(everything).T).argmin(1)]
     assert np.array_equal(fecsim.Decoder(code, "ml").decode(llrs.astype(float)).messages, best)

@@ -88,11 +88,14 @@ def test_kept_failures_replay_through_decode(program):
 
 @pytest.mark.skipif(not os.environ.get("FECSIM_MPIEXEC"), reason="the build has no MPI")
 def test_each_rank_of_a_python_job_runs_its_own_experiment():
-    code = ("import fecsim, os; rank = os.environ['OMPI_COMM_WORLD_RANK']; os.mkdir(rank); os.chdir(rank); "
+    code = ("import fecsim, os; rank = os.getenv('OMPI_COMM_WORLD_RANK') or os.environ['PMI_RANK']; "
+            "os.mkdir(rank); os.chdir(rank); "
             f"fecsim.run({{**{experiment()}, 'seed': int(rank)}}, 'e.h5')")
-    launcher = [os.environ["FECSIM_MPIEXEC"], "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+    launcher = [os.environ["FECSIM_MPIEXEC"], "-n", "2"]
+    open_mpi = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                "OMPI_MCA_rmaps_base_oversubscribe": "1", "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
     subprocess.run([*launcher, sys.executable, "-c", code],
-                   env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)}, check=True, timeout=60)
+                   env={**os.environ, **open_mpi, "PYTHONPATH": str(PACKAGE.parent)}, check=True, timeout=60)
     assert [fecsim.load(f"{rank}/e.h5").seed for rank in (0, 1)] == [0, 1]
 
 

@@ -46,7 +46,8 @@ void add_own_parts() {
                [](const Link& link, Arguments& arguments) { return std::make_unique<OwnChannel>(link, arguments); }});
   add_code({{"own", "", {}, R"({"type": "own"})"}, [](Arguments&) { return linear_code(2, {{1, 1, 1, 1, 1}}); }});
   add_decoder({{"own", "", {}, R"("own")"}, [](const Code& code, Arguments&) {
-                 if (parameters_of(code) != "[5,1,5]") refuse("it is for the repetition code");
+                 if (parameters_of(code) != "[5,1,5]" || code.shape().q != 2)
+                   refuse("it is for the binary repetition code");
                  return std::make_unique<OwnDecoder>(decoder_named("repetition:n=5,decoder=ml"));
                }});
 }

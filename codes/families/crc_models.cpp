@@ -2,6 +2,7 @@
 #include "codes/families/crc_models.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <strings.h>
 
 namespace fecsim {

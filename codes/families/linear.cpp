@@ -1,5 +1,6 @@
 // A linear code from the user's own matrix.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/remark.hpp"

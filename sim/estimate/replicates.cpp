@@ -1,6 +1,7 @@
 #include "sim/estimate/replicates.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 

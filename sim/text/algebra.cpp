@@ -6,6 +6,7 @@
 #include "codes/algebra/large_field.hpp"
 #include "codes/core/error.hpp"
 #include "sim/text/cells.hpp"
+#include "sim/text/rows.hpp"
 #include "sim/text/text.hpp"
 
 namespace fecsim::text {
@@ -82,7 +83,7 @@ class Scanner {
   std::optional<Monomial> monomial() {
     const std::optional<int64_t> coefficient = number();
     Monomial term{.coefficient = coefficient.value_or(1)};
-    if (coefficient && !take("*")) return term;
+    if (coefficient && (take(".0") || !take("*"))) return term;
     if (take("Z(")) {
       term.subfield = field_size().value_or(0);
       term.name = term.subfield != 0 ? "Z" : "";
@@ -135,7 +136,7 @@ class Rewriter {
  public:
   std::string line(std::string_view text) {
     if (!has_letter_or_dot(text) || text.size() > kMaxRowBytes) return std::string(text);
-    std::string rest(text);
+    std::string rest = std::ranges::all_of(text, is_ascii) ? std::string(text) : in_plain_signs(text);
     if (rest.find_first_of("#%") < rest.find_first_not_of(" \t\"#%")) return rest;
     if (const size_t at = rest.find(":="); at != std::string::npos) rest[at] = ' ';
     for (const std::string_view heading : {"code over gf(", "z = z("}) {

@@ -17,22 +17,6 @@ constexpr CharacterSet kCommentMarks("#%/");
 constexpr CharacterSet kOpening("[{(");
 constexpr CharacterSet kBrackets("[{()}]");
 
-// What a word processor or a web page puts for a space, a minus or a quote, and marks that show as nothing.
-std::string in_plain_signs(std::string_view text) {
-  constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
-      {"\u00A0", " "},  {"\u2009", " "},  {"\u202F", " "},   {"\u2212", "-"}, {"\u2018", "'"}, {"\u2019", "'"},
-      {"\u201C", "\""}, {"\u201D", "\""}, {"\u2026", "..."}, {"\u200B", ""},  {"\uFEFF", ""}};
-  std::string plain;
-  while (!text.empty()) {
-    const auto* sign = std::end(kSigns);
-    if (!is_ascii(text[0]))
-      sign = std::ranges::find_if(kSigns, [&](const auto& s) { return text.starts_with(s.first); });
-    plain += sign == std::end(kSigns) ? text.substr(0, 1) : sign->second;
-    text.remove_prefix(sign == std::end(kSigns) ? 1 : sign->first.size());
-  }
-  return plain;
-}
-
 // Not 100%, nor a spreadsheet's #REF!, whose row must not vanish.
 bool starts_comment(std::string_view text, size_t at) {
   const std::string_view rest = text.substr(at);
@@ -50,6 +34,21 @@ bool is_name(std::string_view text) {
 bool lists_rows(std::string_view text) { return text.size() > 3 && is_quote(text[0]) && text[2] != text[0]; }
 
 }  // namespace
+
+std::string in_plain_signs(std::string_view text) {
+  constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
+      {"\u00A0", " "},  {"\u2009", " "},  {"\u202F", " "},   {"\u2212", "-"}, {"\u2018", "'"}, {"\u2019", "'"},
+      {"\u201C", "\""}, {"\u201D", "\""}, {"\u2026", "..."}, {"\u200B", ""},  {"\uFEFF", ""}};
+  std::string plain;
+  while (!text.empty()) {
+    const auto* sign = std::end(kSigns);
+    if (!is_ascii(text[0]))
+      sign = std::ranges::find_if(kSigns, [&](const auto& s) { return text.starts_with(s.first); });
+    plain += sign == std::end(kSigns) ? text.substr(0, 1) : sign->second;
+    text.remove_prefix(sign == std::end(kSigns) ? 1 : sign->first.size());
+  }
+  return plain;
+}
 
 void RowReader::read(std::string_view text, size_t enough) {
   while (!text.empty()) {

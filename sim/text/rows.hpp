@@ -9,6 +9,10 @@
 
 namespace fecsim::text {
 
+// What a word processor or a web page puts for a space, a minus or a quote, and marks that show as nothing. All become
+// plain.
+std::string in_plain_signs(std::string_view text);
+
 struct TextRow {
   size_t line;            // on which it ends, from 1
   std::string_view text;  // its entries, with no brackets or comment; valid during the visit only

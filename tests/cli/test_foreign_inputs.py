@@ -17,7 +17,7 @@ def generator_of(fecsim, code):
 
 @pytest.mark.parametrize("q, text, matrix", [
     (4, "[  w   w w^2   w w^2]\n[  1   0   1   1   0]\n[  0   1   1 w^2   1]\n", OVER_4),
-    (4, "w,w,w^2,w,w^2\r\n1,0,1,1,0\r\n0,1,1,w^-1,1\r\n", OVER_4),
+    (4, "w,\u00a0w,w^2,w,w^2\r\n1,0,1,1,0\r\n0,1.0,1,w^-1,1\r\n", OVER_4),
     (4, "[5, 3, 2] Linear Code over GF(2^2)\nGenerator matrix:\n[$.1 $.1 $.1^2 $.1 $.1^2]\n[1 0 1 1 0]\n"
         "[0 1 1 $.1^2 1]\n", OVER_4),
     (4, "[z2 z2 z2 + 1 z2 z2 + 1]\n[1 0 1 1 0]\n[0 1 1 z2 + 1 1]\n", OVER_4),

@@ -2,6 +2,7 @@
 
 #include "codes/core/kernels/llrs.hpp"
 #include "codes/core/kernels/rows.hpp"
+#include "codes/core/kernels/soft.hpp"
 #include "codes/graph/sparse_code.hpp"
 
 namespace fecsim {

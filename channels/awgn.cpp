@@ -36,13 +36,13 @@ GaussianChannel::GaussianChannel(double esn0, std::optional<size_t> bits, size_t
       symbols_per_trial_(symbols_per_trial),
       axes_(axes) {}
 
-void GaussianChannel::transmit(const Batch& words, RandomStream& random) const {
+void GaussianChannel::transmit_amplified(float gain, const Batch& words, RandomStream& random) const {
   if (words.soft.empty()) return random.flip(p_, words.bits);
   Scratch scratch;
   const Rows uniform = scratch.rows(kRowsOfGaussianNoise);
   for (size_t i = 0; i < words.bits.size(); ++i) {
     random.fill(uniform);
-    add_gaussian_noise(uniform, static_cast<float>(sigma_), quantiser_, words.bits[i], words.soft[i]);
+    add_gaussian_noise(uniform, static_cast<float>(sigma_), quantiser_, gain, words.bits[i], words.soft[i]);
   }
 }
 

@@ -15,7 +15,9 @@ class GaussianChannel : public Channel {
   // `esn0` is that of one bit, as a ratio. Without `bits` the values are not quantised.
   GaussianChannel(double esn0, std::optional<size_t> bits, size_t symbols_per_trial, size_t axes = 1);
 
-  void transmit(const Batch& words, RandomStream& random) const override;
+  void transmit(const Batch& words, RandomStream& random) const override { transmit_amplified(1, words, random); }
+  // Gives LLRs, if `gain` is theirs, with no second pass over the values.
+  void transmit_amplified(float gain, const Batch& words, RandomStream& random) const;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
   NoiseLaw law() const override { return IndependentHits{.p_error = p_}; }
   bool gives_soft_values() const override { return quantiser_.cells != 1; }

@@ -54,7 +54,8 @@ std::string suggest(std::string_view given, std::span<const std::string> choices
   const auto distance = [&](const std::string& choice) { return edit_distance(given, choice); };
   const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
   const bool has_letters_swapped = distance(nearest) == 2 && std::ranges::is_permutation(given, nearest);
-  if (given.size() > 2 && (has_letters_swapped || 5 * distance(nearest) <= 2 * std::max(given.size(), nearest.size()))) {
+  if (given.size() > 2 &&
+      (has_letters_swapped || 5 * distance(nearest) <= 2 * std::max(given.size(), nearest.size()))) {
     return fmt::format("did you mean \"{}\"?", nearest);
   }
   return fmt::format("the choices are {}", fmt::join(choices, ", "));

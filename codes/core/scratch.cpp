@@ -1,7 +1,11 @@
 #include "codes/core/scratch.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <memory>
+#include <new>
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -21,12 +25,27 @@ void mark_in_use(Rows) {}
 void mark_free(Rows) {}
 #endif
 
+constexpr size_t kRowsOfAHugePage = size_t{1} << 15;
+
+// Soft decoders stride through megabytes, which in small pages would miss the processor's page tables at each step.
+Row* new_pages(size_t rows) {
+  void* const memory = std::aligned_alloc(kRowsOfAHugePage * sizeof(Row), rows * sizeof(Row));
+  if (memory == nullptr) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  madvise(memory, rows * sizeof(Row), MADV_HUGEPAGE);
+#endif
+  return static_cast<Row*>(memory);
+}
+
 }  // namespace
 
 // A list of chunks, because growing one block would move rows that are in use.
 struct Scratch::Stack {
   struct Chunk {
-    std::unique_ptr<Row[]> rows;
+    struct Free {
+      void operator()(Row* memory) const { std::free(memory); }
+    };
+    std::unique_ptr<Row, Free> rows;
     size_t size = 0;
   };
   std::vector<Chunk> chunks;
@@ -50,15 +69,15 @@ Scratch::~Scratch() {
 }
 
 void* Scratch::take(size_t row_count) {
-  constexpr size_t kLeastChunk = size_t{1} << 15;
   auto& [chunks, top] = stack_;
   const size_t needed = row_count + kGapRows;
   if (top.used > 0 && top.used + needed > chunks[top.chunk].size) top = {.chunk = top.chunk + 1};
   if (top.chunk == chunks.size()) chunks.emplace_back();
   Stack::Chunk& chunk = chunks[top.chunk];
   if (chunk.size < needed) {
-    const size_t size = std::max(needed, kLeastChunk);
-    chunk = {std::make_unique_for_overwrite<Row[]>(size), size};
+    const size_t size = (needed + kRowsOfAHugePage - 1) / kRowsOfAHugePage * kRowsOfAHugePage;
+    chunk.rows.reset(new_pages(size));
+    chunk.size = size;
     mark_free({chunk.rows.get(), size});
   }
   Row* const piece = chunk.rows.get() + top.used;

@@ -1,4 +1,6 @@
 // The decoder that fills in erasures, however many, as long as only one codeword fits.
+#include <cmath>
+
 #include "codes/core/family.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
@@ -23,16 +25,17 @@ class ErasureDecoder : public Decoder {
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
-    if (!words.erased.empty() && solver_.solves_batches()) {
-      const Rows codewords = scratch.rows(words.bits.size());
-      const Solvability solvability = solver_.solve_batch(words, codewords);
-      failed[0] = solvability.none | solvability.many;
-      return copy_lanes(~failed[0], codewords, words.bits);
+    if (words.erased.empty()) {
+      const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
+      code_.form().syndrome_batch(words, syndromes);
+      failed[0] = or_all(syndromes.bits);
+      return;
     }
-    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, syndromes);
-    const Row erased = or_all(words.erased);
-    failed[0] = (or_all(syndromes.bits) & ~erased) | decode_lanes(words, erased);
+    const Row few = erased_at_most(code_.redundancy(), words);
+    const Rows codewords = scratch.rows(words.bits.size());
+    const Solvability solvability = solver_.solve_batch(words, few, codewords, scratch.rows(words.length()));
+    failed[0] = ~few | solvability.none | solvability.many;
+    copy_lanes(~failed[0], codewords, words.bits);
   }
 
  private:
@@ -45,7 +48,8 @@ std::optional<Algorithm> by_elimination(const Code& code, const Guarantee& guara
   if (linear == nullptr || code.shape().n * linear->redundancy() > Matrix::kMaxEntries) return std::nullopt;
   const auto r = static_cast<double>(linear->redundancy());
   const double steps = static_cast<double>(code.shape().n) * r * (r + 4);
-  return Algorithm{code.shape().q == 2 ? steps : steps * kLanes / 4,
+  const double per_step = linear->field().p() == 2 ? std::pow(code.shape().width(), 3) : kLanes / 4.0;
+  return Algorithm{steps * per_step,
                    [linear, guarantee] { return std::make_unique<ErasureDecoder>(*linear, guarantee); }};
 }
 
@@ -54,7 +58,7 @@ std::optional<Algorithm> by_elimination(const Code& code, const Guarantee& guara
 std::unique_ptr<Decoder> erasure_decoder(const Code& code) {
   if (is_shifted(code)) return with_shift_of(code, erasure_decoder(code.unshifted()));
   const Guarantee guarantee{.t = 0, .d = code.distance().at_least(), .beyond = Guarantee::Beyond::solves};
-  // Elimination takes larger alphabets a word at a time. In an MDS code it can do no more than `bounded`.
+  // In an MDS code elimination can do no more than `bounded`, and over a large alphabet it is slower.
   const Shape& shape = code.shape();
   if (shape.q > 2 && as_linear(code) != nullptr && guarantee.d == shape.n - shape.k + 1) {
     std::unique_ptr<Decoder> own = code.own_bounded_decoder();

@@ -63,6 +63,11 @@ class Filling : public Decoder {
     failed[0] = open;
   }
 
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    words.erased.empty() ? inner_->decode_messages(code, {.bits = words.bits}, output)
+                         : Decoder::decode_messages(code, words, output);
+  }
+
   std::vector<Step> explain(const Received& received) const override { return inner_->explain(received); }
 
  private:
@@ -90,6 +95,17 @@ Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee
   count_by_lane(received.erased, erasures);
   add_by_lane(erasures, load);
   return few_errors & at_most(load, guarantee.d - 1);
+}
+
+Row erased_at_most(size_t most, const Batch& words) {
+  Scratch scratch;
+  const Rows digits = scratch.rows(std::bit_width(words.erased.size()));
+  count_by_lane(words.erased, digits);
+  return at_most(digits, most);
+}
+
+Row has_room_for(size_t errors, const Batch& words, const Guarantee& guarantee) {
+  return guarantee.covers(errors, 0) ? erased_at_most(guarantee.d - 1 - 2 * errors, words) : Row{};
 }
 
 bool within_guarantee(const Received& received, WordView candidate, const Guarantee& guarantee) {

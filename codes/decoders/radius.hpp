@@ -16,4 +16,8 @@ std::unique_ptr<Decoder> restrict_to(const Guarantee& guarantee, std::unique_ptr
 // with zeros and once with ones, one try has at most e + s/2 errors, which is within the radius if 2 e + s < d.
 std::unique_ptr<Decoder> with_erasures_by_filling(std::unique_ptr<Decoder> inner);
 
+Row erased_at_most(size_t most, const Batch& words);
+// The lanes in which the guarantee covers so many errors beside the erasures.
+Row has_room_for(size_t errors, const Batch& words, const Guarantee& guarantee);
+
 }  // namespace fecsim

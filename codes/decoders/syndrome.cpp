@@ -5,9 +5,11 @@
 #include "codes/core/kernels/lookup.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/kernels/transpose.hpp"
+#include "codes/core/lane_lists.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasure_solver.hpp"
+#include "codes/decoders/message_lookup.hpp"
 #include "codes/decoders/radius.hpp"
 
 namespace fecsim {
@@ -26,6 +28,7 @@ class SyndromeDecoder : public Decoder {
     const bool small = outputs <= 128 ? inputs <= 16 : inputs <= 10 && outputs <= 1024 && table_.weights().size() <= 2;
     if (small && (guarantee.t > 0 || is_complete(guarantee)))
       lookup_.emplace(inputs, outputs, [this](uint32_t key) { return rows_of_error(key); });
+    if (lookup_ && MessageLookup::suits(code)) to_messages_.emplace(code, table_);
   }
 
   std::optional<Word> decode(const Received& received) const override {
@@ -34,22 +37,12 @@ class SyndromeDecoder : public Decoder {
     ErasureSolver::Solution solution = solver_.solve(received);
     if (solution.codeword) return solution.codeword;
     if (!complete && !guarantee().covers(1, received.erasures.size())) return std::nullopt;
-    if (!complete && !received.erasures.empty()) {
-      // Over a large alphabet the errors have fewer places to be than the erasures have values.
-      constexpr double kLookupsASolution = 20;
-      const Shape& shape = code_.shape();
-      const size_t s = received.erasures.size();
-      const size_t errors = std::min(guarantee().t, (guarantee().d - 1 - s) / 2);
-      if (kLookupsASolution * ball_size(2, shape.n - s, errors) < word_count(shape.q, s)) {
-        return solver_.solve_with_errors(received, errors);
-      }
-    }
+    if (const size_t s = received.erasures.size(); !complete && s > 0 && is_quicker_to_guess_errors(s))
+      return solver_.solve_with_errors(received, room_for_errors(s));
 
-    auto [word, leader] = lightest_filling(received.symbols, solution.independent);
-    if (leader == CosetTable::kNone) return std::nullopt;
-    table_.for_each_error(leader, [&, &word = word](size_t position, Symbol value) {
-      word[position] = code_.field().subtract(word[position], value);
-    });
+    Word word = received.symbols;
+    const auto add = [&](size_t position, Symbol value) { word[position] = code_.field().add(word[position], value); };
+    if (!mend(table_.key_of(code_.form().syndrome(word)), solution.independent, add)) return std::nullopt;
     if (!complete && !within_guarantee(received, word, guarantee())) return std::nullopt;
     return word;
   }
@@ -64,30 +57,81 @@ class SyndromeDecoder : public Decoder {
     const Batch corrected{.bits = scratch.copy_of(words.bits), .width = words.width};
     failed[0] = correct_errors(corrected) & ~erased;
     copy_lanes(~erased, corrected.bits, words.bits);
-    Row open = erased;
-    if (is_complete(guarantee()) && solver_.solves_batches()) {
-      open &= solver_.solve_batch(words, corrected.bits).none;
-      copy_lanes(erased & ~open, corrected.bits, words.bits);
-    }
-    failed[0] |= decode_lanes(words, open);
+    const bool complete = is_complete(guarantee());
+    const Row hopeful = complete ? erased : erased & has_room_for(0, words, guarantee());
+    const Rows independent = scratch.rows(words.length());
+    const Row unsolved = hopeful & solver_.solve_batch(words, hopeful, corrected.bits, independent).none;
+    copy_lanes(hopeful & ~unsolved, corrected.bits, words.bits);
+    const Row open = complete ? unsolved : unsolved & has_room_for(1, words, guarantee());
+    failed[0] |= (erased & ~hopeful) | (unsolved & ~open);
+    if (open.any()) failed[0] |= correct_errors_and_erasures(words, open, independent);
+  }
+
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    if (to_messages_ && &code == &code_ && words.erased.empty()) return to_messages_->decode(words, output);
+    Decoder::decode_messages(code, words, output);
   }
 
   bool sees_only_errors() const override { return true; }
 
  private:
-  // Tries every value of the erased symbols, for the one that leaves the fewest errors.
-  std::pair<Word, uint32_t> lightest_filling(const Word& symbols, const Positions& erasures) const {
-    const uint64_t unfilled = table_.key_of(code_.form().syndrome(symbols));
-    std::pair<Word, uint32_t> best{symbols, CosetTable::kNone};
-    Word values(erasures.size());
-    do {
-      uint64_t key = unfilled;
-      for (size_t i = 0; i < values.size(); ++i) key = table_.with_error(key, erasures[i], values[i]);
-      if (table_.find(key) >= best.second) continue;
-      best.second = table_.find(key);
-      for (size_t i = 0; i < values.size(); ++i) best.first[erasures[i]] = values[i];
-    } while (next_word(values, code_.shape().q));
-    return best;
+  size_t room_for_errors(size_t erasures) const { return std::min(guarantee().t, (guarantee().d - 1 - erasures) / 2); }
+
+  // Over a large alphabet the errors have fewer places to be than the erasures have values.
+  bool is_quicker_to_guess_errors(size_t erasures) const {
+    constexpr double kLookupsASolution = 20;
+    const Shape& shape = code_.shape();
+    return kLookupsASolution * ball_size(2, shape.n - erasures, room_for_errors(erasures)) <
+           word_count(shape.q, erasures);
+  }
+
+  // The lightest leader that any values of the erased symbols leave.
+  uint32_t lightest_leader(uint64_t key, std::span<const size_t> erasures) const {
+    if (erasures.empty()) return table_.find(key);
+    if (erasures.size() == 8) check_for_stop();
+    uint32_t lightest = lightest_leader(key, erasures.subspan(1));
+    for (Symbol value = 1; value < code_.shape().q; ++value)
+      lightest = std::min(lightest, lightest_leader(table_.with_error(key, erasures[0], value), erasures.subspan(1)));
+    return lightest;
+  }
+
+  // Calls `add(position, value)` for what makes a codeword with the fewest errors, and says whether the table has one.
+  template <class Add>
+  bool mend(uint64_t key, std::span<const size_t> erasures, const Add& add) const {
+    uint32_t leader = erasures.empty() ? table_.find(key) : CosetTable::kNone;
+    for (; !erasures.empty(); erasures = erasures.subspan(1)) {
+      Symbol best = 0;
+      leader = CosetTable::kNone;
+      for (Symbol value = 0; value < code_.shape().q; ++value) {
+        const uint32_t found = lightest_leader(table_.with_error(key, erasures[0], value), erasures.subspan(1));
+        if (found < leader) std::tie(leader, best) = std::pair(found, value);
+      }
+      if (leader == CosetTable::kNone) return false;
+      key = table_.with_error(key, erasures[0], best);
+      add(erasures[0], best);
+    }
+    if (leader == CosetTable::kNone) return false;
+    table_.for_each_error(leader, [&](size_t position, Symbol value) { add(position, code_.field().negate(value)); });
+    return true;
+  }
+
+  // Returns the lanes that failed.
+  Row correct_errors_and_erasures(const Batch& words, const Row& lanes, ConstRows independent) const {
+    const bool complete = is_complete(guarantee());
+    Row by_guessing{};
+    for (size_t s = 1; !complete && guarantee().covers(1, s); ++s) {
+      if (is_quicker_to_guess_errors(s))
+        by_guessing |= lanes & erased_at_most(s, words) & ~erased_at_most(s - 1, words);
+    }
+    Scratch scratch;
+    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
+    code_.form().syndrome_batch(words, syndromes);
+    const Batch mended{.bits = scratch.copy_of(words.bits), .width = words.width};
+    Row solved = lanes & ~by_guessing;
+    solved &= ~correct_by_lane(mended, syndromes.bits, solved, independent);
+    if (!complete) solved &= within_guarantee(words, mended.bits, guarantee());
+    copy_lanes(solved, mended.bits, words.bits);
+    return (lanes & ~by_guessing & ~solved) | solver_.solve_batch_with_errors(words, by_guessing, guarantee());
   }
 
   // The row after the word's last stands for failure.
@@ -108,27 +152,29 @@ class SyndromeDecoder : public Decoder {
     const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
     code_.form().syndrome_batch(words, syndromes);
     if (guarantee().t == 0 && !is_complete(guarantee())) return or_all(syndromes.bits);
-    if (!lookup_) return correct_by_lane(words, syndromes.bits);
+    if (!lookup_) return correct_by_lane(words, syndromes.bits, or_all(syndromes.bits), {});
     const Rows errors = scratch.rows(words.bits.size() + 1);
     lookup_->apply(syndromes.bits, errors);
     subtract_rows(code_.field(), words.bits, errors.first(words.bits.size()), words.bits);
     return errors.back();
   }
 
-  Row correct_by_lane(const Batch& words, ConstRows syndromes) const {
+  Row correct_by_lane(const Batch& words, ConstRows syndromes, const Row& lanes, ConstRows erased) const {
     const size_t low_bits = std::min<size_t>(syndromes.size(), 32);
     PerLane<uint32_t> high;
     PerLane<uint32_t> low;
     rows_to_values(syndromes.first(syndromes.size() - low_bits), high);
     rows_to_values(syndromes.last(low_bits), low);
+    Scratch scratch;
+    LaneLists erasures(erased, scratch);
     Row failed{};
-    or_all(syndromes).for_each_lane([&](size_t lane) {
-      const uint32_t leader = table_.find(uint64_t{high[lane]} << 32 | low[lane]);
-      if (leader == CosetTable::kNone) return failed.flip(lane);
-      table_.for_each_error(leader, [&](size_t position, Symbol value) {
-        if (words.width == 1) return words.bits[position].flip(lane);
-        words.set_symbol(position, lane, code_.field().subtract(words.symbol(position, lane), value));
-      });
+    lanes.for_each_lane([&](size_t lane) {
+      const auto add = [&](size_t position, Symbol value) {
+        if (words.width > 1)
+          return words.set_symbol(position, lane, code_.field().add(words.symbol(position, lane), value));
+        if (value != 0) words.bits[position].flip(lane);
+      };
+      if (!mend(uint64_t{high[lane]} << 32 | low[lane], erasures.of(lane), add)) failed.flip(lane);
     });
     return failed;
   }
@@ -137,6 +183,7 @@ class SyndromeDecoder : public Decoder {
   CosetTable table_;
   ErasureSolver solver_;
   std::optional<Lookup> lookup_;
+  std::optional<MessageLookup> to_messages_;
 };
 
 }  // namespace

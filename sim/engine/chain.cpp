@@ -1,5 +1,6 @@
 #include "sim/engine/chain.hpp"
 
+#include "channels/awgn.hpp"
 #include "channels/llrs.hpp"
 #include "channels/modulation/modulated.hpp"
 
@@ -53,6 +54,9 @@ void Chain::carry(RandomStream& random) const {
     if (signal_of(*point_.channel) != nullptr) clip_llrs(words.soft);
     return;
   }
+  const auto* gaussian = dynamic_cast<const GaussianChannel*>(&*point_.channel);
+  if (gaussian != nullptr && channel_gives_values_ && point_.likelihoods->per_unit != 0)
+    return gaussian->transmit_amplified(point_.likelihoods->per_unit, words, random);
   point_.channel->transmit(channel_gives_values_ ? words : Batch{words.bits, words.width, words.erased}, random);
   make_llrs(*point_.likelihoods, words);
 }

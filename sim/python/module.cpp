@@ -3,14 +3,13 @@
 #include "sim/python/binding.hpp"
 
 PYBIND11_MODULE(_core, module) {
-  pybind11::register_local_exception_translator(
-      [](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
-        try {
-          std::rethrow_exception(thrown);
-        } catch (const fecsim::InputError& error) {
-          PyErr_SetString(PyExc_ValueError, error.what());
-        }
-      });
+  pybind11::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const fecsim::InputError& error) {
+      PyErr_SetString(PyExc_ValueError, error.what());
+    }
+  });
   fecsim::listen_for_remarks([](const std::string& text) {
     const pybind11::gil_scoped_acquire held;
     if (PyErr_WarnEx(PyExc_RuntimeWarning, text.c_str(), 2) != 0) throw pybind11::error_already_set();

@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/bcjr.cpp"
 #include <hwy/foreach_target.h>
 
+#include "codes/core/kernels/butterflies-inl.hpp"
 #include "codes/core/kernels/posteriors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,14 +36,14 @@ class Turns {
       if ((busy |= fresh) == 0) return decisions_.write(lanes, beliefs_.messages);
       const uint32_t unsettled = walks_.size() > 1 ? iterate(fresh) : 0;
       if (walks_.size() == 1) bites() ? weigh_every_start(busy) : weigh(walks_[0]);
-      decisions_.note_signs(llrs_.data());
-      for_each_place(busy, [&](size_t place) {
+      const uint32_t ended = end_iteration(queue, busy, unsettled, rule_.iterations, beliefs_.iterations);
+      if (ended != 0) decisions_.note_signs(llrs_.data());
+      for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
-        if (++beliefs_.iterations[lane] < rule_.iterations && (unsettled >> place & 1) != 0) return;
         decisions_.keep(place, lane);
         write_extrinsic(of_word(), inputs_.data(), place, Rounding::kStepsOfAnLlr, beliefs_.extrinsic, lane);
-        busy ^= 1U << place;
       });
+      busy ^= ended;
     }
   }
 
@@ -52,6 +53,10 @@ class Turns {
   Slot* of_word() const { return is_soft() ? &llrs_[k_] : nullptr; }
 
   void weigh(const Walk& walk) const {
+    if (const QuickPasses quick = kMaxLog && !is_soft() ? quick_passes_for(walk) : nullptr) {
+      check_for_stop();
+      return quick(walk, inputs_.data(), priors_.data(), passes_.first().data(), llrs_.data());
+    }
     for (Slot& cost : passes_.first()) cost.set(every(kImpossible));
     for (Slot& cost : passes_.ends()) cost.set(every(walk.termination == Termination::zero ? kImpossible : 0));
     passes_.first()[0] = passes_.ends()[0] = Slot{};
@@ -62,32 +67,47 @@ class Turns {
   // Returns the places at which another iteration is of use.
   uint32_t iterate(uint32_t fresh_places) const {
     const Message fresh = ones_at(fresh_places);
-    const Message shrinking = every(rule_.shrinking);
-    const Walk& first = walks_[0];
-    const size_t* const systematic = &first.places[first.encoder.message_stream()];
-    const size_t outputs = first.encoder.outputs();
-    for (size_t i = 0; i < k_; ++i) priors_[i].set(hn::AndNot(fresh, priors_[i].get()));
-    if (!rule_.stops_on_agreement) std::ranges::copy(priors_, before_.begin());
+    for (Slot& prior : priors_.first(fresh_places != 0 ? k_ : 0)) prior.set(hn::AndNot(fresh, prior.get()));
+    Message changes = every(0);
     for (const Walk& walk : walks_) {
       weigh(walk);
-      if (rule_.stops_on_agreement && &walk == &first) std::ranges::copy(llrs_.first(k_), before_.begin());
-      for (size_t i = 0; i < k_; ++i) {
-        const Message news =
-            hn::SaturatedSub(llrs_[i].get(), hn::Add(priors_[i].get(), inputs_[systematic[i * outputs]].get()));
-        const Message scaled = hn::Sub(news, hn::MulFixedPoint15(news, shrinking));
-        priors_[i].set(hn::Max(hn::Min(scaled, every(Rounding::kCertain)), every(-Rounding::kCertain)));
+      const bool is_first = &walk == &walks_.front();
+      if (rule_.stops_on_agreement) {
+        // A bit on which a decoder has no opinion is not agreed on.
+        pass_on([&](Slot& before, Message llr, Message, Message) HWY_ATTR {
+          if (is_first) return before.set(llr);
+          changes = hn::Or3(changes, hn::Xor(before.get(), llr), hn::VecFromMask(Shorts(), hn::Eq(llr, every(0))));
+        });
+      } else {
+        pass_on([&](Slot& before, Message, Message old_prior, Message prior) HWY_ATTR {
+          if (is_first) return before.set(old_prior);
+          changes = hn::Or(changes, hn::VecFromMask(Shorts(), hn::Ne(before.get(), prior)));
+        });
       }
     }
-    Message changes = every(0);
-    for (size_t i = 0; i < k_; ++i) {
-      // A bit on which a decoder has no opinion is not agreed on.
-      const Message llr = llrs_[i].get();
-      changes =
-          hn::Or(changes, rule_.stops_on_agreement
-                              ? hn::Or(hn::Xor(before_[i].get(), llr), hn::VecFromMask(Shorts(), hn::Eq(llr, every(0))))
-                              : hn::VecFromMask(Shorts(), hn::Ne(before_[i].get(), priors_[i].get())));
-    }
     return negative_places(Shorts(), changes);
+  }
+
+  // Turns what a walk has learnt into the next one's priors. It calls `watch(before, llr, old_prior, prior)` for each
+  // bit.
+  template <class Watch>
+  HWY_INLINE void pass_on(const Watch& watch) const {
+    const Message shrinking = every(rule_.shrinking);
+    const size_t outputs = walks_[0].encoder.outputs();
+    const size_t* const systematic = &walks_[0].places[walks_[0].encoder.message_stream()];
+    const Slot* const inputs = inputs_.data();
+    const Slot* const llrs = llrs_.data();
+    Slot* const priors = priors_.data();
+    Slot* const before = before_.data();
+    for (size_t i = 0, k = k_; i < k; ++i) {
+      const Message llr = llrs[i].get();
+      const Message old_prior = priors[i].get();
+      const Message news = hn::SaturatedSub(llr, hn::Add(old_prior, inputs[systematic[i * outputs]].get()));
+      const Message scaled = hn::Sub(news, hn::MulFixedPoint15(news, shrinking));
+      const Message prior = hn::Max(hn::Min(scaled, every(Rounding::kCertain)), every(-Rounding::kCertain));
+      priors[i].set(prior);
+      watch(before[i], llr, old_prior, prior);
+    }
   }
 
   // Sums over the states in which the path may start, likeliest first, until the rest cannot matter or 64 are in.

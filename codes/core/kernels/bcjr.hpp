@@ -1,4 +1,4 @@
-// The algorithm of Bahl, Cocke, Jelinek and Raviv, on one convolutional code or in turns on several.
+// The algorithm of Bahl, Cocke, Jelinek and Raviv, on one convolutional code or in turns on two.
 #pragma once
 
 #include "codes/core/kernels/rounding.hpp"

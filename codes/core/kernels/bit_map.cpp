@@ -21,33 +21,32 @@ void sum_terms_kernel(const uint32_t* terms, ConstRows in, Rows out) {
 
 // The method of the Four Russians: with all 16 sums of every four inputs at hand, an output takes one row for
 // each four coefficients. The tables for 64 inputs fill 16 KB, so they stay in the first cache.
-template <size_t kGroups>
-HWY_INLINE void add_by_tables(const uint64_t* coefficients, ConstRows in, Rows out) {
-  Row sums[kGroups][16];
-  for (size_t group = 0; group < kGroups; ++group) {
-    store(filled(false), sums[group][0]);
+void add_block_kernel(const uint64_t* coefficients, ConstRows in, Rows out) {
+  const size_t groups = std::min<size_t>((in.size() + 15) / 16 * 4, 16);
+  Row sums[16 * 16];
+  for (size_t group = 0; group < groups; ++group) {
+    Row* const table = sums + 16 * group;
+    store(filled(false), table[0]);
     for (size_t bit = 0; bit < 4; ++bit) {
       const Wide input = 4 * group + bit < in.size() ? load(in[4 * group + bit]) : filled(false);
       const size_t known = size_t{1} << bit;
-      for (size_t i = 0; i < known; ++i) store(load(sums[group][i]) ^ input, sums[group][known + i]);
+      for (size_t i = 0; i < known; ++i) store(load(table[i]) ^ input, table[known + i]);
     }
   }
   for (Row& output : out) {
-    const uint64_t chosen = *coefficients++;
+    uint64_t chosen = *coefficients++;
     Wide sum = load(output);
-    for (size_t group = 0; group < kGroups; group += 2) {
-      sum =
-          xor3(sum, load(sums[group][chosen >> 4 * group & 15]), load(sums[group + 1][chosen >> (4 * group + 4) & 15]));
+    // Unrolled further, this spills its addresses.
+#pragma GCC unroll 1
+    for (const Row* tables = sums; tables != sums + 16 * groups; tables += 64, chosen >>= 16) {
+      const auto entry = [&](size_t group) HWY_ATTR {
+        const size_t offset = std::rotr(chosen, static_cast<int>(4 * group) - 6) & 15 * sizeof(Row);
+        return load(*reinterpret_cast<const Row*>(reinterpret_cast<const char*>(tables + 16 * group) + offset));
+      };
+      sum = xor3(sum, xor3(entry(0), entry(1), entry(2)), entry(3));
     }
     store(sum, output);
   }
-}
-
-void add_block_kernel(const uint64_t* coefficients, ConstRows in, Rows out) {
-  if (in.size() <= 16) return add_by_tables<4>(coefficients, in, out);
-  if (in.size() <= 32) return add_by_tables<8>(coefficients, in, out);
-  if (in.size() <= 48) return add_by_tables<12>(coefficients, in, out);
-  add_by_tables<16>(coefficients, in, out);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

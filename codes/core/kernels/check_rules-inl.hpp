@@ -18,10 +18,12 @@ HWY_INLINE Message with_sign_of(Message sign, Message size) {
 }
 
 // Each rule reads `edges.in(j)` once for every j, and then calls `edges.out(j, in, out)`. `room` has 2 x degree slots.
+// One that `kIsBrief` is worth compiling again for each low degree.
 
 // Only the two least sizes matter: every edge gets the least, except its owner, which gets the second.
 template <MessageRule::Kind kKind>
 struct LeastSize {
+  static constexpr bool kIsBrief = kKind == MessageRule::Kind::min_sum;
   Message most, offset, shrinking;
 
   HWY_INLINE explicit LeastSize(const MessageRule& rule)
@@ -62,6 +64,7 @@ struct LeastSize {
 struct SumProduct {
   // Far enough above infinity that combining does not bring it back, and low enough to be added to itself.
   static constexpr int kBeyond = 16000;
+  static constexpr bool kIsBrief = false;
 
   HWY_INLINE explicit SumProduct(const MessageRule&) {}
 

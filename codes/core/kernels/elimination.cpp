@@ -14,7 +14,7 @@ namespace fecsim::HWY_NAMESPACE {
 // Every lane grows a basis whose i-th vector has its first 1 in place i. A column is reduced by the vectors that it
 // meets, and what is left becomes a new vector. The target is reduced likewise, and undoing the columns' reductions,
 // last first, turns its sum of basis vectors into a sum of columns.
-Solvability solve_kernel(const Matrix& columns, ConstRows usable, ConstRows target, Rows solution) {
+Solvability solve_kernel(const Matrix& columns, Rows usable, ConstRows target, Rows solution) {
   const size_t n = columns.rows();
   const size_t r = columns.columns();
   Scratch scratch;
@@ -43,6 +43,7 @@ Solvability solve_kernel(const Matrix& columns, ConstRows usable, ConstRows targ
       }
     }
     many = many | dependent;
+    store(without(load(usable[j]), dependent), usable[j]);
   }
 
   const Rows sum = scratch.copy_of(target);
@@ -72,7 +73,7 @@ namespace fecsim {
 
 HWY_EXPORT(solve_kernel);
 
-Solvability solve_by_lane(const Matrix& columns, ConstRows usable, ConstRows target, Rows solution) {
+Solvability solve_by_lane(const Matrix& columns, Rows usable, ConstRows target, Rows solution) {
   return HWY_DYNAMIC_DISPATCH(solve_kernel)(columns, usable, target, solution);
 }
 

@@ -12,7 +12,7 @@ struct Solvability {
 };
 
 // Finds the sum of a lane's `usable` columns that equals `target`. `columns` holds one column in each of its rows.
-// A column that depends on earlier ones is not used.
-Solvability solve_by_lane(const Matrix& columns, ConstRows usable, ConstRows target, Rows solution);
+// A column that depends on earlier ones is not used, and leaves `usable`.
+Solvability solve_by_lane(const Matrix& columns, Rows usable, ConstRows target, Rows solution);
 
 }  // namespace fecsim

@@ -65,6 +65,8 @@ void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     const Row* rows = uniform + i / kPieces * 3;
     const Logarithm log = split(load_pieces(rows[0], i % kPieces), load_pieces(rows[1], i % kPieces));
+    // A batch's values are seldom in the nearer caches.
+    __builtin_prefetch(&values.slots[2 * i], 1);
     hn::Store(log.whole, Floats(), sizes + i);
     hn::Store(log.s, Floats(), ratios + i);
   }
@@ -93,7 +95,8 @@ void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
   }
 }
 
-void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& bits, PerLane<float>& values) {
+void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, float gain, Row& bits,
+                     PerLane<float>& values) {
   constexpr size_t kPieces = PerLane<float>::kPieces;
   samples_kernel(uniform, sigma, values);
   // Each bit of `sent` passes through its top place, and each sign enters `signs` there.
@@ -105,7 +108,7 @@ void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, Row& 
                            hn::Load(Floats(), &values.slots[slot]));
       signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(value, constant(-0.0F))));
       if (quantiser.cells != 0) value = quantise(value, quantiser);
-      hn::Store(value, Floats(), &values.slots[slot]);
+      hn::Store(hn::Mul(value, constant(gain)), Floats(), &values.slots[slot]);
     }
     store_pieces(signs, bits, piece);
   }
@@ -129,8 +132,9 @@ void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers) {
   HWY_DYNAMIC_DISPATCH(rayleigh_kernel)(uniform.data(), powers);
 }
 
-void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, Row& bits, PerLane<float>& values) {
-  HWY_DYNAMIC_DISPATCH(gaussian_kernel)(uniform.data(), sigma, quantiser, bits, values);
+void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, float gain, Row& bits,
+                        PerLane<float>& values) {
+  HWY_DYNAMIC_DISPATCH(gaussian_kernel)(uniform.data(), sigma, quantiser, gain, bits, values);
 }
 
 }  // namespace fecsim

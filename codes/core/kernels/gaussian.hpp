@@ -20,7 +20,9 @@ inline constexpr size_t kRowsOfRayleighPowers = kLanes / 16;
 void make_gaussian_samples(ConstRows uniform, float sigma, PerLane<float>& values);
 void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers);
 
-// Sends 0 as +1 and 1 as -1, and adds noise that it makes from so many `uniform` rows. `bits` become the signs.
-void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, Row& bits, PerLane<float>& values);
+// Sends 0 as +1 and 1 as -1, adds noise that it makes from so many `uniform` rows, quantises, and multiplies by `gain`.
+// `bits` become the signs.
+void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, float gain, Row& bits,
+                        PerLane<float>& values);
 
 }  // namespace fecsim

@@ -48,14 +48,14 @@ namespace fecsim {
 HWY_EXPORT(by_logic_kernel);
 
 Lookup::Lookup(size_t inputs, size_t outputs, const std::function<Positions(uint32_t)>& ones_of) {
-  constexpr size_t kStepsOfOneTable = 250;
+  constexpr size_t kStepsOfOneTable = 150;
   const size_t size = size_t{1} << inputs;
-  tables_.assign((outputs + 31) / 32, std::vector<uint32_t>(size));
+  tables_.assign((outputs + 15) / 16, std::vector<uint16_t>(size));
   for (uint32_t index = 0; index < size; ++index) {
     const Positions ones = ones_of(index);
     for (const size_t row : ones) {
-      const size_t last_of_table = std::min(row | 31, outputs - 1);
-      tables_[row / 32][index] |= uint32_t{1} << (last_of_table - row);
+      const size_t last_of_table = std::min(row | 15, outputs - 1);
+      tables_[row / 16][index] |= 1U << (last_of_table - row);
     }
     if (inputs > 10) continue;
     ones_.push_back(ones.size());
@@ -70,14 +70,14 @@ Lookup::Lookup(size_t inputs, size_t outputs, const std::function<Positions(uint
 
 void Lookup::apply(ConstRows in, Rows out) const {
   if (!ones_.empty()) return HWY_DYNAMIC_DISPATCH(by_logic_kernel)(ones_.data(), in, out);
-  PerLane<uint32_t> indices;
-  PerLane<uint32_t> values;
+  ShortPerLane indices;
+  ShortPerLane values;
   rows_to_values(in, indices);
   for (size_t i = 0; i < tables_.size(); ++i) {
-    const uint32_t* table = tables_[i].data();
+    const uint16_t* table = tables_[i].data();
 #pragma GCC unroll 8
     for (size_t slot = 0; slot < kLanes; ++slot) values.slots[slot] = table[indices.slots[slot]];
-    values_to_rows(values, out.subspan(32 * i, std::min<size_t>(32, out.size() - 32 * i)));
+    values_to_rows(values, out.subspan(16 * i, std::min<size_t>(16, out.size() - 16 * i)));
   }
 }
 

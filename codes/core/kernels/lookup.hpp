@@ -1,4 +1,4 @@
-// A function of a few bits, given by its table and applied to every lane.
+// A function of up to 16 bits, given by its table and applied to every lane.
 #pragma once
 
 #include <functional>
@@ -19,8 +19,8 @@ class Lookup {
  private:
   // Few inputs: for each index, its number of ones and then their rows. No lane leaves its row.
   std::vector<uint32_t> ones_;
-  // Otherwise a table for every 32 outputs, read one lane at a time between two transpositions.
-  std::vector<std::vector<uint32_t>> tables_;
+  // Otherwise a table for every 16 outputs, read one lane at a time between two transpositions.
+  std::vector<std::vector<uint16_t>> tables_;
 };
 
 }  // namespace fecsim

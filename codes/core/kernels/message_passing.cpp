@@ -32,6 +32,18 @@ struct Edges {
   }
 };
 
+// A check of low degree keeps its inputs in registers. Returns whether the degree is low.
+template <size_t kDegree, class Rule, class Edges>
+HWY_INLINE bool update_unrolled(const Rule& rule, const Edges& edges, size_t degree) {
+  if (degree == kDegree) {
+    Slot room[2 * kDegree];
+    rule.update(edges, kDegree, room);
+    return true;
+  }
+  if constexpr (kDegree > 4) return update_unrolled<kDegree - 1>(rule, edges, degree);
+  return false;
+}
+
 class Vectorful {
  public:
   Vectorful(const SparseMatrix& checks, const MessageRule& rule, Beliefs& beliefs, Scratch& scratch)
@@ -53,17 +65,17 @@ class Vectorful {
       if ((busy |= fresh) == 0) return;
       check_for_stop();
       iterate<Rule, kFlooding>(fresh);
-      const uint32_t unsatisfied = unsatisfied_places();
-      for (uint32_t rest = busy; rest != 0; rest &= rest - 1) {
-        const size_t place = std::countr_zero(rest);
+      const uint32_t unsatisfied = unsatisfied_places(busy);
+      const uint32_t ended =
+          end_iteration(queue, busy, is_soft() ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
+      if (ended != 0) decisions_.note_signs(totals_.data());
+      for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
-        const bool fails = (unsatisfied >> place & 1) != 0;
-        if (++beliefs_.iterations[lane] < rule_.iterations && (fails || is_soft())) continue;
         decisions_.keep(place, lane);
-        beliefs_.unsatisfied.set(lane, fails);
+        beliefs_.unsatisfied.set(lane, (unsatisfied >> place & 1) != 0);
         write_extrinsic(totals_.data(), inputs_.data(), place, rule_.steps_per_llr, beliefs_.extrinsic, lane);
-        busy ^= 1U << place;
-      }
+      });
+      busy ^= ended;
     }
   }
 
@@ -89,25 +101,30 @@ class Vectorful {
     const std::span<const uint32_t> starts = checks_.starts();
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
       const size_t degree = starts[row + 1] - starts[row];
-      rule.update(edges, degree, room);
+      if (kFlooding || !Rule::kIsBrief || !update_unrolled<8>(rule, edges, degree)) rule.update(edges, degree, room);
       edges.columns += degree;
       edges.messages += degree;
     }
     std::swap(totals_, next_totals_);
   }
 
-  HWY_NOINLINE uint32_t unsatisfied_places() {
-    decisions_.note_signs(totals_.data());
-    const uint32_t* const signs = decisions_.signs.data();
+  // It looks no further once all the busy places are among them.
+  HWY_NOINLINE uint32_t unsatisfied_places(uint32_t busy) const {
+    const Slot* const totals = totals_.data();
     const std::span<const uint32_t> starts = checks_.starts();
     const uint32_t* const entries = checks_.entries().data();
-    uint32_t unsatisfied = 0;
+    Message unsatisfied = ones_at(~busy);
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
-      uint32_t syndrome = 0;
-      for (size_t entry = starts[row]; entry < starts[row + 1]; ++entry) syndrome ^= signs[entries[entry]];
-      unsatisfied |= syndrome;
+      Message syndrome = every(0);
+      const uint32_t* entry = entries + starts[row];
+      const uint32_t* const end = entries + starts[row + 1];
+      for (; end - entry >= 2; entry += 2)
+        syndrome = hn::Xor3(syndrome, totals[entry[0]].get(), totals[entry[1]].get());
+      if (entry != end) syndrome = hn::Xor(syndrome, totals[*entry].get());
+      unsatisfied = hn::Or(unsatisfied, syndrome);
+      if (row % 64 == 63 && negative_places(Shorts(), unsatisfied) == kAllPlaces) break;
     }
-    return unsatisfied;
+    return negative_places(Shorts(), unsatisfied);
   }
 
   const SparseMatrix& checks_;

@@ -40,7 +40,7 @@ void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValu
 
 // The most that it takes on any processor.
 inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {
-  return kBytesOfASlot * (checks.ones() + 5 * checks.columns());
+  return kBytesOfASlot * (checks.ones() + 6 * checks.columns());
 }
 
 }  // namespace fecsim

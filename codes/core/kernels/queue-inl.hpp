@@ -6,25 +6,49 @@
 #define FECSIM_QUEUE_INL
 #endif
 
+#include <utility>
+
 #include "codes/core/kernels/rounding.hpp"
+#include "codes/core/kernels/rows.hpp"
 #include "codes/core/kernels/shorts-inl.hpp"
+#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-// The words that wait for a place. They are rounded 16 at a time, since those of one bit of a row's 16 pieces lie side
-// by side, and leave by a shuffle of 8.
+// Highway's own conversion takes three more steps, to catch values that are out of range.
+HWY_INLINE auto truncated(hn::Vec<hn::RebindToFloat<Pieces>> values) {
+  using Integers = hn::Vec<hn::RebindToSigned<Pieces>>;
+#if HWY_TARGET == HWY_AVX2
+  return Integers{_mm256_cvttps_epi32(values.raw)};
+#else
+  return Integers(hn::ConvertTo(hn::RebindToSigned<Pieces>(), values));
+#endif
+}
+
+// The words that wait for a place. The 16 that have the same bit of a row's pieces lie side by side, and are a group.
+// They are rounded a band of groups at a time, which reads memory in longer runs, and leave by a shuffle of 8.
 class Queue {
  public:
   static constexpr size_t kGroup = PerLane<float>::kPieces;
+  static constexpr size_t kBand = 4;
   static constexpr size_t kShuffled = 8;
 
   Queue(const Rounding& rounding, SoftValues llrs, const Row& lanes, Scratch& scratch)
-      : rounding_(rounding), llrs_(llrs), lanes_(lanes), rounded_(scratch.array<int16_t>(kGroup * llrs.size())) {}
+      : rounding_(rounding),
+        llrs_(llrs),
+        lanes_(lanes),
+        stride_(kGroup * (llrs.size() + 16)),
+        rounded_(scratch.array<int16_t>(kBand * stride_)) {}
 
   // Moves words into as many of the `free` places as it can, and returns those places.
   uint32_t fill(uint32_t free, std::span<Slot> inputs) {
+    if (kWords == kGroup && free == kAllPlaces && waiting_ == 0 && next_group() && waiting_ == kAllPlaces) {
+      for (size_t piece = 0; piece < kWords; ++piece) lane_at_[piece] = 32 * piece + group_ - 1;
+      std::memcpy(inputs.data(), waiting_group(), inputs.size_bytes());
+      return std::exchange(waiting_, 0);
+    }
     uint32_t filled = 0;
     while (free != filled && (waiting_ != 0 || next_group())) {
       const size_t first = std::countr_zero(waiting_) / kShuffled * kShuffled;
@@ -37,7 +61,7 @@ class Queue {
         lane_at_[place] = 32 * piece + group_ - 1;
         filled |= 1U << place;
       }
-      shuffle_in(rounded_.data() + first, sources, inputs);
+      shuffle_in(waiting_group() + first, sources, inputs);
     }
     return filled;
   }
@@ -45,32 +69,37 @@ class Queue {
   size_t lane_at(size_t place) const { return lane_at_[place]; }
 
  private:
+  const int16_t* waiting_group() const { return &rounded_[(group_ - 1) % kBand * stride_]; }
+
   bool next_group() {
     for (; waiting_ == 0 && group_ < 32; ++group_) {
       for (size_t piece = 0; piece < kGroup; ++piece) waiting_ |= uint32_t{lanes_[32 * piece + group_]} << piece;
     }
-    if (waiting_ != 0) round_group((group_ - 1) * kGroup);
+    if (waiting_ != 0 && (group_ - 1) / kBand != band_) round_band(band_ = (group_ - 1) / kBand);
     return waiting_ != 0;
   }
 
   // To the nearest step, and halves away from zero. A NaN says nothing, and becomes 0.
-  void round_group(size_t first_slot) {
-    constexpr size_t kAhead = 12;
+  HWY_NOINLINE void round_band(size_t band) const {
+    constexpr size_t kAhead = 8;
     const hn::RebindToFloat<Pieces> floats;
     const hn::Rebind<int16_t, Pieces> shorts;
-    const float* const steps = &rounding_.steps.slots[first_slot];
+    const size_t first = band * kBand * kGroup;
+    const float* const steps = &rounding_.steps.slots[first];
     const auto most = hn::Set(floats, rounding_.most);
     const SoftValues llrs = llrs_;
+    const size_t stride = stride_;
     int16_t* const rounded = rounded_.data();
     for (size_t i = 0; i < llrs.size(); ++i) {
-      if (i + kAhead < llrs.size()) __builtin_prefetch(&llrs[i + kAhead].slots[first_slot]);
-      for (size_t piece = 0; piece < kGroup; piece += kPiecesPerVector) {
-        const auto llr = hn::Load(floats, &llrs[i].slots[first_slot + piece]);
+      const float* const later = &llrs[std::min(i + kAhead, llrs.size() - 1)].slots[first];
+      for (size_t group = 0; group < kBand; ++group) __builtin_prefetch(later + group * kGroup);
+      for (size_t slot = 0; slot < kBand * kGroup; slot += kPiecesPerVector) {
+        const auto llr = hn::Load(floats, &llrs[i].slots[first + slot]);
         const auto size =
-            hn::Min(hn::Add(hn::Mul(hn::Abs(llr), hn::Load(floats, steps + piece)), hn::Set(floats, 0.5F)), most);
+            hn::Min(hn::Add(hn::Mul(hn::Abs(llr), hn::Load(floats, steps + slot)), hn::Set(floats, 0.5F)), most);
         const auto value = hn::IfThenElseZero(hn::Eq(llr, llr), hn::CopySignToAbs(size, llr));
-        hn::Store(hn::DemoteTo(shorts, hn::ConvertTo(hn::RebindToSigned<Pieces>(), value)), shorts,
-                  rounded + i * kGroup + piece);
+        hn::Store(hn::DemoteTo(shorts, truncated(value)), shorts,
+                  rounded + slot / kGroup * stride + i * kGroup + slot % kGroup);
       }
     }
   }
@@ -93,11 +122,21 @@ class Queue {
   const Rounding& rounding_;
   SoftValues llrs_;
   const Row& lanes_;
+  size_t stride_;  // from one group to the next, and no power of two, which the cache would not take
   std::span<int16_t> rounded_;
-  size_t group_ = 0;      // the next to be rounded
+  size_t band_ = SIZE_MAX;
+  size_t group_ = 0;      // the next to wait
   uint32_t waiting_ = 0;  // the pieces of the last
   size_t lane_at_[kWords] = {};
 };
+
+// Counts an iteration for each busy place, and returns those that are settled or have had the `most`.
+inline uint32_t end_iteration(const Queue& queue, uint32_t busy, uint32_t unsettled, uint32_t most,
+                              PerLane<uint32_t>& iterations) {
+  uint32_t ended = busy & ~unsettled;
+  for_each_place(busy, [&](size_t place) { ended |= uint32_t{++iterations[queue.lane_at(place)] >= most} << place; });
+  return ended;
+}
 
 inline std::span<Slot> zero_slots(size_t count, Scratch& scratch) {
   const std::span<Slot> slots = scratch.array<Slot>(count);
@@ -105,42 +144,54 @@ inline std::span<Slot> zero_slots(size_t count, Scratch& scratch) {
   return slots;
 }
 
-// The bits of the words that have ended.
+// The bits of the words that have ended, 16 positions to a number.
 class Decisions {
  public:
   Decisions(size_t n, Scratch& scratch)
-      : signs(scratch.array<uint32_t>(n)), decided_(scratch.array<uint32_t>(Queue::kGroup * n)) {
-    std::ranges::fill(decided_, 0);
+      : n_(n), signs_(scratch.array<Slot>((n + 15) / 16)), decided_(scratch.array<Block>(signs_.size())) {
+    std::ranges::fill(decided_, Block{});
   }
 
-  void note_signs(const Slot* values) const {
-    for (uint32_t& sign : signs) sign = negative_places(Shorts(), (values++)->get());
+  HWY_NOINLINE void note_signs(const Slot* values) const {
+    const Slot* const end = values + n_;
+    for (Slot& signs : signs_) {
+      Message bits = every(0);
+      const auto shift_in = [&]() HWY_ATTR {
+        bits = hn::Sub(hn::Add(bits, bits), hn::ShiftRight<15>((values++)->get()));
+      };
+      if (end - values >= 16) {
+        for (size_t i = 0; i < 16; ++i) shift_in();
+      } else {
+        while (values != end) shift_in();
+      }
+      signs.set(bits);
+    }
   }
 
   // Keeps the signs at one place as the bits of `lane`.
   void keep(size_t place, size_t lane) const {
-    const size_t n = signs.size();
-    const auto from = static_cast<uint32_t>(place);
-    const auto to = static_cast<uint32_t>(lane % 32);
-    const uint32_t* HWY_RESTRICT source = signs.data();
-    uint32_t* HWY_RESTRICT piece = decided_.data() + lane / 32 * n;
-    for (size_t i = 0; i < n; ++i) piece[i] = (piece[i] & ~(1U << to)) | (source[i] >> from & 1) << to;
+    const Slot* signs = signs_.data();
+    for (Block& block : decided_) block.bits[lane] = (signs++)->words[place];
   }
 
   void write(const Row& lanes, Rows bits) const {
-    const size_t n = signs.size();
-    for (size_t i = 0; i < n; ++i) {
-      Row row;
-      for (size_t limb = 0; limb < Row::kLimbs; ++limb)
-        row.limbs[limb] = decided_[2 * limb * n + i] | uint64_t{decided_[(2 * limb + 1) * n + i]} << 32;
-      bits[i] = fecsim::select(lanes, row, bits[i]);
+    Row room[16];
+    for (size_t first = 0; first < n_; first += 16) {
+      const Rows rows(room, std::min<size_t>(16, n_ - first));
+      values_to_rows(decided_[first / 16].bits, rows);
+      copy_lanes(lanes, rows, bits.subspan(first, rows.size()));
     }
   }
 
-  std::span<uint32_t> signs;  // by position, a bit for each place
-
  private:
-  std::span<uint32_t> decided_;  // by piece of a row, and then by position
+  struct Block {
+    ShortPerLane bits;
+    Row gap;  // spreads a lane over the cache's sets
+  };
+
+  size_t n_;
+  std::span<Slot> signs_;
+  std::span<Block> decided_;
 };
 
 // What the decoder added to each input at one place.

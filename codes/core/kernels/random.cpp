@@ -20,7 +20,7 @@ struct Generators {
     const Vector shifted = hn::ShiftLeft<17>(b);
     const Vector mixed = hn::Xor(d, b);
     b = hn::Xor3(b, c, a);
-    c = hn::Xor3(c, a, shifted);
+    c = hn::Xor3(shifted, c, a);
     a = hn::Xor(a, mixed);
     d = hn::RotateRight<64 - 45>(mixed);
     return result;
@@ -61,22 +61,24 @@ void uniform_kernel(VectorGenerator& generator, Rows rows) {
 // A uniform number is below p exactly when, at the first binary digit where they differ, p has the 1.
 // Each digit settles half of the open lanes, so a row needs about log2(lanes) + 2 draws. The first twelve are
 // made without looking, since a mispredicted branch costs more than a draw.
+// The lanes that a run of ones settles are those open before it, less those open after it.
 void digits_kernel(VectorGenerator& generator, uint64_t digits_of_p, Rows rows) {
   const int length = 64 - std::countr_zero(digits_of_p);
   const int unchecked = std::min(length, 12);
-  Row digits[64];
-  for (int i = 0; i < unchecked; ++i) store(filled((digits_of_p << i >> 63) != 0), digits[i]);
+  const uint64_t changes = digits_of_p ^ digits_of_p >> 1;
   Xoshiro random(generator);
   for (Row& row : rows) {
     Wide open = filled(true);
-    Wide below = filled(false);
-    for (int i = 0; i < length && (i < unchecked || any(open)); ++i) {
-      const Wide differs = random.next();
-      const Wide digit = i < unchecked ? load(digits[i]) : filled((digits_of_p << i >> 63) != 0);
-      below = below | (open & differs & digit);
-      open = without(open, differs);
-    }
-    store(load(row) ^ below, row);
+    Wide flipped = load(row);
+    int i = 0;
+    const auto draw = [&]() HWY_ATTR {
+      if ((changes << i++ >> 63) != 0) flipped = flipped ^ open;
+      open = without(open, random.next());
+    };
+#pragma GCC unroll 4
+    while (i < unchecked) draw();
+    while (i < length && any(open)) draw();
+    store((digits_of_p << (i - 1) >> 63) != 0 ? flipped ^ open : flipped, row);
   }
   random.save(generator);
 }

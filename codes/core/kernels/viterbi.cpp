@@ -36,16 +36,25 @@ class Survivors {
   Survivors(const Walk& walk, size_t n, Scratch& scratch)
       : walk_(walk),
         states_(walk.encoder.states()),
-        run_(std::min<size_t>(states_, 16)),
+        run_(std::min(states_, kLongestRun)),
+        has_two_outputs_(walk.encoder.outputs() == 2),
         inputs_(zero_slots(n + 1, scratch)),
         values_(zero_slots(walk.encoder.streams(), scratch)),
-        costs_(zero_slots(walk.encoder.labels().size(), scratch)),
+        costs_(zero_slots(std::max<size_t>(walk.encoder.labels().size(), 4), scratch)),
         first_(zero_slots(states_, scratch)),
         last_(zero_slots(states_, scratch)),
         next_(zero_slots(states_, scratch)),
         choices_(scratch.array<Slot>(walk.steps() * states_ / run_)),
+        message_(scratch.array<Slot>(walk.steps())),
+        butterflies_(scratch.array<Butterfly>(states_ / 2)),
         starts_(bites() ? states_ : 0, scratch),
-        decisions_(walk.k(), scratch) {}
+        decisions_(walk.k(), scratch) {
+    const auto cost_of = [&](size_t branch) {
+      return &costs_[has_two_outputs_ ? walk.encoder.bits_of(branch) % 4 : walk.encoder.label_of_branch()[branch]];
+    };
+    for (size_t even = 0; even < states_; even += 2)
+      butterflies_[even / 2] = {cost_of(even), cost_of(even + 1), cost_of(states_ + even), cost_of(states_ + even + 1)};
+  }
 
   void run(Queue& queue, const Row& lanes, Rows messages, PerLane<uint32_t>& passes) {
     for (uint32_t busy = 0;;) {
@@ -57,23 +66,30 @@ class Survivors {
         for_each_place(busy, [&](size_t place) { searches_[place].state = cheapest_end(place); });
       // The survivors merge, so one that does not bite its tail mostly starts in a state whose survivor does.
       if (bites()) {
-        const std::array<uint32_t, kWords> starts = trace_back();
-        for (size_t place = 0; place < kWords; ++place) searches_[place].state = starts[place];
+        const Slot starts = trace_back();
+        for (size_t place = 0; place < kWords; ++place) searches_[place].state = starts.words[place];
       }
-      const std::array<uint32_t, kWords> starts = trace_back();
+      const Slot starts = trace_back();
+      decisions_.note_signs(message_.data());
       for_each_place(busy, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
         if (!bites()) decisions_.keep(place, lane);
-        if (!bites() || settle(place, lane, starts[place], spent.words[place], ++passes[lane])) busy ^= 1U << place;
+        if (!bites() || settle(place, lane, starts.words[place], spent.words[place], ++passes[lane]))
+          busy ^= 1U << place;
       });
     }
   }
 
  private:
+  static constexpr size_t kLongestRun = 16;
+
   struct Search {
     uint32_t state = 0;  // in which the path ends
     int64_t least = INT64_MAX;
   };
+
+  // Where the costs of its branches are: from the even and the odd state, to the lower and then the upper one.
+  using Butterfly = std::array<const Slot*, 4>;
 
   bool bites() const { return walk_.termination == Termination::tail_biting; }
 
@@ -122,72 +138,96 @@ class Survivors {
     std::ranges::copy(first_, last_.begin());
     for (size_t step = 0, steps = walk_.steps(); step < steps; ++step, places += outputs) {
       if (step % 256 == 0) check_for_stop();
-      for (size_t j = 0; j < outputs; ++j) values_[j] = inputs_[places[j]];
       const Message base = step < memory ? every(0) : last_[0].get();
       if (bites()) spent.add(base);
-      price_labels(walk_.encoder.labels(), hn::Neg(base), values_.data(), costs_.data());
-      add_compare_select(last_.data(), next_.data(), &choices_[step * (states_ / run_)]);
+      price(places, hn::Neg(base));
+      if (run_ == kLongestRun) {
+        add_compare_select(kLongestRun, last_.data(), next_.data(), &choices_[step * (states_ / kLongestRun)]);
+      } else {
+        add_compare_select(run_, last_.data(), next_.data(), &choices_[step]);
+      }
       std::swap(last_, next_);
     }
     return spent;
   }
 
+  // The whole step waits for these. With two outputs they need not pass through memory.
+  HWY_INLINE void price(const size_t* places, Message of_zeros) const {
+    Slot* const costs = costs_.data();
+    if (!has_two_outputs_) {
+      for (size_t j = 0; j < walk_.encoder.outputs(); ++j) values_[j] = inputs_[places[j]];
+      return price_labels(walk_.encoder.labels(), of_zeros, values_.data(), costs);
+    }
+    const Message of_first = hn::SaturatedAdd(of_zeros, inputs_[places[0]].get());
+    const Message second = inputs_[places[1]].get();
+    costs[0].set(of_zeros);
+    costs[1].set(of_first);
+    costs[2].set(hn::SaturatedAdd(of_zeros, second));
+    costs[3].set(hn::SaturatedAdd(of_first, second));
+  }
+
   // States 2i and 2i + 1 both lead to i and to i + half. The choices go in that order, from a slot's highest bit down.
-  HWY_INLINE void add_compare_select(const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT after,
+  HWY_INLINE void add_compare_select(size_t run, const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT lower,
                                      Slot* HWY_RESTRICT choices) const {
-    const size_t states = states_;
-    const size_t run = run_;
-    const Slot* const costs = costs_.data();
-    const uint32_t* const labels = walk_.encoder.label_of_branch().data();
-    for (size_t first = 0; first < states; first += run) {
+    const Butterfly* butterfly = butterflies_.data();
+    const Slot* const end = before + states_;
+    for (Slot* upper = lower + states_ / 2; before != end;) {
       Message chosen = every(0);
-      for (size_t even = first; even < first + run; even += 2) {
-        const Message from_even = before[even].get();
-        const Message from_odd = before[even + 1].get();
-        const auto enter = [&](size_t branch) HWY_ATTR {
-          const Message a = hn::SaturatedAdd(from_even, costs[labels[branch]].get());
-          const Message b = hn::SaturatedAdd(from_odd, costs[labels[branch + 1]].get());
+      for (size_t i = 0; i < run / 2; ++i, before += 2, ++butterfly) {
+        const Message from_even = before[0].get();
+        const Message from_odd = before[1].get();
+        const auto enter = [&](size_t branch, Slot* state) HWY_ATTR {
+          const Message a = hn::SaturatedAdd(from_even, (*butterfly)[branch]->get());
+          const Message b = hn::SaturatedAdd(from_odd, (*butterfly)[branch + 1]->get());
           chosen = hn::Sub(hn::Add(chosen, chosen), hn::VecFromMask(Shorts(), hn::Lt(b, a)));
-          after[branch / 2].set(hn::Min(a, b));
+          state->set(hn::Min(a, b));
         };
-        enter(even);
-        enter(even + states);
+        enter(0, lower++);
+        enter(2, upper++);
       }
       (choices++)->set(chosen);
     }
   }
 
-  // Notes the message of each place's survivor, and returns the states in which they start.
-  HWY_NOINLINE std::array<uint32_t, kWords> trace_back() const {
-    const auto mask = static_cast<uint32_t>(states_ - 1);
-    const auto last_bit = static_cast<uint32_t>(run_ - 1);
-    const size_t memory = walk_.encoder.memory();
-    const uint32_t feedback = walk_.encoder.feedback();
-    std::array<uint32_t, kWords> states{};
-    for (size_t place = 0; place < kWords; ++place) states[place] = searches_[place].state;
+  // Puts the message of each place's survivor into signs, and returns the states in which they start.
+  HWY_NOINLINE Slot trace_back() const {
+    const auto memory = static_cast<int>(walk_.encoder.memory());
+    const Message mask = every(static_cast<int>(states_ - 1));
+    const Size feedback = as_size(every(static_cast<int>(walk_.encoder.feedback())));
+    const size_t runs = states_ / run_;
+    const Message unused_bits = every(static_cast<int>(kLongestRun - run_));
+    Slot ends;
+    for (size_t place = 0; place < kWords; ++place) ends.words[place] = static_cast<int16_t>(searches_[place].state);
+    Message states = ends.get();
     for (size_t step = walk_.steps(); step-- > 0;) {
-      const Slot* const choices = &choices_[step * (states_ / run_)];
-      uint32_t ones = 0;
-      for (size_t place = kWords; place-- > 0;) {
-        const uint32_t even = 2 * states[place];
-        const uint32_t index = (even & mask) | even >> memory;
-        const uint32_t branch = even | (choices[index / 16].words[place] >> (~index & last_bit) & 1);
-        ones = 2 * ones + (hwy::PopCount(branch & feedback) & 1);
-        states[place] = branch & mask;
+      const Message even = hn::Add(states, states);
+      const Message index = hn::Or(hn::And(even, mask), hn::ShiftRightSame(even, memory));
+      const Slot* const choices = &choices_[step * runs];
+      Message chosen = every(0);
+      for (size_t run = 0; run < runs; ++run) {
+        const auto is_here = hn::Eq(hn::ShiftRight<4>(index), every(static_cast<int>(run)));
+        chosen = hn::Or(chosen, hn::IfThenElseZero(is_here, choices[run].get()));
       }
-      if (step < walk_.k()) decisions_.signs[step] = ones;
+      const Size on_top = hn::Shl(as_size(chosen), as_size(hn::Add(hn::And(index, every(15)), unused_bits)));
+      const Size branch = hn::Or(as_size(even), hn::ShiftRight<15>(on_top));
+      message_[step].set(as_message(hn::ShiftLeft<15>(hn::PopulationCount(hn::And(branch, feedback)))));
+      states = hn::And(as_message(branch), mask);
     }
-    return states;
+    ends.set(states);
+    return ends;
   }
 
   const Walk& walk_;
   size_t states_;
-  size_t run_;              // the states whose choices share a slot
+  size_t run_;  // the states whose choices share a slot
+  bool has_two_outputs_;
   std::span<Slot> inputs_;  // and then a 0, for the bits that are not sent
   std::span<Slot> values_;
   std::span<Slot> costs_;
   std::span<Slot> first_, last_, next_;  // by state
   std::span<Slot> choices_;
+  std::span<Slot> message_;
+  std::span<Butterfly> butterflies_;
   Starts starts_;
   Decisions decisions_;
   std::array<Search, kWords> searches_;

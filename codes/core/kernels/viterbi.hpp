@@ -13,7 +13,7 @@ void find_nearest_messages(const Walk& walk, SoftValues values, const Row& lanes
 
 inline size_t bytes_of_viterbi(const Walk& walk) {
   return kBytesOfASlot *
-         (walk.steps() * (walk.encoder.states() / 16 + 2) + 2 * walk.places.size() + 8 * walk.encoder.states());
+         (walk.steps() * (walk.encoder.states() / 16 + 3) + 2 * walk.places.size() + 8 * walk.encoder.states());
 }
 
 }  // namespace fecsim

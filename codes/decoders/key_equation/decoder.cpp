@@ -1,7 +1,6 @@
 #include "codes/decoders/key_equation/decoder.hpp"
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/core/kernels/counting.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/kernels/transpose.hpp"
 #include "codes/decoders/key_equation/errata.hpp"
@@ -68,7 +67,7 @@ class KeyEquationDecoder : public Decoder {
     Scratch scratch;
     const Batch remainders = scratch.batch(code_.redundancy(), words.width);
     code_.form().syndrome_batch(words, remainders);
-    const Row too_many = too_many_erasures(words);
+    const Row too_many = words.erased.empty() ? Row{} : ~erased_at_most(checks_.count, words);
     failed[0] = too_many;
     // A codeword within the radius is the only one, so lanes that already hold one are done.
     const Row dirty = or_all(remainders.bits) & ~too_many;
@@ -108,14 +107,6 @@ class KeyEquationDecoder : public Decoder {
     const Batch small = scratch.batch(large.length(), code_.shape().width());
     convert(large, small, [&](Symbol symbol) { return checks_.fields.restrict(symbol).value_or(0); });
     return small;
-  }
-
-  Row too_many_erasures(const Batch& words) const {
-    if (words.erased.empty()) return Row{};
-    Scratch scratch;
-    const Rows digits = scratch.rows(std::bit_width(words.length()));
-    count_by_lane(words.erased, digits);
-    return ~at_most(digits, checks_.count);
   }
 
   ErasedPoints erased_points(const Batch& words, const Row& lanes, Scratch& scratch) const {

@@ -20,9 +20,13 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     const SoftValues llrs = is_hard() ? values_of_signs(words, 1, scratch) : values_of(words, of_a_sign_, scratch);
-    for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
+    Row open = output.wanted;
+    if (!all_break_an_early_check(llrs, open)) {
+      for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
+      open &= unsatisfied_lanes(checks(), words.bits);
+    }
     Beliefs beliefs{.bits = words.bits};
-    pass_messages(checks(), rule_, llrs, output.wanted & unsatisfied_lanes(checks(), words.bits), beliefs);
+    pass_messages(checks(), rule_, llrs, open, beliefs);
     output.failed[0] = beliefs.unsatisfied;
     code.read_messages(words, output.messages);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
@@ -42,6 +46,16 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
 
  private:
   bool is_hard() const { return rule_.kind == MessageRule::Kind::votes; }
+
+  // In a long code the first few checks mostly show that, which saves reading every value.
+  bool all_break_an_early_check(SoftValues llrs, Row lanes) const {
+    for (size_t row = 0; row < checks().rows() && checks().starts()[row] < llrs.size() / 2 && lanes.any(); ++row) {
+      Row syndrome{};
+      for (const uint32_t column : checks()[row]) syndrome ^= negative_lanes(llrs[column]);
+      lanes &= ~syndrome;
+    }
+    return !lanes.any();
+  }
 
   MessageRule rule_;
   float of_a_sign_;

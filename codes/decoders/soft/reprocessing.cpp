@@ -98,9 +98,10 @@ class Reprocessing {
       return row + 1 >= left && paid + floor_ + (before_row_[row + 1] - before_row_[row + 1 - left]) <=
                                     least_ * kSlack + before_row_[k_] * 1e-12;
     };
-    size_t first = end;
-    while (first > 0 && is_affordable(first - 1)) --first;
-    if (first == end) return;
+    if (end == 0 || !is_affordable(end - 1)) return;
+    size_t first = end - 1;
+    for (size_t stride = std::bit_floor(first); stride > 0; stride /= 2)
+      first -= first >= stride && is_affordable(first - stride) ? stride : 0;
     if (left == 1) return weigh_last_flips(first, end, paid);
     if (left > 2) check_for_stop();
     for (size_t row = end; row-- > first && is_affordable(row);) {

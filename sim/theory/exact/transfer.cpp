@@ -49,7 +49,8 @@ Transfer transfer_of(const MarkovHits& law, size_t width, size_t stride, const s
 
   // Every other word starts a symbol later, which matters to a chain that goes by pairs of bits.
   const Table first = table_of(law.stationary, 1, states);
-  const long double later = width % 2 == 1 ? static_cast<long double>(stride - (stride + 1) / 2) / stride : 0;
+  const size_t odd_words = stride / 2;
+  const long double later = width % 2 == 1 ? static_cast<long double>(odd_words) / stride : 0;
   symbol.start = (1 - later) * first + later * times(first, move);
   return symbol;
 }

@@ -18,9 +18,6 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/compiling.cmake)
-if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
-  include(cmake/sanitizers.cmake)
-endif()
 
 add_library(fecsim_library SHARED)
 add_library(fecsim::fecsim ALIAS fecsim_library)
@@ -77,24 +74,10 @@ if(FECSIM_MPI AND MPI_C_FOUND)
   target_compile_definitions(fecsim_sim_engine PRIVATE FECSIM_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 
-# A kernel includes itself once for each instruction set, so it is compiled alone.
-file(GLOB kernels codes/core/kernels/*.cpp)
-set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Left alone, GCC copies a row in pieces of 128 bits, and the wider load that follows has to wait for them.
-include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag(-mmove-max=512 FECSIM_HAS_MOVE_MAX)
-if(FECSIM_HAS_MOVE_MAX)
-  # GCC 16 has made one option of the two.
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS
-               $<$<VERSION_LESS:$<CXX_COMPILER_VERSION>,16>:-mstore-max=512> -mmove-max=512)
+include(cmake/kernels.cmake)
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
+  include(cmake/sanitizers.cmake)
 endif()
-# Each release of Highway adds targets, so those that --simd names are listed, and all others are left out. A row is a
-# fixed number of vectors, which also rules out the sets whose vectors have no fixed size.
-set(vector_targets "HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR")
-if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.7)
-  string(APPEND vector_targets "|HWY_NEON_WITHOUT_AES")
-endif()
-target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(~(${vector_targets}))")
 
 target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_VERSION}")
 # No trial runs in these, so more optimising would only slow the build.

@@ -4,7 +4,6 @@ set(CMAKE_CXX_FLAGS_SANITIZED "-O1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,unde
 -fno-sanitize=vptr,null,alignment,pointer-overflow,object-size --param=asan-instrumentation-with-call-threshold=0")
 
 # Checks by call are quick to compile, but ten times slower to run on vectors.
-file(GLOB kernels codes/core/kernels/*.cpp)
-set_property(SOURCE ${kernels} PROPERTY COMPILE_OPTIONS --param=asan-instrumentation-with-call-threshold=7000)
+set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS --param=asan-instrumentation-with-call-threshold=7000)
 # Unrolled and checked, this one would take ten minutes to compile.
 set_property(SOURCE codes/core/kernels/binary_field.cpp APPEND PROPERTY COMPILE_OPTIONS -Og)

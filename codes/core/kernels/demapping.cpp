@@ -38,7 +38,6 @@ void either(const Costs& a, const Costs& b, bool max_log, Costs& both) {
 
 // A coordinate of the point that each lane sends.
 void map_bits(const std::vector<float>& coordinates, size_t count, size_t stride, const Row* bits, Costs& sent) {
-  constexpr size_t kPieces = PerLane<float>::kPieces;
   for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
     const auto first = load_pieces(bits[0], piece);
     const auto last = load_pieces(bits[(count - 1) * stride], piece);

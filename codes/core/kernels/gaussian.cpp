@@ -58,7 +58,6 @@ HWY_INLINE FloatVector quantise(FloatVector value, const Quantiser& quantiser) {
 
 // Box and Muller's method, in short loops whose steps the processor can overlap.
 void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
-  constexpr size_t kPieces = PerLane<float>::kPieces;
   constexpr size_t kSamplePairs = kLanes / 2;
   alignas(Row) float ratios[kSamplePairs];
   alignas(Row) float sizes[kSamplePairs];
@@ -66,7 +65,8 @@ void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
     const Row* rows = uniform + i / kPieces * 3;
     const Logarithm log = split(load_pieces(rows[0], i % kPieces), load_pieces(rows[1], i % kPieces));
     // A batch's values are seldom in the nearer caches.
-    __builtin_prefetch(&values.slots[2 * i], 1);
+    for (size_t ahead = 0; ahead < 2 * kPiecesPerVector; ahead += kPieces)
+      __builtin_prefetch(&values.slots[2 * i + ahead], 1);
     hn::Store(log.whole, Floats(), sizes + i);
     hn::Store(log.s, Floats(), ratios + i);
   }
@@ -85,7 +85,6 @@ void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
 
 // It is -log(1 - v). Deep fades come from a small v, whose digits 1 - v would lose.
 void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
-  constexpr size_t kPieces = PerLane<float>::kPieces;
   for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
     const auto bits = load_pieces(uniform[slot / kPieces], slot % kPieces);
     const auto v = fraction_of(bits);
@@ -97,7 +96,6 @@ void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
 
 void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, float gain, Row& bits,
                      PerLane<float>& values) {
-  constexpr size_t kPieces = PerLane<float>::kPieces;
   samples_kernel(uniform, sigma, values);
   // Each bit of `sent` passes through its top place, and each sign enters `signs` there.
   for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {

@@ -6,13 +6,10 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/hadamard_transform.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
-
-using Floats = hn::RebindToFloat<Pieces>;
-constexpr size_t kPieces = PerLane<float>::kPieces;
 
 // The values at one position of the lanes whose slots start at `slot`.
 HWY_INLINE hn::Vec<Floats> values_at(const Batch& words, size_t position, size_t slot) {

@@ -4,15 +4,12 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/llrs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-using Floats = hn::RebindToFloat<Pieces>;
-constexpr size_t kPieces = PerLane<float>::kPieces;
-
-void to_values_kernel(const Row& bits, const Row& erased, ValuesOfBits of, PerLane<float>& values) {
+void bit_values_kernel(const Row& bits, const Row& erased, ValuesOfBits of, PerLane<float>& values) {
   const auto is_odd = [](auto pieces) { return hn::RebindMask(Floats(), hn::TestBit(pieces, hn::Set(Pieces(), 1))); };
   for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
     auto ones = load_pieces(bits, piece);
@@ -37,7 +34,7 @@ void negative_kernel(const PerLane<float>& values, Row& lanes) {
   }
 }
 
-void add_kernel(const PerLane<float>& values, float factor, PerLane<float>& sum) {
+void add_scaled_kernel(const PerLane<float>& values, float factor, PerLane<float>& sum) {
   for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
     const auto term = hn::Mul(hn::Load(Floats(), &values.slots[slot]), hn::Set(Floats(), factor));
     hn::Store(hn::Add(hn::Load(Floats(), &sum.slots[slot]), term), Floats(), &sum.slots[slot]);
@@ -57,13 +54,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace fecsim {
 
-HWY_EXPORT(to_values_kernel);
+HWY_EXPORT(bit_values_kernel);
 HWY_EXPORT(negative_kernel);
-HWY_EXPORT(add_kernel);
+HWY_EXPORT(add_scaled_kernel);
 HWY_EXPORT(scale_kernel);
 
 void bits_to_values(const Row& bits, const Row& erased, const ValuesOfBits& of, PerLane<float>& values) {
-  HWY_DYNAMIC_DISPATCH(to_values_kernel)(bits, erased, of, values);
+  HWY_DYNAMIC_DISPATCH(bit_values_kernel)(bits, erased, of, values);
 }
 
 Row negative_lanes(const PerLane<float>& values) {
@@ -73,7 +70,7 @@ Row negative_lanes(const PerLane<float>& values) {
 }
 
 void add_values(const PerLane<float>& values, float factor, PerLane<float>& sum) {
-  HWY_DYNAMIC_DISPATCH(add_kernel)(values, factor, sum);
+  HWY_DYNAMIC_DISPATCH(add_scaled_kernel)(values, factor, sum);
 }
 
 void scale_values(float factor, std::span<PerLane<float>> values) {

@@ -4,13 +4,12 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/prime_field.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 using Integers = hn::RebindToSigned<Pieces>;
-using Floats = hn::RebindToFloat<Pieces>;
 
 // The quotient from floats is off by less than one for the sums that occur here, which stay below 2^20 p and 2^31.
 // Those fit because one factor is always taken between -p/2 and p/2.

@@ -8,18 +8,13 @@
 #define HWY_TARGET_INCLUDE "codes/core/kernels/soft.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/core/kernels/wide-inl.hpp"
+#include "codes/core/kernels/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-using Floats = hn::RebindToFloat<Pieces>;
-using FloatVector = hn::Vec<Floats>;
-constexpr size_t kPieces = PerLane<float>::kPieces;
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 constexpr size_t kChains = 4;  // independent sums, which hide the latency of an addition
-
-HWY_INLINE FloatVector at(const PerLane<float>& values, size_t slot) { return hn::Load(Floats(), &values.slots[slot]); }
 
 HWY_INLINE void keep_lower(FloatVector value, uint32_t index, FloatVector& least, hn::Vec<Pieces>& best) {
   const auto lower = hn::Lt(value, least);

@@ -23,8 +23,6 @@ HWY_INLINE void swap_blocks(hn::Vec<Pieces> (&square)[kBits]) {
   if constexpr (kSide > 1) swap_blocks<kSide / 2>(square);
 }
 
-constexpr size_t kPieces = PerLane<uint32_t>::kPieces;
-
 template <size_t kBits>
 HWY_INLINE void to_values(ConstRows rows, uint32_t* values) {
   for (size_t first = 0; first < kPieces; first += kPiecesPerVector) {

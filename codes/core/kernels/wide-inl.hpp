@@ -21,6 +21,7 @@ using Pieces = hn::CappedTag<uint32_t, 2 * Row::kLimbs>;
 using Vector = hn::Vec<Limbs>;
 inline constexpr size_t kLimbsPerVector = hn::MaxLanes(Limbs());
 inline constexpr size_t kPiecesPerVector = hn::MaxLanes(Pieces());
+inline constexpr size_t kPieces = PerLane<float>::kPieces;
 inline constexpr size_t kParts = Row::kLimbs / kLimbsPerVector;
 
 struct Wide {

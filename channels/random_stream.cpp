@@ -3,7 +3,6 @@
 #include "channels/philox.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/core/split_mix.hpp"
 
 namespace fecsim {
 namespace {
@@ -25,11 +24,7 @@ Row at_least(ConstRows symbol, uint64_t bound) {
 }  // namespace
 
 RandomStream::RandomStream(const StreamKey& key) : batch_(key.batch) {
-  const auto seeds = philox({key.batch, kStreamVersion, 0, 0}, {key.seed, key.point});
-  for (size_t i = 0; i < 4; ++i) {
-    SplitMix spread(seeds[i]);
-    for (uint64_t& limb : generator_.state[i].limbs) limb = spread.next();
-  }
+  seed_generator(philox({key.batch, kStreamVersion, 0, 0}, {key.seed, key.point}), generator_);
 }
 
 void RandomStream::fill(Rows rows) { draw_uniform(generator_, rows); }

@@ -12,12 +12,10 @@ class SplitMix {
  public:
   explicit SplitMix(uint64_t seed) : state_(seed) {}
 
-  uint64_t next() {
-    uint64_t z = state_ += 0x9E3779B97F4A7C15;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-    z = (z ^ z >> 27) * 0x94D049BB133111EB;
-    return z ^ z >> 31;
-  }
+  uint64_t next() { return mixed(state_ += kStep); }
+
+  // What `next` would give after so many other draws.
+  uint64_t ahead(uint64_t draws) const { return mixed(state_ + (draws + 1) * kStep); }
 
   // Uniform below `bound`.
   uint64_t below(uint64_t bound) {
@@ -27,6 +25,14 @@ class SplitMix {
   }
 
  private:
+  static constexpr uint64_t kStep = 0x9E3779B97F4A7C15;
+
+  static uint64_t mixed(uint64_t z) {
+    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
+    z = (z ^ z >> 27) * 0x94D049BB133111EB;
+    return z ^ z >> 31;
+  }
+
   uint64_t state_;
 };
 

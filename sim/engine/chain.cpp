@@ -51,7 +51,7 @@ void Chain::carry(RandomStream& random) const {
   std::ranges::fill(words.erased, Row{});
   if (!point_.likelihoods) {
     point_.channel->transmit(words, random);
-    if (signal_of(*point_.channel) != nullptr) clip_llrs(words.soft);
+    if (!words.soft.empty() && signal_of(*point_.channel) != nullptr) clip_llrs(words.soft);
     return;
   }
   const auto* gaussian = dynamic_cast<const GaussianChannel*>(&*point_.channel);

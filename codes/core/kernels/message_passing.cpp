@@ -56,6 +56,7 @@ class Vectorful {
     inputs_ = rule.flooding || is_soft() ? zero_slots(n, scratch) : totals_;
     next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
     room_ = scratch.array<Slot>(2 * widest);
+    signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 32768 ? n : 0);
   }
 
   template <class Rule, bool kFlooding>
@@ -108,23 +109,35 @@ class Vectorful {
     std::swap(totals_, next_totals_);
   }
 
-  // It looks no further once all the busy places are among them.
+  // Totals that outgrow the first cache are read once, for their signs.
   HWY_NOINLINE uint32_t unsatisfied_places(uint32_t busy) const {
     const Slot* const totals = totals_.data();
+    if (signs_.empty()) {
+      return unsatisfied(
+          ones_at(~busy), [&](size_t column) HWY_ATTR { return totals[column].get(); },
+          [](Message signs) HWY_ATTR { return negative_places(Shorts(), signs); });
+    }
+    uint32_t* const signs = signs_.data();
+    for (size_t i = 0, n = signs_.size(); i < n; ++i) signs[i] = negative_places(Shorts(), totals[i].get());
+    return unsatisfied(
+        kAllPlaces & ~busy, [&](size_t column) { return signs[column]; }, [](uint32_t places) { return places; });
+  }
+
+  // It adds to `found`, and looks no further once that has every place.
+  template <class Signs>
+  HWY_INLINE uint32_t unsatisfied(Signs found, const auto& signs_at, const auto& places_of) const {
     const std::span<const uint32_t> starts = checks_.starts();
     const uint32_t* const entries = checks_.entries().data();
-    Message unsatisfied = ones_at(~busy);
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
-      Message syndrome = every(0);
+      Signs syndrome{};
       const uint32_t* entry = entries + starts[row];
       const uint32_t* const end = entries + starts[row + 1];
-      for (; end - entry >= 2; entry += 2)
-        syndrome = hn::Xor3(syndrome, totals[entry[0]].get(), totals[entry[1]].get());
-      if (entry != end) syndrome = hn::Xor(syndrome, totals[*entry].get());
-      unsatisfied = hn::Or(unsatisfied, syndrome);
-      if (row % 64 == 63 && negative_places(Shorts(), unsatisfied) == kAllPlaces) break;
+      for (; end - entry >= 2; entry += 2) syndrome = syndrome ^ signs_at(entry[0]) ^ signs_at(entry[1]);
+      if (entry != end) syndrome = syndrome ^ signs_at(*entry);
+      found = found | syndrome;
+      if (row % 64 == 63 && places_of(found) == kAllPlaces) break;
     }
-    return negative_places(Shorts(), unsatisfied);
+    return places_of(found);
   }
 
   const SparseMatrix& checks_;
@@ -136,6 +149,7 @@ class Vectorful {
   std::span<Slot> totals_;
   std::span<Slot> next_totals_;
   std::span<Slot> room_;
+  std::span<uint32_t> signs_;
 };
 
 template <class Rule>

@@ -20,7 +20,9 @@ namespace fecsim::HWY_NAMESPACE {
 // Highway's own conversion takes three more steps, to catch values that are out of range.
 HWY_INLINE auto truncated(hn::Vec<hn::RebindToFloat<Pieces>> values) {
   using Integers = hn::Vec<hn::RebindToSigned<Pieces>>;
-#if HWY_TARGET == HWY_AVX2
+#if HWY_TARGET == HWY_AVX3
+  return Integers{_mm512_cvttps_epi32(values.raw)};
+#elif HWY_TARGET == HWY_AVX2
   return Integers{_mm256_cvttps_epi32(values.raw)};
 #else
   return Integers(hn::ConvertTo(hn::RebindToSigned<Pieces>(), values));
@@ -32,6 +34,7 @@ HWY_INLINE auto truncated(hn::Vec<hn::RebindToFloat<Pieces>> values) {
 class Queue {
  public:
   static constexpr size_t kGroup = PerLane<float>::kPieces;
+  static constexpr uint32_t kWholeGroup = (1U << kGroup) - 1;
   static constexpr size_t kBand = 4;
   static constexpr size_t kShuffled = 8;
 
@@ -44,12 +47,13 @@ class Queue {
 
   // Moves words into as many of the `free` places as it can, and returns those places.
   uint32_t fill(uint32_t free, std::span<Slot> inputs) {
-    if (kWords == kGroup && free == kAllPlaces && waiting_ == 0 && next_group() && waiting_ == kAllPlaces) {
-      for (size_t piece = 0; piece < kWords; ++piece) lane_at_[piece] = 32 * piece + group_ - 1;
-      std::memcpy(inputs.data(), waiting_group(), inputs.size_bytes());
-      return std::exchange(waiting_, 0);
-    }
     uint32_t filled = 0;
+    for (size_t first = 0; first + kGroup <= kWords; first += kGroup) {
+      if ((free >> first & kWholeGroup) != kWholeGroup || waiting_ != 0 || !next_group() || waiting_ != kWholeGroup)
+        break;
+      copy_in(first, inputs);
+      filled |= std::exchange(waiting_, 0) << first;
+    }
     while (free != filled && (waiting_ != 0 || next_group())) {
       const size_t first = std::countr_zero(waiting_) / kShuffled * kShuffled;
       Slot sources;
@@ -101,6 +105,16 @@ class Queue {
         hn::Store(hn::DemoteTo(shorts, truncated(value)), shorts,
                   rounded + slot / kGroup * stride + i * kGroup + slot % kGroup);
       }
+    }
+  }
+
+  void copy_in(size_t first_place, std::span<Slot> inputs) {
+    for (size_t piece = 0; piece < std::min(kGroup, kWords); ++piece)
+      lane_at_[first_place + piece] = 32 * piece + group_ - 1;
+    const int16_t* rounded = waiting_group();
+    for (Slot& input : inputs) {
+      std::memcpy(&input.words[first_place], rounded, sizeof(int16_t) * std::min(kGroup, kWords));
+      rounded += kGroup;
     }
   }
 

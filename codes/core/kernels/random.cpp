@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "codes/core/split_mix.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/core/kernels/random.cpp"
 #include <hwy/foreach_target.h>
@@ -51,6 +53,15 @@ struct Xoshiro {
     return result;
   }
 };
+
+// The compiler makes vector code of this where a vector has a 64-bit multiplication.
+void seed_kernel(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {
+  for (size_t i = 0; i < seeds.size(); ++i) {
+    const SplitMix spread(seeds[i]);
+#pragma GCC unroll 1
+    for (size_t limb = 0; limb < Row::kLimbs; ++limb) generator.state[i].limbs[limb] = spread.ahead(limb);
+  }
+}
 
 void uniform_kernel(VectorGenerator& generator, Rows rows) {
   Xoshiro random(generator);
@@ -138,9 +149,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace fecsim {
 
+HWY_EXPORT(seed_kernel);
 HWY_EXPORT(uniform_kernel);
 HWY_EXPORT(digits_kernel);
 HWY_EXPORT(gaps_kernel);
+
+void seed_generator(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {
+  HWY_DYNAMIC_DISPATCH(seed_kernel)(seeds, generator);
+}
 
 void draw_uniform(VectorGenerator& generator, Rows rows) { HWY_DYNAMIC_DISPATCH(uniform_kernel)(generator, rows); }
 

@@ -8,6 +8,9 @@ namespace fecsim {
 
 using detail::VectorGenerator;
 
+// Each seed is spread over one row of the state by SplitMix64.
+void seed_generator(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator);
+
 void draw_uniform(VectorGenerator& generator, Rows rows);
 
 // Two ways to flip each bit with probability p. The first is exact and costs at most a dozen draws a row on average;

@@ -29,7 +29,8 @@ class Reprocessing {
     weigh(differences_[0]);
     for (size_t flips = 1; flips <= order; ++flips) {
       bound_by_distance(flips);
-      explore(flips, k_, 0);
+      size_t first = 0;
+      explore(flips, first, k_, 0);
     }
   }
 
@@ -93,20 +94,20 @@ class Reprocessing {
   }
 
   // Adds `left` flips in the rows below `end`, which grow dearer towards row 0. The flips so far cost `paid`.
-  void explore(size_t left, size_t end, double paid) {
+  // `first` rises to the lowest row that is affordable, which for a dearer start can only be higher.
+  void explore(size_t left, size_t& first, size_t end, double paid) {
     const auto is_affordable = [&](size_t row) {
       return row + 1 >= left && paid + floor_ + (before_row_[row + 1] - before_row_[row + 1 - left]) <=
                                     least_ * kSlack + before_row_[k_] * 1e-12;
     };
-    if (end == 0 || !is_affordable(end - 1)) return;
-    size_t first = end - 1;
-    for (size_t stride = std::bit_floor(first); stride > 0; stride /= 2)
-      first -= first >= stride && is_affordable(first - stride) ? stride : 0;
+    while (first < end && !is_affordable(first)) ++first;
+    if (first >= end) return;
     if (left == 1) return weigh_last_flips(first, end, paid);
     if (left > 2) check_for_stop();
+    size_t first_of_next = 0;
     for (size_t row = end; row-- > first && is_affordable(row);) {
       push(row);
-      explore(left - 1, row, paid + sizes_[pivots_[row]]);
+      explore(left - 1, first_of_next, row, paid + sizes_[pivots_[row]]);
       flipped_.pop_back();
     }
   }

@@ -76,6 +76,26 @@ TEST_CASE("bcjr gives the exact posteriors") {
   }
 }
 
+TEST_CASE("on a long systematic trellis, max-log bcjr delivers the likeliest path, as viterbi does") {
+  for (const auto& [feedback, parity] : {std::pair{7, 5}, {13, 15}, {15, 17}, {23, 33}, {31, 27}, {37, 21}, {13, 16}}) {
+    for (const char* termination : {"zero", "none"}) {
+      CAPTURE(feedback, parity, termination);
+      const auto trials_of = [&,
+                              code = fmt::format("convolutional:k=75,generators=[{0},{1}],feedback={0},termination={2}",
+                                                 feedback, parity, termination)](const char* decoder) {
+        return soft_trials(parse_codec(fmt::format("{},decoder={}", code, decoder)), 0.6, 24);
+      };
+      const std::vector<SoftTrial> plain = trials_of(R"("viterbi")");
+      const std::vector<SoftTrial> trials = trials_of(R"({"type": "bcjr", "metric": "max_log"})");
+      size_t same = 0;
+      for (size_t i = 0; i < trials.size(); ++i) same += trials[i].decoded == plain[i].decoded ? 1 : 0;
+      // Two paths may tie.
+      CHECK(same >= 22);
+      CHECK(std::ranges::any_of(plain, [](const SoftTrial& trial) { return trial.decoded != trial.sent; }));
+    }
+  }
+}
+
 TEST_CASE("turbo decides as two searches that take turns do") {
   for (const bool max_log : {false, true}) {
     const Codec codec = parse_codec(fmt::format(

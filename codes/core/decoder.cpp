@@ -1,10 +1,38 @@
 #include "codes/core/decoder.hpp"
 
+#include <utility>
+
 #include "codes/core/counters.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
+namespace {
+
+// `decode_batch` is not told which lanes are wanted. This tells `decode_lanes`, where the slow work is, if it gets the
+// very same words.
+class WantedLanes {
+ public:
+  WantedLanes(const Decoder& decoder, const Batch& words, const Row& lanes)
+      : decoder_(&decoder), bits_(words.bits.data()), lanes_(lanes), outer_(std::exchange(innermost, this)) {}
+  ~WantedLanes() { innermost = outer_; }
+  WantedLanes(const WantedLanes&) = delete;
+  WantedLanes& operator=(const WantedLanes&) = delete;
+
+  static Row of(const Decoder& decoder, const Batch& words) {
+    const bool known = innermost != nullptr && innermost->decoder_ == &decoder && innermost->bits_ == words.bits.data();
+    return known ? innermost->lanes_ : Row::filled(true);
+  }
+
+ private:
+  static inline thread_local const WantedLanes* innermost = nullptr;
+  const Decoder* decoder_;
+  const Row* bits_;
+  const Row& lanes_;
+  const WantedLanes* outer_;
+};
+
+}  // namespace
 
 void Output::count(std::string_view name, size_t lane, uint64_t value) const {
   if (counters != nullptr && wanted[lane]) counters->named(name).add(value);
@@ -24,6 +52,7 @@ void Decoder::decode_batch(const Batch& words, Rows failed) const {
 }
 
 void Decoder::decode_messages(const Code& code, const Batch& words, const Output& output) const {
+  const WantedLanes wanted(*this, words, output.wanted);
   decode_batch(words, output.failed);
   code.read_messages(words, output.messages);
 }
@@ -34,13 +63,14 @@ size_t Decoder::working_bytes(const Shape& shape, bool soft) const {
 
 Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
   Row failed{};
-  if (!lanes.any()) return failed;
+  const Row open = lanes & WantedLanes::of(*this, words);
+  if (!open.any()) return failed;
   std::vector<Word> all = words.words();
   std::vector<Positions> erasures(kLanes);
   for (size_t i = 0; i < words.erased.size(); ++i) {
-    (words.erased[i] & lanes).for_each_lane([&](size_t lane) { erasures[lane].push_back(i); });
+    (words.erased[i] & open).for_each_lane([&](size_t lane) { erasures[lane].push_back(i); });
   }
-  lanes.for_each_lane([&](size_t lane) {
+  open.for_each_lane([&](size_t lane) {
     check_for_stop();
     Received received{.symbols = std::move(all[lane]), .erasures = std::move(erasures[lane])};
     for (const PerLane<float>& values : words.soft) received.soft.push_back(values[lane]);

@@ -10,6 +10,8 @@ namespace {
 
 // Booked for every task besides its trials, which keeps a round's list short.
 constexpr double kTaskOverhead = 2e-5;
+// A smaller share of a batch would not fill a decoder's vectors.
+constexpr size_t kMostShares = 8;
 
 }  // namespace
 
@@ -53,13 +55,20 @@ size_t DirectRounds::plan_round() {
   for (const OpenCurve& open : open_) {
     // Under until_wer, a point may run only once the one before it has ended.
     const bool in_turn = plan_.curves[open.index].stop.until_wer.has_value();
-    const size_t least_tasks = in_turn ? threads_ : (threads_ + points_left_ - 1) / points_left_;
+    const size_t least_tasks =
+        in_turn || is_slow_and_short(open.index) ? threads_ : (threads_ + points_left_ - 1) / points_left_;
     for (size_t i = 0; i < (in_turn ? 1 : open.points.size()); ++i, ++visited) {
       if (round_is_full(budget)) return visited;
       plan_point(open.index, open.points[i], least_tasks, budget);
     }
   }
   return visited;
+}
+
+// Such a round ends evenly only if all its tasks are of one point. Until a curve is timed, it may be slow.
+bool DirectRounds::is_slow_and_short(size_t curve) const {
+  const double seconds = batch_seconds_[curve];
+  return (seconds == 0 || seconds > kRoundSeconds / 4) && points_left_ <= 8 * static_cast<size_t>(threads_);
 }
 
 void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, double& budget) {
@@ -69,7 +78,13 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
   const double batch_seconds = timed ? batch_seconds_[curve] : kRoundSeconds / 8;
   const double affordable = std::min(rule.seconds_allowed(state), kRoundSeconds) * threads_ / batch_seconds;
   const double expected = timed ? std::ceil(rule.trials_expected(state, 2) / kLanes) : 1;
-  const auto batches = std::max(least_tasks, static_cast<size_t>(std::min(expected, affordable)));
+  // Threads share the lanes of a batch if the point has too few batches left for them.
+  const size_t shares =
+      is_slow_and_short(curve) && expected < threads_
+          ? std::min(std::bit_ceil(threads_ / static_cast<size_t>(std::max(expected, 1.0))), kMostShares)
+          : 1;
+  const auto batches =
+      std::max((least_tasks + shares - 1) / shares, static_cast<size_t>(std::min(expected, affordable)));
   const auto grain = std::max<size_t>(
       1, std::min(static_cast<size_t>(workers_.task_seconds() / batch_seconds), batches / least_tasks));
 
@@ -77,8 +92,8 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
   const uint64_t cap = position + rule.trials_allowed(state);
   uint64_t goal = position - position % kLanes + batches * kLanes;
   if (expected < affordable) goal = next_look_after(goal - 1);
-  while (position < std::min(goal, cap) && !round_is_full(budget)) {
-    const uint64_t end = std::min({position - position % kLanes + grain * kLanes, next_look_after(position), cap});
+  for (const size_t unit = kLanes / shares; position < std::min(goal, cap) && !round_is_full(budget);) {
+    const uint64_t end = std::min({position - position % unit + grain * unit, next_look_after(position), cap});
     tasks_.push_back({&plan_.curves[curve].codec, &plan_.curves[curve].points[point], curve, point, position, end});
     tasks_.back().seconds_allowed = rule.seconds_allowed(state);
     budget -= kTaskOverhead + batch_seconds * tasks_.back().batches();

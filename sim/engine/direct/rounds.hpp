@@ -35,6 +35,7 @@ class DirectRounds : public Rounds {
   Stopping stopping(size_t curve, size_t point) const;
   size_t plan_round();
   bool round_is_full(double budget) const { return budget <= 0 && tasks_.size() % threads_ == 0; }
+  bool is_slow_and_short(size_t curve) const;
   void plan_point(size_t curve, size_t point, size_t least_tasks, double& budget);
   void add_tallies(double wall_seconds);
   void close_finished(size_t points_to_visit);

@@ -1,34 +1,17 @@
-#include "tests/bench/cases.hpp"
+// The classical codes beside their peers and their formulas, and where their time goes.
+#include <fmt/ranges.h>
 
-#include <fmt/format.h>
-
-#include <cmath>
 #include <numbers>
+#include <numeric>
 
-#include "codes/core/kernels/targets.hpp"
+#include "tests/bench/sections.hpp"
+#include "tests/bench/stages.hpp"
 
 namespace fecsim::bench {
 namespace {
 
 constexpr double kP = 0.05;
-
-Work on_bsc(const std::string& code, double p) { return {code, fmt::format(R"({{"type": "bsc", "p": {}}})", p)}; }
-
-Work hamming() { return on_bsc(R"({"type": "hamming", "r": 3})", kP); }
-Work hadamard() { return on_bsc(R"({"type": "hadamard", "n": 16})", kP); }
-Work golay() { return on_bsc(R"({"type": "golay", "extended": true})", kP); }
-
-Work interleaved(const Work& plain, int depth) {
-  return {fmt::format(R"({{"type": "interleave", "code": {}, "depth": {}}})", plain.code, depth), plain.channel};
-}
-
-Work bch(int n, int t, double p) { return on_bsc(fmt::format(R"({{"type": "bch", "n": {}, "t": {}}})", n, t), p); }
-
-Work reed_solomon(const ReedSolomon& code, double p) {
-  return on_bsc(fmt::format(R"({{"type": "reed_solomon", "q": {}, "n": {}, "k": {}}})", 1 << code.m, code.n, code.k),
-                p);
-}
-
+constexpr const char* kHadamard = R"({"type": "hadamard", "n": 16})";
 constexpr ReedSolomon kBytes{.m = 8, .field_poly = 0x11D, .n = 255, .k = 223};
 constexpr ReedSolomon kEthernet{.m = 10, .field_poly = 0x409, .n = 544, .k = 514};
 
@@ -48,8 +31,6 @@ double error_rate(const ReedSolomon& code, double p) {
   return more_than((code.n - code.k) / 2, code.n, 1 - std::pow(1 - p, code.m));
 }
 
-Work soft_mariner(double ebn0_db) { return on_awgn(R"("type": "hadamard", "n": 32)", R"("ml")", ebn0_db); }
-
 // The sent word wins if its correlation x is positive, and larger in size than n - 1 others of pure noise.
 double biorthogonal_error_rate(int n, double ebn0_db) {
   constexpr double kStep = 1e-3;
@@ -62,83 +43,91 @@ double biorthogonal_error_rate(int n, double ebn0_db) {
   return 1 - right * kStep / std::sqrt(2 * std::numbers::pi);
 }
 
-Contender libfec(const ReedSolomon& code, double p) {
-  return {fmt::format("libfec, RS({},{})", code.n, code.k), libfec_reed_solomon(code, p), error_rate(code, p)};
+Contender on_bsc(const std::string& code, double p, double rate) {
+  return {fecsim_chain(on_channel(code, "bsc", p)), rate};
+}
+
+Contender libfec(const ReedSolomon& code, double p) { return {libfec_reed_solomon(code, p), error_rate(code, p)}; }
+
+void add_races(Table& table, const std::string& aff3ct) {
+  const Contender itpp{itpp_hamming(3, kP), more_than(1, 7, kP)};
+  race(table, "Hamming [7,4], p = 0.05", on_bsc(kHamming, kP, itpp.expected_rate),
+       {{"IT++", itpp, goal_for(250, 100)}});
+  race(table, "Hadamard [16,5], p = 0.05", on_bsc(kHadamard, kP, more_than(3, 16, kP)),
+       {{"IT++, Hamming [7,4]", itpp, goal_for(95, 42)}});
+
+  const Contender golay = on_bsc(kGolay, kP, more_than(3, 24, kP));
+  // At four errors IT++ gives up and delivers the message bits as received, which are right if all four hit check
+  // bits. The same luck at six errors and more is worth under 6e-6, a small part of one sigma.
+  const double golay_message_rate = golay.expected_rate - exactly(0, 12, kP) * exactly(4, 12, kP);
+  race(table, "Golay [24,12], p = 0.05", golay,
+       {{"IT++", {itpp_extended_golay(kP), golay_message_rate}, goal_for(330, 130)}});
+  race(table, "RS(255,223), p = 0.005", on_bsc(kRs255, 0.005, error_rate(kBytes, 0.005)),
+       {{"libfec", libfec(kBytes, 0.005), goal_for(125, 48)}});
+  race(table, "RS(544,514), p = 0.002", on_bsc(kRs544, 0.002, error_rate(kEthernet, 0.002)),
+       {{"libfec", libfec(kEthernet, 0.002), goal_for(15, 3.75)}});
+
+  // More than 18 errors that all miss the message are too rare to tell its rate from the word's.
+  const double bch_rate = more_than(18, 255, 0.04);
+  race(table, "BCH(255,131), p = 0.04", on_bsc(kBch255, 0.04, bch_rate),
+       {{"libfec, RS(255,223)", libfec(kBytes, 0.005), goal_for(110, 27.5)},
+        {"AFF3CT", {aff3ct_bch(aff3ct, 255, 131, 18, 0.04), bch_rate}, goal_for(40, 10)}});
+  race(table, "Golay [24,12], interleaved to depth 16",
+       on_bsc(fmt::format(R"({{"type": "interleave", "code": {}, "depth": 16}})", kGolay), kP, golay.expected_rate),
+       {{"plain", golay, 0.7}});
+  race(table, "Hadamard [32,6], soft ml, 3 dB",
+       {fecsim_chain(on_awgn(R"("type": "hadamard", "n": 32)", R"("ml")", 3)), biorthogonal_error_rate(32, 3)},
+       {{"IT++, hard Hamming [7,4]", itpp, 1}});
+}
+
+// At this p C1 flags about a tenth of its words, so both layers are kept busy.
+void add_compact_disc(Table& table) {
+  constexpr double kFramesOfADisc = 7350;
+  const std::string name = "CIRC, p = 0.002";
+  if (!table.wants(name)) return;
+  const Sample sample = fecsim_chain(on_channel(R"({"type": "circ", "frames": 128})", "bsc", 0.002))(2, 1);
+  const double speed = static_cast<double>(sample.words) / sample.seconds;
+  table.add({name, fmt::format("{:.2e}/s", speed), "a playing disc", speed / kFramesOfADisc, {.least = 200}});
+}
+
+void add_stages(Table& table, const std::string& code_name, const char* code, double p) {
+  const std::string name = "Stages: " + code_name;
+  if (table.wants(name))
+    table.add({name, fmt::format("{:.3g} ns", fmt::join(time_by_stage(on_channel(code, "bsc", p)), " + "))});
+}
+
+// The channel makes 0.6 t errors a word, so every locator has its full degree.
+double picoseconds_for_each_of_n_t(int n) {
+  constexpr int kT = 18;
+  const auto times =
+      time_by_stage(on_channel(fmt::format(R"({{"type": "bch", "n": {}, "t": {}}})", n, kT), "bsc", 0.6 * kT / n));
+  return 1000 * std::accumulate(times.begin(), times.end(), 0.0) / (n * kT);
+}
+
+// The first length past a byte sets the scale.
+void add_length(Table& table, int n) {
+  const std::string name = fmt::format("Lengths: BCH, t = 18, n = {}", n);
+  if (!table.wants(name)) return;
+  const double own = picoseconds_for_each_of_n_t(n);
+  const double scale = picoseconds_for_each_of_n_t(511);
+  table.add({name,
+             fmt::format("{:.0f} ps for each of n t", own),
+             fmt::format("n = 511: {:.0f} ps", scale),
+             own / scale,
+             {.most = 1}});
 }
 
 }  // namespace
 
-std::vector<std::pair<std::string, Work>> headline_work() {
-  return {{"Hamming [7,4]", hamming()},         {"Hadamard [16,5]", hadamard()},
-          {"Golay [24,12]", golay()},           {"RS(255,223)", reed_solomon(kBytes, 0.005)},
-          {"BCH(255,131)", bch(255, 18, 0.04)}, {"RS(544,514)", reed_solomon(kEthernet, 0.002)}};
-}
-
-std::vector<Race> races(const std::string& aff3ct) {
-  const double scale = vector_target() == "avx512" ? 1 : 0.25;
-  const double hamming_rate = more_than(1, 7, kP);
-  const double golay_rate = more_than(3, 24, kP);
-  // At four errors IT++ gives up and delivers the message bits as received, which are right if all four hit check
-  // bits. The same luck at six errors and more is worth under 6e-6, a small part of one sigma.
-  const double golay_message_rate = golay_rate - exactly(0, 12, kP) * exactly(4, 12, kP);
-  std::vector<Race> all{
-      {.name = "Hamming [7,4], p = 0.05",
-       .ours = {"fecsim", fecsim_chain(hamming(), 1), hamming_rate},
-       .rival = {"IT++", itpp_hamming(3, kP), hamming_rate},
-       .goal = 150 * scale},
-      {.name = "Hadamard [16,5], p = 0.05",
-       .ours = {"fecsim", fecsim_chain(hadamard(), 1), more_than(3, 16, kP)},
-       .rival = {"IT++, Hamming [7,4]", itpp_hamming(3, kP), hamming_rate},
-       .goal = 60 * scale},
-      {.name = "Golay [24,12], p = 0.05",
-       .ours = {"fecsim", fecsim_chain(golay(), 1), golay_rate},
-       .rival = {"IT++", itpp_extended_golay(kP), golay_message_rate},
-       .goal = 150 * scale},
-      {.name = "RS(255,223), p = 0.005",
-       .ours = {"fecsim", fecsim_chain(reed_solomon(kBytes, 0.005), 1), error_rate(kBytes, 0.005)},
-       .rival = libfec(kBytes, 0.005),
-       .goal = 70 * scale},
-      {.name = "BCH(255,131), p = 0.04",
-       .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
-       .rival = libfec(kBytes, 0.005),
-       .goal = 110 * scale},
-      {.name = "RS(544,514), p = 0.002",
-       .ours = {"fecsim", fecsim_chain(reed_solomon(kEthernet, 0.002), 1), error_rate(kEthernet, 0.002)},
-       .rival = libfec(kEthernet, 0.002),
-       .goal = 15 * scale},
-      {.name = "Interleaving, Golay [24,12]",
-       .ours = {"depth 16", fecsim_chain(interleaved(golay(), 16), 1), golay_rate},
-       .rival = {"plain", fecsim_chain(golay(), 1), golay_rate},
-       .goal = 0.7},
-      {.name = "Soft ml [32,6,16], 3 dB",
-       .ours = {"fecsim", fecsim_chain(soft_mariner(3), 1), biorthogonal_error_rate(32, 3)},
-       .rival = {"IT++, hard Hamming [7,4]", itpp_hamming(3, kP), hamming_rate},
-       .goal = 1},
-  };
-  if (aff3ct.empty()) return all;
-  // More than 18 errors that all miss the message are too rare to tell its rate from the word's.
-  all.push_back({.name = "BCH(255,131), p = 0.04",
-                 .ours = {"fecsim", fecsim_chain(bch(255, 18, 0.04), 1), more_than(18, 255, 0.04)},
-                 .rival = {"AFF3CT", aff3ct_bch(aff3ct, 255, 131, 18, 0.04), more_than(18, 255, 0.04)},
-                 .goal = 40 * scale});
-  return all;
-}
-
-// At this p C1 flags about a tenth of its words, so both layers are kept busy.
-std::vector<PaceCase> pace_cases() {
-  return {{.name = "CIRC, p = 0.002",
-           .work = on_bsc(R"({"type": "circ", "frames": 128})", 0.002),
-           .real_time = 7350,
-           .goal = 200}};
-}
-
-std::vector<MemoryCase> memory_cases() {
-  return {
-      {.name = "Memory, Hamming [7,4]", .work = hamming(), .words = 50'000'000, .goal_megabytes = 64},
-      {.name = "Memory, Hamming [7,4]", .work = hamming(), .words = 5'000'000'000, .goal_megabytes = 64},
-      {.name = "Memory, RS(544,514)", .work = reed_solomon(kEthernet, 0.002), .words = 500'000, .goal_megabytes = 256},
-      {.name = "Memory, BCH(16383,14983)", .work = bch(16383, 100, 0.005), .words = 5'000, .goal_megabytes = 256},
-  };
+void add_classical(Table& table, const Peers& peers) {
+  add_races(table, peers.aff3ct);
+  add_compact_disc(table);
+  add_stages(table, "Hamming [7,4]", kHamming, kP);
+  add_stages(table, "Hadamard [16,5]", kHadamard, kP);
+  add_stages(table, "Golay [24,12]", kGolay, kP);
+  add_stages(table, "RS(255,223)", kRs255, 0.005);
+  add_stages(table, "BCH(255,131)", kBch255, 0.04);
+  for (const int n : {1023, 16383}) add_length(table, n);
 }
 
 }  // namespace fecsim::bench

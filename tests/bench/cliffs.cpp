@@ -1,22 +1,25 @@
 // Work beside the headline cases, each raced against the case that it should not be much slower than.
-#include <fmt/format.h>
-
 #include "codes/algebra/linear_code.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
-#include "tests/bench/cases.hpp"
+#include "tests/bench/sections.hpp"
 
 namespace fecsim::bench {
 namespace {
 
-Contender checked(const std::string& name, const Work& work) {
+Contender checked(const Work& work) {
   const Plan plan = parse_experiment(work.experiment(""));
   Theory theory(1);
   add_exact_rates(plan, theory);
-  return {name, fecsim_chain(work, 1), theory[0].find("wer_exact")->front()};
+  const auto* exact = theory[0].find("wer_exact");
+  return {fecsim_chain(work), exact == nullptr ? NAN : exact->front()};
 }
 
-std::string channel(const char* type, double p) { return fmt::format(R"({{"type": "{}", "p": {}}})", type, p); }
+void add_cliff(Table& table, const std::string& name, const Work& work, const char* base_name, const Work& base,
+               double goal) {
+  if (table.wants("Cliff: " + name))
+    race(table, "Cliff: " + name, checked(work), {{base_name, checked(base), goal, false}});
+}
 
 std::string bursts(double p) {
   return fmt::format(R"({{"type": "gilbert_elliott", "mean_p": {}, "mean_burst": 10, "p_good": {}, "p_bad": 0.5}})", p,
@@ -36,38 +39,36 @@ std::string as_matrix(const std::string& code) {
 
 }  // namespace
 
-std::vector<Race> cliffs() {
+void add_cliffs(Table& table) {
   struct Case {
     const char* name;
     const char* code;
     double p;
   };
-  const char* golay = R"({"type": "golay", "extended": true})";
-  const char* bytes = R"({"type": "reed_solomon", "q": 256, "n": 255, "k": 223})";
-  std::vector<Race> races;
-  for (const auto& [name, code, p] :
-       {Case{"Hamming [7,4]", R"({"type": "hamming", "r": 3})", 0.05},
-        Case{"Hamming [7,4]", R"({"type": "hamming", "r": 3})", 0.001}, Case{"Golay [24,12]", golay, 0.05},
-        Case{"Golay [24,12]", golay, 0.001}, Case{"BCH(255,131)", R"({"type": "bch", "n": 255, "t": 18})", 0.04},
-        Case{"RS(255,223)", bytes, 0.005}}) {
-    const Contender plain = checked("BSC", {code, channel("bsc", p)});
-    races.push_back(
-        {fmt::format("Cliff: {} erased, p = {}", name, p), checked("BEC", {code, channel("bec", p)}), plain, 1.0 / 3});
-    races.push_back({fmt::format("Cliff: {} in bursts, p = {}", name, p), checked("Gilbert-Elliott", {code, bursts(p)}),
-                     plain, 1.0 / 3});
+  for (const auto& [name, code, p] : {Case{"Hamming [7,4]", kHamming, 0.05},
+                                      {"Golay [24,12]", kGolay, 0.001},
+                                      {"BCH(255,131)", kBch255, 0.04},
+                                      {"RS(255,223)", kRs255, 0.005}}) {
+    const Work plain = on_channel(code, "bsc", p);
+    add_cliff(table, fmt::format("{} erased, p = {}", name, p), on_channel(code, "bec", p), "the BSC", plain, 1.0 / 3);
+    add_cliff(table, fmt::format("{} in bursts", name), {code, bursts(p)}, "the BSC", plain, 1.0 / 3);
   }
   for (const auto& [name, code, p] :
-       {Case{"[24,12]", golay, 0.05}, Case{"[255,239]", R"({"type": "bch", "n": 255, "t": 2})", 0.005},
-        Case{"[1023,1013]", R"({"type": "hamming", "r": 10})", 0.0005}}) {
-    races.push_back({fmt::format("Cliff: own matrix {}, p = {}", name, p),
-                     checked("linear", {as_matrix(code), channel("bsc", p)}),
-                     checked("built in", {code, channel("bsc", p)}), 0.1});
+       {Case{"ternary Golay", R"({"type": "golay", "q": 3})", 0.1},
+        {"Hamming [21,18] over GF(4)", R"({"type": "hamming", "r": 3, "q": 4})", 0.02},
+        {"Golay [24,12], table ml", R"({"type": "golay", "extended": true, "decoder": "ml"})", 0.1}}) {
+    add_cliff(table, fmt::format("{}, erased, p = {}", name, p), on_channel(code, "qec", p), "errors",
+              on_channel(code, "qsc", p), 0.1);
   }
-  races.push_back(
-      {"Cliff: RS(255,223) over a prime, p = 0.04",
-       checked("GF(257)", {R"({"type": "reed_solomon", "q": 257, "n": 255, "k": 223})", channel("qsc", 0.04)}),
-       checked("GF(256)", {bytes, channel("qsc", 0.04)}), 0.1});
-  return races;
+  for (const auto& [name, code, p] : {Case{"[24,12]", kGolay, 0.05},
+                                      {"[255,239]", R"({"type": "bch", "n": 255, "t": 2})", 0.005},
+                                      {"[1023,1013]", R"({"type": "hamming", "r": 10})", 0.0005}}) {
+    add_cliff(table, fmt::format("own matrix {}, p = {}", name, p), on_channel(as_matrix(code), "bsc", p), "built in",
+              on_channel(code, "bsc", p), 0.1);
+  }
+  add_cliff(table, "RS(255,223) over GF(257), p = 0.04",
+            on_channel(R"({"type": "reed_solomon", "q": 257, "n": 255, "k": 223})", "qsc", 0.04), "GF(256)",
+            on_channel(kRs255, "qsc", 0.04), 0.1);
 }
 
 }  // namespace fecsim::bench

@@ -6,6 +6,9 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
+
+#include "tests/bench/works.hpp"
 
 namespace fecsim::bench {
 
@@ -18,31 +21,23 @@ inline double seconds_since(Clock::time_point start) {
 struct Sample {
   uint64_t words = 0;
   uint64_t errors = 0;
+  double seconds = 0;  // without the set-up; 0 if the chain does not time itself
 };
 
 // Paths that the user gives, each of which may be empty.
 struct Peers {
   std::string aff3ct;
   std::string yardstick;  // a special-purpose LDPC loop
-  std::string alist;
+  std::string release;    // the first release of fecsim
+  std::vector<std::string> alists;
 };
 
 // Sets up, and then sends words for about so long.
 using Chain = std::function<Sample(double seconds, uint32_t seed)>;
 
-// A code and a channel, as an experiment file gives them.
-struct Work {
-  std::string code;
-  std::string channel;
-
-  std::string experiment(const std::string& stop) const;
-};
-
-// `code` is the members of the code's object, without the braces.
-Work on_awgn(const std::string& code, const std::string& decoder, double ebn0_db);
-
-// Counts word errors.
-Chain fecsim_chain(const Work& work, int threads);
+// Both count word errors. The second is empty if `program` is, and sends one batch however long that takes.
+Chain fecsim_chain(const Work& work);
+Chain release_chain(const std::string& program, const Work& work);
 
 // These count wrong messages, since IT++ delivers neither the codeword nor a failure.
 Chain itpp_hamming(int r, double p);
@@ -65,7 +60,6 @@ Chain libfec_reed_solomon(const ReedSolomon& code, double p);
 // AFF3CT counts wrong messages. Its chains are empty if `program` is.
 Chain aff3ct_bch(const std::string& program, int n, int k, int t, double p);
 
-// Layered min-sum with the scale 0.75.
 struct LdpcWork {
   std::string alist;
   size_t n;
@@ -73,8 +67,10 @@ struct LdpcWork {
   double ebn0_db;
   int iterations;
 };
-// This and those below send the zero word.
+// These and those below send the zero word. Min-sum is layered, with the scale 0.75, and sum-product floods.
+Chain yardstick_chain(const std::string& program, const LdpcWork& work);
 Chain aff3ct_min_sum(const std::string& program, const LdpcWork& work);
+Chain aff3ct_sum_product(const std::string& program, const LdpcWork& work);
 // Each is for the one code of each kind in soft.cpp. Max-log turbo decoding has the scale 0.75.
 enum class Metric { kMaxLog, kLogMap };
 Chain aff3ct_bcjr(const std::string& program, Metric metric, double ebn0_db);

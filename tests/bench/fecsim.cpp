@@ -7,22 +7,15 @@
 
 namespace fecsim::bench {
 
-std::string Work::experiment(const std::string& stop) const {
-  return fmt::format(R"({{"codes": [{}], "channels": [{}], "stop": {{{}}}}})", code, channel, stop);
-}
-
-Work on_awgn(const std::string& code, const std::string& decoder, double ebn0_db) {
-  return {fmt::format(R"({{{}, "decoder": {}}})", code, decoder),
-          fmt::format(R"({{"type": "awgn", "ebn0_db": {}}})", ebn0_db)};
-}
-
-Chain fecsim_chain(const Work& work, int threads) {
+Chain fecsim_chain(const Work& work) {
   return [=](double seconds, uint32_t seed) {
     const std::string experiment = work.experiment(fmt::format(R"("max_seconds": {})", seconds));
     const Plan plan = parse_experiment(experiment, {}, {.seed = seed});
-    const Tally tally = run_plan(plan, threads).front().front().tally;
+    const auto start = Clock::now();
+    const Tally tally = run_plan(plan, 1).front().front().tally;
     return Sample{.words = tally.trials * plan.curves.front().codec.code->shape().words_per_trial,
-                  .errors = tally.word_errors.sum};
+                  .errors = tally.word_errors.sum,
+                  .seconds = seconds_since(start)};
   };
 }
 

@@ -1,63 +1,80 @@
-#include "tests/bench/ldpc.hpp"
-
-#include <fmt/format.h>
-
-#include <cmath>
-
-#include "codes/core/scratch.hpp"
+// What an edge of an LDPC code costs in other sizes and shapes, and what the long codes take to set up.
 #include "codes/families/rate_matched_code.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/bench/program.hpp"
+#include "tests/bench/sections.hpp"
 
 namespace fecsim::bench {
 namespace {
 
-constexpr const char* kMinSum = R"({"type": "min_sum", "iterations": 20})";
-constexpr const char* kSumProduct = R"({"type": "sum_product", "iterations": 20})";
+struct EdgeCase {
+  std::string name;
+  Work work;
+  size_t words;
+
+  Plan plan() const { return parse_experiment(work.experiment(fmt::format(R"("max_words": {})", words))); }
+};
+
+// Of the whole chain.
+double nanoseconds_an_edge_and_iteration(const Plan& plan) {
+  PointState point = run_plan(plan, 1).front().front();
+  const std::optional<TannerGraph> graph = tanner_graph_of(*plan.curves[0].codec.code);
+  const double edges = graph ? static_cast<double>(graph->checks.ones()) : NAN;
+  const double iterations = static_cast<double>(point.tally.trials) * point.counters.named("iterations").mean();
+  return 1e9 * point.seconds / (iterations * edges);
+}
+
+void add_edge_cost(Table& table, const EdgeCase& own, const EdgeCase& base, double most) {
+  const std::string name = "Edges: " + own.name;
+  if (!table.wants(name)) return;
+  const Plan own_plan = own.plan();
+  const Plan base_plan = base.plan();
+  std::vector<double> costs;
+  std::vector<double> ratios;
+  while (ratios.size() < 5) {
+    costs.push_back(nanoseconds_an_edge_and_iteration(own_plan));
+    ratios.push_back(costs.back() / nanoseconds_an_edge_and_iteration(base_plan));
+  }
+  table.add(
+      {name, fmt::format("{:.2f} ns an edge and iteration", median(costs)), base.name, median(ratios), {.most = most}});
+}
+
+void add_set_up(Table& table, const EdgeCase& code) {
+  if (const std::string name = "Set-up: " + code.name; table.wants(name)) {
+    const auto start = Clock::now();
+    code.plan();
+    table.add({name, "seconds", "", seconds_since(start), {.most = 2}});
+  }
+  if (const std::string name = "Memory: " + code.name; table.wants(name)) {
+    table.add({name,
+               "peak MB on one thread",
+               "",
+               footprint_of(code.work.experiment(R"("max_words": 512)"), 1).megabytes,
+               {.most = 300}});
+  }
+}
 
 }  // namespace
 
-bool report_ldpc() {
-  constexpr double kMostSeconds = 2;
-  constexpr double kMostMegabytes = 300;
-  fmt::print(
-      "\n| code | Eb/N0 | decoder | set-up, s | peak MB | words/s | iterations | ns an edge and iteration | goal |\n");
-  fmt::print("| --- | ---: | --- | ---: | ---: | ---: | ---: | ---: | --- |\n");
-  struct Case {
-    const char* name;
-    const char* code;
-    double ebn0_db;
-    size_t words;
-  };
-  bool passed = true;
-  for (const auto& [name, code, ebn0_db, words] :
-       {Case{"Wi-Fi (648,540)", R"("type": "ldpc_wifi", "n": 648, "rate": "5/6")", 4, 400000},
-        Case{"5G (2048,1024)", R"("type": "ldpc_5g", "n": 2048, "k": 1024)", 2, 60000},
-        Case{"(3,6), n = 1008", R"("type": "ldpc_random", "n": 1008)", 2.5, 200000},
-        Case{"(3,6), n = 8064", R"("type": "ldpc_random", "n": 8064)", 2, 16384},
-        Case{"(3,6), n = 64800", R"("type": "ldpc_random", "n": 64800)", 2, 1024},
-        Case{"DVB-S2 (64800,32400)", R"("type": "ldpc_dvbs2", "n": 64800, "rate": "1/2")", 1.8, 1024}}) {
-    for (const char* decoder : {kMinSum, kSumProduct}) {
-      std::fflush(stdout);
-      const Work work = on_awgn(code, decoder, ebn0_db);
-      const auto start = Clock::now();
-      const Plan plan = parse_experiment(work.experiment(fmt::format(R"("max_words": {})", words)));
-      const double set_up = seconds_since(start);
-      PointState point = run_plan(plan, 1).front().front();
-      const double speed = static_cast<double>(point.tally.trials) / point.seconds;
-      const double iterations = point.counters.named("iterations").mean();
-      const std::optional<TannerGraph> graph = tanner_graph_of(*plan.curves[0].codec.code);
-      const double edges = graph ? static_cast<double>(graph->checks.ones()) : NAN;
-      const double peak = footprint_of(work.experiment(R"("max_words": 512)"), 1).megabytes;
-      const bool met = set_up < kMostSeconds && peak < kMostMegabytes;
-      fmt::print("| {} | {} | {} | {:.3f} | {:.0f} | {:.3g} | {:.1f} | {:.2f} | {} s, {} MB: {} |\n", name, ebn0_db,
-                 plan.curves[0].codec.decoder_name, set_up, peak, speed, iterations, 1e9 / (speed * iterations * edges),
-                 kMostSeconds, kMostMegabytes, met ? "met" : "MISSED");
-      passed &= met;
-    }
-  }
-  return passed;
+void add_ldpc(Table& table) {
+  const EdgeCase regular{"(3,6), n = 1008", on_awgn(kRegular, kMinSum, 2), 30000};
+  const EdgeCase long_regular{"(3,6), n = 64800", on_awgn(R"("type": "ldpc_random", "n": 64800)", kMinSum, 2), 512};
+  const EdgeCase long_dvb{"DVB-S2 (64800,32400)",
+                          on_awgn(R"("type": "ldpc_dvbs2", "n": 64800, "rate": "1/2")", kMinSum, 1.8), 512};
+  const EdgeCase irregular{
+      "random irregular, n = 1944",
+      on_awgn(R"("type": "ldpc_random", "n": 1944, "lambda": [0, 0.26, 0.24, 0, 0, 0.1, 0, 0, 0, 0, 0, 0.4],
+                 "rho": [0, 0, 0, 0, 0.05, 0.1, 0.2, 0.3, 0.2, 0.1, 0, 0.05])",
+              kMinSum, 2),
+      15000};
+  const EdgeCase built_in{"Wi-Fi (1944,972)", on_awgn(R"("type": "ldpc_wifi", "n": 1944, "rate": "1/2")", kMinSum, 2),
+                          15000};
+  add_edge_cost(table, irregular, built_in, 1.5);
+  add_edge_cost(table, {"5G (2048,1024)", on_awgn(R"("type": "ldpc_5g", "n": 2048, "k": 1024)", kMinSum, 2), 15000},
+                built_in, 1.5);
+  for (const EdgeCase& code : {long_regular, long_dvb}) add_edge_cost(table, code, regular, 3);
+  for (const EdgeCase& code : {long_regular, long_dvb}) add_set_up(table, code);
 }
 
 }  // namespace fecsim::bench

@@ -1,12 +1,8 @@
 // What each kind of soft channel costs for a bit.
-#include <fmt/format.h>
-#include <cmath>
-
 #include "channels/llrs.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "tests/bench/ldpc.hpp"
-#include "tests/bench/race.hpp"
+#include "tests/bench/sections.hpp"
 
 namespace fecsim::bench {
 namespace {
@@ -33,7 +29,7 @@ double nanoseconds_a_bit(const std::string& text) {
 
 }  // namespace
 
-bool report_noise() {
+void add_noise(Table& table) {
   struct Case {
     const char* channel;
     const char* base;
@@ -41,30 +37,23 @@ bool report_noise() {
   };
   const char* bpsk = "awgn:modulation=bpsk";
   const char* qam = "awgn:modulation=16qam";
-  bool passed = true;
-  fmt::print(
-      "\n| mapping, noise and LLRs | ns a bit | against | times its cost | goal |\n| --- | ---: | --- | ---: | ---: "
-      "|\n");
-  for (const auto& [channel, base, most] : {Case{bpsk, bpsk, INFINITY},
-                                            {qam, bpsk, 2},
+  for (const auto& [channel, base, most] : {Case{qam, bpsk, 2},
                                             {"awgn:modulation=16qam,demapper=max_log", bpsk, 2},
                                             {"awgn:modulation=8psk", bpsk, INFINITY},
                                             {"awgn:modulation=256qam", bpsk, INFINITY},
                                             {"fading:modulation=bpsk", bpsk, 4},
                                             {"fading:modulation=16qam", qam, 2},
                                             {"fading:modulation=16qam,k_factor=3", qam, 2}}) {
-    std::vector<std::pair<double, double>> rounds;
-    while (rounds.size() < 9) {
-      const double cost = nanoseconds_a_bit(channel);
-      rounds.emplace_back(cost / nanoseconds_a_bit(base), cost);
+    const std::string name = fmt::format("Noise: {}", channel);
+    if (!table.wants(name)) continue;
+    std::vector<double> costs;
+    std::vector<double> ratios;
+    while (ratios.size() < 9) {
+      costs.push_back(nanoseconds_a_bit(channel));
+      ratios.push_back(costs.back() / nanoseconds_a_bit(base));
     }
-    std::ranges::sort(rounds);
-    const auto [ratio, cost] = rounds[rounds.size() / 2];
-    fmt::print("| {} | {:.2f} | {} | {:.2f} | {} |\n", channel, cost, base, ratio,
-               std::isinf(most) ? "" : fmt::format("{}: {}", most, ratio <= most ? "met" : "MISSED"));
-    passed &= ratio <= most;
+    table.add({name, fmt::format("{:.2f} ns a bit", median(costs)), base, median(ratios), {.most = most}});
   }
-  return passed;
 }
 
 }  // namespace fecsim::bench

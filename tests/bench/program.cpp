@@ -39,24 +39,31 @@ std::string output_of(std::vector<std::string> command) {
   return output;
 }
 
+TemporaryFolder::TemporaryFolder() : path_(std::filesystem::temp_directory_path() / "fecsim-benchmark-XXXXXX") {
+  if (!mkdtemp(path_.data())) throw std::runtime_error("cannot make the folder " + path_);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
 // A child's peak starts at the size of its parent, so the small GNU time stands between this process and the run.
 Footprint footprint_of(const std::string& experiment, int threads, size_t repeats, int ranks) {
-  std::string folder = std::filesystem::temp_directory_path() / "fecsim-benchmark-XXXXXX";
-  if (!mkdtemp(folder.data())) throw std::runtime_error("cannot make the folder " + folder);
-  std::ofstream(folder + "/run.json") << experiment;
+  const TemporaryFolder folder;
+  std::ofstream(folder / "run.json") << experiment;
   std::vector<Footprint> runs(repeats);
   for (Footprint& run : runs) {
-    std::vector<std::string> command{"time", "-f", "%M", "-o", folder + "/peak"};
+    std::vector<std::string> command{"time", "-f", "%M", "-o", folder / "peak"};
     if (ranks > 1) command.insert(command.end(), {FECSIM_MPIEXEC, "-n", std::to_string(ranks)});
-    command.insert(command.end(), {FECSIM_PROGRAM, "run", folder + "/run.json", "-o", folder + "/run.h5", "--simd",
+    command.insert(command.end(), {FECSIM_PROGRAM, "run", folder / "run.json", "-o", folder / "run.h5", "--simd",
                                    vector_target(), "--threads", std::to_string(threads), "--overwrite", "--quiet"});
     const auto start = Clock::now();
     output_of(command);
     run.seconds = seconds_since(start);
-    std::ifstream(folder + "/peak") >> run.megabytes;
+    std::ifstream(folder / "peak") >> run.megabytes;
     run.megabytes *= 1024 / 1e6;
   }
-  std::filesystem::remove_all(folder);
   std::ranges::sort(runs, {}, &Footprint::seconds);
   return runs[repeats / 2];
 }

@@ -10,6 +10,19 @@ namespace fecsim::bench {
 // Runs a command with no shell, and gives its standard output. Throws if it fails.
 std::string output_of(std::vector<std::string> command);
 
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  std::string operator/(const std::string& name) const { return path_ + "/" + name; }
+
+ private:
+  std::string path_;
+};
+
 struct Footprint {
   double seconds;
   double megabytes;  // the peak resident size

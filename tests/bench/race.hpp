@@ -1,7 +1,10 @@
-// Times two contenders on the same work.
+// Times contenders on the same work.
 #pragma once
 
+#include <vector>
+
 #include "tests/bench/contenders.hpp"
+#include "tests/bench/table.hpp"
 
 namespace fecsim::bench {
 
@@ -9,31 +12,24 @@ namespace fecsim::bench {
 inline constexpr double kSoftSlack = 3;
 
 struct Contender {
-  std::string name;
-  Chain chain;
+  Chain chain;           // empty if the user has not named the program
   double expected_rate;  // of the errors that the chain counts; NaN if it is not known
   double slack = 1;      // the factor by which the true rate may differ from that
 };
 
-struct Race {
+struct Rival {
   std::string name;
-  Contender ours;
-  Contender rival;  // absent if its chain is empty
-  double goal;      // our words a second over the rival's, or 0 for none
+  Contender contender;
+  double goal = 0;           // our words a second over the rival's
+  bool is_same_work = true;  // then, if neither rate is known, the two are held near each other
 };
 
-struct Showing {
-  double words_per_second;  // the median over the rounds
-  double error_rate;
-  double sigmas_off;  // from the nearest rate that is allowed; NaN if none is expected
-};
+// Adds a row for each rival that is present, or one for fecsim alone.
+void race(Table& table, const std::string& name, const Contender& ours, std::vector<Rival> rivals);
 
-struct Outcome {
-  Showing ours;
-  Showing rival;
-  double ratio;  // the median of each round's own ratio
-};
+// The goal for the vector target in use. Narrower targets than these have none.
+double goal_for(double avx512, double avx2);
 
-Outcome run_race(const Race& race);
+double median(std::vector<double> values);
 
 }  // namespace fecsim::bench

@@ -1,10 +1,15 @@
-// The benchmark's tables for LDPC codes.
+// The parts of the benchmark, in the order of its table. Each adds the rows that are wanted.
 #pragma once
+
+#include "tests/bench/race.hpp"
 
 namespace fecsim::bench {
 
-// Each prints a table, and says whether its goals are met.
-bool report_ldpc();
-bool report_noise();
+void add_classical(Table& table, const Peers& peers);
+void add_soft(Table& table, const Peers& peers);
+void add_ldpc(Table& table);
+void add_noise(Table& table);
+void add_cliffs(Table& table);
+void add_whole_runs(Table& table);
 
 }  // namespace fecsim::bench

@@ -1,120 +1,138 @@
 // Soft decoders, each beside the peers that have it, and beside the yardstick as a unit of the machine's speed.
-#include <fmt/format.h>
-
-#include <cmath>
-#include <stdexcept>
-
 #include "sim/experiment/experiment.hpp"
-#include "tests/bench/cases.hpp"
 #include "tests/bench/program.hpp"
+#include "tests/bench/sections.hpp"
 
 namespace fecsim::bench {
 namespace {
 
-double figure_after(const std::string& output, const std::string& name) {
-  const size_t at = output.find(name);
-  if (at == std::string::npos) throw std::runtime_error("the yardstick printed no \"" + name + "\"");
-  return std::stod(output.substr(at + name.size()));
-}
-
-// It times itself, so its words are those that it would have sent in the time that it took from outside.
-Chain yardstick_chain(const std::string& program, const LdpcWork& work) {
-  return [=](double seconds, uint32_t) {
-    const auto start = Clock::now();
-    const std::string output = output_of(
-        {program, work.alist, std::to_string(work.ebn0_db), std::to_string(work.iterations), std::to_string(seconds)});
-    const double words = figure_after(output, " words/s=") * seconds_since(start);
-    return Sample{static_cast<uint64_t>(words), static_cast<uint64_t>(words * figure_after(output, " wer="))};
-  };
-}
-
 // Turns are long enough for some words to fail.
-Chain with_long_turns(const Chain& chain) {
-  return [=](double seconds, uint32_t seed) { return chain(4 * seconds, seed); };
+Contender soft(const Chain& chain, double rate) {
+  if (!chain) return {};
+  return {[=](double seconds, uint32_t seed) { return chain(3 * seconds, seed); }, rate, kSoftSlack};
 }
 
-struct Rival {
+struct Peer {
   const char* name;
-  Chain chain;  // empty if the user has not named the program
-  double goal = 1;
+  Chain chain;
+  double goal = 0;  // on AVX-512; on AVX2 it is two thirds of that
 };
 
-struct RaceList {
-  std::vector<Race> races;
-  Chain yardstick;
+std::string code_in(const std::string& alist) { return fmt::format(R"("type": "ldpc", "parity_check": {:?})", alist); }
 
-  // A race with each rival and one with the yardstick. With none of them, fecsim runs alone.
-  void add(const std::string& name, const Work& work, double rate, const std::vector<Rival>& rivals = {}) {
-    const Contender ours{"fecsim", with_long_turns(fecsim_chain(work, 1)), rate, kSoftSlack};
-    const size_t before = races.size();
-    for (const Rival& rival : rivals) {
-      if (rival.chain) races.push_back({name, ours, {rival.name, rival.chain, rate, kSoftSlack}, rival.goal});
+LdpcWork ldpc_work(const std::string& alist, double ebn0_db) {
+  const Shape shape = parse_code("{" + code_in(alist) + "}")->shape();
+  return {.alist = alist, .n = shape.n, .k = shape.k, .ebn0_db = ebn0_db, .iterations = 20};
+}
+
+class SoftRaces {
+ public:
+  SoftRaces(Table& table, const Peers& peers)
+      : table_(table),
+        peers_(peers),
+        unit_(ldpc_work(peers.alists.empty() ? exported(kRegular) : peers.alists.front(), 2.5)) {}
+
+  void add_ldpc() const {
+    const std::string name = fmt::format("LDPC ({},{})", unit_.n, unit_.k);
+    add_min_sum(name, code_in(unit_.alist), unit_, 0.55);
+    for (size_t i = 1; i < peers_.alists.size(); ++i) {
+      const LdpcWork work = ldpc_work(peers_.alists[i], 2.5);
+      add_min_sum(fmt::format("LDPC ({},{})", work.n, work.k), code_in(work.alist), work, 0.5);
     }
-    if (yardstick || races.size() == before) races.push_back({name, ours, {"yardstick, LDPC", yardstick, NAN}, 0});
+    add_min_sum("Wi-Fi (648,540)", kWifi, ldpc_work(exported(kWifi), 4), 0.5);
+    add(name + ", flooding sum_product, 2.5 dB",
+        on_awgn(code_in(unit_.alist), R"({"type": "sum_product", "iterations": 20, "schedule": "flooding"})", 2.5), NAN,
+        0.11, {{"AFF3CT", aff3ct_sum_product(peers_.aff3ct, unit_), 6}});
+    add("DVB-S2 (16200,14400), min_sum, 4.2 dB", on_awgn(kShortDvb, kMinSum, 4.2), NAN, 0.0165,
+        {{"AFF3CT", aff3ct_min_sum(peers_.aff3ct, ldpc_work(exported(kShortDvb), 4.2)), 3}});
   }
+
+  // The error rates here and below are the peers' own, in floating point.
+  void add_trellises() const {
+    const std::string& aff3ct = peers_.aff3ct;
+    const double sigma = std::sqrt((1024 + 6) / (1024 * std::pow(10, 0.3)));
+    add("K = 7, k = 1024, viterbi, 3 dB", on_awgn(kVoyager, R"("viterbi")", 3), 0.07, 0.29,
+        {{"IT++", itpp_viterbi(1024, sigma), 150}, {"libfec", libfec_viterbi(1024, sigma)}});
+    const std::string recursive = R"("type": "convolutional", "k": 1024, "generators": ["13", "15"], "feedback": "13")";
+    add("Recursive (13,15), k = 1024, bcjr, 4 dB", on_awgn(recursive, R"("bcjr")", 4), 0.133, 0,
+        {{"AFF3CT", aff3ct_bcjr(aff3ct, Metric::kLogMap, 4)}});
+    add("Recursive (13,15), bcjr, max_log", on_awgn(recursive, R"({"type": "bcjr", "metric": "max_log"})", 4), 0.133, 0,
+        {{"AFF3CT", aff3ct_bcjr(aff3ct, Metric::kMaxLog, 4)}});
+    add("LTE turbo, k = 1024, max_log, 1 dB", on_awgn(kLte, kTurbo, 1), 3.6e-3, 0.17,
+        {{"AFF3CT", aff3ct_turbo(aff3ct, Metric::kMaxLog, 1), 2.5}});
+    add("LTE turbo, max_log, early_stop",
+        on_awgn(kLte, R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75, "early_stop": true})",
+                1),
+        3.6e-3, 0, {{"AFF3CT, 6 iterations", aff3ct_turbo(aff3ct, Metric::kMaxLog, 1)}});
+    add("LTE turbo, log_map", on_awgn(kLte, R"({"type": "turbo", "iterations": 6, "metric": "log_map"})", 1), 1.2e-3, 0,
+        {{"AFF3CT", aff3ct_turbo(aff3ct, Metric::kLogMap, 1)}});
+  }
+
+  void add_polar() const {
+    const std::string& aff3ct = peers_.aff3ct;
+    add("Polar (1024,512), sc, 3 dB", on_awgn(kPolar, R"("sc")", 3), 1.8e-3, 1.1,
+        {{"AFF3CT", aff3ct_sc(aff3ct, 3), 4}});
+    add("Polar (1024,512), CRC-16, adaptive scl 8, 2 dB",
+        on_awgn(kPolarCrc, R"({"type": "scl", "list": 8, "adaptive": true})", 2), 2.8e-3, 0.17,
+        {{"AFF3CT", aff3ct_adaptive_scl(aff3ct, 2), 3}});
+    add("Polar, scl 8 on every word", on_awgn(kPolarCrc, kList, 2), 2.8e-3, 0, {{"AFF3CT", aff3ct_scl(aff3ct, 2)}});
+  }
+
+  // The rates of osd and grand are those of plain separate simulations.
+  void add_searches() const {
+    const Work osd = on_awgn(kBch128, kOsd, 3);
+    add("Extended BCH(128,64), osd 4, 3 dB", osd, 9e-5, 0.012,
+        {{"the first release", release_chain(peers_.release, osd), 40}});
+    add("BCH(63,45), grand, 5 dB",
+        on_awgn(R"("type": "bch", "n": 63, "k": 45)", R"({"type": "grand", "queries": 10000000})", 5), 1e-4, 0, {});
+    add("Product of two [32,26], chase_pyndiah, 2.5 dB",
+        on_awgn(fmt::format(R"("type": "product", "rows": {0}, "columns": {0}, "iterations": 8)",
+                            R"({"type": "extend", "code": {"type": "hamming", "r": 5}})"),
+                R"({"type": "chase_pyndiah", "positions": 5})", 2.5),
+        3e-3, 0, {{"AFF3CT", aff3ct_chase_pyndiah(peers_.aff3ct, 2.5)}});
+  }
+
+ private:
+  // The path of the code's check matrix, which lasts as long as the races.
+  std::string exported(const std::string& code) const {
+    std::string path = folder_ / fmt::format("{}.alist", std::hash<std::string>()(code));
+    output_of({FECSIM_PROGRAM, "code", "{" + code + "}", "--export", "parity_check", "-o", path});
+    return path;
+  }
+
+  void add_min_sum(const std::string& name, const std::string& code, const LdpcWork& work, double yardsticks) const {
+    race(table_, fmt::format("{}, min_sum, {} dB", name, work.ebn0_db),
+         soft(fecsim_chain(on_awgn(code, kMinSum, work.ebn0_db)), NAN),
+         {{"AFF3CT", soft(aff3ct_min_sum(peers_.aff3ct, work), NAN), goal_for(3.5, 3.5 * 2 / 3)},
+          {"yardstick", soft(yardstick_chain(peers_.yardstick, work), NAN), goal_for(yardsticks, yardsticks)}});
+  }
+
+  // `units` is the goal as a multiple of the yardstick's speed on the first matrix, or 0 for no such row.
+  void add(const std::string& name, const Work& work, double rate, double units, const std::vector<Peer>& peers) const {
+    std::vector<Rival> rivals;
+    rivals.reserve(peers.size() + 1);
+    for (const Peer& peer : peers)
+      rivals.push_back({peer.name, soft(peer.chain, rate), goal_for(peer.goal, peer.goal * 2 / 3)});
+    if (units > 0)
+      rivals.push_back(
+          {"the unit", soft(yardstick_chain(peers_.yardstick, unit_), NAN), goal_for(units, units), false});
+    race(table_, name, soft(fecsim_chain(work), rate), rivals);
+  }
+
+  Table& table_;
+  const Peers& peers_;
+  TemporaryFolder folder_;
+  LdpcWork unit_;
 };
 
 }  // namespace
 
-// The error rates are the peers' own, in floating point, or for osd and grand those of plain separate simulations.
-std::vector<Race> soft_races(const Peers& peers) {
-  const std::string& aff3ct = peers.aff3ct;
-  RaceList all;
-  if (!peers.alist.empty() && !(peers.yardstick.empty() && aff3ct.empty())) {
-    const std::string code = fmt::format(R"("type": "ldpc", "parity_check": {:?})", peers.alist);
-    const Shape shape = parse_code("{" + code + "}")->shape();
-    const LdpcWork work{.alist = peers.alist, .n = shape.n, .k = shape.k, .ebn0_db = 2.5, .iterations = 20};
-    const Chain yardstick = peers.yardstick.empty() ? Chain() : with_long_turns(yardstick_chain(peers.yardstick, work));
-    all.add(fmt::format("LDPC ({},{}), min-sum, 2.5 dB", shape.n, shape.k),
-            on_awgn(code, R"({"type": "min_sum", "iterations": 20})", work.ebn0_db), NAN,
-            {{"yardstick", yardstick, 0.35}, {"AFF3CT", aff3ct_min_sum(aff3ct, work)}});
-    all.yardstick = yardstick;
-  }
-
-  const double sigma = std::sqrt((1024 + 6) / (1024 * std::pow(10, 0.3)));
-  all.add(
-      "Soft: (133,171), k = 1024, viterbi, 3 dB",
-      on_awgn(R"("type": "convolutional", "k": 1024, "generators": ["133", "171"])", R"("viterbi")", 3), 0.07,
-      {{"IT++", with_long_turns(itpp_viterbi(1024, sigma))}, {"libfec", with_long_turns(libfec_viterbi(1024, sigma))}});
-  all.add(
-      "Soft: recursive (13,15), k = 1024, bcjr, 4 dB",
-      on_awgn(R"("type": "convolutional", "k": 1024, "generators": ["13", "15"], "feedback": "13")", R"("bcjr")", 4),
-      0.133,
-      {{"AFF3CT, log-MAP", aff3ct_bcjr(aff3ct, Metric::kLogMap, 4)},
-       {"AFF3CT, max-log", aff3ct_bcjr(aff3ct, Metric::kMaxLog, 4)}});
-
-  const auto turbo = [](const char* options) {
-    return on_awgn(R"("type": "turbo", "k": 1024)", fmt::format(R"({{"type": "turbo", "iterations": 6, {}}})", options),
-                   1);
-  };
-  all.add("Soft: LTE turbo, k = 1024, max_log, 1 dB", turbo(R"("metric": "max_log", "scale": 0.75)"), 3.6e-3,
-          {{"AFF3CT", aff3ct_turbo(aff3ct, Metric::kMaxLog, 1)}});
-  all.add("Soft: LTE turbo, k = 1024, max_log, early_stop, 1 dB",
-          turbo(R"("metric": "max_log", "scale": 0.75, "early_stop": true)"), 3.6e-3);
-  all.add("Soft: LTE turbo, k = 1024, log_map, 1 dB", turbo(R"("metric": "log_map")"), 1.2e-3,
-          {{"AFF3CT", aff3ct_turbo(aff3ct, Metric::kLogMap, 1)}});
-
-  const std::string polar = R"("type": "polar", "n": 1024, "k": 512)";
-  const std::string with_crc = polar + R"(, "crc": "CRC-16/XMODEM")";
-  all.add("Soft: polar (1024,512), sc, 3 dB", on_awgn(polar, R"("sc")", 3), 1.8e-3, {{"AFF3CT", aff3ct_sc(aff3ct, 3)}});
-  all.add("Soft: polar (1024,512), CRC-16, scl 8, 2 dB", on_awgn(with_crc, R"({"type": "scl", "list": 8})", 2), 2.8e-3,
-          {{"AFF3CT", aff3ct_scl(aff3ct, 2)}});
-  all.add("Soft: polar (1024,512), CRC-16, adaptive scl 8, 2 dB",
-          on_awgn(with_crc, R"({"type": "scl", "list": 8, "adaptive": true})", 2), 2.8e-3,
-          {{"AFF3CT", aff3ct_adaptive_scl(aff3ct, 2)}});
-
-  all.add(
-      "Soft: extended BCH(128,64), osd 4, 3 dB",
-      on_awgn(R"("type": "extend", "code": {"type": "bch", "n": 127, "k": 64})", R"({"type": "osd", "order": 4})", 3),
-      9e-5);
-  all.add("Soft: BCH(63,45), grand, 5 dB",
-          on_awgn(R"("type": "bch", "n": 63, "k": 45)", R"({"type": "grand", "queries": 10000000})", 5), 1e-4);
-  all.add("Soft: product of two [32,26], chase_pyndiah, 2.5 dB",
-          on_awgn(fmt::format(R"("type": "product", "rows": {0}, "columns": {0}, "iterations": 8)",
-                              R"({"type": "extend", "code": {"type": "hamming", "r": 5}})"),
-                  R"({"type": "chase_pyndiah", "positions": 5})", 2.5),
-          3e-3, {{"AFF3CT", aff3ct_chase_pyndiah(aff3ct, 2.5)}});
-  return all.races;
+void add_soft(Table& table, const Peers& peers) {
+  const SoftRaces races(table, peers);
+  races.add_ldpc();
+  races.add_polar();
+  races.add_trellises();
+  races.add_searches();
 }
 
 }  // namespace fecsim::bench

@@ -1,134 +1,117 @@
-#include "tests/bench/tables.hpp"
-
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
+// Whole runs of the program: how long they take, what a second thread gives, and their memory.
 #include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <array>
 
-#include "tests/bench/cases.hpp"
+#include "sim/engine/run.hpp"
 #include "tests/bench/program.hpp"
+#include "tests/bench/sections.hpp"
 #include "tests/bench/stages.hpp"
 
 namespace fecsim::bench {
 namespace {
 
-constexpr const char* kGolay = R"({"type": "golay", "extended": true})";
-
-const char* verdict(bool met) { return met ? "met" : "MISSED"; }
+constexpr double kTwoCoreGoal = 1.8;
 
 std::string sweep(const char* code, double from, double to, int points, const std::string& stop) {
-  return Work{code, fmt::format(R"({{"type": "bsc", "p": {{"from": {}, "to": {}, "count": {}, "scale": "log"}}}})",
-                                from, to, points)}
+  return on_channel(code, "bsc",
+                    fmt::format(R"({{"from": {}, "to": {}, "count": {}, "scale": "log"}})", from, to, points))
       .experiment(stop);
 }
 
-struct Speedup {
-  double one;
-  double two;
-  double ratio;
-};
+std::string words(double count) { return fmt::format(R"("max_words": {})", count); }
 
-// The runs alternate, since a shared machine's speed drifts. The pair of median ratio is given.
-Speedup speedup_of(const std::string& experiment, int threads, int ranks) {
-  std::array<Speedup, 3> pairs{};
-  for (Speedup& pair : pairs) {
-    pair.one = footprint_of(experiment, 1).seconds;
-    pair.two = footprint_of(experiment, threads, 1, ranks).seconds;
-    pair.ratio = pair.one / pair.two;
-  }
-  std::ranges::sort(pairs, {}, &Speedup::ratio);
-  return pairs[1];
-}
-
-}  // namespace
-
-bool report_stages() {
-  fmt::print("\n| ns a word | {} |\n| --- | ---: | ---: | ---: | ---: | ---: |\n", fmt::join(kStages, " | "));
-  for (const auto& [name, work] : headline_work())
-    fmt::print("| {} | {:.3g} |\n", name, fmt::join(time_by_stage(work), " | "));
-  return true;
-}
-
-// The channel makes 0.6 t errors a word, so every locator has its full degree. The first length past a byte sets the
-// scale.
-bool report_lengths() {
-  fmt::print("\n| BCH length | t | ns a word | ps for each of n t | goal |\n| ---: | ---: | ---: | ---: | --- |\n");
-  constexpr int kT = 18;
-  bool passed = true;
-  double scale = 0;
-  for (const int n : {255, 511, 1023, 4095, 16383}) {
-    const auto times = time_by_stage({fmt::format(R"({{"type": "bch", "n": {}, "t": {}}})", n, kT),
-                                      fmt::format(R"({{"type": "bsc", "p": {}}})", 0.6 * kT / n)});
-    const double time = std::accumulate(times.begin(), times.end(), 0.0);
-    const double unit = 1000 * time / (n * kT);
-    if (n == 511) scale = unit;
-    fmt::print("| {} | {} | {:.0f} | {:.1f} | {} |\n", n, kT, time, unit,
-               n > 511 ? fmt::format("{:.1f}: {}", scale, verdict(unit <= scale)) : "");
-    passed &= n <= 511 || unit <= scale;
-  }
-  return passed;
-}
-
-bool report_durations() {
-  fmt::print("\n| whole run | seconds | goal |\n| --- | ---: | --- |\n");
-  bool passed = true;
-  const auto row = [&](const char* name, const std::string& experiment, double goal) {
-    const double seconds = footprint_of(experiment, 1, 3).seconds;
-    fmt::print("| {} | {:.3f} | {} |\n", name, seconds,
-               std::isinf(goal) ? "" : fmt::format("{:.3g}: {}", goal, verdict(seconds <= goal)));
-    passed &= seconds <= goal;
-    return seconds;
+void add_durations(Table& table) {
+  const auto add = [&](const std::string& name, const std::string& experiment, double most) {
+    if (table.wants("Run: " + name))
+      table.add({"Run: " + name, "seconds", "", footprint_of(experiment, 1, 3).seconds, {.most = most}});
   };
-  row("1000 words of Hamming [7,4]",
-      Work{R"({"type": "hamming", "r": 3})", R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 1000)"), 0.05);
-  const std::string small = R"("max_words": 20000)";
-  const double thousand = row("1,000 points of 20,000 Golay words", sweep(kGolay, 0.02, 0.1, 1000, small), INFINITY);
-  row("10,000 such points", sweep(kGolay, 0.02, 0.1, 10000, small), 11 * thousand);
+  add("1000 words of Hamming [7,4]", on_channel(kHamming, "bsc", 0.05).experiment(words(1000)), 0.05);
   const std::string narrow = R"("relative_width": 0.05)";
-  row("stratified, BCH(255,131), 20 points to 1e-30 within 5%",
+  add("stratified BCH(255,131), 20 points to 1e-30 within 5%",
       sweep(R"({"type": "bch", "n": 255, "t": 18, "method": "stratified"})", 0.05, 8e-4, 20, narrow), 5);
-  row("stratified, RM(2,5) with ml, the same",
+  add("stratified RM(2,5) with ml, the same",
       sweep(R"({"type": "reed_muller", "r": 2, "m": 5, "decoder": "ml", "method": "stratified"})", 0.05, 2e-9, 20,
             narrow),
       5);
-  return passed;
+
+  const std::string name = "Run: 10,000 points of 20,000 Golay words";
+  if (!table.wants(name)) return;
+  const double few = footprint_of(sweep(kGolay, 0.02, 0.1, 1000, words(20000)), 1, 3).seconds;
+  const double many = footprint_of(sweep(kGolay, 0.02, 0.1, 10000, words(20000)), 1, 3).seconds;
+  table.add(
+      {name, fmt::format("{:.2f} s", many), fmt::format("1,000 points: {:.2f} s", few), many / few, {.most = 11}});
 }
 
-// What 64 cores would give is Amdahl's law, not a measurement.
-bool report_threads() {
-  fmt::print("\n| whole run | one thread, s | two threads, s | ratio | goal | serial share | on 64 cores |\n");
-  fmt::print("| --- | ---: | ---: | ---: | --- | ---: | ---: |\n");
-  bool passed = true;
-  const auto row = [&](const char* name, const std::string& experiment) {
-    const auto [one, two, ratio] = speedup_of(experiment, 2, 1);
-    const double serial = serial_share(experiment);
-    fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | 1.8: {} | {:.2f}% | {:.0f} times |\n", name, one, two, ratio,
-               verdict(ratio >= 1.8), 100 * serial, 1 / (serial + (1 - serial) / 64));
-    passed &= ratio >= 1.8;
+// The runs alternate, since a shared machine's speed drifts. The pair of median ratio is given.
+void add_speedup(Table& table, const std::string& name, const std::string& experiment, int threads = 2, int ranks = 1) {
+  if (!table.wants(name)) return;
+  std::array<std::pair<double, double>, 3> pairs{};
+  for (auto& [one, two] : pairs) {
+    one = footprint_of(experiment, 1).seconds;
+    two = footprint_of(experiment, threads, 1, ranks).seconds;
+  }
+  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.first / pair.second; });
+  const auto [one, two] = pairs[1];
+  table.add({name,
+             fmt::format("{:.2f} s", two),
+             fmt::format("one thread: {:.2f} s", one),
+             one / two,
+             {.least = kTwoCoreGoal}});
+}
+
+void add_threads(Table& table) {
+  const auto add = [&](const std::string& name, const std::string& experiment) {
+    add_speedup(table, "Two threads: " + name, experiment);
   };
-  row("one point of 1e9 Golay words", Work{kGolay, R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 1e9)"));
-  row("1,000 points of 1e6 words", sweep(kGolay, 0.02, 0.1, 1000, R"("max_words": 1e6)"));
-  return passed;
+  const std::string many_points = sweep(kGolay, 0.02, 0.1, 1000, words(1e6));
+  add("Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(1e9)));
+  add("Golay, 1,000 points", many_points);
+  add("RS(255,223)", on_channel(kRs255, "bsc", "[0.004, 0.005, 0.006]").experiment(words(1e6)));
+  add("LDPC (1008,504)", on_awgn(kRegular, kMinSum, "[1.5, 2, 2.5]").experiment(words(1.5e5)));
+  add("DVB-S2 (16200,14400)", on_awgn(kShortDvb, kMinSum, "[3.8, 4, 4.2]").experiment(words(5120)));
+  add("viterbi", on_awgn(kVoyager, R"("viterbi")", "[2, 3, 4]").experiment(words(1.2e5)));
+  add("turbo", on_awgn(kLte, kTurbo, "[0.5, 0.75, 1]").experiment(words(4e4)));
+  add("scl 128, three points to 20 errors",
+      on_awgn(kPolarCrc, R"({"type": "scl", "list": 128})", "[0.75, 1, 1.25]").experiment(R"("word_errors": 20)"));
+  add("osd 5, three points to 20 errors",
+      on_awgn(kBch128, R"({"type": "osd", "order": 5})", "[1, 1.5, 2]").experiment(R"("word_errors": 20)"));
+  add("osd 6, one batch", on_awgn(kBch128, R"({"type": "osd", "order": 6})", 0.5).experiment(words(512)));
+  if (const std::string name = "Serial share: Golay, 1,000 points"; table.wants(name))
+    table.add({name, "percent of one thread's time", "", 100 * serial_share(many_points)});
 }
 
 // The time of the ranks includes starting them.
-bool report_ranks() {
-  if (std::string_view(FECSIM_MPIEXEC).empty()) {
-    fmt::print("\nThis build has no MPI, so ranks are not measured.\n");
-    return true;
-  }
+void add_ranks(Table& table) {
+  if (std::string_view(FECSIM_MPIEXEC).empty()) return;
   // A container has no other user than root, and its cores may be threads of one.
   for (const char* name :
        {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus"})
     setenv(name, "1", 0);
-  const std::string experiment = Work{kGolay, R"({"type": "bsc", "p": 0.05})"}.experiment(R"("max_words": 2e9)");
-  const auto [one, two, ratio] = speedup_of(experiment, 1, 2);
-  fmt::print("\n| whole run | one process, s | two ranks, s | ratio | goal |\n| --- | ---: | ---: | ---: | --- |\n");
-  fmt::print("| one point of 2e9 Golay words | {:.2f} | {:.2f} | {:.2f} | 1.8: {} |\n", one, two, ratio,
-             verdict(ratio >= 1.8));
-  return ratio >= 1.8;
+  add_speedup(table, "Two MPI ranks: Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(3e9)), 1, 2);
+}
+
+void add_memory(Table& table) {
+  const auto add = [&](const char* code, const Work& work, double count, double most) {
+    const std::string name = fmt::format("Memory: {}, {:.0e} words", code, count);
+    if (table.wants(name))
+      table.add({name,
+                 "peak MB",
+                 "",
+                 footprint_of(work.experiment(words(count)), default_threads()).megabytes,
+                 {.most = most}});
+  };
+  for (const double count : {5e7, 5e9}) add("Hamming [7,4]", on_channel(kHamming, "bsc", 0.05), count, 64);
+  add("RS(544,514)", on_channel(kRs544, "bsc", 0.002), 5e5, 256);
+  add("BCH(16383,14983)", on_channel(R"({"type": "bch", "n": 16383, "t": 100})", "bsc", 0.005), 5e3, 256);
+}
+
+}  // namespace
+
+void add_whole_runs(Table& table) {
+  add_durations(table);
+  add_threads(table);
+  add_ranks(table);
+  add_memory(table);
 }
 
 }  // namespace fecsim::bench

@@ -82,7 +82,7 @@ endif()
 target_compile_definitions(fecsim_sim_results PRIVATE FECSIM_VERSION="${PROJECT_VERSION}")
 # No trial runs in these, so more optimising would only slow the build.
 foreach(part text experiment results library cli)
-  target_compile_options(fecsim_sim_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(fecsim_sim_${part} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitized>:-Og>)
 endforeach()
 set_source_files_properties(sim/cli/dispatch.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 

@@ -39,4 +39,8 @@ set(vector_targets "HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR")
 if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.7)
   string(APPEND vector_targets "|HWY_NEON_WITHOUT_AES")
 endif()
+# SSE4 shows the sanitizers nothing that the wider and the narrower sets do not.
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
+  string(REPLACE "HWY_SSE4|" "" vector_targets ${vector_targets})
+endif()
 target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(~(${vector_targets}))")

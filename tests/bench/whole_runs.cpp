@@ -63,19 +63,19 @@ void add_threads(Table& table) {
   const auto add = [&](const std::string& name, const std::string& experiment) {
     add_speedup(table, "Two threads: " + name, experiment);
   };
-  const std::string many_points = sweep(kGolay, 0.02, 0.1, 1000, words(1e6));
-  add("Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(1e9)));
+  const std::string many_points = sweep(kGolay, 0.02, 0.1, 1000, words(5e5));
+  add("Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(5e8)));
   add("Golay, 1,000 points", many_points);
-  add("RS(255,223)", on_channel(kRs255, "bsc", "[0.004, 0.005, 0.006]").experiment(words(1e6)));
-  add("LDPC (1008,504)", on_awgn(kRegular, kMinSum, "[1.5, 2, 2.5]").experiment(words(1.5e5)));
-  add("DVB-S2 (16200,14400)", on_awgn(kShortDvb, kMinSum, "[3.8, 4, 4.2]").experiment(words(5120)));
-  add("viterbi", on_awgn(kVoyager, R"("viterbi")", "[2, 3, 4]").experiment(words(1.2e5)));
-  add("turbo", on_awgn(kLte, kTurbo, "[0.5, 0.75, 1]").experiment(words(4e4)));
-  add("scl 128, three points to 20 errors",
-      on_awgn(kPolarCrc, R"({"type": "scl", "list": 128})", "[0.75, 1, 1.25]").experiment(R"("word_errors": 20)"));
-  add("osd 5, three points to 20 errors",
-      on_awgn(kBch128, R"({"type": "osd", "order": 5})", "[1, 1.5, 2]").experiment(R"("word_errors": 20)"));
-  add("osd 6, one batch", on_awgn(kBch128, R"({"type": "osd", "order": 6})", 0.5).experiment(words(512)));
+  add("RS(255,223)", on_channel(kRs255, "bsc", "[0.004, 0.005, 0.006]").experiment(words(5e5)));
+  add("LDPC (1008,504)", on_awgn(kRegular, kMinSum, "[1.5, 2, 2.5]").experiment(words(8e4)));
+  add("DVB-S2 (16200,14400)", on_awgn(kShortDvb, kMinSum, "[3.8, 4, 4.2]").experiment(words(3072)));
+  add("viterbi", on_awgn(kVoyager, R"("viterbi")", "[2, 3, 4]").experiment(words(6e4)));
+  add("turbo", on_awgn(kLte, kTurbo, "[0.5, 0.75, 1]").experiment(words(2e4)));
+  const std::string few_errors = R"("word_errors": 20)";
+  add("scl 64, three points to 20 errors",
+      on_awgn(kPolarCrc, R"({"type": "scl", "list": 64})", "[0.75, 1, 1.25]").experiment(few_errors));
+  add("osd 4, three points to 20 errors", on_awgn(kBch128, kOsd, "[1, 1.5, 2]").experiment(few_errors));
+  add("osd 5, one batch", on_awgn(kBch128, R"({"type": "osd", "order": 5})", 2).experiment(words(512)));
   if (const std::string name = "Serial share: Golay, 1,000 points"; table.wants(name))
     table.add({name, "percent of one thread's time", "", 100 * serial_share(many_points)});
 }
@@ -87,7 +87,7 @@ void add_ranks(Table& table) {
   for (const char* name :
        {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus"})
     setenv(name, "1", 0);
-  add_speedup(table, "Two MPI ranks: Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(3e9)), 1, 2);
+  add_speedup(table, "Two MPI ranks: Golay, one point", on_channel(kGolay, "bsc", 0.05).experiment(words(1.5e9)), 1, 2);
 }
 
 void add_memory(Table& table) {

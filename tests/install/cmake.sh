@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Tries each way to install fecsim or build against it, from a temporary folder. It needs a finished build/.
+# usage: tests/install/cmake.sh [--quick], which compiles only the user's side of FetchContent
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname -- "$(realpath -- "$0")")/../../scripts/common.sh"
@@ -46,11 +47,18 @@ try_own_parts found "-DCMAKE_PREFIX_PATH=$folder/unpacked/usr"
 
 say "FetchContent, without MPI"
 copy_as_repository repository
-try_own_parts fetched "-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised \
-  -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC
+fetching=("-DFECSIM_GIT_URL=file://$folder/repository" -DFECSIM_MPI=OFF -DCMAKE_BUILD_TYPE=Unoptimised
+  -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC)
+if [[ ${1-} == --quick ]]; then
+  quietly cmake -S own_parts -B fetched "${fetching[@]}"
+  quietly cmake --build fetched --target CMakeFiles/own_parts.dir/main.cpp.o
+  quietly cmake --install "$build" --prefix installed
+else
+  try_own_parts fetched "${fetching[@]}"
+  quietly cmake --install fetched --prefix installed
+fi
 
-say "cmake --install, with the source and the build deleted and the prefix moved"
-quietly cmake --install fetched --prefix installed
+say "cmake --install, with the fetched source and its build deleted and the prefix moved"
 rm -rf repository fetched
 mv installed moved
 try_installed "$folder/moved"

@@ -12,7 +12,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+// AVX-512 chooses by a mask for nothing, where the other sets are quicker with arithmetic.
+inline constexpr bool kHasMasks = HWY_TARGET == HWY_AVX3;
+
 HWY_INLINE Message with_sign_of(Message sign, Message size) {
+  if (kHasMasks) return hn::IfThenElse(hn::Lt(sign, every(0)), hn::Neg(size), size);
   const Message negative = hn::ShiftRight<15>(sign);
   return hn::Sub(hn::Xor(size, negative), negative);
 }
@@ -53,7 +57,9 @@ struct LeastSize {
     const Message to_owner = reply(second);
     for (size_t j = 0; j < degree; ++j) {
       const Message in = room[j].get();
-      const Message size = hn::Max(usual, hn::IfThenElseZero(hn::Eq(hn::Abs(in), as_message(least)), to_owner));
+      const auto owns = hn::Eq(hn::Abs(in), as_message(least));
+      const Message size =
+          kHasMasks ? hn::IfThenElse(owns, to_owner, usual) : hn::Max(usual, hn::IfThenElseZero(owns, to_owner));
       edges.out(j, in, with_sign_of(hn::Xor(parity, in), size));
     }
   }

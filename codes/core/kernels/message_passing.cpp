@@ -56,7 +56,7 @@ class Vectorful {
     inputs_ = rule.flooding || is_soft() ? zero_slots(n, scratch) : totals_;
     next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
     room_ = scratch.array<Slot>(2 * widest);
-    signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 32768 ? n : 0);
+    signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
   }
 
   template <class Rule, bool kFlooding>
@@ -109,7 +109,7 @@ class Vectorful {
     std::swap(totals_, next_totals_);
   }
 
-  // Totals that outgrow the first cache are read once, for their signs.
+  // Totals that outgrow the nearer caches are read once, for their signs.
   HWY_NOINLINE uint32_t unsatisfied_places(uint32_t busy) const {
     const Slot* const totals = totals_.data();
     if (signs_.empty()) {

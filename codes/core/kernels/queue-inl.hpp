@@ -30,13 +30,13 @@ HWY_INLINE auto truncated(hn::Vec<hn::RebindToFloat<Pieces>> values) {
 }
 
 // The words that wait for a place. The 16 that have the same bit of a row's pieces lie side by side, and are a group.
-// They are rounded a band of groups at a time, which reads memory in longer runs, and leave by a shuffle of 8.
+// They are rounded a band of groups at a time, which reads memory in longer runs, and leave by a shuffle.
 class Queue {
  public:
   static constexpr size_t kGroup = PerLane<float>::kPieces;
   static constexpr uint32_t kWholeGroup = (1U << kGroup) - 1;
   static constexpr size_t kBand = 4;
-  static constexpr size_t kShuffled = 8;
+  static constexpr size_t kShuffled = HWY_TARGET == HWY_AVX3 ? 16 : 8;
 
   Queue(const Rounding& rounding, SoftValues llrs, const Row& lanes, Scratch& scratch)
       : rounding_(rounding),
@@ -58,7 +58,7 @@ class Queue {
       const size_t first = std::countr_zero(waiting_) / kShuffled * kShuffled;
       Slot sources;
       sources.set(every(-1));
-      for (; free != filled && (waiting_ >> first & 0xFF) != 0; waiting_ &= waiting_ - 1) {
+      for (; free != filled && (waiting_ >> first & ((1U << kShuffled) - 1)) != 0; waiting_ &= waiting_ - 1) {
         const size_t place = std::countr_zero(free & ~filled);
         const size_t piece = std::countr_zero(waiting_);
         sources.words[place] = static_cast<int16_t>(0x0100 + 0x0202 * (piece - first));
@@ -125,6 +125,9 @@ class Queue {
     for (Slot& input : inputs) {
 #if HWY_TARGET == HWY_SCALAR
       const Message fresh = every(rounded[(sources.words[0] & 0xFF) / 2]);
+#elif HWY_TARGET == HWY_AVX3
+      const __m512i group = _mm512_castsi256_si512(hn::LoadU(hn::Half<Shorts>(), rounded).raw);
+      const Message fresh = hn::AndNot(kept, Message{_mm512_permutexvar_epi16(hn::ShiftRight<1>(indices).raw, group)});
 #else
       const Message fresh = hn::TableLookupBytesOr0(hn::LoadDup128(Shorts(), rounded), indices);
 #endif

@@ -1,6 +1,7 @@
 // Belief propagation and its cheaper forms: sum-product, min-sum and Gallager's algorithm B.
 #include <cmath>
 
+#include "codes/core/kernels/counting.hpp"
 #include "codes/core/kernels/llrs.hpp"
 #include "codes/core/kernels/message_passing.hpp"
 #include "codes/core/scratch.hpp"
@@ -21,7 +22,7 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
     Scratch scratch;
     const SoftValues llrs = is_hard() ? values_of_signs(words, 1, scratch) : values_of(words, of_a_sign_, scratch);
     Row open = output.wanted;
-    if (!all_break_an_early_check(llrs, open)) {
+    if (!all_break_a_check(llrs, open)) {
       for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks(), words.bits);
     }
@@ -47,14 +48,28 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
  private:
   bool is_hard() const { return rule_.kind == MessageRule::Kind::votes; }
 
-  // In a long code the first few checks mostly show that, which saves reading every value.
-  bool all_break_an_early_check(SoftValues llrs, Row lanes) const {
-    for (size_t row = 0; row < checks().rows() && checks().starts()[row] < llrs.size() / 2 && lanes.any(); ++row) {
+  // In a long code the first few checks mostly show that, which saves reading every value. The last few words are
+  // followed one by one.
+  bool all_break_a_check(SoftValues llrs, Row lanes) const {
+    constexpr size_t kFew = 16;
+    size_t row = 0;
+    for (; count_moments({&lanes, 1}, lanes).sum > kFew; ++row) {
+      if (row == checks().rows() || checks().starts()[row] >= llrs.size() / 2) return false;
       Row syndrome{};
       for (const uint32_t column : checks()[row]) syndrome ^= negative_lanes(llrs[column]);
       lanes &= ~syndrome;
     }
-    return !lanes.any();
+    bool all_break = true;
+    lanes.for_each_lane([&](size_t lane) { all_break = all_break && breaks_a_check(llrs, lane, row); });
+    return all_break;
+  }
+
+  bool breaks_a_check(SoftValues llrs, size_t lane, size_t first_row) const {
+    const auto is_negative = [&](uint32_t column) { return llrs[column][lane] < 0; };
+    for (size_t row = first_row; row < checks().rows(); ++row) {
+      if (std::ranges::count_if(checks()[row], is_negative) % 2 != 0) return true;
+    }
+    return false;
   }
 
   MessageRule rule_;

@@ -16,6 +16,13 @@ std::vector<std::string> samples() {
   if (const char* only = std::getenv("CONTRACT_ONLY")) {
     std::erase_if(codes, [&](const std::string& code) { return code.find(only) == std::string::npos; });
   }
+  // CONTRACT_EVERY=10 narrows it to every tenth.
+  if (const char* every = std::getenv("CONTRACT_EVERY")) {
+    std::ranges::sort(codes);
+    std::vector<std::string> chosen;
+    for (size_t i = 0; i < codes.size(); i += std::max(std::stoi(every), 1)) chosen.push_back(codes[i]);
+    return chosen;
+  }
   return codes;
 }
 

@@ -1,6 +1,6 @@
 # How the vector code in codes/core/kernels is compiled. `kernels` lists the files that are given to the compiler.
 file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/codes/core/kernels/*.cpp)
-list(FILTER kernels EXCLUDE REGEX "/targets\\.cpp$")
+list(FILTER kernels EXCLUDE REGEX "/(affine|targets)\\.cpp$")
 
 # A kernel includes itself once for each instruction set, which CMake's unity files do not allow for. These do, and so
 # Highway's headers are read a few times and not once for each kernel.

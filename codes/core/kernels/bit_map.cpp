@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "codes/core/kernels/affine.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/core/kernels/bit_map.cpp"
 #include <hwy/foreach_target.h>
@@ -82,6 +84,7 @@ BitMap::BitMap(size_t inputs, size_t outputs, std::vector<uint64_t> coefficients
 
 void BitMap::apply(ConstRows in, Rows out) const {
   if (!terms_.empty() && in.size() == inputs_) return HWY_DYNAMIC_DISPATCH(sum_terms_kernel)(terms_.data(), in, out);
+  if (!in.empty() && has_affine_bytes()) return map_by_affine_bytes(coefficients_.data(), in, out);
   std::ranges::fill(out, Row{});
   for (size_t first = 0; first < in.size(); first += 64) add_block(block(first / 64), in.subspan(first), out);
 }

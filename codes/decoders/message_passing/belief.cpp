@@ -50,8 +50,9 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
 
   // In a long code the first few checks mostly show that, which saves reading every value. The last few words are
   // followed one by one.
-  bool all_break_a_check(SoftValues llrs, Row lanes) const {
+  bool all_break_a_check(SoftValues llrs, const Row& wanted) const {
     constexpr size_t kFew = 16;
+    Row lanes = wanted;
     size_t row = 0;
     for (; count_moments({&lanes, 1}, lanes).sum > kFew; ++row) {
       if (row == checks().rows() || checks().starts()[row] >= llrs.size() / 2) return false;

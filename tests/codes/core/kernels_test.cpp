@@ -56,8 +56,8 @@ TEST_CASE("counts by lane, and their moments, equal counting bit by bit") {
 
 TEST_CASE("a bit map, sparse or dense, sums the inputs that its coefficients name") {
   SplitMix random(3);
-  const size_t inputs = GENERATE(0, 3, 14, 30, 64, 150);
-  const size_t outputs = GENERATE(0, 5, 90);
+  const size_t inputs = GENERATE(0, 3, 14, 30, 64, 150, 384, 801);
+  const size_t outputs = GENERATE(0, 5, 16, 90);
   const size_t one_in = GENERATE(2, 20);
   const std::vector<Row> in = random_rows(random, inputs);
   std::vector<uint64_t> coefficients((inputs + 63) / 64 * outputs);

@@ -61,6 +61,18 @@ TEST_CASE("counts are equal on every vector target and with any number of thread
   for (const int threads : {2, 3, 7}) CHECK(tallies(run_plan(plan, threads)) == expected);
 }
 
+TEST_CASE("threads that share the lanes of a batch count as one thread does") {
+  const Plan plan = plan_of(
+      R"({"type": "bch", "n": 31, "t": 2, "decoder": ["chase", "osd", "grand"]},
+         {"type": "polar", "n": 64, "k": 32, "decoder": ["sc", "scl"]},
+         {"type": "ldpc_random", "n": 96, "decoder": ["min_sum", "sum_product"]},
+         {"type": "convolutional", "k": 40, "generators": [7, 5]})",
+      R"({"type": "awgn", "ebn0_db": 1})", R"("max_words": 700)");
+  const RunState alone = run_plan(plan, 1);
+  for (const int threads : {2, 8}) CHECK(tallies(run_plan(plan, threads)) == tallies(alone));
+  for (const auto& curve : alone) CHECK(curve[0].tally.word_errors.sum > 0);
+}
+
 TEST_CASE("a point's counts do not depend on the rest of the experiment, and decoders meet the same noise") {
   const RunState state =
       run_plan(plan_of(R"({"type": "golay"}, {"type": "hamming", "r": 3, "decoder": ["ml", "bounded"]})",

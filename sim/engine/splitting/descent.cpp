@@ -78,8 +78,26 @@ class Descent {
       level_ = std::min(noise_.noisiest(), level_ + (share > 0 ? 1 : 2) * noise_.step_at(level_));
       share = share_of_lanes(population_.try_fresh(level_));
     }
-    rate_ = population_.start(level_, static_cast<size_t>(std::ceil(1 / std::max(share, kCommon / 4))));
-    is_blind_to_scale_ = point.likelihoods && rate_ < 0.4 && share_with_weak_llrs() < 1.25 * rate_ + 0.06;
+    is_blind_to_scale_ = point.likelihoods && share < 0.4 && share_with_weak_llrs() < 1.25 * share + 0.06;
+    collect_failures(share, level);
+  }
+
+  // Fresh failures hold rare ways of failing that moves would seldom find. So they are taken as far down towards the
+  // goal as they cost no more than the moves of two levels.
+  void collect_failures(double share, double goal) {
+    constexpr double kFailuresToSteerBy = 32;
+    const double least_share = 0.5 / static_cast<double>(population_.most_moves());
+    const auto batches_for = [&](double failures) {
+      return static_cast<size_t>(std::ceil(failures / kLanes / std::max(share, least_share)));
+    };
+    while (level_ > goal) {
+      const double lower = std::max(goal, level_ - noise_.step_at(level_));
+      const double lower_share = population_.start(lower, batches_for(kFailuresToSteerBy));
+      if (lower_share < least_share) break;
+      level_ = lower;
+      share = lower_share;
+    }
+    rate_ = population_.start(level_, batches_for(kLanes));
   }
 
   // With a quarter of their size, which ruins a decoder that reads them as probabilities.

@@ -28,6 +28,7 @@ class Population {
   // Moves the chains until they have mostly forgotten their energies, and returns whether they did. Unless `seen` is
   // null, it counts their errors after each move.
   bool mix(double level, Tally* seen);
+  size_t most_moves() const { return std::min<size_t>(150, 25 + proposed_.size() / 6); }
 
   // Leaves in the chain what the decoder gets of the population.
   const Chain& received();

@@ -13,6 +13,8 @@ parser = argparse.ArgumentParser(usage=__doc__)
 parser.add_argument("parts", nargs="*", default=["reach", "coverage"])
 parser.add_argument("--alist")
 options = parser.parse_args()
+if not options.alist and {"deep", "direct"} & set(options.parts):
+    parser.error("deep and direct need --alist")
 WIMAX = {
     "type": "ldpc", "parity_check": options.alist, "decoder": {"type": "min_sum", "iterations": 100, "scale": 0.825}
 }
@@ -68,14 +70,14 @@ def coverage():
 
 
 def deep():
-    curve = curve_of(WIMAX, awgn([4, 4.5, 5, 5.5]), max_seconds=150)
+    curve = curve_of(WIMAX, awgn([4.5, 5, 5.5, 6]), max_seconds=150)
     for point, x in enumerate(curve.x):
         report(f"WiMAX, {x} dB, ten minutes in all", shown(curve, point), curve.wer_hi[point] < 2 * curve.wer[point])
 
 
 def direct():
-    split, plain = curve_of(SMALL, awgn(9), relative_width=0.15), curve_of(SMALL, awgn(9), "direct", word_errors=30)
-    report("LDPC (48,24), 9 dB", f"{shown(split)}; direct {shown(plain)}",
+    split, plain = curve_of(WIMAX, awgn(4.5), max_seconds=60), curve_of(WIMAX, awgn(4.5), "direct", word_errors=30)
+    report("WiMAX, 4.5 dB", f"{shown(split)}; direct {shown(plain)}",
            split.wer_lo[0] < plain.wer_hi[0] and plain.wer_lo[0] < split.wer_hi[0])
 
 

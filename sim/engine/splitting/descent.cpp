@@ -82,11 +82,11 @@ class Descent {
     collect_failures(share, level);
   }
 
-  // Fresh failures hold rare ways of failing that moves would seldom find. So they are taken as far down towards the
-  // goal as they cost no more than the moves of two levels.
+  // Fresh failures hold rare ways of failing that moves would seldom find, above all in a long code. So they are taken
+  // as far down towards the goal as a budget of batches allows.
   void collect_failures(double share, double goal) {
     constexpr double kFailuresToSteerBy = 32;
-    const double least_share = 0.5 / static_cast<double>(population_.most_moves());
+    const double least_share = 1 / std::clamp(3.0 * static_cast<double>(population_.bits()), 50.0, 2000.0);
     const auto batches_for = [&](double failures) {
       return static_cast<size_t>(std::ceil(failures / kLanes / std::max(share, least_share)));
     };

@@ -164,6 +164,7 @@ void Population::move(double level) {
 
 bool Population::mix(double level, Tally* seen) {
   constexpr size_t kFewestMoves = 5;
+  const size_t most_moves = std::min<size_t>(150, 32 + bits() / 24);
   // Weights that persist multiply up from level to level, so a slower descent repays its cost.
   constexpr double kForgotten = 0.22;
   constexpr double kStuck = 0.7;
@@ -177,7 +178,7 @@ bool Population::mix(double level, Tally* seen) {
     }
     if (moves < kFewestMoves) continue;
     const double memory = memory_of(before, ChainNoise::energies(held_.noise));
-    if (memory < kForgotten || moves == most_moves()) return memory < kStuck;
+    if (memory < kForgotten || moves == most_moves) return memory < kStuck;
   }
 }
 

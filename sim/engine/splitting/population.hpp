@@ -13,6 +13,7 @@ class Population {
 
   // The point whose LLRs the decoder gets, at whatever level.
   void decode_as(const Point& point) { point_ = &point; }
+  size_t bits() const { return proposed_.size(); }
   uint64_t decodes() const { return decodes_; }
 
   // The lanes that fail in a fresh batch.
@@ -28,7 +29,6 @@ class Population {
   // Moves the chains until they have mostly forgotten their energies, and returns whether they did. Unless `seen` is
   // null, it counts their errors after each move.
   bool mix(double level, Tally* seen);
-  size_t most_moves() const { return std::min<size_t>(150, 25 + proposed_.size() / 6); }
 
   // Leaves in the chain what the decoder gets of the population.
   const Chain& received();

@@ -13,6 +13,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+inline int largest_of(std::span<const Slot> values) {
+  Message most = every(0);
+  for (const Slot& value : values) most = hn::Max(most, hn::Abs(value.get()));
+  Slot sizes;
+  sizes.set(most);
+  return std::ranges::max(sizes.words);
+}
+
 template <bool kMaxLog>
 class Turns {
  public:
@@ -34,6 +42,7 @@ class Turns {
     for (uint32_t busy = 0;;) {
       const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_.first(inputs_.size() - 1));
       if ((busy |= fresh) == 0) return decisions_.write(lanes, beliefs_.messages);
+      if (kMaxLog && fresh != 0) largest_input_ = largest_of(inputs_);
       const uint32_t unsettled = walks_.size() > 1 ? iterate(fresh) : 0;
       if (walks_.size() == 1) bites() ? weigh_every_start(busy) : weigh(walks_[0]);
       const uint32_t ended = end_iteration(queue, busy, unsettled, rule_.iterations, beliefs_.iterations);
@@ -55,7 +64,7 @@ class Turns {
   void weigh(const Walk& walk) const {
     if (const QuickPasses quick = kMaxLog && !is_soft() ? quick_passes_for(walk) : nullptr) {
       check_for_stop();
-      return quick(walk, inputs_.data(), priors_.data(), passes_.first().data(), llrs_.data());
+      return quick(walk, inputs_.data(), largest_input_, priors_.data(), passes_.first().data(), llrs_.data());
     }
     for (Slot& cost : passes_.first()) cost.set(every(kImpossible));
     for (Slot& cost : passes_.ends()) cost.set(every(walk.termination == Termination::zero ? kImpossible : 0));
@@ -180,6 +189,7 @@ class Turns {
   TrellisBeliefs& beliefs_;
   size_t k_;
   std::span<Slot> inputs_;
+  int largest_input_ = 0;
   std::span<Slot> priors_;
   std::span<Slot> before_;  // what an iteration's outcome is compared with
   std::span<Slot> llrs_;    // of the message, and then of the word

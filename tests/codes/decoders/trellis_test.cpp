@@ -1,4 +1,5 @@
 #include "codes/analysis/codewords.hpp"
+#include "codes/core/scratch.hpp"
 #include "codes/trellis/trellis_code.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/soft_words.hpp"
@@ -116,6 +117,42 @@ TEST_CASE("turbo decides as two searches that take turns do") {
       wrong += trial.decoded != trial.sent ? 1 : 0;
     }
     CHECK(wrong > 2);
+  }
+}
+
+// A certain bit in one word sends its whole vector through the additions that saturate.
+TEST_CASE("max-log turbo decodes a word of large LLRs alike, whatever shares its vector") {
+  for (const auto& [generators, size] : {std::pair{"[7,5],feedback=7", 35.F},
+                                         {"[13,15],feedback=13", 23.F},
+                                         {"[23,33],feedback=23", 13.F},
+                                         {"[13,15],feedback=13", 60.F}}) {
+    CAPTURE(generators, size);
+    const Codec codec = parse_codec(
+        fmt::format(R"(turbo:k=160,generators={},decoder={{"type": "turbo", "metric": "max_log"}})", generators));
+    const Shape& shape = codec.code->shape();
+    codec.decoder->prepare_for_soft_input();
+    Scratch scratch;
+    Batch words = scratch.batch(shape.n, 1);
+    words.soft = scratch.array<PerLane<float>>(shape.n);
+    SplitMix source(3);
+    for (PerLane<float>& llrs : words.soft) {
+      for (float& llr : llrs.slots) llr = source.next() % 8 == 0 ? -size : size;
+    }
+    const auto decoded = [&] {
+      Output output{scratch.batch(shape.k, 1), scratch.rows(1), Row::filled(true)};
+      codec.decoder->decode_messages(*codec.code, words, output);
+      return output.messages;
+    };
+    const Batch alone = decoded();
+    for (size_t lane = 0; lane < 32; ++lane) words.soft[0][lane] = 1000;
+    const Batch beside = decoded();
+    size_t wrong = 0;
+    for (size_t lane = 32; lane < kLanes; ++lane) {
+      REQUIRE(alone.word(lane) == beside.word(lane));
+      wrong += alone.word(lane) != Word(shape.k) ? 1 : 0;
+    }
+    CHECK(wrong > 10);
+    CHECK(wrong < 400);
   }
 }
 

@@ -33,15 +33,20 @@ void cancel(const PolarTree::Node* nodes, size_t node, size_t size, Slot* llrs, 
   const size_t half = size / 2;
   Slot* const inner = llrs + size;
   if (nodes[2 * node] == Node::frozen) {
+#pragma GCC unroll 4
     for (size_t i = 0; i < half; ++i) inner[i].set(hn::SaturatedAdd(llrs[i].get(), llrs[half + i].get()));
     cancel(nodes, 2 * node + 1, half, inner, bits + half);
+#pragma GCC unroll 4
     for (size_t i = 0; i < half; ++i) bits[i].set(bits[half + i].get());
     return;
   }
+#pragma GCC unroll 4
   for (size_t i = 0; i < half; ++i) inner[i].set(llr_of_sum(llrs[i].get(), llrs[half + i].get()));
   cancel(nodes, 2 * node, half, inner, bits);
+#pragma GCC unroll 4
   for (size_t i = 0; i < half; ++i) inner[i].set(llr_given_sum(llrs[i].get(), llrs[half + i].get(), bits[i].get()));
   cancel(nodes, 2 * node + 1, half, inner, bits + half);
+#pragma GCC unroll 4
   for (size_t i = 0; i < half; ++i) bits[i].set(hn::Xor(bits[i].get(), bits[half + i].get()));
 }
 

@@ -18,10 +18,10 @@ HWY_INLINE Values llr_of_sum(Values a, Values b) {
   return hn::Max(hn::Min(a, b), hn::SaturatedSub(hn::Zero(hn::DFromV<Values>()), hn::Max(a, b)));
 }
 
-// What they say of the second, given the sum. A bit fills its lane.
+// What they say of the second, given the sum. A bit fills its lane, and b - a is ~(~b + a).
 template <class Values>
 HWY_INLINE Values llr_given_sum(Values a, Values b, Values sum) {
-  return hn::IfThenElse(hn::MaskFromVec(sum), hn::SaturatedSub(b, a), hn::SaturatedAdd(b, a));
+  return hn::Xor(hn::SaturatedAdd(hn::Xor(b, sum), a), sum);
 }
 
 // A row has one entry for each path. No path is ever copied: a node tells its parent where each of its paths came from,

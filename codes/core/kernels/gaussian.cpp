@@ -37,13 +37,13 @@ HWY_INLINE FloatVector squared_radius(const Logarithm& log) {
   return hn::Sub(log.whole, hn::Mul(log.s, series));
 }
 
-// The cosine and sine of a uniform angle. 23 bits place it in the first octant, and three more reflect it.
-HWY_INLINE void direction(PieceVector bits, FloatVector (&unit)[2]) {
+// Of a uniform angle, 23 bits place it in the first octant, and three more reflect it.
+HWY_INLINE FloatVector angle_in_octant(PieceVector bits) {
   const auto odd = hn::Or(hn::And(bits, hn::Set(Pieces(), 0xFFFFFF)), hn::Set(Pieces(), 1));
-  const auto angle = hn::Mul(to_float(odd), constant(0.78539816F * 0x1p-24F));
-  const auto square = hn::Mul(angle, angle);
-  const auto cosine = polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320});
-  const auto sine = hn::Mul(angle, polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880}));
+  return hn::Mul(to_float(odd), constant(0.78539816F * 0x1p-24F));
+}
+
+HWY_INLINE void reflect(PieceVector bits, FloatVector cosine, FloatVector sine, FloatVector (&unit)[2]) {
   const auto swap = hn::RebindMask(Floats(), hn::TestBit(bits, hn::Set(Pieces(), 1U << 29)));
   unit[0] = hn::Or(hn::IfThenElse(swap, sine, cosine), top_bit(bits));
   unit[1] = hn::Or(hn::IfThenElse(swap, cosine, sine), top_bit(hn::ShiftLeft<1>(bits)));
@@ -61,6 +61,10 @@ void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
   constexpr size_t kSamplePairs = kLanes / 2;
   alignas(Row) float ratios[kSamplePairs];
   alignas(Row) float sizes[kSamplePairs];
+  alignas(Row) float angles[kSamplePairs];
+  // Each takes the room of what is no longer needed.
+  float* const cosines = ratios;
+  float* const sines = angles;
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     const Row* rows = uniform + i / kPieces * 3;
     const Logarithm log = split(load_pieces(rows[0], i % kPieces), load_pieces(rows[1], i % kPieces));
@@ -72,11 +76,21 @@ void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
   }
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     const Logarithm log{hn::Load(Floats(), sizes + i), hn::Load(Floats(), ratios + i)};
-    hn::Store(hn::Sqrt(squared_radius(log)), Floats(), sizes + i);
+    hn::Store(squared_radius(log), Floats(), sizes + i);
+    hn::Store(angle_in_octant(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces)), Floats(), angles + i);
+  }
+  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
+    hn::Store(hn::Sqrt(hn::Load(Floats(), sizes + i)), Floats(), sizes + i);
+    const auto angle = hn::Load(Floats(), angles + i);
+    const auto square = hn::Mul(angle, angle);
+    const auto sinc = polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880});
+    hn::Store(polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320}), Floats(), cosines + i);
+    hn::Store(hn::Mul(angle, sinc), Floats(), sines + i);
   }
   for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
     FloatVector unit[2];
-    direction(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces), unit);
+    reflect(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces), hn::Load(Floats(), cosines + i),
+            hn::Load(Floats(), sines + i), unit);
     const auto size = hn::Mul(hn::Load(Floats(), sizes + i), constant(sigma));
     float* pair = &values.slots[i / kPieces * 2 * kPieces + i % kPieces];
     for (size_t j = 0; j < 2; ++j) hn::Store(hn::Mul(size, unit[j]), Floats(), pair + j * kPieces);

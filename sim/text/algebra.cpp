@@ -99,9 +99,10 @@ class Scanner {
 };
 
 // Those programs take Conway's polynomial, and for some binary fields that is not the default here.
-const Field& field_for(std::string_view name) {
+const Field& field_for(const Monomial& term) {
+  const std::string_view name = term.name;
   const Field& field = FieldOfMatrices::field();
-  if (field.m() == 1 && name != "Z")
+  if (field.m() == 1 && term.subfield == 0)
     refuse(
         R"({} looks like an element of an extension field, but q is {}; give the "q" of a "linear" code, or start a title with #)",
         in_quotes(name), field.q());
@@ -121,8 +122,8 @@ Symbol value_of(const Element& element) {
       refuse("{} stands beside powers of a generator, but is no element of GF({})", term.coefficient, field.p());
     Symbol value = 1;
     if (!term.name.empty() && term.name != ".") {
-      const size_t order = field_for(term.name).q() - 1;
-      if (term.subfield != 0 && (term.subfield % field.p() != 0 || order % (term.subfield - 1) != 0))
+      const size_t order = field_for(term).q() - 1;
+      if (term.subfield != 0 && (characteristic_of(term.subfield) != field.p() || order % (term.subfield - 1) != 0))
         refuse(R"(Z({}) is not in GF({}); give the matrix's "q")", term.subfield, field.q());
       const Symbol base = term.subfield != 0 ? field.exp(static_cast<int64_t>(order / (term.subfield - 1))) : field.p();
       value = field.power(base, term.exponent % static_cast<int64_t>(order) + order);

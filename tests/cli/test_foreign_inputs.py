@@ -56,6 +56,7 @@ def test_arrays_are_read_in_every_layout(fecsim):
     ("q=2", "w w^2 w\n1 0 1\n", "extension field"), ("q=4", "a b a\n1 0 1\n", "line 1"),
     ("q=64", "[1 a a^7]\n", "x^6+x^4+x^3+x+1"), ("q=4", "[1 w]\n[v 1]\n", "line 2"), ("q=8", "[[Z(4), Z(4)]]", "Z(4)"),
     ("q=2", "[2, 1, 2] Linear Code over GF(3)\n[1 1]\n", "GF(3)"), ("q=2", "2 1 4\n1 2\n1 1\n1 2\n", "GF(4)"),
+    ("q=2", "[1 0 Z]\n[0 1 Z]\n", "extension field"), ("q=16", "[[Z(6), Z(6)]]", "Z(6)"),
 ])
 def test_a_doubtful_matrix_is_refused_and_no_row_is_dropped(fecsim, options, text, cause):
     (fecsim.folder / "g.txt").write_text(text)

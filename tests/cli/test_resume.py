@@ -1,5 +1,6 @@
 import shutil
 import signal
+import time
 from pathlib import Path
 
 import h5py
@@ -29,12 +30,17 @@ def test_an_interrupted_run_continues_to_the_counts_of_an_uninterrupted_one(fecs
 
 def test_a_signal_saves_the_work_done_since_the_last_checkpoint(fecsim):
     fecsim.write(stop=ENDLESS)
-    while not (fecsim.folder / "e.h5").exists() or fecsim.words() == 0:  # the signal can come before any work
+    for delay in (0.05, 0.5, 5):  # the signal can come before any work
+        # Only a new file shows that the run has got as far as catching signals.
+        (fecsim.folder / "e.h5").unlink(missing_ok=True)
         running = fecsim.start("run", "e.json", "--checkpoint-seconds", "1000")
-        fecsim.wait_for(lambda: (fecsim.folder / ".e.h5.lock").exists())
+        fecsim.wait_for(lambda: True)
+        time.sleep(delay)
         running.terminate()
         assert running.wait() == 130
-        assert len(fecsim.started) < 20
+        if fecsim.words() > 0:
+            break
+    assert fecsim.words() > 0
     assert "unfinished" in fecsim("show", "e.h5").stdout
 
 

@@ -37,7 +37,7 @@ def outcome(curve):
 
 def measure(group, folder, *options, **settings):
     experiment = {"seed": 28718, "stop": {"max_words": 1500}, "codes": [pin["code"] for pin in group],
-                  "channels": [group[0]["channel"]], "on_failure": "received", **settings}
+                  "channels": [group[0]["channel"]], **settings}
     (folder / "pins.json").write_text(json.dumps(experiment))
     program = PROGRAMS[group[0].get("program", "fecsim")]
     subprocess.run([program, "run", "pins.json", "--overwrite", "--quiet", *options], cwd=folder, check=True)

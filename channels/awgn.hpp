@@ -20,6 +20,7 @@ class GaussianChannel : public Channel {
   void transmit_amplified(float gain, const Batch& words, RandomStream& random) const;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
   NoiseLaw law() const override { return IndependentHits{.p_error = p_}; }
+  size_t bits_per_symbol() const override { return axes(); }
   bool gives_soft_values() const override { return quantiser_.cells != 1; }
   std::optional<Likelihoods> likelihoods(const Link& link) const override;
 

@@ -8,7 +8,7 @@ namespace fecsim {
 
 // Rounding to a float hides the last digits of the logarithm, which vary between systems.
 float llr_of(long double after_zero, long double after_one) {
-  constexpr long double kCertain = 1000;
+  constexpr long double kCertain = kCertainLlr;
   if (after_zero == after_one) return 0;
   return static_cast<float>(std::clamp(std::log(after_zero) - std::log(after_one), -kCertain, kCertain));
 }

@@ -5,8 +5,7 @@
 
 namespace fecsim {
 
-// Of an output with these probabilities after a 0 and a 1. Certainty is 1000, which is beyond any odds that a double
-// holds and can still be added up.
+// Of an output with these probabilities after a 0 and a 1. It is finite, even where it is certain.
 float llr_of(long double after_zero, long double after_one);
 
 // For a bit that is flipped or else erased with these probabilities.

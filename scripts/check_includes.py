@@ -6,9 +6,9 @@ from pathlib import Path
 
 # A room may include itself and those before it.
 ROOMS = ("include/fecsim", "codes/core", "codes/algebra", "codes/bounds", "codes/analysis", "codes/graph",
-         "codes/trellis", "codes/polar", "codes/standards", "codes/decoders", "codes/families", "codes/combine",
-         "channels", "sim/text", "sim/experiment", "sim/estimate", "sim/theory", "sim/engine", "sim/results",
-         "sim/study", "sim/transmit", "sim/library", "sim/cli", "sim/python")
+         "codes/trellis", "codes/polar", "codes/standards", "codes/decoders", "codes/positions", "codes/families",
+         "codes/combine", "channels", "sim/text", "sim/experiment", "sim/estimate", "sim/theory",
+         "sim/engine", "sim/results", "sim/study", "sim/transmit", "sim/library", "sim/cli", "sim/python")
 # These see less than that.
 SEES_ONLY = {"channels": ("include/fecsim", "codes/core", "channels")}
 NOT_ROOMS = ("tests", "examples")

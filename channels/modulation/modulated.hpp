@@ -34,6 +34,7 @@ class ModulatedChannel : public Channel {
 
   void transmit(const Batch& words, RandomStream& random) const override;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
+  size_t bits_per_symbol() const override { return signal().constellation.bits(); }
   bool gives_soft_values() const override { return signal_.quantiser_bits != 1; }
   std::optional<Likelihoods> likelihoods(const Link&) const override;
 

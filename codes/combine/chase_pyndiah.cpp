@@ -10,10 +10,17 @@
 namespace fecsim {
 namespace {
 
-class PyndiahDecoder : public MessageDecoder, public SoftOutput {
+class PyndiahDecoder : public BatchDecoder {
  public:
   PyndiahDecoder(const Code& code, const Product& product, size_t positions, float scale)
-      : MessageDecoder(code),
+      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(),
+                            .input = Input::values,
+                            .relies_on_soft_input = true,
+                            .value_of_a_sign = 1,
+                            .keeps_estimates = true,
+                            .fails_gently = true,
+                            .gives_extrinsic = true,
+                            .working_bytes = 2 * bytes_of_values(code.shape(), true)}),
         product_(product),
         rows_{bounded_decoder(*product.rows.code()), product.all_rows()},
         columns_{bounded_decoder(*product.columns.code()), product.all_columns()},
@@ -37,29 +44,24 @@ class PyndiahDecoder : public MessageDecoder, public SoftOutput {
       open &= unsettled;
     }
     output.failed[0] = open;
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
+    if (!output.extrinsic.empty()) find_extrinsic(values, decided, output.extrinsic);
   }
 
-  void extrinsic(const Batch& words, SoftValues llrs) const override {
+ private:
+  // After all the iterations, since a word that stops early has told its bits too little.
+  void find_extrinsic(SoftValues values, const Batch& decided, SoftValues llrs) const {
     Scratch scratch;
     const SoftValues told = nothing_told(llrs.size(), scratch);
-    const Batch decided = scratch.batch(words.length(), words.width);
     for (size_t iteration = 0; iteration < product_.iterations; ++iteration) {
-      pass(rows_, words.soft, told, decided);
+      pass(rows_, values, told, decided);
       std::ranges::copy(told, llrs.begin());
-      pass(columns_, words.soft, told, decided);
+      pass(columns_, values, told, decided);
     }
     for (size_t bit = 0; bit < llrs.size(); ++bit) add_values(told[bit], 1, llrs[bit]);
     scale_values(scale_, llrs);
   }
 
-  Input input() const override { return Input::values; }
-  bool relies_on_soft_input() const override { return true; }
-  bool fails_gently() const override { return true; }
-  const SoftOutput* soft_output() const override { return this; }
-  size_t working_bytes(const Shape& shape, bool) const override { return 3 * bytes_of_values(shape, true); }
-
- private:
   struct Direction {
     std::unique_ptr<Decoder> bounded;
     std::vector<Positions> lines;

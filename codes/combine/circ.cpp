@@ -4,7 +4,6 @@
 #include "codes/core/kernels/counting.hpp"
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/flagging.hpp"
 #include "codes/decoders/key_equation/decoder.hpp"
 #include "codes/decoders/radius.hpp"
 
@@ -105,7 +104,7 @@ class Circ : public Code, public StagedCode {
   }
 
   std::string default_decoder() const override { return "staged"; }
-  std::unique_ptr<Decoder> staged_decoder() const override;
+  std::unique_ptr<Decoder> staged_decoder(const Code&) const override;
 
  private:
   class Player;
@@ -134,10 +133,10 @@ class Circ : public Code, public StagedCode {
 
 // C1 flags every byte of a word that it cannot decode, and C2 takes the flags as erasures. Where they are too many they
 // stand. Where C2 tries and fails, some unflagged byte is wrong, so it flags them all.
-class Circ::Player : public Decoder, public FlaggingDecoder {
+class Circ::Player : public Decoder {
  public:
   explicit Player(const Circ& circ)
-      : Decoder({.t = circ.strategy_.c1_corrects, .d = kChecks + 1}),
+      : Decoder(Traits{.guarantee = {.t = circ.strategy_.c1_corrects, .d = kChecks + 1}, .gives_flags = true}),
         circ_(circ),
         c1_(restrict_to(guarantee(), key_equation_decoder(circ.c1_.code, circ.c1_.checks))),
         c2_(key_equation_decoder(circ.c2_.code, circ.c2_.checks)) {}
@@ -175,7 +174,15 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
     or_groups(flags, failed);
   }
 
-  void decode_with_flags(const Batch& words, Rows flags) const override {
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    if (output.flags.empty()) return Decoder::decode_messages(code, words, output);
+    decode_with_flags(words, output.flags);
+    or_groups(output.flags, output.failed);
+    deliver_words(code, words, output);
+  }
+
+ private:
+  void decode_with_flags(const Batch& words, Rows flags) const {
     Scratch scratch;
     const Batch disc{
         .bits = words.bits,
@@ -189,7 +196,6 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
     circ_.write_checks(disc);
   }
 
- private:
   // A flagged byte keeps its value, which is more often right than 0 is. The key equation does not depend on it.
   static void decode_word(const Decoder& decoder, size_t most_flags, const Positions& places, const Batch& disc) {
     Scratch scratch;
@@ -214,7 +220,7 @@ class Circ::Player : public Decoder, public FlaggingDecoder {
   std::unique_ptr<Decoder> c2_;
 };
 
-std::unique_ptr<Decoder> Circ::staged_decoder() const { return std::make_unique<Player>(*this); }
+std::unique_ptr<Decoder> Circ::staged_decoder(const Code&) const { return std::make_unique<Player>(*this); }
 
 std::unique_ptr<Code> make_circ(Arguments& arguments) {
   return std::make_unique<Circ>(arguments.count("frames"), Strategy{.c1_corrects = arguments.count("c1_corrects"),

@@ -16,8 +16,9 @@ template <class Base>
 class Concatenated : public Base, public ConcatenatedCode {
  public:
   template <class Definition>
-  Concatenated(Definition definition, const Distance& least, const Concatenation& parts, std::string decoder)
-      : Base(std::move(definition), least), ConcatenatedCode(parts), decoder_(std::move(decoder)) {}
+  Concatenated(Definition definition, const Distance& least, const Concatenation& parts, std::string decoder,
+               const InnerFailure& failure)
+      : Base(std::move(definition), least), ConcatenatedCode(parts, failure), decoder_(std::move(decoder)) {}
 
   Word encode(WordView message) const override { return concatenation().encode(message); }
   Word message_of(WordView word) const override { return concatenation().message_of(word); }
@@ -116,7 +117,8 @@ Regrouping inner_to_outer(const Arguments& arguments, const Code& outer, const C
 }
 
 Layer layer_of(const Part& part) {
-  return {part.code(), [part] { return shared_decoder(part); }};
+  return {part.code(),
+          [part] { return std::shared_ptr<const Decoder>(std::make_shared<Part>(part), &part.decoder()); }};
 }
 
 std::unique_ptr<Code> make_concatenated(Arguments& arguments) {
@@ -140,21 +142,36 @@ std::unique_ptr<Code> make_concatenated(Arguments& arguments) {
                      (symbols + words - 1) / words, kMaxLength);
   }
   check_trial_size(arguments, symbols * inner->shape().width());
-  return concatenated_code({layer_of(arguments.part("outer")), {layer_of(arguments.part("inner"))}, depth}, "staged");
+  InnerFailure failure{.comes_from_a_burst = arguments.channel().has_memory};
+  if (arguments.has("inner_failure")) failure.is_passed_on = arguments.text("inner_failure") == "pass";
+  return concatenated_code({layer_of(arguments.part("outer")), {layer_of(arguments.part("inner"))}, depth}, "staged",
+                           failure);
+}
+
+Parameter inner_failure_parameter() {
+  Parameter parameter =
+      Parameter::choice("inner_failure",
+                        "what the outer decoder gets of a failed inner word; by default whichever costs it less",
+                        {"erase", "pass"})
+          .optional();
+  parameter.follows_channel = true;
+  parameter.is_keyed = false;
+  return parameter;
 }
 
 }  // namespace
 
-std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder) {
+std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder,
+                                        const InnerFailure& failure) {
   const Shape shape = concatenation.shape();
   const Distance distance = product_distance(concatenation);
   const Field* field = field_of(concatenation);
   if (field == nullptr || !is_quick_to_tabulate(shape)) {
-    return std::make_unique<Concatenated<Code>>(shape, distance, concatenation, default_decoder);
+    return std::make_unique<Concatenated<Code>>(shape, distance, concatenation, default_decoder, failure);
   }
   auto code =
       std::make_unique<LinearConcatenated>(SystematicForm::from_generator(*field, generator_of(concatenation, shape)),
-                                           distance, concatenation, default_decoder);
+                                           distance, concatenation, default_decoder, failure);
   look_for_distance(*code, kGlanceSteps);
   return code;
 }
@@ -164,7 +181,8 @@ CodeFamily concatenate_family() {
            .summary = "The symbols of an outer code, sent as the messages of an inner code. Counts are per outer word.",
            .parameters = {Parameter::code("outer", "the code that encodes first and decodes last"),
                           Parameter::code("inner", "the code next to the channel"),
-                          Parameter::integer("depth", "outer words interleaved", 1, kMaxLength).defaults_to(1)},
+                          Parameter::integer("depth", "outer words interleaved", 1, kMaxLength).defaults_to(1),
+                          inner_failure_parameter()},
            .example = R"({"type": "concatenate", "outer": "reed_solomon:n=15,k=11", "inner": "hamming:r=3"})"},
           make_concatenated};
 }

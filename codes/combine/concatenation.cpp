@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "codes/combine/interleaving.hpp"
+#include "codes/core/batch.hpp"
 #include "codes/core/kernels/rows.hpp"
 
 namespace fecsim {
@@ -18,9 +20,9 @@ Regrouping message_regrouping(const Shape& outer, const Shape& inner) {
 Concatenation::Concatenation(Layer outer, std::vector<Layer> inner, size_t depth)
     : outer_(std::move(outer)),
       inner_(std::move(inner)),
-      stream_(outer_.code, Interleaving::block(outer_.code->shape().trial_length(), depth)),
-      to_outer_(Regrouping::between(inner_code(0).shape().message_q, stream_.shape().q).value()),
-      to_message_(message_regrouping(stream_.shape(), inner_code(0).shape())) {}
+      stream_(block_interleaved(outer_.code, depth)),
+      to_outer_(Regrouping::between(inner_code(0).shape().message_q, stream_->shape().q).value()),
+      to_message_(message_regrouping(stream_->shape(), inner_code(0).shape())) {}
 
 size_t Concatenation::symbols_a_block(size_t pieces) const {
   const size_t digits = block_digits() / pieces;
@@ -34,7 +36,7 @@ std::pair<size_t, size_t> Concatenation::pieces_under(size_t symbol, size_t piec
 }
 
 Shape Concatenation::shape() const {
-  const Shape& outer = stream_.shape();
+  const Shape& outer = stream_->shape();
   const size_t q = inner_code(0).shape().q;
   const size_t length = blocks() * block_length();
   return {.q = q,
@@ -46,22 +48,24 @@ Shape Concatenation::shape() const {
 }
 
 Word Concatenation::encode(WordView message) const {
-  return encode_stream(stream_.encode(to_message_.inverse().apply(message)));
+  return encode_stream(stream_->encode(to_message_.inverse().apply(message)));
 }
 
-Word Concatenation::message_of(WordView word) const { return to_message_.apply(stream_.message_of(read_stream(word))); }
+Word Concatenation::message_of(WordView word) const {
+  return to_message_.apply(stream_->message_of(read_stream(word)));
+}
 
 void Concatenation::encode_batch(const Batch& messages, const Batch& words) const {
   Scratch scratch;
-  const Batch stream = scratch.batch(stream_.shape().trial_length(), stream_.shape().width());
-  stream_.encode_batch(to_message_.inverse().apply(messages, scratch), stream);
+  const Batch stream = scratch.batch(stream_->shape().trial_length(), stream_->shape().width());
+  stream_->encode_batch(to_message_.inverse().apply(messages, scratch), stream);
   encode_stream(stream, words);
 }
 
 void Concatenation::read_messages(const Batch& words, const Batch& messages) const {
   Scratch scratch;
   const Batch outer = outer_messages(scratch);
-  stream_.read_messages(read_stream(words, scratch), outer);
+  stream_->read_messages(read_stream(words, scratch), outer);
   write_messages(outer, messages);
 }
 
@@ -71,7 +75,7 @@ Batch Concatenation::inner_messages(Scratch& scratch) const {
 }
 
 Batch Concatenation::outer_messages(Scratch& scratch) const {
-  return scratch.batch(stream_.shape().trial_message_length(), stream_.shape().message_width());
+  return scratch.batch(stream_->shape().trial_message_length(), stream_->shape().message_width());
 }
 
 void Concatenation::write_messages(const Batch& outer_messages, const Batch& messages) const {
@@ -121,13 +125,13 @@ void Concatenation::deliver(const Batch& stream, ConstRows failed, const Batch& 
   if (or_all(failed) != all_failed) {
     const Batch decoded = outer_messages(scratch);
     const Batch received = outer_messages(scratch);
-    stream_.read_messages(stream, decoded);
-    stream_.read_messages(read_stream(words, scratch), received);
-    const size_t k = stream_.shape().k;
+    stream_->read_messages(stream, decoded);
+    stream_->read_messages(read_stream(words, scratch), received);
+    const size_t k = stream_->shape().k;
     for (size_t i = 0; i < failed.size(); ++i) {
       copy_lanes(failed[i], received.slice(i * k, k).bits, decoded.slice(i * k, k).bits);
     }
-    stream_.encode_batch(decoded, stream);
+    stream_->encode_batch(decoded, stream);
   }
   const Batch corrected = scratch.batch(words.length(), words.width);
   encode_stream(stream, corrected);

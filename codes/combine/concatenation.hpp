@@ -3,9 +3,10 @@
 
 #include <functional>
 
-#include "codes/combine/interleaved.hpp"
 #include "codes/combine/regrouping.hpp"
 #include "codes/combine/staged.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/positions/position_map.hpp"
 
 namespace fecsim {
 
@@ -25,11 +26,12 @@ class Concatenation {
   const Layer& outer() const { return outer_; }
   const std::vector<Layer>& inner() const { return inner_; }
   const Code& inner_code(size_t block) const { return *inner_[block % inner_.size()].code; }
-  const InterleavedCode& stream() const { return stream_; }
+  const Code& stream() const { return *stream_; }
+  const PositionMap& interleaving() const { return *stream_->wrapper()->positions(); }
 
-  size_t depth() const { return stream_.interleaving().depth(); }
+  size_t depth() const { return interleaving().words(); }
   size_t block_length() const { return inner_code(0).shape().trial_length(); }
-  size_t blocks() const { return stream_.shape().trial_length() * to_outer_.to_digits / block_digits(); }
+  size_t blocks() const { return stream_->shape().trial_length() * to_outer_.to_digits / block_digits(); }
   // The most symbols that have a digit in one of `pieces` equal parts of a block.
   size_t symbols_a_block(size_t pieces = 1) const;
   // Where each block is cut into `pieces`: the first of them that holds a digit of `symbol`, and the end of the last.
@@ -63,28 +65,38 @@ class Concatenation {
 
   Layer outer_;
   std::vector<Layer> inner_;
-  InterleavedCode stream_;
+  std::shared_ptr<const Code> stream_;
   Regrouping to_outer_;    // from the symbols of inner messages
   Regrouping to_message_;  // from the symbols of outer messages
+};
+
+// What the outer decoder gets of an inner word that failed.
+struct InnerFailure {
+  std::optional<bool> is_passed_on = {};  // or else erased; by default, whichever costs it less
+  bool comes_from_a_burst = false;
 };
 
 // A Code that also derives from this takes the decoders `staged` and `gmd`.
 class ConcatenatedCode : public StagedCode {
  public:
-  explicit ConcatenatedCode(Concatenation concatenation) : concatenation_(std::move(concatenation)) {}
+  ConcatenatedCode(Concatenation concatenation, const InnerFailure& failure)
+      : concatenation_(std::move(concatenation)), failure_(failure) {}
 
   const Concatenation& concatenation() const { return concatenation_; }
-  std::unique_ptr<Decoder> staged_decoder() const override;
+  std::unique_ptr<Decoder> staged_decoder(const Code& code) const override;
 
  private:
   Concatenation concatenation_;
+  InnerFailure failure_;
 };
 
 // `staged`, with this decoder for every inner block.
-std::unique_ptr<Decoder> two_stages(const Concatenation& parts, const std::shared_ptr<const Decoder>& inner);
+std::unique_ptr<Decoder> two_stages(const Code& code, const Concatenation& parts,
+                                    const std::shared_ptr<const Decoder>& inner);
 
 // A LinearCode where the whole is linear over the inner field, has one word a trial, and is small enough to tabulate.
-std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder);
+std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, const std::string& default_decoder,
+                                        const InnerFailure& failure = {});
 
 // The sum of the `count` least of `values`, where each may be taken `copies` times.
 size_t sum_of_least(std::vector<size_t> values, size_t copies, size_t count);

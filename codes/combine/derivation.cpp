@@ -13,7 +13,11 @@ using Kind = Derivation::Kind;
 class DerivedDecoder : public Decoder {
  public:
   DerivedDecoder(const Derivation& derivation, const Guarantee& guarantee, std::unique_ptr<Decoder> inner)
-      : Decoder(guarantee), derivation_(derivation), inner_(std::move(inner)) {}
+      : Decoder(guarantee), derivation_(derivation), inner_(std::move(inner)) {
+    if (derivation.kind != Kind::puncture) return;
+    traits_.input = inner_->traits().input;
+    traits_.prepare_for_soft_input = inner_->traits().prepare_for_soft_input;
+  }
 
   std::optional<Word> decode(const Received& received) const override {
     const std::optional<Word> word = inner_->decode(derivation_.restore(received));
@@ -39,9 +43,6 @@ class DerivedDecoder : public Decoder {
     return inner_->explain(derivation_.restore(received));
   }
 
-  Input input() const override { return derivation_.kind == Kind::puncture ? inner_->input() : Input::signs; }
-  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
-
  private:
   const Derivation& derivation_;
   std::unique_ptr<Decoder> inner_;
@@ -52,6 +53,12 @@ class DerivedDecoder : public Decoder {
 size_t Derivation::carry(size_t d) const {
   if (kind == Kind::puncture) return d > removed.size() ? d - removed.size() : 1;
   return kind == Kind::extend && inner->shape().q == 2 ? d + d % 2 : d;
+}
+
+PositionMap Derivation::positions() const {
+  Positions sent = kept;
+  if (kind == Kind::extend) sent.push_back(kNowhere);
+  return {std::move(sent), inner->shape().n, kind == Kind::shorten ? removed : Positions()};
 }
 
 // Sums are the same under every field polynomial, so the default field serves.

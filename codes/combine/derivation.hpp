@@ -3,6 +3,7 @@
 
 #include "codes/core/decoder.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/positions/position_map.hpp"
 
 namespace fecsim {
 
@@ -15,6 +16,8 @@ struct Derivation {
   Positions kept = complement(removed, inner->shape().n);
 
   size_t length() const { return kept.size() + (kind == Kind::extend ? 1 : 0); }
+  // The symbol that `extend` adds is none of the inner code's.
+  PositionMap positions() const;
   // The distance that is certain if the inner code's is d.
   size_t carry(size_t d) const;
 

@@ -3,8 +3,11 @@
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_code.hpp"
 #include "codes/combine/derived_forms.hpp"
+#include "codes/combine/long_shortening.hpp"
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/families/listed_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -22,13 +25,16 @@ std::shared_ptr<const Code> inner_code(const Arguments& arguments) {
 
 std::vector<Parameter> removal_parameters(const char* count_help) {
   return {Parameter::code("code", "the inner code"),
-          Parameter::integer("count", count_help, 1, kMaxLength - 1).optional(),
-          Parameter::integers("positions", "the positions to remove instead, counted from 0", 0, kMaxLength - 1)
+          Parameter::integer("count", count_help, 1, kMaxSparseLength - 1).optional(),
+          Parameter::integers("positions", "the positions to remove instead, counted from 0", 0, kMaxSparseLength - 1)
               .optional()};
 }
 
-// Those listed, or the first `count` of `usual`; ascending.
-Positions removed_positions(Arguments& arguments, const Code& inner, const Positions& usual, size_t most) {
+// Gives at least so many positions, of which the first are taken.
+using UsualPositions = std::function<Positions(size_t count)>;
+
+// Those listed, or `count` of the usual ones; ascending.
+Positions removed_positions(Arguments& arguments, const Code& inner, const UsualPositions& usual, size_t most) {
   const size_t n = inner.shape().n;
   if (!arguments.has("positions")) {
     const size_t count = arguments.count_or("count", 1);
@@ -36,8 +42,8 @@ Positions removed_positions(Arguments& arguments, const Code& inner, const Posit
       arguments.refuse("count", "{} is too many; a {} code can lose at most {} this way", count, parameters_of(inner),
                        most);
     }
-    Positions removed = usual;
-    removed.resize(count);
+    Positions removed = at_place(arguments.place_of("count"), [&] { return usual(count); });
+    removed.resize(std::min(count, removed.size()));
     std::ranges::sort(removed);
     return removed;
   }
@@ -54,16 +60,28 @@ Positions removed_positions(Arguments& arguments, const Code& inner, const Posit
   return removed;
 }
 
-std::unique_ptr<Code> with_removal(Kind kind, Arguments& arguments, const Positions& usual, size_t most) {
+// A wrong message bit of a turbo or polar code spoils many of its other bits.
+void remark_if_message_moves(const Arguments& arguments, const Code& inner) {
+  const LinearCode* linear = inner.is_on_a_graph() ? linear_part(inner) : nullptr;
+  if (linear == nullptr || linear->message_is_information()) return;
+  remark(
+      arguments.place(),
+      R"(the message, which ber counts, is here the first independent bits of the word; "rate_match" keeps that of the code inside)");
+}
+
+std::unique_ptr<Code> with_removal(Kind kind, Arguments& arguments, const UsualPositions& usual, size_t most) {
   const std::shared_ptr<const Code> inner = inner_code(arguments);
   const Derivation derivation{kind, inner, removed_positions(arguments, *inner, usual, most)};
+  remark_if_message_moves(arguments, *inner);
   return at_place(arguments.place_of(arguments.has("count") ? "count" : "positions"),
                   [&] { return derived_code(derivation); });
 }
 
 std::unique_ptr<Code> make_extended(Arguments& arguments) {
   const std::shared_ptr<const Code> inner = inner_code(arguments);
-  if (inner->shape().n == kMaxLength) arguments.refuse("code", "its length is already the limit of {}", kMaxLength);
+  if (const size_t most = inner->is_on_a_graph() ? kMaxSparseLength : kMaxLength; inner->shape().n >= most)
+    arguments.refuse("code", "its length is already the limit of {}", most);
+  remark_if_message_moves(arguments, *inner);
   return derived_code({Kind::extend, inner});
 }
 
@@ -71,20 +89,15 @@ std::unique_ptr<Code> make_punctured(Arguments& arguments) {
   const Shape shape = inner_code(arguments)->shape();
   Positions from_the_end = complement({}, shape.n);
   std::ranges::reverse(from_the_end);
-  return with_removal(Kind::puncture, arguments, from_the_end, shape.n - shape.k);
-}
-
-const LinearCode& require_linear(const LinearCode* code, const Arguments& arguments) {
-  if (code != nullptr) return *code;
-  arguments.refuse(
-      "code", R"(this {} code is not linear; it can take "extend", "puncture" and, if it can be listed, "shorten")",
-      parameters_of(*arguments.part("code").code()));
+  return with_removal(
+      Kind::puncture, arguments, [&](size_t) { return from_the_end; }, shape.n - shape.k);
 }
 
 // The words keep their order.
 std::unique_ptr<Code> shortened_list(Arguments& arguments, const Code& inner) {
   const Shape& shape = inner.shape();
-  const Positions removed = removed_positions(arguments, inner, complement({}, shape.n), shape.n - 1);
+  const Positions removed = removed_positions(
+      arguments, inner, [](size_t count) { return complement({}, count); }, shape.n - 1);
   const Positions kept = complement(removed, shape.n);
   const Matrix all = all_codewords(inner);
   std::vector<Word> words;
@@ -96,15 +109,18 @@ std::unique_ptr<Code> shortened_list(Arguments& arguments, const Code& inner) {
                      "fewer than two words of this {} code are zero there; remove fewer positions",
                      parameters_of(inner));
   }
-  return listed_code(shape.q, Matrix(words));
+  return with_mother(listed_code(shape.q, Matrix(words)), inner_code(arguments), {kept, shape.n, removed});
 }
 
 std::unique_ptr<Code> make_shortened(Arguments& arguments) {
   const Code& given = *inner_code(arguments);
   const bool is_plain = given.shape().metric == Metric::hamming && given.shape().issued == 0;
   if (linear_part(given) == nullptr && is_plain && can_list_codewords(given)) return shortened_list(arguments, given);
-  const LinearCode& inner = require_linear(linear_part(*inner_code(arguments)), arguments);
-  return with_removal(Kind::shorten, arguments, inner.form().information(), inner.shape().k - 1);
+  const auto first_of_message = [&](size_t count) {
+    const LinearCode* linear = linear_part(given);
+    return linear != nullptr ? linear->form().information() : first_message_positions(given, count);
+  };
+  return with_removal(Kind::shorten, arguments, first_of_message, given.shape().k - 1);
 }
 
 std::unique_ptr<Code> make_dual(Arguments& arguments) {
@@ -112,7 +128,9 @@ std::unique_ptr<Code> make_dual(Arguments& arguments) {
   if (linear_part(*given) != as_linear(*given)) {
     arguments.refuse("code", "this code adds a fixed word to a linear one, so it has no dual; give the linear one");
   }
-  const LinearCode& inner = require_linear(as_linear(*given), arguments);
+  if (as_linear(*given) == nullptr)
+    arguments.refuse("code", "this {} code is not linear, or is too long for dense matrices", parameters_of(*given));
+  const LinearCode& inner = *as_linear(*given);
   auto code = std::make_unique<LinearCode>(dual_form(inner.form()));
   // The dual of an MDS code is MDS.
   if (inner.distance().at_least() == inner.redundancy() + 1) code->set_distance({.exact = inner.shape().k + 1});

@@ -3,20 +3,30 @@
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_forms.hpp"
+#include "codes/combine/long_shortening.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/graph/sparse_code.hpp"
+#include "codes/positions/graph_behind.hpp"
+#include "codes/positions/mapped_code.hpp"
+#include "codes/positions/refill.hpp"
 
 namespace fecsim {
 namespace {
 
 using Kind = Derivation::Kind;
 
-// Any other decoder needs a structure that the derived code has lost.
-std::string inherited_decoder(const Code& inner) {
-  const std::string name = inner.default_decoder();
-  return name == "detect" || name == "erasure" || name == "ml" ? name : "bounded";
+bool needs_no_distance(const std::string& decoder) {
+  return decoder == "detect" || decoder == "erasure" || decoder == "ml";
+}
+
+// A decoder that is tied to a classical code's structure would waste the symbol that extends it.
+std::string inherited_decoder(const Derivation& derivation) {
+  const std::string name = derivation.inner->default_decoder();
+  const bool is_kept = derivation.kind != Kind::extend || derivation.inner->is_on_a_graph() || needs_no_distance(name);
+  return is_kept ? name : "bounded";
 }
 
 template <class Base>
@@ -26,7 +36,7 @@ class Derived : public Base {
   Derived(Derivation derivation, Definition definition)
       : Base(std::move(definition)), derivation_(std::move(derivation)) {}
 
-  std::string default_decoder() const override { return inherited_decoder(*derivation_.inner); }
+  std::string default_decoder() const override { return inherited_decoder(derivation_); }
 
   std::unique_ptr<Decoder> own_bounded_decoder() const override {
     const std::optional<size_t> d = this->distance().for_decoding();
@@ -49,27 +59,14 @@ class Derived : public Base {
   Derivation derivation_;
 };
 
-// The message is that of the inner code.
-class NonlinearCode : public Derived<Code> {
+// A code that is not linear, or is too long for dense matrices. The message is that of the inner code.
+class SameMessages : public Derived<Code> {
  public:
-  NonlinearCode(const Derivation& how, const Shape& new_shape) : Derived(how, new_shape) {
-    if (how.kind != Kind::puncture) return;
-    std::unique_ptr<Decoder> decoder = bounded_decoder(*how.inner);
-    const size_t d = decoder->guarantee().d;
-    if (how.removed.size() >= d) {
-      refuse(
-          "without {} positions two messages could share a word; a nonlinear code of distance {} can lose at most {}",
-          how.removed.size(), d, d - 1);
-    }
-    filler_ = restrict_to({.t = 0, .d = d}, std::move(decoder));
-  }
+  SameMessages(const Derivation& how, const Shape& new_shape)
+      : Derived(how, new_shape), refill_(refill_for(*how.inner, how.removed)) {}
 
   Word encode(WordView message) const override { return derivation().derive(inner().encode(message)); }
-
-  Word message_of(WordView word) const override {
-    const Received restored = derivation().restore({Word(word.begin(), word.end())});
-    return inner().message_of(filler_ ? filler_->decode(restored).value_or(restored.symbols) : restored.symbols);
-  }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
     Scratch scratch;
@@ -81,14 +78,15 @@ class NonlinearCode : public Derived<Code> {
   void read_messages(const Batch& words, const Batch& messages) const override {
     Scratch scratch;
     const Batch restored = derivation().restore({.bits = words.bits, .width = words.width}, scratch);
-    if (filler_) filler_->decode_batch(restored, scratch.rows(1));
-    inner().read_messages({.bits = restored.bits, .width = words.width}, messages);
+    const Batch mother{.bits = restored.bits, .width = words.width};
+    if (refill_) refill_(mother);
+    inner().read_messages(mother, messages);
   }
 
  private:
   const Code& inner() const { return *derivation().inner; }
 
-  std::unique_ptr<Decoder> filler_;  // finds the punctured symbols of a codeword
+  Refill refill_;
 };
 
 Distance carried_distance(const Derivation& derivation, const Shape& shape) {
@@ -120,7 +118,7 @@ std::unique_ptr<LinearCode> derived_linear_code(const Derivation& derivation) {
   code->set_distance(carried_distance(derivation, code->shape()));
   look_for_distance(*code, kBriefSearch);
   if (!code->distance().for_decoding() && derivation.inner->distance().for_decoding() &&
-      code->default_decoder() == "bounded" && !derivation.inner->own_bounded_decoder()) {
+      !needs_no_distance(derivation.inner->default_decoder()) && !derivation.inner->own_bounded_decoder()) {
     look_for_distance(*code);
   }
   fall_back_on_design(*code, derivation);
@@ -138,27 +136,49 @@ std::unique_ptr<Code> shifted_code(const Derivation& derivation) {
   // Any word of the code will do as the shift. The one with the zero message leaves messages in their place.
   Word derived = derivation.derive(shift);
   linear->field().add_multiple(derived, linear->field().negate(1), linear->encode(linear->message_of(derived)));
-  return std::make_unique<ShiftedCode>(std::move(linear), std::move(derived), inherited_decoder(inner));
+  return std::make_unique<ShiftedCode>(std::move(linear), std::move(derived), inherited_decoder(derivation));
 }
 
-std::unique_ptr<Code> nonlinear_code(const Derivation& derivation) {
-  if (derivation.kind == Kind::shorten) refuse(R"(only a linear code can be shortened; "puncture" takes any code)");
+std::unique_ptr<Code> code_without_matrices(const Derivation& derivation) {
   Shape shape = derivation.inner->shape();
   shape.n = derivation.length();
   if (derivation.kind == Kind::extend && characteristic_of(shape.q) == 0) {
     refuse("the added symbol is a sum in a field, and there is no field of {} symbols", shape.q);
   }
-  auto code = std::make_unique<NonlinearCode>(derivation, shape);
-  code->set_distance(carried_distance(derivation, shape));
+  std::unique_ptr<Code> code = derivation.kind == Kind::shorten ? long_shortened_code(derivation)
+                                                                : std::make_unique<SameMessages>(derivation, shape);
+  code->set_distance(carried_distance(derivation, code->shape()));
   fall_back_on_design(*code, derivation);
   return code;
+}
+
+// The new symbol has a column of its own, and one more row ties it to all that is sent.
+std::unique_ptr<Code> with_extended_graph(std::unique_ptr<Code> code, const SentGraph& graph) {
+  const size_t columns = graph.checks.columns();
+  Positions sent = graph.positions.sent();
+  sent.push_back(columns);
+  std::vector<SparseMatrix::Indices> rows;
+  for (size_t i = 0; i < graph.checks.rows(); ++i) rows.emplace_back(graph.checks[i].begin(), graph.checks[i].end());
+  rows.emplace_back(sent.begin(), sent.end());
+  const auto mother = std::make_shared<SparseCode>(SparseMatrix(columns + 1, std::move(rows)));
+  if (std::optional<NodeClasses> blocks = graph.blocks) {
+    for (Positions* classes : {&blocks->of_checks, &blocks->of_columns})
+      classes->push_back(std::ranges::max(*classes) + 1);
+    mother->set_blocks(*blocks);
+  }
+  return with_mother(std::move(code), mother, {std::move(sent), columns + 1, graph.positions.known()});
 }
 
 }  // namespace
 
 std::unique_ptr<Code> derived_code(const Derivation& derivation) {
-  if (as_linear(*derivation.inner) != nullptr) return derived_linear_code(derivation);
-  return linear_part(*derivation.inner) != nullptr ? shifted_code(derivation) : nonlinear_code(derivation);
+  const Code& inner = *derivation.inner;
+  std::unique_ptr<Code> code = as_linear(inner) != nullptr     ? derived_linear_code(derivation)
+                               : linear_part(inner) != nullptr ? shifted_code(derivation)
+                                                               : code_without_matrices(derivation);
+  if (const std::optional<SentGraph> graph = derivation.kind == Kind::extend ? graph_behind(inner) : std::nullopt)
+    return with_extended_graph(std::move(code), *graph);
+  return with_mother(std::move(code), derivation.inner, derivation.positions());
 }
 
 }  // namespace fecsim

@@ -1,4 +1,4 @@
-// The code that a derivation gives: linear, shifted or neither, as the inner code is.
+// The code that a derivation gives: linear, shifted or neither, as the inner code is. That is its mother.
 #pragma once
 
 #include "codes/combine/derivation.hpp"

@@ -7,6 +7,7 @@
 #include "codes/combine/erasure_trials.hpp"
 #include "codes/combine/inner_stage.hpp"
 #include "codes/combine/soft_margins.hpp"
+#include "codes/core/batch.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/kernels/counting.hpp"
 #include "codes/core/kernels/rows.hpp"
@@ -27,6 +28,21 @@ Guarantee gmd_guarantee(const Concatenation& parts, const InnerDecoders& inner, 
   const size_t sum = sum_of_least(distances, share, least_uncovered(outer));
   return Guarantee::up_to((sum + share - 1) / share, Guarantee::Beyond::unknown);
 }
+
+// The `count` symbols from `first` on.
+inline Received slice_of(const Received& received, size_t first, size_t count) {
+  const size_t width = received.soft.size() / received.symbols.size();
+  Received slice;
+  append_to(slice.symbols, WordView(received.symbols).subspan(first, count));
+  for (const size_t position : received.erasures) {
+    if (position >= first && position < first + count) slice.erasures.push_back(position - first);
+  }
+  for (size_t bit = first * width; bit < (first + count) * width; ++bit) slice.soft.push_back(received.soft[bit]);
+  return slice;
+}
+
+// The reliability of a word that needed no change.
+size_t most_reliable(const Decoder& decoder) { return std::max<size_t>(least_uncovered(decoder.guarantee()), 1); }
 
 // d - 2 e - s, or 0 where that is negative or the decoder failed.
 void reliability_of(const Batch& received, ConstRows decoded, const Row& failed, size_t d, Rows reliability) {
@@ -53,23 +69,27 @@ void reliability_of(const Batch& received, ConstRows decoded, const Row& failed,
 class Gmd : public Decoder {
  public:
   Gmd(const Concatenation& parts, InnerDecoders inner, std::shared_ptr<const Decoder> outer)
-      : Decoder(gmd_guarantee(parts, inner, outer->guarantee())),
+      : Decoder(inner.traits_with(gmd_guarantee(parts, inner, outer->guarantee()), parts)),
         parts_(parts),
         inner_(std::move(inner)),
         outer_(std::move(outer)) {
-    for (const auto& decoder : inner_.distinct()) most_ = std::max(most_, least_uncovered(decoder->guarantee()));
+    for (const auto& decoder : inner_.distinct()) most_ = std::max(most_, most_reliable(*decoder));
+    // The margins use soft values even where the inner decoders do not.
+    traits_.input = std::max(traits_.input, Input::values);
+    traits_.value_of_a_sign = 0;
   }
 
   std::optional<Word> decode(const Received& received) const override {
     const auto [stream, reliabilities] = after_inner(received);
-    Word words;
-    for (const Positions& places : interleaving().places) {
+    Word decoded(stream.size());
+    for (size_t i = 0; i < parts_.depth(); ++i) {
+      const Positions& places = parts_.interleaving().places_of(i);
       const std::optional<Word> word =
           best_of_erasure_trials(*outer_, pick(stream, places), pick(reliabilities, places));
       if (!word) return std::nullopt;
-      append_to(words, *word);
+      for (size_t j = 0; j < places.size(); ++j) decoded[places[j]] = (*word)[j];
     }
-    return parts_.encode_stream(interleaving().shuffle(words));
+    return parts_.encode_stream(decoded);
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -77,29 +97,20 @@ class Gmd : public Decoder {
     parts_.deliver(decode_stream(words, failed, scratch), failed, words);
   }
 
-  void decode_messages(const Code&, const Batch& words, const Output& output) const override {
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     const Batch messages = parts_.outer_messages(scratch);
     parts_.stream().read_messages(decode_stream(words, output.failed, scratch), messages);
     parts_.write_messages(messages, output.messages);
+    deliver_messages(code, output);
   }
-  bool keeps_estimates() const override { return true; }
-  size_t working_bytes(const Shape&, bool soft) const override { return inner_.working_bytes(parts_, soft); }
 
   std::vector<Step> explain(const Received& received) const override {
     const auto [stream, reliabilities] = after_inner(received);
     return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
   }
 
-  // The margins use soft values even where the inner decoders do not.
-  Input input() const override { return inner_[0].input() == Input::signs ? Input::values : inner_[0].input(); }
-  void prepare_for_soft_input() const override { inner_.prepare_for_soft_input(); }
-  bool hands_soft_input_to(const Decoder& part) const override {
-    return &part == this || inner_.hand_soft_input_to(part);
-  }
-
  private:
-  const Interleaving& interleaving() const { return parts_.stream().interleaving(); }
   size_t symbols() const { return parts_.stream().shape().trial_length(); }
 
   // A symbol is as reliable as the weakest block that has a part of it.
@@ -124,13 +135,13 @@ class Gmd : public Decoder {
       decode_inner_softly(words, decoded, reliabilities);
     }
     const Batch stream = parts_.read_stream(decoded, scratch);
-    const Batch word = scratch.batch(interleaving().length(), stream.width);
+    const Batch word = scratch.batch(parts_.interleaving().length(), stream.width);
     const Batch own = scratch.batch(word.length(), reliabilities.width);
     for (size_t i = 0; i < failed.size(); ++i) {
-      gather(stream, interleaving().places[i], word);
-      gather(reliabilities, interleaving().places[i], own);
+      gather(stream, parts_.interleaving().places_of(i), word);
+      gather(reliabilities, parts_.interleaving().places_of(i), own);
       failed[i] = best_of_erasure_trials(*outer_, word, own, most);
-      scatter(word, interleaving().places[i], stream);
+      scatter(word, parts_.interleaving().places_of(i), stream);
     }
     return stream;
   }
@@ -143,7 +154,7 @@ class Gmd : public Decoder {
     for (size_t block = 0; block < by_block.length(); ++block) {
       const Batch word = decoded.slice(block * n, n);
       inner_[block].decode_batch(word, lost);
-      reliability_of(words.slice(block * n, n), word.bits, lost[0], least_uncovered(inner_[block].guarantee()),
+      reliability_of(words.slice(block * n, n), word.bits, lost[0], most_reliable(inner_[block]),
                      by_block.symbol(block));
     }
     const Rows difference = scratch.rows(reliabilities.width);
@@ -163,14 +174,15 @@ class Gmd : public Decoder {
     for (size_t block = 0; block < parts_.blocks(); ++block) {
       const SoftValues soft = words.slice(block * n, n).soft;
       Batch word = decoded.slice(block * n, n);
-      if (inner_[block].input() != Input::signs) word.soft = soft;
+      if (inner_[block].traits().input != Input::signs) word.soft = soft;
       check_for_stop();
       Row lost{};
       inner_[block].decode_batch(word, {&lost, 1});
       for (size_t lane = 0; lane < kLanes; ++lane) {
         for (size_t bit = 0; bit < soft.size(); ++bit)
           agreements[bit] = word.bits[bit][lane] ? -soft[bit][lane] : soft[bit][lane];
-        margins[lane].push_back(lost[lane] ? kMarginOfFailure : least_margin(agreements, inner_[block].guarantee().d));
+        margins[lane].push_back(
+            lost[lane] ? kMarginOfFailure : least_margin(agreements, std::max<size_t>(inner_[block].guarantee().d, 1)));
       }
     }
     std::vector<Word> levels(kLanes);
@@ -186,13 +198,14 @@ class Gmd : public Decoder {
     for (size_t block = 0; block < parts_.blocks(); ++block) {
       Received part = slice_of(received, block * n, n);
       std::vector<float> agreements = part.soft;
-      if (inner_[block].input() == Input::signs) part.soft.clear();
+      if (inner_[block].traits().input == Input::signs) part.soft.clear();
       const std::optional<Word> word = inner_[block].decode(part);
       append_to(decoded, word.value_or(part.symbols));
       for (size_t bit = 0; word && bit < agreements.size(); ++bit) {
         if (bit_of(*word, agreements.size() / n, bit)) agreements[bit] = -agreements[bit];
       }
-      margins.push_back(word ? least_margin(agreements, inner_[block].guarantee().d) : kMarginOfFailure);
+      margins.push_back(word ? least_margin(agreements, std::max<size_t>(inner_[block].guarantee().d, 1))
+                             : kMarginOfFailure);
     }
     return {parts_.read_stream(decoded), levels_of(by_symbol(margins))};
   }
@@ -206,7 +219,7 @@ class Gmd : public Decoder {
     for (size_t block = 0; block < parts_.blocks(); ++block) {
       const Received part = slice_of({received.symbols, received.erasures}, block * n, n);
       const std::optional<Word> word = inner_[block].decode(part);
-      const size_t d = least_uncovered(inner_[block].guarantee());
+      const size_t d = most_reliable(inner_[block]);
       const size_t load = word ? 2 * count_errors(part, *word) + part.erasures.size() : d;
       append_to(decoded, word.value_or(part.symbols));
       reliabilities.push_back(static_cast<Symbol>(d - std::min(d, load)));
@@ -253,7 +266,8 @@ DecoderFamily gmd_family() {
                       "On soft values it serves any code with a bounded decoder.",
            .parameters = {},
            .example = R"("gmd")"},
-          make_gmd};
+          make_gmd,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

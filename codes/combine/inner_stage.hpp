@@ -8,18 +8,6 @@ namespace fecsim {
 // The least 2 e + s, for e errors and s erasures, that a guarantee does not cover.
 inline size_t least_uncovered(const Guarantee& guarantee) { return std::min(guarantee.d, 2 * guarantee.t + 2); }
 
-// The `count` symbols from `first` on.
-inline Received slice_of(const Received& received, size_t first, size_t count) {
-  const size_t width = received.soft.size() / received.symbols.size();
-  Received slice;
-  append_to(slice.symbols, WordView(received.symbols).subspan(first, count));
-  for (const size_t position : received.erasures) {
-    if (position >= first && position < first + count) slice.erasures.push_back(position - first);
-  }
-  for (size_t bit = first * width; bit < (first + count) * width; ++bit) slice.soft.push_back(received.soft[bit]);
-  return slice;
-}
-
 class InnerDecoders {
  public:
   template <class Make>
@@ -32,14 +20,24 @@ class InnerDecoders {
   const Decoder& operator[](size_t block) const { return *decoders_[block % decoders_.size()]; }
   const std::vector<std::shared_ptr<const Decoder>>& distinct() const { return decoders_; }
 
-  size_t working_bytes(const Concatenation& parts, bool soft) const {
-    return 6 * bytes_of_bits(parts.shape()) + decoders_[0]->working_bytes(parts.inner_code(0).shape(), soft);
-  }
-  void prepare_for_soft_input() const {
-    for (const auto& decoder : decoders_) decoder->prepare_for_soft_input();
-  }
-  bool hand_soft_input_to(const Decoder& part) const {
-    return std::ranges::any_of(decoders_, [&](const auto& decoder) { return decoder->hands_soft_input_to(part); });
+  // Those of a decoder that runs these first.
+  Traits traits_with(const Guarantee& guarantee, const Concatenation& parts) const {
+    const Decoder& first = *decoders_[0];
+    Traits traits{.guarantee = guarantee,
+                  .input = first.traits().input,
+                  .value_of_a_sign = first.traits().value_of_a_sign,
+                  .keeps_estimates = true,
+                  .working_bytes = working_bytes(parts.inner_code(0).shape(), first, false),
+                  .inner_failures = first.traits().inner_failures,
+                  .identity = first.traits().identity};
+    traits.prepare_for_soft_input = [decoders = decoders_] {
+      for (const auto& decoder : decoders) decoder->traits().prepare_for_soft_input();
+    };
+    for (const auto& decoder : decoders_) {
+      traits.soft_parts.push_back(decoder.get());
+      std::ranges::copy(decoder->traits().soft_parts, std::back_inserter(traits.soft_parts));
+    }
+    return traits;
   }
 
  private:

@@ -10,6 +10,7 @@ namespace {
 // The first pass repairs everything if no more rows go wrong than the columns correct errors. A row that goes wrong
 // has had too many errors, or a load 2 e + s of d or more.
 Guarantee guarantee_of(const Guarantee& row, const Guarantee& column) {
+  if (column.d == 0) return {};
   return Guarantee::up_to((column.t + 1) * std::min(row.d, 2 * row.t + 2), Guarantee::Beyond::unknown);
 }
 
@@ -22,7 +23,10 @@ class IterativeDecoder : public Decoder {
         row_decoder_(product.rows.decoder()),
         column_decoder_(product.columns.decoder()),
         rows_(product.all_rows()),
-        columns_(product.all_columns()) {}
+        columns_(product.all_columns()) {
+    traits_.sees_only_errors = row_decoder_.traits().sees_only_errors && column_decoder_.traits().sees_only_errors;
+    traits_.keeps_estimates = true;
+  }
 
   std::optional<Word> decode(const Received& received) const override {
     Word word = received.symbols;
@@ -47,17 +51,13 @@ class IterativeDecoder : public Decoder {
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     iterate(words, output.failed);
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
   }
-  bool keeps_estimates() const override { return true; }
 
   bool survives(const Damage& damage) const override {
     const size_t errors_that_can_fail = (row_decoder_.guarantee().t + 1) * (column_decoder_.guarantee().t + 1);
-    return Decoder::survives(damage) || (damage.erasures == 0 && damage.errors < errors_that_can_fail);
-  }
-
-  bool sees_only_errors() const override {
-    return row_decoder_.sees_only_errors() && column_decoder_.sees_only_errors();
+    return Decoder::survives(damage) ||
+           (guarantee().d > 0 && damage.erasures == 0 && damage.errors < errors_that_can_fail);
   }
 
  private:

@@ -27,7 +27,7 @@ std::shared_ptr<const Code> outer_bch_code(size_t frame, const std::string& rate
 // The decoder that the user names is the LDPC code's.
 class InsideBch : public Code, public Wrapper {
  public:
-  explicit InsideBch(const Concatenation& parts) : Code(parts.shape()), parts_(parts) {}
+  explicit InsideBch(const Concatenation& parts) : Code(parts.shape()), parts_(parts) { set_on_a_graph(true); }
 
   Word encode(WordView message) const override { return parts_.encode(message); }
   Word message_of(WordView word) const override { return parts_.message_of(word); }
@@ -38,9 +38,9 @@ class InsideBch : public Code, public Wrapper {
 
   std::string default_decoder() const override { return inner().default_decoder(); }
   const Code& inner() const override { return parts_.inner_code(0); }
-  bool only_reorders() const override { return false; }
+  const Wrapper* wrapper() const override { return this; }
   std::unique_ptr<Decoder> around(std::shared_ptr<const Decoder> of_inner) const override {
-    return two_stages(parts_, of_inner);
+    return two_stages(*this, parts_, of_inner);
   }
 
  private:

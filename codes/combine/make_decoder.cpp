@@ -3,15 +3,13 @@
 #include "codes/core/wrapper.hpp"
 #include "codes/decoders/arithmetic.hpp"
 #include "codes/decoders/registry.hpp"
+#include "codes/positions/position_map.hpp"
 
 namespace fecsim {
+namespace {
 
-std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
+std::unique_ptr<Decoder> for_code_itself(const DecoderFamily& family, const Code& code, Arguments& arguments) {
   const std::string& name = family.description.name;
-  // Detection is of the word that was sent, with no position filled in and no vote taken.
-  const Wrapper* wrapper = as_wrapper(code);
-  if (wrapper != nullptr && (name != "detect" || wrapper->only_reorders()))
-    return wrapper->around(make_decoder(family, wrapper->inner(), arguments));
   if (code.shape().metric != Metric::hamming) return arithmetic_decoder(name, code, arguments);
   const auto is_named = [&](const DecoderFamily& basic) { return basic.description.name == name; };
   if (code.shape().words_per_trial > 1 && name != code.default_decoder() &&
@@ -20,6 +18,34 @@ std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& c
            code.shape().words_per_trial, code.default_decoder());
   }
   return family.make(code, arguments);
+}
+
+// A refusal with a place is about the decoder's own arguments, which the mother must not excuse.
+std::unique_ptr<Decoder> as_sent_or_through_mother(const DecoderFamily& family, const Wrapper& wrapper,
+                                                   Arguments& arguments) {
+  const Arguments given = arguments;
+  try {
+    return for_code_itself(family, *wrapper.as_sent(), arguments);
+  } catch (const InputError& as_sent) {
+    if (as_sent.has_place() || (family.needs_no_structure && wrapper.positions()->ignores_symbols())) throw;
+    try {
+      return wrapper.around(make_decoder(family, wrapper.inner(), arguments = given));
+    } catch (const InputError& of_mother) {
+      throw of_mother.has_place() ? of_mother : as_sent;
+    }
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
+  const Wrapper* wrapper = code.wrapper();
+  // Detection is of the word that was sent, with no position filled in and no vote taken.
+  if (wrapper == nullptr || (family.description.name == "detect" && !wrapper->only_reorders()))
+    return for_code_itself(family, code, arguments);
+  if (wrapper->as_sent() != nullptr && (family.needs_no_structure || !code.is_on_a_graph()))
+    return as_sent_or_through_mother(family, *wrapper, arguments);
+  return wrapper->around(make_decoder(family, wrapper->inner(), arguments));
 }
 
 }  // namespace fecsim

@@ -5,7 +5,8 @@
 
 namespace fecsim {
 
-// On an interleaver, the decoder is made for the code inside and given each word in turn.
+// On a wrapper it is made for the mother code. A shortened, punctured or extended code is first tried as it is sent,
+// unless that would lose a graph which the decoder can use.
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments);
 
 }  // namespace fecsim

@@ -1,7 +1,7 @@
 // Puncturing and repeating any code.
 #include "codes/combine/trial_size.hpp"
 #include "codes/core/family.hpp"
-#include "codes/families/rate_matched_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 
 namespace fecsim {
 namespace {

@@ -9,8 +9,8 @@ namespace fecsim {
 class StagedCode {
  public:
   virtual ~StagedCode() = default;
-  // The decoder may refer to the code, which must outlive it.
-  virtual std::unique_ptr<Decoder> staged_decoder() const = 0;
+  // `code` is this one, and must outlive the decoder.
+  virtual std::unique_ptr<Decoder> staged_decoder(const Code& code) const = 0;
 };
 
 }  // namespace fecsim

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "codes/core/decoder.hpp"
+#include "codes/core/scratch.hpp"
 
 namespace fecsim {
 
@@ -34,6 +35,22 @@ void Code::read_messages(const Batch& words, const Batch& messages) const {
 std::unique_ptr<Decoder> Code::own_bounded_decoder() const { return nullptr; }
 
 std::unique_ptr<Decoder> Code::own_nearest_decoder() const { return nullptr; }
+
+Word encode_in_a_batch(const Code& code, WordView message) {
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  const Batch words = scratch.batch(shape.trial_length(), shape.width());
+  code.encode_batch(scratch.batch_of({{message.begin(), message.end()}}, shape.message_width()), words);
+  return words.word(0);
+}
+
+Word read_in_a_batch(const Code& code, WordView word) {
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  const Batch messages = scratch.batch(shape.trial_message_length(), shape.message_width());
+  code.read_messages(scratch.batch_of({{word.begin(), word.end()}}, shape.width()), messages);
+  return messages.word(0);
+}
 
 std::string parameters_of(const Code& code) {
   const Shape& shape = code.shape();

@@ -40,11 +40,12 @@ void Output::count(std::string_view name, size_t lane, uint64_t value) const {
 
 Output Output::share(size_t index, size_t count) const {
   const size_t k = messages.length() / count;
-  const size_t words = failed.size() / count;
-  Output part = *this;
-  part.messages = messages.slice(index * k, k);
-  part.failed = failed.subspan(index * words, words);
-  return part;
+  const size_t each = failed.size() / count;
+  return {.messages = messages.slice(index * k, k),
+          .failed = failed.subspan(index * each, each),
+          .wanted = wanted,
+          .counters = counters,
+          .flags = flags.empty() ? flags : flags.subspan(index * k, k)};
 }
 
 void Decoder::decode_batch(const Batch& words, Rows failed) const {
@@ -54,11 +55,7 @@ void Decoder::decode_batch(const Batch& words, Rows failed) const {
 void Decoder::decode_messages(const Code& code, const Batch& words, const Output& output) const {
   const WantedLanes wanted(*this, words, output.wanted);
   decode_batch(words, output.failed);
-  code.read_messages(words, output.messages);
-}
-
-size_t Decoder::working_bytes(const Shape& shape, bool soft) const {
-  return 6 * bytes_of_bits(shape) + bytes_of_values(shape, soft);
+  deliver_words(code, words, output);
 }
 
 Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
@@ -82,28 +79,61 @@ Row Decoder::decode_lanes(const Batch& words, const Row& lanes) const {
   return failed;
 }
 
-std::optional<Word> MessageDecoder::decode(const Received& received) const {
+std::optional<Word> BatchDecoder::decode(const Received& received) const {
   const Shape& shape = code_.shape();
   Scratch scratch;
-  const Output output{scratch.batch(shape.k, shape.message_width()), scratch.zero_rows(1), Row::first(1)};
-  decode_messages(code_, scratch.batch_of(received, shape.width()), output);
-  return output.failed[0][0] ? std::nullopt : std::optional(code_.encode(output.messages.word(0)));
+  const Batch word = scratch.batch(shape.trial_length(), shape.width());
+  const Output output{.messages = scratch.batch(shape.trial_message_length(), shape.message_width()),
+                      .failed = scratch.zero_rows(shape.words_per_trial),
+                      .wanted = Row::first(1),
+                      .words = word.bits};
+  Batch words = scratch.batch_of(received, shape.width());
+  if (traits_.input == Input::signs) words.soft = {};
+  decode_messages(code_, words, output);
+  return or_all(output.failed)[0] ? std::nullopt : std::optional(word.word(0));
 }
 
-void MessageDecoder::decode_batch(const Batch& words, Rows failed) const {
+// Words may share symbols, so a trial is left as received only if all of its words fail.
+void BatchDecoder::decode_batch(const Batch& words, Rows failed) const {
+  const Shape& shape = code_.shape();
   Scratch scratch;
-  const Output output{scratch.batch(code_.shape().k, code_.shape().message_width()), failed};
-  Batch decoded = words;
-  decoded.bits = scratch.copy_of(words.bits);
-  decode_messages(code_, decoded, output);
-  code_.encode_batch(output.messages, {.bits = decoded.bits, .width = words.width});
-  copy_lanes(~failed[0], decoded.bits, words.bits);
+  const Output output{.messages = scratch.batch(shape.trial_message_length(), shape.message_width()),
+                      .failed = failed,
+                      .words = scratch.rows(words.bits.size())};
+  Batch copy = words;
+  copy.bits = scratch.copy_of(words.bits);
+  if (traits_.input == Input::signs) copy.soft = {};
+  decode_messages(code_, copy, output);
+  Row any_delivered{};
+  for (const Row& row : failed) any_delivered |= ~row;
+  copy_lanes(any_delivered, output.words, words.bits);
+}
+
+size_t working_bytes(const Shape& shape, const Decoder& decoder, bool soft) {
+  const Traits& traits = decoder.traits();
+  const bool copies_values = soft ? traits.input == Input::values : traits.value_of_a_sign > 0;
+  return 6 * bytes_of_bits(shape) + bytes_of_values(shape, copies_values) + traits.working_bytes;
+}
+
+void deliver_words(const Code& code, const Batch& words, const Output& output) {
+  code.read_messages(words, output.messages);
+  if (!output.words.empty()) std::ranges::copy(words.bits, output.words.begin());
+}
+
+void deliver_messages(const Code& code, const Output& output) {
+  if (!output.words.empty()) code.encode_batch(output.messages, {.bits = output.words, .width = code.shape().width()});
 }
 
 void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule, const Batch& words,
                         const Output& output) {
-  if (rule == OnFailure::best) return decoder.decode_messages(code, words, output);
-  decoder.Decoder::decode_messages(code, words, output);
+  if (rule == OnFailure::best || !decoder.traits().keeps_estimates) return decoder.decode_messages(code, words, output);
+  Scratch scratch;
+  Output received = output;
+  received.messages = scratch.batch_like(output.messages, output.messages.length());
+  code.read_messages(words, received.messages);
+  decoder.decode_messages(code, words, output);
+  for (size_t i = 0, count = output.failed.size(); i < count; ++i)
+    copy_lanes(output.failed[i], received.share(i, count).messages.bits, output.share(i, count).messages.bits);
 }
 
 Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received, OnFailure rule) {

@@ -6,12 +6,21 @@
 
 namespace fecsim {
 
+using detail::BatchDecoder;
 using detail::Guarantee;
 using detail::Step;
+using detail::Traits;
 
 // What a batch of such trials takes: one plane of bits, and its soft values if it has them.
 inline size_t bytes_of_bits(const Shape& shape) { return shape.trial_length() * shape.width() * sizeof(Row); }
 inline size_t bytes_of_values(const Shape& shape, bool soft) { return soft ? 32 * bytes_of_bits(shape) : 0; }
+
+// About how much memory a decoder takes for a batch, with or without soft values.
+size_t working_bytes(const Shape& shape, const Decoder& decoder, bool soft);
+
+// The last step of a decoder that has its result in `words`, or else in `output.messages`.
+void deliver_words(const Code& code, const Batch& words, const Output& output);
+void deliver_messages(const Code& code, const Output& output);
 
 // Where the message of a word that failed is read from.
 enum class OnFailure {

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "codes/core/matrix.hpp"
-#include "fecsim/parts/parameter.hpp"
+#include "fecsim/parts/arguments.hpp"
 
 namespace fecsim {
 
+using detail::ChannelHints;
 using detail::Coefficients;
 using detail::GivenChecks;
 using detail::Integers;

@@ -7,6 +7,9 @@ namespace fecsim {
 
 using detail::width_of;
 
+// In place of a position.
+inline constexpr size_t kNowhere = SIZE_MAX;
+
 inline size_t weight(WordView word) { return word.size() - std::count(word.begin(), word.end(), Symbol{0}); }
 
 // The lowest `count` bits of `value`, highest first.
@@ -23,6 +26,8 @@ inline Word pick(WordView word, const Positions& positions) {
   for (const size_t position : positions) picked.push_back(word[position]);
   return picked;
 }
+
+inline void append_to(Word& word, WordView more) { word.insert(word.end(), more.begin(), more.end()); }
 
 // The positions below n that are not among `positions`, ascending.
 Positions complement(const Positions& positions, size_t n);

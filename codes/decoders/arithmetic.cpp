@@ -16,11 +16,11 @@ constexpr size_t kMostSearchedDigits = size_t{1} << 22;
 // nothing in the Hamming metric, and `survives` says the rest.
 class ArithmeticDecoder : public Decoder {
  public:
-  ArithmeticDecoder(size_t t, Beyond beyond) : Decoder({.t = t, .d = 1, .beyond = beyond}) {}
+  ArithmeticDecoder(size_t t, Beyond beyond)
+      : Decoder(Traits{.guarantee = {.t = t, .d = 1, .beyond = beyond}, .sees_only_errors = false}) {}
 
   // A changed digit is one term c r^i, so this holds whether the damage is counted in digits or in terms.
   bool survives(const Damage& damage) const override { return damage.errors + damage.erasures <= guarantee().t; }
-  bool sees_only_errors() const override { return false; }
 
  protected:
   bool is_bounded() const { return guarantee().beyond == Beyond::fails; }

@@ -49,7 +49,8 @@ DecoderFamily bounded_family() {
            .parameters =
                {Parameter::integer("t", "most errors corrected; by default (d - 1) / 2", 0, kMaxLength).optional()},
            .example = R"({"type": "bounded", "t": 1})"},
-          make_bounded};
+          make_bounded,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

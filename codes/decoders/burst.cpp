@@ -15,7 +15,7 @@ class BurstTrap : public Decoder {
  public:
   // A guarantee of one error would promise two erasures, so only the one erasure is claimed; `survives` knows more.
   BurstTrap(const Code& code, const LinearCode& linear, bool is_cyclic, size_t length)
-      : Decoder({.t = 0, .d = 2}),
+      : Decoder(Traits{.guarantee = {.t = 0, .d = 2}, .sees_only_errors = true}),
         form_(linear.form()),
         generator_(generator_polynomial_of(linear)),
         codeword_syndrome_(form_.syndrome(code.encode(Word(code.shape().k)))),
@@ -67,7 +67,6 @@ class BurstTrap : public Decoder {
   bool survives(const Damage& damage) const override {
     return damage.errors + damage.erasures <= 1 || damage.span <= length_;
   }
-  bool sees_only_errors() const override { return true; }
 
  private:
   size_t position_of(size_t power) const { return n_ - 1 - power % n_; }
@@ -133,7 +132,8 @@ DecoderFamily burst_trapping_family() {
                                              1, kMaxLength)
                               .optional()},
            .example = R"({"type": "burst", "length": 3})"},
-          make_burst_trapping};
+          make_burst_trapping,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

@@ -45,7 +45,8 @@ std::unique_ptr<Decoder> detecting_decoder(const Code& code) {
 DecoderFamily detect_family() {
   return {
       {.name = "detect", .summary = "Fails on anything but a codeword.", .parameters = {}, .example = R"("detect")"},
-      [](const Code& code, Arguments&) { return detecting_decoder(code); }};
+      [](const Code& code, Arguments&) { return detecting_decoder(code); },
+      /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

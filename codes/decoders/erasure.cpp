@@ -79,7 +79,8 @@ DecoderFamily erasure_family() {
        .summary = "Solves for the erased symbols, and fails unless exactly one codeword fits. It corrects no errors.",
        .parameters = {},
        .example = R"("erasure")"},
-      [](const Code& code, Arguments&) { return erasure_decoder(code); }};
+      [](const Code& code, Arguments&) { return erasure_decoder(code); },
+      /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

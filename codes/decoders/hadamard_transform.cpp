@@ -13,7 +13,9 @@ namespace {
 class HadamardTransformDecoder : public Decoder {
  public:
   explicit HadamardTransformDecoder(const Code& code)
-      : Decoder(Guarantee::up_to(code.shape().n / 2, Guarantee::Beyond::nearest)), code_(code) {}
+      : Decoder(Traits{.guarantee = Guarantee::up_to(code.shape().n / 2, Guarantee::Beyond::nearest),
+                       .input = Input::values}),
+        code_(code) {}
 
   std::optional<Word> decode(const Received& received) const override {
     const std::vector<float> correlations = correlations_of(received);
@@ -35,8 +37,6 @@ class HadamardTransformDecoder : public Decoder {
     code_.encode_batch(messages, words);
     failed[0] = Row{};
   }
-
-  Input input() const override { return Input::values; }
 
  private:
   static std::vector<float> correlations_of(const Received& received) {

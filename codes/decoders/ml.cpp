@@ -27,7 +27,8 @@ DecoderFamily ml_family() {
            "On soft values the distance is Euclidean.",
        .parameters = {},
        .example = R"("ml")"},
-      [](const Code& code, Arguments&) { return nearest_decoder(code); }};
+      [](const Code& code, Arguments&) { return nearest_decoder(code); },
+      /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

@@ -2,45 +2,43 @@
 
 #include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/linear_code.hpp"
+#include "codes/core/kernels/llrs.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/core/wrapping_decoder.hpp"
 
 namespace fecsim {
 namespace {
 
-class Shifted : public Decoder {
+class Shifted : public WrappingDecoder {
  public:
   Shifted(const Code& code, std::unique_ptr<Decoder> inner)
-      : Decoder(inner->guarantee()),
+      : WrappingDecoder(code, std::move(inner)),
+        linear_(code.unshifted()),
         field_(linear_part(code)->field()),
-        shift_(code.encode(Word(code.shape().k))),
-        inner_(std::move(inner)) {
+        shift_(code.encode(Word(code.shape().k))) {
     for (size_t i = 0; i < shift_.size(); ++i) {
       if (shift_[i] != 0) moved_.push_back(i);
     }
   }
 
-  std::optional<Word> decode(const Received& received) const override {
-    std::optional<Word> codeword = inner_->decode(without_shift(received));
-    if (codeword) field_.add_multiple(*codeword, 1, shift_);
-    return codeword;
-  }
-
-  void decode_batch(const Batch& words, Rows failed) const override {
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    Scratch scratch;
+    const Batch estimate = scratch.batch(words.length(), words.width);
+    Output unshifted = output;
+    unshifted.words = estimate.bits;
     add_shift(words, field_.negate(1), Row::filled(true));
-    negate_soft_values(words);
-    inner_->decode_batch(words, failed);
-    negate_soft_values(words);
-    add_shift(words, 1, failed[0]);
+    negate_shifted(words.soft);
+    inner().decode_messages(linear_, words, unshifted);
+    negate_shifted(words.soft);
+    negate_shifted(output.extrinsic);
+    add_shift({estimate.bits, words.width, words.erased}, 1, traits_.keeps_estimates ? Row{} : output.failed[0]);
+    deliver_words(code, estimate, output);
   }
 
   std::vector<Step> explain(const Received& received) const override {
-    return inner_->explain(without_shift(received));
+    return inner().explain(without_shift(received));
   }
-  bool survives(const Damage& damage) const override { return inner_->survives(damage); }
-  bool sees_only_errors() const override { return inner_->sees_only_errors(); }
-  Input input() const override { return inner_->input(); }
-  void prepare_for_soft_input() const override { inner_->prepare_for_soft_input(); }
-  bool relies_on_soft_input() const override { return inner_->relies_on_soft_input(); }
+  bool survives(const Damage& damage) const override { return inner().survives(damage); }
 
  private:
   // Calls `visit` with the index of each bit that is set in the shift.
@@ -72,17 +70,14 @@ class Shifted : public Decoder {
     }
   }
 
-  void negate_soft_values(const Batch& words) const {
-    if (words.soft.empty()) return;
-    for_each_bit([&](size_t bit) {
-      for (float& value : words.soft[bit].slots) value = -value;
-    });
+  void negate_shifted(std::span<PerLane<float>> values) const {
+    if (!values.empty()) for_each_bit([&](size_t bit) { scale_values(-1, values.subspan(bit, 1)); });
   }
 
+  const Code& linear_;
   const Field& field_;
   Word shift_;
   Positions moved_;
-  std::unique_ptr<Decoder> inner_;
 };
 
 }  // namespace

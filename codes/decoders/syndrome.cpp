@@ -22,7 +22,10 @@ size_t heaviest_leader(const Guarantee& guarantee) { return is_complete(guarante
 class SyndromeDecoder : public Decoder {
  public:
   SyndromeDecoder(const LinearCode& code, const Guarantee& guarantee)
-      : Decoder(guarantee), code_(code), table_(code, heaviest_leader(guarantee)), solver_(code) {
+      : Decoder(Traits{.guarantee = guarantee, .sees_only_errors = true}),
+        code_(code),
+        table_(code, heaviest_leader(guarantee)),
+        solver_(code) {
     const size_t inputs = code.redundancy() * code.shape().width();
     const size_t outputs = code.shape().n * code.shape().width() + 1;
     const bool small = outputs <= 128 ? inputs <= 16 : inputs <= 10 && outputs <= 1024 && table_.weights().size() <= 2;
@@ -68,11 +71,10 @@ class SyndromeDecoder : public Decoder {
   }
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
-    if (to_messages_ && &code == &code_ && words.erased.empty()) return to_messages_->decode(words, output);
+    if (to_messages_ && &code == &code_ && words.erased.empty() && output.words.empty())
+      return to_messages_->decode(words, output);
     Decoder::decode_messages(code, words, output);
   }
-
-  bool sees_only_errors() const override { return true; }
 
  private:
   size_t room_for_errors(size_t erasures) const { return std::min(guarantee().t, (guarantee().d - 1 - erasures) / 2); }

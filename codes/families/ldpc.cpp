@@ -3,9 +3,9 @@
 
 #include "codes/core/family.hpp"
 #include "codes/families/alphabet.hpp"
-#include "codes/families/rate_matched_code.hpp"
 #include "codes/graph/lifting.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,7 +1,8 @@
 // The LDPC codes of 5G NR (3GPP TS 38.212), one code block, with rate matching and bit interleaving.
 #include "codes/core/family.hpp"
-#include "codes/families/rate_matched_code.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 #include "codes/standards/ldpc.hpp"
 
 namespace fecsim {
@@ -17,7 +18,8 @@ constexpr size_t kLargestLifting = 384;
 constexpr size_t kUnsentBlocks = 2;
 constexpr size_t kCoreChecks = 4;  // each later block of checks has a parity block of its own
 
-size_t usual_graph(size_t k, size_t n) { return k <= 292 || 4 * k <= n || (k <= 3824 && 100 * k <= 67 * n) ? 2 : 1; }
+// The standard's limits of 292 and 3824 leave out the CRC of 16 bits, which k includes.
+size_t usual_graph(size_t k, size_t n) { return k <= 308 || 4 * k <= n || (k <= 3840 && 100 * k <= 67 * n) ? 2 : 1; }
 
 size_t lifting_for(size_t base_graph, size_t k) {
   const size_t blocks = base_graph == 1 ? 22 : k > 640 ? 10 : k > 560 ? 9 : k > 192 ? 8 : 6;
@@ -69,11 +71,30 @@ std::shared_ptr<const Code> useful_part(const SparseMatrix& checks, const BaseGr
   return code;
 }
 
+size_t usual_rows(const Arguments& arguments, size_t n) {
+  const size_t bits = arguments.channel().bits_per_symbol;
+  if (arguments.has("bits_per_symbol") || n % bits == 0) return bits;
+  remark(
+      arguments.place_of("bits_per_symbol"),
+      fmt::format("n = {} is no multiple of the channel's {} bits a symbol, so the bits are not interleaved", n, bits));
+  return 1;
+}
+
+Parameter rows_parameter() {
+  Parameter parameter =
+      Parameter::integer("bits_per_symbol", "rows of the bit interleaver; by default those of the channel's modulation",
+                         1, 16)
+          .optional();
+  parameter.follows_channel = true;
+  parameter.unkeyed_value = int64_t{1};
+  return parameter;
+}
+
 std::unique_ptr<Code> make_ldpc_5g(Arguments& arguments) {
   const size_t k = arguments.count("k");
   const size_t n = arguments.count("n");
   if (n < k) arguments.refuse("n", "{} bits cannot carry a message of {}", n, k);
-  if (const size_t rows = arguments.count("bits_per_symbol"); n % rows != 0) {
+  if (const size_t rows = arguments.count_or("bits_per_symbol", usual_rows(arguments, n)); n % rows != 0) {
     arguments.refuse("n", "{} is no multiple of bits_per_symbol, {}; nearest are {} and {}", n, rows, n - n % rows,
                      n - n % rows + rows);
   }
@@ -99,8 +120,7 @@ CodeFamily ldpc_5g_family() {
        .parameters =
            {Parameter::integer("k", "message length", 1, 8448),
             Parameter::integer("n", "bits that are sent", 1, kMaxSparseLength),
-            Parameter::integer("rv", "redundancy version", 0, 3).defaults_to(0),
-            Parameter::integer("bits_per_symbol", "rows of the bit interleaver", 1, 10).defaults_to(1),
+            Parameter::integer("rv", "redundancy version", 0, 3).defaults_to(0), rows_parameter(),
             Parameter::integer("base_graph", "by default the standard's choice for k and n", 1, 2).optional()},
        .example = R"({"type": "ldpc_5g", "k": 64, "n": 128})"},
       make_ldpc_5g};

@@ -1,7 +1,7 @@
 // The LDPC codes of CCSDS: the short ones for telecommand, and AR4JA for deep-space telemetry.
 #include "codes/core/family.hpp"
-#include "codes/families/rate_matched_code.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 #include "codes/standards/ldpc.hpp"
 
 namespace fecsim {

@@ -6,6 +6,8 @@
 #include "codes/core/remark.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/declared_distance.hpp"
+#include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -38,6 +40,33 @@ std::unique_ptr<LinearCode> code_of_generator(const Field& field, Arguments& arg
   }
 }
 
+// Message passing on a classical code keeps to the systematic checks, which are about as dense as any.
+bool is_much_sparser(size_t ones, const LinearCode& code) { return 3 * ones <= 2 * sparse_checks_of(code)->ones(); }
+
+bool has_low_density(const SparseMatrix& checks) { return 10 * checks.ones() <= checks.rows() * checks.columns(); }
+
+// Each symbol is one check on the message, whose bits are further columns that are not sent.
+std::unique_ptr<Code> with_graph_of_generator(std::unique_ptr<LinearCode> code, const SparseMatrix& generator) {
+  const size_t k = code->shape().k;
+  const size_t n = code->shape().n;
+  if (!is_much_sparser(generator.ones() + n, *code)) {
+    if (const SparseMatrix checks = *sparse_checks_of(*code); has_low_density(checks)) code->set_given_checks(checks);
+    code->set_on_a_graph(code->given_checks().has_value());
+    return code;
+  }
+  const SparseMatrix columns = generator.transposed();
+  std::vector<SparseMatrix::Indices> rows;
+  for (uint32_t j = 0; j < n; ++j) rows.emplace_back(columns[j].begin(), columns[j].end()).push_back(k + j);
+  const SparseMatrix checks(k + n, std::move(rows));
+  const Positions hidden = complement({}, k);
+  // Where not even a whole word peels to its message, the decoders of that graph are refused.
+  if (!triangulate(checks, checks.transposed(), hidden).set_aside.empty()) {
+    code->set_on_a_graph(true);
+    return code;
+  }
+  return with_mother(std::move(code), std::make_shared<SparseCode>(checks), {complement(hidden, k + n), k + n});
+}
+
 std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
   const Field field = field_from(arguments);
   const std::string given = arguments.one_of({"generator", "parity_check"});
@@ -53,8 +82,12 @@ std::unique_ptr<Code> make_from_matrix(Arguments& arguments) {
     if (given == "generator") return code_of_generator(field, arguments);
     return std::make_unique<LinearCode>(SystematicForm::from_checks(field, matrix));
   });
-  if (given == "parity_check" && field.q() == 2) code->set_given_checks(SparseMatrix(matrix));
   code->set_distance(distance_from(arguments, minimum_distance(*code)));
+  if (field.q() != 2) return code;
+  const SparseMatrix ones(arguments.matrix(given));
+  if (given == "generator") return with_graph_of_generator(std::move(code), ones);
+  code->set_on_a_graph(has_low_density(ones) || is_much_sparser(ones.ones(), *code));
+  code->set_given_checks(ones);
   return code;
 }
 

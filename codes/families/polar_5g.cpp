@@ -1,8 +1,8 @@
 // The polar codes of 5G NR (3GPP TS 38.212).
 #include "codes/core/family.hpp"
 #include "codes/families/crc_models.hpp"
-#include "codes/families/rate_matched_code.hpp"
 #include "codes/polar/polar_code.hpp"
+#include "codes/positions/mapped_code.hpp"
 #include "codes/standards/nr_polar.hpp"
 
 namespace fecsim {

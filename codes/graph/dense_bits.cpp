@@ -12,8 +12,9 @@ DenseBits::DenseBits(size_t rows, size_t columns)
   constexpr size_t kMostBits = size_t{1} << 34;
   if (rows * columns > kMostBits) {
     refuse(
-        "its encoder needs a dense matrix of {} by {} bits, which is above the limit of 2 GB; put columns that form a "
-        "triangle last",
+        "this needs a dense matrix of {} by {} bits, which is above the limit of 2 GB; in a check matrix, put columns "
+        "that "
+        "form a triangle last",
         rows, columns);
   }
   limbs_ = std::make_unique<uint64_t[]>(rows_ * width_);

@@ -14,6 +14,7 @@ class DenseBits {
   DenseBits(size_t rows, size_t columns);
 
   std::span<uint64_t> operator[](size_t row) const { return {limbs_.get() + row * width_, width_}; }
+  bool has_one(size_t row, size_t column) const { return ((*this)[row][column / 64] >> column % 64 & 1) != 0; }
   void flip(size_t row, size_t column) const { (*this)[row][column / 64] ^= uint64_t{1} << column % 64; }
   // Its columns from `first` on, which is a multiple of 512.
   void set(size_t row, size_t first, const Row& bits) const {
@@ -24,7 +25,6 @@ class DenseBits {
   Positions echelonise(bool reduced);
 
  private:
-  bool has_one(size_t row, size_t column) const { return ((*this)[row][column / 64] >> column % 64 & 1) != 0; }
   void take_pivot(size_t column, size_t first, Positions& pivots);
   void clear_columns(size_t first, const Positions& pivots, bool above_too);
 

@@ -24,31 +24,17 @@ Matrix generator_by_encoding(const Code& code) {
 
 }  // namespace
 
-const Code& DenseOnDemand::dense_form() const {
+const Code& LazyDenseForm::of(const Code& code) const {
   constexpr size_t kMostEntries = size_t{1} << 22;
-  if (shape().n * shape().k > kMostEntries || shape().n > kMaxLength) return *this;
+  if (code.shape().n * code.shape().k > kMostEntries || code.shape().n > kMaxLength) return code;
   std::call_once(made_, [&] {
     try {
-      dense_ = code_from_generator(Field::binary(), generator_by_encoding(*this));
+      dense_ = code_from_generator(Field::binary(), generator_by_encoding(code));
     } catch (const InputError&) {
-      dense_ = nullptr;  // what is sent does not tell every message apart
+      dense_ = nullptr;
     }
   });
-  return dense_ ? *dense_ : static_cast<const Code&>(*this);
-}
-
-Word DenseOnDemand::encode(WordView message) const {
-  Scratch scratch;
-  const Batch words = scratch.batch(shape().n, 1);
-  encode_batch(scratch.batch_of({{message.begin(), message.end()}}, 1), words);
-  return words.word(0);
-}
-
-Word DenseOnDemand::message_of(WordView word) const {
-  Scratch scratch;
-  const Batch messages = scratch.batch(shape().k, 1);
-  read_messages(scratch.batch_of({{word.begin(), word.end()}}, 1), messages);
-  return messages.word(0);
+  return dense_ ? *dense_ : code;
 }
 
 SparseCode::SparseCode(const SparseMatrix& checks, SparseEncoder encoder)
@@ -63,11 +49,16 @@ void SparseCode::encode_batch(const Batch& messages, const Batch& words) const {
   encoder_.solver.solve(words.bits);
 }
 
-std::optional<SparseMatrix> sparse_checks_of(const Code& code) {
+std::optional<SparseMatrix> own_checks_of(const Code& code) {
   if (const SparseCode* sparse = as_sparse(code)) return sparse->checks();
+  const auto* linear = dynamic_cast<const LinearCode*>(&code);
+  return linear != nullptr ? linear->given_checks() : std::nullopt;
+}
+
+std::optional<SparseMatrix> sparse_checks_of(const Code& code) {
+  if (std::optional<SparseMatrix> own = own_checks_of(code)) return own;
   const LinearCode* linear = code.shape().q == 2 ? as_linear(code) : nullptr;
   if (linear == nullptr) return std::nullopt;
-  if (linear->given_checks()) return linear->given_checks();
   std::vector<SparseMatrix::Indices> rows(linear->redundancy());
   for (size_t i = 0; i < rows.size(); ++i) {
     const Word row = linear->check_row(i);

@@ -9,18 +9,30 @@
 
 namespace fecsim {
 
-// A binary linear code that has no dense matrices until something asks for them.
-class DenseOnDemand : public Code {
+// The dense matrices of a binary linear code, made when first asked for.
+class LazyDenseForm {
  public:
-  using Code::Code;
-
-  const Code& dense_form() const override;
-  Word encode(WordView message) const override;
-  Word message_of(WordView word) const override;
+  // `code` itself if it is too large, or does not tell every message apart.
+  const Code& of(const Code& code) const;
 
  private:
   mutable std::once_flag made_;
   mutable std::unique_ptr<LinearCode> dense_;
+};
+
+// A binary linear code that has no dense matrices until something asks for them.
+class DenseOnDemand : public Code {
+ public:
+  explicit DenseOnDemand(const Shape& shape, const Distance& distance = {}) : Code(shape, distance) {
+    set_on_a_graph(true);
+  }
+
+  const Code& dense_form() const override { return dense_.of(*this); }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
+
+ private:
+  LazyDenseForm dense_;
 };
 
 class SparseCode : public DenseOnDemand {
@@ -30,6 +42,7 @@ class SparseCode : public DenseOnDemand {
       : SparseCode(checks, leftmost_encoder(checks, unsent)) {}
 
   const SparseMatrix& checks() const { return checks_; }
+  const SparseMatrix* equations() const override { return &checks_; }
   const Positions& information() const { return encoder_.information; }
   const std::optional<NodeClasses>& blocks() const { return blocks_; }
   void set_blocks(NodeClasses blocks) { blocks_ = std::move(blocks); }
@@ -52,8 +65,9 @@ class SparseCode : public DenseOnDemand {
 // Null for any other code.
 inline const SparseCode* as_sparse(const Code& code) { return dynamic_cast<const SparseCode*>(&code); }
 
-// The checks that a binary linear code was given by, or else those that `fecsim code` shows. Nothing for any other
-// code.
+// The checks that a binary linear code was given by, if it was.
+std::optional<SparseMatrix> own_checks_of(const Code& code);
+// Those, or else the ones that `fecsim code` shows. Nothing for a code that is not binary and linear.
 std::optional<SparseMatrix> sparse_checks_of(const Code& code);
 
 }  // namespace fecsim

@@ -15,6 +15,8 @@ class TrellisCode : public DenseOnDemand {
   TrellisCode(size_t n, std::vector<Walk> walks);
 
   const std::vector<Walk>& walks() const { return walks_; }
+  bool sends_message() const { return !systematic_.empty(); }
+  const SparseMatrix* equations() const override { return &equations_; }
 
   void encode_batch(const Batch& messages, const Batch& words) const override;
   void read_messages(const Batch& words, const Batch& messages) const override;

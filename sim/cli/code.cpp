@@ -4,8 +4,9 @@
 #include "codes/algebra/polynomial.hpp"
 #include "codes/analysis/structure.hpp"
 #include "codes/core/error.hpp"
-#include "codes/families/rate_matched_code.hpp"
+#include "codes/core/wrapper.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/graph_behind.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/code_report.hpp"
 #include "sim/cli/output/matrix_text.hpp"
@@ -61,13 +62,17 @@ void export_matrix(const CodeOptions& options) {
   if (named_alist && !alist) refuse("-o: a file named .alist is read as one; use another name, or --format alist");
 
   const std::shared_ptr<const Code> code = parse_code(options.code);
-  const std::optional<TannerGraph> graph = generator ? std::nullopt : tanner_graph_of(*code);
+  std::optional<TannerGraph> graph = generator ? std::nullopt : tanner_graph_of(*code);
+  // A small code that is more than its mother's words has a matrix of its own, which reads back as the same code.
+  const bool has_own_matrix =
+      code->wrapper() != nullptr && code->wrapper()->as_sent() != nullptr && linear_part(*code) != nullptr;
+  if (graph && has_own_matrix && graph->checks.columns() != code->shape().n) graph.reset();
   const LinearCode* linear = graph ? nullptr : linear_part(*code);
   if (linear == nullptr && !graph) {
     refuse("--export: this {} code is {}", parameters_of(*code),
            tanner_graph_of(*code) ? "too large for a dense generator" : "not linear, so it has no matrices");
   }
-  if (graph && as_sparse(*code) == nullptr)
+  if (graph && code->wrapper() != nullptr && !has_own_matrix)
     tell("this is the matrix that is decoded, before any puncturing, repetition, interleaving or outer code");
   if (alist && code->shape().q != 2)
     refuse("--format: an alist is binary, but this code has q = {}; use --format dense", code->shape().q);

@@ -83,8 +83,8 @@ Exit decode_command(const WordOptions& options) {
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
     Received received = parse_received(text, shape.q, shape.trial_length());
-    if (codec.decoder->input() == Input::signs) received.soft.clear();
-    if (!received.soft.empty()) codec.decoder->prepare_for_soft_input();
+    if (codec.decoder->traits().input == Input::signs) received.soft.clear();
+    if (!received.soft.empty()) codec.decoder->traits().prepare_for_soft_input();
     const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received, codec.on_failure);
     const auto explanation = options.explain ? std::optional(explain(codec, received, decoded)) : std::nullopt;
     if (decoded.status == Decoded::Status::failed) status = Exit::unfinished;

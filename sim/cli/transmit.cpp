@@ -13,9 +13,8 @@ namespace fecsim {
 
 Exit transmit_command(const TransmitOptions& options) {
   const text::FilesRead inputs;
-  const Codec codec = parse_codec(options.code);
+  const auto [codec, channel] = parse_pair(options.code, options.channel);
   const Shape& shape = codec.code->shape();
-  const auto channel = parse_channel(options.channel, {shape});
   const transmit::Delivery report =
       transmit::send_file({codec, *channel, options.seed.value_or(0), options.input, options.output, inputs.paths});
 

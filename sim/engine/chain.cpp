@@ -28,7 +28,7 @@ Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scr
 size_t Chain::bytes(const Codec& codec, const Point& point) {
   const Shape& shape = codec.code->shape();
   const bool soft = point.likelihoods || decodes_softly(codec, point);
-  return 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + codec.decoder->working_bytes(shape, soft);
+  return 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + working_bytes(shape, *codec.decoder, soft);
 }
 
 RandomStream Chain::stream_of(uint64_t batch) const {

@@ -48,26 +48,26 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
       std::ranges::any_of(curve.points, [](const Point& point) { return point.channel->gives_soft_values(); });
   std::vector<std::string> lines;
   const auto add = [&](const std::string& who, const Decoder& decoder) {
-    const bool withheld = has_soft_values || decoder.input() == Input::llrs;
+    const bool withheld = has_soft_values || decoder.traits().input == Input::llrs;
     lines.push_back(
         fmt::format("{} gets only hard decisions, because {}", who,
                     withheld ? "the code around it passes on no soft values" : "the channel gives no soft values"));
   };
   for (const auto& [place, name, part] : curve.codec.part_decoders) {
-    if (part->input() == Input::signs ||
-        ((decodes_softly(curve) || curve.points.front().likelihoods) && whole.hands_soft_input_to(*part)))
+    if (part->traits().input == Input::signs || ((decodes_softly(curve) || curve.points.front().likelihoods) &&
+                                                 std::ranges::count(whole.traits().soft_parts, part) > 0))
       continue;
-    if (has_soft_values || part->relies_on_soft_input() || part->input() == Input::llrs)
+    if (has_soft_values || part->traits().relies_on_soft_input || part->traits().input == Input::llrs)
       add(fmt::format(R"({}: "{}")", place, name), *part);
   }
-  if (lines.empty() && !has_soft_values && whole.relies_on_soft_input())
+  if (lines.empty() && !has_soft_values && whole.traits().relies_on_soft_input)
     add(fmt::format(R"({}: "{}")", curve.label, curve.codec.decoder_name), whole);
   return lines;
 }
 
 bool has_catastrophic_part(const Code& code) {
   if (const ConvolutionalCode* convolutional = as_convolutional(code)) return convolutional->events().is_catastrophic();
-  if (const Wrapper* wrapper = as_wrapper(code)) return has_catastrophic_part(wrapper->inner());
+  if (const Wrapper* wrapper = code.wrapper()) return has_catastrophic_part(wrapper->inner());
   const auto* both = dynamic_cast<const ConcatenatedCode*>(&code);
   return both != nullptr && (has_catastrophic_part(both->concatenation().inner_code(0)) ||
                              has_catastrophic_part(*both->concatenation().outer().code));

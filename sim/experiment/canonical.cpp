@@ -41,7 +41,8 @@ Json canonical_json(const Description& description, const Arguments& arguments) 
 uint64_t key_of(const Description& description, const Arguments& arguments) {
   std::map<std::string_view, const Parameter*> by_name;
   for (const Parameter& parameter : description.parameters) {
-    if (arguments.has(parameter.name) && arguments.value(parameter.name) != parameter.fallback) {
+    const std::optional<Value>& usual = parameter.unkeyed_value ? parameter.unkeyed_value : parameter.fallback;
+    if (parameter.is_keyed && arguments.has(parameter.name) && arguments.value(parameter.name) != usual) {
       by_name[parameter.name] = &parameter;
     }
   }

@@ -1,8 +1,9 @@
 #include "sim/experiment/code_entry.hpp"
 
-#include "codes/combine/interleaved.hpp"
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/positions/position_map.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/nested_code.hpp"
 #include "sim/text/size_limits.hpp"
@@ -61,44 +62,45 @@ Parts collect_parts(const Description& description, const Arguments& arguments, 
   return parts;
 }
 
-// The decoder that is named inside an interleaver or other wrapper, or null.
-const DecoderEntry* named_within(const MadeCode& made) {
-  const DecoderEntry* named = nullptr;
-  for (const MadeCode* outer = &made;
-       named == nullptr && as_wrapper(*outer->code) != nullptr && !outer->parts.empty();) {
-    const NestedCode& part = NestedCode::of(outer->parts.front());
-    named = part.named_decoder();
-    outer = &part.made();
-  }
-  return named;
+// The part inside an interleaver or other wrapper that names the decoder, or null.
+const NestedCode* naming_part(const MadeCode& made) {
+  if (!made.wraps_part) return nullptr;
+  const NestedCode& part = NestedCode::of(made.parts.front());
+  return part.named_decoder() != nullptr ? &part : naming_part(part.made());
 }
 
-void note_part_decoders(const Parts& parts, Codec& codec) {
+// The decoder that `whole` names is the codec's own.
+void note_part_decoders(const Parts& parts, const NestedCode* whole, Codec& codec) {
   for (const Part& part : parts) {
     const NestedCode& nested = NestedCode::of(part);
-    if (const DecoderEntry* named = nested.named_decoder())
+    if (const DecoderEntry* named = nested.named_decoder(); named != nullptr && &nested != whole)
       codec.part_decoders.push_back(
           {place_of(part.place(), "decoder"), named->family->description.name, &part.decoder()});
-    note_part_decoders(nested.made().parts, codec);
+    note_part_decoders(nested.made().parts, naming_part(nested.made()) ? naming_part(nested.made()) : whole, codec);
   }
 }
 
 MadeCodec finished(const MadeCode& made, Codec codec, Json json, uint64_t key, LabelDraft label) {
-  note_part_decoders(made.parts, codec);
+  note_part_decoders(made.parts, naming_part(made), codec);
   codec.on_failure = made.entry->procedure.on_failure;
-  if (codec.decoder->keeps_estimates()) label.details.emplace_back("on_failure", name_of(codec.on_failure));
-  if (codec.decoder->keeps_estimates() && !codec.delivers_estimates())
-    json.set("on_failure", {name_of(codec.on_failure)});
+  const Traits& traits = codec.decoder->traits();
+  if (traits.keeps_estimates) label.details.emplace_back("on_failure", name_of(codec.on_failure));
+  if (traits.keeps_estimates && !codec.delivers_estimates()) json.set("on_failure", {name_of(codec.on_failure)});
+  if (!traits.identity.empty()) key = hash_pair(key, hash_text(traits.identity));
   codec.json = to_text(json);
   return {std::move(codec), key, std::move(label)};
 }
 
 // The JSON names the decoder where the user did.
-MadeCodec inherited_codec(const MadeCode& made, const DecoderEntry& named) {
+MadeCodec inherited_codec(const MadeCode& made, const NestedCode& part) {
+  const DecoderEntry& named = *part.named_decoder();
+  Arguments arguments = part.decoder_arguments();
   Codec codec;
   codec.code = made.code;
-  codec.decoder = as_wrapper(*made.code)->around(shared_decoder(made.parts.front()));
+  const DecoderUse use(part.made().parts);
+  codec.decoder = at_place(named.grid.place, [&] { return make_decoder(*named.family, *made.code, arguments); });
   codec.decoder_name = named.family->description.name;
+  use.require_all(part.made(), codec.decoder_name);
   return finished(made, std::move(codec), made.json, named_decoders_key(made.parts), made.label);
 }
 
@@ -130,6 +132,7 @@ CodeEntry read_code_entry(Json& json, const std::string& place, const std::files
     entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);
   if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
   entry.procedure = read_procedure(json, place, inherited);
+  entry.follows_channel = *nesting.follows_channel;
   return entry;
 }
 
@@ -140,11 +143,23 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   label.add_details(description, arguments);
   const Parts parts = collect_parts(description, arguments, label);
   const DecoderUse use(parts);
-  std::shared_ptr<const Code> code = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
+  std::unique_ptr<Code> built = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
+  if (std::ranges::any_of(parts, [](const Part& part) { return part.code()->is_on_a_graph(); }))
+    built->set_on_a_graph(true);
+  const bool wraps_part = built->wrapper() != nullptr && !parts.empty();
+  // A wrapper that changes nothing must cost no ability, so it is left out.
+  const bool changes_nothing =
+      wraps_part && built->wrapper()->only_reorders() && built->wrapper()->positions()->is_identity();
+  std::shared_ptr<const Code> code = changes_nothing ? parts.front().code() : std::move(built);
   label.text = entry.label.value_or(fmt::format("{} {}{}", description.name, parameters_of(*code), label.text));
-  return {
-      &entry, std::move(code), canonical_json(description, arguments), key_of(description, arguments), std::move(label),
-      parts,  use.asked()};
+  return {&entry,
+          std::move(code),
+          canonical_json(description, arguments),
+          key_of(description, arguments),
+          std::move(label),
+          parts,
+          wraps_part,
+          use.asked()};
 }
 
 MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index) {
@@ -171,7 +186,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
 
 std::vector<MadeCodec> make_codecs(const MadeCode& made) {
   if (made.entry->decoders.empty()) {
-    if (const DecoderEntry* named = named_within(made)) return {inherited_codec(made, *named)};
+    if (const NestedCode* part = naming_part(made)) return {inherited_codec(made, *part)};
     Json name{made.code->default_decoder()};
     return {make_codec(made, read_decoder(name, made.entry->grid.place, {}), 0)};
   }

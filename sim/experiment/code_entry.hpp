@@ -19,6 +19,7 @@ struct CodeEntry {
   std::vector<DecoderEntry> decoders = {};  // none leaves the choice to the code
   std::optional<std::string> label = {};
   Procedure procedure = {};
+  bool follows_channel = false;  // if so, it is to be read again for a channel with other hints
 
   double decoders_per_code() const;
   // Refuses more than one code or decoder.
@@ -35,6 +36,7 @@ struct MadeCode {
   uint64_t key;
   LabelDraft label;
   Parts parts;
+  bool wraps_part;      // it is decoded as its one part is, so the decoder may be named there
   Parts decoded_parts;  // those, at any depth, whose decoders the code itself asked for
 };
 

@@ -17,6 +17,7 @@ using namespace experiment;
 struct Entries {
   std::vector<CodeEntry> codes;
   std::vector<ChannelEntry> channels;
+  std::function<CodeEntry(size_t entry, const ChannelHints& channel)> read_code_again = {};
 };
 
 Json::List& list_of(Json& root, const std::string& name, std::string_view example) {
@@ -40,6 +41,9 @@ Entries read_entries(Json& root, const std::filesystem::path& folder) {
   Json::List& codes = list_of(root, "codes", code_families().front().description.example);
   Json::List& channels = list_of(root, "channels", channel_families().front().description.example);
   Entries entries;
+  entries.read_code_again = [&codes, folder, procedure](size_t entry, const ChannelHints& channel) {
+    return read_code_entry(codes[entry], place_of("codes", entry), folder, procedure, {.channel = channel});
+  };
 
   double curves_per_codec = 0;
   double points_per_codec = 0;
@@ -81,25 +85,48 @@ std::vector<std::string> label_channels(const std::vector<ChannelEntry>& channel
   return distinct_labels(drafts);
 }
 
-// A code with a curve for each channel, still without a decoder. Its decoders share both.
-struct CodeOnChannels {
-  MadeCode made;
-  std::vector<Curve> curves = {};
+// Makes a code of an entry again, for a channel with other hints.
+class CodeMaker {
+ public:
+  explicit CodeMaker(const Entries& entries) : entries_(entries) {}
+
+  MadeCode make(size_t entry, size_t index, const ChannelHints& channel) {
+    const std::pair key(entry, channel);
+    if (!read_again_.contains(key)) read_again_.emplace(key, entries_.read_code_again(entry, channel));
+    return make_code(read_again_.at(key), index);
+  }
+
+ private:
+  const Entries& entries_;
+  std::map<std::pair<size_t, ChannelHints>, CodeEntry> read_again_;
 };
 
-CodeOnChannels meet_channels(MadeCode made, const std::vector<ChannelEntry>& channels) {
-  const Procedure& procedure = made.entry->procedure;
-  const StopRule stop = procedure.stop_for(*made.code);
-  std::vector<Curve> curves;
+// A code with a curve for each channel, still without a decoder. Its decoders share both.
+struct CodeOnChannels {
+  std::map<ChannelHints, MadeCode> made;  // one for all channels, unless its defaults follow them
+  std::vector<std::pair<ChannelHints, Curve>> curves = {};
+};
+
+CodeOnChannels meet_channels(const MadeCode& plain, const std::function<MadeCode(const ChannelHints&)>& make_for,
+                             const std::vector<ChannelEntry>& channels) {
+  const Procedure& procedure = plain.entry->procedure;
+  const Link link{plain.code->shape()};
+  CodeOnChannels code;
   for (const ChannelEntry& entry : channels) {
     for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) {
-      Curve& curve = curves.emplace_back(make_channel_curve(entry, i, Link{made.code->shape()}, made.key));
+      Curve curve = make_channel_curve(entry, i, link, plain.key);
+      const ChannelHints hints =
+          plain.entry->follows_channel ? hints_of(*curve.points.front().channel) : ChannelHints{};
+      if (!code.made.contains(hints)) code.made.emplace(hints, hints == ChannelHints{} ? plain : make_for(hints));
+      if (const uint64_t key = code.made.at(hints).key; key != plain.key)
+        curve = make_channel_curve(entry, i, link, key);
       curve.channel_entry = &entry - channels.data();
       curve.method = procedure.method;
-      curve.stop = stop;
+      curve.stop = procedure.stop_for(*plain.code);
+      code.curves.emplace_back(hints, std::move(curve));
     }
   }
-  return {std::move(made), std::move(curves)};
+  return code;
 }
 
 Curve with_codec(Curve curve, const MadeCodec& made) {
@@ -115,12 +142,14 @@ Curve with_codec(Curve curve, const MadeCodec& made) {
 
 std::vector<Curve> make_curves(const Entries& entries) {
   // Decoders cost most, so they wait until every code has been accepted by every channel.
+  CodeMaker maker(entries);
   std::vector<CodeOnChannels> codes;
-  for (const CodeEntry& entry : entries.codes) {
+  for (size_t index = 0; index < entries.codes.size(); ++index) {
+    const CodeEntry& entry = entries.codes[index];
     for (size_t i = 0; i < static_cast<size_t>(entry.grid.size()); ++i) {
       const MadeCode made = make_code(entry, i);
       try {
-        codes.push_back(meet_channels(made, entries.channels));
+        codes.push_back(meet_channels(made, std::bind_front(&CodeMaker::make, &maker, index, i), entries.channels));
       } catch (const InputError& error) {
         // What an earlier code passed is refused because of this one.
         if (codes.empty()) throw;
@@ -132,10 +161,13 @@ std::vector<Curve> make_curves(const Entries& entries) {
   std::vector<Curve> curves;
   std::vector<LabelDraft> drafts;
   for (const CodeOnChannels& code : codes) {
-    for (const MadeCodec& codec : make_codecs(code.made)) {
-      drafts.push_back(codec.label);
-      for (const Curve& curve : code.curves) {
-        at_place(code.made.entry->grid.place, [&] { curves.push_back(with_codec(curve, codec)); });
+    std::map<ChannelHints, std::vector<MadeCodec>> codecs;
+    for (const auto& [hints, made] : code.made) codecs.emplace(hints, make_codecs(made));
+    for (size_t i = 0; i < codecs.begin()->second.size(); ++i) {
+      drafts.push_back(codecs.begin()->second[i].label);
+      for (const auto& on : code.curves) {
+        at_place(code.made.at(on.first).entry->grid.place,
+                 [&] { curves.push_back(with_codec(on.second, codecs.at(on.first)[i])); });
       }
     }
   }

@@ -37,7 +37,7 @@ size_t Grid::table_entries() const {
 }
 
 Arguments Grid::arguments(size_t index) const {
-  Arguments arguments(place);
+  Arguments arguments(place, channel);
   for (const Parameter& parameter : description->parameters) {
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
   }
@@ -45,6 +45,7 @@ Arguments Grid::arguments(size_t index) const {
     arguments.set(setting->parameter->name, setting->sweep.at(index % setting->sweep.size));
     index /= setting->sweep.size;
   }
+  if (description->fill_in) description->fill_in(arguments);
   return arguments;
 }
 
@@ -66,7 +67,7 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
   check_keys(json, place, keys);
 
-  Grid grid{&description, place};
+  Grid grid{.description = &description, .place = place, .channel = nesting.channel};
   const FieldOfMatrices field([&] { return field_of(description, json, place); }, json.find("field_poly") != nullptr);
   for (Member& member : *json.as<Json::Object>()) {
     for (const Parameter& parameter : description.parameters) {
@@ -78,7 +79,9 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
     }
   }
   for (const Parameter& parameter : description.parameters) {
-    if (!parameter.required || json.find(lower_case(parameter.name))) continue;
+    if (json.find(lower_case(parameter.name))) continue;
+    *nesting.follows_channel |= parameter.follows_channel;
+    if (!parameter.required) continue;
     throw InputError(place, fmt::format("\"{}\" ({}) is missing; an example is {}", parameter.name, parameter.help,
                                         description.example));
   }

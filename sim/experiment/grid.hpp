@@ -16,6 +16,7 @@ struct Grid {
   const Description* description;
   std::string place;
   std::vector<Setting> settings = {};  // as written
+  ChannelHints channel = {};
 
   // A double, which cannot overflow and is exact for every size that is allowed.
   double size() const;
@@ -27,10 +28,12 @@ struct Grid {
   void require_single() const;
 };
 
-// How far inside other codes an object stands.
+// How far inside other codes an object stands, and on what channel.
 struct Nesting {
   size_t depth = 0;
   std::shared_ptr<size_t> codes_read = std::make_shared<size_t>(0);  // under the outermost one
+  ChannelHints channel = {};
+  std::shared_ptr<bool> follows_channel = std::make_shared<bool>(false);  // set once a default there does
 };
 
 // `other_keys` are left to the caller. File names in `json` are replaced by what the files hold.

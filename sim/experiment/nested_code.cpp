@@ -38,8 +38,9 @@ Sweep read_one(Json& json, const std::string& place, const std::filesystem::path
     throw InputError(place, fmt::format("one code holds more than {} others; use fewer", kMaxNestedCodes));
   }
   const std::filesystem::path own_folder = expand(json, place, folder);
-  const auto entry = std::make_shared<const CodeEntry>(
-      read_code_entry(json, place, own_folder, {}, {outer.depth + 1, outer.codes_read}));
+  Nesting nesting = outer;
+  ++nesting.depth;
+  const auto entry = std::make_shared<const CodeEntry>(read_code_entry(json, place, own_folder, {}, nesting));
   const size_t size = within_limit(entry->grid.size() * entry->decoders_per_code(), place);
 
   struct Made {
@@ -136,7 +137,7 @@ const Decoder& NestedCode::decoder() const {
 
 Json NestedCode::json() const {
   Json json = made_->json;
-  if (named_) json.set("decoder", canonical_json(named_->family->description, named_->grid.arguments(index_)));
+  if (named_) json.set("decoder", canonical_json(named_->family->description, decoder_arguments()));
   return json;
 }
 
@@ -147,7 +148,7 @@ LabelDraft NestedCode::label() const {
   const Description& description = named_->family->description;
   if (!entry_->label) label.text += fmt::format(" ({})", description.name);
   label.details.emplace_back("decoder", description.name);
-  label.add_details(description, named_->grid.arguments(index_));
+  label.add_details(description, decoder_arguments());
   return label;
 }
 
@@ -163,7 +164,7 @@ uint64_t named_decoders_key(const Parts& parts) {
     const NestedCode& part = NestedCode::of(parts[i]);
     uint64_t own = named_decoders_key(part.made().parts);
     if (const DecoderEntry* named = part.named_) {
-      own = hash_pair(own, key_of(named->family->description, named->grid.arguments(part.index_)));
+      own = hash_pair(own, key_of(named->family->description, part.decoder_arguments()));
     }
     if (own != 0) key = hash_pair(key, hash_pair(i, own));
   }

@@ -2,8 +2,15 @@
 
 namespace fecsim {
 
+ChannelHints hints_of(const Channel& channel) {
+  const NoiseLaw law = channel.law();
+  return {.bits_per_symbol = channel.bits_per_symbol(),
+          .has_memory = std::holds_alternative<MarkovHits>(law) || std::holds_alternative<BurstHits>(law) ||
+                        !channel.has_independent_trials()};
+}
+
 void connect(const Codec& codec, Point& point) {
-  if (codec.decoder->input() == Input::llrs) {
+  if (codec.decoder->traits().input == Input::llrs) {
     std::optional<Likelihoods> likelihoods = point.channel->likelihoods({codec.code->shape()});
     if (!likelihoods) {
       refuse(R"("{}" takes LLRs, and this channel has no law that gives them; use a decoder of hard decisions)",
@@ -11,7 +18,7 @@ void connect(const Codec& codec, Point& point) {
     }
     point.likelihoods = std::make_shared<const Likelihoods>(std::move(*likelihoods));
   }
-  if (point.likelihoods || decodes_softly(codec, point)) codec.decoder->prepare_for_soft_input();
+  if (point.likelihoods || decodes_softly(codec, point)) codec.decoder->traits().prepare_for_soft_input();
 }
 
 }  // namespace fecsim

@@ -9,6 +9,7 @@
 
 #include "channels/channel.hpp"
 #include "codes/core/decoder.hpp"
+#include "codes/core/parameter.hpp"
 #include "sim/experiment/named.hpp"
 
 namespace fecsim {
@@ -47,7 +48,7 @@ struct Codec {
   OnFailure on_failure = OnFailure::best;
   std::vector<PartDecoder> part_decoders = {};
 
-  bool delivers_estimates() const { return on_failure == OnFailure::best && decoder->keeps_estimates(); }
+  bool delivers_estimates() const { return on_failure == OnFailure::best && decoder->traits().keeps_estimates; }
   void decode(const Batch& words, const Output& output) const {
     decode_to_messages(*code, *decoder, on_failure, words, output);
   }
@@ -80,8 +81,10 @@ struct Point {
 // Whether the decoder learns more than signs and erasures.
 inline bool decodes_softly(const Codec& codec, const Point& point) {
   if (point.likelihoods) return point.likelihoods->uses_values();
-  return point.channel->gives_soft_values() && codec.decoder->input() != Input::signs;
+  return point.channel->gives_soft_values() && codec.decoder->traits().input != Input::signs;
 }
+
+ChannelHints hints_of(const Channel& channel);
 
 // Gives the point its likelihoods if the decoder takes LLRs, and lets the decoder prepare. Either may refuse.
 void connect(const Codec& codec, Point& point);

@@ -18,10 +18,10 @@ namespace {
 using namespace experiment;
 
 template <class Use>
-auto with_code(const std::string& text, const Use& use) {
+auto with_code(const std::string& text, const Use& use, const ChannelHints& channel = {}) {
   return with_object(text, "code", code_families(),
                      [&](Json& json, const std::string& place, const std::filesystem::path& folder) {
-                       const CodeEntry entry = read_code_entry(json, place, folder);
+                       const CodeEntry entry = read_code_entry(json, place, folder, {}, {.channel = channel});
                        entry.require_single();
                        return use(make_code(entry, 0));
                      });
@@ -29,8 +29,9 @@ auto with_code(const std::string& text, const Use& use) {
 
 }  // namespace
 
-Codec parse_codec(const std::string& text) {
-  return with_code(text, [](const MadeCode& made) { return make_codecs(made).front().codec; });
+Codec parse_codec(const std::string& text, const ChannelHints& channel) {
+  return with_code(
+      text, [](const MadeCode& made) { return make_codecs(made).front().codec; }, channel);
 }
 
 std::shared_ptr<const Code> parse_code(const std::string& text) {
@@ -68,6 +69,17 @@ std::shared_ptr<const Channel> parse_channel(const std::string& text, const Link
                        choose_axis(entry, json);
                        return make_channel_curve(entry, 0, link, 0).points.front().channel;
                      });
+}
+
+std::pair<Codec, std::shared_ptr<const Channel>> parse_pair(const std::string& code, const std::string& channel) {
+  std::shared_ptr<const Channel> made;
+  const auto on_channel = [&](const MadeCode& plain) -> std::optional<Codec> {
+    made = parse_channel(channel, {plain.code->shape()});
+    if (plain.entry->follows_channel && hints_of(*made) != ChannelHints{}) return std::nullopt;
+    return make_codecs(plain).front().codec;
+  };
+  const std::optional<Codec> codec = with_code(code, on_channel);
+  return {codec ? *codec : parse_codec(code, hints_of(*made)), made};
 }
 
 CrcModel parse_crc_model(const std::string& text) {

@@ -3,24 +3,45 @@
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/split_mix.hpp"
-#include "sim/library/forwarding.hpp"
+#include "codes/core/wrapping_decoder.hpp"
 
 namespace fecsim {
 namespace {
 
-class CheckedDecoder : public ForwardingDecoder {
+// It gives the library what a researcher's decoder of messages states in its own terms.
+class OwnMessageDecoder : public WrappingDecoder {
  public:
-  CheckedDecoder(std::string name, const Code& code, std::unique_ptr<Decoder> inner)
-      : ForwardingDecoder(std::move(inner)), name_(std::move(name)), code_(code) {}
-
-  // Any message is that of a codeword.
-  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
-    if (dynamic_cast<const MessageDecoder*>(&inner()) != nullptr) return inner().decode_messages(code, words, output);
-    decode_to_messages(code, *this, OnFailure::received, words, output);
+  OwnMessageDecoder(const Code& code, const std::shared_ptr<const MessageDecoder>& own)
+      : WrappingDecoder(code, own), soft_output_(own->soft_output()) {
+    traits_.input = own->input();
+    traits_.fails_gently = own->fails_gently();
+    traits_.gives_extrinsic = soft_output_ != nullptr;
+    traits_.working_bytes = own->working_bytes(code.shape(), own->input() != Input::signs);
   }
 
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    if (!output.extrinsic.empty()) soft_output_->extrinsic(words, output.extrinsic);
+    inner().decode_messages(code, words, output);
+    deliver_messages(code, output);
+  }
+  bool survives(const Damage& damage) const override { return inner().survives(damage); }
+
+ private:
+  const SoftOutput* soft_output_;
+};
+
+class OwnWordDecoder : public Decoder {
+ public:
+  OwnWordDecoder(std::string name, const Code& code, std::shared_ptr<const Decoder> own)
+      : Decoder(own->traits()), name_(std::move(name)), code_(code), own_(std::move(own)) {
+    traits_.input = own_->input();
+  }
+
+  std::optional<Word> decode(const Received& received) const override { return own_->decode(received); }
+  bool survives(const Damage& damage) const override { return own_->survives(damage); }
+
   void decode_batch(const Batch& words, Rows failed) const override {
-    inner().decode_batch(words, failed);
+    own_->decode_batch(words, failed);
     const Shape& shape = code_.shape();
     Scratch scratch;
     const Batch messages = scratch.batch(shape.trial_message_length(), shape.message_width());
@@ -39,6 +60,7 @@ class CheckedDecoder : public ForwardingDecoder {
  private:
   std::string name_;
   const Code& code_;
+  std::shared_ptr<const Decoder> own_;
 };
 
 }  // namespace
@@ -62,7 +84,10 @@ void check_own_code(const std::string& name, const Code& code) {
 }
 
 std::unique_ptr<Decoder> checked_decoder(const std::string& name, const Code& code, std::unique_ptr<Decoder> decoder) {
-  return std::make_unique<CheckedDecoder>(name, code, std::move(decoder));
+  const std::shared_ptr<const Decoder> own = std::move(decoder);
+  if (const auto of_messages = std::dynamic_pointer_cast<const MessageDecoder>(own))
+    return std::make_unique<OwnMessageDecoder>(code, of_messages);
+  return std::make_unique<OwnWordDecoder>(name, code, own);
 }
 
 }  // namespace fecsim

@@ -6,7 +6,6 @@
 #include "codes/graph/sparse_code.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/checked.hpp"
-#include "sim/library/forwarding.hpp"
 
 namespace fecsim {
 namespace {
@@ -63,7 +62,7 @@ std::shared_ptr<const Code> code_named(const std::string& text) { return parse_c
 
 std::shared_ptr<const Decoder> decoder_named(const std::string& text) {
   const auto codec = std::make_shared<const Codec>(parse_codec(text));
-  return std::make_shared<ForwardingDecoder>(std::shared_ptr<const Decoder>(codec, codec->decoder.get()));
+  return {codec, codec->decoder.get()};
 }
 
 }  // namespace fecsim

@@ -65,10 +65,10 @@ class ArrayDecoder {
     const py::gil_scoped_release released;
     if (is_code) codec_ = parse_codec(text);
     if (!is_code) codec_.decoder = parse_decoder(text.empty() ? codec_.code->default_decoder() : text, *codec_.code);
-    require_memory("this decoder", codec_.decoder->working_bytes(codec_.code->shape(), input() != Input::signs), 1);
+    require_memory("this decoder", working_bytes(codec_.code->shape(), *codec_.decoder, input() != Input::signs), 1);
   }
 
-  Input input() const { return codec_.decoder->input(); }
+  Input input() const { return codec_.decoder->traits().input; }
 
   void decode(const py::object& received, const py::object& erasures, const py::object& messages,
               const py::object& failed) const {
@@ -78,7 +78,7 @@ class ArrayDecoder {
     const std::array<Table, 2> outcome{Table(messages), Table(failed)};
     const bool is_soft = values.holds_floats() && input() != Input::signs;
     for_each_batch(values, [&](size_t first, Scratch& scratch) {
-      if (is_soft) std::call_once(prepared_, [&] { codec_.decoder->prepare_for_soft_input(); });
+      if (is_soft) std::call_once(prepared_, [&] { codec_.decoder->traits().prepare_for_soft_input(); });
       Batch words = scratch.batch(shape.trial_length(), shape.width());
       if (erased.rows() > 0) words.erased = scratch.rows(words.length());
       if (is_soft) words.soft = scratch.array<PerLane<float>>(words.bits.size());

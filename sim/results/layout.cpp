@@ -40,7 +40,10 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
       {"x_name", curve.x_name},
       {"x_label", curve.x_label},
   };
-  if (curve.codec.decoder->keeps_estimates()) attributes.push_back({"on_failure", name_of(curve.codec.on_failure)});
+  if (curve.codec.decoder->traits().keeps_estimates)
+    attributes.push_back({"on_failure", name_of(curve.codec.on_failure)});
+  if (const std::vector<std::string>& rules = curve.codec.decoder->traits().inner_failures; !rules.empty())
+    attributes.push_back({"inner_failure", fmt::to_string(fmt::join(rules, ", "))});
   const Distance& distance = curve.codec.code->distance();
   if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});

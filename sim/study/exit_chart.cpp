@@ -4,7 +4,7 @@
 #include <exception>
 
 #include "codes/core/kernels/llrs.hpp"
-#include "codes/decoders/trellis/constituents.hpp"
+#include "codes/core/kernels/soft.hpp"
 #include "sim/engine/chain.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/theory/limits/gaussian.hpp"
@@ -57,7 +57,7 @@ class ExitProbe {
   ExitProbe(const Codec& codec, const std::shared_ptr<const Channel>& channel, const ExitSettings& settings)
       : codec_(codec),
         settings_(settings),
-        parts_(channel ? dynamic_cast<const Constituents*>(codec.decoder.get()) : nullptr) {
+        parts_(channel ? codec.decoder->traits().constituents : std::vector<detail::Constituent>()) {
     const Shape& shape = codec.code->shape();
     const auto silent = std::make_shared<GaussianChannel>(1e-30, std::nullopt, shape.trial_length());
     point_.channel = channel ? channel : silent;
@@ -67,13 +67,13 @@ class ExitProbe {
     require_memory("this chart", 4 * Chain::bytes(codec, point_), settings.threads);
   }
 
-  size_t curves() const { return parts_ != nullptr ? parts_->count() : 1; }
+  size_t curves() const { return std::max<size_t>(parts_.size(), 1); }
 
   // Every point sees the same noise, which makes the curve smooth.
   double measure(size_t curve, double information) const {
     Scratch scratch;
     const Chain chain(codec_, point_, settings_.seed, scratch);
-    const size_t length = (parts_ != nullptr ? chain.sent : chain.words).bits.size();
+    const size_t length = (!parts_.empty() ? chain.sent : chain.words).bits.size();
     const GaussianChannel source = prior_channel(information, length);
     const Batch told{.bits = scratch.rows(length), .soft = scratch.array<PerLane<float>>(length)};
     const Batch truth{.bits = scratch.rows(length), .width = chain.words.width};
@@ -81,33 +81,34 @@ class ExitProbe {
     LlrHistogram histogram;
     for (uint64_t batch = 0; batch * kLanes * length < settings_.bits; ++batch) {
       chain.send(batch);
-      if (parts_ != nullptr) std::ranges::copy(chain.sent.bits, truth.bits.begin());
-      if (parts_ == nullptr) codec_.code->encode_batch(chain.sent, truth);
+      if (!parts_.empty()) std::ranges::copy(chain.sent.bits, truth.bits.begin());
+      if (parts_.empty()) codec_.code->encode_batch(chain.sent, truth);
       std::ranges::copy(truth.bits, told.bits.begin());
       RandomStream random({.seed = settings_.seed, .point = 1, .batch = batch});
       source.transmit(told, random);
       scale_values(static_cast<float>(2 / std::pow(source.sigma(), 2)), told.soft);
-      if (parts_ != nullptr) parts_->pass_on(curve, chain.words, told.soft, extrinsic);
-      if (parts_ == nullptr) pass_on_code_bits(chain.words, told.soft, extrinsic);
+      if (!parts_.empty()) parts_[curve](chain.words, told.soft, extrinsic);
+      if (parts_.empty()) pass_on_code_bits(chain, told.soft, extrinsic);
       histogram.add(truth.bits, extrinsic);
     }
     return histogram.information();
   }
 
  private:
-  void pass_on_code_bits(const Batch& received, SoftValues priors, SoftValues extrinsic) const {
+  void pass_on_code_bits(const Chain& chain, SoftValues priors, SoftValues extrinsic) const {
+    const Batch& received = chain.words;
     for (size_t i = 0; i < priors.size(); ++i) {
       add_values(received.soft[i], 1, priors[i]);
       received.bits[i] = negative_lanes(priors[i]);
     }
-    codec_.decoder->soft_output()->extrinsic({.bits = received.bits, .width = received.width, .soft = priors},
-                                             extrinsic);
+    codec_.decode({.bits = received.bits, .width = received.width, .soft = priors},
+                  {.messages = chain.delivered, .failed = chain.failed, .extrinsic = extrinsic});
     for (size_t i = 0; i < priors.size(); ++i) add_values(received.soft[i], 1, extrinsic[i]);
   }
 
   const Codec& codec_;
   const ExitSettings& settings_;
-  const Constituents* parts_;
+  std::vector<detail::Constituent> parts_;
   Point point_;
 };
 
@@ -122,11 +123,11 @@ double interpolated(const ExitCurve& curve, double prior) {
 
 std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<const Channel>& channel,
                                    const ExitSettings& settings) {
-  if (codec.decoder->soft_output() == nullptr) {
+  if (!codec.decoder->traits().gives_extrinsic) {
     refuse(R"("{}" has no soft output; "bcjr", "turbo", "sum_product", "min_sum" and "chase_pyndiah" do)",
            codec.decoder_name);
   }
-  codec.decoder->prepare_for_soft_input();
+  codec.decoder->traits().prepare_for_soft_input();
   const ExitProbe probe(codec, channel, settings);
   const size_t points = settings.points;
   std::vector<ExitCurve> curves(probe.curves(), {std::vector<double>(points), std::vector<double>(points)});

@@ -2,7 +2,6 @@
 
 #include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/flagging.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/trials.hpp"
 #include "sim/transmit/packing.hpp"
@@ -30,11 +29,9 @@ class NoDecoder : public Decoder {
 
 // A decoder that cannot tell the symbols of a failed word apart flags them all.
 void decode(const Codec& codec, const Chain& chain, const Row& wanted, Rows flags) {
-  if (const auto* flagging = dynamic_cast<const FlaggingDecoder*>(codec.decoder.get())) {
-    flagging->decode_with_flags(chain.words, flags);
-    codec.code->read_messages(chain.words, chain.delivered);
-    return or_groups(flags, chain.failed);
-  }
+  if (codec.decoder->traits().gives_flags)
+    return codec.decode(chain.words,
+                        {.messages = chain.delivered, .failed = chain.failed, .wanted = wanted, .flags = flags});
   chain.decode(wanted);
   const size_t k = flags.size() / chain.failed.size();
   for (size_t i = 0; i < flags.size(); ++i) flags[i] = chain.failed[i / k];

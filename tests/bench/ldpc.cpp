@@ -1,5 +1,5 @@
 // What an edge of an LDPC code costs in other sizes and shapes, and what the long codes take to set up.
-#include "codes/families/rate_matched_code.hpp"
+#include "codes/positions/graph_behind.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/bench/program.hpp"

@@ -45,7 +45,7 @@ void check_messages(const Code& code, const Decoder& decoder, const Batch& recei
   REQUIRE(std::ranges::equal(output.failed, failed));
   Row differs{};
   for (size_t i = 0; i < expected.bits.size(); ++i) {
-    const Row excused = decoder.keeps_estimates() ? failed[i * failed.size() / expected.bits.size()] : Row{};
+    const Row excused = decoder.traits().keeps_estimates ? failed[i * failed.size() / expected.bits.size()] : Row{};
     differs |= (expected.bits[i] ^ output.messages.bits[i]) & ~excused;
   }
   REQUIRE_FALSE(differs.any());
@@ -202,9 +202,16 @@ Batch soft_batch(const std::vector<Word>& sent, const Shape& shape, SplitMix& ra
 }
 
 // What a bit is told of itself is a number, and on clean words it never speaks against the truth.
-void check_soft_output(const SoftOutput& output, const Batch& words) {
+void check_soft_output(const Code& code, const Decoder& decoder, const Batch& words) {
   std::vector<PerLane<float>> extrinsic(words.soft.size());
-  output.extrinsic(words, extrinsic);
+  Scratch scratch;
+  Batch copy = words;
+  copy.bits = scratch.copy_of(words.bits);
+  const Shape& shape = code.shape();
+  decoder.decode_messages(code, copy,
+                          {.messages = scratch.batch(shape.trial_message_length(), shape.message_width()),
+                           .failed = scratch.rows(shape.words_per_trial),
+                           .extrinsic = extrinsic});
   for (size_t bit = 0; bit < extrinsic.size(); ++bit) {
     REQUIRE(std::ranges::none_of(extrinsic[bit].slots, [](float llr) { return std::isnan(llr); }));
     REQUIRE(extrinsic[bit][8] * words.soft[bit][8] >= 0);
@@ -241,7 +248,7 @@ void check_soft_input(const Code& code, const Decoder& decoder, SplitMix& random
     if (delivered) REQUIRE(code.encode(code.message_of(*delivered)) == first->words[lane]);
     if (lane == 1 || lane == 8) REQUIRE(delivered == sent[lane]);
   }
-  if (decoder.soft_output() != nullptr) check_soft_output(*decoder.soft_output(), received);
+  if (decoder.traits().gives_extrinsic) check_soft_output(code, decoder, received);
 }
 
 // A soft search of a long code is too slow for a test of every sample.
@@ -249,7 +256,7 @@ bool suits_soft_check(const Shape& shape, const Decoder& decoder) {
   const bool is_short = shape.trial_length() * shape.width() <= 40;
   if (decoder.input() < (is_short ? Input::values : Input::llrs) || !std::has_single_bit(shape.q)) return false;
   try {
-    decoder.prepare_for_soft_input();
+    decoder.traits().prepare_for_soft_input();
   } catch (const InputError&) {
     return false;
   }
@@ -346,7 +353,7 @@ void check_code_contract(const Code& code) {
 void check_decoder_contract(const Code& code, const Decoder& decoder) {
   SplitMix random(2);
   if (code.shape().metric != Metric::hamming) return check_arithmetic_decoder(code, decoder, random);
-  check_guarantee(code, decoder, random);
+  if (decoder.guarantee().d > 0) check_guarantee(code, decoder, random);
   check_beyond_guarantee(code, decoder, random, false);
   check_beyond_guarantee(code, decoder, random, true);
   if (suits_soft_check(code.shape(), decoder)) check_soft_input(code, decoder, random);

@@ -23,7 +23,7 @@ std::vector<SoftTrial> soft_trials(const Codec& codec, double esn0, size_t count
   for (PerLane<float>& values : words.soft) {
     for (float& value : values.slots) value = std::copysign(std::ceil(std::abs(value) * 128 * esn0) / 32, value);
   }
-  codec.decoder->prepare_for_soft_input();
+  codec.decoder->traits().prepare_for_soft_input();
 
   const Rows signs = scratch.copy_of(words.bits);
   std::vector<SoftTrial> trials;

@@ -48,6 +48,43 @@ void scale_kernel(float factor, std::span<PerLane<float>> values) {
   }
 }
 
+void largest_kernel(std::span<const PerLane<float>> values, PerLane<float>& largest) {
+  const auto finite = hn::Set(Floats(), std::numeric_limits<float>::max());
+  for (const PerLane<float>& bit : values) {
+    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+      const auto value = hn::Load(Floats(), &bit.slots[slot]);
+      const auto size = hn::IfThenElseZero(hn::Eq(value, value), hn::Min(hn::Abs(value), finite));
+      hn::Store(hn::Max(hn::Load(Floats(), &largest.slots[slot]), size), Floats(), &largest.slots[slot]);
+    }
+  }
+}
+
+// A few bits at a time, so that the counts stay in registers while memory is still read in order.
+void small_kernel(std::span<const PerLane<float>> values, float share, const PerLane<float>& ceilings,
+                  SmallValues& small) {
+  constexpr size_t kRun = 8;
+  const auto one = hn::Set(Floats(), 1);
+  for (size_t first = 0; first < values.size(); first += kRun) {
+    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+      const auto limit = hn::Mul(hn::Load(Floats(), &ceilings.slots[slot]), hn::Set(Floats(), share));
+      const auto next_limit = hn::Mul(limit, hn::Set(Floats(), 8));
+      auto count = hn::Load(Floats(), &small.count.slots[slot]);
+      auto largest = hn::Load(Floats(), &small.largest.slots[slot]);
+      auto next = hn::Load(Floats(), &small.next.slots[slot]);
+      for (size_t bit = first; bit < std::min(first + kRun, values.size()); ++bit) {
+        const auto size = hn::Abs(hn::Load(Floats(), &values[bit].slots[slot]));
+        const auto is_small = hn::Lt(size, limit);
+        count = hn::Add(count, hn::IfThenElseZero(hn::And(is_small, hn::Gt(size, hn::Zero(Floats()))), one));
+        largest = hn::Max(largest, hn::IfThenElseZero(is_small, size));
+        next = hn::Add(next, hn::IfThenElseZero(hn::AndNot(is_small, hn::Lt(size, next_limit)), one));
+      }
+      hn::Store(count, Floats(), &small.count.slots[slot]);
+      hn::Store(largest, Floats(), &small.largest.slots[slot]);
+      hn::Store(next, Floats(), &small.next.slots[slot]);
+    }
+  }
+}
+
 }  // namespace fecsim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -58,6 +95,8 @@ HWY_EXPORT(bit_values_kernel);
 HWY_EXPORT(negative_kernel);
 HWY_EXPORT(add_scaled_kernel);
 HWY_EXPORT(scale_kernel);
+HWY_EXPORT(largest_kernel);
+HWY_EXPORT(small_kernel);
 
 void bits_to_values(const Row& bits, const Row& erased, const ValuesOfBits& of, PerLane<float>& values) {
   HWY_DYNAMIC_DISPATCH(bit_values_kernel)(bits, erased, of, values);
@@ -75,6 +114,19 @@ void add_values(const PerLane<float>& values, float factor, PerLane<float>& sum)
 
 void scale_values(float factor, std::span<PerLane<float>> values) {
   HWY_DYNAMIC_DISPATCH(scale_kernel)(factor, values);
+}
+
+PerLane<float> largest_sizes(std::span<const PerLane<float>> values) {
+  PerLane<float> largest;
+  largest.slots.fill(1e-30F);
+  HWY_DYNAMIC_DISPATCH(largest_kernel)(values, largest);
+  return largest;
+}
+
+SmallValues small_values(std::span<const PerLane<float>> values, float share, const PerLane<float>& ceilings) {
+  SmallValues small;
+  HWY_DYNAMIC_DISPATCH(small_kernel)(values, share, ceilings, small);
+  return small;
 }
 
 }  // namespace fecsim

@@ -14,23 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-// Each word's largest finite value becomes `most`.
-Rounding full_range(SoftValues values, int16_t most) {
-  const hn::RebindToFloat<Pieces> floats;
-  const auto finite = hn::Set(floats, std::numeric_limits<float>::max());
-  Rounding rounding(1e-30F, most);
-  float* const largest = rounding.steps.slots.data();
-  for (const PerLane<float>& bit : values) {
-    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
-      const auto size = hn::Abs(hn::Load(floats, &bit.slots[slot]));
-      hn::Store(hn::Max(hn::Load(floats, largest + slot), hn::IfThenElseZero(hn::Le(size, finite), size)), floats,
-                largest + slot);
-    }
-  }
-  for (float& steps : rounding.steps.slots) steps = static_cast<float>(most) / steps;
-  return rounding;
-}
-
 class Survivors {
  public:
   Survivors(const Walk& walk, size_t n, Scratch& scratch)
@@ -233,13 +216,12 @@ class Survivors {
   std::array<Search, kWords> searches_;
 };
 
-// Any state is `memory` steps from any other. Costs differ by no more than such steps make, and an impossible state
-// must stay beyond twice that.
-void nearest_messages_kernel(const Walk& walk, SoftValues values, const Row& lanes, Rows messages,
-                             PerLane<uint32_t>& passes) {
+void nearest_messages_kernel(const Walk& walk, SoftValues values, const PerLane<float>& ceilings, const Row& lanes,
+                             Rows messages, PerLane<uint32_t>& passes) {
   Scratch scratch;
-  const size_t bits_in_reach = (walk.encoder.memory() + 1) * walk.encoder.outputs();
-  const Rounding rounding = full_range(values, static_cast<int16_t>(kImpossible / (2 * bits_in_reach)));
+  Rounding rounding(0, steps_of_viterbi(walk));
+  for (size_t slot = 0; slot < kLanes; ++slot)
+    rounding.steps.slots[slot] = static_cast<float>(rounding.most) / ceilings.slots[slot];
   Queue queue(rounding, values, lanes, scratch);
   Survivors(walk, values.size(), scratch).run(queue, lanes, messages, passes);
 }
@@ -252,9 +234,9 @@ namespace fecsim {
 
 HWY_EXPORT(nearest_messages_kernel);
 
-void find_nearest_messages(const Walk& walk, SoftValues values, const Row& lanes, Rows messages,
-                           PerLane<uint32_t>& passes) {
-  HWY_DYNAMIC_DISPATCH(nearest_messages_kernel)(walk, values, lanes, messages, passes);
+void find_nearest_messages(const Walk& walk, SoftValues values, const PerLane<float>& ceilings, const Row& lanes,
+                           Rows messages, PerLane<uint32_t>& passes) {
+  HWY_DYNAMIC_DISPATCH(nearest_messages_kernel)(walk, values, ceilings, lanes, messages, passes);
 }
 
 }  // namespace fecsim

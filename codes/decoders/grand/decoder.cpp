@@ -33,7 +33,9 @@ struct Guess {
 class GuessingDecoder : public Decoder {
  public:
   GuessingDecoder(const LinearCode& code, uint64_t queries)
-      : Decoder(grand_guarantee(code, queries)),
+      : Decoder(Traits{.guarantee = grand_guarantee(code, queries),
+                       .sees_only_errors = true,
+                       .input = code.field().p() == 2 ? Input::values : Input::signs}),
         code_(code),
         columns_(code.form().check_columns()),
         most_queries_(queries) {
@@ -48,11 +50,8 @@ class GuessingDecoder : public Decoder {
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     correct(words, output);
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
   }
-
-  Input input() const override { return flips_ ? Input::values : Input::signs; }
-  bool sees_only_errors() const override { return true; }
 
  private:
   // The first query is the word as it came.
@@ -152,7 +151,8 @@ DecoderFamily grand_family() {
                       "bits' ranks in reliability (ORBGRAND) on soft values. It fails when the queries run out.",
            .parameters = {Parameter::integer("queries", "most queries", 1, int64_t{1} << 40).defaults_to(1e6)},
            .example = R"({"type": "grand", "queries": 100000})"},
-          make_grand};
+          make_grand,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

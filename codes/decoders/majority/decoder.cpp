@@ -33,7 +33,8 @@ DecoderFamily majority_family() {
                       "step on orthogonal checks. Erased votes abstain, and it fails where there is no majority.",
            .parameters = {},
            .example = R"("majority")"},
-          make_majority};
+          make_majority,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

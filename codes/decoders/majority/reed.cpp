@@ -59,7 +59,9 @@ Row find_coefficients(const Folded& folded, size_t more, size_t below, Rows coef
 class ReedDecoder : public Decoder {
  public:
   explicit ReedDecoder(const ReedMullerCode& code)
-      : Decoder(Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::unknown)), code_(code) {}
+      : Decoder(Traits{.guarantee = Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::unknown),
+                       .sees_only_errors = true}),
+        code_(code) {}
 
   std::optional<Word> decode(const Received& received) const override {
     Word codeword(code_.shape().n);
@@ -90,8 +92,6 @@ class ReedDecoder : public Decoder {
     xor_rows(words.bits, rest, rest);
     copy_lanes(~failed[0], rest, words.bits);
   }
-
-  bool sees_only_errors() const override { return true; }
 
  private:
   const ReedMullerCode& code_;

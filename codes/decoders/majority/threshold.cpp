@@ -37,7 +37,8 @@ Row elect(const Batch& votes, Rows winner) {
 class ThresholdDecoder : public Decoder {
  public:
   ThresholdDecoder(const LinearCode& code, std::vector<Votes> estimates)
-      : Decoder(Guarantee::up_to(fewest(estimates), Guarantee::Beyond::unknown)),
+      : Decoder(Traits{.guarantee = Guarantee::up_to(fewest(estimates), Guarantee::Beyond::unknown),
+                       .sees_only_errors = true}),
         code_(code),
         estimates_(std::move(estimates)) {}
 
@@ -60,8 +61,6 @@ class ThresholdDecoder : public Decoder {
     code_.form().encode_batch(information, codewords);
     copy_lanes(~failed[0], codewords.bits, words.bits);
   }
-
-  bool sees_only_errors() const override { return true; }
 
  private:
   std::optional<Symbol> majority_of(const Votes& estimates, const Received& received) const {

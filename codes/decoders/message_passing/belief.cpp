@@ -12,42 +12,35 @@
 namespace fecsim {
 namespace {
 
-class BeliefDecoder : public GraphDecoder, public SoftOutput {
+class BeliefDecoder : public GraphDecoder {
  public:
   BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
-      : GraphDecoder(code, checks), rule_(rule), of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
+      : GraphDecoder(code, checks), rule_(rule) {
+    const bool is_hard = rule.kind == MessageRule::Kind::votes;
+    traits_.input = is_hard ? Input::signs : Input::llrs;
+    traits_.value_of_a_sign = is_hard ? 1 : llr_of_a_sign(code.shape().rate());
+    traits_.fails_gently = true;
+    traits_.gives_extrinsic = !is_hard;
+    traits_.working_bytes = bytes_to_pass_messages(checks);
+  }
 
-  // A word whose signs already hold takes no iteration.
+  // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are wanted.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    const SoftValues llrs = is_hard() ? values_of_signs(words, 1, scratch) : values_of(words, of_a_sign_, scratch);
+    const SoftValues llrs = values_of(words, traits_.value_of_a_sign, scratch);
     Row open = output.wanted;
-    if (!all_break_a_check(llrs, open)) {
-      for (size_t i = 0; i < words.soft.size() && !is_hard(); ++i) words.bits[i] = negative_lanes(llrs[i]);
+    if (output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
+      for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks(), words.bits);
     }
-    Beliefs beliefs{.bits = words.bits};
+    Beliefs beliefs{.bits = words.bits, .extrinsic = output.extrinsic};
     pass_messages(checks(), rule_, llrs, open, beliefs);
     output.failed[0] = beliefs.unsatisfied;
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
   }
 
-  void extrinsic(const Batch& words, SoftValues llrs) const override {
-    Scratch scratch;
-    Beliefs beliefs{.bits = scratch.zero_rows(llrs.size()), .extrinsic = llrs};
-    pass_messages(checks(), rule_, words.soft, Row::filled(true), beliefs);
-  }
-
-  Input input() const override { return is_hard() ? Input::signs : Input::llrs; }
-  const SoftOutput* soft_output() const override { return is_hard() ? nullptr : this; }
-  size_t working_bytes(const Shape& shape, bool soft) const override {
-    return bytes_to_pass_messages(checks()) + bytes_of_values(shape, !soft);
-  }
-
  private:
-  bool is_hard() const { return rule_.kind == MessageRule::Kind::votes; }
-
   // In a long code the first few checks mostly show that, which saves reading every value. The last few words are
   // followed one by one.
   bool all_break_a_check(SoftValues llrs, const Row& wanted) const {
@@ -74,7 +67,6 @@ class BeliefDecoder : public GraphDecoder, public SoftOutput {
   }
 
   MessageRule rule_;
-  float of_a_sign_;
 };
 
 std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, const Arguments& arguments,

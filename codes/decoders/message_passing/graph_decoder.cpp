@@ -8,6 +8,11 @@ namespace fecsim {
 std::unique_ptr<Decoder> on_checks_of(
     const Code& code, const char* decoder,
     const std::function<std::unique_ptr<Decoder>(const Code&, const SparseMatrix&)>& make) {
+  if (code.is_on_a_graph() && !own_checks_of(code)) {
+    refuse(R"("{}" has no sparse graph to run on in this {} code, and on a dense check matrix it would fail with next )"
+           R"(to no noise; use "{}")",
+           decoder, parameters_of(code), code.default_decoder());
+  }
   if (&code.unshifted() != &code) return with_shift_of(code, on_checks_of(code.unshifted(), decoder, make));
   const std::optional<SparseMatrix> checks = sparse_checks_of(code);
   if (!checks) {

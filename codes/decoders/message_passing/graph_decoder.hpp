@@ -8,11 +8,10 @@
 
 namespace fecsim {
 
-class GraphDecoder : public MessageDecoder {
+class GraphDecoder : public BatchDecoder {
  public:
-  GraphDecoder(const Code& code, const SparseMatrix& checks) : MessageDecoder(code), checks_(checks) {}
-
-  bool fails_gently() const override { return true; }
+  GraphDecoder(const Code& code, const SparseMatrix& checks)
+      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}), checks_(checks) {}
 
  protected:
   const SparseMatrix& checks() const { return checks_; }
@@ -21,7 +20,8 @@ class GraphDecoder : public MessageDecoder {
   SparseMatrix checks_;
 };
 
-// Finds the code's checks, sees through a shift, and refuses a code that has none in the name of `decoder`.
+// Finds the code's checks, and sees through a shift. In the name of `decoder`, it refuses a code that has none, or has
+// only a dense form of its own graph.
 std::unique_ptr<Decoder> on_checks_of(
     const Code& code, const char* decoder,
     const std::function<std::unique_ptr<Decoder>(const Code&, const SparseMatrix&)>& make);

@@ -22,12 +22,9 @@ class PeelingDecoder : public GraphDecoder {
       moved.for_each_lane([&](size_t lane) { ++iterations[lane]; });
     }
     output.failed[0] = or_all(erased) | unsatisfied_lanes(checks(), words.bits);
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, iterations[lane]);
   }
-
-  // What it leaves is still erased, and is best handed on as that.
-  bool fails_gently() const override { return false; }
 
  private:
   // Returns the lanes that gained a bit. An erased bit is 0, so its value is the check's sum.

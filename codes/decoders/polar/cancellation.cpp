@@ -21,30 +21,30 @@ PolarTree tree_of(const Code& code, const char* decoder) {
   return {code.shape().n, rows};
 }
 
-class CancellationDecoder : public MessageDecoder {
+class CancellationDecoder : public BatchDecoder {
  public:
   CancellationDecoder(const Code& code, PolarTree tree, size_t list, bool is_adaptive)
-      : MessageDecoder(code),
+      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(),
+                            .input = Input::llrs,
+                            .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
+                            .keeps_estimates = true,
+                            .working_bytes = bytes_of_cancellation(code.shape().n, list)}),
         polar_(dynamic_cast<const PolarCode*>(&code)),
         tree_(std::move(tree)),
         list_(list),
-        is_adaptive_(is_adaptive),
-        of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
+        is_adaptive_(is_adaptive) {
+    traits_.can_fail = has_crc();
+  }
 
   bool has_crc() const { return polar_ != nullptr && polar_->has_crc(); }
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    const SoftValues llrs = values_of(words, of_a_sign_, scratch);
+    const SoftValues llrs = values_of(words, traits_.value_of_a_sign, scratch);
     const Row open = is_adaptive_ ? run(1, llrs, output.wanted, words.bits) : output.wanted;
     output.failed[0] = run(list_, llrs, open, words.bits);
-    code.read_messages(words, output.messages);
+    deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes && is_adaptive_; ++lane) output.count("list", lane, open[lane] ? list_ : 1);
-  }
-
-  Input input() const override { return Input::llrs; }
-  size_t working_bytes(const Shape& shape, bool soft) const override {
-    return bytes_of_cancellation(shape.n, list_) + bytes_of_values(shape, !soft);
   }
 
  private:
@@ -62,7 +62,6 @@ class CancellationDecoder : public MessageDecoder {
   PolarTree tree_;
   size_t list_;
   bool is_adaptive_;
-  float of_a_sign_;
 };
 
 std::unique_ptr<Decoder> make_sc(const Code& code, Arguments&) {

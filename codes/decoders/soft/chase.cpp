@@ -21,7 +21,9 @@ Guarantee chase_guarantee(const Guarantee& bounded, size_t m) {
 class ChaseDecoder : public Decoder {
  public:
   ChaseDecoder(std::unique_ptr<Decoder> bounded, size_t width, size_t positions)
-      : Decoder(chase_guarantee(bounded->guarantee(), width)),
+      : Decoder(Traits{.guarantee = chase_guarantee(bounded->guarantee(), width),
+                       .input = Input::values,
+                       .relies_on_soft_input = true}),
         bounded_(std::move(bounded)),
         width_(width),
         positions_(positions) {}
@@ -48,9 +50,6 @@ class ChaseDecoder : public Decoder {
               [&](ConstRows codewords, const Row& lanes) { best.offer(codewords, lanes); });
     failed[0] = best.deliver();
   }
-
-  Input input() const override { return Input::values; }
-  bool relies_on_soft_input() const override { return true; }
 
  private:
   std::unique_ptr<Decoder> bounded_;
@@ -85,7 +84,8 @@ DecoderFamily chase_family() {
                                              kMostPositions)
                               .optional()},
            .example = R"({"type": "chase", "positions": 4})"},
-          make_chase};
+          make_chase,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

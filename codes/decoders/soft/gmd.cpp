@@ -9,7 +9,9 @@ namespace {
 class SoftGmd : public Decoder {
  public:
   SoftGmd(std::unique_ptr<Decoder> bounded, size_t width)
-      : Decoder(bounded->guarantee()), bounded_(std::move(bounded)), width_(width) {}
+      : Decoder(Traits{.guarantee = bounded->guarantee(), .input = Input::values, .relies_on_soft_input = true}),
+        bounded_(std::move(bounded)),
+        width_(width) {}
 
   std::optional<Word> decode(const Received& received) const override {
     if (received.soft.empty()) return bounded_->decode(received);
@@ -55,8 +57,6 @@ class SoftGmd : public Decoder {
   std::vector<Step> explain(const Received& received) const override {
     return received.soft.empty() ? bounded_->explain(received) : std::vector<Step>{};
   }
-  Input input() const override { return Input::values; }
-  bool relies_on_soft_input() const override { return true; }
 
  private:
   // Whatever a try with d - s even would find, the try with one more erasure finds too.

@@ -86,8 +86,8 @@ std::optional<Algorithm> by_trellis(const Code& code) {
 }
 
 std::unique_ptr<Decoder> soft_nearest_decoder(const Code& code) {
-  if (std::unique_ptr<Decoder> own = code.own_nearest_decoder(); own && own->input() != Input::signs) {
-    own->prepare_for_soft_input();
+  if (std::unique_ptr<Decoder> own = code.own_nearest_decoder(); own && own->traits().input != Input::signs) {
+    own->traits().prepare_for_soft_input();
     return own;
   }
   std::unique_ptr<Decoder> decoder = cheapest_of({by_soft_search(code), by_trellis(code)});
@@ -102,7 +102,10 @@ std::unique_ptr<Decoder> soft_nearest_decoder(const Code& code) {
 class HardOrSoft : public Decoder {
  public:
   HardOrSoft(const Code& code, std::unique_ptr<Decoder> hard)
-      : Decoder(hard->guarantee()), code_(code), hard_(std::move(hard)) {}
+      : Decoder(hard->traits()), code_(code), hard_(std::move(hard)) {
+    traits_.input = Input::values;
+    traits_.prepare_for_soft_input = [this] { soft(); };
+  }
 
   std::optional<Word> decode(const Received& received) const override {
     return (received.soft.empty() ? *hard_ : soft()).decode(received);
@@ -113,9 +116,6 @@ class HardOrSoft : public Decoder {
 
   std::vector<Step> explain(const Received& received) const override { return hard_->explain(received); }
   bool survives(const Damage& damage) const override { return hard_->survives(damage); }
-  bool sees_only_errors() const override { return hard_->sees_only_errors(); }
-  Input input() const override { return Input::values; }
-  void prepare_for_soft_input() const override { soft(); }
 
  private:
   const Decoder& soft() const {

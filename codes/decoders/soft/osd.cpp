@@ -25,7 +25,13 @@ Guarantee osd_guarantee(const Code& code, size_t order) {
 class OrderedStatisticsDecoder : public Decoder {
  public:
   OrderedStatisticsDecoder(const LinearCode& code, size_t order)
-      : Decoder(osd_guarantee(code, order)), code_(code), generator_(code.form().generator_matrix()), order_(order) {}
+      : Decoder(Traits{.guarantee = osd_guarantee(code, order),
+                       .input = Input::values,
+                       .relies_on_soft_input = true,
+                       .can_fail = false}),
+        code_(code),
+        generator_(code.form().generator_matrix()),
+        order_(order) {}
 
   std::optional<Word> decode(const Received& received) const override {
     return reprocess(generator_, code_, received, order_);
@@ -38,9 +44,6 @@ class OrderedStatisticsDecoder : public Decoder {
     code_.form().syndrome_batch({.bits = words.bits}, syndromes);
     failed[0] = decode_lanes(words, or_all(syndromes.bits));
   }
-
-  Input input() const override { return Input::values; }
-  bool relies_on_soft_input() const override { return true; }
 
  private:
   const LinearCode& code_;
@@ -74,7 +77,8 @@ DecoderFamily osd_family() {
                       "delivers the nearest result. It never fails.",
            .parameters = {Parameter::integer("order", "most flips in the information set", 0, 32).defaults_to(2)},
            .example = R"({"type": "osd", "order": 2})"},
-          make_osd};
+          make_osd,
+          /*needs_no_structure=*/true};
 }
 
 }  // namespace fecsim

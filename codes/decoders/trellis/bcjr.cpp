@@ -5,7 +5,6 @@
 #include "codes/core/kernels/bcjr.hpp"
 #include "codes/core/kernels/llrs.hpp"
 #include "codes/decoders/soft/values.hpp"
-#include "codes/decoders/trellis/constituents.hpp"
 #include "codes/trellis/trellis_code.hpp"
 
 namespace fecsim {
@@ -25,56 +24,56 @@ Walk with_message_sent(const Walk& walk, size_t n) {
   return longer;
 }
 
-class PosteriorDecoder : public MessageDecoder, public SoftOutput, public Constituents {
+// A turbo decoder may never learn a message bit that is not sent.
+bool sends_enough(const TrellisCode& code) { return code.walks().size() == 1 || code.sends_message(); }
+
+class PosteriorDecoder : public BatchDecoder {
  public:
   PosteriorDecoder(const TrellisCode& code, const TrellisRule& rule)
-      : MessageDecoder(code), walks_(code.walks()), rule_(rule), of_a_sign_(llr_of_a_sign(code.shape().rate())) {}
+      : BatchDecoder(code, {.guarantee = sends_enough(code) ? Guarantee::of_clean_words() : Guarantee{},
+                            .input = Input::llrs,
+                            .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
+                            .can_fail = false,
+                            .keeps_estimates = true,
+                            .gives_extrinsic = true,
+                            .working_bytes = bytes_of_bcjr(code.walks()[0])}),
+        walks_(code.walks()),
+        rule_(rule) {
+    for (const Walk& walk : walks_)
+      traits_.constituents.emplace_back(std::bind_front(&PosteriorDecoder::pass_on, this, std::cref(walk)));
+  }
 
-  void decode_messages(const Code&, const Batch& words, const Output& output) const override {
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    TrellisBeliefs beliefs{.messages = output.messages.bits};
-    weigh_paths(walks_, rule_, values_of(words, of_a_sign_, scratch), output.wanted, beliefs);
+    TrellisBeliefs beliefs{.messages = output.messages.bits, .extrinsic = output.extrinsic};
+    weigh_paths(walks_, rule_, values_of(words, traits_.value_of_a_sign, scratch), output.wanted, beliefs);
     output.failed[0] = Row{};
-    for (size_t lane = 0; lane < kLanes && count() > 1; ++lane)
+    deliver_messages(code, output);
+    for (size_t lane = 0; lane < kLanes && is_turbo(); ++lane)
       output.count("iterations", lane, beliefs.iterations[lane]);
   }
 
-  void extrinsic(const Batch& words, SoftValues llrs) const override { extrinsic_of(walks_, words.soft, llrs); }
-
-  size_t count() const override { return walks_.size(); }
+ private:
+  bool is_turbo() const { return walks_.size() > 1; }
 
   // In a turbo code the other decoder has the channel's word on the message too, so that is not passed on.
-  void pass_on(size_t index, const Batch& words, SoftValues priors, SoftValues extrinsic) const override {
-    const Walk& walk = walks_[index];
+  void pass_on(const Walk& walk, const Batch& words, SoftValues priors, SoftValues extrinsic) const {
     const size_t n = words.soft.size();
     Scratch scratch;
     const SoftValues inputs = scratch.array<PerLane<float>>(n + priors.size());
     const SoftValues outputs = scratch.array<PerLane<float>>(inputs.size());
     std::ranges::copy(priors, std::ranges::copy(words.soft, inputs.begin()).out);
-    extrinsic_of(std::array{with_message_sent(walk, n)}, inputs, outputs);
+    TrellisBeliefs beliefs{.messages = scratch.zero_rows(walk.k()), .extrinsic = outputs};
+    weigh_paths(std::array{with_message_sent(walk, n)}, rule_, inputs, Row::filled(true), beliefs);
     std::ranges::copy(outputs.subspan(n), extrinsic.begin());
-    for (size_t step = 0; step < walk.k() && count() > 1; ++step) {
+    for (size_t step = 0; step < walk.k() && is_turbo(); ++step) {
       if (const size_t place = walk.places[step * walk.encoder.outputs()]; place < n)
         add_values(inputs[place], -1, extrinsic[walk.reading[step]]);
     }
   }
 
-  Input input() const override { return Input::llrs; }
-  const SoftOutput* soft_output() const override { return this; }
-  size_t working_bytes(const Shape& shape, bool soft) const override {
-    return bytes_of_bcjr(walks_[0]) + bytes_of_values(shape, !soft);
-  }
-
- private:
-  void extrinsic_of(std::span<const Walk> walks, SoftValues inputs, SoftValues outputs) const {
-    Scratch scratch;
-    TrellisBeliefs beliefs{.messages = scratch.zero_rows(walks[0].k()), .extrinsic = outputs};
-    weigh_paths(walks, rule_, inputs, Row::filled(true), beliefs);
-  }
-
   const std::vector<Walk>& walks_;
   TrellisRule rule_;
-  float of_a_sign_;
 };
 
 std::unique_ptr<Decoder> make_bcjr(const Code& code, Arguments& arguments) {

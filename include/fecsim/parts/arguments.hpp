@@ -11,10 +11,23 @@
 
 namespace fecsim {
 
+namespace detail {
+
+// What a code's defaults may depend on, of the channel that it is sent over.
+struct ChannelHints {
+  size_t bits_per_symbol = 1;
+  bool has_memory = false;
+
+  friend auto operator<=>(const ChannelHints&, const ChannelHints&) = default;
+};
+
+}  // namespace detail
+
 class Arguments {
  public:
   // `place` is where the user wrote them, such as "codes[1]".
-  explicit Arguments(std::string place = "") : place_(std::move(place)) {}
+  explicit Arguments(std::string place = "", const detail::ChannelHints& channel = {})
+      : place_(std::move(place)), channel_(channel) {}
 
   // A family also sets what it derives, so that the results record it and two spellings of one code are equal.
   void set(const std::string& name, detail::Value value);
@@ -50,6 +63,7 @@ class Arguments {
   // Which of these was given; refuses none or several.
   std::string one_of(std::initializer_list<const char*> names) const;
 
+  const detail::ChannelHints& channel() const { return channel_; }
   const std::string& place() const { return place_; }
   std::string place_of(const std::string& name) const { return place_.empty() ? name : place_ + "." + name; }
 
@@ -62,6 +76,7 @@ class Arguments {
   [[noreturn]] void throw_refusal(const std::string& name, const std::string& cause) const;
 
   std::string place_;
+  detail::ChannelHints channel_;
   std::map<std::string, detail::Value> values_;
 };
 

@@ -52,6 +52,8 @@ class Channel {
   virtual NoiseLaw law() const { return {}; }
   // If so, `transmit` fills the batch's soft values where it has them. `law` is that of their signs.
   virtual bool gives_soft_values() const { return false; }
+  // Of its modulation.
+  virtual size_t bits_per_symbol() const { return 1; }
   // For decoders that take LLRs. By default they come from `law`, and from its mean where it has memory.
   virtual std::optional<Likelihoods> likelihoods(const Link& link) const;
   // The most trials on which an interval may rest: for a recording, the whole trials in one pass, and at least 1.

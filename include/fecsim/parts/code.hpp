@@ -12,8 +12,11 @@
 namespace fecsim {
 
 class Decoder;
+class SparseMatrix;
 
 namespace detail {
+
+class Wrapper;
 
 // How the distance between two words is measured.
 enum class Metric {
@@ -76,6 +79,9 @@ class Code {
   const Shape& shape() const { return shape_; }
   const Distance& distance() const { return distance_; }
   void set_distance(const Distance& distance) { distance_ = distance; }
+  // Whether it, or a part of it, is defined by a sparse graph or a trellis, which its dense matrices would lose.
+  bool is_on_a_graph() const { return is_on_a_graph_; }
+  void set_on_a_graph(bool is_on_a_graph) { is_on_a_graph_ = is_on_a_graph; }
 
   virtual Word encode(WordView message) const = 0;
   // The inverse of `encode`. Of any other word, it is the message solved from the leftmost information set.
@@ -95,6 +101,11 @@ class Code {
   // small enough.
   virtual const Code& dense_form() const { return *this; }
 
+  // Sparse binary equations that tie the first n columns, which are the word, to any others. Null if it has none.
+  virtual const SparseMatrix* equations() const { return nullptr; }
+  // Null unless it is decoded through another code.
+  virtual const detail::Wrapper* wrapper() const { return nullptr; }
+
   virtual std::string default_decoder() const { return "bounded"; }
   // Decoders that use the code's structure, or null to leave the choice to the general methods.
   // They may refer to the code, which must outlive them.
@@ -104,6 +115,7 @@ class Code {
  private:
   Shape shape_;
   Distance distance_;
+  bool is_on_a_graph_ = false;
 };
 
 }  // namespace fecsim

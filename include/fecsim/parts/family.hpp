@@ -17,6 +17,8 @@ struct DecoderFamily {
   Description description;
   // The decoder may refer to the code, which must outlive it.
   std::function<std::unique_ptr<Decoder>(const Code& code, Arguments& arguments)> make;
+  // If so, a shortened, punctured or extended code is decoded as it is sent, and not through its mother.
+  bool needs_no_structure = false;
 };
 
 }  // namespace fecsim

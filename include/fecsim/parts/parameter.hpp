@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -13,6 +14,8 @@
 #include "fecsim/parts/nested.hpp"
 
 namespace fecsim {
+
+class Arguments;
 
 namespace detail {
 
@@ -70,6 +73,11 @@ struct Parameter {
   std::vector<std::string> choices = {};
   bool required = true;
   std::optional<detail::Value> fallback = {};
+  bool follows_channel = false;  // where it is left out
+  // The hashes that name random streams leave out a parameter that changes only the decoding, and this value of any
+  // other, or else its default. So a default that changes leaves its old value here.
+  bool is_keyed = true;
+  std::optional<detail::Value> unkeyed_value = {};
 
   // Off unless given.
   static Parameter flag(const char* name, const char* help);
@@ -104,6 +112,8 @@ struct Description {
   std::string summary;
   std::vector<Parameter> parameters;
   std::string example;  // JSON
+  // Sets the defaults that depend on other arguments.
+  std::function<void(Arguments&)> fill_in = {};
 };
 
 }  // namespace fecsim

@@ -29,17 +29,6 @@ PerLane<uint32_t> broken_checks(const SparseMatrix& checks, ConstRows bits) {
   return counts;
 }
 
-Batch last_estimate(const SoftOutput& decoder, const Batch& received, Scratch& scratch) {
-  const SoftValues totals = scratch.array<PerLane<float>>(received.soft.size());
-  const Batch estimate = scratch.batch(received.length(), 1);
-  decoder.extrinsic(received, totals);
-  for (size_t i = 0; i < totals.size(); ++i) {
-    add_values(received.soft[i], 1, totals[i]);
-    estimate.bits[i] = negative_lanes(totals[i]);
-  }
-  return estimate;
-}
-
 }  // namespace
 
 std::map<WayOfFailing, size_t> ways_of_failing(const Codec& codec, const Chain& chain) {
@@ -47,12 +36,12 @@ std::map<WayOfFailing, size_t> ways_of_failing(const Codec& codec, const Chain& 
   const Batch sent = scratch.batch(chain.words.length(), chain.words.width);
   codec.code->encode_batch(chain.sent, sent);
   const SparseCode* sparse = as_sparse(*codec.code);
-  const bool has_estimate = sparse != nullptr && codec.decoder->soft_output() != nullptr && chain.words.erased.empty();
-  const Batch left = has_estimate ? last_estimate(*codec.decoder->soft_output(), chain.words, scratch) : chain.words;
-  const PerLane<uint32_t> wrong = distances_between(sent, left);
+  const bool has_estimate = sparse != nullptr && codec.decoder->traits().gives_extrinsic && chain.words.erased.empty();
+  const PerLane<uint32_t> noise = distances_between(sent, chain.words);
+  const Batch left = scratch.batch(sent.length(), sent.width);
+  codec.decode(chain.words, {.messages = chain.delivered, .failed = chain.failed, .words = left.bits});
+  const PerLane<uint32_t> wrong = has_estimate ? distances_between(sent, left) : noise;
   const PerLane<uint32_t> broken = has_estimate ? broken_checks(sparse->checks(), left.bits) : PerLane<uint32_t>{};
-
-  chain.decode(Row::filled(true));
   const Batch delivered = scratch.batch(sent.length(), sent.width);
   codec.code->encode_batch(chain.delivered, delivered);
   const PerLane<uint32_t> weights = distances_between(sent, delivered);

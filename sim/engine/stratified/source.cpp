@@ -83,9 +83,8 @@ StrataWeights StrataSource::weights_at(size_t point) const {
 uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {
   constexpr double kSmall = 1 << 16;
   const Decoder& decoder = *curve_.codec.decoder;
-  if (markov_ || !decoder.sees_only_errors() || linear_part(*curve_.codec.code) == nullptr) return 0;
-  const bool guesses =
-      decoder.guarantee().beyond != Guarantee::Beyond::fails && decoder.guarantee().beyond != Guarantee::Beyond::solves;
+  if (markov_ || !decoder.traits().sees_only_errors || linear_part(*curve_.codec.code) == nullptr) return 0;
+  const bool guesses = !decoder.guarantee().never_guesses();
   const bool blind = hits.erasures == 0 ? on_bits_ : hits.errors == 0 && !guesses && !curve_.stop.bit_errors;
   const size_t count = hits.errors + hits.erasures;
   const double patterns = sphere_size(2, units_, count);

@@ -193,7 +193,7 @@ std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool 
 // An erasure reads as 0, which is right for the zero word alone; so with erasures only whole words can be counted,
 // and only for decoders that never guess.
 std::optional<Route> by_enumerating_patterns(const Problem& problem) {
-  if (linear_part(problem.code) == nullptr || !problem.decoder.sees_only_errors()) return std::nullopt;
+  if (linear_part(problem.code) == nullptr || !problem.decoder.traits().sees_only_errors) return std::nullopt;
   if (!problem.erasures) return by_enumerating(problem, RateSet().set(), false);
   const bool never_guesses =
       problem.guarantee().beyond == Guarantee::Beyond::fails || problem.guarantee().beyond == Guarantee::Beyond::solves;

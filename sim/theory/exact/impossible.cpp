@@ -3,22 +3,18 @@
 #include <map>
 
 #include "codes/analysis/burst_length.hpp"
-#include "codes/combine/interleaved.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/positions/position_map.hpp"
 
 namespace fecsim {
 namespace {
 
-bool delivers_only_within_guarantee(const Decoder& decoder) {
-  return decoder.guarantee().beyond == Guarantee::Beyond::fails ||
-         decoder.guarantee().beyond == Guarantee::Beyond::solves;
-}
-
 // A decoder that corrects no errors misses only a codeword.
 bool detects_burst(const Codec& codec, Damage damage, std::map<const Code*, size_t>& longest_detected) {
-  if (!delivers_only_within_guarantee(*codec.decoder) || codec.decoder->guarantee().t > 0) return false;
+  if (!codec.decoder->guarantee().never_guesses() || codec.decoder->guarantee().t > 0) return false;
   const Code* code = codec.code.get();
-  for (; const InterleavedCode* interleaved = as_interleaved(*code); code = &interleaved->inner())
-    damage = interleaved->interleaving().share_of(damage);
+  for (; code != &without_interleavers(*code); code = &code->wrapper()->inner())
+    damage = code->wrapper()->positions()->share_of(damage);
   const LinearCode* linear = linear_part(*code);
   if (linear == nullptr || damage.span > linear->redundancy()) return false;
   const auto [place, is_new] = longest_detected.try_emplace(code);
@@ -30,7 +26,7 @@ bool detects_burst(const Codec& codec, Damage damage, std::map<const Code*, size
 
 // To deliver a wrong codeword, the channel's damage and the decoder's changes must add up to the distance.
 bool never_miscorrects(const Codec& codec, const Damage& damage) {
-  if (!delivers_only_within_guarantee(*codec.decoder)) return false;
+  if (!codec.decoder->guarantee().never_guesses()) return false;
   return damage.errors == 0 ||
          damage.errors + damage.erasures + codec.decoder->guarantee().t < codec.code->distance().at_least();
 }

@@ -1,7 +1,8 @@
 #include "sim/theory/exact/route.hpp"
 
 #include "codes/analysis/coset_weights.hpp"
-#include "codes/combine/interleaved.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/positions/position_map.hpp"
 #include "sim/estimate/binomial.hpp"
 #include "sim/theory/exact/beyond.hpp"
 
@@ -14,12 +15,12 @@ Problem inside_interleavers(const Codec& codec, const NoiseLaw& law) {
   const Code* code = codec.code.get();
   const Decoder* decoder = codec.decoder.get();
   size_t stride = 1;
-  while (const InterleavedCode* interleaved = as_interleaved(*code)) {
-    const Interleaving& order = interleaved->interleaving();
-    if (!std::holds_alternative<IndependentHits>(law) && !(markov && order.evenly_spaced)) break;
-    if (markov) stride *= order.depth();
-    code = &interleaved->inner();
-    decoder = &dynamic_cast<const InterleavedDecoder&>(*decoder).inner();
+  while (code != &without_interleavers(*code)) {
+    const PositionMap& order = *code->wrapper()->positions();
+    if (!std::holds_alternative<IndependentHits>(law) && !(markov && order.is_evenly_spaced())) break;
+    if (markov) stride *= order.words();
+    code = &code->wrapper()->inner();
+    decoder = decoder->traits().inner;
   }
   return {.code = *code, .decoder = *decoder, .stride = stride, .on_failure = codec.on_failure};
 }

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "codes/families/rate_matched_code.hpp"
 #include "codes/graph/thresholds.hpp"
+#include "codes/positions/graph_behind.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 
 namespace fecsim {

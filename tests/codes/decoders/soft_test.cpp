@@ -146,7 +146,7 @@ TEST_CASE("soft values help gmd on a concatenated code") {
 
 TEST_CASE("ml refuses soft values where it could only decode their signs") {
   const Codec codec = parse_codec("hamming:r=13,decoder=ml");
-  CHECK_THROWS_WITH(codec.decoder->prepare_for_soft_input(), mentions("not feasible"));
+  CHECK_THROWS_WITH(codec.decoder->traits().prepare_for_soft_input(), mentions("not feasible"));
 }
 
 }  // namespace fecsim

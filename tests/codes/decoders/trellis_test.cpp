@@ -130,7 +130,7 @@ TEST_CASE("max-log turbo decodes a word of large LLRs alike, whatever shares its
     const Codec codec = parse_codec(
         fmt::format(R"(turbo:k=160,generators={},decoder={{"type": "turbo", "metric": "max_log"}})", generators));
     const Shape& shape = codec.code->shape();
-    codec.decoder->prepare_for_soft_input();
+    codec.decoder->traits().prepare_for_soft_input();
     Scratch scratch;
     Batch words = scratch.batch(shape.n, 1);
     words.soft = scratch.array<PerLane<float>>(shape.n);

@@ -44,6 +44,7 @@ std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& 
   for (const Parameter& parameter : family.description.parameters) {
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
   }
+  if (family.description.fill_in) family.description.fill_in(arguments);
   try {
     return make_decoder(family, code, arguments);
   } catch (const InputError&) {

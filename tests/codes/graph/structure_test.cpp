@@ -1,5 +1,5 @@
-#include "codes/families/rate_matched_code.hpp"
 #include "codes/graph/graph_report.hpp"
+#include "codes/positions/graph_behind.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/random_graphs.hpp"
 

@@ -1,5 +1,6 @@
-#include "codes/combine/interleaved.hpp"
 
+#include "codes/core/wrapper.hpp"
+#include "codes/positions/position_map.hpp"
 #include "sim/engine/trials.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/theory/theory.hpp"

@@ -32,7 +32,7 @@ class OwnDecoder : public Decoder {
  public:
   explicit OwnDecoder(std::shared_ptr<const Decoder> inner) : inner_(std::move(inner)) {}
   std::optional<Word> decode(const Received& received) const override { return inner_->decode(received); }
-  bool takes_soft_values() const override { return inner_->takes_soft_values(); }
+  Input input() const override { return inner_->input(); }
 
  private:
   std::shared_ptr<const Decoder> inner_;

@@ -1,0 +1,18 @@
+// What encoding a batch of random messages shows about any code, however long. A false finding needs 512 coincidences.
+#pragma once
+
+#include "codes/core/code.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/core/split_mix.hpp"
+
+namespace fecsim {
+
+Batch random_messages(const Shape& shape, SplitMix& random, Scratch& scratch);
+
+// For each symbol of the message, the first position of the word that holds it, or kNowhere.
+Positions message_places(const Code& code);
+
+// Whether it is a binary linear code, plus any fixed word.
+bool is_affine(const Code& code);
+
+}  // namespace fecsim

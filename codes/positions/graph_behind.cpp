@@ -1,0 +1,45 @@
+#include "codes/positions/graph_behind.hpp"
+
+#include "codes/core/wrapper.hpp"
+#include "codes/graph/sparse_code.hpp"
+
+namespace fecsim {
+
+std::optional<SentGraph> graph_behind(const Code& code) {
+  if (!code.is_on_a_graph()) return std::nullopt;
+  const Wrapper* wrapper = code.wrapper();
+  if (wrapper == nullptr) {
+    const std::optional<SparseMatrix> checks = own_checks_of(code);
+    if (!checks) return std::nullopt;
+    const SparseCode* sparse = as_sparse(code);
+    return SentGraph{*checks, PositionMap::identity(code.shape().n),
+                     sparse != nullptr ? sparse->blocks() : std::nullopt};
+  }
+  const PositionMap* map = wrapper->positions();
+  std::optional<SentGraph> graph = map != nullptr && map->words() == 1 ? graph_behind(wrapper->inner()) : std::nullopt;
+  if (graph) graph->positions = graph->positions.then(*map);
+  return graph;
+}
+
+std::optional<TannerGraph> tanner_graph_of(const Code& code) {
+  const std::optional<SentGraph> sent = graph_behind(code);
+  if (!sent) {
+    const Wrapper* wrapper = code.wrapper();
+    const bool sends_all =
+        wrapper != nullptr && (wrapper->positions() == nullptr || wrapper->positions()->only_reorders());
+    return sends_all ? tanner_graph_of(wrapper->inner()) : std::nullopt;
+  }
+  const SparseMatrix transposed = sent->checks.transposed();
+  TannerGraph graph{.checks = {}, .copies = {}, .blocks = sent->blocks};
+  if (graph.blocks) graph.blocks->of_columns.clear();
+  std::vector<SparseMatrix::Indices> columns;
+  for (const size_t column : complement(sent->positions.known(), transposed.rows())) {
+    columns.emplace_back(transposed[column].begin(), transposed[column].end());
+    graph.copies.push_back(sent->positions.copies_of(column).size());
+    if (graph.blocks) graph.blocks->of_columns.push_back(sent->blocks->of_columns[column]);
+  }
+  graph.checks = SparseMatrix(transposed.columns(), std::move(columns)).transposed();
+  return graph;
+}
+
+}  // namespace fecsim

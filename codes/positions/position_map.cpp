@@ -1,0 +1,150 @@
+#include "codes/positions/position_map.hpp"
+
+#include "codes/core/batch.hpp"
+#include "codes/core/kernels/llrs.hpp"
+
+namespace fecsim {
+namespace {
+
+// The most of `places` that lie within `span` consecutive ones.
+size_t most_within(Positions places, size_t span) {
+  std::ranges::sort(places);
+  size_t most = 0;
+  for (size_t first = 0; first < places.size(); ++first) {
+    while (first + most < places.size() && places[first + most] - places[first] < span) ++most;
+  }
+  return most;
+}
+
+// `symbol` has the sum of the copies' soft values, if there are any.
+void vote(const Batch& received, std::span<const uint32_t> copies, const Batch& symbol) {
+  for (size_t bit = 0; bit < symbol.width; ++bit) {
+    PerLane<float> votes = symbol.soft.empty() ? PerLane<float>{} : symbol.soft[bit];
+    for (const uint32_t place : symbol.soft.empty() ? copies : std::span<const uint32_t>()) {
+      PerLane<float> one;
+      bits_to_values(received.symbol(place)[bit], received.erased.empty() ? Row{} : received.erased[place], {1, -1},
+                     one);
+      add_values(one, 1, votes);
+    }
+    symbol.bits[bit] = negative_lanes(votes);
+    scale_values(-1, {&votes, 1});
+    symbol.erased[0] |= ~(symbol.bits[bit] | negative_lanes(votes));
+  }
+  for (Row& row : symbol.bits) row &= ~symbol.erased[0];
+}
+
+}  // namespace
+
+PositionMap::PositionMap(Positions sent, size_t length, Positions known, size_t words)
+    : sent_(std::move(sent)), length_(length), words_(words), known_(std::move(known)) {
+  std::vector<SparseMatrix::Indices> places(length * words);
+  for (uint32_t place = 0; place < sent_.size(); ++place) {
+    if (sent_[place] != kNowhere) places[sent_[place]].push_back(place);
+  }
+  copies_ = SparseMatrix(sent_.size(), std::move(places));
+  for (const size_t position : complement(known_, length * words)) {
+    if (copies_[position].empty()) unsent_.push_back(position);
+  }
+  if (!unsent_.empty() || !known_.empty() || sent_.size() != length * words) return;
+  for (size_t word = 0; word < words; ++word) {
+    const std::span<const uint32_t> own = copies_.entries().subspan(word * length, length);
+    places_.emplace_back(own.begin(), own.end());
+  }
+}
+
+PositionMap PositionMap::then(const PositionMap& outer) const {
+  Positions known = known_;
+  for (const size_t place : outer.known_) known.push_back(sent_[place]);
+  std::erase(known, kNowhere);
+  std::ranges::sort(known);
+  known.erase(std::unique(known.begin(), known.end()), known.end());
+  Positions sent;
+  for (const size_t place : outer.sent_) sent.push_back(place == kNowhere ? kNowhere : sent_[place]);
+  return {std::move(sent), length_, std::move(known)};
+}
+
+bool PositionMap::is_evenly_spaced() const {
+  const auto is_even = [&](const Positions& places) {
+    return std::ranges::adjacent_find(places, [&](size_t a, size_t b) { return b != (a + words_) % sent_.size(); }) ==
+           places.end();
+  };
+  return words_ == 1 ? is_identity() : std::ranges::all_of(places_, is_even);
+}
+
+Damage PositionMap::share_of(const Damage& damage) const {
+  if (damage.span >= sent_.size())
+    return {
+        .errors = std::min(damage.errors, length_), .erasures = std::min(damage.erasures, length_), .span = length_};
+  size_t most = 0;
+  for (const Positions& places : places_) most = std::max(most, most_within(places, damage.span));
+  const bool in_order = std::ranges::all_of(places_, std::ranges::is_sorted);
+  return {.errors = std::min(damage.errors, most),
+          .erasures = std::min(damage.erasures, most),
+          .span = in_order ? most : length_};
+}
+
+void PositionMap::send(const Batch& mother, size_t word, const Batch& sent) const {
+  if (only_reorders()) return scatter(mother, places_[word], sent);
+  if (words_ == 1 && !ignores_symbols()) return gather(mother, sent_, {.bits = sent.bits, .width = sent.width});
+  for (size_t i = 0; i < length_; ++i) {
+    for (const uint32_t place : copies_in(word, i)) std::ranges::copy(mother.symbol(i), sent.symbol(place).begin());
+  }
+}
+
+Batch PositionMap::first_copies(const Batch& received, size_t word, Scratch& scratch) const {
+  if (only_reorders()) return restore({.bits = received.bits, .width = received.width}, word, scratch);
+  const Batch mother{.bits = scratch.zero_rows(length_ * received.width), .width = received.width};
+  for (size_t i = 0; i < length_; ++i) {
+    if (const auto copies = copies_in(word, i); !copies.empty())
+      std::ranges::copy(received.symbol(copies[0]), mother.symbol(i).begin());
+  }
+  return mother;
+}
+
+Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch) const {
+  if (only_reorders()) {
+    const Batch mother = scratch.batch_like(received, length_);
+    gather(received, places_[word], mother);
+    return mother;
+  }
+  const size_t width = received.width;
+  const bool erases = !received.erased.empty() || !unsent_.empty() || copies_.ones() + known_.size() != copies_.rows();
+  Batch mother = first_copies(received, word, scratch);
+  mother.erased = scratch.zero_rows(erases ? length_ : 0);
+  mother.soft = scratch.array<PerLane<float>>(received.soft.empty() ? 0 : mother.bits.size());
+  for (size_t bit = 0; bit < mother.soft.size(); ++bit) {
+    mother.soft[bit] = {};
+    for (const uint32_t place : copies_in(word, bit / width))
+      add_values(received.soft[place * width + bit % width], 1, mother.soft[bit]);
+  }
+  for (size_t i = 0; i < mother.erased.size(); ++i) {
+    if (const auto copies = copies_in(word, i); copies.size() > 1) {
+      vote(received, copies, mother.slice(i, 1));
+    } else if (copies.empty() || !received.erased.empty()) {
+      mother.erased[i] = copies.empty() ? Row::filled(true) : received.erased[copies[0]];
+    }
+  }
+  for (const size_t position : known_) {
+    if (position / length_ != word) continue;
+    const Batch symbol = mother.slice(position % length_, 1);
+    std::ranges::fill(symbol.erased, Row{});
+    for (PerLane<float>& values : symbol.soft) values.slots.fill(kCertainLlr);
+  }
+  return mother;
+}
+
+void PositionMap::send_extrinsic(std::span<const PerLane<float>> from_code, size_t word, const Batch& received,
+                                 std::span<PerLane<float>> extrinsic) const {
+  const size_t width = received.width;
+  for (size_t bit = 0; bit < from_code.size(); ++bit) {
+    const std::span<const uint32_t> copies = copies_in(word, bit / width);
+    for (const uint32_t place : copies) {
+      PerLane<float>& llrs = extrinsic[place * width + bit % width] = from_code[bit];
+      for (const uint32_t other : copies) {
+        if (other != place) add_values(received.soft[other * width + bit % width], 1, llrs);
+      }
+    }
+  }
+}
+
+}  // namespace fecsim

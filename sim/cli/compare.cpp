@@ -13,6 +13,7 @@
 #include "sim/results/format.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/study/paired.hpp"
+#include "sim/study/replay.hpp"
 
 namespace fecsim {
 namespace {
@@ -60,24 +61,26 @@ std::vector<CurvePair> pairs_among(const Plan& plan, const Positions& chosen) {
   return pairs;
 }
 
-std::vector<PairedPoint> compare_points(const Plan& plan, const Group& results, const CurvePair& pair,
+std::vector<PairedPoint> compare_points(const Plan& plan, Replay& replay, const CurvePair& pair,
                                         const CompareOptions& options) {
   const Curve& first = plan.curves[pair.first];
   const Curve& second = plan.curves[pair.second];
   const Shape& shape = first.codec.code->shape();
-  const auto trials_of = [&](size_t curve, size_t point) {
-    const auto* trials = curves_of(results)[curve].column<uint64_t>("trials");
-    return trials != nullptr && point < trials->size() ? (*trials)[point] : 0;
-  };
+  const auto kind = kind_of(options.rate, shape);
   std::vector<PairedPoint> points;
   for (size_t i = 0; i < first.points.size(); ++i) {
-    const uint64_t trials = options.words ? (*options.words + shape.words_per_trial - 1) / shape.words_per_trial
-                                          : std::min(trials_of(pair.first, i), trials_of(pair.second, i));
-    if (trials == 0) continue;
-    const PairedTally tally = run_paired(first, second, i, kind_of(options.rate, shape), trials, plan.seed,
-                                         options.threads.value_or(default_threads()));
+    const Stretches stretches =
+        options.words ? replay.leading((*options.words + shape.words_per_trial - 1) / shape.words_per_trial)
+                      : replay.counted_by_both(pair.first, pair.second, i);
+    if (trials_in(stretches) == 0) continue;
+    const PairedTally tally =
+        run_paired(first, second, i, kind, stretches, options.threads.value_or(default_threads()));
+    if (!options.words) {
+      replay.require_stored_errors(pair.first, i, kind, tally.trials, tally.in_both + tally.only_in_first);
+      replay.require_stored_errors(pair.second, i, kind, tally.trials, tally.in_both + tally.only_in_second);
+    }
     points.push_back(
-        {first.points[i].x, trials * shape.words_per_trial, tally, paired_difference(tally, plan.confidence)});
+        {first.points[i].x, tally.trials * shape.words_per_trial, tally, paired_difference(tally, plan.confidence)});
   }
   return points;
 }
@@ -127,10 +130,12 @@ void compare_file(const CompareOptions& options) {
   const Positions chosen = choose_curves(options.curves, plan.curves.size(), [&](size_t curve, const char* attribute) {
     return curves_of(results)[curve].text(attribute);
   });
+  const std::vector<CurvePair> pairs = pairs_among(plan, chosen);
+  Replay replay(plan, results);
   JsonOutput all = JsonOutput::array();
   const char* gap = "";
-  for (const CurvePair& pair : pairs_among(plan, chosen)) {
-    const std::vector<PairedPoint> points = compare_points(plan, results, pair, options);
+  for (const CurvePair& pair : pairs) {
+    const std::vector<PairedPoint> points = compare_points(plan, replay, pair, options);
     all.append(pair_json(pair, points));
     if (!options.json) print(std::exchange(gap, "\n") + pair_table(plan, pair, points, options.rate));
     flush_output();

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <map>
-#include <sstream>
 
 #include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
@@ -13,36 +12,11 @@
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/results/stretches.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {
-
-// The trials of one shard under one seed. A run without shards is shard 0/1.
-struct Share {
-  uint64_t seed = 0;
-  Shard shard = {};
-};
-
-std::vector<Share> shares_in(const Group& results) {
-  const auto* seed = results.attribute<uint64_t>("seed");
-  if (seed == nullptr) refuse("this file holds no simulation");
-  if (const std::optional<Shard> shard = shard_of(results)) return {{*seed, *shard}};
-  const auto* count = results.attribute<uint64_t>("shard_count");
-  if (count == nullptr && results.text(kMergedParts).empty()) return {{*seed}};
-
-  std::vector<Share> shares;
-  std::istringstream list(results.text(count != nullptr ? "merged_shards" : kMergedParts));
-  Share share{*seed, {0, count != nullptr ? *count : 0}};
-  char mark = 0;
-  while (count != nullptr ? list >> share.shard.index
-                          : list >> share.seed >> mark >> share.shard.index >> mark >> share.shard.count)
-    shares.push_back(share);
-  if (shares.empty() || !list.eof() ||
-      std::ranges::any_of(shares, [](const Share& one) { return one.shard.index >= one.shard.count; }))
-    refuse("this file is damaged: its merged_shards or merged_parts are not a list of shards");
-  return shares;
-}
 
 // Seeds, labels and stop rules may differ, since they do not change what a trial is.
 void require_same_experiment(const Plan& plan, const Group& results, const std::string& first_file) {
@@ -152,6 +126,7 @@ Merged merge_results(std::span<const std::string> files) {
   });
   ShardSum sum(plan);
   Ledger ledger;
+  PartsRecord parts;
   for (const std::string& file : files) {
     at_place(file, [&] {
       if (&file != &files.front()) results = read_results(file);
@@ -160,6 +135,7 @@ Merged merge_results(std::span<const std::string> files) {
       for (const Share& share : shares) ledger.add(share, file);
       if (ledger.seeds() > 1) require_independent_trials(plan);
       sum.add(state_of(plan, results, *results.attribute<uint64_t>("seed")), shard_of(results).value_or(Shard{}).count);
+      parts.add(plan, results);
     });
   }
 
@@ -169,6 +145,7 @@ Merged merge_results(std::span<const std::string> files) {
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
   std::ranges::copy(ledger.gaps(), std::back_inserter(merged.warnings));
   ledger.record(merged.results);
+  parts.write_into(merged.results);
   merged.results.groups.push_back(asymptotic_bounds(plan));
   return merged;
 }

@@ -11,13 +11,13 @@ namespace fecsim {
 namespace {
 
 // A row for each chance of an error in a trial.
-std::vector<Row> errors_in_batch(const Curve& curve, size_t point, Count Tally::*kind, uint64_t seed, uint64_t batch,
-                                 const Row& lanes) {
+std::vector<Row> errors_in_batch(const Curve& curve, size_t point, Count Tally::*kind, const Share& share,
+                                 uint64_t batch, const Row& lanes) {
   const Shape& shape = curve.codec.code->shape();
   if (shape.q == 2 && kind == &Tally::bit_errors) kind = &Tally::symbol_errors;
   Scratch scratch;
-  const Chain chain(curve.codec, curve.points[point], seed, scratch);
-  chain.send(batch);
+  const Chain chain(curve.codec, curve.points[point], share.seed, scratch);
+  chain.send(share.shard.batch(batch));
   chain.decode(lanes);
   std::vector<Row> errors;
   for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
@@ -51,24 +51,26 @@ bool sees_same_noise(const Curve& first, const Curve& second) {
          decodes_softly(first) == decodes_softly(second) && first.points.front().channel->has_independent_trials();
 }
 
-PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind, uint64_t trials,
-                       uint64_t seed, int threads) {
-  PairedTally total{.trials = trials};
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind,
+                       const Stretches& stretches, int threads) {
+  PairedTally total{.trials = trials_in(stretches)};
   std::exception_ptr failure;
-  const uint64_t batches = (trials + kLanes - 1) / kLanes;
 #pragma omp parallel num_threads(threads)
   {
     PairedTally own;
     std::exception_ptr own_failure;
-#pragma omp for schedule(guided)
-    for (uint64_t batch = 0; batch < batches; ++batch) {
-      if (own_failure) continue;
-      try {
-        const Row lanes = lanes_between(batch, 0, trials);
-        add_pair(errors_in_batch(first, point, kind, seed, batch, lanes),
-                 errors_in_batch(second, point, kind, seed, batch, lanes), lanes, own);
-      } catch (...) {
-        own_failure = std::current_exception();
+    for (const Stretch& stretch : stretches) {
+      const uint64_t batches = (stretch.trials + kLanes - 1) / kLanes;
+#pragma omp for schedule(guided) nowait
+      for (uint64_t batch = 0; batch < batches; ++batch) {
+        if (own_failure) continue;
+        try {
+          const Row lanes = lanes_between(batch, 0, stretch.trials);
+          add_pair(errors_in_batch(first, point, kind, stretch.share, batch, lanes),
+                   errors_in_batch(second, point, kind, stretch.share, batch, lanes), lanes, own);
+        } catch (...) {
+          own_failure = std::current_exception();
+        }
       }
     }
 #pragma omp critical

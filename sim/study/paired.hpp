@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/estimate/interval.hpp"
-#include "sim/experiment/plan.hpp"
+#include "sim/results/stretches.hpp"
 
 namespace fecsim {
 
@@ -19,9 +19,9 @@ struct PairedTally {
 // Whether they are one code on one sweep of a channel with independent trials, and both take its values or neither.
 bool sees_same_noise(const Curve& first, const Curve& second);
 
-// Decodes the first `trials` of a point with both. `kind` is the error that is counted.
-PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind, uint64_t trials,
-                       uint64_t seed, int threads);
+// Decodes those trials of a point with both. `kind` is the error that is counted.
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind,
+                       const Stretches& stretches, int threads);
 
 // The second rate less the first.
 Estimate paired_difference(const PairedTally& tally, double confidence);

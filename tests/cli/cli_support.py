@@ -51,11 +51,11 @@ class Program:
             return [{key: curve[key][:].tolist() for key in COUNTS} for curve in file["curves"].values()]
 
     def contents(self, name="e.h5"):
-        """Every dataset of every curve, but for the times."""
+        """Every dataset of every curve, but for the times and the record of a sum's parts."""
         found = {}
 
         def note(path, item):
-            if isinstance(item, h5py.Dataset) and not path.endswith("seconds"):
+            if isinstance(item, h5py.Dataset) and not path.endswith("seconds") and "state/parts" not in path:
                 found[path] = repr(item[:].tolist())
         with self.open(name=name) as file:
             file["curves"].visititems(note)

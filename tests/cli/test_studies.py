@@ -33,6 +33,64 @@ def test_decoders_that_never_differ_get_an_interval_round_zero(fecsim):
     assert point["words"] == 1000 and -0.004 < point["low"] < point["difference"] == 0 < point["high"] < 0.004
 
 
+def compared(fecsim, file, *options):
+    pair, = json.loads(fecsim("compare", file, "--json", *options).stdout)["pairs"]
+    return pair["points"]
+
+
+def require_counted_words(fecsim, file):
+    """Both curves ran the same words, so the comparison must find each one's errors."""
+    curves = fecsim.counts(file)
+    for rate, counted, chances in (("wer", "word_errors", 1), ("ber", "bit_errors", 12)):
+        points = compared(fecsim, file, "--rate", rate)
+        for curve, name in zip(curves, ("rate_a", "rate_b")):
+            assert [point["words"] for point in points] == curve["words"]
+            assert [round(point[name] * point["words"] * chances) for point in points] == curve[counted]
+
+
+def test_shards_and_their_sums_are_compared_on_the_words_that_they_counted(fecsim):
+    # Each part has a rule of its own, so nothing but the sum's record can say where it ended.
+    parts = {"a": ("7", "0/3", 4000), "b": ("7", "2/3", 10000), "c": ("7", "1/3", 700), "d": ("8", "1/2", 3000)}
+    for name, (seed, shard, words) in parts.items():
+        fecsim.run("--seed", seed, "--shard", shard, "-o", f"{name}.h5", codes=[GOLAY], channels=[bsc([0.06, 0.1])],
+                   stop={"max_words": words})
+    for name, *files in ("eab", "fce", "gdf"):
+        fecsim("merge", *(f"{file}.h5" for file in files), "-o", f"{name}.h5")
+    for name in "bdefg":
+        require_counted_words(fecsim, f"{name}.h5")
+
+
+def test_curves_that_stopped_apart_are_compared_on_the_words_of_each_shard_that_both_ran(fecsim):
+    files = [f"{shard}.h5" for shard in range(3)]
+    for shard, file in enumerate(files):
+        fecsim.run("--shard", f"{shard}/3", "-o", file, codes=[GOLAY], channels=[bsc(0.04)], stop={"word_errors": 900})
+    fecsim("merge", *files, "-o", "sum.h5")
+    bounded, ml = fecsim.counts("sum.h5")
+    total, = compared(fecsim, "sum.h5")
+    assert total["words"] == bounded["words"][0] < ml["words"][0]
+    for count in ("words", "only_a", "only_b"):
+        assert total[count] == sum(compared(fecsim, file)[0][count] for file in files)
+
+
+def test_words_that_a_file_does_not_place_are_not_passed_off_as_its_own(fecsim):
+    settings = {"codes": [GOLAY], "channels": [bsc(0.06)]}
+    for shard in "01":
+        fecsim.run("--shard", f"{shard}/2", "-o", f"{shard}.h5", stop={"max_words": 600}, **settings)
+    for name in ("continued.h5", "unrecorded.h5", "damaged.h5"):
+        fecsim("merge", "0.h5", "1.h5", "-o", name)
+    fecsim.run("-o", "continued.h5", stop={"max_words": 2000}, **settings)
+    with fecsim.open("r+", "unrecorded.h5") as file:
+        del file["curves/000/state/parts"]
+    with fecsim.open("r+", "damaged.h5") as file:
+        file["curves/000/state/parts/point"][0] = 5
+    with fecsim.open("r+", "1.h5") as file:
+        file["curves/000/word_errors"][0] += 1
+    for name, cause in (("continued.h5", "continued after a merge"), ("unrecorded.h5", "merge the original parts"),
+                        ("damaged.h5", "damaged"), ("1.h5", "altered")):
+        assert cause in fecsim("compare", name, status=2).stderr
+        assert compared(fecsim, name, "--words", "1001")[0]["words"] == 1001
+
+
 def test_curves_on_other_noise_are_not_compared(fecsim):
     fecsim.run(codes=[GOLAY, HAMMING], channels=[{"type": "awgn", "ebn0_db": 3}], stop={"max_words": 512})
     assert "same noise" in fecsim("compare", "e.h5", status=2).stderr

@@ -53,7 +53,8 @@ def solve(code: Spec | Code, channel: Spec, name: str, target: float, *, rate: s
     answer, message = _ask(["solve", *(f"--{flag}={value}" for flag, value in options.items() if value is not None)],
                            [STANDARD_INPUT if text.startswith("{") else text, spec_text(channel, "channel")], text)
     if answer["value"] is None:
-        raise RuntimeError(message)
+        low, high = ("unknown" if answer[end] is None else f"{answer[end]:.7g}" for end in ("low", "high"))
+        raise RuntimeError(message if low == high == "unknown" else f"{name} lies in [{low}, {high}]\n{message}")
     return Solution(*(answer[field] for field in Solution._fields))
 
 

@@ -1,6 +1,11 @@
 // fecsim solve: the value of one parameter at which a rate meets a target.
 #include "sim/study/solve.hpp"
 
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+#include "codes/core/remark.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -23,42 +28,93 @@ Effort effort_of(const Solution& solution) {
   return effort;
 }
 
+bool is_whole(const Question& question) { return question.pair.parameter().kind == Parameter::Kind::integer; }
+
 JsonOutput solution_json(const Question& question, const Solution& solution) {
-  const bool is_whole = question.pair.parameter().kind == Parameter::Kind::integer;
   const auto number = [&](const std::optional<double>& value) {
-    return value && is_whole ? JsonOutput(static_cast<int64_t>(*value)) : JsonOutput(value);
+    return value && is_whole(question) ? JsonOutput(static_cast<int64_t>(*value)) : JsonOutput(value);
   };
+  JsonOutput tried = JsonOutput::array();
+  for (const Probe& probe : solution.probes) {
+    JsonOutput row = JsonOutput::object();
+    row.set("value", number(probe.value)).set("rate", probe.rate.value);
+    row.set("rate_lo", probe.rate.low).set("rate_hi", probe.rate.high);
+    tried.append(std::move(row));
+  }
   const Effort effort = effort_of(solution);
   JsonOutput object = JsonOutput::object();
-  object.set("name", question.pair.parameter().name).set("value", number(solution.value));
+  object.set("name", question.pair.name()).set("value", number(solution.value));
   object.set("low", number(solution.low)).set("high", number(solution.high));
   object.set("rate", question.rate).set("target", question.target).set("method", name_of(effort.method));
-  object.set("words", effort.words).set("finished", !solution.timed_out);
+  object.set("words", effort.words).set("finished", !solution.timed_out_at).set("tried", std::move(tried));
   return object;
 }
 
-std::string solution_text(const Question& question, const Solution& solution, double value) {
+std::string solution_text(const Question& question, const Solution& solution) {
   const Effort effort = effort_of(solution);
-  const bool is_whole = question.pair.parameter().kind == Parameter::Kind::integer;
-  const int digits = is_whole ? 15 : effort.method == Method::exact ? 6 : 4;
+  const int digits = is_whole(question) ? 15 : effort.method == Method::exact ? 6 : 4;
   const auto shown = [&](const std::optional<double>& end) {
     return end ? fmt::format("{:.{}g}", *end, digits) : "unknown";
   };
-  const std::string answer = fmt::format("{} = {}", question.pair.parameter().name, shown(value));
-  if (solution.timed_out && is_whole) return answer + " meets the target, and a cheaper value may too";
-  if (effort.method == Method::exact && !solution.timed_out) return answer + ", from exact rates";
-  return fmt::format("{}, 95% interval [{}, {}], from {} simulated words", answer, shown(solution.low),
-                     shown(solution.high), effort.words);
+  const std::string& name = question.pair.name();
+  const std::string bracket = fmt::format("[{}, {}]", shown(solution.low), shown(solution.high));
+  const std::string source =
+      effort.method == Method::exact ? "from exact rates" : fmt::format("from {} simulated words", effort.words);
+  if (solution.timed_out_at) return fmt::format("{} lies in {}, {}", name, bracket, source);
+  const std::string answer = fmt::format("{} = {}", name, shown(solution.value));
+  if (effort.method != Method::exact) return fmt::format("{}, 95% interval {}, {}", answer, bracket, source);
+  return fmt::format("{}, {}", answer, source);
 }
 
-std::string why_unsolved(const Question& question, const Solution& solution) {
-  const std::string& name = question.pair.parameter().name;
-  if (solution.timed_out || solution.probes.empty())
-    return "the time ran out; give more with --seconds, or a higher target";
-  const Probe& first = solution.probes.front();
-  const Probe& last = solution.probes.back();
-  return fmt::format("{0} does not cross {1}: it is {2:.3g} at {3} = {4:.6g}, and {5:.3g} at {3} = {6:.6g}",
-                     question.rate, question.target, first.rate.value, name, first.value, last.rate.value, last.value);
+// What the values that were tried show, unless it is one plain crossing.
+std::optional<std::string> what_was_seen(const Question& question, const Solution& solution) {
+  const std::vector<Probe>& probes = solution.probes;
+  if (probes.empty()) return std::nullopt;
+  const std::string& name = question.pair.name();
+  std::vector<std::string> crossings;
+  const Probe* decided = nullptr;
+  size_t undecided = 0;
+  for (const Probe& probe : probes) {
+    const bool meets = probe.meets(question.target);
+    if (!meets && !probe.misses(question.target)) {
+      ++undecided;
+      continue;
+    }
+    if (decided != nullptr && decided->meets(question.target) != meets) {
+      crossings.push_back(fmt::format("{} between {:.7g} and {:.7g}", meets ? "falls through it" : "rises through it",
+                                      decided->value, probe.value));
+    }
+    decided = &probe;
+  }
+  if (crossings.size() == 1) return std::nullopt;
+  if (crossings.size() > 1) {
+    return fmt::format("{} crosses {} more than once as {} grows: it {}", question.rate, question.target, name,
+                       fmt::join(crossings, ", and "));
+  }
+  const std::string side = decided == nullptr ? "too near to tell from"
+                                              : fmt::format("{}{}", undecided > 0 ? "near or " : "",
+                                                            decided->meets(question.target) ? "below" : "above");
+  const Probe nearest =
+      std::ranges::min(probes, {}, [&](const Probe& probe) { return distance_from(question.target, probe); });
+  const std::string values = probes.size() == 1
+                                 ? fmt::format("the one value of {} that was tried", name)
+                                 : fmt::format("the {} values of {} that were tried, from {:.7g} to {:.7g}",
+                                               probes.size(), name, probes.front().value, probes.back().value);
+  return fmt::format(
+      "{} is {} {} at {}; the nearest is {:.3g}, at {} = {:.7g}{}", question.rate, side, question.target, values,
+      nearest.rate.value, name, nearest.value,
+      solution.refusal_above.empty() ? "" : "\nThe next value tried is refused: " + solution.refusal_above);
+}
+
+// Remarks on the values that the search passed over would only mislead, so it repeats those on one: the answer.
+Solution solve_with_remarks_on_answer(const Question& question) {
+  RemarkListener listener = listen_for_remarks({});
+  Solution solution = solve(question);
+  listen_for_remarks(std::move(listener));
+  if (solution.probes.empty()) return solution;
+  const auto from_answer = [&](const Probe& probe) { return std::abs(probe.value - solution.value.value_or(0)); };
+  question.pair.plan_at(std::ranges::min(solution.probes, {}, from_answer).value);
+  return solution;
 }
 
 }  // namespace
@@ -71,19 +127,19 @@ Exit solve_command(const SolveOptions& options) {
                           .seed = options.seed.value_or(0),
                           .threads = options.threads.value_or(default_threads()),
                           .deadline = now() + options.seconds.value_or(kUsualSeconds)};
-  Solution solution = solve(question);
-  // The search for an integer has not shown where its cheaper end is.
-  if (solution.timed_out && question.pair.parameter().kind == Parameter::Kind::integer)
-    solution.low = solution.high = {};
+  const Solution solution = solve_with_remarks_on_answer(question);
   if (options.json) {
     print_line(solution_json(question, solution).text());
-  } else if (solution.value) {
-    print_line(solution_text(question, solution, *solution.value));
+  } else if (solution.value || solution.low || solution.high) {
+    print_line(solution_text(question, solution));
   }
   flush_output();
-  if (!solution.value) tell(why_unsolved(question, solution));
-  if (solution.value && solution.timed_out) tell("the time ran out before the search ended; --seconds gives it more");
-  return solution.value && !solution.timed_out ? Exit::done : Exit::unfinished;
+  if (const std::optional<std::string> seen = what_was_seen(question, solution)) tell(*seen);
+  if (solution.timed_out_at) {
+    tell(fmt::format("the time ran out at {} = {:.7g}; give more with --seconds, or a higher target",
+                     question.pair.name(), *solution.timed_out_at));
+  }
+  return solution.value && !solution.timed_out_at ? Exit::done : Exit::unfinished;
 }
 
 }  // namespace fecsim

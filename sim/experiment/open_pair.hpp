@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 
 #include "codes/core/parameter.hpp"
 #include "sim/experiment/plan.hpp"
@@ -11,25 +12,24 @@ namespace fecsim {
 
 class OpenPair {
  public:
-  enum class Owner { channel, code, decoder };
-
-  // `name` is like "t" or "decoder.t". Refuses one that neither has, or that is given a value.
+  // `name` is a path such as "code.inner.k", or its end. Refuses one that is not there, or that is given a value.
   OpenPair(const std::string& code, const std::string& channel, const std::string& name);
 
   const Parameter& parameter() const { return *parameter_; }
-  Owner owner() const { return owner_; }
-  // One curve of one point. Refuses a value for which there is none.
-  Plan plan_at(double value, Method method) const;
+  // The parameter's own, or its path if it belongs to a part.
+  const std::string& name() const { return name_; }
+  bool is_of_channel() const { return is_of_channel_; }
+  // One curve of one point, under the method "direct". Refuses a value for which there is none.
+  Plan plan_at(double value) const;
 
  private:
-  text::Json& object_of(Owner owner);
-  const Description& description_of(Owner owner, const std::string& code_text);
-
-  text::Json code_;
-  text::Json channel_;
+  std::unique_ptr<text::Json> code_;
+  std::unique_ptr<text::Json> channel_;
   std::filesystem::path folder_;
+  text::Json* owner_ = nullptr;  // within one of those two
   const Parameter* parameter_ = nullptr;
-  Owner owner_ = Owner::channel;
+  std::string name_;
+  bool is_of_channel_ = false;
 };
 
 }  // namespace fecsim

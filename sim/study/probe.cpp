@@ -42,7 +42,8 @@ void stratify_if_possible(Plan& plan) {
   }
 }
 
-Probe simulated_probe(const Question& question, Plan plan, double value) {
+// Nothing if the time runs out.
+std::optional<Probe> simulated_probe(const Question& question, Plan plan, double value) {
   plan.seed = question.seed;
   plan.confidence = kConfidenceOfALook;
   if (question.target < kRareTarget) stratify_if_possible(plan);
@@ -52,7 +53,7 @@ Probe simulated_probe(const Question& question, Plan plan, double value) {
   mark_impossible_errors(theory, plan);
 
   Curve& curve = plan.curves[0];
-  Probe probe{value, curve.method, {}};
+  Probe probe{value, curve.method, {}, curve.codec.code->shape().rate()};
   RunState state = fresh_state(plan);
   for (uint64_t words = kLanes * curve.codec.code->shape().words_per_trial;; words *= 2) {
     curve.stop = {.max_words = words, .max_seconds = state[0][0].seconds + std::max(0.0, question.deadline - now())};
@@ -68,21 +69,52 @@ Probe simulated_probe(const Question& question, Plan plan, double value) {
     if (probe.meets(question.target) || probe.misses(question.target) ||
         probe.rate.high < kNarrowRatio * probe.rate.low)
       return probe;
-    probe.timed_out = point.stop_reason != StopReason::max_words;
-    if (probe.timed_out) return probe;
+    if (point.stop_reason == StopReason::max_seconds) return std::nullopt;
+    // More words would not narrow it.
+    if (point.stop_reason != StopReason::max_words || trials >= curve.points[0].channel->distinct_trials())
+      return probe;
   }
+}
+
+std::optional<Probe> probe_of(const Question& question, Plan plan, double value) {
+  if (const std::optional<double> exact = exact_rate_of(plan, question.rate))
+    return Probe{value, Method::exact, {*exact, *exact, *exact}, plan.curves[0].codec.code->shape().rate()};
+  return simulated_probe(question, std::move(plan), value);
 }
 
 }  // namespace
 
-Probe probe_at(const Question& question, double value) {
-  Plan plan = question.pair.plan_at(value, Method::direct);
-  const Shape& shape = plan.curves[0].codec.code->shape();
-  if ((question.rate == "ber" && !shape.counts_bits()) || (question.rate == "ser" && !shape.counts_symbols()))
-    refuse("this code has no {}, since its messages are not made of those; use --rate wer", question.rate);
-  if (const std::optional<double> exact = exact_rate_of(plan, question.rate))
-    return {value, Method::exact, {*exact, *exact, *exact}};
-  return simulated_probe(question, std::move(plan), value);
+const Probe* Probes::at(double place, double value) {
+  if (!all_.contains(place)) {
+    attempt(value, [&](Plan plan) {
+      const std::optional<Probe> probe = probe_of(question_, std::move(plan), value);
+      if (probe) all_.emplace(place, *probe);
+      if (!probe) timed_out_at_ = value;
+    });
+  }
+  const auto found = all_.find(place);
+  return found != all_.end() ? &found->second : nullptr;
+}
+
+bool Probes::accepts(double value) {
+  return attempt(value, [](const Plan&) {});
+}
+
+bool Probes::attempt(double value, const std::function<void(Plan)>& use) {
+  if (refusals_.contains(value)) return false;
+  if (!timed_out() && now() > question_.deadline) timed_out_at_ = value;
+  if (timed_out()) return false;
+  try {
+    Plan plan = question_.pair.plan_at(value);
+    const Shape& shape = plan.curves[0].codec.code->shape();
+    if ((question_.rate == "ber" && !shape.counts_bits()) || (question_.rate == "ser" && !shape.counts_symbols()))
+      refuse("this code has no {}, since its messages are not made of those; use --rate wer", question_.rate);
+    use(std::move(plan));
+    return true;
+  } catch (const InputError& error) {
+    refusals_.emplace(value, error.what());
+    return false;
+  }
 }
 
 }  // namespace fecsim

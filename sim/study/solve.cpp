@@ -1,203 +1,98 @@
 #include "sim/study/solve.hpp"
 
+#include <fmt/ranges.h>
+
 #include <cmath>
-#include <map>
+#include <set>
 
 #include "codes/core/error.hpp"
-#include "sim/engine/workers.hpp"
+#include "sim/study/search.hpp"
 
 namespace fecsim {
 namespace {
 
-// The probes so far, by their place on the scale of the search.
-class Probes {
- public:
-  explicit Probes(const Question& question) : question_(question) {}
-
-  // Null for a value that is refused, and once the time is up.
-  const Probe* at(double place, double value) {
-    if (const auto known = all_.find(place); known != all_.end()) return &known->second;
-    if (is_late()) return nullptr;
-    try {
-      const Probe probe = probe_at(question_, value);
-      timed_out_ = probe.timed_out;
-      return timed_out_ ? nullptr : &all_.emplace(place, probe).first->second;
-    } catch (const InputError&) {
-      if (!refusal_) refusal_ = std::current_exception();
-      return nullptr;
-    }
+// The first refusal is often about the value, and hides the one that matters. So this gives one of each kind.
+[[noreturn]] void refuse_every_value(const Question& question, const std::map<double, std::string>& refusals) {
+  constexpr size_t kMostKinds = 3;
+  std::set<std::string> kinds;
+  std::vector<std::string> lines;
+  for (const auto& [value, why] : refusals) {
+    std::string kind = why.substr(0, why.find(';'));
+    std::erase_if(kind, [](char letter) { return letter < 'A' || letter == 'e'; });  // what numbers are made of
+    if (kinds.insert(kind).second && lines.size() < kMostKinds)
+      lines.push_back(fmt::format("at {:.10g}: {}", value, why));
   }
+  if (refusals.begin()->second == refusals.rbegin()->second && kinds.size() == 1)
+    refuse("{}", refusals.begin()->second);
+  refuse("each of the {} values of {} that were tried is refused\n  {}", refusals.size(), question.pair.name(),
+         fmt::join(lines, "\n  "));
+}
 
-  bool is_late() { return timed_out_ |= now() > question_.deadline; }
-  const std::map<double, Probe>& all() const { return all_; }
-
-  // If no value was accepted, the first refusal says why.
-  Solution finish(Solution solution) const {
-    if (all_.empty() && refusal_) std::rethrow_exception(refusal_);
-    for (const auto& [place, probe] : all_) solution.probes.push_back(probe);
-    std::ranges::sort(solution.probes, {}, &Probe::value);
-    solution.timed_out = timed_out_;
-    return solution;
+// With the time up before any crossing, the answer lies past the end at which the rate is nearest to the target. Where
+// the ends tie, as at a rate of 1, it lies past the one toward which the search was going.
+void bound_one_side(const Question& question, double unfinished, Solution& solution) {
+  const auto distance = [&](const Probe& probe) { return distance_from(question.target, probe); };
+  std::vector<Probe> decided = solution.probes;
+  std::erase_if(decided,
+                [&](const Probe& probe) { return !probe.meets(question.target) && !probe.misses(question.target); });
+  if (decided.empty()) return;
+  const Probe& first = decided.front();
+  const Probe& last = decided.back();
+  // An integer search starts from the least value.
+  if (question.pair.parameter().kind == Parameter::Kind::integer) {
+    solution.low = unfinished > last.value ? last.value + 1 : first.value;
+    return;
   }
-
- private:
-  const Question& question_;
-  std::map<double, Probe> all_;
-  std::exception_ptr refusal_;
-  bool timed_out_ = false;
-};
-
-// Doubles until the rate has crossed the target, and then halves the gap.
-class IntegerSearch {
- public:
-  explicit IntegerSearch(const Question& question)
-      : probes_(question),
-        parameter_(question.pair.parameter()),
-        target_(question.target),
-        more_is_worse_(question.pair.owner() == OpenPair::Owner::channel || parameter_.name == "k") {}
-
-  Solution run() {
-    const double least = std::max(parameter_.least, 0.0);
-    double below = least - 1;
-    double above = std::min(parameter_.most, 1e15) + 1;
-    for (bool is_rising = true; above - below > 1 && !probes_.is_late();) {
-      const double middle = std::floor((below + above) / 2);
-      const double wanted = is_rising ? std::min(std::max(2 * below, below + 1), above - 1) : middle;
-      const Probe* probe = nearest_accepted(wanted, below, above);
-      if (probe == nullptr && below < least) break;
-      const bool has_crossed = probe == nullptr || probe->seems_to_meet(target_) != more_is_worse_;
-      (has_crossed ? above : below) = probe != nullptr ? probe->value : wanted;
-      is_rising &= !has_crossed;
-      // Nothing below the first value that is accepted is.
-      if (probes_.all().size() == 1 && probe != nullptr && has_crossed) break;
-    }
-    return probes_.finish(answer());
-  }
-
- private:
-  // A family may have few members, such as the lengths of a standard.
-  const Probe* nearest_accepted(double wanted, double below, double above) {
-    constexpr int kFarthest = 2048;
-    for (int step = 0; step <= 2 * kFarthest && !probes_.is_late(); ++step) {
-      const int offset = step % 2 == 0 ? -step / 2 : (step + 1) / 2;
-      const double value = wanted + offset;
-      if (const Probe* probe = value > below && value < above ? probes_.at(value, value) : nullptr) return probe;
-    }
-    return nullptr;
-  }
-
-  Solution answer() const {
-    std::vector<Probe> cheapest_first;
-    for (const auto& [place, probe] : probes_.all()) cheapest_first.push_back(probe);
-    if (more_is_worse_) std::ranges::reverse(cheapest_first);
-    const auto first = [&](const auto& holds) {
-      const auto found = std::ranges::find_if(cheapest_first, holds);
-      return found == cheapest_first.end() ? std::nullopt : std::optional(found->value);
-    };
-    Solution solution{first([&](const Probe& probe) { return probe.seems_to_meet(target_); }),
-                      first([&](const Probe& probe) { return !probe.misses(target_); }),
-                      first([&](const Probe& probe) { return probe.meets(target_); })};
-    if (more_is_worse_) std::swap(solution.low, solution.high);
-    return solution;
-  }
-
-  Probes probes_;
-  const Parameter& parameter_;
-  double target_;
-  bool more_is_worse_;
-};
-
-// It works on decibels as they are, and on the logarithm of a positive parameter.
-class RealSearch {
- public:
-  explicit RealSearch(const Question& question)
-      : probes_(question),
-        parameter_(question.pair.parameter()),
-        target_(question.target),
-        is_linear_(parameter_.least < 0) {}
-
-  Solution run() {
-    constexpr size_t kMostProbes = 100;
-    // It starts amid much noise, where a probe is cheap.
-    const double start = is_linear_ ? 0 : std::log(std::max(parameter_.least, std::min(0.1, parameter_.most)));
-    const Probe* first = probe(start);
-    const bool meets = first != nullptr && first->meets(target_);
-    const double likelier = is_linear_ != meets ? 1 : -1;
-    for (const double direction : {likelier, -likelier}) {
-      for (double step = 0.5; step < 1000 && !find_ends(); step *= 2) probe(start + direction * step);
-    }
-    while (find_ends() && probes_.all().size() < kMostProbes) {
-      const std::optional<double> place = next_place();
-      if (!place || probes_.all().contains(*place) || probe(*place) == nullptr) break;
-    }
-    return probes_.finish(find_ends() ? answer() : Solution{});
-  }
-
- private:
-  using Place = std::map<double, Probe>::const_iterator;
-
-  double value_at(double place) const { return is_linear_ ? place : std::exp(place); }
-
-  const Probe* probe(double place) {
-    const double value = std::clamp(value_at(place), parameter_.least, parameter_.most);
-    if (value == 0 && !is_linear_) return nullptr;
-    return probes_.at(value == value_at(place) ? place : is_linear_ ? value : std::log(value), value);
-  }
-
-  // Two probes that are shown to lie on opposite sides of the target, with only undecided ones between them.
-  bool find_ends() {
-    const auto& all = probes_.all();
-    left_ = all.end();
-    for (right_ = all.begin(); right_ != all.end(); ++right_) {
-      const bool meets = right_->second.meets(target_);
-      if (!meets && !right_->second.misses(target_)) continue;
-      if (left_ != all.end() && left_->second.meets(target_) != meets) return true;
-      left_ = right_;
-    }
-    return false;
-  }
-
-  // Exact rates are bisected to the end. A simulated end moves in while its rate is far from the target.
-  std::optional<double> next_place() const {
-    constexpr double kNearRatio = 1.5;
-    const auto is_far = [&](Place end) {
-      const Estimate& rate = end->second.rate;
-      return end->second.method == Method::exact || rate.value > kNearRatio * target_ ||
-             kNearRatio * rate.value < target_;
-    };
-    const double least_gap =
-        left_->second.method == Method::exact && right_->second.method == Method::exact ? 1e-9 : 1e-3;
-    for (const auto& [end, neighbour] : {std::pair(left_, std::next(left_)), std::pair(right_, std::prev(right_))}) {
-      if (is_far(end) && std::abs(end->first - neighbour->first) > least_gap)
-        return (end->first + neighbour->first) / 2;
-    }
-    return std::nullopt;
-  }
-
-  // The logarithm of the rate is taken to be straight between the two probes whose estimates straddle the target.
-  Solution answer() const {
-    auto before = left_;
-    while (std::next(before)->second.seems_to_meet(target_) == left_->second.seems_to_meet(target_)) ++before;
-    const auto after = std::next(before);
-    const double from = std::log(before->second.rate.value / target_);
-    const double to = std::log(after->second.rate.value / target_);
-    const double share = std::isfinite(from - to) ? from / (from - to) : 0.5;
-    return {value_at(std::lerp(before->first, after->first, share)), left_->second.value, right_->second.value};
-  }
-
-  Probes probes_;
-  const Parameter& parameter_;
-  double target_;
-  bool is_linear_;
-  Place left_;
-  Place right_;
-};
+  const bool is_tie = distance(first) == distance(last);
+  if (is_tie ? unfinished > last.value : distance(last) < distance(first)) solution.low = last.value;
+  if (is_tie ? unfinished < first.value : distance(first) < distance(last)) solution.high = first.value;
+}
 
 }  // namespace
 
+double distance_from(double target, const Probe& probe) {
+  // A simulation with no errors has shown only its limit.
+  const double rate = probe.rate.value > 0 ? probe.rate.value : probe.rate.high;
+  return std::abs(std::log(rate / target));
+}
+
+void Search::approach(const std::function<bool()>& has_arrived) {
+  constexpr int kMostExact = 40;
+  constexpr int kMostSimulated = 10;
+  const Probes::ByPlace& all = probes_.all();
+  const auto distance = [&](const auto& entry) { return distance_from(target_, entry.second); };
+  for (int tries = 0; all.size() > 1 && !has_arrived(); ++tries) {
+    const auto nearest = std::ranges::min_element(all, {}, distance);
+    if (tries >= (nearest->second.method == Method::exact ? kMostExact : kMostSimulated)) return;
+    std::multimap<double, Place, std::greater<>> widest_first;
+    for (auto left = all.begin(), right = std::next(left); right != all.end(); left = right++) {
+      if (std::min(distance(*left), distance(*right)) == distance(*nearest))
+        widest_first.emplace(right->first - left->first, left);
+    }
+    if (std::ranges::none_of(widest_first, [&](const auto& gap) { return split(gap.second, std::next(gap.second)); }))
+      return;
+  }
+}
+
+bool Search::is_far(const Probe& probe) const {
+  constexpr double kNearRatio = 1.5;
+  return probe.rate.value > kNearRatio * target_ || kNearRatio * probe.rate.value < target_;
+}
+
 Solution solve(const Question& question) {
-  return question.pair.parameter().kind == Parameter::Kind::integer ? IntegerSearch(question).run()
-                                                                    : RealSearch(question).run();
+  Probes probes(question);
+  const bool is_whole = question.pair.parameter().kind == Parameter::Kind::integer;
+  Solution solution = is_whole ? search_integers(question, probes) : search_reals(question, probes);
+  solution.timed_out_at = probes.timed_out_at();
+  for (const auto& [place, probe] : probes.all()) solution.probes.push_back(probe);
+  if (solution.timed_out_at) {
+    if (!solution.value) bound_one_side(question, *solution.timed_out_at, solution);
+    return solution;
+  }
+  if (solution.probes.empty()) refuse_every_value(question, probes.refusals());
+  if (const auto above = probes.refusals().upper_bound(solution.probes.back().value); above != probes.refusals().end())
+    solution.refusal_above = above->second;
+  return solution;
 }
 
 }  // namespace fecsim

@@ -102,7 +102,7 @@ void add_memory(Table& table) {
   };
   for (const double count : {5e7, 5e9}) add("Hamming [7,4]", on_channel(kHamming, "bsc", 0.05), count, 64);
   add("RS(544,514)", on_channel(kRs544, "bsc", 0.002), 5e5, 256);
-  add("BCH(16383,14983)", on_channel(R"({"type": "bch", "n": 16383, "t": 100})", "bsc", 0.005), 5e3, 256);
+  add("BCH(16383,14990)", on_channel(R"({"type": "bch", "n": 16383, "t": 100})", "bsc", 0.005), 5e3, 256);
 }
 
 }  // namespace

@@ -36,8 +36,10 @@ std::vector<SoftTrial> soft_trials(const Codec& codec, double esn0, size_t count
       REQUIRE(decoded == trials[lane].decoded);
     }
   });
-  std::vector<PerLane<float>> extrinsic(codec.decoder->soft_output() != nullptr && shape.n <= 64 ? shape.n : 0);
-  if (!extrinsic.empty()) codec.decoder->soft_output()->extrinsic(words, extrinsic);
+  std::vector<PerLane<float>> extrinsic(codec.decoder->traits().gives_extrinsic && shape.n <= 64 ? shape.n : 0);
+  if (!extrinsic.empty())
+    codec.decoder->decode_messages(code, words,
+                                   {.messages = output.messages, .failed = output.failed, .extrinsic = extrinsic});
   for (size_t lane = 0; lane < count; ++lane) {
     for (const PerLane<float>& llr : words.soft) trials[lane].llrs.push_back(llr[lane]);
     for (const PerLane<float>& llr : extrinsic) trials[lane].extrinsic.push_back(llr[lane]);

@@ -1,6 +1,5 @@
 #include "codes/algebra/field.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/flagging.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/random_words.hpp"
 
@@ -32,8 +31,10 @@ Played play(const std::string& options, size_t length, size_t step, bool erase =
     }
   }
   disc.set_words(words);
-  dynamic_cast<const FlaggingDecoder&>(*codec.decoder).decode_with_flags(disc, played.flags);
-  for (const Word& word : disc.words()) played.delivered.push_back(codec.code->message_of(word));
+  const Batch messages = scratch.batch(played.sent.size(), 8);
+  codec.decode(
+      disc, {.messages = messages, .failed = scratch.rows(codec.code->shape().words_per_trial), .flags = played.flags});
+  played.delivered = messages.words();
   return played;
 }
 

@@ -1,4 +1,3 @@
-
 #include "codes/core/wrapper.hpp"
 #include "codes/positions/position_map.hpp"
 #include "sim/engine/trials.hpp"
@@ -48,11 +47,16 @@ std::string refusal_of(const std::string& code) {
 TEST_CASE("every interleaver uses each place once, and knows the worst share of a burst") {
   for (size_t length = 1; length <= 8; ++length) {
     for (size_t depth = 1; depth <= 8; ++depth) {
-      for (const Interleaving& order : {Interleaving::block(length, depth), Interleaving::convolutional(length, depth),
-                                        Interleaving::random(length, depth, 3)}) {
+      for (const char* kind : {"block", "convolutional", "random"}) {
+        if (length * depth == 1) continue;
+        const auto code = parse_code(fmt::format(
+            R"({{"type": "interleave", "code": "uncoded:k={}", "depth": {}, "kind": "{}"}})", length, depth, kind));
+        const PositionMap order =
+            code->wrapper() != nullptr ? *code->wrapper()->positions() : PositionMap::identity(length);
         Word owners(length * depth);
         for (size_t i = 0; i < owners.size(); ++i) owners[i] = 1 + i / length;
-        const Word sent = order.shuffle(owners);
+        Word sent;
+        for (const size_t position : order.sent()) sent.push_back(owners[position]);
         REQUIRE(std::ranges::is_permutation(sent, owners));
         for (size_t span = 1; span <= sent.size(); ++span) {
           size_t most = 0;

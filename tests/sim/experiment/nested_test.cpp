@@ -44,7 +44,7 @@ TEST_CASE("an object, a short form and a file are the same nested code, and the 
 TEST_CASE("faults in nested codes are refused with their whole place") {
   CHECK_THAT(plan_refusal(extension_of(R"("hamming:r=3,k=9")")), mentions("codes[0].code.k: "));
   CHECK_THAT(plan_refusal(extension_of(R"({"type": "golay", "stop": {}})")), mentions("codes[0].code.stop: "));
-  CHECK_THAT(plan_refusal(extension_of(R"("golay:decoder=ml")")), mentions("codes[0].code.decoder: "));
+  CHECK_THAT(plan_refusal(extension_of(R"("golay:decoder=viterbi")")), mentions("codes[0].code.decoder: "));
   CHECK_THAT(plan_refusal(extension_of(R"({"type": "parity", "k": {"from": 1, "to": 60000}})")), mentions("limit"));
   CHECK_THAT(refusal([] { parse_code("extend:code=hamming:r=[3,4]"); }), mentions("code.code.r: this gives 2"));
   const TemporaryFolder folder;

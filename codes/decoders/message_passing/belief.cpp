@@ -82,9 +82,32 @@ std::unique_ptr<Decoder> make_sum_product(const Code& code, Arguments& arguments
   return belief_decoder(code, "sum_product", arguments, {MessageRule::Kind::sum_product, Rounding::kStepsOfAnLlr});
 }
 
+// Each came nearest to the best setting on its worst code, among those of Wi-Fi, 5G, DVB-S2 and CCSDS. A scale below 1
+// starves the bits of degree two, which makes a floor, and so does a largest message below about 9.
+void fill_in_min_sum(Arguments& arguments) {
+  constexpr double kOffset = 0.375;
+  constexpr double kScaleWithoutOffset = 0.85;
+  constexpr std::array kSteps{2.5, 1.5, 0.625, 0.375, 0.375, 0.1875, 0.125, 0.125, 0.0625, 0.0625};  // from 3 bits on
+  double offset = kOffset;
+  if (arguments.has("bits")) {
+    const size_t bits = arguments.count("bits");
+    if (!arguments.has("step")) arguments.set("step", kSteps.at(bits - 3));
+    const double step = arguments.real("step");
+    const double units = std::max(1.0, std::round(kOffset / step));
+    offset = step < 1 && units < std::ldexp(1.0, static_cast<int>(bits) - 2) ? units * step : 0;
+  }
+  const bool is_chosen = arguments.has("scale") || arguments.has("offset");
+  if (!arguments.has("offset")) arguments.set("offset", is_chosen ? 0 : offset);
+  if (!arguments.has("scale")) arguments.set("scale", is_chosen || offset > 0 ? 1 : kScaleWithoutOffset);
+}
+
+Parameter keyed_unless(double usual, Parameter parameter) {
+  parameter.unkeyed_value = usual;
+  return std::move(parameter).optional();
+}
+
 MessageRule fixed_point_rule(Arguments& arguments) {
   const int bits = static_cast<int>(arguments.integer("bits"));
-  if (!arguments.has("step")) arguments.set("step", std::ldexp(1.0, 2 - bits / 2));
   const auto largest = static_cast<int16_t>((1 << (bits - 1)) - 1);
   return {.kind = MessageRule::Kind::fixed_point,
           .steps_per_llr = static_cast<float>(1 / arguments.real("step")),
@@ -135,18 +158,21 @@ DecoderFamily sum_product_family() {
 }
 
 DecoderFamily min_sum_family() {
-  return {{.name = "min_sum",
-           .summary =
-               "Belief propagation in which a check sends scale x max(least - offset, 0), for the least size among its "
-               "other inputs.",
-           .parameters =
-               {iterations_parameter(), schedule_parameter(),
-                Parameter::real("scale", "normalising factor", 0.01, 1).defaults_to(0.75),
-                Parameter::real("offset", "offset, in LLR units", 0, 16).defaults_to(0),
-                Parameter::integer("bits", "bits of a message, in a fixed-point model of hardware", 3, 12).optional(),
-                Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional()},
-           .example = R"({"type": "min_sum", "iterations": 20, "scale": 0.8})"},
-          make_min_sum};
+  return {
+      {.name = "min_sum",
+       .summary =
+           "Belief propagation in which a check sends scale x max(least - offset, 0), for the least size among its "
+           "other inputs.",
+       .parameters =
+           {iterations_parameter(), schedule_parameter(),
+            keyed_unless(0.75, Parameter::real("scale", "normalising factor; by default 1", 0.01, 1)),
+            keyed_unless(0, Parameter::real("offset",
+                                            "offset, in LLR units; by default 0.375, or 0 if a scale is given", 0, 16)),
+            Parameter::integer("bits", "bits of a message, in a fixed-point model of hardware", 3, 12).optional(),
+            Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional()},
+       .example = R"({"type": "min_sum", "iterations": 20, "scale": 0.8})",
+       .fill_in = fill_in_min_sum},
+      make_min_sum};
 }
 
 DecoderFamily gallager_b_family() {

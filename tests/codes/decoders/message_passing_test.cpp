@@ -133,14 +133,18 @@ TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of t
 
 TEST_CASE("belief propagation loses the same words as a plain decoder in doubles") {
   const auto scaled = [](const Reals& others) { return 0.75 * least_rule(others); };
-  const auto offset = [](const Reals& others) {
-    return std::copysign(std::max(0.0, std::abs(least_rule(others)) - 0.5), least_rule(others));
+  const auto offset_by = [](double offset) {
+    return [=](const Reals& others) {
+      return std::copysign(std::max(0.0, std::abs(least_rule(others)) - offset), least_rule(others));
+    };
   };
   for (const auto& [decoder, plain] : std::vector<std::pair<const char*, PlainDecoder>>{
            {R"("type": "sum_product")", {tanh_rule}},
            {R"("type": "sum_product", "schedule": "flooding")", {tanh_rule, true}},
-           {R"("type": "min_sum")", {scaled}},
-           {R"("type": "min_sum", "schedule": "flooding", "scale": 1, "offset": 0.5)", {offset, true}}}) {
+           {R"("type": "min_sum", "scale": 0.75)", {scaled}},
+           {R"("type": "min_sum")", {offset_by(0.375)}},
+           {R"("type": "min_sum", "offset": 0.5)", {offset_by(0.5)}},
+           {R"("type": "min_sum", "schedule": "flooding", "scale": 1, "offset": 0.5)", {offset_by(0.5), true}}}) {
     CAPTURE(decoder);
     const Codec codec = regular_code_with(decoder);
     size_t lost = 0;
@@ -163,7 +167,8 @@ TEST_CASE("the fixed-point model is that of the manual, to the bit") {
       return std::copysign(std::min(most, least - std::round(least / 4)), least_rule(others));
     };
     const PlainDecoder plain{rule};
-    const Codec codec = regular_code_with(fmt::format(R"("type": "min_sum", "bits": {}, "step": {})", bits, step));
+    const Codec codec =
+        regular_code_with(fmt::format(R"("type": "min_sum", "scale": 0.75, "bits": {}, "step": {})", bits, step));
     for (NoisyWord& one : decode_noisy(codec, 0.85)) {
       for (double& llr : one.llrs) llr = std::clamp(std::round(llr / step), -most, most);
       REQUIRE(plain.decode(as_sparse(*codec.code)->checks(), one.llrs, kIterations) == one.word);

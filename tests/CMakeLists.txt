@@ -51,6 +51,7 @@ foreach(folder codes/core codes/algebra codes/bounds codes/analysis codes/graph 
   fecsim_tests(${folder})
 endforeach()
 fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)
+fecsim_tests(nestings nlohmann_json::nlohmann_json)
 
 # The longest start first.
 set_tests_properties(codes_families cli PROPERTIES COST 100)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ from .questions import Solution, asymptotic_bounds, bounds, solve
 from .reading import load
 from .results import Curve, FilePath, Results, ResultsError
 from .running import run
-from .selection import load_chosen
+from .selection import load_chosen, with_retired
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,13 +33,14 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
          curves: int | str | Sequence[int | str] = (), target: float | None = None, at: float | None = None,
          title: str | None = None, x: str | None = None, overlay: FilePath | Sequence[FilePath] = (),
          xlim: Sequence[float] | None = None, ylim: Sequence[float] | None = None, width: float | None = None,
-         legend: str = "auto", math: bool = False, ax: Axes | None = None) -> Figure:
+         legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False) -> Figure:
     """Draw one or more results files, each given as a path or already loaded.
 
     `kind` is "errors" (error rates; takes `rate`, `limits`, `overlay`, and `x` with `at`), "bounds" (rate against
     relative distance), "length" (rate against length; takes `target` and `at`) or "capacity" (rate against noise; takes
     `rate` and `target`). `curves` chooses curves by number or label. `width` is in inches. With `math`, dollar signs in
-    labels enclose mathematics. `ax` draws one panel on the caller's own axes.
+    labels enclose mathematics. `ax` draws one panel on the caller's own axes. `retired` adds the old counts of
+    curves that were started again.
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
     The figure is not registered with pyplot; write it with its `savefig`.
     """
@@ -47,6 +49,12 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     page = Page(title, width, legend_place(legend), None if xlim is None else tuple(xlim),
                 None if ylim is None else tuple(ylim), math, ax)
     loaded = load_chosen(files, [curves] if isinstance(curves, (int, str)) else list(curves))
+    for curve in (curve for file in loaded for curve in file):
+        for fault in str(curve.attributes.get("faults", "")).splitlines():
+            warnings.warn(f"{curve.label}: its rates may be wrong, since in the release that counted them {fault}; "
+                          "run the experiment into this file again to renew them", stacklevel=2)
+    if retired:
+        loaded = [with_retired(file, all_of_them=curves in ((), [])) for file in loaded]
     names = [name.strip().lower() for text in ([limits] if isinstance(limits, str) else limits)
              for name in text.split(",")]
     overlays = [each for path in ([overlay] if isinstance(overlay, (str, os.PathLike)) else overlay)

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NoReturn
 from . import plot
 from .page import LEGEND_PLACES, legend_place
 from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
-from .selection import load_chosen
+from .selection import load_chosen, with_retired
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -72,6 +72,7 @@ def _plot_parser() -> Parser:
                              "(default: errors, or bounds if a file holds only bounds)")
     parser.add_argument("--curves", action="append", default=[], metavar="CURVE,...",
                         help="only these curves, by number from 0, by label or by the label of their code")
+    parser.add_argument("--retired", action="store_true", help="also the old counts of curves that were started again")
     parser.add_argument("--rate", type=str.lower, choices=list(RATE_NAMES), default="wer",
                         help="word, bit, symbol, frame (message) or undetected error rate (default: wer)")
     parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
@@ -98,6 +99,8 @@ def _plot_parser() -> Parser:
 def _plot(options: argparse.Namespace) -> int:
     # A file named twice, as overlapping wildcards do, is drawn once.
     files = load_chosen(list({os.path.realpath(path): path for path in options.files}.values()), options.curves)
+    if options.retired:
+        files = [with_retired(file, all_of_them=not options.curves) for file in files]
     output = options.output or options.files[0].with_suffix(".png")
     _check_output(output, [*options.files, *filter(os.path.exists, options.overlay)])
     try:

@@ -188,7 +188,7 @@ def _line(curves: Sequence[Curve], name: str) -> Limit | None:
     bound = name.removesuffix("_ber")
     distances = frozenset(curve.attributes[f"d_{bound}"] for curve in holders if f"d_{bound}" in curve.attributes)
     is_reference = bound != name and bound in DISTANCE_LIMITS
-    is_stale = any(f"limits/{name}" in curve.attributes.get("stale", "").split(", ") for curve in holders)
+    is_stale = any({name, f"limits/{name}"} & set(curve.attributes.get("stale", "").split(", ")) for curve in holders)
     caveat = STALE if is_stale else REFERENCE if is_reference else OF_BOUNDED if name in DISTANCE_LIMITS else ""
     return Limit((name if name in TITLES else bound,), x, rate[known][first], distances, caveat) if x.size else None
 

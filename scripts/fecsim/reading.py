@@ -12,7 +12,8 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from .older_files import mark_older_curve
+from .faults import mark_faults
+from .older_files import LIMITS_VERSION, mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
 from .structure import check_heaps, check_structure, matches_checksum
 
@@ -21,7 +22,6 @@ FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 FAILURES_KEPT = "failures_kept/"
 HISTOGRAMS = "histograms/"
-JSON_ATTRIBUTES = ("experiment", "code", "channel")
 NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact", "_unreliable")))
 
 
@@ -68,14 +68,20 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
             check_structure(file, file.id.get_filesize(), chosen)
             groups = file.get("curves", {})
             if outline is not None:
-                return Results(path, {}, [_outline(groups, name, outline) for name in sorted(groups, key=int)])
-            curves = [_read_curve(groups[name]) for name in (sorted(groups, key=int) if chosen is None else chosen)]
+                return Results(path, {}, [_outline(groups, name, outline) for name in _numbered(groups)])
+            curves = [_read_curve(groups[name]) for name in (_numbered(groups) if chosen is None else chosen)]
             attributes = _read_attributes(file)
             if not isinstance(attributes.get("confidence", 0.0), float):
                 raise ValueError(f"confidence is {attributes['confidence']!r}")
-            for curve in () if "limits_version" in attributes else curves:
-                mark_older_curve(curve)
-            return Results(path, attributes, curves, _read_bounds(file))
+            for curve in curves:
+                if (version := attributes.get("limits_version", 1)) < LIMITS_VERSION:
+                    mark_older_curve(curve, version)
+                if "counts_version" not in attributes:
+                    mark_faults(curve, attributes.get("experiment"))
+            own_paths = attributes.pop("own_paths", "").splitlines()
+            old = file["retired"] if "/retired" in own_paths and "retired" in file else {}
+            return Results(path, attributes, curves, _read_bounds(file),
+                           [_read_curve(old[name]) for name in _numbered(old)])
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
         raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error
@@ -90,6 +96,11 @@ def _check_format(path: Path, file: h5py.File) -> None:
     if version > FORMAT_VERSION:
         raise ResultsError(f"{path}: format {version} is newer than format {FORMAT_VERSION}, which this fecsim reads; "
                            "update fecsim")
+
+
+def _numbered(curves: h5py.Group) -> list[str]:
+    """Anything else there is the user's."""
+    return sorted(filter(str.isdecimal, curves), key=int)
 
 
 def _outline(curves: h5py.Group, name: str, attributes: Sequence[str]) -> Curve:
@@ -143,7 +154,9 @@ def _read_datasets(group: h5py.Group, prefix: str = "") -> Iterator[tuple[str, N
         item = group[name]
         if isinstance(item, h5py.Group):
             yield from _read_datasets(item, f"{prefix}{name}/")
-        elif h5py.check_string_dtype(item.dtype):
+        elif not isinstance(item, h5py.Dataset):
+            continue
+        elif h5py.check_string_dtype(item.dtype) and item.shape is not None:
             yield prefix + name, np.asarray(item.asstr("utf-8")[()], dtype=str)
         else:
             yield prefix + name, np.asarray(item[()])
@@ -151,7 +164,7 @@ def _read_datasets(group: h5py.Group, prefix: str = "") -> Iterator[tuple[str, N
 
 def _read_attributes(group: h5py.Group) -> dict[str, Any]:
     attributes = {name: _plain(value) for name, value in group.attrs.items()}
-    for name in attributes.keys() & JSON_ATTRIBUTES:
+    for name in attributes.keys() & (("experiment",) if group.name == "/" else ("code", "channel")):
         try:
             attributes[name] = json.loads(attributes[name])
         except ValueError as error:
@@ -163,4 +176,4 @@ def _plain(value: Any) -> Any:
     """Python's own numbers, lists and strings in place of NumPy's."""
     if isinstance(value, (np.generic, np.ndarray)):
         value = value.tolist()
-    return value.decode() if isinstance(value, bytes) else value
+    return value.decode(errors="replace") if isinstance(value, bytes) else value

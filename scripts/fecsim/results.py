@@ -78,6 +78,8 @@ class Results:
     curves: list[Curve]
     # The asymptotic bounds, by q and then by name: `bounds[2]["gilbert"]` is the rate at `bounds[2]["delta"]`.
     bounds: dict[int, dict[str, NDArray[Any]]] = field(default_factory=dict)
+    # The old counts of curves that were started again, each with its `reason`.
+    retired: list[Curve] = field(default_factory=list)
 
     def to_dataframe(self) -> DataFrame:
         """One row for each point of each curve, with the columns of `fecsim show --csv`. Needs pandas."""

@@ -25,11 +25,12 @@ Experiment = Union[Mapping[str, Any], FilePath]
 
 def run(experiment: Experiment, output: FilePath | None = None, *, threads: int | None = None,
         seed: int | None = None, keep_failures: int | None = None, overwrite: bool = False,
-        program: FilePath | None = None, progress: Progress = False) -> Results:
+        program: FilePath | None = None, progress: Progress = False,
+        redo: int | str | Sequence[int | str] = ()) -> Results:
     """Run an experiment, given as a dict, the path of a JSON file or the name of an example, and return its results.
 
     `output` is a results file to write, or to continue; without one, a finished run leaves no file. `threads`, `seed`,
-    `keep_failures` and `overwrite` are the options of `fecsim run`. `program` is the fecsim program, by default
+    `keep_failures`, `overwrite` and `redo` are the options of `fecsim run`. `program` is the fecsim program, by default
     $FECSIM, or the one on PATH, or the package's own. `progress` is True for a line on standard error, or a function
     of the points done and their number. With that, or with a part written in Python, the run is in this process.
     Raises ValueError for bad input, FileNotFoundError if there is no program, and RuntimeError if the run could not
@@ -42,11 +43,13 @@ def run(experiment: Experiment, output: FilePath | None = None, *, threads: int 
     else:
         raise TypeError(f"an experiment is a dict or the path of a JSON file, not a {type(experiment).__name__}")
     options = {"threads": threads, "seed": seed, "keep-failures": keep_failures}
+    curves = [str(curve) for curve in ([redo] if isinstance(redo, (int, str)) else redo)]
     if program is None and (progress or names_own_part(text or _text_of(source))):
-        work = functools.partial(_run_here, source, text, options, overwrite, progress)
+        work = functools.partial(_run_here, source, text, options, overwrite, curves, progress)
     else:
         command = [find_program(program), "run", source, "--quiet", *(["--overwrite"] if overwrite else []),
-                   *(f"--{flag}={value}" for flag, value in options.items() if value is not None)]
+                   *(f"--{flag}={value}" for flag, value in options.items() if value is not None),
+                   *(f"--redo={curve}" for curve in curves)]
         work = functools.partial(_run_apart, command, text)
     if output is not None:
         return _run_into(output, work)
@@ -79,8 +82,8 @@ def _run_apart(command: Sequence[str], text: str, output: FilePath) -> None:
         raise RuntimeError(f"{message or f'{command[0]} {ending}'}{_how_to_continue(output)}")
 
 
-def _run_here(source: str, text: str, options: Mapping[str, int | None], overwrite: bool, progress: Progress,
-              output: FilePath) -> None:
+def _run_here(source: str, text: str, options: Mapping[str, int | None], overwrite: bool, redo: Sequence[str],
+              progress: Progress, output: FilePath) -> None:
     for name, least, most in (("threads", 1, 4096), ("seed", 0, 2**64 - 1), ("keep-failures", 0, 10000)):
         if (value := options[name]) is not None and not least <= operator.index(value) <= most:
             raise ValueError(f"--{name}: {value} is out of range; give a whole number from {least} to {most}")
@@ -88,7 +91,7 @@ def _run_here(source: str, text: str, options: Mapping[str, int | None], overwri
     with reporting(progress) as report:
         try:
             finished = core().run(text or os.fsencode(source), bool(text), os.fsencode(output), options["threads"],
-                                  options["seed"], options["keep-failures"] or 0, bool(overwrite), warn, report)
+                                  options["seed"], options["keep-failures"] or 0, bool(overwrite), redo, warn, report)
         except Exception as error:
             if (advice := _how_to_continue(output)) and hasattr(error, "add_note"):
                 error.add_note(f"The run ended{advice}")

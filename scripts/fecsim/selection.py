@@ -28,6 +28,16 @@ def load_chosen(files: Sequence[Results | FilePath], keys: Sequence[int | str]) 
             for file in _select_curves(listed, keys)]
 
 
+def with_retired(file: Results, all_of_them: bool) -> Results:
+    """The retired curves come after the others: all, or those with the label of one of these."""
+    def marked(curve: Curve, number: int) -> Curve:
+        labels = {name: f"{curve.attributes.get(name, '')} (retired {number})" for name in ("label", "code_label")}
+        return replace(curve, attributes={**curve.attributes, **labels})
+
+    return replace(file, curves=[*file, *(marked(curve, number) for number, curve in enumerate(file.retired)
+                                          if all_of_them or curve.label in file)])
+
+
 def _select_curves(files: Sequence[Results], keys: Sequence[int | str]) -> list[Results]:
     """The files with the chosen curves only. Numbers start at 0 and run on through the files."""
     curves = [curve for file in files for curve in file]

@@ -22,6 +22,7 @@ struct RunOptions {
   std::optional<std::string> shard;
   std::optional<size_t> keep_failures;
   bool overwrite = false;
+  std::vector<std::string> redo;
   bool quiet = false;
 };
 Exit run_command(const RunOptions& options);
@@ -84,6 +85,7 @@ struct ShowOptions {
   bool failures = false;
   std::optional<double> at;
   std::string rate = "wer";
+  bool retired = false;
 };
 Exit show_command(const ShowOptions& options);
 

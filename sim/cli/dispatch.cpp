@@ -46,11 +46,12 @@ CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& h
       ->type_name("");
 }
 
-void add_curves(CLI::App& command, std::vector<std::string>& curves) {
-  command
+CLI::Option* add_curves(CLI::App& command, std::vector<std::string>& curves, const char* flag = "--curves",
+                        const std::string& what = "Only these curves") {
+  return command
       .add_option_function<std::string>(
-          "--curves", [&curves](const std::string& text) { curves.push_back(text); },
-          "Only these curves, by number from 0, by label or by the label of their code")
+          flag, [&curves](const std::string& text) { curves.push_back(text); },
+          what + ", by number from 0, by label or by the label of their code")
       ->trigger_on_parse()
       ->type_name("CURVE,...");
 }
@@ -75,7 +76,9 @@ void declare_run(CLI::App& command, RunOptions& options) {
   add_number(command, "--keep-failures", options.keep_failures, size_t{0}, kMaxKeptFailures,
              "Store the first N failed words of each point")
       ->type_name("N");
-  command.add_flag("--overwrite", options.overwrite, "Start afresh, replacing whatever the output holds");
+  CLI::Option* overwrite =
+      command.add_flag("--overwrite", options.overwrite, "Start afresh, replacing whatever the output holds");
+  add_curves(command, options.redo, "--redo", "Start these curves again")->excludes(overwrite);
   command.add_flag("--quiet", options.quiet, "Print nothing but errors");
 }
 
@@ -103,6 +106,7 @@ void declare_show(CLI::App& command, ShowOptions& options) {
           ->type_name("RATE");
   add_rate(command, options.rate, "The rate that --at reads (default: wer)")->needs(at);
   add_curves(command, options.curves);
+  command.add_flag("--retired", options.retired, "Also the old counts of curves that were started again");
   command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
 }
 
@@ -180,6 +184,7 @@ void declare_plot(CLI::App& command) {
         {"--title", "TEXT"}}) {
     command.add_option(flags)->type_name(value);
   }
+  command.add_flag("--retired");
   command.add_flag("--math");
 }
 

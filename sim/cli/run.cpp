@@ -55,6 +55,7 @@ std::optional<Group> run_with_terminal(const fs::path& file, std::span<const fs:
                    .checkpoint_seconds = options.checkpoint_seconds,
                    .keep_failures = options.keep_failures.value_or(0),
                    .overwrite = options.overwrite,
+                   .redo = options.redo,
                    .start_workers = start_workers,
                    .before_round = [&](const Run& run) { progress.draw(plan, run); },
                    .note = [&](const std::string& text) { options.quiet ? void() : tell(text); },
@@ -75,7 +76,9 @@ Exit lead(const Team& team, const RunOptions& options) {
   if (options.quiet) return results ? Exit::done : Exit::interrupted;
   if (!results) {
     tell(fmt::format("interrupted; the work is saved in {}, and the same command{} continues it", file.string(),
-                     options.overwrite ? " without --overwrite" : ""));
+                     options.overwrite      ? " without --overwrite"
+                     : options.redo.empty() ? ""
+                                            : " without --redo"));
     return Exit::interrupted;
   }
   print(results_table(*results));
@@ -107,6 +110,7 @@ Exit lead_in_turn(const Team& team, RunOptions options) {
     }
     options.quiet = true;
     options.overwrite = false;
+    options.redo.clear();
     catch_interrupts();
     std::this_thread::sleep_for(std::chrono::seconds(1));
   }

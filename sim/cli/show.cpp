@@ -147,7 +147,7 @@ JsonOutput to_json(const Group& group) {
     object.set(dataset.name, std::visit([](const auto& values) { return JsonOutput::array(values); }, dataset.values));
   }
   for (const Group& child : group.groups) {
-    if (child.name == "curves") {
+    if (group.name.empty() && (child.name == "curves" || child.name == kRetired)) {
       JsonOutput curves = JsonOutput::array();
       for (const Group& curve : child.groups) curves.append(to_json(curve));
       object.set(child.name, std::move(curves));
@@ -158,10 +158,46 @@ JsonOutput to_json(const Group& group) {
   return object;
 }
 
+// Drops them, or puts them after the others; in JSON they have a list of their own. Returns what to say of them.
+std::vector<std::string> place_retired_curves(Group& results, const ShowOptions& options) {
+  const size_t count = retired_curves_of(results).size();
+  if (count == 0) return {};
+  std::vector<Group> retired = std::move(results.group(kRetired)->groups);
+  std::erase_if(results.groups, [](const Group& group) { return group.name == kRetired; });
+  if (!options.retired) {
+    if (options.json || options.csv) return {};
+    return {fmt::format("--retired also shows {} that started again",
+                        count == 1 ? "a curve" : fmt::format("{} curves", count))};
+  }
+  std::erase_if(retired, [&](const Group& old) {
+    return !options.curves.empty() && std::ranges::count(curves_of(results), old.text("label"),
+                                                         [](const Group& curve) { return curve.text("label"); }) == 0;
+  });
+  if (options.json || results.group("curves") == nullptr) {
+    results.groups.push_back({.name = kRetired, .groups = std::move(retired)});
+    return {};
+  }
+
+  std::vector<std::string> remarks;
+  std::vector<Group>& curves = results.group("curves")->groups;
+  for (Group& old : retired) {
+    const std::string mark = fmt::format(" (retired {})", number_of(old));
+    for (Attribute& attribute : old.attributes) {
+      if (attribute.name == "label" || attribute.name == "code_label")
+        attribute.value = old.text(attribute.name) + mark;
+    }
+    remarks.push_back(fmt::format("{}: {}", old.text("label"), old.text("reason")));
+    old.name = std::to_string(curves.empty() ? 0 : number_of(curves.back()) + 1);
+    curves.push_back(std::move(old));
+  }
+  return remarks;
+}
+
 }  // namespace
 
 Exit show_command(const ShowOptions& options) {
-  const Group results = at_place(options.file, [&] { return read_results(options.file, options.curves); });
+  Group results = at_place(options.file, [&] { return read_results(options.file, options.curves); });
+  const std::vector<std::string> of_retired = place_retired_curves(results, options);
   if (options.failures) {
     at_place(options.file, [&] { print_failures(curves_of(results)); });
   } else if (options.at) {
@@ -178,6 +214,7 @@ Exit show_command(const ShowOptions& options) {
     flush_output();
     for (const std::string& remark : absence_remarks(results)) tell(remark);
   }
+  for (const std::string& remark : of_retired) tell(remark);
   warn(stale_warnings(results));
   return Exit::done;
 }

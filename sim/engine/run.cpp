@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "sim/engine/claims.hpp"
 #include "sim/engine/direct/rounds.hpp"
 #include "sim/engine/splitting/rounds.hpp"
 #include "sim/engine/stratified/rounds.hpp"
@@ -38,6 +39,7 @@ struct Run::Work {
 void check_methods(const Plan& plan) {
   check_stratified_curves(plan);
   check_splitting_curves(plan);
+  check_claims(plan);
 }
 
 RunState fresh_state(const Plan& plan) {

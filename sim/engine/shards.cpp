@@ -65,6 +65,11 @@ void tidy_failures(PointState& point) {
   point.kept = std::move(distinct);
 }
 
+// Any part's witness serves the sum. This choice does not depend on the order of the files.
+auto rank_of(const Witness& witness) {
+  return std::tuple(witness.end == 0, !witness.has_errors, witness.first, witness.hits);
+}
+
 // A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
 StopReason common_reason(StopReason a, StopReason b) {
   if (a == StopReason::unfinished || b == StopReason::unfinished) return StopReason::unfinished;
@@ -121,6 +126,7 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
       sum.seconds += point.seconds;
       sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);
       for (const Stratum& stratum : point.strata) add_stratum(stratum, stride, sum.strata);
+      if (rank_of(point.witness) < rank_of(sum.witness)) sum.witness = point.witness;
       sum.kept.insert(sum.kept.end(), point.kept.begin(), point.kept.end());
     }
   }

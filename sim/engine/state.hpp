@@ -45,6 +45,16 @@ inline constexpr auto kNamesOf<StopReason> =
                "max_words", "max_seconds", "end_of_trace", "no_errors_possible", "skipped",
                "exact",     "out_of_reach"};
 
+// Trials of one batch, and what they gave. They are run again before the point is continued.
+struct Witness {
+  uint64_t first = 0;  // in the whole stream; under the method "splitting" these count descents
+  uint64_t end = 0;    // 0 if there is no witness
+  bool has_errors = false;
+  uint64_t digest = 0;  // of the errors, or else of what was received
+  Hits hits = {};       // these two name the stratum, under the method "stratified"
+  bool enumerated = false;
+};
+
 struct PointState {
   Tally tally = {};
   uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
@@ -61,6 +71,7 @@ struct PointState {
   Replicates replicates = {};
 
   std::vector<KeptFailure> kept = {};
+  Witness witness = {};
 
   bool is_finished() const { return stop_reason != StopReason::unfinished; }
 };

@@ -28,6 +28,7 @@ struct Order {
 // A task's landings follow it, and then its counters, each as a CounterHead, its name and its bars.
 struct Outcome {
   Tally tally;
+  Digests digests;
   double seconds;
   bool cut_short;
   size_t counters;
@@ -97,8 +98,8 @@ std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
   threads.run(tasks);
   std::string bytes;
   for (const Task& task : tasks) {
-    bytes +=
-        pack<Outcome>({{task.tally, task.seconds, task.cut_short, task.counters.all().size(), task.landings.size()}});
+    bytes += pack<Outcome>(
+        {{task.tally, task.digests, task.seconds, task.cut_short, task.counters.all().size(), task.landings.size()}});
     bytes += pack(task.landings);
     for (const auto& [name, histogram] : task.counters.all()) {
       bytes += pack<CounterHead>({{name.size(), histogram.words.size(), histogram.sum}}) + name;
@@ -111,6 +112,7 @@ std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
 void take_outcome(std::string_view& bytes, Task& task) {
   const auto outcome = take<Outcome>(bytes);
   task.tally = outcome.tally;
+  task.digests = outcome.digests;
   task.seconds = outcome.seconds;
   task.cut_short = outcome.cut_short;
   while (task.landings.size() < outcome.landings) task.landings.push_back(take<Landing>(bytes));

@@ -21,7 +21,8 @@ void run_task(Task& task, uint64_t seed) {
     if (task.descent != nullptr) {
       task.landings = descend(*task.descent, seed, task.first, task.point);
     } else {
-      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters);
+      task.digests.wants_received = task.first < kLanes;
+      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters, &task.digests);
     }
   } catch (const Stopped&) {
     task.cut_short = true;

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "codes/core/counters.hpp"
+#include "sim/engine/digest.hpp"
 #include "sim/engine/splitting/descent.hpp"
 #include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
@@ -27,6 +28,7 @@ struct alignas(64) Task {
   std::vector<Landing> landings = {};
   Tally tally = {};
   Counters counters = {};
+  Digests digests = {};
   double seconds = 0;
   bool cut_short = false;  // by its time or by a signal; it then has no counts
 

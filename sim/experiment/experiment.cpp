@@ -203,9 +203,6 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
   plan.seed = overrides.seed.value_or(plan.seed);
   if (const Json* confidence = root.find("confidence")) plan.confidence = read_confidence(*confidence);
 
-  if (overrides.on_failure && root.find("on_failure") == nullptr)
-    root.set("on_failure", {name_of(*overrides.on_failure)});
-
   plan.curves = make_curves(read_entries(root, folder));
   root.set("seed", {Json::Number{std::to_string(plan.seed)}});
   plan.json = to_text(root);

@@ -12,7 +12,6 @@ namespace fecsim {
 // Values from the command line that replace the file's.
 struct Overrides {
   std::optional<uint64_t> seed = {};
-  std::optional<OnFailure> on_failure = {};  // only where the file is silent
 };
 
 // The identity of a point whose decoder's estimates are counted, from that of its twin under OnFailure::received.

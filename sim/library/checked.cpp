@@ -1,5 +1,6 @@
 #include "sim/library/checked.hpp"
 
+#include <numeric>
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/split_mix.hpp"
@@ -63,6 +64,22 @@ class OwnWordDecoder : public Decoder {
   std::shared_ptr<const Decoder> own_;
 };
 
+// The nearest words are mostly those of messages that differ in a symbol or two.
+void check_distance_around(const std::string& name, const Code& code, const Word& message, SplitMix& random) {
+  constexpr int kNeighbours = 32;
+  const size_t claimed = std::max(code.distance().at_least(), code.distance().designed.value_or(1));
+  const Word word = code.encode(message);
+  for (int i = 0; claimed > 1 && code.shape().metric == Metric::hamming && i < kNeighbours; ++i) {
+    Word other = message;
+    for (int changes = 0; changes <= i % 3; ++changes)
+      other[random.below(other.size())] = random.below(code.shape().message_q);
+    const size_t apart = std::inner_product(word.begin(), word.end(), code.encode(other).begin(), size_t{0},
+                                            std::plus<>(), std::not_equal_to<>());
+    if (other != message && apart < claimed)
+      refuse(R"("{}" declares the distance {}, and two of its words are {} apart)", name, claimed, apart);
+  }
+}
+
 }  // namespace
 
 void check_own_code(const std::string& name, const Code& code) {
@@ -80,6 +97,7 @@ void check_own_code(const std::string& name, const Code& code) {
     if (word.size() != shape.trial_length() || std::ranges::max(word) >= shape.q)
       refuse(R"(the encoder of "{}" does not give {} symbols below {})", name, shape.trial_length(), shape.q);
     if (code.message_of(word) != message) refuse(R"(in the code "{}", message_of does not undo encode)", name);
+    check_distance_around(name, code, message, random);
   }
 }
 

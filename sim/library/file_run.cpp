@@ -10,12 +10,14 @@
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/checkpoint.hpp"
+#include "sim/results/choice.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
 #include "sim/results/regrid.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/results/retiring.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
@@ -54,26 +56,24 @@ void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, 
   options.note(fmt::format("{} has points that are not on the new grid, and they stay in it", file.string()));
 }
 
-// So that no point is counted under two rules.
-void keep_rule_of_file(const fs::path& file, const Group& stored, Plan& plan, const FileRun& options) {
-  if (!on_stored(file, [&] { return holds_failures_as_received(stored, plan); })) return;
-  Plan as_received = parse_experiment(plan.json, {}, {.on_failure = OnFailure::received});
-  if (as_received.json == plan.json) return;
-  replace_plan(plan, std::move(as_received));
-  options.insist(fmt::format(
-      R"({} reads a failed word's message as it was received, and continues so ("on_failure": "received"); )"
-      "--overwrite starts afresh with the decoder's best estimate",
-      file.string()));
+Positions curves_to_redo(const Plan& plan, const std::vector<std::string>& keys) {
+  const auto text_of = [&](size_t curve, std::string_view attribute) {
+    return attribute == "label" ? plan.curves[curve].label : plan.curves[curve].code_label;
+  };
+  return keys.empty() ? Positions{}
+                      : at_place("--redo", [&] { return choose_curves(keys, plan.curves.size(), text_of); });
 }
 
 // Runs until the plan is finished or a stop is requested, and gives what it saved last. The first save comes before any
 // work, so that a disk with no room is found at once.
-Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& output, const std::string& created,
+Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& output, const Continuation* earlier,
            const FileRun& options) {
   const Group bounds = asymptotic_bounds(plan);
+  const std::string created = earlier != nullptr ? earlier->created() : timestamp();
   const auto save = [&] {
     Group results = lay_out_results(plan, theory, run.state(), created);
     results.groups.push_back(bounds);
+    if (earlier != nullptr) earlier->carry_into(results);
     output.replace(hdf5_image(results));
     return results;
   };
@@ -107,24 +107,29 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
       refuse("it is a sum of several seeds; continue one of them, and merge again");
   });
   keep_points_of_file(file, stored, plan, options);
-  keep_rule_of_file(file, stored, plan, options);
+  const Positions redo = curves_to_redo(plan, options.redo);
 
   at_place(options.experiment, [&] { check_methods(plan); });
   options.warn(at_place(options.experiment, [&] { return require_memory(plan, options.threads); }));
   const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
   mark_impossible_errors(theory, plan);
-  RunState start = continues ? on_stored(file, [&] { return resume_state(plan, stored); }) : fresh_state(plan);
-  const std::string created = continues ? std::exchange(stored, {}).text("created") : timestamp();
+  std::optional<Continuation> earlier;
+  try {
+    if (continues) on_stored(file, [&] { earlier.emplace(std::move(stored), plan, redo); });
+  } catch (const Stopped&) {
+    return {};
+  }
+  if (earlier) std::ranges::for_each(earlier->notes(), options.insist);
   options.warn(doubtful_parts(plan));
   options.warn(unreachable_stop_rules(plan, theory));
 
-  Run run(plan, std::move(start), options.start_workers(), options.keep_failures);
+  Run run(plan, earlier ? earlier->take_state() : fresh_state(plan), options.start_workers(), options.keep_failures);
   if (continues) {
     options.note(run.finished() ? fmt::format("continuing {}: every point is already finished", file.string())
                                 : fmt::format("continuing {}: {} of {} points are finished", file.string(),
                                               run.progress().points_done, run.progress().points_in_all));
   }
-  Group results = work(run, plan, theory, output, created, options);
+  Group results = work(run, plan, theory, output, earlier ? &*earlier : nullptr, options);
   if (!run.finished()) return {};
   options.warn(points_without_counts(plan, run.state()));
   options.warn(disagreements(plan, theory, run.state()));

@@ -14,6 +14,7 @@ struct FileRun {
   std::optional<double> checkpoint_seconds = {};
   size_t keep_failures = 0;
   bool overwrite = false;
+  std::vector<std::string> redo = {};  // curves to start again, as `choose_curves` takes them
 
   std::function<Workers()> start_workers;  // once the plan is final
   std::function<void(const Run&)> before_round;

@@ -36,8 +36,8 @@ class Interruptible {
 
 // `source` is JSON, or else a file or an example. Returns whether the run finished.
 bool run_experiment(const std::string& source, bool is_json, const std::string& output, std::optional<int> threads,
-                    std::optional<uint64_t> seed, size_t keep_failures, bool overwrite, const py::object& warn,
-                    const py::object& progress) {
+                    std::optional<uint64_t> seed, size_t keep_failures, bool overwrite,
+                    const std::vector<std::string>& redo, const py::object& warn, const py::object& progress) {
   const bool is_watched = !progress.is_none();
   const py::gil_scoped_release released;
   const Interruptible interruptible;
@@ -60,6 +60,7 @@ bool run_experiment(const std::string& source, bool is_json, const std::string& 
                    .threads = team,
                    .keep_failures = keep_failures,
                    .overwrite = overwrite,
+                   .redo = redo,
                    .start_workers = [&] { return own_threads(plan.seed, team); },
                    .before_round = before_round,
                    .note = [](const std::string&) {},

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "codes/core/error.hpp"
+#include "sim/results/faults.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/theory/theory.hpp"
@@ -23,8 +24,10 @@ void require_known_format(const Group& root) {
   }
 }
 
-void require_row_a_point(const Group& curve) {
+// A user's dataset of another length stays only among the additions.
+void require_row_a_point(Group& curve) {
   const size_t points = axis_of(curve).size();
+  std::erase_if(curve.datasets, [&](const Dataset& one) { return one.size() != points && curve.was_added(one.name); });
   for (const Dataset& dataset : curve.datasets) {
     if (dataset.size() == points) continue;
     refuse("this file is damaged: curves/{}/{} has {} rows for {} points", curve.name, dataset.name, dataset.size(),
@@ -40,14 +43,24 @@ Group read_results(const std::filesystem::path& file, const std::vector<std::str
   if (access(file.c_str(), R_OK) != 0) refuse("cannot read this file: {}", std::strerror(errno));
   if (!std::filesystem::is_regular_file(file)) refuse("this is not a results file: it is a folder, device or pipe");
   Group results = read_hdf5(file, require_known_format, curves);
-  for (const Group& curve : curves_of(results)) require_row_a_point(curve);
+  for (Group& list : results.groups) {
+    if ((list.name != "curves" && list.name != kRetired) || results.was_added(list.name)) continue;
+    std::erase_if(list.groups, [&](const Group& group) { return list.was_added(group.name); });
+    for (Group& curve : list.groups) require_row_a_point(curve);
+  }
   mark_older_file(results);
+  mark_faults(results);
   return results;
 }
 
 std::span<const Group> curves_of(const Group& results) {
   const Group* curves = results.group("curves");
   return curves ? curves->groups : std::span<const Group>();
+}
+
+std::span<const Group> retired_curves_of(const Group& results) {
+  const Group* curves = results.group(kRetired);
+  return curves && !results.was_added(kRetired) ? curves->groups : std::span<const Group>();
 }
 
 const std::vector<double>& axis_of(const Group& curve) {

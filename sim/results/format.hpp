@@ -17,7 +17,12 @@ inline constexpr const char* kFormat = "fecsim-results";
 inline constexpr uint64_t kFormatVersion = 1;
 
 // Raised when a limit that a release stored turns out wrong. A file with no such attribute has version 1.
-inline constexpr uint64_t kLimitsVersion = 2;
+inline constexpr uint64_t kLimitsVersion = 3;
+// Likewise for counts that are kept with no witness, so that only a list of faults can tell which are wrong.
+inline constexpr uint64_t kCountsVersion = 2;
+
+// The group of the curves that were started again.
+inline constexpr const char* kRetired = "retired";
 
 inline constexpr std::array kRateNames{"wer", "ber", "ser", "fer", "uer"};
 
@@ -46,6 +51,7 @@ std::string program_version();
 Group read_results(const std::filesystem::path& file, const std::vector<std::string>& curves = {});
 
 std::span<const Group> curves_of(const Group& results);
+std::span<const Group> retired_curves_of(const Group& results);
 const std::vector<double>& axis_of(const Group& curve);
 // Such as "wer", with its interval; NaN where the curve has no such rate.
 Estimate stored_rate(const Group& curve, const std::string& name, size_t row);

@@ -13,6 +13,7 @@
 #include "sim/results/marks.hpp"
 #include "sim/results/replicates.hpp"
 #include "sim/results/strata.hpp"
+#include "sim/results/witnesses.hpp"
 
 namespace fecsim {
 namespace {
@@ -122,6 +123,7 @@ Group resume_group(const Curve& curve, const Points& points) {
   Group group{.name = "state"};
   add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
       curve.points, &Point::identity);
+  if (curve.method != Method::exact) add_witnesses(points, group);
   if (curve.method == Method::stratified) group.groups.push_back(strata_group(points));
   if (curve.method != Method::direct) return group;
   add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
@@ -200,6 +202,7 @@ Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& st
                  {"confidence", plan.confidence},
                  {"stream_version", kStreamVersion},
                  {"limits_version", kLimitsVersion},
+                 {"counts_version", kCountsVersion},
                  {"version", program_version()},
                  {"created", created},
              }};

@@ -15,20 +15,27 @@ constexpr std::array<std::string_view, 16> kChannelsOfVersion1{
     "bsc", "bec", "gilbert_elliott", "burst",        "markov", "trace",     "z", "dmc", "cascade", "awgn",
     "qsc", "qec", "error_erasure",   "fixed_weight", "typing", "arithmetic"};
 
-// Version 1 took a code on a channel of bits for a binary one, and any channel of a user's for a hard one.
-std::vector<std::string> stale_limits(const Group& curve) {
-  const Group* limits = curve.group("limits");
+// Version 1 took a code on a channel of bits for a binary one, and any channel of a user's for a hard one. Version 2
+// approximated the soft converse and rcu, and found thresholds from degrees alone.
+std::vector<std::string> stale_limits(const Group& curve, uint64_t version) {
   const auto* q = curve.attribute<uint64_t>("q");
   const auto* rate = curve.attribute<double>("rate");
   const auto* rate_per_use = curve.attribute<double>("rate_per_use");
-  if (limits == nullptr || q == nullptr || rate == nullptr || rate_per_use == nullptr) return {};
-  const bool over_bits = *q > 2 && std::abs(*rate_per_use - *rate) < 1e-9;
-  const bool may_be_soft = std::ranges::count(kChannelsOfVersion1, curve.text("channel_type")) == 0;
+  const bool over_bits =
+      q != nullptr && rate != nullptr && rate_per_use != nullptr && *q > 2 && std::abs(*rate_per_use - *rate) < 1e-9;
+  const bool is_soft = find_named(curve.attributes, "soft") != nullptr;
+  const auto is_stale = [&](const std::string& limit) {
+    return (version < 2 && (has_own_channel(curve) || (over_bits && std::ranges::count(kDistanceLimits, limit) > 0))) ||
+           (is_soft && (limit == "converse" || limit == "rcu"));
+  };
+
   std::vector<std::string> names;
-  for (const Dataset& limit : limits->datasets) {
-    if (may_be_soft || (over_bits && std::ranges::count(kDistanceLimits, limit.name) > 0))
-      names.push_back("limits/" + limit.name);
+  if (const Group* limits = curve.group("limits")) {
+    for (const Dataset& limit : limits->datasets) {
+      if (is_stale(limit.name)) names.push_back("limits/" + limit.name);
+    }
   }
+  if (find_named(curve.attributes, "threshold") != nullptr) names.emplace_back("threshold");
   return names;
 }
 
@@ -46,12 +53,18 @@ void mark_unreliable_estimates(Group& curve) {
   }
 }
 
+bool has_own_channel(const Group& curve) {
+  return std::ranges::count(kChannelsOfVersion1, curve.text("channel_type")) == 0;
+}
+
 void mark_older_file(Group& results) {
-  const auto curves = std::ranges::find(results.groups, "curves", &Group::name);
-  if (curves == results.groups.end() || results.attribute<uint64_t>("limits_version") != nullptr) return;
+  Group* curves = results.group("curves");
+  const auto* stated = results.attribute<uint64_t>("limits_version");
+  const uint64_t version = stated != nullptr ? *stated : 1;
+  if (curves == nullptr || version >= kLimitsVersion) return;
   for (Group& curve : curves->groups) {
-    if (curve.text("method") == "stratified") mark_unreliable_estimates(curve);
-    const std::vector<std::string> stale = stale_limits(curve);
+    if (version < 2 && curve.text("method") == "stratified") mark_unreliable_estimates(curve);
+    const std::vector<std::string> stale = stale_limits(curve, version);
     if (!stale.empty()) curve.attributes.push_back({"stale", fmt::to_string(fmt::join(stale, ", "))});
   }
 }

@@ -11,7 +11,10 @@ inline constexpr const char* kUnreliable = "_unreliable";
 // Marks each stratified estimate that may be far too low, since it leaves out the strata that have shown no error.
 void mark_unreliable_estimates(Group& curve);
 
-// Gives a file from before `limits_version` those marks, and to each curve whose limits were wrong the attribute
+// For a curve of an older file: whether its channel was a user's.
+bool has_own_channel(const Group& curve);
+
+// Gives a file of an older `limits_version` those marks, and to each curve whose limits were wrong the attribute
 // "stale", which lists them.
 void mark_older_file(Group& results);
 

@@ -7,8 +7,10 @@
 
 #include "sim/engine/disagreements.hpp"
 #include "sim/engine/shards.hpp"
+#include "sim/engine/witness.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
+#include "sim/results/faults.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/resume.hpp"
@@ -37,11 +39,43 @@ void require_same_experiment(const Plan& plan, const Group& results, const std::
   }
 }
 
+// Only where a batch is quick, since a cluster may have counted what one machine now adds up.
+void require_same_parts(const Plan& plan, const RunState& state, uint64_t seed) {
+  const auto is_slow = [](const PointState& point) {
+    uint64_t trials = point.tally.trials + point.replicates.decodes();
+    for (const Stratum& stratum : point.strata) trials += stratum.tally.trials;
+    return point.witness.end != 0 && point.seconds > 0.25 * std::ceil(static_cast<double>(trials) / kLanes);
+  };
+  for (size_t i = 0; i < state.size(); ++i) {
+    if (std::ranges::any_of(state[i], is_slow) || replay_witnesses(plan.curves[i], state[i], seed) != Replay::different)
+      continue;
+    refuse(R"(the code, decoder or channel of "{}" no longer gives the errors that this file counted; run the )"
+           "experiment into it again",
+           plan.curves[i].label);
+  }
+}
+
+// The sum is as doubtful as its parts, and counts from before a correction are never added to later ones.
+void gather_faults(const Group& results, std::vector<Group>& marks) {
+  for (size_t i = 0; i < curves_of(results).size(); ++i) {
+    const Group& curve = curves_of(results)[i];
+    if (i == marks.size()) marks.push_back({.attributes = {{kFaults, curve.text(kFaults)}}});
+    if (corrected_fault(curve) != corrected_fault(marks[i])) {
+      refuse(R"(only some of these files counted "{}" while {}{}; run the experiment into those again)",
+             curve.text("label"), corrected_fault(curve), corrected_fault(marks[i]));
+    }
+  }
+}
+
 RunState state_of(const Plan& plan, const Group& results, uint64_t seed) {
   RunState state = stored_state(plan, results);
-  // A kept failure is replayed from its number under the file's one seed.
+  require_same_parts(plan, state, seed);
+  // A kept failure or a witness is replayed from its number under the file's one seed.
   for (size_t i = 0; seed != plan.seed && i < state.size(); ++i) {
-    for (PointState& point : state[i]) point.kept.clear();
+    for (PointState& point : state[i]) {
+      point.kept.clear();
+      point.witness = {};
+    }
   }
   // A run decides these anew, and so does not read them all.
   for (size_t i = 0; i < state.size(); ++i) {
@@ -124,6 +158,7 @@ Merged merge_results(std::span<const std::string> files) {
     shares_in(results);
     return stored_plan(results);
   });
+  std::vector<Group> marks;
   ShardSum sum(plan);
   Ledger ledger;
   PartsRecord parts;
@@ -132,6 +167,7 @@ Merged merge_results(std::span<const std::string> files) {
       if (&file != &files.front()) results = read_results(file);
       const std::vector<Share> shares = shares_in(results);
       require_same_experiment(plan, results, files.front());
+      gather_faults(results, marks);
       for (const Share& share : shares) ledger.add(share, file);
       if (ledger.seeds() > 1) require_independent_trials(plan);
       sum.add(state_of(plan, results, *results.attribute<uint64_t>("seed")), shard_of(results).value_or(Shard{}).count);
@@ -143,6 +179,10 @@ Merged merge_results(std::span<const std::string> files) {
   mark_impossible_errors(theory, plan);
   const RunState state = sum.total(ledger.gaps().empty());
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
+  for (size_t i = 0; i < marks.size(); ++i) {
+    if (!marks[i].text(kFaults).empty())
+      merged.results.group("curves")->groups[i].attributes.push_back(marks[i].attributes.front());
+  }
   std::ranges::copy(ledger.gaps(), std::back_inserter(merged.warnings));
   ledger.record(merged.results);
   parts.write_into(merged.results);

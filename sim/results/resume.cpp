@@ -7,22 +7,15 @@
 #include "channels/random_stream.hpp"
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/experiment/experiment.hpp"
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/replicates.hpp"
 #include "sim/results/strata.hpp"
+#include "sim/results/witnesses.hpp"
 
 namespace fecsim {
 namespace {
-
-// A point of the file that holds results.
-struct StoredPoint {
-  const Group* curve;
-  size_t row;
-  bool taken = false;
-};
 
 uint64_t root_number(const Group& results, const char* name) {
   const auto* number = results.attribute<uint64_t>(name);
@@ -43,6 +36,10 @@ bool holds_results(const Group& curve, size_t row) {
   if (const auto* trials = curve.column<uint64_t>("trials")) return trials->at(row) > 0;
   const auto* wer = curve.column<double>("wer");
   return wer && !std::isnan(wer->at(row));
+}
+
+uint64_t identity_of(const StoredPoint& point) {
+  return cell<uint64_t>(point, point.curve->group("state"), "identity");
 }
 
 PointState read_point(const StoredPoint& stored, const Shape& shape) {
@@ -78,6 +75,7 @@ PointState read_point(const StoredPoint& stored, const Shape& shape) {
 // An enumeration's place is among its patterns, which no stream changes.
 void start_new_streams(PointState& point) {
   point.stream_position = 0;
+  point.witness = {};
   for (Stratum& stratum : point.strata) {
     if (!stratum.enumerated) stratum.stream_position = 0;
   }
@@ -105,21 +103,37 @@ void require_same_shard(const Plan& plan, const Group& results) {
   refuse("its results are not those of one shard; a run without --shard continues them");
 }
 
-// The bounds are computed afresh by each run.
+// A later release may have written it. The bounds are computed afresh by each run.
 void require_only_curves(const Group& results) {
-  for (const Group& group : results.groups) {
-    if (group.name != "curves" && group.name != "bounds") refuse("it holds /{}, which this run would drop", group.name);
-  }
-  if (!results.datasets.empty()) refuse("it holds /{}, which this run would drop", results.datasets.front().name);
+  const auto require_known = [&](const std::string& name) {
+    if (name != "curves" && name != "bounds" && name != kRetired && !results.was_added(name))
+      refuse("it holds /{}, which this run would drop", name);
+  };
+  for (const Group& group : results.groups) require_known(group.name);
+  for (const Dataset& dataset : results.datasets) require_known(dataset.name);
 }
 
-void require_all_taken(const std::vector<StoredPoint>& stored) {
-  const auto first = std::ranges::find(stored, false, &StoredPoint::taken);
-  if (first == stored.end()) return;
-  const auto lost = std::ranges::count(stored, false, &StoredPoint::taken);
-  refuse("it holds results that this experiment would drop: \"{}\" at {} = {}{}", first->curve->text("label"),
-         first->curve->text("x_name"), axis_of(*first->curve)[first->row],
-         lost > 1 ? fmt::format(", and {} more of its {} points", lost - 1, stored.size()) : "");
+void require_all_taken(const Pairing& pairing) {
+  if (pairing.left_over.empty()) return;
+  const auto& [curve, row] = pairing.left_over.front();
+  const size_t lost = pairing.left_over.size();
+  refuse("it holds results that this experiment would drop: \"{}\" at {} = {}{}", curve->text("label"),
+         curve->text("x_name"), axis_of(*curve)[row],
+         lost > 1 ? fmt::format(", and {} more of its {} points", lost - 1, pairing.stored_points) : "");
+}
+
+PointState read_state(const StoredPoint& stored, const Curve& curve) {
+  PointState point;
+  if (curve.method == Method::direct) point = read_point(stored, curve.codec.code->shape());
+  point.seconds = cell<double>(stored, stored.curve, "seconds");
+  if (curve.method == Method::stratified) point.strata = read_strata(*stored.curve, stored.row);
+  if (curve.method == Method::splitting) {
+    point.stream_position = cell<uint64_t>(stored, stored.curve->group("state"), "stream_position");
+    point.replicates = read_replicates(*stored.curve, stored.row);
+  }
+  point.kept = read_kept_failures(*stored.curve, stored.row);
+  point.witness = read_witness(*stored.curve, stored.row);
+  return point;
 }
 
 }  // namespace
@@ -131,37 +145,49 @@ std::optional<Shard> shard_of(const Group& results) {
   return shard;
 }
 
-bool holds_failures_as_received(const Group& results, const Plan& plan) {
-  std::set<uint64_t> planned;
-  for (const Curve& curve : plan.curves) {
-    for (const Point& point : curve.points) planned.insert(point.identity);
-  }
+std::vector<uint64_t> identities_of(const Group& curve) {
+  std::vector<uint64_t> identities(axis_of(curve).size());
+  for (size_t row = 0; row < identities.size(); ++row) identities[row] = identity_of({&curve, row});
+  return identities;
+}
+
+bool has_points_of(const Group& stored, const Curve& curve) {
+  return std::ranges::equal(identities_of(stored), curve.points, {}, {}, &Point::identity);
+}
+
+Pairing pair_points(const Plan& plan, const Group& results) {
+  std::vector<StoredPoint> stored;
+  std::multimap<uint64_t, size_t> waiting;  // equal keys stay in the order of insertion
   for (const Group& curve : curves_of(results)) {
     for (size_t row = 0; row < axis_of(curve).size(); ++row) {
       if (!holds_results(curve, row)) continue;
-      const uint64_t identity = cell<uint64_t>({&curve, row}, curve.group("state"), "identity");
-      if (!planned.contains(identity) && planned.contains(identity_with_estimates(identity))) return true;
+      stored.push_back({&curve, row});
+      waiting.emplace(identity_of(stored.back()), stored.size() - 1);
     }
   }
-  return false;
+
+  Pairing pairing{.stored_points = stored.size()};
+  for (const Curve& curve : plan.curves) {
+    std::vector<StoredPoint>& sources = pairing.sources.emplace_back(curve.points.size());
+    for (size_t j = 0; j < curve.points.size(); ++j) {
+      const auto [match, end] = waiting.equal_range(curve.points[j].identity);
+      if (match == end) continue;
+      sources[j] = std::exchange(stored[match->second], {});
+      waiting.erase(match);
+    }
+  }
+  std::ranges::copy_if(stored, std::back_inserter(pairing.left_over),
+                       [](const StoredPoint& point) { return point.curve != nullptr; });
+  return pairing;
 }
 
 std::vector<double> points_missing_from(const std::set<uint64_t>& identities, const Group& curve) {
   std::vector<double> missing;
   for (size_t row = 0; row < axis_of(curve).size(); ++row) {
-    if (holds_results(curve, row) &&
-        !identities.contains(cell<uint64_t>({&curve, row}, curve.group("state"), "identity")))
+    if (holds_results(curve, row) && !identities.contains(identity_of({&curve, row})))
       missing.push_back(axis_of(curve)[row]);
   }
   return missing;
-}
-
-Plan stored_plan(const Group& results) {
-  Plan plan = parse_experiment(results.text("experiment"));
-  if (holds_failures_as_received(results, plan))
-    plan = parse_experiment(results.text("experiment"), {}, {.on_failure = OnFailure::received});
-  plan.name = results.text("name");
-  return plan;
 }
 
 RunState resume_state(const Plan& plan, const Group& results) {
@@ -178,40 +204,17 @@ RunState stored_state(const Plan& plan, const Group& results) {
   require_known_streams(results);
   const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
 
-  std::vector<StoredPoint> stored;
-  std::multimap<uint64_t, size_t> waiting;  // equal keys stay in the order of insertion
-  for (const Group& curve : curves_of(results)) {
-    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
-      if (!holds_results(curve, row)) continue;
-      stored.push_back({&curve, row});
-      waiting.emplace(cell<uint64_t>(stored.back(), curve.group("state"), "identity"), stored.size() - 1);
-    }
-  }
-
+  const Pairing pairing = pair_points(plan, results);
   RunState state = fresh_state(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
-    const Curve& curve = plan.curves[i];
-    for (size_t j = 0; j < curve.points.size(); ++j) {
-      const auto [match, end] = waiting.equal_range(curve.points[j].identity);
-      if (match == end) continue;
-      StoredPoint& point = stored[match->second];
-      if (curve.method == Method::direct) state[i][j] = read_point(point, curve.codec.code->shape());
-      if (curve.method == Method::stratified) {
-        state[i][j].seconds = cell<double>(point, point.curve, "seconds");
-        state[i][j].strata = read_strata(*point.curve, point.row);
-      }
-      if (curve.method == Method::splitting) {
-        state[i][j].seconds = cell<double>(point, point.curve, "seconds");
-        state[i][j].stream_position = cell<uint64_t>(point, point.curve->group("state"), "stream_position");
-        state[i][j].replicates = read_replicates(*point.curve, point.row);
-      }
-      state[i][j].kept = read_kept_failures(*point.curve, point.row);
+    for (size_t j = 0; j < state[i].size(); ++j) {
+      const StoredPoint& stored = pairing.sources[i][j];
+      if (stored.curve == nullptr || plan.curves[i].method == Method::exact) continue;
+      state[i][j] = read_state(stored, plan.curves[i]);
       if (new_streams) start_new_streams(state[i][j]);
-      point.taken = true;
-      waiting.erase(match);
     }
   }
-  require_all_taken(stored);
+  require_all_taken(pairing);
   return state;
 }
 

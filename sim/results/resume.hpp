@@ -12,20 +12,35 @@ namespace fecsim {
 // Nothing unless the file is the work of one shard.
 std::optional<Shard> shard_of(const Group& results);
 
-// Whether the file counted under OnFailure::received a point for which the plan takes the decoder's estimates.
-bool holds_failures_as_received(const Group& results, const Plan& plan);
+std::vector<uint64_t> identities_of(const Group& curve);
+bool has_points_of(const Group& stored, const Curve& curve);
+
+// A point of the file that holds results.
+struct StoredPoint {
+  const Group* curve = nullptr;
+  size_t row = 0;
+};
+
+// Each point of the plan has the stored point with its identity, wherever that is in the file. Equal points pair off in
+// order.
+struct Pairing {
+  std::vector<std::vector<StoredPoint>> sources = {};  // by curve and point; with a null curve where there is none
+  std::vector<StoredPoint> left_over = {};
+  size_t stored_points = 0;
+};
+Pairing pair_points(const Plan& plan, const Group& results);
 
 // The x of each point of a stored curve that holds results, and whose identity is none of these.
 std::vector<double> points_missing_from(const std::set<uint64_t>& identities, const Group& curve);
 
-// The experiment that a file records, under the rule for failed words by which it was counted.
+// The experiment that a file records, with the values that were in effect when it was counted.
 Plan stored_plan(const Group& results);
 
 // A sum of several seeds names its parts in this attribute, as in "1:0/1 2:0/1": the seed and the shard of each.
 inline constexpr const char* kMergedParts = "merged_parts";
 
-// Each point of the plan takes over the counts of the stored point with its identity, wherever that is in the file;
-// equal points pair off in order. Throws InputError, with no place, if anything stored would be lost.
+// Each point of the plan takes over the counts of its pair. Throws InputError, with no place, if anything stored would
+// be lost.
 RunState resume_state(const Plan& plan, const Group& results);
 
 // The same, under whatever seed and shard the file has.

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -32,6 +33,13 @@ struct Dataset {
   }
 };
 
+// What a user has put into a group of a file. It may be anything that HDF5 can hold, so it is copied and not read.
+struct Addition {
+  std::string member;     // a dataset or group, or "" for the group itself
+  std::string attribute;  // if only this attribute of it was added
+  std::function<void(int64_t place, const std::string& name)> copy_to;
+};
+
 template <class Named>
 const Named* find_named(const std::vector<Named>& all, std::string_view name) {
   const auto found = std::ranges::find(all, name, &Named::name);
@@ -44,6 +52,7 @@ struct Group {
   std::vector<Attribute> attributes = {};
   std::vector<Dataset> datasets = {};
   std::vector<Group> groups = {};
+  std::vector<Addition> additions = {};  // those that a tree can hold are also above
 
   template <class T>
   const T* attribute(std::string_view key) const {
@@ -56,6 +65,12 @@ struct Group {
     return found ? std::get_if<std::vector<T>>(&found->values) : nullptr;
   }
   const Group* group(std::string_view key) const { return find_named(groups, key); }
+
+  Group* group(std::string_view key) { return const_cast<Group*>(std::as_const(*this).group(key)); }
+  bool was_added(std::string_view member, std::string_view attribute = "") const {
+    return std::ranges::any_of(additions,
+                               [&](const Addition& one) { return one.member == member && one.attribute == attribute; });
+  }
 
   // A text attribute, or "".
   std::string text(std::string_view key) const {

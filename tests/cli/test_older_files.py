@@ -1,4 +1,4 @@
-"""Files of the first release: their stale limits, unmarked estimates and rule for failed words."""
+"""Files of earlier releases: their stale limits, unmarked estimates, old defaults and faults."""
 import json
 import shutil
 from pathlib import Path
@@ -23,7 +23,7 @@ def test_show_and_plot_name_the_stale_limits_until_a_run_renews_them(fecsim, old
     assert "stale" not in fecsim("plot", "e.h5", "--curves", "0", "--limits", "hamming").stderr
 
     before = fecsim.counts()
-    fecsim.run(**old)
+    fecsim.run(**old, on_failure="received")
     # The last digit of an interval depends on the version of Boost.
     assert fecsim.counts() == [{name: pytest.approx(values, rel=1e-12) for name, values in curve.items()}
                                for curve in before]
@@ -33,18 +33,66 @@ def test_show_and_plot_name_the_stale_limits_until_a_run_renews_them(fecsim, old
         assert reed_solomon["limits/singleton"][0] == pytest.approx(reed_solomon["wer_exact"][0], rel=1e-12)
 
 
-def test_a_file_continues_under_the_rule_that_it_was_counted_with(fecsim, old):
-    old["codes"].pop(1), old["codes"].append({"type": "reed_solomon", "n": 15, "k": 11})
-    for words in (4096, 8192):
-        assert "on_failure" in fecsim.run(**{**old, "stop": {"max_words": words}}).stderr
-    continued = fecsim.counts()[0]
-    fecsim.run("--overwrite", **{**old, "stop": {"max_words": 8192}, "on_failure": "received"})
-    assert fecsim.counts()[0] == continued
+def retired(fecsim):
+    return json.loads(fecsim("show", "e.h5", "--json", "--retired").stdout).get("retired", [])
 
-    assert "would drop" in fecsim.run(status=2, **{**old, "on_failure": "best"}).stderr
-    fecsim.run("--overwrite", **{**old, "stop": {"max_words": 8192}})
-    best = fecsim.counts()[0]
-    assert best["word_errors"] == continued["word_errors"] and best["bit_errors"] != continued["bit_errors"]
+
+def test_only_the_curve_whose_rule_for_failed_words_changed_starts_again(fecsim, old):
+    before = fecsim.counts()
+    assert "on_failure" in fecsim.run("--quiet", **old).stderr
+    kept, = retired(fecsim)
+    assert kept["bit_errors"] == before[0]["bit_errors"] != fecsim.counts()[0]["bit_errors"]
+    fecsim.run("-o", "fresh.h5", **old)
+    assert fecsim.counts()[0] == fecsim.counts("fresh.h5")[0]
+
+
+def test_an_old_default_that_is_written_out_continues_its_counts(fecsim, old):
+    longer = {**old, "stop": {"max_words": 8192}, "on_failure": "received"}
+    fecsim.run(**longer)
+    fecsim.run("-o", "fresh.h5", **longer)
+    assert fecsim.counts() == fecsim.counts("fresh.h5") and not retired(fecsim)
+
+
+TOUCHED = {1: "scale of 0.75", 2: "dense form", 3: "inner word was erased", 4: "base graph", 5: "carried a descent"}
+
+
+@pytest.fixture
+def faulty(fecsim):
+    shutil.copy(DATA / "cbebf70.h5", fecsim.folder / "e.h5")
+    return json.loads(fecsim("show", "e.h5", "--json").stdout)
+
+
+@pytest.mark.parametrize("command", ["show", "plot"])
+def test_the_curves_that_a_fault_touched_are_named(fecsim, faulty, command):
+    lines = [line for line in fecsim(command, "e.h5").stderr.splitlines() if "rates may be wrong" in line]
+    assert len(lines) == len(TOUCHED)
+    for line, (number, fault) in zip(lines, TOUCHED.items()):
+        assert faulty["curves"][number]["label"] in line and fault in line
+
+
+def test_a_run_retires_those_curves_whole_and_continues_the_others(fecsim, faulty):
+    fecsim.run(**faulty["experiment"])
+    kept = retired(fecsim)
+    assert len(kept) == len(TOUCHED)
+    for old, number in zip(kept, TOUCHED):
+        assert old.pop("reason") and old == faulty["curves"][number]
+
+    fecsim.run("-o", "fresh.h5", **faulty["experiment"])
+    renewed, fresh = (json.loads(fecsim("show", name, "--json").stdout)["curves"] for name in ("e.h5", "fresh.h5"))
+    assert [curve["wer"] for curve in renewed] == [curve["wer"] for curve in fresh]
+    assert renewed[0]["seconds"] == faulty["curves"][0]["seconds"]
+    assert "wrong" not in fecsim("show", "e.h5").stderr
+    assert "retired" not in fecsim.run(**faulty["experiment"]).stderr
+
+
+def test_an_older_file_merges_under_the_values_that_it_was_counted_with(fecsim, faulty):
+    fecsim("merge", "e.h5", "-o", "sum.h5")
+    for old, new in zip(faulty["curves"], json.loads(fecsim("show", "sum.h5", "--json").stdout)["curves"]):
+        assert new.get("word_errors") == old.get("word_errors") and new.get("faults") == old.get("faults")
+        assert new["code"].get("decoder") == old["code"].get("decoder")
+
+    fecsim.run("-o", "new.h5", **{**faulty["experiment"], "seed": 4})
+    assert "another experiment" in fecsim("merge", "e.h5", "new.h5", "-o", "blend.h5", status=2).stderr
 
 
 @pytest.mark.parametrize("renewed", [False, True])

@@ -108,9 +108,11 @@ def edited(edit):
     (lambda path: h5py.File(path, "w").close(), "not a results file"),
     (edited(lambda file: file.attrs.modify("format_version", 2)), "newer release"),
     (edited(lambda file: file.attrs.modify("stream_version", 1000)), "newer release"),
-    (edited(lambda file: file.create_group("notes")), "/notes"),
+    (edited(lambda file: [file.create_group("later"), file.attrs.modify(
+        "own_paths", file.attrs["own_paths"] + "\n/later")]), "/later"),
     (edited(lambda file: file.pop("curves/000/state")), "damaged"),
-    (edited(lambda file: file["curves/000"].create_dataset("extra", data=[1.0, 2.0])), "damaged"),
+    (edited(lambda file: [file.pop("curves/000/wer"), file.create_dataset("curves/000/wer", data=[1.0, 2.0])]),
+     "damaged"),
     (edited(lambda file: file["curves/000"].update(loop=file["curves"])), "damaged"),
 ])
 def test_a_file_that_cannot_be_continued_is_left_alone(fecsim, spoil, cause):

@@ -1,4 +1,5 @@
 """Decoders and channels written in Python."""
+import contextlib
 import itertools
 import json
 import runpy
@@ -109,3 +110,47 @@ def test_an_interrupted_run_with_progress_leaves_the_next_one_alone():
 def test_the_example_shows_belief_propagation_ahead():
     propagation, flipping = runpy.run_path(Path(__file__).parents[2] / "examples" / "own_decoder.py")["results"]
     assert all(propagation.wer_hi < flipping.wer_lo) and flipping.wer[-1] < 0.1
+
+
+def hard_decisions(code):
+    return lambda llrs: (llrs[:, :code.k] < 0).astype(int)
+
+
+@pytest.mark.parametrize("method", ["direct", "stratified", "splitting"])
+def test_an_edited_decoder_never_adds_to_the_old_counts(method):
+    trial = {**experiment("edited", {"type": "bsc", "p": 0.05}), "method": method}
+    fecsim.add_decoder("edited", hard_decisions)
+    before = fecsim.run(trial, "e.h5")[0]
+    assert not fecsim.run(trial, "e.h5").retired
+
+    fecsim.add_decoder("edited", search)
+    with pytest.warns(RuntimeWarning, match="no longer gives"):
+        after = fecsim.run(trial, "e.h5")
+    assert after.retired[0].wer.tolist() == before.wer.tolist()
+    assert after[0].wer.tolist() == fecsim.run(trial)[0].wer.tolist() < (before.wer / 2).tolist()
+
+
+def test_an_edited_channel_is_noticed_even_with_no_errors():
+    for position in (0, 1):
+        fecsim.add_channel("one_flip", lambda link, p: lambda words, _, at=position: words ^ (np.arange(7) == at),
+                           parameters={"p": float})
+        with pytest.warns(RuntimeWarning, match="retired") if position else contextlib.nullcontext():
+            results = fecsim.run(experiment("bounded", {"type": "one_flip", "p": 0}), "e.h5")
+        assert results[0].word_errors[0] == 0 and len(results.retired) == position
+
+
+def test_a_decoder_with_two_answers_continues_and_redo_starts_it_again():
+    random = np.random.default_rng(1)
+    fecsim.add_decoder("guess", lambda code: lambda llrs: random.integers(2, size=(len(llrs), code.k)))
+    fecsim.run(experiment("guess", words=1000), "e.h5")
+    with pytest.warns(RuntimeWarning, match="two answers"):
+        assert not fecsim.run(experiment("guess", words=2000), "e.h5").retired
+    with pytest.warns(RuntimeWarning, match="redo"):
+        results = fecsim.run(experiment("guess", words=512), "e.h5", redo=0)
+    assert (results[0].words[0], results.retired[0].words[0]) == (512, 2000)
+
+
+def test_stratified_does_not_assume_that_a_clean_word_decodes():
+    fecsim.add_decoder("zeros", lambda code: lambda llrs: np.zeros((len(llrs), code.k), int))
+    curve, = fecsim.run({**experiment("zeros", {"type": "bsc", "p": 1e-9}), "method": "stratified"})
+    assert curve.wer[0] == pytest.approx(15 / 16, abs=0.05)

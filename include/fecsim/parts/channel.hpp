@@ -38,6 +38,7 @@ struct Likelihoods {
   std::vector<float> of_cell = {};  // for the quantised values 1, 3, 5...
 
   bool uses_values() const { return per_unit != 0 || !of_cell.empty(); }
+  friend bool operator==(const Likelihoods&, const Likelihoods&) = default;
 };
 
 class Channel {

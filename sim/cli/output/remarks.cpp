@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "sim/results/faults.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
@@ -58,6 +59,15 @@ std::vector<std::string> stale_warnings(const Group& results) {
         fmt::format("{}: {} are stale: an earlier release worked them out in a way that can be wrong here; "
                     "run the experiment into this file again to renew them",
                     owner, names));
+  }
+  for (const Group& curve : curves_of(results)) {
+    std::istringstream lines(curve.text(kFaults));
+    for (std::string fault; std::getline(lines, fault);) {
+      warnings.push_back(
+          fmt::format("{}: its rates may be wrong, since in the release that counted them {}; run the "
+                      "experiment into this file again to renew them",
+                      curve.text("label"), fault));
+    }
   }
   return warnings;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "codes/core/stop.hpp"
+#include "sim/engine/witness.hpp"
 #include "sim/estimate/interval.hpp"
 
 namespace fecsim {
@@ -117,6 +118,7 @@ void DirectRounds::add_tallies(double wall_seconds) {
           stop_requested() ? 0 : std::max(task.seconds, std::isinf(task.seconds_allowed) ? 0 : task.seconds_allowed);
     } else {
       failures_.note(task);
+      note_trials(task, state.tally, state.witness);
       state.tally += task.tally;
       state.counters += task.counters;
       state.stream_position = task.end;

@@ -9,13 +9,16 @@
 namespace fecsim {
 namespace {
 
+bool waits_for_undetected(const StopRule& rule) {
+  return !rule.word_errors && !rule.bit_errors && !rule.relative_width;
+}
+
 bool is_hopeless(const Curve& curve, const Point& point) {
   const StopRule& rule = curve.stop;
   if (rule.max_words || rule.max_seconds) return false;
   const Damage damage = point.channel->worst_damage();
-  const bool waits_for_undetected = !rule.word_errors && !rule.bit_errors && !rule.relative_width;
   return point.error_free || curve.codec.decoder->survives(damage) ||
-         (waits_for_undetected && (point.never_miscorrected || never_miscorrects(curve.codec, damage)));
+         (waits_for_undetected(rule) && (point.never_miscorrected || never_miscorrects(curve.codec, damage)));
 }
 
 uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }
@@ -62,7 +65,9 @@ StopReason Stopping::target_met(const Tally& tally) const {
   if (reached(rule_.bit_errors, tally.bit_errors)) return StopReason::bit_errors;
   if (reached(rule_.undetected_errors, tally.undetected_errors)) return StopReason::undetected_errors;
   if (narrow_enough(tally)) return StopReason::relative_width;
-  return hopeless_ ? StopReason::no_errors_possible : StopReason::unfinished;
+  // What has been seen outweighs any claim.
+  const Count& awaited = waits_for_undetected(rule_) ? tally.undetected_errors : tally.word_errors;
+  return hopeless_ && awaited.sum == 0 ? StopReason::no_errors_possible : StopReason::unfinished;
 }
 
 // The normal interval is narrower than the real one and far cheaper, so it goes first.
@@ -89,7 +94,9 @@ uint64_t Stopping::trials_allowed(const PointState& state) const {
 double Stopping::trials_expected(const PointState& state, double sigmas) const {
   const Tally& tally = state.tally;
   const auto trials = static_cast<double>(tally.trials);
-  double needed = hopeless_ ? 0 : std::numeric_limits<double>::infinity();
+  double needed = hopeless_ && (waits_for_undetected(rule_) || tally.word_errors.sum == 0)
+                      ? 0
+                      : std::numeric_limits<double>::infinity();
   const auto consider = [&](double target, const Count& count) {
     const double errors = static_cast<double>(count.sum) + sigmas * (std::sqrt(count.squares) + 1);
     if (errors > 0) needed = std::min(needed, trials * target / errors);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "codes/core/split_mix.hpp"
+#include "sim/engine/digest.hpp"
 #include "sim/engine/failures.hpp"
 #include "sim/engine/splitting/population.hpp"
 #include "sim/engine/splitting/ways.hpp"
@@ -14,9 +15,11 @@ std::pair<ChainNoise::Kind, double> noise_at(const Curve& curve, size_t point) {
   return ChainNoise::kind_and_level(curve.codec, curve.points[point]).value_or(std::pair(ChainNoise::Kind::flips, NAN));
 }
 
-bool gives_same_llrs(const Point& a, const Point& b) {
-  return !a.likelihoods ||
-         (a.likelihoods->per_unit == b.likelihoods->per_unit && a.likelihoods->of_zero == b.likelihoods->of_zero);
+// Only then do the same trials fail at both points, so that one descent can serve them.
+bool gives_same_llrs(const Point& a, const Point& b) { return !a.likelihoods || *a.likelihoods == *b.likelihoods; }
+
+RandomStream stream_of_descent(const Point& first, uint64_t seed, uint64_t replicate) {
+  return RandomStream({.seed = seed, .point = SplitMix(first.stream_key).next(), .batch = replicate});
 }
 
 double share_of_lanes(const Row& lanes) {
@@ -31,14 +34,15 @@ class Descent {
       : curve_(curve),
         noise_(noise_at(curve, first).first,
                curve.codec.code->shape().trial_length() * curve.codec.code->shape().width()),
-        population_(curve.codec, curve.points[first], noise_, random, scratch) {
-    start(curve.points[first], noise_at(curve, first).second);
-  }
+        population_(curve.codec, curve.points[first], noise_, random, scratch) {}
 
   Landing land_at(size_t point) {
     const double goal = noise_at(curve_, point).second;
-    if (const Point& next = curve_.points[point]; !gives_same_llrs(*point_, next)) {
-      is_blind_to_scale_&& rate_ > 0 ? change_llrs(next) : start(next, goal);
+    Landing landing{point};
+    if (point_ == nullptr || !gives_same_llrs(*point_, curve_.points[point])) {
+      const double share = climb(point);
+      landing.digest = digest_;
+      collect_failures(share, goal);
     }
     Tally seen;
     while (rate_ >= kSmallestRate && seen.trials == 0) {
@@ -48,10 +52,9 @@ class Descent {
       stuck_ += population_.mix(level_, next == goal ? &seen : nullptr) ? 0 : 1;
       ++levels_;
     }
-    Landing landing{point};
     if (seen.trials > 0) fill(seen, landing);
     landing.replicate.decodes = population_.decodes();
-    landing.replicate.has_mixed = is_bridged_ && 4 * stuck_ <= levels_;
+    landing.replicate.has_mixed = 4 * stuck_ <= levels_;
     return landing;
   }
 
@@ -62,25 +65,28 @@ class Descent {
     return kept;
   }
 
+  // Climbs until failures are common, and returns their share. Those batches only steer, so they bias nothing.
+  double climb(size_t point) {
+    constexpr double kCommon = 0.1;
+    point_ = &curve_.points[point];
+    level_ = noise_at(curve_, point).second;
+    levels_ = stuck_ = 0;
+    population_.decode_as(*point_);
+    Row failing = population_.try_fresh(level_);
+    while (share_of_lanes(failing) < kCommon && level_ < noise_.noisiest()) {
+      level_ = std::min(noise_.noisiest(), level_ + (failing.any() ? 1 : 2) * noise_.step_at(level_));
+      failing = population_.try_fresh(level_);
+    }
+    digest_ = digest_of({&failing, 1}, Row::filled(true));
+    // A seed's counts rest on this batch being drawn.
+    if (point_->likelihoods && share_of_lanes(failing) < 0.4) population_.try_fresh(level_);
+    return share_of_lanes(failing);
+  }
+
+  uint64_t digest() const { return digest_; }
+
  private:
   static constexpr double kSmallestRate = 1e-300;
-
-  // Climbs until failures are common. Those batches only steer, so they bias nothing.
-  void start(const Point& point, double level) {
-    constexpr double kCommon = 0.1;
-    point_ = &point;
-    level_ = level;
-    levels_ = stuck_ = 0;
-    is_bridged_ = true;
-    population_.decode_as(point);
-    double share = share_of_lanes(population_.try_fresh(level_));
-    while (share < kCommon && level_ < noise_.noisiest()) {
-      level_ = std::min(noise_.noisiest(), level_ + (share > 0 ? 1 : 2) * noise_.step_at(level_));
-      share = share_of_lanes(population_.try_fresh(level_));
-    }
-    is_blind_to_scale_ = point.likelihoods && share < 0.4 && share_with_weak_llrs() < 1.25 * share + 0.06;
-    collect_failures(share, level);
-  }
 
   // Fresh failures hold rare ways of failing that moves would seldom find, above all in a long code. So they are taken
   // as far down towards the goal as a budget of batches allows.
@@ -98,38 +104,6 @@ class Descent {
       share = lower_share;
     }
     rate_ = population_.start(level_, batches_for(kLanes));
-  }
-
-  // With a quarter of their size, which ruins a decoder that reads them as probabilities.
-  double share_with_weak_llrs() {
-    Likelihoods weak = *point_->likelihoods;
-    for (float* llr : {&weak.per_unit, &weak.of_zero, &weak.of_one}) *llr /= 4;
-    Point other = *point_;
-    other.likelihoods = std::make_shared<Likelihoods>(weak);
-    population_.decode_as(other);
-    const double share = share_of_lanes(population_.try_fresh(level_));
-    population_.decode_as(*point_);
-    return share;
-  }
-
-  // Through rounding, other LLRs make other trials fail. The ratio of the two rates is that of the shares that each has
-  // in common with the other. Where the scale matters more than that, this comes out too low.
-  void change_llrs(const Point& point) {
-    constexpr double kLeastInCommon = 0.5;
-    population_.decode_as(point);
-    const Row both = population_.still_failing();
-    const double forward = share_of_lanes(both);
-    double backward = 1;
-    if (both.any()) {
-      population_.keep_only(both);
-      population_.mix(level_, nullptr);
-      population_.decode_as(*point_);
-      backward = std::max(share_of_lanes(population_.still_failing()), 1.0 / kLanes);
-      population_.decode_as(point);
-    }
-    rate_ *= forward / backward;
-    is_bridged_ = is_bridged_ && std::min(forward, backward) >= kLeastInCommon;
-    point_ = &point;
   }
 
   void fill(const Tally& seen, Landing& landing) {
@@ -159,8 +133,7 @@ class Descent {
   double rate_ = 0;  // at which trials fail at this level
   size_t levels_ = 0;
   size_t stuck_ = 0;
-  bool is_bridged_ = true;
-  bool is_blind_to_scale_ = false;
+  uint64_t digest_ = 0;
 };
 
 }  // namespace
@@ -182,12 +155,19 @@ Positions points_by_noise(const Curve& curve) {
   return points;
 }
 
+uint64_t digest_of_climb(const Curve& curve, size_t first, uint64_t seed, uint64_t replicate) {
+  RandomStream random = stream_of_descent(curve.points[first], seed, replicate);
+  Scratch scratch;
+  Descent descent(curve, first, random, scratch);
+  descent.climb(first);
+  return descent.digest();
+}
+
 std::vector<Landing> descend(const Curve& curve, uint64_t seed, uint64_t replicate, size_t last_point,
                              std::vector<std::vector<KeptFailure>>* kept, size_t to_keep) {
   const Positions points = points_by_noise(curve);
   const Point& first = curve.points[points.front()];
-  RandomStream random(
-      {.seed = seed, .point = SplitMix(first.stream_key).next(), .batch = first.shard.batch(replicate)});
+  RandomStream random = stream_of_descent(first, seed, first.shard.batch(replicate));
   Scratch scratch;
   Descent descent(curve, points.front(), random, scratch);
   std::vector<Landing> landings;

@@ -13,12 +13,17 @@ struct Landing {
   Replicate replicate = {};
   std::array<WayOfFailing, 16> ways = {};  // the commonest
   std::array<double, 16> shares = {};
+  uint64_t digest = 0;  // of the first failures, if the descent began here
 };
 
 // Why the method cannot serve the curve, or nothing.
 std::string obstacle_to_splitting(const Curve& curve);
 // The noisiest first.
 Positions points_by_noise(const Curve& curve);
+
+// What a descent that begins at `first` leaves in its first landing, at a small part of the cost. `replicate` is its
+// number in the whole stream.
+uint64_t digest_of_climb(const Curve& curve, size_t first, uint64_t seed, uint64_t replicate);
 
 // Its findings at a point do not depend on how far it goes beyond. Unless `kept` is null, it puts
 // the first `to_keep` of each point's failures there.

@@ -122,17 +122,6 @@ double Population::reweigh(double from, double to) {
   return std::accumulate(weights.begin(), weights.end(), 0.0) / kLanes;
 }
 
-Row Population::still_failing() {
-  std::ranges::copy(held_.sent, chain_.sent.bits.begin());
-  return decode(held_.noise);
-}
-
-void Population::keep_only(const Row& lanes) {
-  std::ranges::copy(chain_.delivered.bits, held_.delivered.begin());
-  std::ranges::copy(chain_.failed, held_.failed.begin());
-  resample(ones_in(lanes));
-}
-
 void Population::accept(const Row& lanes) {
   PerLane<float> is_taken;
   bits_to_values(lanes, Row{}, {0, 1}, is_taken);

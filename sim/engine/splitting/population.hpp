@@ -22,10 +22,6 @@ class Population {
   double start(double level, size_t batches);
   // Returns the mean of the weights, which is the ratio of the two rates.
   double reweigh(double from, double to);
-  // The lanes that fail under the present LLRs.
-  Row still_failing();
-  // Right after that, replaces the others by copies of them.
-  void keep_only(const Row& lanes);
   // Moves the chains until they have mostly forgotten their energies, and returns whether they did. Unless `seen` is
   // null, it counts their errors after each move.
   bool mix(double level, Tally* seen);

@@ -2,6 +2,7 @@
 
 #include "codes/core/stop.hpp"
 #include "sim/engine/splitting/descent.hpp"
+#include "sim/engine/witness.hpp"
 
 namespace fecsim {
 namespace {
@@ -117,6 +118,7 @@ void SplittingRounds::run_descents(size_t index) {
   descent_seconds_ = tasks.front().seconds;
 
   for (const Task& task : tasks) {
+    if (!task.landings.empty()) note_descent(task, points[task.landings.front().point].witness);
     for (const Landing& landing : task.landings) {
       PointState& point = points[landing.point];
       if (point.is_finished() || point.stream_position != task.first) continue;

@@ -1,4 +1,5 @@
 #include "sim/engine/stratified/rounds.hpp"
+#include "sim/engine/witness.hpp"
 
 #include <cmath>
 
@@ -84,6 +85,7 @@ void StratifiedRounds::advance() {
     work_seconds += task.seconds;
     batches += task.batches();
     if (task.cut_short || task.first != task.stratum->stream_position) continue;
+    note_trials(task, task.stratum->tally, points_of(set).front().witness);
     task.stratum->tally += task.tally;
     task.stratum->stream_position = task.end;
   }

@@ -5,6 +5,7 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/split_mix.hpp"
+#include "sim/engine/claims.hpp"
 
 namespace fecsim {
 namespace {
@@ -75,9 +76,13 @@ StrataSource::StrataSource(const Curve& curve, size_t point)
 }
 
 StrataWeights StrataSource::weights_at(size_t point) const {
-  const Decoder& decoder = *curve_.codec.decoder;
-  return markov_ ? weights_of(*markov_, erases_, decoder)
-                 : weights_of(curve_.points[point].channel->law(), units_, decoder);
+  // LLRs can be too weak to read, or even favour the wrong bit. Every stratum is then sampled.
+  const bool has_claims = !likelihoods_ || !refuted_claim(curve_, curve_.points[point]);
+  const auto survives = [&](const Hits& hits) {
+    return has_claims && curve_.codec.decoder->survives({.errors = hits.errors, .erasures = hits.erasures});
+  };
+  return markov_ ? weights_of(*markov_, erases_, survives)
+                 : weights_of(curve_.points[point].channel->law(), units_, survives);
 }
 
 uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {

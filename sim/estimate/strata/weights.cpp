@@ -10,16 +10,12 @@ namespace {
 constexpr long double kNegligible = 1e-14L;
 constexpr size_t kAlwaysKept = 8;
 
-bool survives(const Decoder& decoder, const Hits& hits) {
-  return decoder.survives({.errors = hits.errors, .erasures = hits.erasures});
-}
-
 void add(StrataWeights& weights, const Hits& hits, long double probability, bool kept) {
   if (kept && probability > 0) weights.strata.emplace_back(hits, probability);
   if (!kept) weights.rest += probability;
 }
 
-StrataWeights of_independent(const IndependentHits& law, size_t units, const Decoder& decoder) {
+StrataWeights of_independent(const IndependentHits& law, size_t units, const Survives& survives) {
   const long double wrong_if_present = law.p_erasure < 1 ? std::min(1.0L, law.p_error / (1.0L - law.p_erasure)) : 0;
   struct Level {
     long double probability;  // of so many erasures
@@ -31,7 +27,7 @@ StrataWeights of_independent(const IndependentHits& law, size_t units, const Dec
   size_t first_failing = units + 1;
   for (size_t s = 0; s <= (law.p_erasure > 0 ? units : 0); ++s) {
     Level level{binomial_probability(units, s, law.p_erasure), 0, 0};
-    while (level.fewest_errors <= units - s && survives(decoder, {level.fewest_errors, s})) ++level.fewest_errors;
+    while (level.fewest_errors <= units - s && survives({level.fewest_errors, s})) ++level.fewest_errors;
     level.failing =
         level.probability *
         (level.fewest_errors == 0 ? 1 : binomial_tail(units - s, level.fewest_errors - 1, wrong_if_present));
@@ -62,17 +58,17 @@ StrataWeights of_independent(const IndependentHits& law, size_t units, const Dec
 
 }  // namespace
 
-StrataWeights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder) {
+StrataWeights weights_of(const NoiseLaw& law, size_t units, const Survives& survives) {
   const auto* fixed = std::get_if<FixedHits>(&law);
-  if (fixed == nullptr) return of_independent(std::get<IndependentHits>(law), units, decoder);
+  if (fixed == nullptr) return of_independent(std::get<IndependentHits>(law), units, survives);
   const Hits hits{fixed->errors, fixed->erasures};
-  return survives(decoder, hits) ? StrataWeights{} : StrataWeights{.strata = {{hits, 1}}};
+  return survives(hits) ? StrataWeights{} : StrataWeights{.strata = {{hits, 1}}};
 }
 
-StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder) {
+StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Survives& survives) {
   const auto hits_of = [&](size_t count) { return erases ? Hits{.erasures = count} : Hits{.errors = count}; };
   size_t fewest = 0;
-  while (fewest <= counts.most_hits() && survives(decoder, hits_of(fewest))) ++fewest;
+  while (fewest <= counts.most_hits() && survives(hits_of(fewest))) ++fewest;
   StrataWeights weights{.strata = {}, .rest = counts.probability(counts.most_hits() + 1)};
   long double can_fail = weights.rest;
   for (size_t count = fewest; count <= counts.most_hits(); ++count) can_fail += counts.probability(count);

@@ -12,8 +12,10 @@ struct StrataWeights {
   long double rest = 0;  // of the others, which are too unlikely to matter or too heavy to draw
 };
 
+using Survives = std::function<bool(const Hits&)>;
+
 // For a law without memory, on `units` bits or symbols.
-StrataWeights weights_of(const NoiseLaw& law, size_t units, const Decoder& decoder);
-StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Decoder& decoder);
+StrataWeights weights_of(const NoiseLaw& law, size_t units, const Survives& survives);
+StrataWeights weights_of(const MarkovCounts& counts, bool erases, const Survives& survives);
 
 }  // namespace fecsim

@@ -8,7 +8,7 @@ namespace {
 
 class Twice : public Code {
  public:
-  explicit Twice(Symbol slip) : Code({.n = 2, .k = 1}), slip_(slip) {}
+  explicit Twice(Symbol slip, Distance distance = {}) : Code({.n = 2, .k = 1}, distance), slip_(slip) {}
   Word encode(WordView message) const override { return {message[0], message[0]}; }
   Word message_of(WordView word) const override { return {word[0] ^ slip_}; }
 
@@ -28,6 +28,15 @@ class Careless : public Decoder {
 
  private:
   size_t dropped_;
+};
+
+class Boastful : public Decoder {
+ public:
+  std::optional<Word> decode(const Received& received) const override { return golay_->decode(received); }
+  bool survives(const Damage& damage) const override { return damage.errors <= 3 && damage.erasures == 0; }
+
+ private:
+  std::shared_ptr<const Decoder> golay_ = decoder_named(R"({"type": "golay", "decoder": {"type": "bounded", "t": 2}})");
 };
 
 std::string on_bsc(const std::string& code, const std::string& method = "direct") {
@@ -67,6 +76,14 @@ TEST_CASE("slips in a researcher's parts are reported and never counted") {
                     mentions("wrong length"));
   CHECK_THROWS_WITH(add_code({{"My code", "", {}, ""}, {}}), mentions("lower-case"));
   CHECK_THROWS_WITH(linear_code(2, {{1, 2}}), mentions("below 2"));
+}
+
+TEST_CASE("a claim that a sample refutes is refused, and never becomes a rate") {
+  add_decoder({{"boastful", "", {}, ""}, [](const Code&, Arguments&) { return std::make_unique<Boastful>(); }});
+  CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "golay", "decoder": "boastful"})", "stratified")),
+                    mentions("should survive 3 errors"));
+  add_code({{"far", "", {}, ""}, [](Arguments&) { return std::make_unique<Twice>(0, Distance{.exact = 3}); }});
+  CHECK_THROWS_WITH(simulate(on_bsc(R"({"type": "far"})")), mentions("declares the distance 3"));
 }
 
 TEST_CASE("a researcher's family takes the place of a built-in one of its name") {

@@ -1,0 +1,77 @@
+"""The kinds of curve that releases got wrong before curves had witnesses. sim/results/faults.cpp has the same list."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from .older_files import has_own_channel
+from .results import Curve
+
+Part = dict[str, Any]
+SELDOM_FAILING = ("convolutional", "turbo", "ldpc", "polar", "hamming", "golay", "hadamard", "repetition", "uncoded",
+                  "parity", "crc")
+
+
+def mark_faults(curve: Curve, experiment: Any) -> None:
+    """For a curve from before `counts_version`."""
+    if lines := "".join(f"{fault}\n" for fault in _faults_of(curve, experiment)):
+        curve.attributes["faults"] = lines
+
+
+def _faults_of(curve: Curve, experiment: Any) -> Iterator[str]:
+    attributes = curve.attributes
+    code = attributes.get("code")
+    if not isinstance(code, dict):
+        return
+    codes = experiment.get("codes") if isinstance(experiment, dict) else None
+    entries = [json.dumps(entry).lower() for entry in codes] if isinstance(codes, list) else []
+
+    def left_out(kind: str, key: str) -> bool:
+        return any(str(code.get("type")) in entry and entry.count(kind) > entry.count(key) for entry in entries)
+
+    if any(_passed_messages_on_a_dense_form(part) for part in _parts(code)):
+        yield "message passing ran on a dense form of a sparse code"
+    if attributes.get("method") == "splitting" and len(curve.x) > 1 and _parts(code, "min_sum"):
+        yield "splitting carried a descent on to points with other LLRs"
+    if has_own_channel(curve) and "soft" in attributes and _parts(code, "convolutional") and not _parts(code, "bcjr"):
+        yield "viterbi lost words that had one very large value"
+    if attributes.get("method") == "stratified" and attributes.get("t") == 0 and any(
+            _is_of(part, "ldpc_5g", "ldpc_ccsds") or "puncture" in part or "punctured" in part for part in _parts(code)):
+        yield "stratified took a word with no hits as decoded"
+    if any("inner" in part and not _is_of(part["inner"], *SELDOM_FAILING) for part in _parts(code, "concatenate")):
+        yield "each failed inner word was erased, even where passing it on costs less"
+    if any(part.get("scale") == 0.75 for part in _parts(code, "min_sum")) and left_out("min_sum", "scale"):
+        yield "min_sum took a scale of 0.75, which makes a floor on some codes"
+    of_5g = _parts(code, "ldpc_5g")
+    if left_out("ldpc_5g", "base_graph") and any(
+            part.get("base_graph") == 1 and (part["k"] <= 308 or part["k"] <= min(3840, 0.67 * part["n"]))
+            for part in of_5g):
+        yield "ldpc_5g took base graph 1 where the standard has 2"
+    if attributes.get("bits_per_symbol", 1) > 2 and left_out("ldpc_5g", "bits_per_symbol") and any(
+            part.get("bits_per_symbol") == 1 for part in of_5g):
+        yield "ldpc_5g did not interleave its bits for the modulation"
+
+
+def _passed_messages_on_a_dense_form(code: Part) -> bool:
+    if not _is_of(code.get("decoder"), "sum_product", "min_sum", "gallager_b", "peeling"):
+        return False
+    while _is_of(code, "interleave", "rate_match") and "code" in code:
+        code = code["code"]
+    return not _is_of(code, "ldpc") and any(
+        _is_of(part, "ldpc", "polar")
+        or (_is_of(part, "linear") and len(json.dumps(part.get("generator"), separators=(",", ":"))) > 1024)
+        for part in _parts(code))
+
+
+def _is_of(part: Any, *types: str) -> bool:
+    """A type such as "ldpc" also stands for "ldpc_5g"."""
+    return isinstance(part, dict) and str(part.get("type", "")).startswith(types)
+
+
+def _parts(value: Any, kind: str = "") -> list[Part]:
+    """The code or decoder itself, and those within it."""
+    inside = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    found = [part for item in inside if isinstance(item, (dict, list)) for part in _parts(item, kind)]
+    return [value, *found] if _is_of(value, kind) else found

@@ -4,6 +4,7 @@
 #include "codes/core/family.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/graph/lifting.hpp"
+#include "codes/graph/protograph.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/positions/mapped_code.hpp"
 
@@ -55,8 +56,11 @@ std::unique_ptr<Code> make_ldpc(Arguments& arguments) {
   const size_t columns = given.matrix.columns();
   remark_if_tall(arguments, source, given.matrix.rows(), columns);
   const Positions unsent = punctured_columns(arguments, given.punctured, columns);
-  std::unique_ptr<Code> code =
+  std::unique_ptr<SparseCode> code =
       at_place(arguments.place_of(source), [&] { return std::make_unique<SparseCode>(given.matrix, unsent); });
+  std::optional<NodeClasses> blocks =
+      source == "base" ? blocks_of(given.matrix, arguments.count("lifting")) : circulant_blocks(given.matrix);
+  if (blocks) code->set_blocks(std::move(*blocks));
   if (unsent.empty()) return code;
   return at_place(arguments.place_of(arguments.has("punctured") ? "punctured" : source),
                   [&] { return rate_matched_code(std::move(code), complement(unsent, columns)); });

@@ -1,5 +1,6 @@
 // The LDPC codes of CCSDS: the short ones for telecommand, and AR4JA for deep-space telemetry.
 #include "codes/core/family.hpp"
+#include "codes/graph/protograph.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/positions/mapped_code.hpp"
 #include "codes/standards/ldpc.hpp"
@@ -7,12 +8,18 @@
 namespace fecsim {
 namespace {
 
+std::unique_ptr<SparseCode> in_block_rows(const SparseMatrix& checks, size_t block_rows) {
+  auto code = std::make_unique<SparseCode>(checks);
+  code->set_blocks(blocks_of(checks, checks.rows() / block_rows));
+  return code;
+}
+
 std::unique_ptr<Code> make_ldpc_ccsds(Arguments& arguments) {
   const size_t n = arguments.count("n");
   const size_t k = arguments.count("k");
-  if (const auto checks = standards::ccsds_telecommand_checks(n, k)) return std::make_unique<SparseCode>(*checks);
+  if (const auto checks = standards::ccsds_telecommand_checks(n, k)) return in_block_rows(*checks, 4);
   if (const auto checks = standards::ccsds_ar4ja_checks(n, k))
-    return rate_matched_code(std::make_shared<SparseCode>(*checks), complement({}, n));
+    return rate_matched_code(in_block_rows(*checks, 3), complement({}, n));
   arguments.refuse("n",
                    "the standard has no ({},{}) code; it has k = 64, 128 and 256 with n = 2 k, and k = 1024, 4096 and "
                    "16384 with n = 2 k, 3 k / 2 or 5 k / 4",

@@ -1,5 +1,6 @@
 // The LDPC codes of IEEE 802.11n.
 #include "codes/core/family.hpp"
+#include "codes/graph/protograph.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/standards/ldpc.hpp"
 
@@ -9,7 +10,9 @@ namespace {
 std::unique_ptr<Code> make_ldpc_wifi(Arguments& arguments) {
   const std::optional<SparseMatrix> checks = standards::wifi_checks(arguments.count("n"), arguments.text("rate"));
   if (!checks) arguments.refuse("n", "the standard has no length {}; use 648, 1296 or 1944", arguments.count("n"));
-  return std::make_unique<SparseCode>(*checks);
+  auto code = std::make_unique<SparseCode>(*checks);
+  code->set_blocks(blocks_of(*checks, checks->columns() / 24));
+  return code;
 }
 
 }  // namespace

@@ -13,9 +13,11 @@ struct ErasureDensity {
 
   static ErasureDensity certain() { return {0}; }
   static ErasureDensity empty() { return {0}; }
-  double doubt() const { return unknown; }
+  // The odds against knowing the bit.
+  double doubt() const { return unknown / (1 - unknown); }
+  double bhattacharyya() const { return unknown; }
   void add(const ErasureDensity& other, double weight) { unknown += weight * other.unknown; }
-  void normalise(double weight) { unknown /= weight; }
+  void normalise() { unknown = unknown < 1e-30 ? 0 : unknown < 1 ? unknown : 1; }
 
   friend ErasureDensity at_column(const ErasureDensity& a, const ErasureDensity& b) { return {a.unknown * b.unknown}; }
   friend ErasureDensity at_check(const ErasureDensity& a, const ErasureDensity& b) {
@@ -28,17 +30,18 @@ struct ErasureDensity {
 struct LlrDensity {
   static constexpr size_t kPoints = 49;
   static constexpr double kSpacing = 1.0 / 3;
-  static constexpr double kSteps = 1500;
-  std::array<double, kPoints> mass{1};
+  static constexpr double kSteps = 170;
+  std::array<float, kPoints + 3> mass{1};  // with zeros to fill the last vector
 
   static LlrDensity certain();
   static LlrDensity empty() { return {{}}; }
-  static LlrDensity of_bsc(double p);
-  static LlrDensity of_gaussian(double sigma);
-  // The entropy of the bit, given the message.
+  // Of the sum of so many copies.
+  static LlrDensity of_bsc(double p, size_t copies);
+  static LlrDensity of_gaussian(double sigma, size_t copies);
   double doubt() const;
+  double bhattacharyya() const;
   void add(const LlrDensity& other, double weight);
-  void normalise(double weight);
+  void normalise();
 
   friend LlrDensity at_column(const LlrDensity& a, const LlrDensity& b);
   friend LlrDensity at_check(const LlrDensity& a, const LlrDensity& b);

@@ -17,13 +17,14 @@ struct NodeClasses {
 struct TannerGraph {
   SparseMatrix checks;
   Positions copies;
-  std::optional<NodeClasses> blocks = {};  // of the base matrix, where the matrix is too cut about to show them
+  std::optional<NodeClasses> blocks = {};  // of the base matrix; they may be cut about
 };
 
 // The number of rows of each weight.
 std::map<size_t, size_t> degrees_of(const SparseMatrix& matrix);
 
-// Edges are of several types, and those of one type are joined at random.
+// Edges are of several types, and those of one type are joined at random. A type joins one class of checks to one of
+// columns.
 struct Ensemble {
   struct Node {
     std::map<size_t, size_t> edges;  // by type
@@ -31,13 +32,20 @@ struct Ensemble {
     double count = 0;
     size_t degree() const;
   };
-  size_t edge_types = 1;
+  bool is_protograph = false;
+  Positions check_classes = {};  // of each type; they never fall
   std::vector<Node> columns = {};
-  std::vector<Node> checks;
+  std::vector<Node> checks = {};
+
+  size_t edge_types() const { return check_classes.size(); }
+  const char* name() const { return is_protograph ? "protograph" : "degrees"; }
 };
 
-// It has the graph's degrees and one type of edge. Where columns are punctured, repeated or in one check only, degrees
-// say too little, so it follows the smallest protograph that the graph is a lifting of; or nothing, if that is large.
-std::optional<Ensemble> ensemble_of(const TannerGraph& graph);
+// The number of edges of each type that these nodes have.
+std::vector<double> edges_by_type(const std::vector<Ensemble::Node>& nodes, size_t types);
+
+// The liftings of the graph's protograph, if it has blocks or is found to be a lifting. Otherwise it is the graphs with
+// the same degrees, in which columns of degree one, and those sent more or less often, keep their share of each check.
+Ensemble ensemble_of(const TannerGraph& graph);
 
 }  // namespace fecsim

@@ -1,7 +1,5 @@
 #include "codes/graph/graph_report.hpp"
 
-#include "codes/graph/thresholds.hpp"
-
 namespace fecsim {
 
 GraphReport report_on(const TannerGraph& graph, Budget& budget) {
@@ -13,12 +11,13 @@ GraphReport report_on(const TannerGraph& graph, Budget& budget) {
                      checks.ones(),
                      static_cast<size_t>(std::ranges::count(graph.copies, 0))};
   budget.within(budget.left() / 3, [&](Budget& part) { report.cycles = short_cycles(checks, part); });
-  const std::optional<Ensemble> ensemble = ensemble_of(graph);
-  if (!ensemble) return report;
-  report.has_ensemble = true;
-  report.bec = threshold_of(*ensemble, Noise::erasures, budget);
-  report.awgn_sigma = threshold_of(*ensemble, Noise::gaussian, budget);
-  report.bsc = threshold_of(*ensemble, Noise::flips, budget);
+  report.ensemble = ensemble_of(graph);
+  const auto find = [&](Threshold& threshold, Noise noise, double share) {
+    budget.within(share * budget.left(), [&](Budget& part) { threshold = threshold_of(report.ensemble, noise, part); });
+  };
+  find(report.bec, Noise::erasures, 0.5);
+  find(report.awgn_sigma, Noise::gaussian, 0.6);
+  find(report.bsc, Noise::flips, 1);
   return report;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/graph/cycles.hpp"
-#include "codes/graph/ensemble.hpp"
+#include "codes/graph/thresholds.hpp"
 
 namespace fecsim {
 
@@ -14,10 +14,10 @@ struct GraphReport {
   size_t edges;
   size_t punctured;
   ShortCycles cycles = {};
-  bool has_ensemble = false;
-  std::optional<double> bec = {};
-  std::optional<double> bsc = {};
-  std::optional<double> awgn_sigma = {};
+  Ensemble ensemble = {};  // which the thresholds are of
+  Threshold bec = {};
+  Threshold bsc = {};
+  Threshold awgn_sigma = {};
 };
 
 GraphReport report_on(const TannerGraph& graph, Budget& budget);

@@ -1,125 +1,179 @@
 #include "codes/graph/thresholds.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "codes/graph/density.hpp"
+#include "codes/graph/schedule.hpp"
+#include "codes/graph/stability.hpp"
 
 namespace fecsim {
 namespace {
 
 template <class Density>
-class Evolution {
- public:
-  Evolution(const Ensemble& ensemble, Budget& budget) : ensemble_(ensemble), budget_(budget) {}
-
-  // Whether every column that is in several checks becomes certain.
-  bool succeeds(const Density& channel, size_t most_iterations) {
-    constexpr double kNoDoubt = 1e-7;
-    const double least_progress = 0.03 / static_cast<double>(most_iterations);
-    std::vector<Density> to_columns(ensemble_.edge_types);
-    double before = 2;
-    for (size_t iteration = 0; iteration < most_iterations; ++iteration) {
-      doubt_ = 0;
-      const std::vector<Density> to_checks = send(ensemble_.columns, to_columns, &channel);
-      if (doubt_ < kNoDoubt) return true;
-      if (iteration > 10 && doubt_ > before * (1 - least_progress)) return false;
-      before = doubt_;
-      to_columns = send(ensemble_.checks, to_checks, nullptr);
-    }
-    return false;
-  }
-
- private:
-  // Nothing stands for the sum of no messages.
-  using Sum = std::optional<Density>;
-
-  Sum sum(const Sum& a, const Sum& b) {
-    if (!a || !b) return a ? a : b;
-    budget_.spend(Density::kSteps);
-    return at_columns_ ? at_column(*a, *b) : at_check(*a, *b);
-  }
-
-  Sum times(const Density& message, size_t count) {
-    if (count <= 1) return count == 1 ? Sum(message) : std::nullopt;
-    const Sum half = times(message, count / 2);
-    return sum(sum(half, half), times(message, count % 2));
-  }
-
-  // Columns are given the channel, and checks null.
-  std::vector<Density> send(const std::vector<Ensemble::Node>& nodes, const std::vector<Density>& in,
-                            const Density* channel) {
-    at_columns_ = channel != nullptr;
-    std::vector<Density> out(in.size(), Density::empty());
-    std::vector<double> edges(in.size());
-    double columns = 0;
-    for (const Ensemble::Node& node : nodes) {
-      std::vector<Sum> all_but_one;
-      std::vector<Sum> all;
-      std::vector<Sum> before{at_columns_ ? times(*channel, node.copies) : std::nullopt};
-      for (const auto& [type, count] : node.edges) {
-        all_but_one.push_back(times(in[type], count - 1));
-        all.push_back(sum(all_but_one.back(), in[type]));
-        if (at_columns_ || all.size() < node.edges.size()) before.push_back(sum(before.back(), all.back()));
-      }
-      if (at_columns_ && node.degree() > 1) {
-        doubt_ += node.count * before.back().value_or(Density()).doubt();
-        columns += node.count;
-      }
-      Sum after;
-      size_t i = all.size();
-      for (auto edge = node.edges.rbegin(); i-- > 0; ++edge) {
-        const Sum message = sum(sum(before[i], all_but_one[i]), after);
-        const double weight = node.count * static_cast<double>(edge->second);
-        out[edge->first].add(message.value_or(at_columns_ ? Density() : Density::certain()), weight);
-        edges[edge->first] += weight;
-        if (i > 0) after = sum(after, all[i]);
-      }
-    }
-    if (at_columns_) doubt_ = columns > 0 ? doubt_ / columns : 1;
-    for (size_t type = 0; type < out.size(); ++type) out[type].normalise(edges[type]);
-    return out;
-  }
-
-  const Ensemble& ensemble_;
-  Budget& budget_;
-  bool at_columns_ = true;
-  double doubt_ = 1;
-};
-
-struct Search {
+struct ChannelKind {
+  Density (*density)(double noise, size_t copies);
+  double (*bhattacharyya)(double noise);
   double least;
   double most;
+  // The width of the last bracket, as a share of the noise: that which is sought for a small graph, and the widest that
+  // will do.
   double precision;
-  size_t iterations;
+  double loosest;
 };
 
 template <class Density>
-std::optional<double> bisect(const Ensemble& ensemble, Search search, Density (*channel)(double), Budget& budget) {
-  Evolution<Density> evolution(ensemble, budget);
-  const double least = search.least;
-  while (search.most > search.least * (1 + search.precision)) {
-    const double middle = std::sqrt(search.least * search.most);
-    (evolution.succeeds(channel(middle), search.iterations) ? search.least : search.most) = middle;
+class Evolution {
+ public:
+  Evolution(const Ensemble& ensemble, const Stability& stability, const ChannelKind<Density>& channel, Budget& budget)
+      : stability_(stability),
+        channel_(channel),
+        budget_(budget),
+        schedule_(schedule_of(ensemble)),
+        densities_(schedule_.densities),
+        stuck_(ensemble.edge_types()) {
+    densities_[schedule_.certainty] = Density::certain();
   }
-  return search.least > least ? std::optional(std::sqrt(search.least * search.most)) : std::nullopt;
+
+  double precision() const {
+    constexpr double kFewLayers = 15;
+    return std::clamp(channel_.precision * static_cast<double>(schedule_.layers.size()) / kFewLayers,
+                      channel_.precision, channel_.loosest);
+  }
+
+  // Each call must have less noise than the last that failed, since it goes on from where that one stuck. A layer rests
+  // until a message that it uses has gained, so a coupled chain costs only its moving front.
+  bool succeeds(double noise) {
+    constexpr double kNoDoubt = 1e-4;
+    const double needed = 1 - precision() / 4;
+    // A front moves at a speed in proportion to its distance from the threshold. One that needs more is too near.
+    auto iterations = static_cast<size_t>(static_cast<double>(schedule_.layers.size() + 4) / precision());
+    start(noise, stuck_);
+    std::vector<double> doubts(stuck_.size(), INFINITY);  // when their hearers were last woken
+    size_t open = 0;
+    for (size_t type = 0; type < doubts.size(); ++type) open += stability_.can_be_certain(type) ? 1 : 0;
+    std::vector<char> is_awake(schedule_.layers.size(), 1);
+    for (bool gained = true; std::exchange(gained, false) && iterations-- > 0;) {
+      for (size_t i = 0; i < is_awake.size(); ++i) {
+        if (std::exchange(is_awake[i], 0) == 0) continue;
+        run(schedule_.layers[i]);
+        for (const size_t type : schedule_.layers[i].types) {
+          const double doubt = std::max(densities_[type].doubt(), kNoDoubt * kNoDoubt);
+          if (!(doubt < needed * doubts[type])) continue;
+          if (doubt < kNoDoubt && doubts[type] >= kNoDoubt && stability_.can_be_certain(type) && --open == 0)
+            return true;
+          doubts[type] = doubt;
+          for (const size_t hearer : schedule_.hearers[type]) is_awake[hearer] = 1;
+          gained = true;
+        }
+      }
+    }
+    std::copy_n(densities_.begin(), stuck_.size(), stuck_.begin());
+    return false;
+  }
+
+  // From certainty, the messages that cannot keep it sink to what they are at the end of decoding.
+  bool is_stable(double noise) {
+    start(noise, std::vector(stuck_.size(), Density::certain()));
+    std::vector<double> messages(stuck_.size());
+    for (double change = 1; change > 1e-6;) {
+      for (const Schedule::Layer& layer : schedule_.layers) run(layer);
+      change = 0;
+      for (size_t type = 0; type < messages.size(); ++type) {
+        const double now = std::max(messages[type], densities_[type].bhattacharyya());
+        change = std::max(change, now - std::exchange(messages[type], now));
+      }
+    }
+    return stability_.holds(channel_.bhattacharyya(noise), messages, budget_);
+  }
+
+ private:
+  void start(double noise, const std::vector<Density>& messages) {
+    std::ranges::copy(messages, densities_.begin());
+    for (const auto& [copies, place] : schedule_.channels) densities_[place] = channel_.density(noise, copies);
+  }
+
+  void run(const Schedule::Layer& layer) {
+    budget_.spend(Density::kSteps * static_cast<double>(layer.steps.size()));
+    for (const auto& [kind, to, a, b, weight] : layer.steps) {
+      if (kind == Schedule::Step::at_column) {
+        densities_[to] = at_column(densities_[a], densities_[b]);
+      } else if (kind == Schedule::Step::at_check) {
+        densities_[to] = at_check(densities_[a], densities_[b]);
+      } else {
+        if (kind == Schedule::Step::start_mixture) densities_[to] = Density::empty();
+        densities_[to].add(densities_[a], weight);
+      }
+    }
+    for (const size_t type : layer.types) densities_[type].normalise();
+  }
+
+  const Stability& stability_;
+  const ChannelKind<Density>& channel_;
+  Budget& budget_;
+  Schedule schedule_;
+  std::vector<Density> densities_;
+  std::vector<Density> stuck_;  // the messages to columns
+};
+
+struct Bracket {
+  double good;
+  double bad;
+
+  double middle() const { return std::sqrt(good * bad); }
+  bool is_within(double share) const { return bad <= good * (1 + share); }
+
+  template <class Test>
+  void narrow(double share, const Test& is_good) {
+    while (!is_within(share)) {
+      const double noise = middle();
+      (is_good(noise) ? good : bad) = noise;
+    }
+  }
+};
+
+// Evolution takes a very small doubt for none, and so cannot see whether it would grow again. That sets its own limit.
+template <class Density>
+Threshold search(const Ensemble& ensemble, const ChannelKind<Density>& channel, Budget& budget) {
+  constexpr double kLeastStepsOfAType = 500 * Density::kSteps;
+  const Stability stability(ensemble);
+  if (stability.has_floor()) return {};
+  if (!budget.affords(kLeastStepsOfAType * static_cast<double>(ensemble.edge_types()))) return {.ran_out = true};
+  Bracket bracket{channel.least, channel.most};
+  Threshold found{.ran_out = true};
+  budget.within(budget.left(), [&](Budget& part) {
+    Evolution<Density> evolution(ensemble, stability, channel, part);
+    const auto succeeds = [&](double noise) { return evolution.succeeds(noise); };
+    bracket.narrow(channel.loosest, succeeds);
+    if (!evolution.is_stable(bracket.bad)) {
+      Bracket limit{channel.least, bracket.bad};
+      limit.narrow(1e-7, [&](double noise) { return evolution.is_stable(noise); });
+      bracket = {std::min(bracket.good, limit.good), limit.good};
+    }
+    found = {};
+    if (bracket.good > channel.least) bracket.narrow(evolution.precision(), succeeds);
+  });
+  if (!found.ran_out && bracket.good > channel.least) found.noise = bracket.middle();
+  return found;
 }
+
+constexpr ChannelKind<ErasureDensity> kErasures{
+    [](double p, size_t copies) { return ErasureDensity{std::pow(p, copies)}; },
+    [](double p) { return p; },
+    1e-5,
+    1,
+    4e-5,
+    5e-4};
+constexpr ChannelKind<LlrDensity> kFlips{
+    LlrDensity::of_bsc, [](double p) { return 2 * std::sqrt(p * (1 - p)); }, 1e-6, 0.5, 1e-3, 1e-2};
+constexpr ChannelKind<LlrDensity> kGaussian{
+    LlrDensity::of_gaussian, [](double sigma) { return std::exp(-0.5 / (sigma * sigma)); }, 0.2, 1000, 6e-4, 4e-3};
 
 }  // namespace
 
-std::optional<double> threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget) {
-  // A protograph takes a hundred times the work, and settles for about 0.01 dB.
-  const bool is_large = ensemble.edge_types > 20;
-  const double precision = is_large ? 2e-3 : 5e-4;
-  const size_t iterations = is_large ? 400 : 1000;
-  std::optional<double> threshold;
-  budget.within(budget.left(), [&](Budget& part) {
-    const auto erasing = +[](double p) { return ErasureDensity{p}; };
-    threshold = noise == Noise::erasures ? bisect(ensemble, {1e-3, 1, 1e-5, 20000}, erasing, part)
-                : noise == Noise::flips
-                    ? bisect(ensemble, {2e-4, 0.5, 2 * precision, iterations}, LlrDensity::of_bsc, part)
-                    : bisect(ensemble, {0.3, 5, precision, iterations}, LlrDensity::of_gaussian, part);
-  });
-  return threshold;
+Threshold threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget) {
+  if (noise == Noise::erasures) return search(ensemble, kErasures, budget);
+  return search(ensemble, noise == Noise::flips ? kFlips : kGaussian, budget);
 }
 
 }  // namespace fecsim

@@ -12,7 +12,14 @@ enum class Noise {
   gaussian,  // it is sigma, beside a signal of size 1
 };
 
-// Nothing if the budget runs out, or decoding fails however little noise there is.
-std::optional<double> threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget);
+struct Threshold {
+  std::optional<double> noise = {};
+  bool ran_out = false;  // of budget. If not, and there is no threshold, some bits stay in doubt at any noise
+};
+
+inline constexpr const char* kNoThreshold = "some bits stay in doubt however little noise there is";
+
+// A search that outlasts the budget still counts if it has come near enough.
+Threshold threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget);
 
 }  // namespace fecsim

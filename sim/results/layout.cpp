@@ -138,6 +138,7 @@ Group resume_group(const Curve& curve, const Points& points) {
 // A name such as "limits/rcu" goes into a subgroup.
 void add_theory(Group& group, const CurveTheory& theory) {
   for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
+  for (const auto& [name, text] : theory.names) group.attributes.push_back({name, text});
   std::string absent;
   for (const auto& [names, why] : theory.absences) absent += fmt::format("{}: {}\n", fmt::join(names, ", "), why);
   if (!absent.empty()) group.attributes.push_back({"absent", absent});

@@ -10,17 +10,18 @@ const std::vector<double>* CurveTheory::find(std::string_view name) const {
   return found == series.end() ? nullptr : &found->values;
 }
 
-void CurveTheory::omit(const std::vector<std::string>& names, const std::string& why) {
-  if (names.empty()) return;
+void CurveTheory::omit(const std::vector<std::string>& datasets, const std::string& why) {
+  if (datasets.empty()) return;
   const auto found = std::ranges::find(absences, why, &Absence::why);
   Absence& absence = found != absences.end() ? *found : absences.emplace_back(Absence{{}, why});
-  absence.names.insert(absence.names.end(), names.begin(), names.end());
+  absence.names.insert(absence.names.end(), datasets.begin(), datasets.end());
 }
 
 void CurveTheory::add(const CurveTheory& more) {
   series.insert(series.end(), more.series.begin(), more.series.end());
   figures.insert(figures.end(), more.figures.begin(), more.figures.end());
-  for (const auto& [names, why] : more.absences) omit(names, why);
+  names.insert(names.end(), more.names.begin(), more.names.end());
+  for (const auto& [datasets, why] : more.absences) omit(datasets, why);
 }
 
 Theory theory_of(const Plan& plan) {

@@ -27,10 +27,11 @@ struct CurveTheory {
   std::vector<Series> series = {};
   std::vector<std::pair<std::string, double>> figures = {};  // attributes of the curve
   std::vector<Absence> absences = {};
+  std::vector<std::pair<std::string, std::string>> names = {};  // attributes that are text
 
   // Null if it is absent.
   const std::vector<double>* find(std::string_view name) const;
-  void omit(const std::vector<std::string>& names, const std::string& why);
+  void omit(const std::vector<std::string>& datasets, const std::string& why);
   void add(const CurveTheory& more);
 };
 

@@ -112,6 +112,15 @@ def test_repeated_bits_add_their_llrs(fecsim):
         assert curve["bit_errors"][0] == pytest.approx(1e5 * uncoded, abs=5 * (1e5 * uncoded)**0.5)
 
 
+@pytest.mark.parametrize("code, name, words", [
+    (SMALL, "degrees", "these degrees"), ({"type": "ldpc_ccsds", "n": 128, "k": 64}, "protograph", "its protograph")])
+def test_a_threshold_names_its_ensemble(fecsim, code, name, words):
+    assert json.loads(fecsim("code", json.dumps(code), "--json").stdout)["threshold_ensemble"] == name
+    assert words in fecsim("code", json.dumps(code)).stdout
+    fecsim.run(codes=[code], channels=[{"type": "bec", "p": 0.3}], stop={"max_words": 512})
+    assert json.loads(fecsim("show", "e.h5", "--json").stdout)["curves"][0]["threshold_ensemble"] == name
+
+
 def test_a_plot_marks_the_threshold(fecsim):
     fecsim.run(codes=[SMALL], channels=[awgn([1, 3]), {"type": "bec", "p": [0.3, 0.45]}], stop={"max_words": 1000})
     with fecsim.open() as file:

@@ -30,8 +30,8 @@ void add_graph(const GraphReport& report, JsonOutput& object) {
       .set("rho", edge_shares_json(report.row_degrees, report.edges));
   object.set("girth", report.cycles.girth()).set("cycles", counts_json(report.cycles.counts));
   JsonOutput thresholds = JsonOutput::object();
-  thresholds.set("bec", report.bec).set("bsc", report.bsc).set("awgn_sigma", report.awgn_sigma);
-  object.set("thresholds", std::move(thresholds));
+  thresholds.set("bec", report.bec.noise).set("bsc", report.bsc.noise).set("awgn_sigma", report.awgn_sigma.noise);
+  object.set("thresholds", std::move(thresholds)).set("threshold_ensemble", std::string(report.ensemble.name()));
 }
 
 std::string graph_text(const GraphReport& report, double rate) {
@@ -44,10 +44,12 @@ std::string graph_text(const GraphReport& report, double rate) {
                                     : cycles.is_forest ? "none: there are no cycles"
                                                        : fmt::format("at least {}", cycles.girth_at_least)}};
   if (cycles.girth()) rows.push_back({"short cycles", counts_text(cycles.counts, "length")});
-  const char* unknown =
-      report.has_ensemble ? "none found; --seconds gives more time" : "unknown: the graph has no small protograph";
-  const auto add = [&](const char* name, const std::optional<double>& threshold, const auto& text) {
-    rows.push_back({name, threshold ? text(*threshold) : unknown});
+  rows.push_back({"ensemble", report.ensemble.is_protograph ? "random liftings of its protograph"
+                                                            : "random graphs with these degrees"});
+  const auto add = [&](const char* name, const Threshold& threshold, const auto& text) {
+    rows.push_back({name, threshold.noise     ? text(*threshold.noise)
+                          : threshold.ran_out ? "none found; --seconds gives more time"
+                                              : fmt::format("none: {}", kNoThreshold)});
   };
   add("threshold, BEC", report.bec, [](double p) { return fmt::format("p = {:.4f}", p); });
   add("threshold, BSC", report.bsc, [](double p) { return fmt::format("p = {:.3g}", p); });

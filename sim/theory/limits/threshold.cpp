@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kStepsOfACode = 4e9;
 constexpr double kStepsOfAllCodes = 8e9;
+constexpr const char* kRanOut =
+    "density evolution found none in its share of the work; `fecsim code --seconds` goes on longer";
 
 // Nothing unless the axis is the noise of a channel that density evolution is run for.
 std::optional<Noise> noise_along(const Curve& curve) {
@@ -31,8 +33,8 @@ double on_axis(const Curve& curve, Noise noise, double threshold) {
 
 void add_thresholds(const Plan& plan, Theory& theory) {
   struct Finding {
-    std::optional<double> threshold;
-    const char* why_not;
+    Threshold threshold;
+    const char* ensemble;
   };
   std::map<std::pair<const Code*, Noise>, Finding> known;
   Budget budget = Budget::of_steps(kStepsOfAllCodes);
@@ -48,15 +50,17 @@ void add_thresholds(const Plan& plan, Theory& theory) {
     const auto [place, is_new] = known.try_emplace({curve.codec.code.get(), *noise});
     Finding& finding = place->second;
     if (is_new) {
-      const std::optional<Ensemble> ensemble = ensemble_of(*graph);
-      finding.why_not =
-          ensemble ? "density evolution found none in its share of the work; `fecsim code --seconds` goes on longer"
-                   : "the graph has punctured or degree-one columns, and no small protograph";
-      if (ensemble)
-        budget.within(kStepsOfACode, [&](Budget& part) { finding.threshold = threshold_of(*ensemble, *noise, part); });
+      const Ensemble ensemble = ensemble_of(*graph);
+      budget.within(kStepsOfACode, [&](Budget& part) {
+        finding = {threshold_of(ensemble, *noise, part), ensemble.name()};
+      });
     }
-    if (finding.threshold) theory[i].figures.emplace_back("threshold", on_axis(curve, *noise, *finding.threshold));
-    if (!finding.threshold) theory[i].omit({"threshold"}, finding.why_not);
+    if (finding.threshold.noise) {
+      theory[i].figures.emplace_back("threshold", on_axis(curve, *noise, *finding.threshold.noise));
+      theory[i].names.emplace_back("threshold_ensemble", finding.ensemble);
+    } else {
+      theory[i].omit({"threshold"}, finding.threshold.ran_out ? kRanOut : kNoThreshold);
+    }
   }
 }
 

@@ -70,23 +70,25 @@ TEST_CASE("regular codes have their degrees, long cycles and the published thres
   CHECK(half.column_degrees == std::map<size_t, size_t>{{3, 1008}});
   CHECK(half.row_degrees == std::map<size_t, size_t>{{6, 504}});
   CHECK(half.cycles.girth() >= 6);
-  CHECK_THAT(half.bec.value(), WithinAbs(0.42944, 2e-5));
-  CHECK_THAT(half.bsc.value(), WithinAbs(0.084, 3e-4));
-  CHECK_THAT(half.awgn_sigma.value(), WithinAbs(0.8809, 1e-3));
+  CHECK_THAT(half.bec.noise.value(), WithinAbs(0.42944, 2e-5));
+  CHECK_THAT(half.bsc.noise.value(), WithinAbs(0.084, 3e-4));
+  CHECK_THAT(half.awgn_sigma.noise.value(), WithinAbs(0.8809, 1e-3));
 
   const GraphReport quarter = report_of("ldpc_random:n=400,dv=3,dc=4");
-  CHECK_THAT(quarter.bec.value(), WithinAbs(0.6474, 1e-4));
-  CHECK_THAT(quarter.awgn_sigma.value(), WithinAbs(1.2667, 2e-3));
-  CHECK_THAT(report_of("ldpc_random:n=400,dv=4,dc=8").awgn_sigma.value(), WithinAbs(0.8376, 1e-3));
+  CHECK_THAT(quarter.bec.noise.value(), WithinAbs(0.6474, 1e-4));
+  CHECK_THAT(quarter.awgn_sigma.noise.value(), WithinAbs(1.2667, 2e-3));
+  CHECK_THAT(report_of("ldpc_random:n=400,dv=4,dc=8").awgn_sigma.noise.value(), WithinAbs(0.8376, 1e-3));
 }
 
 // Divsalar, Dolinar, Jones and Andrews give 0.628 dB.
 TEST_CASE("the threshold of a punctured code is that of its protograph") {
-  CHECK_THAT(-20 * std::log10(report_of("ldpc_ccsds:n=2048,k=1024").awgn_sigma.value()), WithinAbs(0.628, 0.02));
+  CHECK_THAT(-20 * std::log10(report_of("ldpc_ccsds:n=2048,k=1024").awgn_sigma.noise.value()), WithinAbs(0.628, 0.02));
 }
 
 TEST_CASE("a 5G code with fillers and part of a block has the threshold of its neighbours in whole blocks") {
-  const auto threshold = [](const char* sizes) { return report_of(fmt::format("ldpc_5g:{}", sizes)).bec.value(); };
+  const auto threshold = [](const char* sizes) {
+    return report_of(fmt::format("ldpc_5g:{}", sizes)).bec.noise.value();
+  };
   const double between = threshold("k=1040,n=2130");
   CHECK(threshold("k=1040,n=2080") < between);
   CHECK(between < threshold("k=1040,n=2184"));

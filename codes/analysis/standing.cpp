@@ -42,12 +42,8 @@ Standing standing_of(const Shape& shape, const mpz_class& size, DistanceRange d,
   if (budget.affords(cost_of(Bound::gilbert, shape))) standing.gilbert = size_bound(Bound::gilbert, q, n, d.least);
 
   standing.linear_k_at_most = griesmer_k(q, n, d.least);
-  while (standing.linear_k_at_most && exact_power(q, *standing.linear_k_at_most) > standing.size_at_most) {
-    // Each step takes off as many symbols as surely fit in the excess.
-    const size_t excess = mpz_sizeinbase(exact_power(q, *standing.linear_k_at_most).get_mpz_t(), 2) -
-                          mpz_sizeinbase(standing.size_at_most.get_mpz_t(), 2);
-    *standing.linear_k_at_most -= std::max<size_t>(1, excess / shape.width());
-  }
+  if (standing.linear_k_at_most)
+    standing.linear_k_at_most = std::min(*standing.linear_k_at_most, dimension_within(q, standing.size_at_most));
 
   if (size == standing.size_at_most) standing.optimal = true;
   if (d.settled() && standing.gilbert && *standing.gilbert > size) standing.optimal = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 
 #include "codes/bounds/delsarte.hpp"
@@ -185,6 +186,13 @@ size_t longest_length(Bound bound, size_t q) {
 std::optional<mpz_class> size_bound(Bound bound, size_t q, size_t n, size_t d) {
   if (!is_covered(bound, q, n, d)) return {};
   return Problem(q, n).bound(bound, d);
+}
+
+size_t dimension_within(size_t q, const mpz_class& size) {
+  const auto bits = static_cast<double>(mpz_sizeinbase(size.get_mpz_t(), 2));
+  size_t k = static_cast<size_t>(bits / std::log2(static_cast<double>(q))) + 1;
+  while (k > 0 && exact_power(q, k) > size) --k;
+  return k;
 }
 
 std::optional<size_t> griesmer_k(size_t q, size_t n, size_t d) {

@@ -23,6 +23,9 @@ std::optional<mpz_class> size_bound(Bound bound, size_t q, size_t n, size_t d);
 std::optional<size_t> griesmer_k(size_t q, size_t n, size_t d);
 std::optional<size_t> varshamov_k(size_t q, size_t n, size_t d);
 
+// The greatest k with q^k <= `size`, which is at least 1.
+size_t dimension_within(size_t q, const mpz_class& size);
+
 // Whether `largest_distance` searches at this length.
 bool is_cheap_to_search(Bound bound, size_t q, size_t n);
 

@@ -91,12 +91,15 @@ std::string report(const Answer& answer) {
         {name, bound == Bound::gilbert ? "lower" : "upper",
          size_or_dash(answer.sizes[i]) + (bound == Bound::grey ? ", only for codes closed under complement" : "")});
   }
+  std::string text = fmt::format("q = {}, n = {}, d = {}: the largest code has at least {} and at most {} words\n", q,
+                                 n, d, answer.at_least.get_str(), answer.at_most.get_str());
   if (answer.varshamov && answer.griesmer) {
-    rows.push_back({"varshamov_k", "lower", fmt::format("some linear code has k = {}", *answer.varshamov)});
-    rows.push_back({"griesmer_k", "upper", fmt::format("no linear code has k > {}", *answer.griesmer)});
+    rows.push_back({"varshamov_k", "lower", fmt::format("{}, the dimension of a linear code", *answer.varshamov)});
+    rows.push_back({"griesmer_k", "upper", fmt::format("{}, the dimension of a linear code", *answer.griesmer)});
+    text += fmt::format("some linear code has k = {}, and no linear code has k > {}\n", *answer.varshamov,
+                        std::min(*answer.griesmer, dimension_within(q, answer.at_most)));
   }
-  return fmt::format("q = {}, n = {}, d = {}: the largest code has at least {} and at most {} words\n{}", q, n, d,
-                     answer.at_least.get_str(), answer.at_most.get_str(), align_columns(rows, Align::left));
+  return text + align_columns(rows, Align::left);
 }
 
 std::string table(const std::vector<Question>& questions) {

@@ -27,6 +27,16 @@ def test_json_has_every_bound_and_null_where_one_does_not_apply(fecsim):
         "johnson": None, "lp": 729, "grey": None, "griesmer_k": 6, "varshamov_k": 4}]
 
 
+@pytest.mark.parametrize("q, n, d", [(2, 80, 7), (2, 13, 5), (3, 40, 7), (4, 12, 9), (2, 30, 16), (256, 300, 9)])
+def test_the_largest_linear_code_is_held_to_every_upper_bound(fecsim, q, n, d):
+    question = f"--q={q}", f"--n={n}", f"--d={d}"
+    bounds, = answers(fecsim, *question)
+    most = min(int(bounds[name] or q**n) for name in ("singleton", "plotkin", "hamming", "elias", "johnson", "lp"))
+    k = max(k for k in range(bounds["griesmer_k"] + 1) if q**k <= most)
+    text = fecsim("bounds", *question).stdout
+    assert f"no linear code has k > {k}\n" in text and text.count("k > ") == 1
+
+
 def test_integers_above_2_to_the_53_are_strings(fecsim):
     sizes = [row["singleton"] for row in answers(fecsim, "--n", "53,54,100", "--d", "1")]
     assert sizes == [2**53, str(2**54), str(2**100)]

@@ -4,6 +4,7 @@
 
 #include "sim/engine/counted.hpp"
 #include "sim/engine/point_text.hpp"
+#include "sim/theory/modulation/bicm.hpp"
 
 namespace fecsim {
 namespace {
@@ -119,6 +120,7 @@ std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, c
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     Audit audit(plan.curves[i], theory[i], state[i], plan.confidence, warnings);
     for (const Counted& counted : kCounted) audit.compare_with_exact(counted);
+    if (couples_bits(*plan.curves[i].points.front().channel)) continue;  // its limits are no bounds on every code
     for (const Promise& promise : kPromises) audit.compare_with_bound(promise);
   }
   return warnings;

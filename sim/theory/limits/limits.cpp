@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <list>
+#include <numbers>
 
 #include "sim/theory/limits/bounded_decoding.hpp"
 #include "sim/theory/limits/capacities.hpp"
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
-#include "sim/theory/limits/saddlepoint.hpp"
 #include "sim/theory/limits/shannon.hpp"
+#include "sim/theory/limits/soft_bounds.hpp"
 #include "sim/theory/limits/threshold.hpp"
 #include "sim/theory/limits/union_bound.hpp"
 #include "sim/theory/modulation/bicm.hpp"
@@ -19,6 +20,9 @@ namespace {
 // A capacity less certain than this share of the rate does not place the Shannon limit.
 constexpr double kLoosestCapacity = 1e-2;
 constexpr const char* kNormalDescription = "normal approximation to the best word-error rate; not a bound";
+constexpr const char* kLeastBer = "the least bit-error rate of any code of this rate, however long";
+constexpr const char* kBicmBer =
+    "the least bit-error rate at this rate if the bits of a symbol are independent; not a bound on other codes";
 
 using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
 
@@ -57,16 +61,18 @@ CurveTheory without_limits(const Shape& shape, const std::string& why) {
   return theory;
 }
 
-size_t bits_per_symbol(const Channel& channel) {
-  if (const Signal* signal = signal_of(channel)) return signal->constellation.bits();
-  return dynamic_cast<const GaussianChannel*>(&channel) != nullptr ? gaussian(channel).axes() : 1;
-}
-
 void add_error_bounds(const std::vector<ErrorBounds>& bounds, CurveTheory& theory) {
   add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
             &ErrorBounds::converse);
   add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
             &ErrorBounds::rcu);
+}
+
+void add_shannon_ber(const Shape& shape, const Transmission& sent, const std::vector<Capacity>& capacities,
+                     const char* description, CurveTheory& theory) {
+  if (!shape.counts_bits()) return;
+  add_limit(theory, "limits/shannon_ber", description, capacities,
+            [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
 }
 
 // Holds what the curves of one plan share.
@@ -92,7 +98,7 @@ class Limits {
       place->second = is_modulated ? work_out_modulated(curve, shape)
                       : soft       ? work_out_softly(curve, shape)
                                    : work_out(curve, shape);
-      if (const size_t bits = bits_per_symbol(*curve.points.front().channel); bits > 1)
+      if (const size_t bits = curve.points.front().channel->bits_per_symbol(); bits > 1)
         place->second.figures.emplace_back("bits_per_symbol", bits);
     }
     return place->second;
@@ -117,6 +123,7 @@ class Limits {
     const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
     if (has_capacities) {
       add_shannon(curve, sent, capacities, capacity_of, theory);
+      add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
     } else {
       theory.omit(shannon_names(shape), "a channel that does a set harm to each trial has no capacity for each use");
     }
@@ -143,6 +150,7 @@ class Limits {
     CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}, {"soft", 1}}};
     const CapacityOf capacity_of = [](const Channel& channel) { return soft_information(gaussian(channel)).capacity; };
     add_shannon(curve, sent, capacities, capacity_of, theory);
+    add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
     if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
     if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, kSeveralWords);
     add_soft_bounds(curve, sent, theory);
@@ -153,19 +161,19 @@ class Limits {
 
   void add_soft_bounds(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
     const auto omit = [&](const char* why) { theory.omit({"limits/converse", "limits/rcu"}, why); };
-    const auto message_bits = static_cast<double>(sent.message_uses());
     if (curve.codec.code->shape().words_per_trial > 1) return omit(kSeveralWords);
     if (std::ranges::any_of(curve.points,
                             [](const Point& point) { return gaussian(*point.channel).quantiser().cells != 0; }))
       return omit("with soft decisions they are worked out for values that are not quantised");
-    if (sent.n < 16 || message_bits < 4 || message_bits + 2 > static_cast<double>(sent.n))
-      return omit("the saddle-point method needs a word of 16 bits, with 4 of message and 2 of checks");
-    if (!for_soft_bounds_.spend((5e5 + 300 * static_cast<double>(sent.n)) * static_cast<double>(curve.points.size())))
-      return omit(kTooMuchWork);
+    SoftWord word{static_cast<double>(sent.n), static_cast<double>(sent.message_uses()) * std::numbers::ln2, 0};
     std::vector<ErrorBounds> bounds;
-    for (const Point& point : curve.points)
-      bounds.push_back(soft_error_bounds(sent.n, message_bits, gaussian(*point.channel).sigma()));
-    add_error_bounds(bounds, theory);
+    for_soft_bounds_.within(for_soft_bounds_.left(), [&](Budget& budget) {
+      for (const Point& point : curve.points) {
+        word.sigma = gaussian(*point.channel).sigma();
+        bounds.push_back({soft_converse(word, budget), soft_rcu(word, budget)});
+      }
+    });
+    bounds.size() == curve.points.size() ? add_error_bounds(bounds, theory) : omit(kTooMuchWork);
   }
 
   CurveTheory work_out_modulated(const Curve& curve, const Shape& shape) {
@@ -175,13 +183,23 @@ class Limits {
     if (bicm == bicms_.end()) bicm = bicms_.emplace(bicm, constellation, for_modulation_);
     const CapacityOf capacity_of = [&](const Channel& channel) { return bicm->capacity(*signal_of(channel)); };
     std::vector<Capacity> capacities;
+    std::vector<Capacity> of_trials;
     for (const Point& point : curve.points) {
-      if (const auto capacity = capacity_of(*point.channel)) capacities.push_back(*capacity);
+      const std::optional<Capacity> capacity = capacity_of(*point.channel);
+      const std::optional<Capacity> of_trial = bicm->capacity(*signal_of(*point.channel), sent.n);
+      if (!capacity || !of_trial) break;
+      capacities.push_back(*capacity);
+      of_trials.push_back(*of_trial);
     }
     CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
     if (decodes_softly(curve)) theory.figures.emplace_back("soft", 1);
-    capacities.size() == curve.points.size() ? add_shannon(curve, sent, capacities, capacity_of, theory)
-                                             : theory.omit(shannon_names(shape), kTooMuchWork);
+    if (capacities.size() == curve.points.size()) {
+      add_shannon(curve, sent, capacities, capacity_of, theory);
+      add_shannon_ber(shape, sent, of_trials, couples_bits(*curve.points.front().channel) ? kBicmBer : kLeastBer,
+                      theory);
+    } else {
+      theory.omit(shannon_names(shape), kTooMuchWork);
+    }
     if (signal_of(*curve.points.front().channel)->fading) add_outage(curve, sent, *bicm, theory);
     omit_word_limits(shape, "they are worked out for BPSK and QPSK without fading", theory);
     return theory;
@@ -205,10 +223,6 @@ class Limits {
     add_limit(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
       add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities, &Capacity::error);
-    }
-    if (curve.codec.code->shape().counts_bits()) {
-      add_limit(theory, "limits/shannon_ber", "the least bit-error rate of any code of this rate, however long",
-                capacities, [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
     }
     if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
       theory.figures.emplace_back("shannon_limit", *x);
@@ -255,7 +269,7 @@ class Limits {
   Capacities capacities_;
   std::map<Transmission, FiniteLengthBounds> finite_length_;
   Allowance for_finite_length_{3e8};
-  Allowance for_soft_bounds_{1e9};
+  Budget for_soft_bounds_ = Budget::of_steps(3e9);
   Allowance for_modulation_{6e9};
   std::list<Bicm> bicms_;
   BoundedDecodingLimits bounded_decoding_;

@@ -9,8 +9,8 @@
 namespace fecsim {
 namespace {
 
-// The receiver's doubt about a bit, summed over a lattice of received values. Only those near a point matter.
-double lost_bits_of(const Constellation& constellation, double esn0) {
+// The receiver's doubt about each bit, summed over a lattice of received values. Only those near a point matter.
+std::array<double, 8> lost_bits_of(const Constellation& constellation, double esn0) {
   constexpr double kReach = 8.5;  // in standard deviations
   const bool is_planar = constellation.dimensions() == 2;
   const double step = is_planar ? 0.4 : 0.125;
@@ -30,16 +30,20 @@ double lost_bits_of(const Constellation& constellation, double esn0) {
         if (square > kReach * kReach) continue;
         const double chance = cell * std::exp(-square / 2);
         auto& node = chances[x * (int64_t{1} << 31) + y];
-        for (size_t bit = 0; bit < bits; ++bit) node[bit][label >> bit & 1] += chance;
+        for (size_t bit = 0; bit < bits; ++bit) node[bit][label >> (bits - 1 - bit) & 1] += chance;
       }
     }
   }
-  double lost = 0;
+  std::array<double, 8> lost{};
   for (const auto& [place, node] : chances) {
-    for (const auto& [zero, one] : node)
-      lost += zero > 0 && one > 0 ? zero * std::log1p(one / zero) + one * std::log1p(zero / one) : 0;
+    for (size_t bit = 0; bit < bits; ++bit) {
+      const auto [zero, one] = node[bit];
+      lost[bit] += zero > 0 && one > 0 ? zero * std::log1p(one / zero) + one * std::log1p(zero / one) : 0;
+    }
   }
-  return std::min(1.0, lost / std::numbers::ln2 / static_cast<double>(bits * constellation.points.size()));
+  for (double& sum : lost)
+    sum = std::min(1.0, sum / std::numbers::ln2 / static_cast<double>(constellation.points.size()));
+  return lost;
 }
 
 // The law of a sum, as far as `cells`.
@@ -53,23 +57,34 @@ std::vector<double> convolved(const std::vector<double>& a, const std::vector<do
 
 }  // namespace
 
-double Bicm::lost_at(double esn0) {
-  constexpr double kLinearBelow = 1e-7;
-  if (esn0 < kLinearBelow) return 1 - (1 - lost_at(kLinearBelow)) * esn0 / kLinearBelow;
+Bicm::ByBit Bicm::lost_by_bit(double esn0) {
   if (const auto found = lost_.find(esn0); found != lost_.end()) return found->second;
-  if (!lost_.empty() && lost_.rbegin()->second == 0 && esn0 > lost_.rbegin()->first) return 0;
+  if (!lost_.empty() && lost_.rbegin()->second == ByBit{} && esn0 > lost_.rbegin()->first) return {};
   const double cost =
       (constellation_.dimensions() == 2 ? 7e4 : 1e4) * static_cast<double>(constellation_.points.size());
   is_spent_ = is_spent_ || !allowance_.spend(cost);
-  return is_spent_ ? 0 : lost_[esn0] = lost_bits_of(constellation_, esn0);
+  return is_spent_ ? ByBit{} : lost_[esn0] = lost_bits_of(constellation_, esn0);
 }
 
-std::optional<Capacity> Bicm::capacity(const Signal& signal) {
+double Bicm::lost_at(double esn0, size_t bits) {
+  constexpr double kLinearBelow = 1e-7;
+  if (esn0 < kLinearBelow) return 1 - (1 - lost_at(kLinearBelow, bits)) * esn0 / kLinearBelow;
+  const ByBit lost = lost_by_bit(esn0);
+  const size_t symbol = constellation_.bits();
+  double sum = 0;
+  for (size_t place = 0; place < symbol; ++place) {
+    const size_t uses = (bits + symbol - 1 - place) / symbol;
+    sum += lost[place / constellation_.copies] * static_cast<double>(uses);
+  }
+  return std::min(1.0, sum / static_cast<double>(bits));
+}
+
+std::optional<Capacity> Bicm::capacity(const Signal& signal, size_t bits) {
   const std::vector<FadeNode> nodes =
       signal.fading ? fade_nodes(signal.fading->k_factor, signal.esn0) : std::vector<FadeNode>{{signal.esn0, 1}};
   Capacity mean;
   for (const auto& [esn0, weight] : nodes) {
-    const double lost = lost_at(esn0);
+    const double lost = lost_at(esn0, bits);
     mean.lost_bits += weight * lost;
     mean.bits += weight * (1 - lost);
   }
@@ -80,7 +95,7 @@ std::optional<Capacity> Bicm::capacity(const Signal& signal) {
 double Bicm::esn0_for(double capacity) {
   constexpr double kStep = 1.0 / 16;
   const auto excess = [&](int i) {
-    const double lost = std::max(lost_at(std::exp(i * kStep)), 1e-30);
+    const double lost = std::max(lost_at(std::exp(i * kStep), constellation_.bits()), 1e-30);
     return std::log((1 - lost) / lost * (1 - capacity) / capacity);
   };
   int low = -400;

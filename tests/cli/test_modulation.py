@@ -112,6 +112,52 @@ def test_the_soft_limits_are_near_their_definitions(fecsim):
     assert curve["rcu"][2] == pytest.approx(4095 / 2**24) and curve["converse"][2] == 0
 
 
+@pytest.mark.parametrize("modulation", ["pam4", "8psk", "16qam", "64qam", "256qam"])
+def test_a_word_that_does_not_fill_its_last_symbol_stays_above_the_shannon_floor(fecsim, modulation):
+    channels = [{"type": kind, "modulation": modulation, "esn0_db": [-20, -5, 5]} for kind in ("awgn", "fading")]
+    for curve in curves(fecsim, {"type": "uncoded", "k": [1, 2, 3, 9]}, channels, method="exact"):
+        assert np.all(curve["shannon_ber"] <= curve["ber"])
+
+
+def test_a_code_that_sends_only_outer_points_may_beat_bicm_without_a_warning(fecsim):
+    curve, = curves(fecsim, {"type": "linear", "generator": [[1, 0, 0, 0]], "decoder": "ml"},
+                    [{"type": "awgn", "constellation": [9, 1, 2, 3, 4, 5, 6, 7, -9, -1, -2, -3, -4, -5, -6, -7],
+                      "esn0_db": -10}], 50000)
+    assert curve["ber_hi"][0] < curve["shannon_ber"][0]
+
+
+def gains(fecsim, rate):
+    return [curve["gain_db"]
+            for curve in json.loads(fecsim("show", "e.h5", "--at", "1e-9", "--rate", rate, "--json").stdout)["curves"]]
+
+
+@pytest.mark.parametrize("axis", ["ebn0_db", "esn0_db"])
+def test_bare_bits_have_no_coding_gain_on_any_modulation(fecsim, axis):
+    modulations = [{"modulation": name} for name in ("bpsk", "qpsk", "pam4", "8psk", "16qam", "64qam", "256qam")]
+    modulations += [{"constellation": PSK8}, {"constellation": [0, 1]}]
+    curves(fecsim, {"type": "uncoded", "k": 24},
+           [{"type": "awgn", axis: {"from": 8, "to": 40, "step": 0.25}, **each} for each in modulations],
+           method="exact")
+    for rate in "wer", "ber":
+        assert gains(fecsim, rate) == pytest.approx([0] * len(modulations), abs=0.005)
+
+
+@pytest.mark.parametrize("rate", ["ber", "ser", "wer"])
+def test_coding_gain_is_against_the_textbook_rate_of_the_same_modulation(fecsim, rate):
+    curves(fecsim, {"type": "reed_solomon", "q": 8, "n": 7, "k": 4},
+           [{"type": "awgn", "modulation": "pam4", "ebn0_db": list(range(2, 14))}], 4096)
+    curve, = json.loads(fecsim("show", "e.h5", "--at", "2e-2", "--rate", rate, "--json").stdout)["curves"]
+
+    def bare(db):
+        x = np.sqrt(0.8 * 10 ** (db / 10))
+        first, second, either = (Q(x) + Q(3 * x)) / 2, Q(x) + (Q(3 * x) - Q(5 * x)) / 2, 1.5 * Q(x)
+        # Three bits are a whole level, and the first or second bit of another.
+        return {"ber": (first + second) / 2, "ser": 1 - (1 - either) * (1 - (first + second) / 2),
+                "wer": 1 - (1 - either) ** 6}[rate]
+
+    assert curve["x"] + curve["gain_db"] == pytest.approx(optimize.brentq(lambda db: bare(db) - 2e-2, 0, 20))
+
+
 @pytest.mark.parametrize("precoding", [False, True])
 @pytest.mark.parametrize("depth", [1, 2, 3])
 def test_dfe_matches_a_list_of_all_its_patterns(fecsim, precoding, depth):

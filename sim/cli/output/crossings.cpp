@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "sim/cli/output/coding_gain.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
@@ -34,26 +35,6 @@ std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
   return points;
 }
 
-// The Eb/N0 that the same message bits would need uncoded on BPSK, less that of the code. A BSC is read as hard-decided
-// BPSK.
-double gain_db(const Group& curve, const std::string& rate_name, double rate, double x) {
-  const auto* code_rate = curve.attribute<double>("rate");
-  const auto* n = curve.attribute<uint64_t>("n");
-  const auto* q = curve.attribute<uint64_t>("q");
-  if (code_rate == nullptr || n == nullptr || q == nullptr || rate_name == "uer") return std::nan("");
-  if (curve.text("channel_type") == "fading") return std::nan("");
-  const double symbol_bits = std::log2(static_cast<double>(*q));
-  const double bits = rate_name == "ber"   ? 1
-                      : rate_name == "ser" ? symbol_bits
-                                           : *code_rate * static_cast<double>(*n) * symbol_bits;
-  const double uncoded = esn0_db_for(-std::expm1(std::log1p(-rate) / bits));
-  const std::string axis = curve.text("x_name");
-  if (axis == "ebn0_db") return uncoded - x;
-  const double esn0_db = axis == "esn0_db" ? x : curve.text("channel_type") == "bsc" ? esn0_db_for(x) : std::nan("");
-  const auto* symbol = curve.attribute<double>("bits_per_symbol");
-  return uncoded - esn0_db + 10 * std::log10(*code_rate * (symbol != nullptr ? *symbol : 1));
-}
-
 Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {
   Reading reading{curve.text("label"), curve.text("x_name")};
   if (curve.column<double>(rate_name) == nullptr) {
@@ -72,8 +53,8 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
     return reading;
   }
   reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
-  const auto gain = [&](double x) { return gain_db(curve, rate_name, rate, x); };
-  reading.gain_db = {gain(reading.x.value), gain(reading.x.low), gain(reading.x.high)};
+  const CodingGain gain(curve, rate_name, rate);
+  reading.gain_db = {gain.at(reading.x.value), gain.at(reading.x.low), gain.at(reading.x.high)};
   if (!is_probability) std::swap(reading.gain_db.low, reading.gain_db.high);
   return reading;
 }

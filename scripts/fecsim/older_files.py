@@ -29,13 +29,17 @@ def has_own_channel(curve: Curve) -> bool:
 
 def _stale_limits(curve: Curve, version: int) -> list[str]:
     """Version 1 took a code on a channel of bits for a binary one, and any channel of a user's for a hard one.
-    Version 2 approximated the soft converse and rcu, and found thresholds from degrees alone."""
+    Version 2 approximated the soft converse and rcu, found thresholds from degrees alone, and took every QAM symbol to
+    be full."""
+    bits = math.prod(curve.attributes.get(name, 1) for name in ("n", "words_per_trial")) * math.log2(
+        curve.attributes.get("q", 2))
     over_bits = ({"q", "rate", "rate_per_use"} <= curve.attributes.keys() and curve.q > 2
                  and math.isclose(curve.rate_per_use, curve.rate))
 
     def is_stale(name: str) -> bool:
         return ((version < 2 and (has_own_channel(curve) or (over_bits and name in BOUNDS_OF_VERSION_1)))
-                or ("soft" in curve.attributes and name in ("limits/converse", "limits/rcu")))
+                or ("soft" in curve.attributes and name in ("limits/converse", "limits/rcu"))
+                or (name == "limits/shannon_ber" and bits % curve.attributes.get("bits_per_symbol", bits) != 0))
 
     return ([name for name in curve if name.startswith("limits/") and is_stale(name)]
             + (["threshold"] if "threshold" in curve.attributes else []))

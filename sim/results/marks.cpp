@@ -15,8 +15,17 @@ constexpr std::array<std::string_view, 16> kChannelsOfVersion1{
     "bsc", "bec", "gilbert_elliott", "burst",        "markov", "trace",     "z", "dmc", "cascade", "awgn",
     "qsc", "qec", "error_erasure",   "fixed_weight", "typing", "arithmetic"};
 
+bool ends_within_a_symbol(const Group& curve) {
+  const auto* bits = curve.attribute<double>("bits_per_symbol");
+  const auto* q = curve.attribute<uint64_t>("q");
+  const auto* n = curve.attribute<uint64_t>("n");
+  const auto* words = curve.attribute<uint64_t>("words_per_trial");
+  return bits != nullptr && q != nullptr && n != nullptr && words != nullptr &&
+         std::fmod(static_cast<double>(*n * *words) * std::log2(*q), *bits) != 0;
+}
+
 // Version 1 took a code on a channel of bits for a binary one, and any channel of a user's for a hard one. Version 2
-// approximated the soft converse and rcu, and found thresholds from degrees alone.
+// approximated the soft converse and rcu, found thresholds from degrees alone, and took every QAM symbol to be full.
 std::vector<std::string> stale_limits(const Group& curve, uint64_t version) {
   const auto* q = curve.attribute<uint64_t>("q");
   const auto* rate = curve.attribute<double>("rate");
@@ -26,7 +35,8 @@ std::vector<std::string> stale_limits(const Group& curve, uint64_t version) {
   const bool is_soft = find_named(curve.attributes, "soft") != nullptr;
   const auto is_stale = [&](const std::string& limit) {
     return (version < 2 && (has_own_channel(curve) || (over_bits && std::ranges::count(kDistanceLimits, limit) > 0))) ||
-           (is_soft && (limit == "converse" || limit == "rcu"));
+           (is_soft && (limit == "converse" || limit == "rcu")) ||
+           (limit == "shannon_ber" && ends_within_a_symbol(curve));
   };
 
   std::vector<std::string> names;

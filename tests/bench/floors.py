@@ -18,7 +18,7 @@ if not options.alist and {"deep", "direct"} & set(options.parts):
 WIMAX = {
     "type": "ldpc", "parity_check": options.alist, "decoder": {"type": "min_sum", "iterations": 100, "scale": 0.825}
 }
-SMALL = {"type": "ldpc_random", "n": 48, "decoder": {"type": "min_sum", "iterations": 20}}
+SMALL = {"type": "ldpc_random", "n": 48, "decoder": {"type": "min_sum", "iterations": 20, "scale": 0.75}}
 verdicts = []
 
 

@@ -44,7 +44,7 @@ inline constexpr const char* kPolar = R"("type": "polar", "n": 1024, "k": 512)";
 inline constexpr const char* kPolarCrc = R"("type": "polar", "n": 1024, "k": 512, "crc": "CRC-16/XMODEM")";
 inline constexpr const char* kBch128 = R"("type": "extend", "code": {"type": "bch", "n": 127, "k": 64})";
 
-inline constexpr const char* kMinSum = R"({"type": "min_sum", "iterations": 20})";
+inline constexpr const char* kMinSum = R"({"type": "min_sum", "iterations": 20, "scale": 0.75})";
 inline constexpr const char* kTurbo = R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75})";
 inline constexpr const char* kList = R"({"type": "scl", "list": 8})";
 inline constexpr const char* kOsd = R"({"type": "osd", "order": 4})";

@@ -40,6 +40,10 @@ def _faults_of(curve: Curve, experiment: Any) -> Iterator[str]:
     if attributes.get("method") == "stratified" and attributes.get("t") == 0 and any(
             _is_of(part, "ldpc_5g", "ldpc_ccsds") or "puncture" in part or "punctured" in part for part in _parts(code)):
         yield "stratified took a word with no hits as decoded"
+    if ((attributes.get("method") == "exact" or "ber_exact" in curve)
+            and attributes.get("decoder") in ("detect", "bounded", "erasure")
+            and _parts(code, "convolutional", "turbo", "polar", "ldpc_5g", "ldpc_ccsds", "rate_match")):
+        yield "the exact bit-error rate read a failed word otherwise than the code does"
     if any("inner" in part and not _is_of(part["inner"], *SELDOM_FAILING) for part in _parts(code, "concatenate")):
         yield "each failed inner word was erased, even where passing it on costs less"
     if any(part.get("scale") == 0.75 for part in _parts(code, "min_sum")) and left_out("min_sum", "scale"):
@@ -70,8 +74,8 @@ def _is_of(part: Any, *types: str) -> bool:
     return isinstance(part, dict) and str(part.get("type", "")).startswith(types)
 
 
-def _parts(value: Any, kind: str = "") -> list[Part]:
+def _parts(value: Any, *types: str) -> list[Part]:
     """The code or decoder itself, and those within it."""
     inside = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    found = [part for item in inside if isinstance(item, (dict, list)) for part in _parts(item, kind)]
-    return [value, *found] if _is_of(value, kind) else found
+    found = [part for item in inside if isinstance(item, (dict, list)) for part in _parts(item, *types)]
+    return [value, *found] if _is_of(value, *types or [""]) else found

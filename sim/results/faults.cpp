@@ -89,6 +89,13 @@ bool took_clean_words_as_decoded(const OlderCurve& curve) {
          });
 }
 
+bool misread_failed_words(const OlderCurve& curve) {
+  const std::string decoder = curve.stored.text("decoder");
+  return (curve.stored.text("method") == "exact" || curve.stored.column<double>("ber_exact") != nullptr) &&
+         (decoder == "detect" || decoder == "bounded" || decoder == "erasure") &&
+         curve.has({"convolutional", "turbo", "polar", "ldpc_5g", "ldpc_ccsds", "rate_match"});
+}
+
 bool erased_failed_inner_words(const OlderCurve& curve) {
   return curve.has({"concatenate"}, [](const Json& part) {
     const Json* inner = part.find("inner");
@@ -124,11 +131,12 @@ struct Fault {
   bool changes_counts;
 };
 
-constexpr std::array<Fault, 8> kKnownFaults{{
+constexpr std::array<Fault, 9> kKnownFaults{{
     {passed_messages_on_a_dense_form, "message passing ran on a dense form of a sparse code", true},
     {carried_a_descent, "splitting carried a descent on to points with other LLRs", true},
     {met_outliers, "viterbi lost words that had one very large value", true},
     {took_clean_words_as_decoded, "stratified took a word with no hits as decoded", false},
+    {misread_failed_words, "the exact bit-error rate read a failed word otherwise than the code does", false},
     {erased_failed_inner_words, "each failed inner word was erased, even where passing it on costs less", false},
     {scaled_by_default, "min_sum took a scale of 0.75, which makes a floor on some codes", false},
     {took_the_wrong_base_graph, "ldpc_5g took base graph 1 where the standard has 2", false},

@@ -115,3 +115,11 @@ def test_one_huge_llr_costs_viterbi_nothing(fecsim, size):
              for line in fecsim("decode", code, "--json", stdin=text).stdout.splitlines()]
     scores = llrs @ signs.T
     assert (scores.max(1) - scores[np.arange(200), found]).max() < 0.5
+
+
+@pytest.mark.parametrize("k", [4, 16])
+def test_an_exact_bit_error_rate_reads_a_failed_word_as_the_code_does(fecsim, k):
+    code = {"type": "convolutional", "k": k, "generators": ["7", "5"], "decoder": "detect"}
+    direct, exact = curves(fecsim, [code, {**code, "method": "exact"}], bsc(0.015), 1e5, confidence=0.9999994)
+    assert "ber" in exact or "own way" in exact["absent"]
+    assert all(direct["ber_lo"][0] < rate < direct["ber_hi"][0] for rate in exact.get("ber", []))

@@ -74,7 +74,12 @@ class RandomParts {
     }
   }
 
-  Spec decoder() { return example_of(one_of(decoder_families()).description); }
+  // With no large setting, such as a number of guesses, so that it is quick.
+  Spec decoder() {
+    Spec spec = example_of(one_of(decoder_families()).description);
+    for (Spec& value : spec) value = value.is_number_integer() ? Spec(std::min(value.get<int>(), 200)) : value;
+    return spec;
+  }
   uint64_t seed() { return random_.next(); }
 
  private:

@@ -80,8 +80,8 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
 // whole word is repaired.
 std::optional<Route> by_untouched_message(const Problem& problem) {
   const LinearCode* code = linear_part(problem.code);
-  if (code == nullptr || !code->message_is_information() || problem.has_memory || problem.fixed_weight ||
-      !problem.acts_bounded())
+  if (code == nullptr || !code->message_is_information() || !problem.reads_messages_densely() || problem.has_memory ||
+      problem.fixed_weight || !problem.acts_bounded())
     return std::nullopt;
   if (problem.errors && (problem.erasures || problem.guarantee().t > 0)) return std::nullopt;
   Formula formula = [problem](const NoiseLaw& law) {
@@ -107,7 +107,8 @@ std::optional<Route> by_weights(const Problem& problem) {
   if (code == nullptr || !fits_a_real || !problem.by_symbol || problem.erasures || !problem.acts_bounded())
     return std::nullopt;
 
-  const bool with_bits = shape.q == 2 && code->message_is_information() && !problem.fixed_weight;
+  const bool with_bits =
+      shape.q == 2 && code->message_is_information() && problem.reads_messages_densely() && !problem.fixed_weight;
   const size_t t = problem.guarantee().t;
   const auto prepare = [=, &shape]() -> Formula {
     const std::vector<long double> words = as_reals(weight_distribution(*code, shape.n));

@@ -124,6 +124,7 @@ std::optional<std::string> add_message_errors(const Curve& curve, const Problem&
                                               CurveTheory& theory) {
   const LinearCode* code = linear_part(problem.code);
   if (code == nullptr) return "the formula needs a linear code, and this one is too long to try every pattern";
+  if (!problem.reads_messages_densely()) return "this code has its own way to read the message of a word that fails";
   const Shape& shape = problem.shape();
   const bool systematic = code->message_is_information();
   if (!systematic && unit == Unit::symbol && shape.q > 2) return "the formula needs the message to stand in the word";

@@ -1,6 +1,7 @@
 #include "sim/theory/exact/route.hpp"
 
 #include "codes/analysis/coset_weights.hpp"
+#include "codes/analysis/probing.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/positions/position_map.hpp"
 #include "sim/estimate/binomial.hpp"
@@ -78,6 +79,19 @@ bool Problem::acts_bounded() const {
     return !erasures || meets_singleton;
   }
   return is_nearest() && !erasures && balls_fill_space(shape(), guarantee().t);
+}
+
+bool Problem::reads_messages_densely() const {
+  const Code& dense = code.unshifted().dense_form();
+  if (&dense == &code.unshifted()) return true;
+  Scratch scratch;
+  SplitMix random(0);
+  const Batch words = random_messages({.q = shape().q, .n = shape().n, .k = shape().n}, random, scratch);
+  const Batch own = scratch.batch(shape().k, shape().message_width());
+  const Batch other = scratch.batch_like(own, own.length());
+  code.unshifted().read_messages(words, own);
+  dense.read_messages(words, other);
+  return std::ranges::equal(own.bits, other.bits);
 }
 
 UnitLaw unit_law(const NoiseLaw& law, const Problem& problem) {

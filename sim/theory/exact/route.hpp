@@ -34,6 +34,8 @@ struct Problem {
   bool is_nearest() const { return guarantee().beyond == Guarantee::Beyond::nearest; }
   // Whether on this channel the decoder delivers a codeword exactly when one lies within its guarantee.
   bool acts_bounded() const;
+  // Whether a word that fails gives the message that formulas would read from it in the dense form of the code.
+  bool reads_messages_densely() const;
 };
 
 // Of an interleaver, it is the problem of one word. Nothing for a channel of unknown law, or where the words of a trial

@@ -2,8 +2,8 @@
 #include "channels/channel.hpp"
 #include "channels/symbol_hits.hpp"
 #include "codes/core/digit_ring.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "channels/channel.hpp"
-#include "codes/core/kernels/gaussian.hpp"
+#include "codes/simd/gaussian.hpp"
 
 namespace fecsim {
 

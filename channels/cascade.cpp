@@ -3,8 +3,8 @@
 
 #include "channels/channel.hpp"
 #include "channels/llrs.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

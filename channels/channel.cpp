@@ -1,7 +1,7 @@
 #include "channels/channel.hpp"
 
 #include "channels/llrs.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 

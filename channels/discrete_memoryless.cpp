@@ -6,8 +6,8 @@
 #include "channels/blahut_arimoto.hpp"
 #include "channels/llrs.hpp"
 #include "channels/stochastic_matrix.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

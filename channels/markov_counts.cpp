@@ -1,7 +1,7 @@
 #include "channels/markov_counts.hpp"
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "channels/random_stream.hpp"
 
 #include "channels/philox.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

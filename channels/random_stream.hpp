@@ -1,7 +1,7 @@
 // Which random numbers a batch gets.
 #pragma once
 
-#include "codes/core/kernels/random.hpp"
+#include "codes/simd/random.hpp"
 
 namespace fecsim {
 

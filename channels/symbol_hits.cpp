@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 

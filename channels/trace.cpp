@@ -1,8 +1,8 @@
 // A recorded pattern of errors and erasures, replayed trial after trial.
 #include "channels/bit_channel.hpp"
 #include "channels/llrs.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

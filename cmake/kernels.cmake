@@ -1,12 +1,16 @@
-# How the vector code in codes/core/kernels is compiled. `kernels` lists the files that are given to the compiler.
-file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/codes/core/kernels/*.cpp)
+# How the vector code is compiled: codes/simd, and each NAME_kernel.cpp beside its decoder or detector. `kernels` lists
+# the files that are given to the compiler.
+file(GLOB kernels CONFIGURE_DEPENDS codes/simd/*.cpp)
+file(GLOB_RECURSE own_kernels CONFIGURE_DEPENDS codes/*_kernel.cpp channels/*_kernel.cpp)
+target_sources(fecsim_codes_simd PRIVATE ${own_kernels})
+list(APPEND kernels ${own_kernels})
 list(FILTER kernels EXCLUDE REGEX "/(affine|targets)\\.cpp$")
 
 # A kernel includes itself once for each instruction set, which CMake's unity files do not allow for. These do, and so
 # Highway's headers are read a few times and not once for each kernel.
 if(FECSIM_UNITY)
   set(bundles)
-  foreach(names "bcjr|viterbi" "message_passing|cancellation" "bit_map|[c-m][a-z_]+" "[n-z][a-z_]+")
+  foreach(names "(bcjr|viterbi)_kernel" "(belief|cancellation)_kernel" "bit_map|[c-m][a-z_]+" "[n-z][a-z_]+")
     set(members ${kernels})
     list(FILTER members INCLUDE REGEX "/(${names})\\.cpp$")
     list(REMOVE_ITEM kernels ${members})
@@ -19,7 +23,7 @@ if(FECSIM_UNITY)
     file(CONFIGURE OUTPUT ${bundle} CONTENT "@text@" @ONLY)
     list(APPEND bundles ${bundle})
   endforeach()
-  target_sources(fecsim_codes_core PRIVATE ${bundles})
+  target_sources(fecsim_codes_simd PRIVATE ${bundles})
   list(APPEND kernels ${bundles})
 endif()
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
@@ -43,4 +47,4 @@ endif()
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
   string(REPLACE "HWY_SSE4|" "" vector_targets ${vector_targets})
 endif()
-target_compile_definitions(fecsim_codes_core PRIVATE "HWY_DISABLED_TARGETS=(~(${vector_targets}))")
+target_compile_definitions(fecsim_codes_simd PRIVATE "HWY_DISABLED_TARGETS=(~(${vector_targets}))")

@@ -6,4 +6,4 @@ set(CMAKE_CXX_FLAGS_SANITIZED "-O1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,unde
 # Checks by call are quick to compile, but ten times slower to run on vectors.
 set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS --param=asan-instrumentation-with-call-threshold=7000)
 # Unrolled and checked, this one would take ten minutes to compile.
-set_property(SOURCE codes/core/kernels/binary_field.cpp APPEND PROPERTY COMPILE_OPTIONS -Og)
+set_property(SOURCE codes/simd/binary_field.cpp APPEND PROPERTY COMPILE_OPTIONS -Og)

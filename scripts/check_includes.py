@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # A room may include itself and those before it.
-ROOMS = ("include/fecsim", "codes/core", "codes/algebra", "codes/bounds", "codes/analysis", "codes/graph",
+ROOMS = ("include/fecsim", "codes/core", "codes/simd", "codes/algebra", "codes/bounds", "codes/analysis", "codes/graph",
          "codes/trellis", "codes/polar", "codes/standards", "codes/decoders", "codes/positions", "codes/families",
-         "codes/combine", "channels", "sim/text", "sim/experiment", "sim/estimate", "sim/theory",
-         "sim/engine", "sim/results", "sim/study", "sim/transmit", "sim/library", "sim/cli", "sim/python")
-# These see less than that.
-SEES_ONLY = {"channels": ("include/fecsim", "codes/core", "channels")}
+         "codes/combine", "channels", "sim/text", "sim/experiment", "sim/estimate", "sim/link", "sim/theory",
+         "sim/engine", "sim/methods", "sim/results", "sim/study", "sim/transmit", "sim/library", "sim/cli",
+         "sim/python")
+# These see otherwise. Batches are built on the kernels, which work on batches.
+BASE = ("include/fecsim", "codes/core", "codes/simd")
+SEES_ONLY = {"codes/core": BASE, "channels": (*BASE, "channels")}
 NOT_ROOMS = ("tests", "examples")
 INCLUDE = re.compile(r'^#include (?:"(.+)"|<(fecsim/.+)>)', re.MULTILINE)
 

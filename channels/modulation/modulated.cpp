@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "codes/core/kernels/gaussian.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/gaussian.hpp"
 
 namespace fecsim {
 

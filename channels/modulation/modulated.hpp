@@ -2,8 +2,8 @@
 #pragma once
 
 #include "channels/channel.hpp"
+#include "channels/detectors/demapping_kernel.hpp"
 #include "channels/modulation/constellation.hpp"
-#include "codes/core/kernels/demapping.hpp"
 
 namespace fecsim {
 

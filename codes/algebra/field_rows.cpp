@@ -1,10 +1,10 @@
 #include "codes/algebra/field_rows.hpp"
 
-#include "codes/core/kernels/binary_field.hpp"
-#include "codes/core/kernels/prime_field.hpp"
-#include "codes/core/kernels/rows.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/binary_field.hpp"
+#include "codes/simd/prime_field.hpp"
+#include "codes/simd/rows.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/prime_field.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/stop.hpp"
+#include "codes/simd/prime_field.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

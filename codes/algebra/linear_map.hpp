@@ -6,8 +6,8 @@
 
 #include "codes/algebra/field.hpp"
 #include "codes/core/batch.hpp"
-#include "codes/core/kernels/bit_map.hpp"
 #include "codes/core/matrix.hpp"
+#include "codes/simd/bit_map.hpp"
 
 namespace fecsim {
 

@@ -1,7 +1,7 @@
 #include "codes/algebra/reed_muller.hpp"
 
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/cube.hpp"
+#include "codes/simd/cube.hpp"
 
 namespace fecsim {
 namespace {

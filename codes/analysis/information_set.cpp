@@ -2,7 +2,7 @@
 
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/analysis/counting.hpp"
-#include "codes/core/kernels/search.hpp"
+#include "codes/simd/search.hpp"
 
 namespace fecsim {
 

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/word.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
-#include "codes/core/kernels/search.hpp"
-#include "codes/core/kernels/weights.hpp"
+#include "codes/simd/search.hpp"
+#include "codes/simd/weights.hpp"
 
 namespace fecsim {
 namespace {

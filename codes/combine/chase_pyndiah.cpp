@@ -1,11 +1,11 @@
 // Pyndiah's soft iterative decoder of a product code.
 #include "codes/combine/product.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/chase_list.hpp"
 #include "codes/decoders/soft/values.hpp"
+#include "codes/simd/llrs.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,11 +1,11 @@
 // The compact disc's cross-interleaved Reed-Solomon code, with its delays wrapped round a trial.
 #include "codes/combine/staged.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/key_equation/decoder.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

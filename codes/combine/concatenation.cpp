@@ -4,7 +4,7 @@
 
 #include "codes/combine/interleaving.hpp"
 #include "codes/core/batch.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "codes/combine/derivation.hpp"
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

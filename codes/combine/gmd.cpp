@@ -9,11 +9,11 @@
 #include "codes/combine/soft_margins.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/gmd.hpp"
 #include "codes/decoders/soft/reliability.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "codes/combine/inner_failure.hpp"
 
 #include "codes/analysis/probing.hpp"
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

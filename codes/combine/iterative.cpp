@@ -1,8 +1,8 @@
 // Decoding a product code's rows and columns in turn, each with its own decoder.
 #include "codes/combine/product.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

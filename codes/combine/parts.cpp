@@ -4,7 +4,7 @@
 
 #include "codes/algebra/linear_code.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/transpose.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 

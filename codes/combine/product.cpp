@@ -2,8 +2,8 @@
 
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

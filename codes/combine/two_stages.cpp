@@ -2,7 +2,7 @@
 #include "codes/analysis/probing.hpp"
 #include "codes/combine/inner_failure.hpp"
 #include "codes/combine/inner_stage.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

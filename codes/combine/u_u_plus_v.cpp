@@ -3,10 +3,10 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

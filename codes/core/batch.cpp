@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "codes/core/kernels/transpose.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

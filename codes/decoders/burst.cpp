@@ -4,8 +4,8 @@
 #include "codes/analysis/burst_length.hpp"
 #include "codes/analysis/structure.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

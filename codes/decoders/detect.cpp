@@ -1,8 +1,8 @@
 // The decoder that corrects nothing. A word is a codeword if encoding its message gives it back.
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

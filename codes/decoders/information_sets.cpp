@@ -2,10 +2,10 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/analysis/information_set.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "codes/analysis/coset_table.hpp"
 #include "codes/core/decoder.hpp"
-#include "codes/core/kernels/lookup.hpp"
+#include "codes/simd/lookup.hpp"
 
 namespace fecsim {
 

@@ -1,11 +1,11 @@
 // Decoding by comparing with every codeword. It suits any small code, linear or not.
-#include "codes/core/kernels/search.hpp"
+#include "codes/simd/search.hpp"
 
 #include "codes/analysis/codewords.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

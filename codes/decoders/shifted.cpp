@@ -2,9 +2,9 @@
 
 #include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/linear_code.hpp"
-#include "codes/core/kernels/llrs.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/wrapping_decoder.hpp"
+#include "codes/simd/llrs.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,10 +2,10 @@
 // a table of the columns' directions does the work of q - 1 times as many coset leaders.
 #include <map>
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/decoders/erasure_solver.hpp"
+#include "codes/decoders/erasures/solver.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,15 +2,15 @@
 #include "codes/algebra/field_rows.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/coset_table.hpp"
-#include "codes/core/kernels/lookup.hpp"
-#include "codes/core/kernels/rows.hpp"
-#include "codes/core/kernels/transpose.hpp"
-#include "codes/core/lane_lists.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/decoders/erasure_solver.hpp"
+#include "codes/decoders/erasures/solver.hpp"
+#include "codes/decoders/lane_lists.hpp"
 #include "codes/decoders/message_lookup.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/lookup.hpp"
+#include "codes/simd/rows.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,9 +2,9 @@
 // so the vote can be taken bit by bit, whatever the alphabet, and checked afterwards.
 #include "codes/decoders/vote.hpp"
 
-#include "codes/core/kernels/counting.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/counting.hpp"
 
 namespace fecsim {
 namespace {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "codes/analysis/word_list.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

@@ -7,11 +7,11 @@
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/analysis/nonlinear.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/lookup.hpp"
-#include "codes/core/kernels/rows.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/lookup.hpp"
+#include "codes/simd/rows.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

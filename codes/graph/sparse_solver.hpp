@@ -1,8 +1,8 @@
 // Solving sparse checks for some of their columns, in every lane: substitution, and a small dense system for the gap.
 #pragma once
 
-#include "codes/core/kernels/bit_map.hpp"
 #include "codes/graph/triangulation.hpp"
+#include "codes/simd/bit_map.hpp"
 
 namespace fecsim {
 

@@ -1,6 +1,6 @@
 #include "codes/polar/polar_code.hpp"
 
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

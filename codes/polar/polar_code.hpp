@@ -1,9 +1,9 @@
 // Polar codes (Arikan), with or without a CRC and a precoder.
 #pragma once
 
-#include "codes/core/polar_tree.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/polar/tree.hpp"
 
 namespace fecsim {
 

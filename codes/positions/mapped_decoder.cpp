@@ -1,11 +1,11 @@
 #include "codes/positions/mapped_decoder.hpp"
 
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/positions/position_map.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

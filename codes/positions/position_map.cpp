@@ -1,7 +1,7 @@
 #include "codes/positions/position_map.hpp"
 
 #include "codes/core/batch.hpp"
-#include "codes/core/kernels/llrs.hpp"
+#include "codes/simd/llrs.hpp"
 
 namespace fecsim {
 namespace {

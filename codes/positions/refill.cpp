@@ -3,11 +3,11 @@
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/probing.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/graph/dense_bits.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

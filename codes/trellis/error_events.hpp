@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "codes/core/shift_register.hpp"
+#include "codes/trellis/shift_register.hpp"
 
 namespace fecsim {
 

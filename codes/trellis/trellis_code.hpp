@@ -1,9 +1,9 @@
 // Codes whose bits come from shift registers.
 #pragma once
 
-#include "codes/core/shift_register.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/graph/sparse_solver.hpp"
+#include "codes/trellis/shift_register.hpp"
 
 namespace fecsim {
 

@@ -3,8 +3,8 @@
 #include <charconv>
 #include <thread>
 
-#include "codes/core/kernels/targets.hpp"
 #include "codes/core/stop.hpp"
+#include "codes/simd/targets.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/interrupt.hpp"

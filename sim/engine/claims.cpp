@@ -4,7 +4,7 @@
 
 #include "channels/conditioned.hpp"
 #include "codes/core/error.hpp"
-#include "sim/engine/trials.hpp"
+#include "sim/link/trials.hpp"
 
 namespace fecsim {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "sim/engine/chain.hpp"
 #include "sim/estimate/error_rows.hpp"
+#include "sim/link/chain.hpp"
 #include "sim/text/word_text.hpp"
 
 namespace fecsim {

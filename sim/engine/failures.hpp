@@ -3,10 +3,10 @@
 
 #include <deque>
 
-#include "sim/engine/chain.hpp"
 #include "sim/engine/state.hpp"
-#include "sim/engine/stratified/source.hpp"
 #include "sim/engine/workers.hpp"
+#include "sim/link/chain.hpp"
+#include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {
 

@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-#include "sim/engine/chain.hpp"
+#include "sim/link/chain.hpp"
 
 namespace fecsim {
 namespace {

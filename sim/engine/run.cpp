@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "sim/engine/claims.hpp"
-#include "sim/engine/direct/rounds.hpp"
-#include "sim/engine/splitting/rounds.hpp"
-#include "sim/engine/stratified/rounds.hpp"
+#include "sim/methods/direct/rounds.hpp"
+#include "sim/methods/splitting/rounds.hpp"
+#include "sim/methods/stratified/rounds.hpp"
 
 namespace fecsim {
 

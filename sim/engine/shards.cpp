@@ -4,10 +4,10 @@
 #include <set>
 #include <tuple>
 
-#include "sim/engine/direct/stopping.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/splitting/rounds.hpp"
-#include "sim/engine/stratified/allocation.hpp"
+#include "sim/methods/direct/stopping.hpp"
+#include "sim/methods/splitting/rounds.hpp"
+#include "sim/methods/stratified/allocation.hpp"
 
 namespace fecsim {
 namespace {

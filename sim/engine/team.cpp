@@ -6,8 +6,8 @@
 
 #include "sim/engine/dealer.hpp"
 #include "sim/engine/shards.hpp"
-#include "sim/engine/stratified/source.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {
 namespace {

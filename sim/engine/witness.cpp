@@ -1,8 +1,8 @@
 #include "sim/engine/witness.hpp"
 
 #include "codes/core/stop.hpp"
-#include "sim/engine/stratified/source.hpp"
-#include "sim/engine/trials.hpp"
+#include "sim/link/trials.hpp"
+#include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {
 namespace {
@@ -61,7 +61,7 @@ void note_descent(const Task& task, Witness& witness) {
   if (witness.end == 0) witness = {replicate, replicate + 1, true, landing.digest};
 }
 
-Replay replay_witnesses(const Curve& curve, const std::vector<PointState>& points, uint64_t seed) {
+Repeat replay_witnesses(const Curve& curve, const std::vector<PointState>& points, uint64_t seed) {
   constexpr double kQuickSeconds = 0.25;
   constexpr int kRepeats = 3;
   Positions order = complement({}, points.size());
@@ -75,13 +75,13 @@ Replay replay_witnesses(const Curve& curve, const std::vector<PointState>& point
     const auto said = testimony(curve, point, witness, seed);
     if (said != std::pair(witness.has_errors, witness.digest)) {
       for (int i = 0; i < kRepeats; ++i) {
-        if (testimony(curve, point, witness, seed) != said) return Replay::unrepeatable;
+        if (testimony(curve, point, witness, seed) != said) return Repeat::unrepeatable;
       }
-      return Replay::different;
+      return Repeat::different;
     }
     if (now() - start > kQuickSeconds) break;
   }
-  return Replay::same;
+  return Repeat::same;
 }
 
 }  // namespace fecsim

@@ -11,9 +11,9 @@ namespace fecsim {
 void note_trials(const Task& task, const Tally& before, Witness& witness);
 void note_descent(const Task& task, Witness& witness);
 
-enum class Replay { same, different, unrepeatable };
+enum class Repeat { same, different, unrepeatable };
 
 // Replays one witness, the best, and then others for as long as that is quick. Throws Stopped on an interrupt.
-Replay replay_witnesses(const Curve& curve, const std::vector<PointState>& points, uint64_t seed);
+Repeat replay_witnesses(const Curve& curve, const std::vector<PointState>& points, uint64_t seed);
 
 }  // namespace fecsim

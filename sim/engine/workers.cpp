@@ -7,7 +7,7 @@
 #include <exception>
 
 #include "codes/core/stop.hpp"
-#include "sim/engine/trials.hpp"
+#include "sim/link/trials.hpp"
 
 namespace fecsim {
 namespace {

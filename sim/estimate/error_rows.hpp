@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/core/code.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 #include "sim/estimate/tally.hpp"
 
 namespace fecsim {

@@ -3,9 +3,9 @@
 #include <cstring>
 
 #include "channels/channel.hpp"
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/llrs.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim::python {
 namespace {

@@ -47,7 +47,7 @@ void require_same_parts(const Plan& plan, const RunState& state, uint64_t seed) 
     return point.witness.end != 0 && point.seconds > 0.25 * std::ceil(static_cast<double>(trials) / kLanes);
   };
   for (size_t i = 0; i < state.size(); ++i) {
-    if (std::ranges::any_of(state[i], is_slow) || replay_witnesses(plan.curves[i], state[i], seed) != Replay::different)
+    if (std::ranges::any_of(state[i], is_slow) || replay_witnesses(plan.curves[i], state[i], seed) != Repeat::different)
       continue;
     refuse(R"(the code, decoder or channel of "{}" no longer gives the errors that this file counted; run the )"
            "experiment into it again",

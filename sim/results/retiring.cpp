@@ -160,13 +160,13 @@ Continuation::Reasons Continuation::replay(const Plan& plan) {
   const Pairing pairing = pair_points(plan, stored_);
   Reasons reasons;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
-    const Replay outcome = replay_witnesses(plan.curves[i], state_[i], plan.seed);
-    if (outcome == Replay::unrepeatable) {
+    const Repeat outcome = replay_witnesses(plan.curves[i], state_[i], plan.seed);
+    if (outcome == Repeat::unrepeatable) {
       notes_.push_back(fmt::format(R"("{}" gives two answers to one batch, so an edit to its parts cannot be noticed, )"
                                    "and it continues; after an edit, start it again with --redo {}",
                                    plan.curves[i].label, i));
     }
-    if (outcome != Replay::different) continue;
+    if (outcome != Repeat::different) continue;
     for (const Group* stored : curves_among(pairing.sources[i]))
       reasons.emplace(stored, "its code, decoder or channel no longer gives the errors that were counted");
   }

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <exception>
 
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/soft.hpp"
-#include "sim/engine/chain.hpp"
+#include "codes/simd/llrs.hpp"
+#include "codes/simd/soft.hpp"
 #include "sim/engine/memory.hpp"
+#include "sim/link/chain.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 
 namespace fecsim {

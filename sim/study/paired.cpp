@@ -3,9 +3,9 @@
 #include <cmath>
 #include <exception>
 
-#include "codes/core/kernels/counting.hpp"
-#include "sim/engine/chain.hpp"
+#include "codes/simd/counting.hpp"
 #include "sim/estimate/error_rows.hpp"
+#include "sim/link/chain.hpp"
 
 namespace fecsim {
 namespace {

@@ -3,7 +3,7 @@
 #include "codes/core/error.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/stratified/source.hpp"
+#include "sim/methods/stratified/source.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/theory/exact/exact_rates.hpp"

@@ -1,9 +1,9 @@
 #include "sim/transmit/carry.hpp"
 
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 #include "sim/engine/memory.hpp"
-#include "sim/engine/trials.hpp"
+#include "sim/link/trials.hpp"
 #include "sim/transmit/packing.hpp"
 
 namespace fecsim::transmit {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/transpose.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim::transmit {
 namespace {

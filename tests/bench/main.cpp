@@ -5,7 +5,7 @@
 #include <map>
 
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/targets.hpp"
+#include "codes/simd/targets.hpp"
 #include "tests/bench/sections.hpp"
 
 namespace fecsim::bench {

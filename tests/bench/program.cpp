@@ -12,7 +12,7 @@
 #include <fstream>
 #include <stdexcept>
 
-#include "codes/core/kernels/targets.hpp"
+#include "codes/simd/targets.hpp"
 
 namespace fecsim::bench {
 

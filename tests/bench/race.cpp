@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "codes/core/kernels/targets.hpp"
+#include "codes/simd/targets.hpp"
 
 namespace fecsim::bench {
 namespace {

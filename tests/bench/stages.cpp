@@ -2,8 +2,8 @@
 
 #include "codes/core/scratch.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/trials.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/link/trials.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 

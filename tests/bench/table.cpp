@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <fstream>
 
-#include "codes/core/kernels/targets.hpp"
+#include "codes/simd/targets.hpp"
 #include "sim/engine/run.hpp"
 
 namespace fecsim::bench {

@@ -1,6 +1,6 @@
 #include "channels/modulation/modulated.hpp"
-#include "codes/core/kernels/gaussian.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/gaussian.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/statistics.hpp"
 

@@ -1,7 +1,7 @@
 #include "channels/random_stream.hpp"
 
 #include "channels/philox.hpp"
-#include "codes/core/kernels/counting.hpp"
+#include "codes/simd/counting.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/statistics.hpp"
 

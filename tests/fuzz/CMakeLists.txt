@@ -11,7 +11,7 @@ if(FECSIM_FUZZ)
     target_link_libraries(fuzzer PRIVATE fecsim_codes_${part})
   endforeach()
   # Instrumented, the unrolled vector code takes Clang many minutes a file. No text reaches it.
-  set_property(SOURCE ${kernels} TARGET_DIRECTORY fecsim_codes_core APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
+  set_property(SOURCE ${kernels} TARGET_DIRECTORY fecsim_codes_simd APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
 else()
   add_executable(test_fuzz_seeds replay.cpp ${targets})
   fecsim_compile_options(test_fuzz_seeds)

@@ -3,8 +3,8 @@
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/digit_ring.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 #include "tests/support/random_words.hpp"
 
 namespace fecsim {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "codes/core/batch.hpp"
-#include "codes/core/kernels/targets.hpp"
 #include "codes/core/matrix.hpp"
 #include "codes/core/split_mix.hpp"
+#include "codes/simd/targets.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fecsim {

@@ -1,12 +1,12 @@
 // Guessing random additive noise (Duffy, Li and Medard), and its form with ordered reliabilities.
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/guessing.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/grand/guessing_kernel.hpp"
 #include "codes/decoders/grand/guesswork.hpp"
 #include "codes/decoders/grand/symbols.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "codes/decoders/key_equation/berlekamp_massey.hpp"
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "codes/decoders/key_equation/cube_search.hpp"
 
-#include "codes/core/kernels/cube.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/cube.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

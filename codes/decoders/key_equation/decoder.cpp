@@ -1,11 +1,11 @@
 #include "codes/decoders/key_equation/decoder.hpp"
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/core/kernels/rows.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/decoders/key_equation/errata.hpp"
 #include "codes/decoders/key_equation/plain.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/rows.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 #include "codes/decoders/majority/poll.hpp"
 
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 

@@ -4,12 +4,12 @@
 
 #include "codes/algebra/reed_muller.hpp"
 #include "codes/analysis/counting.hpp"
-#include "codes/core/kernels/cube.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/majority/poll.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/simd/cube.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/majority/poll.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,13 +1,13 @@
 // Belief propagation and its cheaper forms: sum-product, min-sum and Gallager's algorithm B.
 #include <cmath>
 
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/message_passing.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/message_passing/belief_kernel.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/graph/sparse_solver.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/llrs.hpp"
 
 namespace fecsim {
 namespace {

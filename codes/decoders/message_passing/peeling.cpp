@@ -1,8 +1,8 @@
 // The peeling decoder: a check with one erased bit gives that bit.
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/graph/sparse_solver.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,7 +1,7 @@
 // Successive cancellation (Arikan), and its list form (Tal and Vardy).
-#include "codes/core/kernels/cancellation.hpp"
 #include "codes/algebra/reed_muller.hpp"
 #include "codes/core/family.hpp"
+#include "codes/decoders/polar/cancellation_kernel.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/polar/polar_code.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/decoders/soft/reliability.hpp"
+#include "codes/simd/llrs.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "codes/core/decoder.hpp"
-#include "codes/core/kernels/soft.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 

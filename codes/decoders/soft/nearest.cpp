@@ -5,11 +5,11 @@
 
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 #include "codes/decoders/soft/trellis.hpp"
+#include "codes/simd/transpose.hpp"
 
 namespace fecsim {
 namespace {

@@ -4,10 +4,10 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/rows.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/shifted.hpp"
 #include "codes/decoders/soft/reprocessing.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "codes/core/kernels/rows.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 

@@ -4,8 +4,8 @@
 #include <limits>
 #include <optional>
 
-#include "codes/core/kernels/soft.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 

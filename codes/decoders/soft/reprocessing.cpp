@@ -1,7 +1,7 @@
 #include "codes/decoders/soft/reprocessing.hpp"
 
 #include "codes/core/decoder.hpp"
-#include "codes/core/kernels/guessing.hpp"
+#include "codes/decoders/grand/guessing_kernel.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/algebra/linear_code.hpp"
-#include "codes/core/kernels/soft.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 

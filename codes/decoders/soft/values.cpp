@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "codes/core/kernels/llrs.hpp"
+#include "codes/simd/llrs.hpp"
 
 namespace fecsim {
 

@@ -1,8 +1,8 @@
 // Soft input for a decoder that needs it, even where it gets only signs.
 #pragma once
 
-#include "codes/core/kernels/soft.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 

@@ -2,9 +2,9 @@
 #include <cmath>
 
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/bcjr.hpp"
-#include "codes/core/kernels/llrs.hpp"
 #include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/trellis/bcjr_kernel.hpp"
+#include "codes/simd/llrs.hpp"
 #include "codes/trellis/trellis_code.hpp"
 
 namespace fecsim {

@@ -1,8 +1,8 @@
 // Viterbi's decoder of a convolutional code.
-#include "codes/core/kernels/viterbi.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/kernels/llrs.hpp"
 #include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/trellis/viterbi_kernel.hpp"
+#include "codes/simd/llrs.hpp"
 #include "codes/trellis/convolutional_code.hpp"
 
 namespace fecsim {

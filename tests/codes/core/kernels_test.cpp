@@ -1,8 +1,8 @@
-#include "codes/core/kernels/bit_map.hpp"
-#include "codes/core/kernels/counting.hpp"
-#include "codes/core/kernels/lookup.hpp"
-#include "codes/core/kernels/transpose.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/bit_map.hpp"
+#include "codes/simd/counting.hpp"
+#include "codes/simd/lookup.hpp"
+#include "codes/simd/transpose.hpp"
 #include "tests/support/random_words.hpp"
 
 namespace fecsim {

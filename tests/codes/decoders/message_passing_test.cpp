@@ -2,9 +2,9 @@
 
 #include "channels/awgn.hpp"
 #include "codes/analysis/codewords.hpp"
-#include "codes/core/kernels/llrs.hpp"
-#include "codes/core/kernels/message_passing.hpp"
+#include "codes/decoders/message_passing/belief_kernel.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/simd/llrs.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/random_graphs.hpp"
 #include "tests/support/soft_words.hpp"

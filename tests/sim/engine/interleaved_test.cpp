@@ -1,7 +1,7 @@
 #include "codes/core/wrapper.hpp"
 #include "codes/positions/position_map.hpp"
-#include "sim/engine/trials.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/link/trials.hpp"
 #include "sim/theory/theory.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/simulation.hpp"

@@ -1,5 +1,5 @@
-#include "sim/engine/trials.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/link/trials.hpp"
 #include "tests/support/random_words.hpp"
 #include "tests/support/simulation.hpp"
 #include "tests/support/statistics.hpp"

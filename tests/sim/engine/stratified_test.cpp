@@ -1,4 +1,4 @@
-#include "sim/engine/stratified/source.hpp"
+#include "sim/methods/stratified/source.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 #include "tests/support/simulation.hpp"
 #include "tests/support/statistics.hpp"

@@ -1,6 +1,6 @@
 #include "sim/estimate/interval.hpp"
 
-#include "sim/engine/trials.hpp"
+#include "sim/link/trials.hpp"
 #include "tests/support/simulation.hpp"
 #include "tests/support/statistics.hpp"
 

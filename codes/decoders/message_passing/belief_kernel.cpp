@@ -1,0 +1,188 @@
+#include "codes/decoders/message_passing/belief_kernel.hpp"
+
+#include "codes/core/scratch.hpp"
+#include "codes/core/stop.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codes/decoders/message_passing/belief_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codes/decoders/message_passing/check_rules-inl.hpp"
+#include "codes/simd/queue-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+// The edges of one check. Layered decoding reads and writes the same totals, and flooding builds the next ones afresh.
+template <bool kFlooding>
+struct Edges {
+  const uint32_t* columns;
+  Slot* messages;
+  const Slot* totals;
+  Slot* next_totals;
+  Message fresh;  // set where a word is new, and the messages are another's
+
+  HWY_INLINE Message in(size_t j) const {
+    return hn::SaturatedSub(totals[columns[j]].get(), hn::AndNot(fresh, messages[j].get()));
+  }
+  HWY_INLINE void out(size_t j, Message input, Message message) const {
+    messages[j].set(message);
+    Slot& total = next_totals[columns[j]];
+    total.set(hn::SaturatedAdd(kFlooding ? total.get() : input, message));
+  }
+};
+
+// A check of low degree keeps its inputs in registers. Returns whether the degree is low.
+template <size_t kDegree, class Rule, class Edges>
+HWY_INLINE bool update_unrolled(const Rule& rule, const Edges& edges, size_t degree) {
+  if (degree == kDegree) {
+    Slot room[2 * kDegree];
+    rule.update(edges, kDegree, room);
+    return true;
+  }
+  if constexpr (kDegree > 4) return update_unrolled<kDegree - 1>(rule, edges, degree);
+  return false;
+}
+
+class Vectorful {
+ public:
+  Vectorful(const SparseMatrix& checks, const MessageRule& rule, Beliefs& beliefs, Scratch& scratch)
+      : checks_(checks), rule_(rule), beliefs_(beliefs), decisions_(checks.columns(), scratch) {
+    const size_t n = checks.columns();
+    size_t widest = 0;
+    for (size_t row = 0; row < checks.rows(); ++row) widest = std::max(widest, checks[row].size());
+    messages_ = zero_slots(checks.ones(), scratch);
+    totals_ = zero_slots(n, scratch);
+    inputs_ = rule.flooding || is_soft() ? zero_slots(n, scratch) : totals_;
+    next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
+    room_ = scratch.array<Slot>(2 * widest);
+    signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
+  }
+
+  template <class Rule, bool kFlooding>
+  void run(Queue& queue) {
+    for (uint32_t busy = 0;;) {
+      const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_);
+      if ((busy |= fresh) == 0) return;
+      check_for_stop();
+      iterate<Rule, kFlooding>(fresh);
+      const uint32_t unsatisfied = unsatisfied_places(busy);
+      const uint32_t ended =
+          end_iteration(queue, busy, is_soft() ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
+      if (ended != 0) decisions_.note_signs(totals_.data());
+      for_each_place(ended, [&](size_t place) {
+        const size_t lane = queue.lane_at(place);
+        decisions_.keep(place, lane);
+        beliefs_.unsatisfied.set(lane, (unsatisfied >> place & 1) != 0);
+        write_extrinsic(totals_.data(), inputs_.data(), place, rule_.steps_per_llr, beliefs_.extrinsic, lane);
+      });
+      busy ^= ended;
+    }
+  }
+
+  void write_bits(const Row& lanes) const { decisions_.write(lanes, beliefs_.bits); }
+
+ private:
+  bool is_soft() const { return !beliefs_.extrinsic.empty(); }
+
+  template <class Rule, bool kFlooding>
+  HWY_NOINLINE void iterate(uint32_t fresh_places) {
+    const Message fresh = ones_at(fresh_places);
+    const std::span<Slot> inputs = inputs_;
+    Slot* const totals = totals_.data();
+    Slot* const next_totals = next_totals_.data();
+    for (size_t i = 0; inputs.data() != totals && i < inputs.size(); ++i) {
+      totals[i].set(hn::Or(hn::And(fresh, inputs[i].get()), hn::AndNot(fresh, totals[i].get())));
+      if (kFlooding) next_totals[i].set(inputs[i].get());
+    }
+
+    const Rule rule(rule_);
+    Slot* const room = room_.data();
+    Edges<kFlooding> edges{checks_.entries().data(), messages_.data(), totals, next_totals, fresh};
+    const std::span<const uint32_t> starts = checks_.starts();
+    for (size_t row = 0; row + 1 < starts.size(); ++row) {
+      const size_t degree = starts[row + 1] - starts[row];
+      if (kFlooding || !Rule::kIsBrief || !update_unrolled<8>(rule, edges, degree)) rule.update(edges, degree, room);
+      edges.columns += degree;
+      edges.messages += degree;
+    }
+    std::swap(totals_, next_totals_);
+  }
+
+  // Totals that outgrow the nearer caches are read once, for their signs.
+  HWY_NOINLINE uint32_t unsatisfied_places(uint32_t busy) const {
+    const Slot* const totals = totals_.data();
+    if (signs_.empty()) {
+      return unsatisfied(
+          ones_at(~busy), [&](size_t column) HWY_ATTR { return totals[column].get(); },
+          [](Message signs) HWY_ATTR { return negative_places(Shorts(), signs); });
+    }
+    uint32_t* const signs = signs_.data();
+    for (size_t i = 0, n = signs_.size(); i < n; ++i) signs[i] = negative_places(Shorts(), totals[i].get());
+    return unsatisfied(
+        kAllPlaces & ~busy, [&](size_t column) { return signs[column]; }, [](uint32_t places) { return places; });
+  }
+
+  // It adds to `found`, and looks no further once that has every place.
+  template <class Signs>
+  HWY_INLINE uint32_t unsatisfied(Signs found, const auto& signs_at, const auto& places_of) const {
+    const std::span<const uint32_t> starts = checks_.starts();
+    const uint32_t* const entries = checks_.entries().data();
+    for (size_t row = 0; row + 1 < starts.size(); ++row) {
+      Signs syndrome{};
+      const uint32_t* entry = entries + starts[row];
+      const uint32_t* const end = entries + starts[row + 1];
+      for (; end - entry >= 2; entry += 2) syndrome = syndrome ^ signs_at(entry[0]) ^ signs_at(entry[1]);
+      if (entry != end) syndrome = syndrome ^ signs_at(*entry);
+      found = found | syndrome;
+      if (row % 64 == 63 && places_of(found) == kAllPlaces) break;
+    }
+    return places_of(found);
+  }
+
+  const SparseMatrix& checks_;
+  const MessageRule& rule_;
+  Beliefs& beliefs_;
+  Decisions decisions_;
+  std::span<Slot> messages_;  // from the checks, by edge
+  std::span<Slot> inputs_;
+  std::span<Slot> totals_;
+  std::span<Slot> next_totals_;
+  std::span<Slot> room_;
+  std::span<uint32_t> signs_;
+};
+
+template <class Rule>
+void run_schedule(bool flooding, Vectorful& words, Queue& queue) {
+  flooding ? words.run<Rule, true>(queue) : words.run<Rule, false>(queue);
+}
+
+void message_kernel(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+                    Beliefs& beliefs) {
+  using Kind = MessageRule::Kind;
+  Scratch scratch;
+  const Rounding rounding(rule.steps_per_llr, rule.most_input);
+  Queue queue(rounding, llrs, lanes, scratch);
+  Vectorful words(checks, rule, beliefs, scratch);
+  if (rule.kind == Kind::sum_product) run_schedule<SumProduct>(rule.flooding, words, queue);
+  if (rule.kind == Kind::min_sum) run_schedule<LeastSize<Kind::min_sum>>(rule.flooding, words, queue);
+  if (rule.kind == Kind::fixed_point) run_schedule<LeastSize<Kind::fixed_point>>(rule.flooding, words, queue);
+  if (rule.kind == Kind::votes) words.run<LeastSize<Kind::votes>, true>(queue);
+  words.write_bits(lanes);
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(message_kernel);
+
+void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+                   Beliefs& beliefs) {
+  if (lanes.any()) HWY_DYNAMIC_DISPATCH(message_kernel)(checks, rule, llrs, lanes, beliefs);
+}
+
+}  // namespace fecsim
+#endif

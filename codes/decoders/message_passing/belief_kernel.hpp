@@ -1,0 +1,46 @@
+// Passing messages along the edges of a check matrix.
+#pragma once
+
+#include "codes/core/matrix.hpp"
+#include "codes/simd/rounding.hpp"
+
+namespace fecsim {
+
+struct MessageRule {
+  enum class Kind {
+    sum_product,  // at Rounding::kStepsOfAnLlr
+    min_sum,
+    fixed_point,  // min-sum in which nothing counts as infinite
+    votes,        // a check sends `most_message` unless one of its inputs is 0
+  };
+  // A message of this size is certain, and stays so.
+  static constexpr int16_t kInfinite = Rounding::kCertain;
+
+  Kind kind;
+  float steps_per_llr;
+  int16_t most_input = kInfinite;
+  int16_t most_message = kInfinite;
+  int16_t offset = 0;
+  int16_t shrinking = 0;  // 1 - scale, in units of 2^-15
+  bool flooding = false;
+  uint32_t iterations = 1;
+};
+
+struct Beliefs {
+  Rows bits;                       // one for each column
+  SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations
+  PerLane<uint32_t> iterations{};  // that each word took
+  Row unsatisfied{};
+};
+
+// Decodes the words in `lanes`, and leaves the others' beliefs alone. A vector holds some of the words, and each that
+// ends hands its place to the next.
+void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+                   Beliefs& beliefs);
+
+// The most that it takes on any processor.
+inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {
+  return kBytesOfASlot * (checks.ones() + 6 * checks.columns());
+}
+
+}  // namespace fecsim

@@ -1,0 +1,25 @@
+// Successive cancellation, in the min-sum form. Its shortcuts give just what going bit by bit would.
+#pragma once
+
+#include <functional>
+
+#include "codes/polar/tree.hpp"
+#include "codes/simd/rounding.hpp"
+
+namespace fecsim {
+
+// Writes the decoded word x in each of `lanes`. The tree must not be precoded.
+void cancel_successively(const PolarTree& tree, SoftValues llrs, const Row& lanes, Rows words);
+
+inline constexpr size_t kLongestList = 256;
+
+// Says which lanes of some words pass the code's checks.
+using Screen = std::function<Row(Rows words)>;
+
+// The same with a list of paths. It writes the best that passes, or else the best, and returns the lanes of the latter.
+Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, SoftValues llrs, const Row& lanes,
+                     Rows words);
+
+inline size_t bytes_of_cancellation(size_t n, size_t list) { return n * (7 * kBytesOfASlot + 6 * (list + 7)); }
+
+}  // namespace fecsim

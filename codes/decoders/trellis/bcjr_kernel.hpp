@@ -1,0 +1,30 @@
+// The algorithm of Bahl, Cocke, Jelinek and Raviv, on one convolutional code or in turns on two.
+#pragma once
+
+#include "codes/simd/rounding.hpp"
+#include "codes/trellis/shift_register.hpp"
+
+namespace fecsim {
+
+struct TrellisRule {
+  bool max_log = false;   // keeps only the likeliest path of each sum
+  int16_t shrinking = 0;  // of what one walk tells the next: 1 - scale, in units of 2^-15
+  uint32_t iterations = 1;
+  bool stops_on_agreement = false;
+};
+
+struct TrellisBeliefs {
+  Rows messages;
+  SoftValues extrinsic = {};       // of the code bits, or empty
+  PerLane<uint32_t> iterations{};  // that each word took
+};
+
+// A word ends early once an iteration changes nothing. Only a single walk may bite its tail.
+void weigh_paths(std::span<const Walk> walks, const TrellisRule& rule, SoftValues llrs, const Row& lanes,
+                 TrellisBeliefs& beliefs);
+
+inline size_t bytes_of_bcjr(const Walk& walk) {
+  return kBytesOfASlot * (walk.steps() + 8) * (walk.encoder.states() + 12 * walk.encoder.streams());
+}
+
+}  // namespace fecsim

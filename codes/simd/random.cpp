@@ -1,0 +1,175 @@
+#include "codes/simd/random.hpp"
+
+#include <cmath>
+
+#include "codes/core/split_mix.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codes/simd/random.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codes/simd/wide-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+// The generators of one vector of a row. They are plain vectors, which the compiler keeps in registers.
+struct Generators {
+  Vector a, b, c, d;
+
+  HWY_INLINE Vector next() {
+    const Vector result = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
+    const Vector shifted = hn::ShiftLeft<17>(b);
+    const Vector mixed = hn::Xor(d, b);
+    b = hn::Xor3(b, c, a);
+    c = hn::Xor3(shifted, c, a);
+    a = hn::Xor(a, mixed);
+    d = hn::RotateRight<64 - 45>(mixed);
+    return result;
+  }
+};
+
+struct Xoshiro {
+  Generators parts[kParts];
+
+  HWY_INLINE explicit Xoshiro(const VectorGenerator& generator) {
+    const auto& [a, b, c, d] = generator.state;
+    for (size_t i = 0; i < kParts; ++i) parts[i] = {load_part(a, i), load_part(b, i), load_part(c, i), load_part(d, i)};
+  }
+
+  HWY_INLINE void save(VectorGenerator& generator) const {
+    auto& [a, b, c, d] = generator.state;
+    for (size_t i = 0; i < kParts; ++i) {
+      store_part(parts[i].a, a, i);
+      store_part(parts[i].b, b, i);
+      store_part(parts[i].c, c, i);
+      store_part(parts[i].d, d, i);
+    }
+  }
+
+  HWY_INLINE Wide next() {
+    Wide result;
+    for (size_t i = 0; i < kParts; ++i) result.part[i] = parts[i].next();
+    return result;
+  }
+};
+
+// The compiler makes vector code of this where a vector has a 64-bit multiplication.
+void seed_kernel(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {
+  for (size_t i = 0; i < seeds.size(); ++i) {
+    const SplitMix spread(seeds[i]);
+#pragma GCC unroll 1
+    for (size_t limb = 0; limb < Row::kLimbs; ++limb) generator.state[i].limbs[limb] = spread.ahead(limb);
+  }
+}
+
+void uniform_kernel(VectorGenerator& generator, Rows rows) {
+  Xoshiro random(generator);
+  for (Row& row : rows) store(random.next(), row);
+  random.save(generator);
+}
+
+// A uniform number is below p exactly when, at the first binary digit where they differ, p has the 1.
+// Each digit settles half of the open lanes, so a row needs about log2(lanes) + 2 draws. The first twelve are
+// made without looking, since a mispredicted branch costs more than a draw.
+// The lanes that a run of ones settles are those open before it, less those open after it.
+void digits_kernel(VectorGenerator& generator, uint64_t digits_of_p, Rows rows) {
+  const int length = 64 - std::countr_zero(digits_of_p);
+  const int unchecked = std::min(length, 12);
+  const uint64_t changes = digits_of_p ^ digits_of_p >> 1;
+  Xoshiro random(generator);
+  for (Row& row : rows) {
+    Wide open = filled(true);
+    Wide flipped = load(row);
+    int i = 0;
+    const auto draw = [&]() HWY_ATTR {
+      if ((changes << i++ >> 63) != 0) flipped = flipped ^ open;
+      open = without(open, random.next());
+    };
+#pragma GCC unroll 4
+    while (i < unchecked) draw();
+    while (i < length && any(open)) draw();
+    store((digits_of_p << (i - 1) >> 63) != 0 ? flipped ^ open : flipped, row);
+  }
+  random.save(generator);
+}
+
+using Reals = hn::RebindToFloat<Limbs>;
+
+// -log(u) for u uniform in (0, 1), from correctly rounded operations alone, so it is equal on every processor.
+// With u = 2^e m and m near 1, log(m) = 2 (s + s^3/3 + s^5/5 + ...) where s = (m - 1)/(m + 1).
+HWY_INLINE hn::Vec<Reals> exponential(Vector bits) {
+  const Limbs limbs;
+  const Reals reals;
+  const auto one = hn::Set(reals, 1);
+  const auto one_to_two = hn::BitCast(reals, hn::Or(hn::ShiftRight<12>(bits), hn::BitCast(limbs, one)));
+  const Vector u = hn::BitCast(limbs, hn::Sub(one_to_two, hn::Set(reals, 1 - 0x1p-53)));
+
+  const Vector below_root_two = hn::Set(limbs, std::bit_cast<uint64_t>(1.4142135623730951));
+  const Vector minus_e = hn::ShiftRight<52>(hn::Sub(below_root_two, u));
+  const auto m = hn::BitCast(reals, hn::Add(u, hn::ShiftLeft<52>(minus_e)));
+  const auto two_to_52 = hn::Set(reals, 0x1p52);
+  const auto halvings = hn::Sub(hn::BitCast(reals, hn::Or(minus_e, hn::BitCast(limbs, two_to_52))), two_to_52);
+
+  const auto s = hn::Div(hn::Sub(m, one), hn::Add(m, one));
+  const auto square = hn::Mul(s, s);
+  auto series = hn::Set(reals, 2.0 / 19);
+  for (int power = 17; power > 0; power -= 2) series = hn::Add(hn::Mul(series, square), hn::Set(reals, 2.0 / power));
+  return hn::Sub(hn::Mul(halvings, hn::Set(reals, 0.6931471805599453)), hn::Mul(s, series));
+}
+
+// The number of bits before the next hit is an exponential variable times `scale`, rounded down.
+void gaps_kernel(VectorGenerator& generator, double scale, Rows rows) {
+  constexpr size_t kMostDraws = 16;
+  const uint64_t end = rows.size() * kLanes;
+  alignas(Row) double gaps[kMostDraws * Row::kLimbs];
+  Xoshiro random(generator);
+  for (uint64_t position = 0; position < end;) {
+    const double hits_left = static_cast<double>(end - position) / scale;
+    const auto draws = static_cast<size_t>(std::min<double>(kMostDraws, 1.5 + hits_left / Row::kLimbs));
+    for (size_t i = 0; i < draws; ++i) {
+      const Wide bits = random.next();
+      for (size_t part = 0; part < kParts; ++part) {
+        const auto gap = hn::Mul(exponential(bits.part[part]), hn::Set(Reals(), scale));
+        hn::Store(hn::Min(gap, hn::Set(Reals(), 0x1p60)), Reals(), &gaps[i * Row::kLimbs + part * kLimbsPerVector]);
+      }
+    }
+    for (size_t i = 0; i < draws * Row::kLimbs; ++i, ++position) {
+      position += static_cast<int64_t>(gaps[i]);
+      if (position >= end) break;
+      rows[position / kLanes].flip(position % kLanes);
+    }
+  }
+  random.save(generator);
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(seed_kernel);
+HWY_EXPORT(uniform_kernel);
+HWY_EXPORT(digits_kernel);
+HWY_EXPORT(gaps_kernel);
+
+void seed_generator(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {
+  HWY_DYNAMIC_DISPATCH(seed_kernel)(seeds, generator);
+}
+
+void draw_uniform(VectorGenerator& generator, Rows rows) { HWY_DYNAMIC_DISPATCH(uniform_kernel)(generator, rows); }
+
+void flip_by_digits(VectorGenerator& generator, double p, Rows rows) {
+  HWY_DYNAMIC_DISPATCH(digits_kernel)(generator, static_cast<uint64_t>(p * 0x1p64), rows);
+}
+
+void flip_by_gaps(VectorGenerator& generator, double p, Rows rows) {
+  // -log(1 - p) / p by its series, because the library's last digit varies between systems.
+  double ratio = 0;
+  for (int power = 12; power > 0; --power) ratio = ratio * p + 1.0 / power;
+  HWY_DYNAMIC_DISPATCH(gaps_kernel)(generator, 1 / (p * ratio), rows);
+}
+
+}  // namespace fecsim
+#endif

@@ -1,0 +1,112 @@
+#include "sim/methods/direct/stopping.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "sim/estimate/interval.hpp"
+#include "sim/theory/exact/impossible.hpp"
+
+namespace fecsim {
+namespace {
+
+bool waits_for_undetected(const StopRule& rule) {
+  return !rule.word_errors && !rule.bit_errors && !rule.relative_width;
+}
+
+bool is_hopeless(const Curve& curve, const Point& point) {
+  const StopRule& rule = curve.stop;
+  if (rule.max_words || rule.max_seconds) return false;
+  const Damage damage = point.channel->worst_damage();
+  return point.error_free || curve.codec.decoder->survives(damage) ||
+         (waits_for_undetected(rule) && (point.never_miscorrected || never_miscorrects(curve.codec, damage)));
+}
+
+uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }
+
+}  // namespace
+
+uint64_t next_look_after(uint64_t stream_position) {
+  const uint64_t spacing = std::max<uint64_t>(kLanes, std::bit_floor(stream_position) / 32);
+  return stream_position - stream_position % spacing + spacing;
+}
+
+Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
+    : rule_(curve.stop),
+      words_per_trial_(curve.codec.code->shape().words_per_trial),
+      confidence_(confidence),
+      distinct_trials_(point.channel->distinct_trials()),
+      hopeless_(is_hopeless(curve, point)),
+      elsewhere_(curve.left_to_first_shard) {}
+
+StopReason Stopping::reason(const PointState& state) const {
+  const bool out_of_time = seconds_allowed(state) <= 0;
+  if (elsewhere_ && state.tally.trials == 0) return StopReason::skipped;
+  if (state.tally.trials == 0) return out_of_time ? StopReason::max_seconds : StopReason::unfinished;
+  const bool capped = trials_allowed(state) == 0;
+  const bool looking =
+      state.stream_position == 0 || next_look_after(state.stream_position - 1) == state.stream_position;
+  if (looking && state.tally.trials >= divide_up(rule_.min_words, words_per_trial_)) {
+    if (StopReason target = target_met(state.tally); target != StopReason::unfinished) return target;
+  }
+  if (capped) return ends_with_trace() ? StopReason::end_of_trace : StopReason::max_words;
+  return out_of_time ? StopReason::max_seconds : StopReason::unfinished;
+}
+
+// A trace that has not met a target in one pass may never do so.
+bool Stopping::ends_with_trace() const {
+  return distinct_trials_ != kEndlessTrials && !rule_.max_words && !rule_.max_seconds;
+}
+
+StopReason Stopping::target_met(const Tally& tally) const {
+  const auto reached = [](const std::optional<uint64_t>& target, const Count& count) {
+    return target && count.sum >= *target;
+  };
+  if (reached(rule_.word_errors, tally.word_errors)) return StopReason::word_errors;
+  if (reached(rule_.bit_errors, tally.bit_errors)) return StopReason::bit_errors;
+  if (reached(rule_.undetected_errors, tally.undetected_errors)) return StopReason::undetected_errors;
+  if (narrow_enough(tally)) return StopReason::relative_width;
+  // What has been seen outweighs any claim.
+  const Count& awaited = waits_for_undetected(rule_) ? tally.undetected_errors : tally.word_errors;
+  return hopeless_ && awaited.sum == 0 ? StopReason::no_errors_possible : StopReason::unfinished;
+}
+
+// The normal interval is narrower than the real one and far cheaper, so it goes first.
+bool Stopping::narrow_enough(const Tally& tally) const {
+  if (!rule_.relative_width || static_cast<double>(tally.word_errors.sum) < errors_for_width(tally)) return false;
+  const Estimate wer = estimate_rate(tally.word_errors, tally.trials, words_per_trial_, confidence_, distinct_trials_);
+  return wer.high - wer.low <= *rule_.relative_width * wer.value;
+}
+
+double Stopping::errors_for_width(const Tally& tally) const {
+  const auto errors = static_cast<double>(tally.word_errors.sum);
+  const double variance_to_mean =
+      errors > 0 ? tally.word_errors.squares / errors - errors / static_cast<double>(tally.trials) : 1;
+  return std::pow(2 * normal_score(confidence_) / *rule_.relative_width, 2) * variance_to_mean;
+}
+
+uint64_t Stopping::trials_allowed(const PointState& state) const {
+  const uint64_t trials = ends_with_trace() ? std::max(distinct_trials_, divide_up(rule_.min_words, words_per_trial_))
+                                            : divide_up(rule_.max_words.value_or(UINT64_MAX), words_per_trial_);
+  const uint64_t cap = std::min(trials, UINT64_MAX / 4);
+  return cap - std::min(cap, state.tally.trials);
+}
+
+double Stopping::trials_expected(const PointState& state, double sigmas) const {
+  const Tally& tally = state.tally;
+  const auto trials = static_cast<double>(tally.trials);
+  double needed = hopeless_ && (waits_for_undetected(rule_) || tally.word_errors.sum == 0)
+                      ? 0
+                      : std::numeric_limits<double>::infinity();
+  const auto consider = [&](double target, const Count& count) {
+    const double errors = static_cast<double>(count.sum) + sigmas * (std::sqrt(count.squares) + 1);
+    if (errors > 0) needed = std::min(needed, trials * target / errors);
+  };
+  if (rule_.word_errors) consider(static_cast<double>(*rule_.word_errors), tally.word_errors);
+  if (rule_.bit_errors) consider(static_cast<double>(*rule_.bit_errors), tally.bit_errors);
+  if (rule_.undetected_errors) consider(static_cast<double>(*rule_.undetected_errors), tally.undetected_errors);
+  if (rule_.relative_width) consider(errors_for_width(tally), tally.word_errors);
+  needed = std::max({needed, trials, static_cast<double>(divide_up(rule_.min_words, words_per_trial_))}) - trials;
+  return rule_.max_words || ends_with_trace() ? std::min(needed, static_cast<double>(trials_allowed(state))) : needed;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,160 @@
+#include "sim/methods/splitting/rounds.hpp"
+
+#include "codes/core/stop.hpp"
+#include "sim/engine/witness.hpp"
+#include "sim/methods/splitting/descent.hpp"
+
+namespace fecsim {
+namespace {
+
+// A target is looked at only from here on, since a few replicates may agree by chance.
+constexpr size_t kFewestForATarget = 16;
+
+// A number of errors stands for the width of interval that it would give.
+StopReason reason_to_end(const StopRule& stop, const PointState& point, double confidence) {
+  if (point.rates && point.replicates.all.size() >= kFewestForATarget && point.replicates.decodes() >= stop.min_words) {
+    const auto is_within = [](const Estimate& rate, double width) {
+      return rate.low > 0 && rate.high - rate.low <= width * rate.value;
+    };
+    const auto is_worth = [&](const Estimate& rate, const std::optional<uint64_t>& errors) {
+      return errors && is_within(rate, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*errors)));
+    };
+    if (is_worth(point.rates->wer, stop.word_errors)) return StopReason::word_errors;
+    if (is_worth(point.rates->ber.value_or(Estimate{}), stop.bit_errors)) return StopReason::bit_errors;
+    if (is_worth(point.rates->uer, stop.undetected_errors)) return StopReason::undetected_errors;
+    if (stop.relative_width && is_within(point.rates->wer, *stop.relative_width)) return StopReason::relative_width;
+  }
+  if (stop.max_words && point.replicates.decodes() >= *stop.max_words) return StopReason::max_words;
+  if (stop.max_seconds && point.seconds >= *stop.max_seconds) return StopReason::max_seconds;
+  // More replicates of the same kind would not end the doubt.
+  constexpr size_t kMostInDoubt = 1000;
+  const bool is_hopeless = point.replicates.all.size() >= kMostInDoubt && point.rates &&
+                           (point.rates->wer.low == 0 || (stop.undetected_errors && point.rates->uer.low == 0));
+  return is_hopeless ? StopReason::out_of_reach : StopReason::unfinished;
+}
+
+}  // namespace
+
+void check_splitting_curves(const Plan& plan) {
+  for (const Curve& curve : plan.curves) {
+    if (const std::string reason = curve.method == Method::splitting ? obstacle_to_splitting(curve) : "";
+        !reason.empty())
+      refuse(R"(method: "splitting" cannot serve "{}" on {}: {}; use "direct")", curve.code_label, curve.channel_label,
+             reason);
+  }
+}
+
+void review_replicates(const Curve& curve, double confidence, std::vector<PointState>& points) {
+  bool is_below = false;
+  for (const size_t index : points_by_noise(curve)) {
+    PointState& point = points[index];
+    if (!point.is_finished()) {
+      if (!point.replicates.all.empty()) point.rates = point.replicates.rates(curve.codec.code->shape(), confidence);
+      point.stop_reason = reason_to_end(curve.stop, point, confidence);
+      if (is_below && !point.is_finished()) point.stop_reason = StopReason::skipped;
+    }
+    is_below =
+        is_below || (point.is_finished() && point.rates && point.rates->wer.high < curve.stop.until_wer.value_or(0));
+  }
+}
+
+SplittingRounds::SplittingRounds(const Plan& plan, RunState& state, const Workers& workers, size_t failures_to_keep)
+    : plan_(plan), state_(state), workers_(workers), failures_to_keep_(std::min(failures_to_keep, kLanes)) {
+  for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
+    if (plan.curves[curve].method != Method::splitting) continue;
+    review_replicates(plan.curves[curve], plan.confidence, state[curve]);
+    if (!unfinished(curve).empty() || lacks_failures(curve)) waiting_.push_back(curve);
+  }
+}
+
+Positions SplittingRounds::unfinished(size_t curve) const {
+  Positions points = points_by_noise(plan_.curves[curve]);
+  std::erase_if(points, [&](size_t point) { return state_[curve][point].is_finished(); });
+  return points;
+}
+
+bool SplittingRounds::lacks_failures(size_t curve) const {
+  return std::ranges::any_of(state_[curve], [&](const PointState& point) {
+    return point.rates && point.rates->wer.value > 0 && point.kept.size() < failures_to_keep_;
+  });
+}
+
+void SplittingRounds::advance() {
+  const size_t curve = waiting_.front();
+  if (!unfinished(curve).empty()) {
+    run_descents(curve);
+    if (!unfinished(curve).empty() || lacks_failures(curve)) return;
+  } else {
+    try {
+      keep_failures(curve);
+    } catch (const Stopped&) {
+      return;
+    }
+  }
+  waiting_.pop_front();
+  descent_seconds_ = INFINITY;
+}
+
+void SplittingRounds::run_descents(size_t index) {
+  const double start = now();
+  const Curve& curve = plan_.curves[index];
+  std::vector<PointState>& points = state_[index];
+  const Positions open = unfinished(index);
+  uint64_t next = UINT64_MAX;
+  double seconds_allowed = 0;
+  for (const size_t point : open) {
+    next = std::min(next, points[point].stream_position);
+    seconds_allowed += curve.stop.max_seconds.value_or(INFINITY) - points[point].seconds;
+  }
+  std::vector<Task> tasks(workers_.threads * (1 + static_cast<size_t>(2 * kRoundSeconds / descent_seconds_)));
+  for (size_t i = 0; i < tasks.size(); ++i)
+    tasks[i] = {.curve = index,
+                .point = open.back(),
+                .first = next + i,
+                .end = next + i + 1,
+                .seconds_allowed = seconds_allowed,
+                .descent = &curve};
+  workers_.run(tasks);
+  descent_seconds_ = tasks.front().seconds;
+
+  for (const Task& task : tasks) {
+    if (!task.landings.empty()) note_descent(task, points[task.landings.front().point].witness);
+    for (const Landing& landing : task.landings) {
+      PointState& point = points[landing.point];
+      if (point.is_finished() || point.stream_position != task.first) continue;
+      point.replicates.all.push_back(landing.replicate);
+      for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
+        point.replicates.ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[Replicate::kWords];
+      ++point.stream_position;
+    }
+    review_replicates(curve, plan_.confidence, points);
+  }
+  for (const size_t point : open) points[point].seconds += (now() - start) / static_cast<double>(open.size());
+  review_replicates(curve, plan_.confidence, points);
+}
+
+// Those of the first descent, which is run again.
+void SplittingRounds::keep_failures(size_t curve) {
+  std::vector<PointState>& points = state_[curve];
+  Positions order = points_by_noise(plan_.curves[curve]);
+  std::erase_if(order, [&](size_t point) { return !points[point].rates; });
+  std::vector<std::vector<KeptFailure>> kept(points.size());
+  const TimeLimit interruptible(INFINITY);
+  descend(plan_.curves[curve], plan_.seed, 0, order.back(), &kept, failures_to_keep_);
+  for (const size_t point : order) {
+    if (kept[point].size() > points[point].kept.size()) points[point].kept = kept[point];
+  }
+}
+
+std::pair<size_t, size_t> SplittingRounds::current_point() const {
+  const Positions open = unfinished(waiting_.front());
+  return {waiting_.front(), open.empty() ? 0 : open.front()};
+}
+
+size_t SplittingRounds::points_left() const {
+  size_t left = 0;
+  for (const size_t curve : waiting_) left += std::max<size_t>(1, unfinished(curve).size());
+  return left;
+}
+
+}  // namespace fecsim

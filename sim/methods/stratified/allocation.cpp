@@ -1,0 +1,202 @@
+#include "sim/methods/stratified/allocation.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "sim/theory/exact/impossible.hpp"
+
+namespace fecsim {
+namespace {
+
+// With nothing more to learn, an interval is this narrow.
+constexpr double kSettled = 1e-9;
+
+Estimate words(const Rates& rates) { return rates.wer; }
+Estimate undetected(const Rates& rates) { return rates.uer; }
+Estimate messages(const Rates& rates) { return rates.fer; }
+Estimate symbols(const Rates& rates) { return *rates.ser; }
+Estimate bits(const Rates& rates) { return *rates.ber; }
+
+std::string hits_text(const Hits& hits) {
+  if (hits.erasures == 0) return fmt::format("{} errors", hits.errors);
+  return fmt::format("{}{} erasures", hits.errors > 0 ? fmt::format("{} errors and ", hits.errors) : "", hits.erasures);
+}
+
+}  // namespace
+
+Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> points, double confidence)
+    : curve_(curve), points_(points), confidence_(confidence), source_(curve, first) {
+  // A count of errors asks for the width that direct simulation would have with so many.
+  const auto aim = [&](StopReason name, Rate rate, const std::optional<uint64_t>& errors) {
+    if (errors)
+      targets_.push_back({name, rate, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*errors))});
+  };
+  aim(StopReason::word_errors, words, curve.stop.word_errors);
+  aim(StopReason::bit_errors, bits, curve.stop.bit_errors);
+  aim(StopReason::undetected_errors, undetected, curve.stop.undetected_errors);
+  if (curve.stop.relative_width) targets_.push_back({StopReason::relative_width, words, *curve.stop.relative_width});
+  if (targets_.empty()) targets_.push_back({StopReason::exact, words, kSettled});
+
+  for (size_t i = 0; i < points.size(); ++i) {
+    weights_.push_back(source_.weights_at(first + i));
+    points[i].stop_reason = StopReason::unfinished;
+    // After a change to the sweep, the strata may have come with any of its points.
+    if (points[i].strata.size() > strata().size()) std::swap(points[i].strata, strata());
+    if (i > 0) points[i].strata.clear();
+  }
+  for (size_t i = 0; i < strata().size(); ++i) known_[strata()[i].hits] = {i};
+  // A step that was begun under a higher cap ends at this one.
+  uint64_t allowed = trials_allowed();
+  for (Stratum& stratum : strata()) {
+    if (stratum.goal - stratum.tally.trials > allowed)
+      stratum.goal = stratum.enumerated ? 0 : stratum.tally.trials + allowed;
+    allowed -= stratum.goal - std::min(stratum.goal, stratum.tally.trials);
+  }
+  review();
+}
+
+const Rates& Allocation::rates_of(const Hits& hits) {
+  static const Rates unsampled = rates_within({}, {}, 0);
+  const auto found = known_.find(hits);
+  if (found == known_.end()) return unsampled;
+  Known& known = found->second;
+  const Stratum& stratum = strata()[known.index];
+  if (std::exchange(known.trials, stratum.tally.trials) != stratum.tally.trials) {
+    known.rates = rates_within(stratum, curve_.codec.code->shape(), confidence_);
+    if (never_miscorrects(curve_.codec, {hits.errors, hits.erasures})) known.rates.uer = {0, 0, 0};
+  }
+  return known.rates;
+}
+
+Mixture Allocation::mixture(size_t point, Rate rate) {
+  std::vector<Component> components;
+  for (const auto& [hits, weight] : weights_[point].strata) {
+    const auto found = known_.find(hits);
+    components.push_back(
+        {weight, rate(rates_of(hits)), found == known_.end() ? 0 : strata()[found->second.index].tally.trials});
+  }
+  return {std::move(components), weights_[point].rest};
+}
+
+void Allocation::review() {
+  const auto is_open = [](const Stratum& stratum) { return stratum.tally.trials < stratum.goal; };
+  bool time_left = false;
+  for (size_t i = 0; i < points_.size(); ++i) time_left |= !points_[i].is_finished() && !is_out_of_time(i);
+  for (Stratum& stratum : strata()) {
+    if (!time_left && is_open(stratum)) stratum.goal = stratum.enumerated ? 0 : stratum.tally.trials;
+    if (stratum.goal == 0) stratum = {.hits = stratum.hits};
+  }
+
+  const bool between_steps = std::ranges::none_of(strata(), is_open);
+  for (size_t i = 0; i < points_.size(); ++i) {
+    if (between_steps || !points_[i].is_finished()) points_[i].stop_reason = reason(i, between_steps);
+  }
+  if (between_steps) set_goals();
+  for (size_t i = 0; i < points_.size(); ++i) report(i);
+}
+
+bool Allocation::finished() const {
+  return std::ranges::none_of(points_, [](const PointState& point) { return !point.is_finished(); });
+}
+
+bool Allocation::is_out_of_time(size_t point) const {
+  return points_[point].seconds >= curve_.stop.max_seconds.value_or(INFINITY);
+}
+
+uint64_t Allocation::trials_allowed() {
+  const size_t words_per_trial = curve_.codec.code->shape().words_per_trial;
+  uint64_t allowed = (curve_.stop.max_words.value_or(UINT64_MAX / 2) + words_per_trial - 1) / words_per_trial;
+  for (const Stratum& stratum : strata()) allowed -= std::min(allowed, stratum.tally.trials);
+  return allowed;
+}
+
+const Allocation::Target& Allocation::nearest_target(size_t point) {
+  if (targets_.size() == 1) return targets_.front();
+  return *std::ranges::min_element(
+      targets_, {}, [&](const Target& target) { return mixture(point, target.rate).relative_width() / target.width; });
+}
+
+StopReason Allocation::reason(size_t point, bool between_steps) {
+  if (between_steps) {
+    uint64_t words_sent = 0;
+    for (const Stratum& stratum : strata())
+      words_sent += stratum.tally.trials * curve_.codec.code->shape().words_per_trial;
+    const Target& target = nearest_target(point);
+    const Mixture mixed = mixture(point, target.rate);
+    bool can_narrow = false;
+    for (size_t i = 0; i < mixed.size(); ++i) can_narrow |= mixed.gain_a_trial(i) > 0;
+    const Estimate rate = mixed.estimate();
+    if (!can_narrow && mixed.relative_width() <= kSettled)
+      return rate.value > 0 ? StopReason::exact : StopReason::no_errors_possible;
+    if (mixed.relative_width() <= target.width && words_sent >= curve_.stop.min_words) return target.name;
+    if (trials_allowed() == 0) return StopReason::max_words;
+    if (!can_narrow || weights_[point].rest > (rate.high - rate.low) * 0.99) return StopReason::out_of_reach;
+  }
+  return is_out_of_time(point) ? StopReason::max_seconds : StopReason::unfinished;
+}
+
+// Each unfinished point asks for half as many trials again in the strata that are nearly the best buy for it.
+void Allocation::set_goals() {
+  std::set<Hits> wanted;
+  for (size_t point = 0; point < points_.size(); ++point) {
+    if (points_[point].is_finished()) continue;
+    const Mixture mixed = mixture(point, nearest_target(point).rate);
+    long double best = 0;
+    for (size_t i = 0; i < mixed.size(); ++i) best = std::max(best, mixed.gain_a_trial(i));
+    for (size_t i = 0; i < mixed.size(); ++i) {
+      if (mixed.gain_a_trial(i) > best / 4) wanted.insert(weights_[point].strata[i].first);
+    }
+  }
+  uint64_t allowed = trials_allowed();
+  for (const Hits& hits : wanted) {
+    if (allowed > 0) raise_goal(hits, allowed);
+  }
+}
+
+void Allocation::raise_goal(const Hits& hits, uint64_t& allowed) {
+  if (known_.try_emplace(hits, Known{strata().size()}).second) strata().push_back({.hits = hits});
+  Stratum& stratum = strata()[known_[hits].index];
+  // An enumerated stratum is asked for more only if its bits were not settled; it then starts again as a sample.
+  if (stratum.enumerated) stratum = {.hits = hits, .tally = {}, .stream_position = stratum.stream_position};
+  uint64_t more = (stratum.tally.trials / 2 / kLanes + 1) * kLanes;
+  if (const uint64_t patterns = source_.patterns_to_enumerate(hits);
+      stratum.stream_position == 0 && stratum.tally.trials == 0 && patterns > 0 && patterns <= allowed / 4) {
+    stratum.enumerated = true;
+    more = patterns;
+  }
+  more = std::min(more, allowed);
+  stratum.goal = stratum.tally.trials + more;
+  allowed -= more;
+}
+
+void Allocation::report(size_t point) {
+  const Shape& shape = curve_.codec.code->shape();
+  const auto estimate = [&](Rate rate) { return mixture(point, rate).estimate(); };
+  Rates rates{.wer = estimate(words), .fer = estimate(messages), .uer = estimate(undetected)};
+  if (shape.counts_symbols()) rates.ser = estimate(symbols);
+  if (shape.counts_bits()) rates.ber = estimate(bits);
+  points_[point].rates = rates;
+  points_[point].blame = blame(point);
+}
+
+std::string Allocation::blame(size_t point) {
+  const Target& target = nearest_target(point);
+  const Mixture mixed = mixture(point, target.rate);
+  const Estimate rate = mixed.estimate();
+  if (rate.high - rate.low <= std::max(target.width, 0.1) * rate.value) return "";
+  std::string text = "more hits than can be drawn";
+  long double widest = weights_[point].rest;
+  for (size_t i = 0; i < mixed.size(); ++i) {
+    if (mixed.share_of_width(i) <= widest) continue;
+    widest = mixed.share_of_width(i);
+    const Hits& hits = weights_[point].strata[i].first;
+    const Tally tally = known_.contains(hits) ? strata()[known_[hits].index].tally : Tally{};
+    const Count& seen = target.rate == undetected ? tally.undetected_errors : tally.word_errors;
+    text =
+        fmt::format("{}: {} {} of {}", hits_text(hits), seen.sum, target.rate == undetected ? "undetected" : "failed",
+                    tally.trials * curve_.codec.code->shape().words_per_trial);
+  }
+  return text;
+}
+
+}  // namespace fecsim

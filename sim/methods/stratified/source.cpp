@@ -1,0 +1,111 @@
+#include "sim/methods/stratified/source.hpp"
+
+#include "channels/conditioned.hpp"
+#include "channels/modulation/modulated.hpp"
+#include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/counting.hpp"
+#include "codes/core/split_mix.hpp"
+#include "sim/engine/claims.hpp"
+
+namespace fecsim {
+namespace {
+
+size_t bits_of_trial(const Curve& curve) {
+  return curve.codec.code->shape().trial_length() * curve.codec.code->shape().width();
+}
+
+std::string obstacle(const Curve& curve, const Point& point) {
+  const NoiseLaw law = point.channel->law();
+  if (signal_of(*point.channel) != nullptr) return "under this modulation or fading, bits are not equally safe";
+  if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
+  if (curve.codec.code->shape().metric != Metric::hamming) return "this code measures distance in its own way";
+  if (std::holds_alternative<std::monostate>(law)) return "the number of hits on this channel has no known law";
+  if (std::holds_alternative<BurstHits>(law)) return "every trial has a burst, so there is no rare event to seek out";
+  const auto* independent = std::get_if<IndependentHits>(&law);
+  const NoiseLaw first = curve.points.front().channel->law();
+  if (independent != nullptr && curve.codec.code->shape().q > 2) {
+    const auto* other = std::get_if<IndependentHits>(&first);
+    const bool mixed = independent->on_bits && independent->p_error > 0 && independent->p_erasure > 0;
+    if (mixed || (other != nullptr && other->on_bits != independent->on_bits))
+      return "it hits bits and symbols at once";
+  }
+  const auto* markov = std::get_if<MarkovHits>(&law);
+  if (markov == nullptr) return "";
+  const size_t reach = MarkovCounts::reach(*markov, curve.codec.code->shape());
+  const Damage half = markov->erases ? Damage{.erasures = reach / 2} : Damage{.errors = reach / 2};
+  if (reach == curve.codec.code->shape().trial_length() || !curve.codec.decoder->survives(half)) return "";
+  return fmt::format("a trial of {} bits is too long to draw patterns of more than {} hits with memory",
+                     bits_of_trial(curve), reach);
+}
+
+}  // namespace
+
+void check_stratified_curves(const Plan& plan) {
+  for (const Curve& curve : plan.curves) {
+    for (size_t i = 0; curve.method == Method::stratified && i < curve.points.size(); ++i) {
+      if (const std::string reason = obstacle(curve, curve.points[i]); !reason.empty()) {
+        refuse(R"(method: "stratified" cannot serve "{}" on {}: {}; use "direct")", curve.code_label,
+               curve.channel_label, reason);
+      }
+    }
+  }
+}
+
+bool shares_strata(const Curve& curve) {
+  return std::ranges::none_of(curve.points, [](const Point& point) {
+    return point.likelihoods || std::holds_alternative<MarkovHits>(point.channel->law());
+  });
+}
+
+StrataSource::StrataSource(const Curve& curve, size_t point)
+    : curve_(curve),
+      link_{curve.codec.code->shape()},
+      units_(bits_of_trial(curve)),
+      key_(curve.code_key),
+      likelihoods_(curve.points[point].likelihoods) {
+  const NoiseLaw law = curve.points[point].channel->law();
+  if (const auto* markov = std::get_if<MarkovHits>(&law)) {
+    erases_ = markov->erases;
+    markov_.emplace(*markov, link_.shape);
+    key_ = curve.points[point].stream_key;
+    return;
+  }
+  const auto* independent = std::get_if<IndependentHits>(&law);
+  on_bits_ = link_.shape.q == 2 || (independent != nullptr && independent->on_bits);
+  if (!on_bits_) units_ = link_.shape.trial_length();
+}
+
+StrataWeights StrataSource::weights_at(size_t point) const {
+  // LLRs can be too weak to read, or even favour the wrong bit. Every stratum is then sampled.
+  const bool has_claims = !likelihoods_ || !refuted_claim(curve_, curve_.points[point]);
+  const auto survives = [&](const Hits& hits) {
+    return has_claims && curve_.codec.decoder->survives({.errors = hits.errors, .erasures = hits.erasures});
+  };
+  return markov_ ? weights_of(*markov_, erases_, survives)
+                 : weights_of(curve_.points[point].channel->law(), units_, survives);
+}
+
+uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {
+  constexpr double kSmall = 1 << 16;
+  const Decoder& decoder = *curve_.codec.decoder;
+  if (markov_ || !decoder.traits().sees_only_errors || linear_part(*curve_.codec.code) == nullptr) return 0;
+  const bool guesses = !decoder.guarantee().never_guesses();
+  const bool blind = hits.erasures == 0 ? on_bits_ : hits.errors == 0 && !guesses && !curve_.stop.bit_errors;
+  const size_t count = hits.errors + hits.erasures;
+  const double patterns = sphere_size(2, units_, count);
+  return blind && patterns <= kSmall && count <= 64 ? std::llround(patterns) : 0;
+}
+
+Point StrataSource::point_within(const Stratum& stratum) const {
+  const FixedHits hits{stratum.hits.errors, stratum.hits.erasures};
+  Point point;
+  point.likelihoods = likelihoods_;
+  point.stream_key = SplitMix(SplitMix(key_ + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
+  // Every shard enumerates all the patterns.
+  if (!stratum.enumerated) point.shard = curve_.points.front().shard;
+  point.channel = markov_ ? markov_->given(hits.errors + hits.erasures)
+                          : (stratum.enumerated ? placings_in_order : uniform_placings)(link_, hits, on_bits_);
+  return point;
+}
+
+}  // namespace fecsim

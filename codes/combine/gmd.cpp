@@ -267,7 +267,8 @@ DecoderFamily gmd_family() {
            .parameters = {},
            .example = R"("gmd")"},
           make_gmd,
-          /*needs_no_structure=*/true};
+          /*needs_no_structure=*/true,
+          /*gains_by_structure=*/true};
 }
 
 }  // namespace fecsim

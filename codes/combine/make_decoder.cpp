@@ -20,12 +20,28 @@ std::unique_ptr<Decoder> for_code_itself(const DecoderFamily& family, const Code
   return family.make(code, arguments);
 }
 
+// Reed's steps, or the stages of a concatenation, do far better than the general algorithm of the same name.
+std::unique_ptr<Decoder> on_structure_of_mother(const DecoderFamily& family, const Wrapper& wrapper,
+                                                const Decoder& as_sent, Arguments arguments) {
+  try {
+    std::shared_ptr<const Decoder> of_mother = make_decoder(family, wrapper.inner(), arguments);
+    const bool has_parts = !of_mother->traits().soft_parts.empty();
+    std::unique_ptr<Decoder> whole = wrapper.around(std::move(of_mother));
+    return has_parts || whole->guarantee().t > as_sent.guarantee().t ? std::move(whole) : nullptr;
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
 // A refusal with a place is about the decoder's own arguments, which the mother must not excuse.
 std::unique_ptr<Decoder> as_sent_or_through_mother(const DecoderFamily& family, const Wrapper& wrapper,
                                                    Arguments& arguments) {
   const Arguments given = arguments;
   try {
-    return for_code_itself(family, *wrapper.as_sent(), arguments);
+    std::unique_ptr<Decoder> as_sent = for_code_itself(family, *wrapper.as_sent(), arguments);
+    std::unique_ptr<Decoder> better =
+        family.gains_by_structure ? on_structure_of_mother(family, wrapper, *as_sent, given) : nullptr;
+    return better ? std::move(better) : std::move(as_sent);
   } catch (const InputError& as_sent) {
     if (as_sent.has_place() || (family.needs_no_structure && wrapper.positions()->ignores_symbols())) throw;
     try {

@@ -33,6 +33,10 @@ def _faults_of(curve: Curve, experiment: Any) -> Iterator[str]:
 
     if any(_passed_messages_on_a_dense_form(part) for part in _parts(code)):
         yield "message passing ran on a dense form of a sparse code"
+    structures = {"majority": ("reed_muller", "hadamard"), "gmd": ("concatenate", "justesen")}
+    if (_is_of(code, "shorten", "puncture", "extend") and attributes.get("decoder") in structures
+            and _parts(code, *structures[attributes["decoder"]])):
+        yield "the decoder ignored the structure of the code inside"
     if attributes.get("method") == "splitting" and len(curve.x) > 1 and _parts(code, "min_sum"):
         yield "splitting carried a descent on to points with other LLRs"
     if has_own_channel(curve) and "soft" in attributes and _parts(code, "convolutional") and not _parts(code, "bcjr"):

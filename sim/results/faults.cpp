@@ -71,6 +71,13 @@ bool passed_messages_on_a_dense_form(const OlderCurve& curve) {
   });
 }
 
+bool ignored_the_structure_inside(const OlderCurve& curve) {
+  const std::string decoder = curve.stored.text("decoder");
+  return is_of(curve.code, {"shorten", "puncture", "extend"}) &&
+         ((decoder == "majority" && curve.has({"reed_muller", "hadamard"})) ||
+          (decoder == "gmd" && curve.has({"concatenate", "justesen"})));
+}
+
 bool carried_a_descent(const OlderCurve& curve) {
   return curve.stored.text("method") == "splitting" && axis_of(curve.stored).size() > 1 && curve.has({"min_sum"});
 }
@@ -131,8 +138,9 @@ struct Fault {
   bool changes_counts;
 };
 
-constexpr std::array<Fault, 9> kKnownFaults{{
+constexpr std::array<Fault, 10> kKnownFaults{{
     {passed_messages_on_a_dense_form, "message passing ran on a dense form of a sparse code", true},
+    {ignored_the_structure_inside, "the decoder ignored the structure of the code inside", true},
     {carried_a_descent, "splitting carried a descent on to points with other LLRs", true},
     {met_outliers, "viterbi lost words that had one very large value", true},
     {took_clean_words_as_decoded, "stratified took a word with no hits as decoded", false},

@@ -123,3 +123,9 @@ def test_an_exact_bit_error_rate_reads_a_failed_word_as_the_code_does(fecsim, k)
     direct, exact = curves(fecsim, [code, {**code, "method": "exact"}], bsc(0.015), 1e5, confidence=0.9999994)
     assert "ber" in exact or "own way" in exact["absent"]
     assert all(direct["ber_lo"][0] < rate < direct["ber_hi"][0] for rate in exact.get("ber", []))
+
+
+@pytest.mark.parametrize("code, decoder", [("reed_muller:r=2,m=7", "majority"), ("justesen:m=4,k=5", "gmd")])
+def test_a_derived_code_keeps_the_algorithm_for_the_structure_inside(fecsim, code, decoder):
+    codes = [{"type": kind, "code": code, "decoder": decoder} for kind in ("shorten", "puncture", "extend")]
+    assert all(curve["wer"][0] < 0.02 for curve in curves(fecsim, codes, {"type": "awgn", "esn0_db": 0.5}, 512))

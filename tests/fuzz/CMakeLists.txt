@@ -7,7 +7,7 @@ if(FECSIM_FUZZ)
   target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
   target_link_libraries(fuzzer PRIVATE fmt::fmt fecsim_channels fecsim_sim_text fecsim_sim_experiment)
-  foreach(part standards core algebra bounds analysis graph trellis polar decoders families combine)
+  foreach(part standards core simd algebra bounds analysis graph trellis polar decoders positions families combine)
     target_link_libraries(fuzzer PRIVATE fecsim_codes_${part})
   endforeach()
   # Instrumented, the unrolled vector code takes Clang many minutes a file. No text reaches it.

@@ -34,7 +34,8 @@ DecoderFamily majority_family() {
            .parameters = {},
            .example = R"("majority")"},
           make_majority,
-          /*needs_no_structure=*/true};
+          /*needs_no_structure=*/true,
+          /*gains_by_structure=*/true};
 }
 
 }  // namespace fecsim

@@ -19,6 +19,7 @@ struct DecoderFamily {
   std::function<std::unique_ptr<Decoder>(const Code& code, Arguments& arguments)> make;
   // If so, a shortened, punctured or extended code is decoded as it is sent, and not through its mother.
   bool needs_no_structure = false;
+  bool gains_by_structure = false;  // unless it has a better algorithm for the mother
 };
 
 }  // namespace fecsim

@@ -1,5 +1,6 @@
 #include "channels/channel.hpp"
 
+#include "channels/detectors/hits.hpp"
 #include "channels/llrs.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -8,6 +9,14 @@ namespace fecsim {
 std::optional<Likelihoods> Channel::likelihoods(const Link& link) const { return likelihoods_of(law(), link.shape); }
 
 std::optional<Capacity> Channel::capacity(size_t q, double effort) const { return capacity_of(law(), q, effort); }
+
+std::shared_ptr<const Detector> Channel::detector(const Link& link) const { return detector_of(law(), link.shape); }
+
+void Channel::transmit_llrs(const Likelihoods& likelihoods, const Batch& words, RandomStream& random,
+                            SoftValues) const {
+  transmit(likelihoods.uses_values() ? words : Batch{words.bits, words.width, words.erased}, random);
+  make_llrs(likelihoods, words);
+}
 
 void erase_symbols(ConstRows hits, const Batch& words) {
   or_rows(words.erased, hits, words.erased);

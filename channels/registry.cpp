@@ -13,6 +13,7 @@
   X(cascade)               \
   X(awgn)                  \
   X(fading)                \
+  X(isi)                   \
   X(dfe)                   \
   X(qsc)                   \
   X(qec)                   \

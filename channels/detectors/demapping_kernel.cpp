@@ -90,26 +90,75 @@ const Costs& any_of(std::span<const Costs> costs, bool max_log, Costs& room) {
   return costs.size() == 1 ? costs[0] : room;
 }
 
-void demap_kernel(const PointTable& points, const SymbolNoise& heard, bool max_log, size_t stride, Row* bits,
-                  Costs* llrs) {
-  Scratch scratch;
-  std::span<Costs> costs = scratch.array<Costs>(size_t{1} << points.bits);
-  const std::span<Costs> room = scratch.array<Costs>(2);
-  for (size_t axis = 0; axis < 2 && !points.coordinates[axis].empty(); ++axis) {
-    map_bits(points.coordinates[axis], points.bits, stride, bits, room[0]);
-    add_costs(points.coordinates[axis], room[0], heard, axis, costs);
-  }
-  // Once a bit has its LLR, the points that differ only in it are merged.
-  for (size_t j = 0; j < points.bits; ++j) {
+// Once a bit has its LLR, the points that differ only in it are merged.
+void costs_to_llrs(std::span<Costs> costs, bool max_log, size_t stride, std::span<Costs> room, Costs* llrs) {
+  for (size_t j = 0; costs.size() > 1; ++j) {
     const size_t half = costs.size() / 2;
     const Costs& of_zero = any_of(costs.first(half), max_log, room[0]);
     const Costs& of_one = any_of(costs.last(half), max_log, room[1]);
-    Costs& llr = llrs[j * stride];
     for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector)
-      put(hn::Sub(at(of_one, slot), at(of_zero, slot)), llr, slot);
-    bits[j * stride] = negative_lanes(llr);
+      put(hn::Sub(at(of_one, slot), at(of_zero, slot)), llrs[j * stride], slot);
     for (size_t i = 0; i < half && half > 1; ++i) either(costs[i], costs[half + i], max_log, costs[i]);
     costs = costs.first(half);
+  }
+}
+
+// The coordinate is that after dividing by the fade.
+void note_sample(const Costs& sent, const SymbolNoise& heard, size_t axis, Costs* samples) {
+  for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+    const auto power = heard.powers != nullptr ? hn::Max(at(*heard.powers, slot), constant(1e-20F)) : constant(1);
+    const auto noise = hn::Div(at(heard.noise[axis], slot), hn::Mul(hn::Sqrt(power), constant(2 * heard.esn0)));
+    put(hn::Mul(power, constant(heard.esn0)), samples[0], slot);
+    put(hn::Add(at(sent, slot), noise), samples[1 + axis], slot);
+  }
+}
+
+void demap_kernel(const PointTable& points, const SymbolNoise& heard, bool max_log, size_t stride, Row* bits,
+                  Costs* llrs, Costs* samples) {
+  Scratch scratch;
+  const std::span<Costs> costs = scratch.array<Costs>(size_t{1} << points.bits);
+  const std::span<Costs> room = scratch.array<Costs>(2);
+  for (size_t axis = 0; axis + 1 < points.samples(); ++axis) {
+    map_bits(points.coordinates[axis], points.bits, stride, bits, room[0]);
+    add_costs(points.coordinates[axis], room[0], heard, axis, costs);
+    if (samples != nullptr) note_sample(room[0], heard, axis, samples);
+  }
+  costs_to_llrs(costs, max_log, stride, room, llrs);
+  for (size_t j = 0; j < points.bits; ++j) bits[j * stride] = negative_lanes(llrs[j * stride]);
+}
+
+// A prior is added to the costs and taken off its own bit's LLR, so a far larger one would wipe out that LLR's digits.
+HWY_INLINE FloatVector held_prior(const Costs& priors, size_t slot) {
+  const auto prior = at(priors, slot);
+  return hn::IfThenElseZero(hn::Eq(prior, prior), hn::Max(hn::Min(prior, constant(64)), constant(-64)));
+}
+
+void demap_priors_kernel(const PointTable& points, const Costs* samples, bool max_log, size_t stride,
+                         const Costs* priors, Costs* llrs) {
+  Scratch scratch;
+  const std::span<Costs> costs = scratch.array<Costs>(size_t{1} << points.bits);
+  // A label's priors are those of the label without its highest 1, and that bit's.
+  costs[0] = {};
+  for (size_t label = 1; label < costs.size(); ++label) {
+    const Costs& rest = costs[label - std::bit_floor(label)];
+    const Costs& prior = priors[(points.bits - std::bit_width(label)) * stride];
+    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector)
+      put(hn::Add(at(rest, slot), held_prior(prior, slot)), costs[label], slot);
+  }
+  for (size_t axis = 0; axis + 1 < points.samples(); ++axis) {
+    for (size_t label = 0; label < costs.size(); ++label) {
+      const auto point = constant(points.coordinates[axis][label]);
+      for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+        const auto offset = hn::Sub(at(samples[1 + axis], slot), point);
+        put(hn::Add(at(costs[label], slot), hn::Mul(hn::Mul(offset, at(samples[0], slot)), offset)), costs[label],
+            slot);
+      }
+    }
+  }
+  costs_to_llrs(costs, max_log, stride, scratch.array<Costs>(2), llrs);
+  for (size_t j = 0; j < points.bits * stride; j += stride) {
+    for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector)
+      put(hn::Sub(at(llrs[j], slot), held_prior(priors[j], slot)), llrs[j], slot);
   }
 }
 
@@ -120,10 +169,16 @@ HWY_AFTER_NAMESPACE();
 namespace fecsim {
 
 HWY_EXPORT(demap_kernel);
+HWY_EXPORT(demap_priors_kernel);
 
 void demap(const PointTable& points, const SymbolNoise& heard, bool max_log, size_t stride, Row* bits,
-           PerLane<float>* llrs) {
-  HWY_DYNAMIC_DISPATCH(demap_kernel)(points, heard, max_log, stride, bits, llrs);
+           PerLane<float>* llrs, PerLane<float>* samples) {
+  HWY_DYNAMIC_DISPATCH(demap_kernel)(points, heard, max_log, stride, bits, llrs, samples);
+}
+
+void demap_with_priors(const PointTable& points, const PerLane<float>* samples, bool max_log, size_t stride,
+                       const PerLane<float>* priors, PerLane<float>* llrs) {
+  HWY_DYNAMIC_DISPATCH(demap_priors_kernel)(points, samples, max_log, stride, priors, llrs);
 }
 
 }  // namespace fecsim

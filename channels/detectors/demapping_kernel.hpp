@@ -11,6 +11,9 @@ namespace fecsim {
 struct PointTable {
   size_t bits = 0;
   std::array<std::vector<float>, 2> coordinates;  // the second is empty on a line
+
+  // What the receiver sees of a symbol: its signal-to-noise ratio, and then its coordinates.
+  size_t samples() const { return coordinates[1].empty() ? 2 : 3; }
 };
 
 // One symbol in each lane, at a signal-to-noise ratio of `esn0` times the lane's power.
@@ -20,8 +23,13 @@ struct SymbolNoise {
   const PerLane<float>* noise;   // of variance 2 `esn0`, for each coordinate
 };
 
-// Bit j of the label is `bits[j * stride]`. It becomes the sign of its LLR, which goes to `llrs[j * stride]`.
+// Bit j of the label is `bits[j * stride]`. It becomes the sign of its LLR, which goes to `llrs[j * stride]`. Unless
+// `samples` is null, it fills those.
 void demap(const PointTable& points, const SymbolNoise& heard, bool max_log, size_t stride, Row* bits,
-           PerLane<float>* llrs);
+           PerLane<float>* llrs, PerLane<float>* samples = nullptr);
+
+// Each LLR takes in the priors of the other bits, which are as far apart.
+void demap_with_priors(const PointTable& points, const PerLane<float>* samples, bool max_log, size_t stride,
+                       const PerLane<float>* priors, PerLane<float>* llrs);
 
 }  // namespace fecsim

@@ -7,30 +7,38 @@
 
 namespace fecsim {
 
+std::vector<Parameter> ratio_parameters() {
+  return {Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
+          Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional()};
+}
+
 std::vector<Parameter> signal_parameters() {
-  std::vector<Parameter> parameters{
-      Parameter::real("ebn0_db", "Eb/N0 in dB", -60, 60).optional(),
-      Parameter::real("esn0_db", "Es/N0 in dB", -60, 60).optional(),
-      Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16).optional()};
+  std::vector<Parameter> parameters = ratio_parameters();
+  parameters.push_back(
+      Parameter::integer("bits", "bits of a quantised value; 1 makes every decoder hard", 1, 16).optional());
   std::ranges::move(constellation_parameters(), std::back_inserter(parameters));
   parameters.push_back(
       Parameter::choice("demapper", "sums over all points, or takes the nearest", {"exact", "max_log"}));
   return parameters;
 }
 
-Signal signal_from(const Link& link, Arguments& arguments) {
+double esn0_of_a_bit(const Link& link, const Arguments& arguments) {
   const Shape& shape = link.shape;
   if (!std::has_single_bit(shape.q)) {
     arguments.refuse("type", R"(this channel sends bits, but the code's symbols have {} values; use "qsc")", shape.q);
   }
   const std::string ratio = arguments.one_of({"ebn0_db", "esn0_db"});
-  Signal signal{constellation_from(arguments), std::pow(10.0, arguments.real(ratio) / 10)};
-  if (ratio == "ebn0_db") {
-    const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
-    if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
-    signal.esn0 *= message_bits / static_cast<double>(shape.trial_length() * shape.width());
-    signal.esn0 *= static_cast<double>(signal.constellation.bits());
-  }
+  const double given = std::pow(10.0, arguments.real(ratio) / 10);
+  if (ratio == "esn0_db") return given;
+  const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
+  if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
+  return given * (message_bits / static_cast<double>(shape.trial_length() * shape.width()));
+}
+
+Signal signal_from(const Link& link, Arguments& arguments) {
+  const double esn0 = esn0_of_a_bit(link, arguments);
+  Signal signal{constellation_from(arguments), esn0};
+  if (arguments.has("ebn0_db")) signal.esn0 *= static_cast<double>(signal.constellation.bits());
   signal.max_log = arguments.has("demapper") && arguments.text("demapper") == "max_log";
   if (signal.constellation.points.size() == 2 && !signal.max_log) arguments.erase("demapper");
   if (arguments.has("bits")) signal.quantiser_bits = arguments.count("bits");
@@ -72,7 +80,14 @@ void ModulatedChannel::draw_fades(RandomStream& random, Rows uniform, PerLane<fl
   }
 }
 
-void ModulatedChannel::transmit(const Batch& words, RandomStream& random) const {
+std::shared_ptr<const Detector> ModulatedChannel::detector(const Link& link) const {
+  if (table_.bits == 1) return nullptr;
+  return std::make_shared<Demapper>(table_, signal_.constellation.copies, signal_.max_log,
+                                    link.shape.trial_length() * link.shape.width());
+}
+
+void ModulatedChannel::transmit_llrs(const Likelihoods&, const Batch& words, RandomStream& random,
+                                     SoftValues samples) const {
   const size_t bits = signal_.constellation.bits();
   const size_t copies = signal_.constellation.copies;
   Scratch scratch;
@@ -85,11 +100,13 @@ void ModulatedChannel::transmit(const Batch& words, RandomStream& random) const 
   const auto send = [&](size_t index, Row* label, PerLane<float>* llrs) {
     if (powers != nullptr && index % signal_.fading->block == 0) draw_fades(random, uniform, *powers);
     for (size_t copy = 0; copy < copies; ++copy) {
-      for (PerLane<float>& samples : noise) {
+      for (PerLane<float>& on_axis : noise) {
         random.fill(uniform);
-        make_gaussian_samples(uniform, static_cast<float>(std::sqrt(2 * signal_.esn0)), samples);
+        make_gaussian_samples(uniform, static_cast<float>(std::sqrt(2 * signal_.esn0)), on_axis);
       }
-      demap(table_, heard, max_log, copies, label + copy, llrs + copy);
+      const size_t each = table_.samples();
+      demap(table_, heard, max_log, copies, label + copy, llrs + copy,
+            samples.empty() ? nullptr : &samples[(index * copies + copy) * each]);
     }
   };
 

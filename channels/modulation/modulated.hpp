@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channels/channel.hpp"
+#include "channels/detectors/demapper.hpp"
 #include "channels/detectors/demapping_kernel.hpp"
 #include "channels/modulation/constellation.hpp"
 
@@ -13,13 +14,19 @@ struct Fading {
   double k_factor = 0;  // the power of the direct path over that of the scattered ones
 };
 
-struct Signal {
+struct detail::Signal {
   Constellation constellation;
   double esn0 = 1;  // of a whole symbol, as a ratio
   bool max_log = false;
   std::optional<size_t> quantiser_bits = {};
   std::optional<Fading> fading = {};
 };
+
+using detail::Signal;
+
+// Eb/N0 and Es/N0, of which one is given. The result is a ratio, for symbols of one bit.
+std::vector<Parameter> ratio_parameters();
+double esn0_of_a_bit(const Link& link, const Arguments& arguments);
 
 // What `awgn` and `fading` have in common.
 std::vector<Parameter> signal_parameters();
@@ -30,11 +37,13 @@ class ModulatedChannel : public Channel {
  public:
   ModulatedChannel(Signal signal, size_t symbols_per_trial);
 
-  const Signal& signal() const { return signal_; }
+  const Signal* signal() const override { return &signal_; }
 
-  void transmit(const Batch& words, RandomStream& random) const override;
+  void transmit(const Batch& words, RandomStream& random) const override { transmit_llrs({}, words, random, {}); }
+  void transmit_llrs(const Likelihoods&, const Batch& words, RandomStream& random, SoftValues samples) const override;
+  std::shared_ptr<const Detector> detector(const Link& link) const override;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
-  size_t bits_per_symbol() const override { return signal().constellation.bits(); }
+  size_t bits_per_symbol() const override { return signal_.constellation.bits(); }
   bool gives_soft_values() const override { return signal_.quantiser_bits != 1; }
   std::optional<Likelihoods> likelihoods(const Link&) const override;
 
@@ -45,11 +54,5 @@ class ModulatedChannel : public Channel {
   PointTable table_;
   size_t symbols_per_trial_;
 };
-
-// Null for any other channel.
-inline const Signal* signal_of(const Channel& channel) {
-  const auto* modulated = dynamic_cast<const ModulatedChannel*>(&channel);
-  return modulated != nullptr ? &modulated->signal() : nullptr;
-}
 
 }  // namespace fecsim

@@ -45,7 +45,9 @@ Output Output::share(size_t index, size_t count) const {
           .failed = failed.subspan(index * each, each),
           .wanted = wanted,
           .counters = counters,
-          .flags = flags.empty() ? flags : flags.subspan(index * k, k)};
+          .flags = flags.empty() ? flags : flags.subspan(index * k, k),
+          .state = state.subspan(index * (state.size() / count), state.size() / count),
+          .resumes = resumes};
 }
 
 void Decoder::decode_batch(const Batch& words, Rows failed) const {

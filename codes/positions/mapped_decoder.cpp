@@ -27,6 +27,7 @@ class MappedDecoder : public WrappingDecoder {
         only_reorders_(code.wrapper()->only_reorders()) {
     const bool has_mothers_messages = code.wrapper()->as_sent() == nullptr;
     passes_messages_on_ = has_mothers_messages && (traits_.keeps_estimates || only_reorders_);
+    traits_.state_rows *= map_.words();
     traits_.gives_flags &= passes_messages_on_;
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +
                             bytes_of_values(mother_.shape(), traits_.input != Input::signs);

@@ -211,11 +211,55 @@ class Decisions {
   std::span<Block> decided_;
 };
 
-// What the decoder added to each input at one place.
-inline void write_extrinsic(const Slot* totals, const Slot* inputs, size_t place, float steps_per_llr, SoftValues llrs,
-                            size_t lane) {
-  for (size_t i = 0; i < llrs.size(); ++i)
-    llrs[i][lane] = static_cast<float>(totals[i].words[place] - inputs[i].words[place]) / steps_per_llr;
+// Some places of a vector, with the slots of their lanes in a `PerLane`.
+class Places {
+ public:
+  Places(const Queue& queue, uint32_t places) : all_(places) {
+    for_each_place(places, [&](size_t place) {
+      slots_[place] = queue.lane_at(place) % 32 * Queue::kGroup + queue.lane_at(place) / 32;
+    });
+  }
+
+  uint32_t all() const { return all_; }
+
+  // Calls `visit(place, slot, count)`, with a constant count. Words that came in as a group and end together are one
+  // run.
+  template <class Visit>
+  HWY_INLINE void for_each_run(const Visit& visit) const {
+    constexpr size_t kRun = std::min(Queue::kGroup, kWords);
+    uint32_t alone = all_;
+    for (size_t first = 0; first < kWords; first += kRun) {
+      bool is_run = slots_[first] % kRun == 0;
+      for (size_t i = 0; i < kRun; ++i)
+        is_run = is_run && (all_ >> (first + i) & 1) != 0 && slots_[first + i] == slots_[first] + i;
+      if (!is_run) continue;
+      visit(first, slots_[first], std::integral_constant<size_t, kRun>());
+      alone ^= ((1U << kRun) - 1) << first;
+    }
+    for_each_place(alone,
+                   [&](size_t place) HWY_ATTR { visit(place, slots_[place], std::integral_constant<size_t, 1>()); });
+  }
+
+ private:
+  uint32_t all_;
+  size_t slots_[kWords] = {};
+};
+
+// What the decoder added to each input. A few bits at a time, whose values then stay in the cache for every word.
+inline void write_extrinsic(const Slot* totals, const Slot* inputs, const Places& places, float steps_per_llr,
+                            SoftValues llrs) {
+  constexpr size_t kBitsAtOnce = 16;
+  for (size_t first = 0; first < llrs.size() && places.all() != 0; first += kBitsAtOnce) {
+    const size_t end = std::min(first + kBitsAtOnce, llrs.size());
+    places.for_each_run([&](size_t place, size_t slot, auto count) HWY_ATTR {
+      for (size_t i = first; i < end; ++i) {
+        __builtin_prefetch(&llrs[std::min(i + kBitsAtOnce, llrs.size() - 1)].slots[slot], 1, 2);
+        for (size_t j = 0; j < count; ++j)
+          llrs[i].slots[slot + j] =
+              static_cast<float>(totals[i].words[place + j] - inputs[i].words[place + j]) / steps_per_llr;
+      }
+    });
+  }
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

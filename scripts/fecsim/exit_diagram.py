@@ -25,7 +25,8 @@ def exit_figure(charts: list[dict[str, Any]]) -> Figure:
             entries.append((axes.plot(chart["prior"], first, color=colour)[0], chart["channel"] or "No channel"))
             for second in others:
                 axes.plot(second, chart["prior"], color=colour, linestyle=DASHED)
-                sheet.notes.append("Dashed: the second decoder, with the axes exchanged.")
+                who = "Solid: the detector. Dashed: the" if chart.get("detector") else "Dashed: the second"
+                sheet.notes.append(f"{who} decoder, with the axes exchanged.")
         axes.set(xlim=(0, 1), ylim=(0, 1), xlabel=r"A priori information $I_\mathrm{A}$",
                  ylabel=r"Extrinsic information $I_\mathrm{E}$")
         sheet.add_legend(axes, entries, may_be_inside=True)

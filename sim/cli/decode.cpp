@@ -79,6 +79,7 @@ std::string as_text(const Decoded& decoded, const std::optional<Explanation>& ex
 
 Exit decode_command(const WordOptions& options) {
   const Codec codec = parse_codec(options.code);
+  require_one_pass(codec);
   const Shape& shape = codec.code->shape();
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {

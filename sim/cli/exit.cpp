@@ -14,6 +14,7 @@ namespace {
 struct Chart {
   std::optional<std::string> channel;
   std::vector<ExitCurve> curves;
+  bool has_detector;
 
   std::optional<double> fixed_point() const {
     return curves.size() == 2 ? std::optional(exit_fixed_point(curves[0], curves[1])) : std::nullopt;
@@ -21,7 +22,9 @@ struct Chart {
 };
 
 std::string chart_table(const Chart& chart) {
-  std::vector<Cells> rows{chart.fixed_point() ? Cells{"I_A", "I_E, first", "I_E, second"} : Cells{"I_A", "I_E"}};
+  std::vector<Cells> rows{chart.has_detector    ? Cells{"I_A", "I_E, detector", "I_E, decoder"}
+                          : chart.fixed_point() ? Cells{"I_A", "I_E, first", "I_E, second"}
+                                                : Cells{"I_A", "I_E"}};
   for (size_t i = 0; i < chart.curves[0].prior.size(); ++i) {
     rows.push_back({fmt::format("{:.3f}", chart.curves[0].prior[i])});
     for (const ExitCurve& curve : chart.curves) rows.back().push_back(fmt::format("{:.3f}", curve.extrinsic[i]));
@@ -38,6 +41,7 @@ JsonOutput chart_json(const Chart& chart) {
   JsonOutput object = JsonOutput::object();
   object.set("channel", chart.channel).set("prior", JsonOutput::array(chart.curves[0].prior));
   object.set("extrinsic", std::move(extrinsic)).set("fixed_point", chart.fixed_point());
+  if (chart.has_detector) object.set("detector", true);
   return object;
 }
 
@@ -53,7 +57,7 @@ Exit exit_command(const ExitOptions& options) {
   JsonOutput charts = JsonOutput::array();
   for (size_t i = 0; i < channels.size(); ++i) {
     const Chart chart{channels[i] ? std::optional(options.channels[i]) : std::nullopt,
-                      exit_curves(codec, channels[i], settings)};
+                      exit_curves(codec, channels[i], settings), channels[i] && charts_detector(codec, *channels[i])};
     charts.append(chart_json(chart));
     if (!options.json) print((i > 0 ? "\n" : "") + chart_table(chart));
   }

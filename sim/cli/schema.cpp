@@ -10,6 +10,7 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/cli/schema_frame.hpp"
+#include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/value.hpp"
 #include "sim/text/size_limits.hpp"
 
@@ -118,7 +119,8 @@ Schema keys_of_code(const Description&) {
           {"label", reference("label")},
           {"method", true},
           {"stop", true},
-          {"on_failure", true}};
+          {"on_failure", true},
+          {"passes", parameter_schema(experiment::passes_parameter())}};
 }
 
 Schema keys_of_decoder(const Description&) { return Schema::object(); }

@@ -120,7 +120,8 @@ inline constexpr std::string_view kSchemaFrame = R"json({
                    "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"},
                                   "on_failure": {"$ref": "#/definitions/on_failure"}}},
     "inner_code": {"anyOf": [
-      {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false, "on_failure": false}},
+      {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false, "on_failure": false,
+                                                                 "passes": false}},
       {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1}
     ]},
     "inner_codes": {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/inner_code"}},

@@ -47,6 +47,7 @@ std::optional<Hits> refuted_claim(const Curve& curve, const Point& point) {
   for (const Hits& hits : boldest_claims(*curve.codec.decoder, possible, shape.trial_length())) {
     const Point sample{.channel = uniform_placings({shape}, {hits.errors, hits.erasures}, shape.q == 2),
                        .likelihoods = point.likelihoods,
+                       .detector = point.detector,
                        .stream_key = curve.code_key};
     if (run_trials(curve.codec, sample, 0, 0, (hits == Hits{} ? 1 : batches) * kLanes).word_errors.sum > 0) return hits;
   }

@@ -25,6 +25,17 @@ std::string received_text(const Received& received, const Shape& shape) {
   return fmt::to_string(fmt::join(symbols, shape.q == 2 ? "" : ","));
 }
 
+// Leaves the words as `decode_batch` would.
+void decode_in_passes(const Code& code, const Chain& chain, const Row& lanes) {
+  Scratch scratch;
+  const Rows received = scratch.copy_of(chain.words.bits);
+  chain.decode(lanes);
+  code.encode_batch(chain.delivered, chain.words);
+  Row all_failed = lanes;
+  for (const Row& row : chain.failed) all_failed &= row;
+  copy_lanes(all_failed, received, chain.words.bits);
+}
+
 void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std::vector<KeptFailure>& kept) {
   Scratch scratch;
   const Chain chain(*task.codec, *task.source, seed, scratch);
@@ -63,7 +74,7 @@ void keep_failures_of(const Codec& codec, const std::function<const Chain&()>& s
                     .received = received_text(chain.words.received(lane), shape),
                     .decoded = {}});
   }
-  codec.decoder->decode_batch(chain.words, chain.failed);
+  codec.iterates() ? decode_in_passes(code, chain, lanes) : codec.decoder->decode_batch(chain.words, chain.failed);
   for (KeptFailure& failure : std::span(kept).subspan(first_new))
     failure.decoded = format_word(chain.words.word(failure.trial % kLanes), shape.q, shape);
 }

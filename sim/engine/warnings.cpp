@@ -60,7 +60,7 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
     if (has_soft_values || part->traits().relies_on_soft_input || part->traits().input == Input::llrs)
       add(fmt::format(R"({}: "{}")", place, name), *part);
   }
-  if (lines.empty() && !has_soft_values && whole.traits().relies_on_soft_input)
+  if (lines.empty() && !has_soft_values && !curve.codec.iterates() && whole.traits().relies_on_soft_input)
     add(fmt::format(R"({}: "{}")", curve.label, curve.codec.decoder_name), whole);
   return lines;
 }
@@ -109,10 +109,14 @@ std::vector<std::string> doubtful_parts(const Plan& plan) {
   std::vector<std::string> warnings;
   for (const Curve& curve : plan.curves) {
     std::vector<std::string> lines = starved_decoders(curve);
+    if (curve.codec.iterates() && !curve.points.front().detector)
+      lines.push_back(
+          curve.channel_label +
+          R"(: this channel has no detector that learns from the decoder, so "passes" only repeats the decoding)");
     if (has_catastrophic_part(*curve.codec.code))
       lines.push_back(curve.code_label +
                       ": the encoder is catastrophic, so a few wrong bits can spoil most of a message");
-    const Signal* signal = signal_of(*curve.points.front().channel);
+    const Signal* signal = curve.points.front().channel->signal();
     if (signal != nullptr && std::abs(signal->constellation.given_energy - 1) > 1e-3)
       lines.push_back(fmt::format("{}: the constellation has a mean energy of {:.4g}, and is scaled to 1",
                                   curve.channel_label, signal->constellation.given_energy));

@@ -104,12 +104,44 @@ MadeCodec inherited_codec(const MadeCode& made, const NestedCode& part) {
   return finished(made, std::move(codec), made.json, named_decoders_key(made.parts), made.label);
 }
 
+std::vector<MadeCodec> with_each_decoder(const MadeCode& made) {
+  if (made.entry->decoders.empty()) {
+    if (const NestedCode* part = naming_part(made)) return {inherited_codec(made, *part)};
+    Json name{made.code->default_decoder()};
+    return {make_codec(made, read_decoder(name, made.entry->grid.place, {}), 0)};
+  }
+  std::vector<MadeCodec> codecs;
+  for (const DecoderEntry& decoder : made.entry->decoders) {
+    const auto count = static_cast<size_t>(decoder.grid.size());
+    for (size_t index = 0; index < count; ++index) codecs.push_back(make_codec(made, decoder, index));
+  }
+  return codecs;
+}
+
+// One pass is the decoder alone, so it adds nothing to the identity.
+MadeCodec with_passes(MadeCodec made, size_t passes, const std::string& place) {
+  Codec& codec = made.codec;
+  codec.passes = passes;
+  codec.json.insert(codec.json.size() - 1, fmt::format(R"(,"passes":{})", passes));
+  made.label.details.emplace_back("passes", std::to_string(passes));
+  if (!codec.iterates()) return made;
+  at_place(place_of(place, "passes"), [&] { require_soft_output(codec); });
+  made.decoder_key = hash_pair(made.decoder_key, hash_pair(hash_text("passes"), passes));
+  return made;
+}
+
 }  // namespace
+
+const Parameter& passes_parameter() {
+  static const Parameter parameter =
+      Parameter::integer("passes", "most turns of the detector and the decoder", 1, 1000);
+  return parameter;
+}
 
 double CodeEntry::decoders_per_code() const {
   double count = 0;
   for (const DecoderEntry& decoder : decoders) count += decoder.grid.size();
-  return std::max(count, 1.0);
+  return std::max(count, 1.0) * static_cast<double>(passes ? passes->size : 1);
 }
 
 void CodeEntry::require_single() const {
@@ -120,16 +152,20 @@ void CodeEntry::require_single() const {
         fmt::format("this lists {} decoders; give one here, or compare them in an experiment file", decoders.size()));
   }
   for (const DecoderEntry& decoder : decoders) decoder.grid.require_single();
+  if (passes)
+    Grid{.description = nullptr, .place = grid.place, .settings = {{&passes_parameter(), *passes}}}.require_single();
 }
 
 CodeEntry read_code_entry(Json& json, const std::string& place, const std::filesystem::path& folder,
                           const Procedure& inherited, const Nesting& nesting) {
   const CodeFamily& family = family_of(code_families(), json, place, "code");
   Names other_keys{"type", "decoder", "label"};
-  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop", "on_failure"});
+  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop", "on_failure", "passes"});
   CodeEntry entry{&family, read_grid(family.description, json, place, other_keys, folder, nesting)};
   if (Json* decoder = json.find("decoder"))
     entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);
+  if (Json* passes = json.find("passes"))
+    entry.passes = read_sweep(passes_parameter(), *passes, place_of(place, "passes"), folder);
   if (const Json* label = json.find("label")) entry.label = read_label(*label, place_of(place, "label"));
   entry.procedure = read_procedure(json, place, inherited);
   entry.follows_channel = *nesting.follows_channel;
@@ -185,15 +221,13 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
 }
 
 std::vector<MadeCodec> make_codecs(const MadeCode& made) {
-  if (made.entry->decoders.empty()) {
-    if (const NestedCode* part = naming_part(made)) return {inherited_codec(made, *part)};
-    Json name{made.code->default_decoder()};
-    return {make_codec(made, read_decoder(name, made.entry->grid.place, {}), 0)};
-  }
+  std::vector<MadeCodec> once = with_each_decoder(made);
+  const std::optional<Sweep>& passes = made.entry->passes;
+  if (!passes) return once;
   std::vector<MadeCodec> codecs;
-  for (const DecoderEntry& decoder : made.entry->decoders) {
-    const auto count = static_cast<size_t>(decoder.grid.size());
-    for (size_t index = 0; index < count; ++index) codecs.push_back(make_codec(made, decoder, index));
+  for (const MadeCodec& codec : once) {
+    for (size_t i = 0; i < passes->size; ++i)
+      codecs.push_back(with_passes(codec, std::get<int64_t>(passes->at(i)), made.entry->grid.place));
   }
   return codecs;
 }

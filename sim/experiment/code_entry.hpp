@@ -13,10 +13,13 @@ struct DecoderEntry {
   Grid grid;
 };
 
+const Parameter& passes_parameter();
+
 struct CodeEntry {
   const CodeFamily* family;
   Grid grid;
   std::vector<DecoderEntry> decoders = {};  // none leaves the choice to the code
+  std::optional<Sweep> passes = {};
   std::optional<std::string> label = {};
   Procedure procedure = {};
   bool follows_channel = false;  // if so, it is to be read again for a channel with other hints
@@ -51,7 +54,7 @@ struct MadeCodec {
 
 // The code with the decoder at `index` of that entry's grid.
 MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t index);
-// The code with each of its entry's decoders.
+// The code with each of its entry's decoders, and each of those with each number of passes.
 std::vector<MadeCodec> make_codecs(const MadeCode& made);
 
 }  // namespace fecsim::experiment

@@ -4,6 +4,7 @@
 
 #include "channels/registry.hpp"
 #include "codes/combine/registry.hpp"
+#include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/experiment/given_object.hpp"
 #include "sim/experiment/grid.hpp"
@@ -53,6 +54,7 @@ Slots slots_of(Json& code, Json& channel) {
   Slots slots;
   add_slots(channel, channel_families(), "channel", "channel", slots);
   add_slots(code, code_families(), "code", "code", slots);
+  slots.push_back({"code.passes", &code, &passes_parameter()});
   return slots;
 }
 

@@ -2,6 +2,17 @@
 
 namespace fecsim {
 
+void require_soft_output(const Codec& codec) {
+  if (codec.decoder->traits().gives_extrinsic) return;
+  refuse(R"("{}" has no soft output here; "bcjr", "turbo", "sum_product", "min_sum" and "chase_pyndiah" do)",
+         codec.decoder_name);
+}
+
+void require_one_pass(const Codec& codec) {
+  if (codec.iterates())
+    refuse(R"("passes" needs the detector of a channel, and these words come with none; leave it out)");
+}
+
 ChannelHints hints_of(const Channel& channel) {
   const NoiseLaw law = channel.law();
   return {.bits_per_symbol = channel.bits_per_symbol(),
@@ -10,7 +21,7 @@ ChannelHints hints_of(const Channel& channel) {
 }
 
 void connect(const Codec& codec, Point& point) {
-  if (codec.decoder->traits().input == Input::llrs) {
+  if (codec.decoder->traits().input == Input::llrs || codec.iterates()) {
     std::optional<Likelihoods> likelihoods = point.channel->likelihoods({codec.code->shape()});
     if (!likelihoods) {
       refuse(R"("{}" takes LLRs, and this channel has no law that gives them; use a decoder of hard decisions)",
@@ -18,6 +29,7 @@ void connect(const Codec& codec, Point& point) {
     }
     point.likelihoods = std::make_shared<const Likelihoods>(std::move(*likelihoods));
   }
+  if (codec.iterates()) point.detector = point.channel->detector({codec.code->shape()});
   if (point.likelihoods || decodes_softly(codec, point)) codec.decoder->traits().prepare_for_soft_input();
 }
 

@@ -47,12 +47,20 @@ struct Codec {
   std::string decoder_name;
   OnFailure on_failure = OnFailure::best;
   std::vector<PartDecoder> part_decoders = {};
+  std::optional<size_t> passes = {};  // of the detector and the decoder, if the user gave them
 
+  bool iterates() const { return passes.value_or(1) > 1; }
   bool delivers_estimates() const { return on_failure == OnFailure::best && decoder->traits().keeps_estimates; }
   void decode(const Batch& words, const Output& output) const {
     decode_to_messages(*code, *decoder, on_failure, words, output);
   }
 };
+
+// Refuses a decoder that gives no extrinsic LLRs.
+void require_soft_output(const Codec& codec);
+
+// For words that come with no channel, and so with no detector.
+void require_one_pass(const Codec& codec);
 
 // One of several runs that share a point's batches, by taking every `count`-th.
 struct Shard {
@@ -68,7 +76,8 @@ struct Shard {
 struct Point {
   double x = 0;
   std::shared_ptr<const Channel> channel;
-  std::shared_ptr<const Likelihoods> likelihoods;  // null unless the decoder takes LLRs
+  std::shared_ptr<const Likelihoods> likelihoods;         // null unless the decoder takes LLRs
+  std::shared_ptr<const detail::Detector> detector = {};  // null unless later passes have something to learn from it
   // Hashes of values, never of their spelling or labels. Parameters at their defaults are left out, so that a
   // new parameter changes neither.
   uint64_t stream_key = 0;  // of the code and the channel at this point
@@ -86,7 +95,8 @@ inline bool decodes_softly(const Codec& codec, const Point& point) {
 
 ChannelHints hints_of(const Channel& channel);
 
-// Gives the point its likelihoods if the decoder takes LLRs, and lets the decoder prepare. Either may refuse.
+// Gives the point its likelihoods and its detector if the decoder needs them, and lets the decoder prepare. Any may
+// refuse.
 void connect(const Codec& codec, Point& point);
 
 // A curve's channel at any value of a real parameter, swept or not.

@@ -1,8 +1,8 @@
 #include "sim/link/chain.hpp"
 
-#include "channels/awgn.hpp"
 #include "channels/llrs.hpp"
-#include "channels/modulation/modulated.hpp"
+#include "codes/simd/llrs.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 
@@ -15,20 +15,24 @@ void draw_messages(const Code& code, RandomStream& random, const Batch& messages
 }
 
 Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
-    : codec_(codec), point_(point), seed_(seed), channel_gives_values_(decodes_softly(codec, point)) {
+    : codec_(codec), point_(point), seed_(seed) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());
   words = scratch.batch(shape.trial_length(), shape.width());
   if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
-  if (channel_gives_values_ || point.likelihoods) words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  if (point.likelihoods || decodes_softly(codec, point)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
   failed = scratch.rows(shape.words_per_trial);
+  if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
 }
 
 size_t Chain::bytes(const Codec& codec, const Point& point) {
   const Shape& shape = codec.code->shape();
   const bool soft = point.likelihoods || decodes_softly(codec, point);
-  return 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + working_bytes(shape, *codec.decoder, soft);
+  size_t bytes = 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + point.channel->working_bytes();
+  if (codec.iterates()) bytes += bytes_of_values(shape, true) + codec.decoder->traits().state_rows * sizeof(Row);
+  if (point.detector) bytes += point.detector->samples() * sizeof(PerLane<float>) + point.detector->working_bytes();
+  return bytes + working_bytes(shape, *codec.decoder, soft);
 }
 
 RandomStream Chain::stream_of(uint64_t batch) const {
@@ -49,16 +53,52 @@ void Chain::send_given(uint64_t batch) const {
 void Chain::carry(RandomStream& random) const {
   codec_.code->encode_batch(sent, words);
   std::ranges::fill(words.erased, Row{});
-  if (!point_.likelihoods) {
-    point_.channel->transmit(words, random);
-    if (!words.soft.empty() && signal_of(*point_.channel) != nullptr) clip_llrs(words.soft);
-    return;
+  if (point_.likelihoods) return point_.channel->transmit_llrs(*point_.likelihoods, words, random, samples_);
+  point_.channel->transmit(words, random);
+  if (!words.soft.empty() && point_.channel->signal() != nullptr) clip_llrs(words.soft);
+}
+
+void Chain::decode(const Row& wanted, Counters* counters, Rows flags) const {
+  const Output output{.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters, .flags = flags};
+  codec_.passes ? take_turns(output) : codec_.decode(words, output);
+}
+
+void Chain::detect(const Observation& observation, SoftValues priors, const Row& lanes) const {
+  if (!point_.detector) return void(std::ranges::copy(observation.bits, words.bits.begin()));
+  point_.detector->detect(observation, priors, lanes, words.soft);
+  for (size_t i = 0; i < words.bits.size(); ++i) words.bits[i] = negative_lanes(words.soft[i]);
+}
+
+// A word that has succeeded keeps its message while the others of its trial go on.
+void Chain::take_turns(const Output& output) const {
+  const Traits& traits = codec_.decoder->traits();
+  const size_t passes = codec_.passes.value_or(1);
+  Scratch scratch;
+  const Observation observation{scratch.copy_of(words.bits), samples_};
+  const SoftValues priors = scratch.array<PerLane<float>>(passes > 1 ? words.bits.size() : 0);
+  std::ranges::fill(priors, PerLane<float>{});
+  const Rows open = scratch.rows(failed.size());
+  std::ranges::fill(open, output.wanted);
+  Output turn = output;
+  turn.messages = scratch.batch_like(delivered, delivered.length());
+  turn.failed = scratch.rows(failed.size());
+  turn.state = scratch.rows(passes > 1 ? traits.state_rows : 0);
+
+  for (size_t pass = 1; turn.wanted.any(); ++pass) {
+    if (pass > 1) detect(observation, priors, turn.wanted);
+    turn.extrinsic = pass < passes ? priors : SoftValues{};
+    turn.resumes = pass > 1;
+    codec_.decode(words, turn);
+    for (size_t word = 0; word < open.size(); ++word) {
+      copy_lanes(open[word], turn.share(word, open.size()).messages.bits,
+                 output.share(word, open.size()).messages.bits);
+      failed[word] = select(open[word], turn.failed[word], failed[word]);
+      const Row goes_on = pass == passes ? Row{} : traits.can_fail ? open[word] & turn.failed[word] : open[word];
+      (open[word] & ~goes_on).for_each_lane([&](size_t lane) { output.count("passes", lane, pass); });
+      open[word] = goes_on;
+    }
+    turn.wanted = or_all(open);
   }
-  const auto* gaussian = dynamic_cast<const GaussianChannel*>(&*point_.channel);
-  if (gaussian != nullptr && channel_gives_values_ && point_.likelihoods->per_unit != 0)
-    return gaussian->transmit_amplified(point_.likelihoods->per_unit, words, random);
-  point_.channel->transmit(channel_gives_values_ ? words : Batch{words.bits, words.width, words.erased}, random);
-  make_llrs(*point_.likelihoods, words);
 }
 
 Row lanes_between(uint64_t batch, uint64_t first, uint64_t end) {

@@ -1,6 +1,7 @@
-// The chain of one batch: message, encode, channel, what the decoder asked for, decode.
+// The chain of one batch: message, encode, channel, detect, decode; and from there back to the detector.
 #pragma once
 
+#include "channels/detectors/detector.hpp"
 #include "codes/core/counters.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/experiment/plan.hpp"
@@ -22,9 +23,11 @@ class Chain {
   // The same for the messages that are in `sent`.
   void send_given(uint64_t batch) const;
   // Fills `failed` and `delivered` in the lanes that are wanted, and may overwrite `words`.
-  void decode(const Row& wanted, Counters* counters = nullptr) const {
-    codec_.decode(words, {delivered, failed, wanted, counters});
-  }
+  void decode(const Row& wanted, Counters* counters = nullptr, Rows flags = {}) const;
+
+  // Replaces the LLRs in `words` by those that the detector gives with these priors.
+  void detect(const Observation& observation, SoftValues priors, const Row& lanes) const;
+  SoftValues samples() const { return samples_; }
 
   Batch sent;
   Batch delivered;
@@ -34,11 +37,12 @@ class Chain {
  private:
   RandomStream stream_of(uint64_t batch) const;
   void carry(RandomStream& random) const;
+  void take_turns(const Output& output) const;
 
   const Codec& codec_;
   const Point& point_;
   uint64_t seed_;
-  bool channel_gives_values_;
+  SoftValues samples_;
 };
 
 // The lanes of `batch` that hold trials `first` to `end` - 1. Trial i is lane i % 512 of batch i / 512.

@@ -64,6 +64,7 @@ class ArrayDecoder {
     codec_.code = handle_->get();
     const py::gil_scoped_release released;
     if (is_code) codec_ = parse_codec(text);
+    require_one_pass(codec_);
     if (!is_code) codec_.decoder = parse_decoder(text.empty() ? codec_.code->default_decoder() : text, *codec_.code);
     require_memory("this decoder", working_bytes(codec_.code->shape(), *codec_.decoder, input() != Input::signs), 1);
   }
@@ -118,8 +119,7 @@ class ArrayChannel {
       if (likelihoods) words.soft = scratch.array<PerLane<float>>(words.bits.size());
       from.from(first).to_symbols(words);
       RandomStream random({.seed = seed, .batch = batch + first / kLanes});
-      channel_->transmit(is_soft() ? words : Batch{words.bits, words.width, words.erased}, random);
-      if (likelihoods) make_llrs(*likelihoods, words);
+      likelihoods ? channel_->transmit_llrs(*likelihoods, words, random, {}) : channel_->transmit(words, random);
       likelihoods ? to.from(first).take_values(words) : to.from(first).take_symbols(words);
       if (erased.rows() > 0) erased.from(first).take_symbols({.bits = words.erased});
     });

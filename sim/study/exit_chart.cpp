@@ -6,6 +6,7 @@
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/soft.hpp"
 #include "sim/engine/memory.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "sim/link/chain.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 
@@ -41,10 +42,10 @@ class LlrHistogram {
 };
 
 // A prior is the LLR of a Gaussian channel whose capacity is its information.
-GaussianChannel prior_channel(double information, size_t length) {
+GaussianNoise prior_noise(double information) {
   double low = -30;
   double high = 12;
-  const auto at = [&](double log_esn0) { return GaussianChannel(std::exp(log_esn0), std::nullopt, length); };
+  const auto at = [&](double log_esn0) { return GaussianNoise(std::exp(log_esn0), std::nullopt); };
   for (int i = 0; i < 50; ++i) {
     const double middle = (low + high) / 2;
     (soft_information(at(middle)).capacity.bits < information ? low : high) = middle;
@@ -52,64 +53,81 @@ GaussianChannel prior_channel(double information, size_t length) {
   return at(high);
 }
 
+// The noise of the chain, which has its own stream, is the same at every point, and that makes a curve smooth.
 class ExitProbe {
  public:
+  // Told about the message or the code bits, it leaves what it says of them.
+  using Part = std::function<void(const Chain& chain, SoftValues priors, SoftValues extrinsic)>;
+
   ExitProbe(const Codec& codec, const std::shared_ptr<const Channel>& channel, const ExitSettings& settings)
-      : codec_(codec),
-        settings_(settings),
-        parts_(channel ? codec.decoder->traits().constituents : std::vector<detail::Constituent>()) {
-    const Shape& shape = codec.code->shape();
-    const auto silent = std::make_shared<GaussianChannel>(1e-30, std::nullopt, shape.trial_length());
-    point_.channel = channel ? channel : silent;
-    const std::optional<Likelihoods> likelihoods = point_.channel->likelihoods({shape});
+      : codec_(codec), settings_(settings) {
+    const Link link{codec.code->shape()};
+    point_.channel = channel ? channel : parse_channel("bsc:p=0.5", link);
+    const std::optional<Likelihoods> likelihoods = point_.channel->likelihoods(link);
     if (!likelihoods) refuse("this channel has no law that gives LLRs");
     point_.likelihoods = std::make_shared<Likelihoods>(*likelihoods);
+    if (channel && charts_detector(codec, *channel)) {
+      point_.detector = channel->detector(link);
+      parts_ = {pass_on_detection, std::bind_front(&ExitProbe::pass_on_code_bits, this, false)};
+    } else if (channel && !codec.decoder->traits().constituents.empty()) {
+      is_of_messages_ = true;
+      for (const detail::Constituent& part : codec.decoder->traits().constituents)
+        parts_.emplace_back([part](const Chain& chain, SoftValues priors, SoftValues extrinsic) {
+          part(chain.words, priors, extrinsic);
+        });
+    } else {
+      parts_ = {std::bind_front(&ExitProbe::pass_on_code_bits, this, true)};
+    }
     require_memory("this chart", 4 * Chain::bytes(codec, point_), settings.threads);
   }
 
-  size_t curves() const { return std::max<size_t>(parts_.size(), 1); }
+  size_t curves() const { return parts_.size(); }
 
-  // Every point sees the same noise, which makes the curve smooth.
   double measure(size_t curve, double information) const {
     Scratch scratch;
     const Chain chain(codec_, point_, settings_.seed, scratch);
-    const size_t length = (!parts_.empty() ? chain.sent : chain.words).bits.size();
-    const GaussianChannel source = prior_channel(information, length);
+    const size_t length = (is_of_messages_ ? chain.sent : chain.words).bits.size();
+    const GaussianNoise noise = prior_noise(information);
     const Batch told{.bits = scratch.rows(length), .soft = scratch.array<PerLane<float>>(length)};
     const Batch truth{.bits = scratch.rows(length), .width = chain.words.width};
     const SoftValues extrinsic = scratch.array<PerLane<float>>(length);
     LlrHistogram histogram;
     for (uint64_t batch = 0; batch * kLanes * length < settings_.bits; ++batch) {
       chain.send(batch);
-      if (!parts_.empty()) std::ranges::copy(chain.sent.bits, truth.bits.begin());
-      if (parts_.empty()) codec_.code->encode_batch(chain.sent, truth);
+      if (is_of_messages_) std::ranges::copy(chain.sent.bits, truth.bits.begin());
+      if (!is_of_messages_) codec_.code->encode_batch(chain.sent, truth);
       std::ranges::copy(truth.bits, told.bits.begin());
       RandomStream random({.seed = settings_.seed, .point = 1, .batch = batch});
-      source.transmit(told, random);
-      scale_values(static_cast<float>(2 / std::pow(source.sigma(), 2)), told.soft);
-      if (!parts_.empty()) parts_[curve](chain.words, told.soft, extrinsic);
-      if (parts_.empty()) pass_on_code_bits(chain, told.soft, extrinsic);
+      noise.add_to(told, static_cast<float>(2 / std::pow(noise.sigma(), 2)), random);
+      parts_[curve](chain, told.soft, extrinsic);
       histogram.add(truth.bits, extrinsic);
     }
     return histogram.information();
   }
 
  private:
-  void pass_on_code_bits(const Chain& chain, SoftValues priors, SoftValues extrinsic) const {
+  static void pass_on_detection(const Chain& chain, SoftValues priors, SoftValues extrinsic) {
+    Scratch scratch;
+    chain.detect({scratch.copy_of(chain.words.bits), chain.samples()}, priors, Row::filled(true));
+    std::ranges::copy(chain.words.soft, extrinsic.begin());
+  }
+
+  void pass_on_code_bits(bool hears_channel, const Chain& chain, SoftValues priors, SoftValues extrinsic) const {
     const Batch& received = chain.words;
     for (size_t i = 0; i < priors.size(); ++i) {
-      add_values(received.soft[i], 1, priors[i]);
+      if (hears_channel) add_values(received.soft[i], 1, priors[i]);
       received.bits[i] = negative_lanes(priors[i]);
     }
     codec_.decode({.bits = received.bits, .width = received.width, .soft = priors},
                   {.messages = chain.delivered, .failed = chain.failed, .extrinsic = extrinsic});
-    for (size_t i = 0; i < priors.size(); ++i) add_values(received.soft[i], 1, extrinsic[i]);
+    for (size_t i = 0; i < priors.size() && hears_channel; ++i) add_values(received.soft[i], 1, extrinsic[i]);
   }
 
   const Codec& codec_;
   const ExitSettings& settings_;
-  std::vector<detail::Constituent> parts_;
   Point point_;
+  std::vector<Part> parts_;
+  bool is_of_messages_ = false;
 };
 
 double interpolated(const ExitCurve& curve, double prior) {
@@ -121,12 +139,15 @@ double interpolated(const ExitCurve& curve, double prior) {
 
 }  // namespace
 
+bool charts_detector(const Codec& codec, const Channel& channel) {
+  const bool is_equalised =
+      channel.gives_soft_values() && channel.signal() == nullptr && channel.detector({codec.code->shape()});
+  return codec.iterates() || is_equalised;
+}
+
 std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<const Channel>& channel,
                                    const ExitSettings& settings) {
-  if (!codec.decoder->traits().gives_extrinsic) {
-    refuse(R"("{}" has no soft output; "bcjr", "turbo", "sum_product", "min_sum" and "chase_pyndiah" do)",
-           codec.decoder_name);
-  }
+  require_soft_output(codec);
   codec.decoder->traits().prepare_for_soft_input();
   const ExitProbe probe(codec, channel, settings);
   const size_t points = settings.points;

@@ -17,8 +17,12 @@ struct ExitSettings {
   int threads;
 };
 
-// Without a channel the decoder is an outer one, told only about its code bits. With one, a decoder on trellises is
-// told about the message, and has a curve for each encoder; any other is told about the code bits besides.
+// Whether the chart sets the channel's detector against the decoder: under `passes`, and for an equaliser.
+bool charts_detector(const Codec& codec, const Channel& channel);
+
+// If so, those two curves. Otherwise: without a channel the decoder is an outer one, told only about its code bits.
+// With one, a decoder on trellises is told about the message, and has a curve for each encoder; any other is told about
+// the code bits besides.
 std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<const Channel>& channel,
                                    const ExitSettings& settings);
 

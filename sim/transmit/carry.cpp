@@ -29,9 +29,7 @@ class NoDecoder : public Decoder {
 
 // A decoder that cannot tell the symbols of a failed word apart flags them all.
 void decode(const Codec& codec, const Chain& chain, const Row& wanted, Rows flags) {
-  if (codec.decoder->traits().gives_flags)
-    return codec.decode(chain.words,
-                        {.messages = chain.delivered, .failed = chain.failed, .wanted = wanted, .flags = flags});
+  if (codec.decoder->traits().gives_flags) return chain.decode(wanted, nullptr, flags);
   chain.decode(wanted);
   const size_t k = flags.size() / chain.failed.size();
   for (size_t i = 0; i < flags.size(); ++i) flags[i] = chain.failed[i / k];

@@ -21,8 +21,7 @@ double nanoseconds_a_bit(const std::string& text) {
   const auto start = Clock::now();
   for (; seconds_since(start) < 0.05; bits += kBitsOfAProbe * kLanes) {
     random.fill(words.bits);
-    channel->transmit(words, random);
-    make_llrs(likelihoods, words);
+    channel->transmit_llrs(likelihoods, words, random, {});
   }
   return 1e9 * seconds_since(start) / bits;
 }

@@ -17,12 +17,12 @@ struct Reception {
   std::vector<PerLane<float>> soft;
 };
 
-Reception receive(const Channel& channel, size_t length) {
+Reception receive(const GaussianNoise& noise, size_t length) {
   SplitMix source(5);
   Reception got{.sent = random_rows(source, length), .bits = {}, .soft = std::vector<PerLane<float>>(length)};
   got.bits = got.sent;
   RandomStream random({.seed = 7});
-  channel.transmit({.bits = got.bits, .soft = got.soft}, random);
+  noise.add_to({.bits = got.bits, .soft = got.soft}, 1, random);
   return got;
 }
 
@@ -42,7 +42,7 @@ std::pair<double, double> pair_from(uint32_t high, uint32_t low, uint32_t angle)
 
 TEST_CASE("the noise is Gaussian, and the two samples of a pair are independent") {
   constexpr size_t kLength = 8192;
-  const Reception got = receive(GaussianChannel(2, std::nullopt, kLength), kLength);  // sigma is 1/2
+  const Reception got = receive(GaussianNoise(2, std::nullopt), kLength);  // sigma is 1/2
   std::array<size_t, 40> bins{};
   size_t both_large = 0;
   size_t wrong_signs = 0;
@@ -78,8 +78,8 @@ TEST_CASE("uniform bits map to Box and Muller's radius and angle, out past nine 
 }
 
 TEST_CASE("soft values are the same on every target, and quantised ones are their cells") {
-  const GaussianChannel quantised(0.5, 3, 64);  // sigma is 1, so a step is 1/2
-  const GaussianChannel plain(0.5, std::nullopt, 64);
+  const GaussianNoise quantised(0.5, 3);  // sigma is 1, so a step is 1/2
+  const GaussianNoise plain(0.5, std::nullopt);
   const Reception first = receive(plain, 64);
   on_every_target([&] {
     const Reception again = receive(plain, 64);

@@ -17,7 +17,7 @@ std::vector<SoftTrial> soft_trials(const Codec& codec, double esn0, size_t count
   words.soft = scratch.array<PerLane<float>>(shape.n);
   words.set_words(sent);
   RandomStream random({.seed = 1});
-  GaussianChannel(esn0, {}, shape.n).transmit(words, random);
+  GaussianNoise(esn0, {}).add_to(words, 1, random);
   Output output{scratch.batch(shape.k, 1), scratch.rows(1), Row{}};
   for (size_t lane = 0; lane < count; ++lane) output.wanted.set(lane, true);
   for (PerLane<float>& values : words.soft) {

@@ -21,6 +21,7 @@ class BeliefDecoder : public GraphDecoder {
     traits_.value_of_a_sign = is_hard ? 1 : llr_of_a_sign(code.shape().rate());
     traits_.fails_gently = true;
     traits_.gives_extrinsic = !is_hard;
+    traits_.state_rows = is_hard ? 0 : rows_of_messages(checks);
     traits_.working_bytes = bytes_to_pass_messages(checks);
   }
 
@@ -33,7 +34,8 @@ class BeliefDecoder : public GraphDecoder {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks(), words.bits);
     }
-    Beliefs beliefs{.bits = words.bits, .extrinsic = output.extrinsic};
+    Beliefs beliefs{
+        .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
     pass_messages(checks(), rule_, llrs, open, beliefs);
     output.failed[0] = beliefs.unsatisfied;
     deliver_words(code, words, output);

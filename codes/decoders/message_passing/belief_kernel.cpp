@@ -53,7 +53,7 @@ class Vectorful {
     for (size_t row = 0; row < checks.rows(); ++row) widest = std::max(widest, checks[row].size());
     messages_ = zero_slots(checks.ones(), scratch);
     totals_ = zero_slots(n, scratch);
-    inputs_ = rule.flooding || is_soft() ? zero_slots(n, scratch) : totals_;
+    inputs_ = rule.flooding || is_soft() || beliefs.resumes ? zero_slots(n, scratch) : totals_;
     next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
     room_ = scratch.array<Slot>(2 * widest);
     signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
@@ -65,17 +65,17 @@ class Vectorful {
       const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_);
       if ((busy |= fresh) == 0) return;
       check_for_stop();
-      iterate<Rule, kFlooding>(fresh);
+      iterate<Rule, kFlooding>(beliefs_.resumes && !beliefs_.messages.empty() ? resume(Places(queue, fresh)) : fresh);
       const uint32_t unsatisfied = unsatisfied_places(busy);
-      const uint32_t ended =
-          end_iteration(queue, busy, is_soft() ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
+      const uint32_t ended = end_iteration(queue, busy, is_soft() && beliefs_.messages.empty() ? busy : unsatisfied,
+                                           rule_.iterations, beliefs_.iterations);
       if (ended != 0) decisions_.note_signs(totals_.data());
       for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
         decisions_.keep(place, lane);
         beliefs_.unsatisfied.set(lane, (unsatisfied >> place & 1) != 0);
-        write_extrinsic(totals_.data(), inputs_.data(), place, rule_.steps_per_llr, beliefs_.extrinsic, lane);
       });
+      if (is_soft()) hand_back(Places(queue, ended));
       busy ^= ended;
     }
   }
@@ -84,6 +84,49 @@ class Vectorful {
 
  private:
   bool is_soft() const { return !beliefs_.extrinsic.empty(); }
+
+  // The kept messages of a group of lanes lie together, edge after edge. A few edges at a time stay in the cache.
+  template <bool kKeeps>
+  HWY_INLINE void move_messages(const Places& places) const {
+    constexpr size_t kEdgesAtOnce = 128;
+    constexpr size_t kGroup = Queue::kGroup;
+    const size_t edges = messages_.size();
+    for (size_t first = 0; first < edges; first += kEdgesAtOnce) {
+      Slot* const messages = &messages_[first];
+      const size_t some = std::min(kEdgesAtOnce, edges - first);
+      places.for_each_run([&](size_t place, size_t slot, auto count) HWY_ATTR {
+        int16_t* const kept = reinterpret_cast<int16_t*>(beliefs_.messages.data()) +
+                              (slot / kGroup * edges + first) * kGroup + slot % kGroup;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < some; ++i) {
+          int16_t* const own = &messages[i].words[place];
+          std::memcpy(kKeeps ? kept + i * kGroup : own, kKeeps ? own : kept + i * kGroup, 2 * count);
+        }
+      });
+    }
+  }
+
+  HWY_NOINLINE void hand_back(const Places& places) const {
+    write_extrinsic(totals_.data(), inputs_.data(), places, rule_.steps_per_llr, beliefs_.extrinsic);
+    if (beliefs_.messages.empty()) return;
+    move_messages<true>(places);
+  }
+
+  // Gives new words the messages that they ended with, and the totals of those and their new inputs. None is then
+  // fresh.
+  HWY_NOINLINE uint32_t resume(const Places& places) {
+    if (places.all() == 0) return 0;
+    move_messages<false>(places);
+    const Message fresh = ones_at(places.all());
+    for (size_t i = 0; i < totals_.size(); ++i)
+      totals_[i].set(hn::Or(hn::And(fresh, inputs_[i].get()), hn::AndNot(fresh, totals_[i].get())));
+    const uint32_t* column = checks_.entries().data();
+    for (const Slot& message : messages_) {
+      Slot& total = totals_[*column++];
+      total.set(hn::SaturatedAdd(total.get(), hn::And(fresh, message.get())));
+    }
+    return 0;
+  }
 
   template <class Rule, bool kFlooding>
   HWY_NOINLINE void iterate(uint32_t fresh_places) {

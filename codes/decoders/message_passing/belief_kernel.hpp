@@ -28,7 +28,9 @@ struct MessageRule {
 
 struct Beliefs {
   Rows bits;                       // one for each column
-  SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations
+  SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations,
+  Rows messages = {};              // unless there is also room for its checks' messages
+  bool resumes = false;            // from those
   PerLane<uint32_t> iterations{};  // that each word took
   Row unsatisfied{};
 };
@@ -37,6 +39,8 @@ struct Beliefs {
 // ends hands its place to the next.
 void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
                    Beliefs& beliefs);
+
+inline size_t rows_of_messages(const SparseMatrix& checks) { return 16 * checks.ones(); }
 
 // The most that it takes on any processor.
 inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {

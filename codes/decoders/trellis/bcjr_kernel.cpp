@@ -50,8 +50,8 @@ class Turns {
       for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
         decisions_.keep(place, lane);
-        write_extrinsic(of_word(), inputs_.data(), place, Rounding::kStepsOfAnLlr, beliefs_.extrinsic, lane);
       });
+      write_extrinsic(of_word(), inputs_.data(), Places(queue, ended), Rounding::kStepsOfAnLlr, beliefs_.extrinsic);
       busy ^= ended;
     }
   }

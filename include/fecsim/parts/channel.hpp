@@ -12,6 +12,10 @@ namespace fecsim {
 
 namespace detail {
 
+class Detector;
+class GaussianNoise;
+struct Signal;
+
 inline constexpr uint64_t kEndlessTrials = UINT64_MAX;
 
 struct Capacity {
@@ -19,6 +23,7 @@ struct Capacity {
   double lost_bits = 0;  // what a noiseless use carries beyond that; it keeps its precision where `bits` cannot
   double error = 0;      // the true values are within this; 0 for a closed form
   bool on_bits = true;   // a use is a bit, and otherwise a symbol
+  bool is_of_uniform_bits = false;  // it is the information rate of independent bits, which other inputs may beat
 };
 
 }  // namespace detail
@@ -62,6 +67,18 @@ class Channel {
   bool has_independent_trials() const { return distinct_trials() == detail::kEndlessTrials; }
   // `q` is that of the link. A channel with no law may still know its capacity.
   virtual std::optional<detail::Capacity> capacity(size_t q, double effort) const;
+
+  // Null unless it is BPSK or QPSK in Gaussian noise; and unless it is any other modulation, or fades.
+  virtual const detail::GaussianNoise* gaussian() const { return nullptr; }
+  virtual const detail::Signal* signal() const { return nullptr; }
+
+  // Null where what is known of some bits says nothing of the others. By default it follows from `law`.
+  virtual std::shared_ptr<const detail::Detector> detector(const Link& link) const;
+  // What it takes for a batch, if that is much.
+  virtual size_t working_bytes() const { return 0; }
+  // Transmits, and leaves LLRs by its own `likelihoods`. If there is room, it fills the `samples` of its detector.
+  virtual void transmit_llrs(const Likelihoods& likelihoods, const Batch& words, RandomStream& random,
+                             std::span<PerLane<float>> samples) const;
 };
 
 // Flags the symbols in `hits` as erased, and wipes them so that no decoder can see what was sent.

@@ -76,6 +76,7 @@ struct Traits {
   bool gives_flags = false;
   std::vector<Constituent> constituents = {};
 
+  size_t state_rows = 0;     // that it would keep between the passes of a receiver
   size_t working_bytes = 0;  // for a batch, beyond a few copies of it
   // The decoder to which it hands each word, if there is one, and all within it that its soft input reaches.
   const Decoder* inner = nullptr;
@@ -99,6 +100,11 @@ struct Output {
   Rows words = {};                           // the codeword; after a failure, the last estimate or what was received
   std::span<PerLane<float>> extrinsic = {};  // for each bit, what the others say about it
   Rows flags = {};                           // the message symbols that are in doubt
+
+  // Where it may leave what it has learnt of each word, and, if it `resumes`, finds that again. With room here, a word
+  // that succeeds may end at once, whatever that does to its extrinsic LLRs.
+  Rows state = {};
+  bool resumes = false;
 
   // Notes what a word cost, such as its "iterations". The results file gets each name's mean and histogram.
   void count(std::string_view name, size_t lane, uint64_t value) const;

@@ -69,7 +69,7 @@ CodingGain::CodingGain(const Group& curve, const std::string& rate_name, double 
   const double bits = is_word              ? *code_rate * static_cast<double>(*n) * symbol_bits
                       : rate_name == "ser" ? symbol_bits
                                            : 1;
-  const Signal* signal = channel ? signal_of(*channel) : nullptr;
+  const Signal* signal = channel ? channel->signal() : nullptr;
   uncoded_ebn0_db_ = signal != nullptr ? bare_ebn0_db(signal->constellation, bits, is_word, rate)
                                        : esn0_db_for(-std::expm1(std::log1p(-rate) / bits));
 }

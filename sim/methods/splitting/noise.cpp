@@ -29,7 +29,7 @@ double coarse(double share) { return share < 1.0 / 32 ? share : std::round(32 * 
 
 std::optional<std::pair<ChainNoise::Kind, double>> ChainNoise::kind_and_level(const Codec& codec, const Point& point) {
   if (decodes_softly(codec, point)) {
-    const auto* gaussian = dynamic_cast<const GaussianChannel*>(point.channel.get());
+    const auto* gaussian = point.channel->gaussian();
     if (gaussian == nullptr || gaussian->quantiser().cells != 0) return std::nullopt;
     return std::pair(Kind::gaussian, 2 * std::log(gaussian->sigma()));
   }

@@ -16,7 +16,7 @@ size_t bits_of_trial(const Curve& curve) {
 
 std::string obstacle(const Curve& curve, const Point& point) {
   const NoiseLaw law = point.channel->law();
-  if (signal_of(*point.channel) != nullptr) return "under this modulation or fading, bits are not equally safe";
+  if (point.channel->signal() != nullptr) return "under this modulation or fading, bits are not equally safe";
   if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
   if (curve.codec.code->shape().metric != Metric::hamming) return "this code measures distance in its own way";
   if (std::holds_alternative<std::monostate>(law)) return "the number of hits on this channel has no known law";
@@ -62,7 +62,8 @@ StrataSource::StrataSource(const Curve& curve, size_t point)
       link_{curve.codec.code->shape()},
       units_(bits_of_trial(curve)),
       key_(curve.code_key),
-      likelihoods_(curve.points[point].likelihoods) {
+      likelihoods_(curve.points[point].likelihoods),
+      detector_(curve.points[point].detector) {
   const NoiseLaw law = curve.points[point].channel->law();
   if (const auto* markov = std::get_if<MarkovHits>(&law)) {
     erases_ = markov->erases;
@@ -100,6 +101,7 @@ Point StrataSource::point_within(const Stratum& stratum) const {
   const FixedHits hits{stratum.hits.errors, stratum.hits.erasures};
   Point point;
   point.likelihoods = likelihoods_;
+  point.detector = detector_;
   point.stream_key = SplitMix(SplitMix(key_ + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
   // Every shard enumerates all the patterns.
   if (!stratum.enumerated) point.shard = curve_.points.front().shard;

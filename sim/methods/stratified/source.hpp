@@ -32,6 +32,7 @@ class StrataSource {
   std::optional<MarkovCounts> markov_;
   uint64_t key_;
   std::shared_ptr<const Likelihoods> likelihoods_;
+  std::shared_ptr<const detail::Detector> detector_;
 };
 
 }  // namespace fecsim

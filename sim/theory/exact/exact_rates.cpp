@@ -96,7 +96,7 @@ std::string why_no_route(const Curve& curve) {
   const std::optional<Problem> problem = problem_of(curve);
   if (decodes_softly(curve) || curve.points.front().likelihoods)
     return "there is no formula for a decoder of soft input";
-  if (signal_of(*curve.points.front().channel) != nullptr)
+  if (curve.points.front().channel->signal() != nullptr)
     return "its bits are not equally safe or not independent, so only bare bits have a formula";
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())

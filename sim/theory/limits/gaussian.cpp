@@ -7,7 +7,7 @@ namespace {
 
 // Calls `visit(right, wrong)` for each size of output, with the chances that it has the sent sign and the other.
 template <class Visit>
-void for_each_size(const GaussianChannel& channel, const Visit& visit) {
+void for_each_size(const GaussianNoise& channel, const Visit& visit) {
   const double sigma = channel.sigma();
   const Quantiser& quantiser = channel.quantiser();
   for (uint32_t cell = 0; cell < quantiser.cells; ++cell)
@@ -31,12 +31,12 @@ void for_each_size(const GaussianChannel& channel, const Visit& visit) {
 
 bool is_soft_gaussian(const Curve& curve) {
   return std::ranges::any_of(curve.points, [&](const Point& point) {
-    return dynamic_cast<const GaussianChannel*>(point.channel.get()) != nullptr && decodes_softly(curve.codec, point);
+    return point.channel->gaussian() != nullptr && decodes_softly(curve.codec, point);
   });
 }
 
 // An output of chance a, whose mirror image has chance b, falls short of one bit by log2(1 + b / a).
-SoftInformation soft_information(const GaussianChannel& channel) {
+SoftInformation soft_information(const GaussianNoise& channel) {
   long double lost = 0;
   long double squares = 0;
   const auto add = [&](long double a, long double b) {

@@ -10,7 +10,7 @@ namespace fecsim {
 // Whether the decoder gets soft values from the Gaussian channel at any point. A sweep of `bits` may start at 1.
 bool is_soft_gaussian(const Curve& curve);
 // For the channels of such a curve.
-inline const GaussianChannel& gaussian(const Channel& channel) { return dynamic_cast<const GaussianChannel&>(channel); }
+inline const GaussianNoise& gaussian(const Channel& channel) { return *channel.gaussian(); }
 
 // Of the information in one soft value, quantised if the channel does that.
 struct SoftInformation {
@@ -18,7 +18,7 @@ struct SoftInformation {
   double dispersion = 0;  // its variance
 };
 
-SoftInformation soft_information(const GaussianChannel& channel);
+SoftInformation soft_information(const GaussianNoise& channel);
 
 double normal_approximation(const Transmission& sent, const SoftInformation& information);
 

@@ -85,8 +85,10 @@ class Limits {
     const Shape& shape = curve.codec.code->shape();
     if (shape.metric != Metric::hamming) return without_limits(shape, "the limits are for the Hamming metric");
     const bool soft = decodes_softly(curve);
-    const bool is_modulated = signal_of(*curve.points.front().channel) != nullptr;
-    if (soft && !is_modulated && !is_soft_gaussian(curve)) {
+    const bool is_modulated = curve.points.front().channel->signal() != nullptr;
+    // A channel with no law has no other capacity than that of its soft values.
+    const bool has_law = uses_bits(curve.points.front().channel->law()).has_value();
+    if (soft && has_law && !is_soft_gaussian(curve)) {
       CurveTheory theory =
           without_limits(shape, "the decoder gets soft values, and the channel's law is that of their signs alone");
       theory.figures.emplace_back("soft", 1);
@@ -95,9 +97,10 @@ class Limits {
     const auto [place, is_new] = known_.try_emplace(
         {curve.channel_json, curve.x_name, Transmission::of(shape, false), shape.words_per_trial, soft});
     if (is_new) {
-      place->second = is_modulated ? work_out_modulated(curve, shape)
-                      : soft       ? work_out_softly(curve, shape)
-                                   : work_out(curve, shape);
+      place->second = is_modulated      ? work_out_modulated(curve, shape)
+                      : soft && has_law ? work_out_softly(curve, shape)
+                                        : work_out(curve, shape);
+      if (soft && !has_law && !is_modulated) place->second.figures.emplace_back("soft", 1);
       if (const size_t bits = curve.points.front().channel->bits_per_symbol(); bits > 1)
         place->second.figures.emplace_back("bits_per_symbol", bits);
     }
@@ -123,7 +126,12 @@ class Limits {
     const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
     if (has_capacities) {
       add_shannon(curve, sent, capacities, capacity_of, theory);
-      add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
+      add_memoryless_limit(curve, sent, theory);
+      if (capacities[0].is_of_uniform_bits)
+        theory.omit({"limits/shannon_ber"},
+                    "a code that suits the filter can beat the information rate of independent bits");
+      else
+        add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
     } else {
       theory.omit(shannon_names(shape), "a channel that does a set harm to each trial has no capacity for each use");
     }
@@ -178,15 +186,15 @@ class Limits {
 
   CurveTheory work_out_modulated(const Curve& curve, const Shape& shape) {
     const Transmission sent = Transmission::of(shape, true);
-    const Constellation& constellation = signal_of(*curve.points.front().channel)->constellation;
+    const Constellation& constellation = curve.points.front().channel->signal()->constellation;
     auto bicm = std::ranges::find(bicms_, constellation, &Bicm::constellation);
     if (bicm == bicms_.end()) bicm = bicms_.emplace(bicm, constellation, for_modulation_);
-    const CapacityOf capacity_of = [&](const Channel& channel) { return bicm->capacity(*signal_of(channel)); };
+    const CapacityOf capacity_of = [&](const Channel& channel) { return bicm->capacity(*channel.signal()); };
     std::vector<Capacity> capacities;
     std::vector<Capacity> of_trials;
     for (const Point& point : curve.points) {
       const std::optional<Capacity> capacity = capacity_of(*point.channel);
-      const std::optional<Capacity> of_trial = bicm->capacity(*signal_of(*point.channel), sent.n);
+      const std::optional<Capacity> of_trial = bicm->capacity(*point.channel->signal(), sent.n);
       if (!capacity || !of_trial) break;
       capacities.push_back(*capacity);
       of_trials.push_back(*of_trial);
@@ -200,7 +208,7 @@ class Limits {
     } else {
       theory.omit(shannon_names(shape), kTooMuchWork);
     }
-    if (signal_of(*curve.points.front().channel)->fading) add_outage(curve, sent, *bicm, theory);
+    if (curve.points.front().channel->signal()->fading) add_outage(curve, sent, *bicm, theory);
     omit_word_limits(shape, "they are worked out for BPSK and QPSK without fading", theory);
     return theory;
   }
@@ -208,7 +216,7 @@ class Limits {
   static void add_outage(const Curve& curve, const Transmission& sent, Bicm& bicm, CurveTheory& theory) {
     Series outage{"limits/outage", "chance that the fades of a trial leave it less capacity than its rate", {}};
     for (const Point& point : curve.points) {
-      const Signal& signal = *signal_of(*point.channel);
+      const Signal& signal = *point.channel->signal();
       if (sent.n > Bicm::kMostBlocks * signal.fading->block * signal.constellation.bits())
         return theory.omit({outage.name}, fmt::format("a trial has more than {} fades", Bicm::kMostBlocks));
       const std::optional<double> chance = bicm.outage(signal, sent.n, static_cast<double>(sent.rate()));
@@ -220,7 +228,10 @@ class Limits {
 
   static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
                           const CapacityOf& capacity_of, CurveTheory& theory) {
-    add_limit(theory, "capacity", "bits per channel use", capacities, &Capacity::bits);
+    add_limit(theory, "capacity",
+              capacities[0].is_of_uniform_bits ? "information rate of independent, equally likely bits"
+                                               : "bits per channel use",
+              capacities, &Capacity::bits);
     if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
       add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities, &Capacity::error);
     }
@@ -231,6 +242,24 @@ class Limits {
                   curve.axis ? fmt::format("capacity is not known to equal the rate at any {}", curve.x_name)
                              : "the axis is not a real number");
     }
+  }
+
+  // Where a receiver that ignores the bursts, as every decoder does in one pass, runs out of capacity.
+  static void add_memoryless_limit(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
+    const CapacityOf of_mean = [](const Channel& channel) -> std::optional<Capacity> {
+      const NoiseLaw law = channel.law();
+      const auto* hits = std::get_if<MarkovHits>(&law);
+      return hits != nullptr && !hits->erases ? capacity_of(IndependentHits{.p_error = mean_hits(*hits)}, 2)
+                                              : std::nullopt;
+    };
+    std::vector<Capacity> capacities;
+    for (const Point& point : curve.points) {
+      const std::optional<Capacity> capacity = of_mean(*point.channel);
+      if (!capacity) return;
+      capacities.push_back(*capacity);
+    }
+    if (const auto x = place_shannon_limit(curve, sent, capacities, of_mean))
+      theory.figures.emplace_back("memoryless_limit", *x);
   }
 
   static std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,

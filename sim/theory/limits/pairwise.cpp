@@ -7,7 +7,7 @@ namespace fecsim {
 
 // On quantised values, which can also tie, Chernoff's bound takes the place of the tail: the d-th power of the least
 // mean of exp(-s value) over s.
-Pairwise pairwise_of(const GaussianChannel& channel) {
+Pairwise pairwise_of(const GaussianNoise& channel) {
   const long double sigma = channel.sigma();
   if (channel.quantiser().cells == 0)
     return {[sigma](size_t d) { return gaussian_tail(std::sqrt(static_cast<long double>(d)) / sigma); },

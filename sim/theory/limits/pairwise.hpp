@@ -14,7 +14,7 @@ struct Pairwise {
 };
 
 // On soft values.
-Pairwise pairwise_of(const GaussianChannel& channel);
+Pairwise pairwise_of(const GaussianNoise& channel);
 // On signs and erasures.
 Pairwise pairwise_of(const IndependentHits& hits);
 

@@ -11,7 +11,7 @@ namespace fecsim {
 
 // Whether several bits choose a point together. A code may then favour some points, and so beat this capacity.
 inline bool couples_bits(const Channel& channel) {
-  const Signal* signal = signal_of(channel);
+  const Signal* signal = channel.signal();
   return signal != nullptr && signal->constellation.points.size() > 2;
 }
 

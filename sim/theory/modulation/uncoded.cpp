@@ -6,7 +6,7 @@
 namespace fecsim {
 
 bool is_uncoded_modulation(const Curve& curve) {
-  const Signal* signal = signal_of(*curve.points.front().channel);
+  const Signal* signal = curve.points.front().channel->signal();
   const Shape& shape = curve.codec.code->shape();
   if (signal == nullptr || shape.n != shape.k || shape.words_per_trial > 1) return false;
   const LinearCode* linear = as_linear(*curve.codec.code);
@@ -16,11 +16,11 @@ bool is_uncoded_modulation(const Curve& curve) {
 
 void add_uncoded_rates(const Curve& curve, CurveTheory& theory) {
   const size_t bits = curve.codec.code->shape().n * curve.codec.code->shape().width();
-  BareBits bare(signal_of(*curve.points.front().channel)->constellation);
+  BareBits bare(curve.points.front().channel->signal()->constellation);
   std::vector<double> wer;
   std::vector<double> ber;
   for (const Point& point : curve.points) {
-    const Signal& signal = *signal_of(*point.channel);
+    const Signal& signal = *point.channel->signal();
     const BareErrors errors = bare.of_word(bits, signal.esn0, signal.fading);
     wer.push_back(std::max(errors.any, kLeastRate));
     ber.push_back(std::max(errors.bits / static_cast<double>(bits), kLeastRate));

@@ -88,7 +88,7 @@ std::vector<NoisyWord> decode_noisy(const Codec& codec, double esn0) {
   words.soft = scratch.array<PerLane<float>>(shape.n);
   words.set_words(sent);
   RandomStream random({.seed = 1});
-  GaussianChannel(esn0, {}, shape.n).transmit(words, random);
+  GaussianNoise(esn0, {}).add_to(words, 1, random);
   scale_values(static_cast<float>(4 * esn0), words.soft);
   const Rows failed = scratch.rows(1);
   codec.decoder->decode_batch(words, failed);

@@ -25,7 +25,7 @@ std::vector<Trial> trials_of(const Codec& codec, double esn0, std::optional<size
   words.soft = scratch.array<PerLane<float>>(words.bits.size());
   words.set_words(sent);
   RandomStream random({.seed = 1});
-  GaussianChannel(esn0, bits, words.length()).transmit(words, random);
+  GaussianNoise(esn0, bits).add_to(words, 1, random);
 
   std::vector<Trial> trials;
   for (size_t lane = 0; lane < 40; ++lane) {

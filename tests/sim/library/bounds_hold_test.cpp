@@ -5,6 +5,7 @@
 #include "channels/bit_channel.hpp"
 #include "codes/core/split_mix.hpp"
 #include "sim/engine/disagreements.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/simulation.hpp"
 
@@ -15,16 +16,17 @@ namespace {
 class OwnChannel : public Channel {
  public:
   OwnChannel(const Link& link, const Arguments& arguments)
-      : noise_(arguments.real("esn0"), std::nullopt, link.shape.trial_length()), lies_(arguments.flag("lies")) {
+      : noise_(parse_channel(fmt::format("awgn:esn0_db={}", 10 * std::log10(arguments.real("esn0"))), link)),
+        lies_(arguments.flag("lies")) {
     require_bits(link, BitChannel::Hit::flips, arguments);
   }
-  void transmit(const Batch& words, RandomStream& random) const override { noise_.transmit(words, random); }
-  Damage worst_damage() const override { return noise_.worst_damage(); }
-  NoiseLaw law() const override { return lies_ ? IndependentHits{.p_error = 0.3} : noise_.law(); }
+  void transmit(const Batch& words, RandomStream& random) const override { noise_->transmit(words, random); }
+  Damage worst_damage() const override { return noise_->worst_damage(); }
+  NoiseLaw law() const override { return lies_ ? IndependentHits{.p_error = 0.3} : noise_->law(); }
   bool gives_soft_values() const override { return !lies_; }
 
  private:
-  GaussianChannel noise_;
+  std::shared_ptr<const Channel> noise_;
   bool lies_;
 };
 

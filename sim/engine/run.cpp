@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/engine/claims.hpp"
+#include "sim/methods/claims.hpp"
 #include "sim/methods/direct/rounds.hpp"
 #include "sim/methods/splitting/rounds.hpp"
 #include "sim/methods/stratified/rounds.hpp"

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "sim/engine/run.hpp"
-#include "sim/methods/direct/stopping.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/methods/splitting/rounds.hpp"
 #include "sim/methods/stratified/allocation.hpp"
 

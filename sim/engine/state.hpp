@@ -6,9 +6,9 @@
 
 #include "codes/core/counters.hpp"
 #include "sim/estimate/interval.hpp"
-#include "sim/estimate/replicates.hpp"
-#include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/named.hpp"
+#include "sim/methods/splitting/replicates.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 

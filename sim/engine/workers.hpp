@@ -5,10 +5,10 @@
 #include <functional>
 
 #include "codes/core/counters.hpp"
-#include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
 #include "sim/link/digest.hpp"
 #include "sim/methods/splitting/descent.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 

@@ -7,11 +7,11 @@
 #include "channels/random_stream.hpp"
 #include "codes/core/error.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/methods/splitting/stored_replicates.hpp"
+#include "sim/methods/stratified/stored_strata.hpp"
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
-#include "sim/results/replicates.hpp"
-#include "sim/results/strata.hpp"
 #include "sim/results/witnesses.hpp"
 
 namespace fecsim {

@@ -5,8 +5,8 @@
 
 #include "sim/engine/failures.hpp"
 #include "sim/engine/rounds.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/engine/until_wer.hpp"
-#include "sim/methods/direct/stopping.hpp"
 
 namespace fecsim {
 

@@ -1,8 +1,8 @@
 // How the trials of a batch fail.
 #pragma once
 
-#include "sim/estimate/replicates.hpp"
 #include "sim/link/chain.hpp"
+#include "sim/methods/splitting/replicates.hpp"
 
 namespace fecsim {
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "sim/engine/state.hpp"
-#include "sim/estimate/strata/mixture.hpp"
+#include "sim/methods/stratified/mixture.hpp"
 #include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {

@@ -5,7 +5,7 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/split_mix.hpp"
-#include "sim/engine/claims.hpp"
+#include "sim/methods/claims.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,8 +1,8 @@
 // The strata of a channel: their weights at a point, and channels that draw from one of them.
 #pragma once
 
-#include "sim/estimate/strata/weights.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/methods/stratified/weights.hpp"
 
 namespace fecsim {
 

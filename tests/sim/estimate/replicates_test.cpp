@@ -1,6 +1,6 @@
 #include <random>
 
-#include "sim/estimate/replicates.hpp"
+#include "sim/methods/splitting/replicates.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fecsim {

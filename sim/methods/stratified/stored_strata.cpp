@@ -1,4 +1,4 @@
-#include "sim/results/strata.hpp"
+#include "sim/methods/stratified/stored_strata.hpp"
 
 #include "codes/core/error.hpp"
 #include "sim/results/format.hpp"

@@ -1,8 +1,8 @@
 // Trying what a decoder claims to survive, before a rate is built on it.
 #pragma once
 
-#include "sim/estimate/strata/stratum.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 

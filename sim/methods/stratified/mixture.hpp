@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/estimate/interval.hpp"
-#include "sim/estimate/strata/stratum.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 #include <vector>
 

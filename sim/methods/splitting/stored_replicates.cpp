@@ -1,4 +1,4 @@
-#include "sim/results/replicates.hpp"
+#include "sim/methods/splitting/stored_replicates.hpp"
 
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"

@@ -1,4 +1,4 @@
-#include "sim/estimate/strata/mixture.hpp"
+#include "sim/methods/stratified/mixture.hpp"
 
 #include <cmath>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "sim/estimate/replicates.hpp"
+#include "sim/methods/splitting/replicates.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "sim/estimate/strata/weights.hpp"
+#include "sim/methods/stratified/weights.hpp"
 
 #include "sim/estimate/binomial.hpp"
 

@@ -1,4 +1,4 @@
-#include "sim/methods/direct/stopping.hpp"
+#include "sim/engine/stopping.hpp"
 
 #include <cmath>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "sim/engine/claims.hpp"
+#include "sim/methods/claims.hpp"
 
 #include <set>
 

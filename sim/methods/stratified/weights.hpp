@@ -2,7 +2,7 @@
 #pragma once
 
 #include "channels/markov_counts.hpp"
-#include "sim/estimate/strata/stratum.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 

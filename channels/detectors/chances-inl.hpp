@@ -63,8 +63,10 @@ HWY_INLINE FloatVector log_odds(FloatVector a, FloatVector b) {
 // Returns the sum by which it divides.
 HWY_INLINE FloatVector normalise(Chance* chances, size_t count) {
   FloatVector sum = constant(0x1p-126F);
+#pragma GCC unroll 8
   for (size_t i = 0; i < count; ++i) sum = hn::Add(sum, chances[i].get());
   const FloatVector scale = hn::Div(constant(1), sum);
+#pragma GCC unroll 8
   for (size_t i = 0; i < count; ++i) chances[i].set(hn::Max(hn::Mul(chances[i].get(), scale), constant(kLeastChance)));
   return sum;
 }

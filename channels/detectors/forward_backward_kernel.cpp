@@ -94,7 +94,7 @@ class FilterTrellis {
   FilterTrellis(const FilterOutputs& filter, Scratch& scratch)
       : outputs_(filter.by_recent_bits),
         halvings_a_square_(std::numbers::log2e_v<float> / (2 * filter.sigma * filter.sigma)),
-        likelihoods_(scratch.array<Chance>(branches()).data()) {}
+        room_(scratch.array<Chance>(kBranches != 0 ? 0 : branches()).data()) {}
 
   size_t branches() const { return kBranches != 0 ? kBranches : outputs_.size(); }
   size_t states() const { return branches() / 2; }
@@ -104,36 +104,41 @@ class FilterTrellis {
   }
 
   // The likeliest branch gets 1. Returns how many halvings that leaves out.
-  HWY_INLINE FloatVector hear(FloatVector sample) const {
+  HWY_INLINE FloatVector hear(FloatVector sample) {
     FloatVector least = constant(INFINITY);
-    for (size_t branch = 0; branch < branches(); ++branch) {
+#pragma GCC unroll 16
+    for (size_t branch = 0, end = branches(); branch < end; ++branch) {
       const FloatVector offset = hn::Sub(sample, constant(outputs_[branch]));
-      likelihoods_[branch].set(hn::Mul(hn::Mul(offset, offset), constant(halvings_a_square_)));
-      least = hn::Min(least, likelihoods_[branch].get());
+      likelihood(branch).set(hn::Mul(hn::Mul(offset, offset), constant(halvings_a_square_)));
+      least = hn::Min(least, likelihood(branch).get());
     }
-    for (size_t branch = 0; branch < branches(); ++branch)
-      likelihoods_[branch].set(halved(hn::Sub(likelihoods_[branch].get(), least)));
+#pragma GCC unroll 16
+    for (size_t branch = 0, end = branches(); branch < end; ++branch)
+      likelihood(branch).set(halved(hn::Sub(likelihood(branch).get(), least)));
     return least;
   }
 
   // Returns the sum by which it divides.
-  HWY_INLINE FloatVector step_forward(const Chance* before, const Chance* prior, Chance* after) const {
+  HWY_INLINE FloatVector step_forward(const Chance* before, const Chance* prior, Chance* after) {
     const auto along = [&](size_t branch) HWY_ATTR {
-      return hn::Mul(before[branch / 2].get(), hn::Mul(likelihoods_[branch].get(), prior[branch % 2].get()));
+      return hn::Mul(before[branch / 2].get(), hn::Mul(likelihood(branch).get(), prior[branch % 2].get()));
     };
-    for (size_t state = 0; state < states(); ++state) after[state].set(hn::Add(along(state), along(state + states())));
+#pragma GCC unroll 16
+    for (size_t state = 0, end = states(); state < end; ++state)
+      after[state].set(hn::Add(along(state), along(state + states())));
     return normalise(after, states());
   }
 
   // Returns the bit's LLR.
-  HWY_INLINE FloatVector step_back(const Chance* forward, const Chance* prior, const Chance* after,
-                                   Chance* before) const {
+  HWY_INLINE FloatVector step_back(const Chance* forward, const Chance* prior, const Chance* after, Chance* before) {
     FloatVector of_bit[2] = {constant(0), constant(0)};
-    for (size_t state = 0; state < states(); ++state) {
+#pragma GCC unroll 16
+    for (size_t state = 0, end = states(); state < end; ++state) {
       FloatVector sum = constant(0);
+#pragma GCC unroll 16
       for (size_t bit = 0; bit < 2; ++bit) {
         const size_t branch = 2 * state + bit;
-        const FloatVector onward = hn::Mul(likelihoods_[branch].get(), after[branch & (states() - 1)].get());
+        const FloatVector onward = hn::Mul(likelihood(branch).get(), after[branch & (states() - 1)].get());
         of_bit[bit] = hn::Add(of_bit[bit], hn::Mul(forward[state].get(), onward));
         sum = hn::Add(sum, hn::Mul(onward, prior[bit].get()));
       }
@@ -144,16 +149,19 @@ class FilterTrellis {
   }
 
  private:
+  HWY_INLINE Chance& likelihood(size_t branch) { return kBranches != 0 ? few_[branch] : room_[branch]; }
+
   std::span<const float> outputs_;
   float halvings_a_square_;
-  Chance* likelihoods_;
+  Chance* room_;
+  Chance few_[std::max<size_t>(kBranches, 1)];  // which can stay in registers
 };
 
 template <size_t kBranches>
 void equalise_on(const FilterOutputs& filter, SoftValues samples, SoftValues priors, const Row& lanes,
                  SoftValues llrs) {
   Scratch scratch;
-  const FilterTrellis<kBranches> trellis(filter, scratch);
+  FilterTrellis<kBranches> trellis(filter, scratch);
   const size_t states = trellis.states();
   const size_t n = samples.size();
   Chance* const forward = scratch.array<Chance>((n + 1) * states).data();
@@ -188,7 +196,7 @@ void equaliser_kernel(const FilterOutputs& filter, SoftValues samples, SoftValue
 
 void surprise_kernel(const FilterOutputs& filter, SoftValues samples, size_t first, PerLane<float>& sums) {
   Scratch scratch;
-  const FilterTrellis<0> trellis(filter, scratch);
+  FilterTrellis<0> trellis(filter, scratch);
   Chance* before = scratch.array<Chance>(trellis.states()).data();
   Chance* after = scratch.array<Chance>(trellis.states()).data();
   Chance either_bit[2];

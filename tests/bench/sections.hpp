@@ -9,6 +9,7 @@ void add_classical(Table& table, const Peers& peers);
 void add_soft(Table& table, const Peers& peers);
 void add_ldpc(Table& table);
 void add_noise(Table& table);
+void add_receivers(Table& table);
 void add_cliffs(Table& table);
 void add_whole_runs(Table& table);
 

@@ -8,7 +8,7 @@ from pathlib import Path
 ROOMS = ("include/fecsim", "codes/core", "codes/simd", "codes/algebra", "codes/bounds", "codes/analysis", "codes/graph",
          "codes/trellis", "codes/polar", "codes/standards", "codes/decoders", "codes/positions", "codes/families",
          "codes/combine", "channels", "sim/text", "sim/experiment", "sim/estimate", "sim/link", "sim/theory",
-         "sim/engine", "sim/methods", "sim/results", "sim/study", "sim/transmit", "sim/library", "sim/cli",
+         "sim/engine", "sim/results", "sim/methods", "sim/study", "sim/transmit", "sim/library", "sim/cli",
          "sim/python")
 # These see otherwise. Batches are built on the kernels, which work on batches.
 BASE = ("include/fecsim", "codes/core", "codes/simd")

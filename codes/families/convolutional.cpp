@@ -1,5 +1,6 @@
 // Convolutional codes of rate 1/n.
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/families/octal.hpp"
 #include "codes/trellis/convolutional_code.hpp"
 
@@ -47,7 +48,10 @@ std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
     return std::make_unique<ConvolutionalCode>(encoder, length, termination, puncturing);
   };
   try {
-    return make(k);
+    auto code = make(k);
+    if (code->events().is_catastrophic())
+      remark(arguments.place(), "the encoder is catastrophic, so a few wrong bits can spoil most of a message");
+    return code;
   } catch (const InputError& error) {
     arguments.refuse(
         "k", "at {}, {}{}; {}use {}", k, error.what(),

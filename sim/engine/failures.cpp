@@ -10,12 +10,6 @@
 namespace fecsim {
 namespace {
 
-uint64_t errors_among(const std::vector<KeptFailure>& kept) {
-  uint64_t errors = 0;
-  for (const KeptFailure& failure : kept) errors += failure.word_errors;
-  return errors;
-}
-
 std::string received_text(const Received& received, const Shape& shape) {
   if (!received.soft.empty()) return fmt::format("{:+}", fmt::join(received.soft, ","));
   if (received.erasures.empty()) return format_word(received.symbols, shape.q, shape);
@@ -38,16 +32,22 @@ void decode_in_passes(const Code& code, const Chain& chain, const Row& lanes) {
 
 void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std::vector<KeptFailure>& kept) {
   Scratch scratch;
-  const Chain chain(*task.codec, *task.source, seed, scratch);
+  const Chain chain(task.of->codec, *task.source, seed, scratch);
   const auto send = [&]() -> const Chain& {
     chain.send(batch);
     return chain;
   };
-  keep_failures_of(*task.codec, send, lanes_between(batch, task.first, task.end),
+  keep_failures_of(task.of->codec, send, lanes_between(batch, task.first, task.end),
                    task.source->shard.trial(batch * kLanes), wanted, kept);
 }
 
 }  // namespace
+
+uint64_t errors_among(const std::vector<KeptFailure>& kept) {
+  uint64_t errors = 0;
+  for (const KeptFailure& failure : kept) errors += failure.word_errors;
+  return errors;
+}
 
 void keep_failures_of(const Codec& codec, const std::function<const Chain&()>& send, const Row& lanes,
                       uint64_t first_trial, size_t wanted, std::vector<KeptFailure>& kept) {
@@ -96,51 +96,25 @@ void FailureKeeper::note(const Task& task) {
 void FailureKeeper::start_search() {
   for (size_t curve = 0; curve < state_.size(); ++curve) {
     for (size_t point = 0; point < state_[curve].size(); ++point) {
-      if (state_[curve][point].kept.size() < wanted_) plan_search(curve, point);
+      if (state_[curve][point].kept.size() >= wanted_) continue;
+      const Curve& of = plan_.curves[curve];
+      for (const ErringTrials& trials : estimator_of(of).unkept_failures(of.points[point], state_[curve][point]))
+        searches_.push_back({trials, curve, point});
     }
   }
 }
 
-void FailureKeeper::plan_search(size_t curve, size_t point) {
-  PointState& state = state_[curve][point];
-  if (const uint64_t kept = errors_among(state.kept); kept < state.tally.word_errors.sum) {
-    const uint64_t shards = plan_.curves[curve].points[point].shard.count;
-    const uint64_t last = kept > 0 ? state.kept.back().trial : 0;
-    const uint64_t first = kept > 0 ? last / kLanes / shards * kLanes + last % kLanes + 1 : 0;
-    if (first < state.stream_position)
-      searches_.push_back({curve, point, nullptr, first, state.stream_position, state.tally.word_errors.sum - kept});
-  }
-
-  // The lightest patterns say most about a decoder.
-  std::vector<Stratum*> strata;
-  for (Stratum& stratum : state.strata) {
-    if (stratum.tally.word_errors.sum > 0 && stratum.stream_position > 0) strata.push_back(&stratum);
-  }
-  std::ranges::sort(strata, {}, [](const Stratum* stratum) {
-    return std::pair(2 * stratum->hits.errors + stratum->hits.erasures, stratum->hits);
-  });
-  if (!strata.empty()) state.kept.clear();
-  for (Stratum* stratum : strata) {
-    const uint64_t end = stratum->stream_position;
-    searches_.push_back(
-        {curve, point, stratum, end - std::min(end, stratum->tally.trials), end, stratum->tally.word_errors.sum});
-  }
-}
-
-Point FailureKeeper::source_of(const Search& search) {
-  const Curve& curve = plan_.curves[search.curve];
-  return search.stratum != nullptr ? strata_.emplace(curve, search.point).point_within(*search.stratum)
-                                   : curve.points[search.point];
-}
-
 void FailureKeeper::advance() {
   Search& search = searches_.front();
-  if (!source_) source_ = source_of(search);
+  const Curve& curve = plan_.curves[search.curve];
+  if (!source_) {
+    sources_ = estimator_of(curve).sources(curve, search.point);
+    source_ = sources_(search.stream);
+  }
   std::vector<Task> tasks;
   for (uint64_t first = search.first; first < search.end && std::ssize(tasks) < 8 * workers_.threads;) {
     const uint64_t end = std::min(search.end, (first / kLanes + task_batches_) * kLanes);
-    tasks.push_back(
-        {&plan_.curves[search.curve].codec, &*source_, search.curve, search.point, first, end, search.stratum});
+    tasks.push_back({&curve, &*source_, search.curve, search.point, first, end, search.stream});
     first = end;
   }
   workers_.run(tasks);

@@ -1,10 +1,9 @@
 #include "sim/engine/memory.hpp"
+#include "sim/engine/estimator.hpp"
 
 #include <sys/resource.h>
 
 #include <fstream>
-
-#include "sim/link/chain.hpp"
 
 namespace fecsim {
 namespace {
@@ -38,12 +37,7 @@ size_t free_bytes() {
 
 }  // namespace
 
-size_t bytes_a_thread(const Curve& curve) {
-  size_t most = 0;
-  for (const Point& point : curve.points) most = std::max(most, Chain::bytes(curve.codec, point));
-  if (curve.method == Method::splitting) most += 3 * bytes_of_values(curve.codec.code->shape(), true);
-  return curve.method == Method::exact ? 0 : most;
-}
+size_t bytes_a_thread(const Curve& curve) { return estimator_of(curve).bytes_a_thread(curve); }
 
 std::string memory_text(size_t bytes) {
   if (bytes >= kGigabyte) return fmt::format("{:.1f} GB", static_cast<double>(bytes) / kGigabyte);

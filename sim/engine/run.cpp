@@ -1,21 +1,19 @@
 #include "sim/engine/run.hpp"
+#include "sim/engine/estimator.hpp"
+#include "sim/engine/failures.hpp"
+#include "sim/engine/stopping.hpp"
 
 #include <cmath>
-
-#include "sim/methods/claims.hpp"
-#include "sim/methods/direct/rounds.hpp"
-#include "sim/methods/splitting/rounds.hpp"
-#include "sim/methods/stratified/rounds.hpp"
 
 namespace fecsim {
 
 struct Run::Work {
   Work(const Plan& of, RunState start, Workers given, size_t failures_to_keep)
       : plan(of), state(std::move(start)), workers(std::move(given)), failures(plan, state, workers, failures_to_keep) {
-    // One line a method that simulates, in the order in which they run.
-    methods.push_back(std::make_unique<DirectRounds>(plan, state, workers, failures));
-    methods.push_back(std::make_unique<StratifiedRounds>(plan, state, workers));
-    methods.push_back(std::make_unique<SplittingRounds>(plan, state, workers, failures_to_keep));
+    for (size_t method = 0; method < kNamesOf<Method>.size(); ++method) {
+      if (auto rounds = estimator_of(static_cast<Method>(method)).rounds({plan, state, workers, failures}))
+        methods.push_back(std::move(rounds));
+    }
     if (has_counted()) failures.start_search();
   }
 
@@ -36,19 +34,12 @@ struct Run::Work {
   std::vector<std::unique_ptr<Rounds>> methods;
 };
 
-void check_methods(const Plan& plan) {
-  check_stratified_curves(plan);
-  check_splitting_curves(plan);
-  check_claims(plan);
-}
-
 RunState fresh_state(const Plan& plan) {
   RunState state;
-  for (const Curve& curve : plan.curves) {
+  for (const Curve& curve : plan.curves)
     state.emplace_back(
         curve.points.size(),
-        PointState{.stop_reason = curve.method == Method::exact ? StopReason::exact : StopReason::unfinished});
-  }
+        PointState{.stop_reason = is_simulated(curve.method) ? StopReason::unfinished : StopReason::exact});
   return state;
 }
 

@@ -4,10 +4,8 @@
 #include <set>
 #include <tuple>
 
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/stopping.hpp"
-#include "sim/methods/splitting/rounds.hpp"
-#include "sim/methods/stratified/allocation.hpp"
 
 namespace fecsim {
 namespace {
@@ -27,28 +25,7 @@ StopRule share_of(StopRule rule, const Shard& shard) {
   return rule;
 }
 
-// The first place in the whole stream beyond all that a part has drawn.
-uint64_t beyond(uint64_t position, uint64_t stride) {
-  return stride == 1 ? position : (position + kLanes - 1) / kLanes * kLanes * stride;
-}
-
-// Every shard enumerates the same patterns, so these count once, and a sample adds nothing to them.
-void add_stratum(Stratum part, uint64_t stride, std::vector<Stratum>& strata) {
-  if (part.tally.trials == 0 || (part.enumerated && !part.is_exact())) return;
-  const auto found = std::ranges::find(strata, part.hits, &Stratum::hits);
-  Stratum& sum = found != strata.end() ? *found : strata.emplace_back(Stratum{.hits = part.hits});
-  if (sum.enumerated) return;
-  if (part.enumerated) {
-    sum = part;
-    return;
-  }
-  sum.tally += part.tally;
-  sum.goal = sum.tally.trials;
-  sum.stream_position = std::max(sum.stream_position, beyond(part.stream_position, stride));
-}
-
-// Shards that enumerate a stratum all keep the same failures. Those of strata stay in their order, since each stratum
-// numbers its own trials.
+// Shards that enumerate the same patterns all keep the same failures.
 void tidy_failures(PointState& point) {
   const auto precedes = [](const KeptFailure* a, const KeptFailure* b) {
     const auto fields = [](const KeptFailure* one) {
@@ -61,39 +38,18 @@ void tidy_failures(PointState& point) {
   for (const KeptFailure& failure : point.kept) {
     if (met.insert(&failure).second) distinct.push_back(failure);
   }
-  if (point.strata.empty()) std::ranges::stable_sort(distinct, {}, &KeptFailure::trial);
   point.kept = std::move(distinct);
 }
 
 // Any part's witness serves the sum. This choice does not depend on the order of the files.
 auto rank_of(const Witness& witness) {
-  return std::tuple(witness.end == 0, !witness.has_errors, witness.first, witness.hits);
+  return std::tuple(witness.end == 0, !witness.has_errors, witness.first, witness.stream);
 }
 
 // A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
 StopReason common_reason(StopReason a, StopReason b) {
   if (a == StopReason::unfinished || b == StopReason::unfinished) return StopReason::unfinished;
   return a == StopReason::skipped || b == StopReason::max_seconds ? b : a;
-}
-
-// Fills in the rates, and the reasons that the plan's own stop rule gives.
-void review(const Curve& curve, double confidence, std::vector<PointState>& points) {
-  for (size_t i = 0; curve.method == Method::direct && i < points.size(); ++i) {
-    PointState& point = points[i];
-    if (point.stream_position > 0 && curve.points[i].channel->has_independent_trials())
-      point.stream_position = next_look_after(point.stream_position - 1);
-    point.stop_reason = Stopping(curve, curve.points[i], confidence).reason(point);
-  }
-  if (curve.method == Method::splitting) {
-    for (PointState& point : points) point.stop_reason = StopReason::unfinished;
-    review_replicates(curve, confidence, points);
-  }
-  const size_t count = shares_strata(curve) ? points.size() : 1;
-  for (size_t first = 0; curve.method == Method::stratified && first < points.size(); first += count) {
-    const std::span<PointState> set = std::span(points).subspan(first, count);
-    if (std::ranges::any_of(set, [](const PointState& point) { return !point.strata.empty(); }))
-      const Allocation reviewed(curve, first, set, confidence);
-  }
 }
 
 }  // namespace
@@ -121,11 +77,10 @@ void ShardSum::add(const RunState& part, uint64_t stride) {
       const PointState& point = part[i][j];
       sum.tally += point.tally;
       sum.counters += point.counters;
-      sum.replicates.add(point.replicates);
-      sum.stream_position = std::max(sum.stream_position, beyond(point.stream_position, shared ? stride : 1));
+      sum.stream_position = std::max(sum.stream_position, beyond_shard(point.stream_position, shared ? stride : 1));
       sum.seconds += point.seconds;
       sum.stop_reason = is_empty_ ? point.stop_reason : common_reason(sum.stop_reason, point.stop_reason);
-      for (const Stratum& stratum : point.strata) add_stratum(stratum, stride, sum.strata);
+      estimator_of(plan_.curves[i]).add_part(point, stride, sum);
       if (rank_of(point.witness) < rank_of(sum.witness)) sum.witness = point.witness;
       sum.kept.insert(sum.kept.end(), point.kept.begin(), point.kept.end());
     }
@@ -137,7 +92,7 @@ RunState ShardSum::total(bool has_every_shard) const {
   RunState state = sum_;
   for (size_t i = 0; i < state.size(); ++i) {
     for (PointState& point : state[i]) tidy_failures(point);
-    review(plan_.curves[i], plan_.confidence, state[i]);
+    estimator_of(plan_.curves[i]).review(plan_.curves[i], plan_.confidence, state[i]);
     for (size_t j = 0; j < state[i].size(); ++j) {
       // A target or cap counts only if the sum meets it. The shards' times add up to more than one run is allowed,
       // which says nothing about why they ended.

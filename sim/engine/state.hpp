@@ -1,14 +1,15 @@
 // All that a run must keep in order to carry on later.
 #pragma once
 
+#include <any>
+#include <array>
 #include <string>
 #include <vector>
 
 #include "codes/core/counters.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/estimate/tally.hpp"
 #include "sim/experiment/named.hpp"
-#include "sim/methods/splitting/replicates.hpp"
-#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 
@@ -45,35 +46,44 @@ inline constexpr auto kNamesOf<StopReason> =
                "max_words", "max_seconds", "end_of_trace", "no_errors_possible", "skipped",
                "exact",     "out_of_reach"};
 
+// Which of a point's random streams, for a method that has several, in that method's own terms.
+using StreamId = std::array<uint64_t, 3>;
+
 // Trials of one batch, and what they gave. They are run again before the point is continued.
 struct Witness {
-  uint64_t first = 0;  // in the whole stream; under the method "splitting" these count descents
+  uint64_t first = 0;  // in the whole stream; in the units of the method's tasks
   uint64_t end = 0;    // 0 if there is no witness
   bool has_errors = false;
   uint64_t digest = 0;  // of the errors, or else of what was received
-  Hits hits = {};       // these two name the stratum, under the method "stratified"
-  bool enumerated = false;
+  StreamId stream = {};
 };
 
 struct PointState {
+  // Where the trials are a plain sample of the channel.
   Tally tally = {};
-  uint64_t stream_position = 0;  // trials drawn from the current streams; fewer than the tally's after new streams
+  Counters counters = {};
+  // Or else what the method makes of its own state.
+  std::optional<Rates> rates = {};
+
+  uint64_t stream_position = 0;  // drawn from the current streams; less than was counted, after new streams
   double seconds = 0;
   StopReason stop_reason = StopReason::unfinished;
-  Counters counters = {};  // under the method "direct"
-
-  // The method "stratified" keeps these in place of the tally. Of points that share strata, the first holds them.
-  std::vector<Stratum> strata = {};
-  std::optional<Rates> rates = {};
-  std::string blame = {};  // the stratum that keeps the interval wide, if it is
-
-  // The method "splitting" has `rates` too, and its stream position counts these.
-  Replicates replicates = {};
-
   std::vector<KeptFailure> kept = {};
   Witness witness = {};
+  std::any of_method = {};
 
   bool is_finished() const { return stop_reason != StopReason::unfinished; }
+
+  // What only the curve's method knows.
+  template <class Own>
+  Own& own() {
+    return of_method.has_value() ? std::any_cast<Own&>(of_method) : of_method.emplace<Own>();
+  }
+  template <class Own>
+  const Own& own() const {
+    static const Own untouched;
+    return of_method.has_value() ? std::any_cast<const Own&>(of_method) : untouched;
+  }
 };
 
 // By curve and point, as in the plan.

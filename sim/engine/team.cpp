@@ -1,13 +1,13 @@
 // Rank 0 broadcasts and then gathers: first the plan, then each round's orders. An empty broadcast dismisses.
 #include "sim/engine/team.hpp"
 
-#include <cstring>
 #include <map>
 
+#include "sim/engine/bytes.hpp"
 #include "sim/engine/dealer.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {
 namespace {
@@ -19,20 +19,18 @@ struct Order {
   uint64_t first;
   uint64_t end;
   int rank;
-  bool in_stratum;
-  bool enumerated;
-  Hits hits;
+  StreamId stream;
   double seconds_allowed;
 };
 
-// A task's landings follow it, and then its counters, each as a CounterHead, its name and its bars.
+// A task's findings follow it, and then its counters, each as a CounterHead, its name and its bars.
 struct Outcome {
   Tally tally;
   Digests digests;
   double seconds;
   bool cut_short;
   size_t counters;
-  size_t landings;
+  size_t findings;
 };
 
 struct CounterHead {
@@ -46,19 +44,6 @@ struct Greeting {
   uint64_t fingerprint;
   int threads;
 };
-
-template <class Value>
-std::string pack(const std::vector<Value>& values) {
-  static_assert(std::is_trivially_copyable_v<Value>);
-  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
-}
-
-template <class Value>
-std::vector<Value> unpack(std::string_view bytes) {
-  std::vector<Value> values(bytes.size() / sizeof(Value));
-  if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(Value));
-  return values;
-}
 
 // A rank must reply whatever happens, or the others would wait for ever. The first byte tells an answer from an error.
 std::string reply_of(const std::function<std::string()>& work) {
@@ -99,8 +84,8 @@ std::string outcomes_of(std::vector<Task> tasks, const Workers& threads) {
   std::string bytes;
   for (const Task& task : tasks) {
     bytes += pack<Outcome>(
-        {{task.tally, task.digests, task.seconds, task.cut_short, task.counters.all().size(), task.landings.size()}});
-    bytes += pack(task.landings);
+        {{task.tally, task.digests, task.seconds, task.cut_short, task.counters.all().size(), task.findings.size()}});
+    bytes += task.findings;
     for (const auto& [name, histogram] : task.counters.all()) {
       bytes += pack<CounterHead>({{name.size(), histogram.words.size(), histogram.sum}}) + name;
       for (const auto& [value, words] : histogram.words) bytes += pack<uint64_t>({value, words});
@@ -115,7 +100,8 @@ void take_outcome(std::string_view& bytes, Task& task) {
   task.digests = outcome.digests;
   task.seconds = outcome.seconds;
   task.cut_short = outcome.cut_short;
-  while (task.landings.size() < outcome.landings) task.landings.push_back(take<Landing>(bytes));
+  task.findings = bytes.substr(0, outcome.findings);
+  bytes.remove_prefix(outcome.findings);
   for (size_t i = 0; i < outcome.counters; ++i) {
     const auto head = take<CounterHead>(bytes);
     Histogram& histogram = task.counters.named(bytes.substr(0, head.name_size));
@@ -133,9 +119,8 @@ void run_round(const Ranks& ranks, Dealer& dealer, const Workers& own, std::vect
   std::vector<Order> orders;
   std::vector<Task> own_tasks;
   for (const Task& task : tasks) {
-    const Stratum stratum = task.stratum != nullptr ? *task.stratum : Stratum{};
-    orders.push_back({task.curve, task.point, task.first, task.end, hands[orders.size()], task.stratum != nullptr,
-                      stratum.enumerated, stratum.hits, task.seconds_allowed});
+    orders.push_back(
+        {task.curve, task.point, task.first, task.end, hands[orders.size()], task.stream, task.seconds_allowed});
     if (orders.back().rank == 0) own_tasks.push_back(task);
   }
   if (orders.empty()) return;
@@ -171,38 +156,25 @@ class Follower {
   const Plan& plan() const { return plan_; }
 
   std::vector<Task> tasks_for(int rank, const std::vector<Order>& orders) {
+    auto earlier = std::exchange(sources_, {});
     std::vector<Task> tasks;
     for (const Order& order : orders) {
       if (order.rank != rank) continue;
       const Curve& curve = plan_.curves.at(order.curve);
-      tasks.push_back({.codec = &curve.codec,
-                       .source = order.in_stratum ? &stratum_of(order) : &curve.points.at(order.point),
-                       .point = order.point,
-                       .first = order.first,
-                       .end = order.end,
-                       .seconds_allowed = order.seconds_allowed,
-                       .descent = curve.method == Method::splitting ? &curve : nullptr});
+      sources_.insert(earlier.extract({order.curve, order.point}));
+      auto& [make, made] = sources_[{order.curve, order.point}];
+      if (!make) make = estimator_of(curve).sources(curve, order.point);
+      if (!made.contains(order.stream)) made[order.stream] = make(order.stream);
+      tasks.push_back({&curve, &made[order.stream], order.curve, order.point, order.first, order.end, order.stream,
+                       order.seconds_allowed});
     }
     return tasks;
   }
 
  private:
-  // The strata of one round all belong to one point.
-  const Point& stratum_of(const Order& order) {
-    if (const std::pair point(order.curve, order.point); !source_ || point != source_point_) {
-      strata_.clear();
-      source_.emplace(plan_.curves[order.curve], order.point);
-      source_point_ = point;
-    }
-    Point& stratum = strata_[{order.hits, order.enumerated}];
-    if (!stratum.channel) stratum = source_->point_within({.hits = order.hits, .enumerated = order.enumerated});
-    return stratum;
-  }
-
   Plan plan_;
-  std::optional<StrataSource> source_;
-  std::pair<size_t, size_t> source_point_;
-  std::map<std::pair<Hits, bool>, Point> strata_;
+  // By curve and point. They can be costly to make, so each lasts until a round does not use it.
+  std::map<std::pair<size_t, size_t>, std::pair<Estimator::Sources, std::map<StreamId, Point>>> sources_;
 };
 
 }  // namespace

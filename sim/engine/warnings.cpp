@@ -3,8 +3,6 @@
 #include <cmath>
 
 #include "channels/modulation/modulated.hpp"
-#include "codes/combine/concatenation.hpp"
-#include "codes/trellis/convolutional_code.hpp"
 #include "sim/engine/counted.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/until_wer.hpp"
@@ -65,14 +63,6 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
   return lines;
 }
 
-bool has_catastrophic_part(const Code& code) {
-  if (const ConvolutionalCode* convolutional = as_convolutional(code)) return convolutional->events().is_catastrophic();
-  if (const Wrapper* wrapper = code.wrapper()) return has_catastrophic_part(wrapper->inner());
-  const auto* both = dynamic_cast<const ConcatenatedCode*>(&code);
-  return both != nullptr && (has_catastrophic_part(both->concatenation().inner_code(0)) ||
-                             has_catastrophic_part(*both->concatenation().outer().code));
-}
-
 }  // namespace
 
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory) {
@@ -113,9 +103,6 @@ std::vector<std::string> doubtful_parts(const Plan& plan) {
       lines.push_back(
           curve.channel_label +
           R"(: this channel has no detector that learns from the decoder, so "passes" only repeats the decoding)");
-    if (has_catastrophic_part(*curve.codec.code))
-      lines.push_back(curve.code_label +
-                      ": the encoder is catastrophic, so a few wrong bits can spoil most of a message");
     const Signal* signal = curve.points.front().channel->signal();
     if (signal != nullptr && std::abs(signal->constellation.given_energy - 1) > 1e-3)
       lines.push_back(fmt::format("{}: the constellation has a mean energy of {:.4g}, and is scaled to 1",

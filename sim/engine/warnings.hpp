@@ -9,7 +9,7 @@ namespace fecsim {
 // Points that would take days to meet a target, or whose cap will end them before they see an error.
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory);
 
-// Decoders of soft values that will get only hard decisions, and catastrophic encoders.
+// Decoders of soft values that will get only hard decisions, and settings that do nothing or are changed.
 std::vector<std::string> doubtful_parts(const Plan& plan);
 
 // Points whose time ran out within their first batch.

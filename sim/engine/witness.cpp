@@ -1,26 +1,10 @@
 #include "sim/engine/witness.hpp"
 
 #include "codes/core/stop.hpp"
-#include "sim/link/trials.hpp"
-#include "sim/methods/stratified/source.hpp"
+#include "sim/engine/estimator.hpp"
 
 namespace fecsim {
 namespace {
-
-// With whether there were errors, since a digest of either kind can be 0.
-std::pair<bool, uint64_t> testimony(const Curve& curve, size_t point, const Witness& witness, uint64_t seed) {
-  if (curve.method == Method::splitting) return {true, digest_of_climb(curve, point, seed, witness.first)};
-  std::optional<StrataSource> strata;
-  Point source =
-      curve.method == Method::stratified
-          ? strata.emplace(curve, point).point_within({.hits = witness.hits, .enumerated = witness.enumerated})
-          : curve.points[point];
-  source.shard = {};
-  Digests digests{.wants_received = !witness.has_errors};
-  const bool has_errors =
-      run_trials(curve.codec, source, seed, witness.first, witness.end, nullptr, &digests).word_errors.sum > 0;
-  return {has_errors, has_errors ? digests.errors : digests.received};
-}
 
 // A batch in which about half the words fail is the likeliest to show a change.
 double worth_as_witness(const PointState& point) {
@@ -34,31 +18,22 @@ double worth_as_witness(const PointState& point) {
 void note_trials(const Task& task, const Tally& before, Witness& witness) {
   const Shard& shard = task.source->shard;
   const bool has_errors = task.tally.word_errors.sum > 0;
-  const Hits hits = task.stratum != nullptr ? task.stratum->hits : Hits{};
-  const bool enumerated = task.stratum != nullptr && task.stratum->enumerated;
   const auto end_within = [&](uint64_t batch) { return shard.trial(std::min(task.end, (batch + 1) * kLanes) - 1) + 1; };
 
   if (has_errors && !witness.has_errors) {
     // Trials with no error add nothing to a digest.
     const uint64_t batch = task.digests.batch;
     const uint64_t first = std::max(batch * kLanes, before.word_errors.sum == 0 ? 0 : task.first);
-    witness = {shard.trial(first), end_within(batch), true, task.digests.errors, hits, enumerated};
+    witness = {shard.trial(first), end_within(batch), true, task.digests.errors, task.stream};
   } else if (witness.end == 0 && task.first == 0) {
-    witness = {shard.trial(0), end_within(0), false, task.digests.received, hits, enumerated};
-  } else if (task.first % kLanes != 0 && shard.trial(task.first) == witness.end && hits == witness.hits &&
-             enumerated == witness.enumerated) {
+    witness = {shard.trial(0), end_within(0), false, task.digests.received, task.stream};
+  } else if (task.first % kLanes != 0 && shard.trial(task.first) == witness.end && task.stream == witness.stream) {
     const uint64_t batch = task.first / kLanes;
     witness.end = end_within(batch);
     witness.digest += !witness.has_errors           ? task.digests.received
                       : task.digests.batch == batch ? task.digests.errors
                                                     : 0;
   }
-}
-
-void note_descent(const Task& task, Witness& witness) {
-  const Landing& landing = task.landings.front();
-  const uint64_t replicate = task.descent->points[landing.point].shard.batch(task.first);
-  if (witness.end == 0) witness = {replicate, replicate + 1, true, landing.digest};
 }
 
 Repeat replay_witnesses(const Curve& curve, const std::vector<PointState>& points, uint64_t seed) {
@@ -72,10 +47,10 @@ Repeat replay_witnesses(const Curve& curve, const std::vector<PointState>& point
   const double start = now();
   for (const size_t point : order) {
     const Witness& witness = points[point].witness;
-    const auto said = testimony(curve, point, witness, seed);
+    const auto said = estimator_of(curve).testify(curve, point, witness, seed);
     if (said != std::pair(witness.has_errors, witness.digest)) {
       for (int i = 0; i < kRepeats; ++i) {
-        if (testimony(curve, point, witness, seed) != said) return Repeat::unrepeatable;
+        if (estimator_of(curve).testify(curve, point, witness, seed) != said) return Repeat::unrepeatable;
       }
       return Repeat::different;
     }

@@ -9,7 +9,6 @@ namespace fecsim {
 
 // Each task is noted in order, just before it is added to `before`, the tally of its point or stratum.
 void note_trials(const Task& task, const Tally& before, Witness& witness);
-void note_descent(const Task& task, Witness& witness);
 
 enum class Repeat { same, different, unrepeatable };
 

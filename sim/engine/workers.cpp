@@ -7,7 +7,7 @@
 #include <exception>
 
 #include "codes/core/stop.hpp"
-#include "sim/link/trials.hpp"
+#include "sim/engine/estimator.hpp"
 
 namespace fecsim {
 namespace {
@@ -18,12 +18,8 @@ constexpr double kLeastSeconds = 0.5;
 void run_task(Task& task, uint64_t seed) {
   try {
     const TimeLimit limit(std::max(task.seconds_allowed, kLeastSeconds));
-    if (task.descent != nullptr) {
-      task.landings = descend(*task.descent, seed, task.first, task.point);
-    } else {
-      task.digests.wants_received = task.first < kLanes;
-      task.tally = run_trials(*task.codec, *task.source, seed, task.first, task.end, &task.counters, &task.digests);
-    }
+    task.digests.wants_received = task.first < kLanes;
+    estimator_of(*task.of).run(task, seed);
   } catch (const Stopped&) {
     task.cut_short = true;
   }

@@ -5,27 +5,26 @@
 #include <functional>
 
 #include "codes/core/counters.hpp"
+#include "sim/engine/state.hpp"
 #include "sim/experiment/plan.hpp"
 #include "sim/link/digest.hpp"
-#include "sim/methods/splitting/descent.hpp"
-#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 
 inline constexpr double kRoundSeconds = 0.05;
 
-// Consecutive trials from one stream.
+// Consecutive trials from one stream, or whatever else the curve's method counts its work in.
 struct alignas(64) Task {
-  const Codec* codec = nullptr;
+  const Curve* of = nullptr;
   const Point* source = nullptr;
   size_t curve = 0;
   size_t point = 0;
   uint64_t first = 0;
   uint64_t end = 0;
-  Stratum* stratum = nullptr;  // if the source is one of the point's strata
+  StreamId stream = {};
   double seconds_allowed = INFINITY;
-  const Curve* descent = nullptr;  // if the task is replicate `first` of this curve, as far as `point`
-  std::vector<Landing> landings = {};
+
+  std::string findings = {};  // any more that the method finds, as bytes that ranks can send
   Tally tally = {};
   Counters counters = {};
   Digests digests = {};

@@ -18,6 +18,8 @@ enum class Method { direct, stratified, exact, splitting };
 template <>
 inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact", "splitting"};
 
+inline bool is_simulated(Method method) { return method != Method::exact; }
+
 struct StopRule {
   // Targets, which `min_words` holds back.
   std::optional<uint64_t> word_errors = {};

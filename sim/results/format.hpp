@@ -58,6 +58,15 @@ Estimate stored_rate(const Group& curve, const std::string& name, size_t row);
 // The same, as it may be quoted: one that is marked unreliable, or is too small to store, is 0 with its upper limit.
 Estimate quoted_rate(const Group& curve, const std::string& name, size_t row);
 
+// A point's entry in a dataset of `group`, which is the curve or within it. Refuses one that is missing.
+template <class T>
+const T& stored_cell(const Group& curve, const Group* group, const std::string& name, size_t row) {
+  const std::vector<T>* column = group != nullptr ? group->column<T>(name) : nullptr;
+  if (column == nullptr || row >= column->size())
+    refuse("this file is damaged: curves/{} lacks its {}", curve.name, name);
+  return (*column)[row];
+}
+
 // A column of `table`, which is at `path` in the curve and has rows of its own. Refuses one that is missing or uneven.
 template <class T>
 const std::vector<T>& table_column(const Group& curve, const Group* table, const char* path, std::string_view name) {

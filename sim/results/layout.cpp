@@ -6,13 +6,10 @@
 #include <ctime>
 
 #include "channels/random_stream.hpp"
-#include "sim/estimate/interval.hpp"
-#include "sim/methods/splitting/stored_replicates.hpp"
-#include "sim/methods/stratified/stored_strata.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
-#include "sim/results/marks.hpp"
 #include "sim/results/witnesses.hpp"
 
 namespace fecsim {
@@ -55,86 +52,6 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
   return attributes;
 }
 
-void add_counts(Group& group, const Shape& shape, const Points& points) {
-  const auto add_sent = [&](const char* name, const char* description, uint64_t each_trial) {
-    add(group, name, description, points, [&](const PointState& point) { return point.tally.trials * each_trial; });
-  };
-  const auto add_errors = [&](const char* name, const char* description, Count Tally::*count) {
-    add(group, name, description, points, [&](const PointState& point) { return (point.tally.*count).sum; });
-  };
-  add_sent("trials", "uses of the channel, independent unless the attribute independent_trials is 0", 1);
-  add_sent("words", "words sent", shape.words_per_trial);
-  add_errors("word_errors", "words for which the decoder did not deliver the sent codeword", &Tally::word_errors);
-  add_errors("failures", "word errors in which the decoder declared failure", &Tally::failures);
-  add_errors("message_errors", "words with a wrong message symbol", &Tally::message_errors);
-  if (shape.counts_bits()) {
-    add_sent("bits", "message bits sent", shape.trial_message_length() * shape.message_width());
-    add_errors("bit_errors", "wrong message bits", &Tally::bit_errors);
-  }
-  if (shape.counts_symbols()) {
-    add_sent("symbols", "message symbols sent", shape.trial_message_length());
-    add_errors("symbol_errors", "wrong message symbols", &Tally::symbol_errors);
-  }
-}
-
-void add_rates(Group& group, const Curve& curve, const Points& points, double confidence) {
-  const Shape& shape = curve.codec.code->shape();
-  const uint64_t distinct = curve.points.front().channel->distinct_trials();
-  const bool counted = curve.method == Method::direct;
-  std::vector<Rates> rates;
-  rates.reserve(points.size());
-  for (const PointState& point : points)
-    rates.push_back(counted ? estimate_rates(point.tally, shape, confidence, distinct) : point.rates.value_or(Rates{}));
-
-  const auto add_rate = [&](const std::string& name, const std::string& meaning, const char* ratio, auto member) {
-    const auto part = [member](double Estimate::*field) {
-      return [=](const Rates& all) { return std::optional<Estimate>(all.*member).value_or(Estimate{}).*field; };
-    };
-    const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
-    add(group, name,
-        meaning + ": " +
-            (counted                             ? ratio
-             : curve.method == Method::splitting ? "the mean over replicates"
-                                                 : "the weighted mean over strata"),
-        rates, part(&Estimate::value));
-    add(group, name + "_lo", "lower " + interval, rates, part(&Estimate::low));
-    add(group, name + "_hi", "upper " + interval, rates, part(&Estimate::high));
-  };
-  add_rate("wer", "word-error rate", "word_errors / words", &Rates::wer);
-  if (shape.counts_bits()) add_rate("ber", "bit-error rate", "bit_errors / bits", &Rates::ber);
-  if (shape.counts_symbols()) add_rate("ser", "symbol-error rate", "symbol_errors / symbols", &Rates::ser);
-  add_rate("fer", "message (frame) error rate", "message_errors / words", &Rates::fer);
-  add_rate("uer", "undetected-error rate", "(word_errors - failures) / words", &Rates::uer);
-}
-
-// An exact rate is its own interval.
-void add_computed_rates(Group& group, const CurveTheory& theory) {
-  for (const auto& [name, description, values] : theory.series) {
-    if (!name.ends_with("_exact")) continue;
-    const std::string rate = name.substr(0, name.find('_'));
-    group.datasets.push_back({rate, description, values});
-    const std::string same = "equal to " + rate + ", which is exact";
-    add(group, rate + "_lo", same, values, [](double value) { return value == kLeastRate ? 0 : value; });
-    group.datasets.push_back({rate + "_hi", same, values});
-  }
-}
-
-Group resume_group(const Curve& curve, const Points& points) {
-  Group group{.name = "state"};
-  add(group, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
-      curve.points, &Point::identity);
-  if (curve.method != Method::exact) add_witnesses(points, group);
-  if (curve.method == Method::stratified) group.groups.push_back(strata_group(points));
-  if (curve.method != Method::direct) return group;
-  add(group, "stream_position", "trials drawn from the random streams of this stream_version", points,
-      &PointState::stream_position);
-  for (const StoredCount& count : kStoredCounts) {
-    add(group, count.squares_name(), fmt::format("sum over trials of the square of each trial's {}", count.name),
-        points, [&](const PointState& point) { return (point.tally.*count.member).squares; });
-  }
-  return group;
-}
-
 // A name such as "limits/rcu" goes into a subgroup.
 void add_theory(Group& group, const CurveTheory& theory) {
   for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
@@ -157,24 +74,17 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
                   double confidence) {
   Group group{.name = fmt::format("{:03}", index), .attributes = curve_attributes(curve)};
   add(group, "x", fmt::format("the channel's {}: {}", curve.x_name, curve.x_label), curve.points, &Point::x);
-  if (curve.method == Method::exact) {
-    add_computed_rates(group, theory);
-  } else {
-    if (curve.method == Method::direct) add_counts(group, curve.codec.code->shape(), points);
-    add_rates(group, curve, points, confidence);
-  }
-  if (curve.method == Method::stratified) {
-    mark_unreliable_estimates(group);
-    add(group, "widest_stratum", "what keeps the interval wide, if it is", points, &PointState::blame);
-  }
+  Group state{.name = "state"};
+  add(state, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
+      curve.points, &Point::identity);
+  if (is_simulated(curve.method)) add_witnesses(points, state);
+  estimator_of(curve).write(curve, theory, points, confidence, group, state);
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);
   add(group, "stop_reason", "what ended the point; empty while it is unfinished", points,
       [](const PointState& point) { return name_of(point.stop_reason); });
   add_theory(group, theory);
   add_kept_failures(group, points);
-  Group state = resume_group(curve, points);
   add_counters(points, group, state);
-  if (curve.method == Method::splitting) add_replicates(points, group, state);
   group.groups.push_back(std::move(state));
   return group;
 }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "sim/engine/disagreements.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -41,12 +42,11 @@ void require_same_experiment(const Plan& plan, const Group& results, const std::
 
 // Only where a batch is quick, since a cluster may have counted what one machine now adds up.
 void require_same_parts(const Plan& plan, const RunState& state, uint64_t seed) {
-  const auto is_slow = [](const PointState& point) {
-    uint64_t trials = point.tally.trials + point.replicates.decodes();
-    for (const Stratum& stratum : point.strata) trials += stratum.tally.trials;
-    return point.witness.end != 0 && point.seconds > 0.25 * std::ceil(static_cast<double>(trials) / kLanes);
-  };
   for (size_t i = 0; i < state.size(); ++i) {
+    const auto is_slow = [&](const PointState& point) {
+      const auto trials = static_cast<double>(estimator_of(plan.curves[i]).decoded_trials(point));
+      return point.witness.end != 0 && point.seconds > 0.25 * std::ceil(trials / kLanes);
+    };
     if (std::ranges::any_of(state[i], is_slow) || replay_witnesses(plan.curves[i], state[i], seed) != Repeat::different)
       continue;
     refuse(R"(the code, decoder or channel of "{}" no longer gives the errors that this file counted; run the )"

@@ -6,10 +6,8 @@
 
 #include "channels/random_stream.hpp"
 #include "codes/core/error.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/methods/splitting/stored_replicates.hpp"
-#include "sim/methods/stratified/stored_strata.hpp"
-#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/kept_failures.hpp"
 #include "sim/results/witnesses.hpp"
@@ -23,15 +21,6 @@ uint64_t root_number(const Group& results, const char* name) {
   return *number;
 }
 
-template <class T>
-const T& cell(const StoredPoint& point, const Group* group, const std::string& name) {
-  const std::vector<T>* column = group ? group->column<T>(name) : nullptr;
-  if (!column || point.row >= column->size()) {
-    refuse("this file is damaged: curves/{} lacks its {}", point.curve->name, name);
-  }
-  return (*column)[point.row];
-}
-
 bool holds_results(const Group& curve, size_t row) {
   if (const auto* trials = curve.column<uint64_t>("trials")) return trials->at(row) > 0;
   const auto* wer = curve.column<double>("wer");
@@ -39,46 +28,7 @@ bool holds_results(const Group& curve, size_t row) {
 }
 
 uint64_t identity_of(const StoredPoint& point) {
-  return cell<uint64_t>(point, point.curve->group("state"), "identity");
-}
-
-PointState read_point(const StoredPoint& stored, const Shape& shape) {
-  const Group* curve = stored.curve;
-  const Group* state = curve->group("state");
-  const auto sum = [&](const char* name) { return cell<uint64_t>(stored, curve, name); };
-
-  PointState point{
-      .tally = {.trials = sum("trials")},
-      .stream_position = cell<uint64_t>(stored, state, "stream_position"),
-      .seconds = cell<double>(stored, curve, "seconds"),
-      .stop_reason =
-          value_named<StopReason>(cell<std::string>(stored, curve, "stop_reason")).value_or(StopReason::unfinished),
-      .counters = read_counters(*curve, stored.row)};
-  Tally& tally = point.tally;
-  tally.word_errors.sum = sum("word_errors");
-  tally.failures.sum = sum("failures");
-  tally.undetected_errors.sum = tally.word_errors.sum - tally.failures.sum;
-  tally.message_errors.sum = sum("message_errors");
-  if (shape.counts_symbols()) tally.symbol_errors.sum = sum("symbol_errors");
-  if (shape.counts_bits()) tally.bit_errors.sum = sum("bit_errors");
-  for (const StoredCount& count : kStoredCounts) {
-    (tally.*count.member).squares = cell<double>(stored, state, count.squares_name());
-  }
-
-  const uint64_t words = tally.trials * shape.words_per_trial;
-  if (sum("words") != words || tally.word_errors.sum > words || tally.failures.sum > tally.word_errors.sum) {
-    refuse("this file is damaged: the counts in row {} of curves/{} contradict each other", stored.row, curve->name);
-  }
-  return point;
-}
-
-// An enumeration's place is among its patterns, which no stream changes.
-void start_new_streams(PointState& point) {
-  point.stream_position = 0;
-  point.witness = {};
-  for (Stratum& stratum : point.strata) {
-    if (!stratum.enumerated) stratum.stream_position = 0;
-  }
+  return stored_cell<uint64_t>(*point.curve, point.curve->group("state"), "identity", point.row);
 }
 
 void require_same_seed(const Plan& plan, const Group& results) {
@@ -122,17 +72,12 @@ void require_all_taken(const Pairing& pairing) {
          lost > 1 ? fmt::format(", and {} more of its {} points", lost - 1, pairing.stored_points) : "");
 }
 
-PointState read_state(const StoredPoint& stored, const Curve& curve) {
+PointState read_state(const Curve& curve, const Group& stored, size_t row, bool has_old_streams) {
   PointState point;
-  if (curve.method == Method::direct) point = read_point(stored, curve.codec.code->shape());
-  point.seconds = cell<double>(stored, stored.curve, "seconds");
-  if (curve.method == Method::stratified) point.strata = read_strata(*stored.curve, stored.row);
-  if (curve.method == Method::splitting) {
-    point.stream_position = cell<uint64_t>(stored, stored.curve->group("state"), "stream_position");
-    point.replicates = read_replicates(*stored.curve, stored.row);
-  }
-  point.kept = read_kept_failures(*stored.curve, stored.row);
-  point.witness = read_witness(*stored.curve, stored.row);
+  estimator_of(curve).read(curve, stored, row, has_old_streams, point);
+  point.seconds = stored_cell<double>(stored, &stored, "seconds", row);
+  point.kept = read_kept_failures(stored, row);
+  if (!has_old_streams) point.witness = read_witness(stored, row);
   return point;
 }
 
@@ -209,9 +154,8 @@ RunState stored_state(const Plan& plan, const Group& results) {
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     for (size_t j = 0; j < state[i].size(); ++j) {
       const StoredPoint& stored = pairing.sources[i][j];
-      if (stored.curve == nullptr || plan.curves[i].method == Method::exact) continue;
-      state[i][j] = read_state(stored, plan.curves[i]);
-      if (new_streams) start_new_streams(state[i][j]);
+      if (stored.curve == nullptr || !is_simulated(plan.curves[i].method)) continue;
+      state[i][j] = read_state(plan.curves[i], *stored.curve, stored.row, new_streams);
     }
   }
   require_all_taken(pairing);

@@ -1,9 +1,9 @@
 #include "sim/study/probe.hpp"
 
 #include "codes/core/error.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/methods/stratified/source.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
@@ -34,12 +34,8 @@ std::optional<double> exact_rate_of(Plan plan, const std::string& rate) {
 }
 
 void stratify_if_possible(Plan& plan) {
-  plan.curves[0].method = Method::stratified;
-  try {
-    check_stratified_curves(plan);
-  } catch (const InputError&) {
-    plan.curves[0].method = Method::direct;
-  }
+  if (estimator_of(Method::stratified).obstacle(plan.curves[0]).empty()) plan.curves[0].method = Method::stratified;
+  check_methods(plan);
 }
 
 // Nothing if the time runs out.
@@ -63,8 +59,7 @@ std::optional<Probe> simulated_probe(const Question& question, Plan plan, double
     const PointState& point = state[0][0];
     const Group results = lay_out_results(plan, theory, state, "");
     probe.rate = stored_rate(curves_of(results)[0], question.rate, 0);
-    uint64_t trials = point.tally.trials;
-    for (const Stratum& stratum : point.strata) trials += stratum.tally.trials;
+    const uint64_t trials = estimator_of(curve).decoded_trials(point);
     probe.words = trials * curve.codec.code->shape().words_per_trial;
     if (probe.meets(question.target) || probe.misses(question.target) ||
         probe.rate.high < kNarrowRatio * probe.rate.low)

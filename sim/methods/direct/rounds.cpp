@@ -95,7 +95,7 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
   if (expected < affordable) goal = next_look_after(goal - 1);
   for (const size_t unit = kLanes / shares; position < std::min(goal, cap) && !round_is_full(budget);) {
     const uint64_t end = std::min({position - position % unit + grain * unit, next_look_after(position), cap});
-    tasks_.push_back({&plan_.curves[curve].codec, &plan_.curves[curve].points[point], curve, point, position, end});
+    tasks_.push_back({&plan_.curves[curve], &plan_.curves[curve].points[point], curve, point, position, end});
     tasks_.back().seconds_allowed = rule.seconds_allowed(state);
     budget -= kTaskOverhead + batch_seconds * tasks_.back().batches();
     position = end;

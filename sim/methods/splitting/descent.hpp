@@ -4,6 +4,7 @@
 
 #include "sim/engine/state.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/methods/splitting/replicates.hpp"
 
 namespace fecsim {
 

@@ -1,7 +1,7 @@
 #include "sim/methods/splitting/rounds.hpp"
 
 #include "codes/core/stop.hpp"
-#include "sim/engine/witness.hpp"
+#include "sim/engine/bytes.hpp"
 #include "sim/methods/splitting/descent.hpp"
 
 namespace fecsim {
@@ -12,7 +12,8 @@ constexpr size_t kFewestForATarget = 16;
 
 // A number of errors stands for the width of interval that it would give.
 StopReason reason_to_end(const StopRule& stop, const PointState& point, double confidence) {
-  if (point.rates && point.replicates.all.size() >= kFewestForATarget && point.replicates.decodes() >= stop.min_words) {
+  if (point.rates && point.own<Replicates>().all.size() >= kFewestForATarget &&
+      point.own<Replicates>().decodes() >= stop.min_words) {
     const auto is_within = [](const Estimate& rate, double width) {
       return rate.low > 0 && rate.high - rate.low <= width * rate.value;
     };
@@ -24,32 +25,24 @@ StopReason reason_to_end(const StopRule& stop, const PointState& point, double c
     if (is_worth(point.rates->uer, stop.undetected_errors)) return StopReason::undetected_errors;
     if (stop.relative_width && is_within(point.rates->wer, *stop.relative_width)) return StopReason::relative_width;
   }
-  if (stop.max_words && point.replicates.decodes() >= *stop.max_words) return StopReason::max_words;
+  if (stop.max_words && point.own<Replicates>().decodes() >= *stop.max_words) return StopReason::max_words;
   if (stop.max_seconds && point.seconds >= *stop.max_seconds) return StopReason::max_seconds;
   // More replicates of the same kind would not end the doubt.
   constexpr size_t kMostInDoubt = 1000;
-  const bool is_hopeless = point.replicates.all.size() >= kMostInDoubt && point.rates &&
+  const bool is_hopeless = point.own<Replicates>().all.size() >= kMostInDoubt && point.rates &&
                            (point.rates->wer.low == 0 || (stop.undetected_errors && point.rates->uer.low == 0));
   return is_hopeless ? StopReason::out_of_reach : StopReason::unfinished;
 }
 
 }  // namespace
 
-void check_splitting_curves(const Plan& plan) {
-  for (const Curve& curve : plan.curves) {
-    if (const std::string reason = curve.method == Method::splitting ? obstacle_to_splitting(curve) : "";
-        !reason.empty())
-      refuse(R"(method: "splitting" cannot serve "{}" on {}: {}; use "direct")", curve.code_label, curve.channel_label,
-             reason);
-  }
-}
-
 void review_replicates(const Curve& curve, double confidence, std::vector<PointState>& points) {
   bool is_below = false;
   for (const size_t index : points_by_noise(curve)) {
     PointState& point = points[index];
     if (!point.is_finished()) {
-      if (!point.replicates.all.empty()) point.rates = point.replicates.rates(curve.codec.code->shape(), confidence);
+      if (!point.own<Replicates>().all.empty())
+        point.rates = point.own<Replicates>().rates(curve.codec.code->shape(), confidence);
       point.stop_reason = reason_to_end(curve.stop, point, confidence);
       if (is_below && !point.is_finished()) point.stop_reason = StopReason::skipped;
     }
@@ -108,23 +101,22 @@ void SplittingRounds::run_descents(size_t index) {
   }
   std::vector<Task> tasks(workers_.threads * (1 + static_cast<size_t>(2 * kRoundSeconds / descent_seconds_)));
   for (size_t i = 0; i < tasks.size(); ++i)
-    tasks[i] = {.curve = index,
-                .point = open.back(),
-                .first = next + i,
-                .end = next + i + 1,
-                .seconds_allowed = seconds_allowed,
-                .descent = &curve};
+    tasks[i] = {&curve, &curve.points[open.back()], index, open.back(), next + i, next + i + 1, {}, seconds_allowed};
   workers_.run(tasks);
   descent_seconds_ = tasks.front().seconds;
 
   for (const Task& task : tasks) {
-    if (!task.landings.empty()) note_descent(task, points[task.landings.front().point].witness);
-    for (const Landing& landing : task.landings) {
+    const std::vector<Landing> landings = unpack<Landing>(task.findings);
+    if (!landings.empty() && points[landings[0].point].witness.end == 0) {
+      const uint64_t replicate = task.source->shard.batch(task.first);
+      points[landings[0].point].witness = {replicate, replicate + 1, true, landings[0].digest};
+    }
+    for (const Landing& landing : landings) {
       PointState& point = points[landing.point];
       if (point.is_finished() || point.stream_position != task.first) continue;
-      point.replicates.all.push_back(landing.replicate);
+      point.own<Replicates>().all.push_back(landing.replicate);
       for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
-        point.replicates.ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[Replicate::kWords];
+        point.own<Replicates>().ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[Replicate::kWords];
       ++point.stream_position;
     }
     review_replicates(curve, plan_.confidence, points);

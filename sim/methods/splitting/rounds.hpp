@@ -9,9 +9,6 @@
 
 namespace fecsim {
 
-// Refuses a curve of this method that it cannot serve.
-void check_splitting_curves(const Plan& plan);
-
 // Fills in the rates, and the reasons that the curve's stop rule gives.
 void review_replicates(const Curve& curve, double confidence, std::vector<PointState>& points);
 

@@ -47,8 +47,8 @@ void add_state_tables(const std::vector<PointState>& points, Group& state) {
   std::vector<ReplicateRow> rows;
   std::vector<WayRow> ways;
   for (size_t point = 0; point < points.size(); ++point) {
-    for (const Replicate& replicate : points[point].replicates.all) rows.push_back({point, replicate});
-    for (const auto& [way, part] : points[point].replicates.ways) ways.push_back({point, way, part});
+    for (const Replicate& replicate : points[point].own<Replicates>().all) rows.push_back({point, replicate});
+    for (const auto& [way, part] : points[point].own<Replicates>().ways) ways.push_back({point, way, part});
   }
   add(state, "stream_position", "number of the point's next replicate", points, &PointState::stream_position);
   Group table{.name = "replicates"};
@@ -75,7 +75,7 @@ void add_state_tables(const std::vector<PointState>& points, Group& state) {
 
 void add_replicates(const std::vector<PointState>& points, Group& curve, Group& state) {
   const auto add_column = [&](const std::string& name, const char* description, const auto& value_of) {
-    add(curve, name, description, points, [&](const PointState& point) { return value_of(point.replicates); });
+    add(curve, name, description, points, [&](const PointState& point) { return value_of(point.own<Replicates>()); });
   };
   for (size_t rate = 0; rate < Replicate::kRateCount; ++rate) {
     if (curve.column<double>(kReplicateRates[rate]) == nullptr) continue;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
+#include "sim/methods/splitting/replicates.hpp"
 #include "sim/results/tree.hpp"
 
 namespace fecsim {

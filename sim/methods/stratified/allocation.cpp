@@ -41,8 +41,8 @@ Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> p
     weights_.push_back(source_.weights_at(first + i));
     points[i].stop_reason = StopReason::unfinished;
     // After a change to the sweep, the strata may have come with any of its points.
-    if (points[i].strata.size() > strata().size()) std::swap(points[i].strata, strata());
-    if (i > 0) points[i].strata.clear();
+    if (points[i].own<Strata>().all.size() > strata().size()) std::swap(points[i].own<Strata>().all, strata());
+    if (i > 0) points[i].own<Strata>().all.clear();
   }
   for (size_t i = 0; i < strata().size(); ++i) known_[strata()[i].hits] = {i};
   // A step that was begun under a higher cap ends at this one.
@@ -176,7 +176,7 @@ void Allocation::report(size_t point) {
   if (shape.counts_symbols()) rates.ser = estimate(symbols);
   if (shape.counts_bits()) rates.ber = estimate(bits);
   points_[point].rates = rates;
-  points_[point].blame = blame(point);
+  points_[point].own<Strata>().blame = blame(point);
 }
 
 std::string Allocation::blame(size_t point) {

@@ -16,7 +16,7 @@ class Allocation {
   // `points` are those from `first` on that share strata, which the first of them keeps.
   Allocation(const Curve& curve, size_t first, std::span<PointState> points, double confidence);
 
-  std::vector<Stratum>& strata() { return points_.front().strata; }
+  std::vector<Stratum>& strata() { return points_.front().own<Strata>().all; }
   const StrataSource& source() const { return source_; }
 
   // Brings the points' rates and stop reasons up to date, and sets new goals if the old ones are met.

@@ -14,7 +14,7 @@ StratifiedRounds::StratifiedRounds(const Plan& plan, RunState& state, const Work
     const UntilWer& until = until_.emplace(curve, plan.curves[curve]).first->second;
     for (const size_t first : shared ? Positions{0} : until.order()) {
       const Set set{curve, first, count};
-      const auto has_strata = [](const PointState& point) { return !point.strata.empty(); };
+      const auto has_strata = [](const PointState& point) { return !point.own<Strata>().all.empty(); };
       // Rates are not read back from a file but worked out again, and every checkpoint must have them.
       if (std::ranges::any_of(points_of(set), has_strata) &&
           Allocation(plan.curves[curve], first, points_of(set), plan.confidence).finished()) {
@@ -67,13 +67,13 @@ void StratifiedRounds::advance() {
     const uint64_t end = strata[i].stream_position + strata[i].goal - strata[i].tally.trials;
     if (strata[i].stream_position < end) sources.push_back(allocation_->source().point_within(strata[i]));
     for (uint64_t first = strata[i].stream_position; first < end && tasks.size() < most_tasks; first += grain) {
-      tasks.push_back({.codec = &plan_.curves[set.curve].codec,
+      tasks.push_back({.of = &plan_.curves[set.curve],
                        .source = &sources.back(),
                        .curve = set.curve,
                        .point = set.first,
                        .first = first,
                        .end = std::min(first + grain, end),
-                       .stratum = &strata[i],
+                       .stream = strata[i].stream(),
                        .seconds_allowed = seconds_allowed});
     }
   }
@@ -84,10 +84,11 @@ void StratifiedRounds::advance() {
   for (const Task& task : tasks) {
     work_seconds += task.seconds;
     batches += task.batches();
-    if (task.cut_short || task.first != task.stratum->stream_position) continue;
-    note_trials(task, task.stratum->tally, points_of(set).front().witness);
-    task.stratum->tally += task.tally;
-    task.stratum->stream_position = task.end;
+    Stratum& stratum = *std::ranges::find(strata, task.stream, &Stratum::stream);
+    if (task.cut_short || task.first != stratum.stream_position) continue;
+    note_trials(task, stratum.tally, points_of(set).front().witness);
+    stratum.tally += task.tally;
+    stratum.stream_position = task.end;
   }
   batch_seconds_ = work_seconds / batches;
   const auto unfinished = [](const PointState& point) { return !point.is_finished(); };

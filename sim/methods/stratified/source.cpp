@@ -40,15 +40,11 @@ std::string obstacle(const Curve& curve, const Point& point) {
 
 }  // namespace
 
-void check_stratified_curves(const Plan& plan) {
-  for (const Curve& curve : plan.curves) {
-    for (size_t i = 0; curve.method == Method::stratified && i < curve.points.size(); ++i) {
-      if (const std::string reason = obstacle(curve, curve.points[i]); !reason.empty()) {
-        refuse(R"(method: "stratified" cannot serve "{}" on {}: {}; use "direct")", curve.code_label,
-               curve.channel_label, reason);
-      }
-    }
+std::string obstacle_to_strata(const Curve& curve) {
+  for (const Point& point : curve.points) {
+    if (std::string reason = obstacle(curve, point); !reason.empty()) return reason;
   }
+  return "";
 }
 
 bool shares_strata(const Curve& curve) {

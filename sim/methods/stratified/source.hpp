@@ -6,8 +6,8 @@
 
 namespace fecsim {
 
-// Refuses, with the reason, each curve of the method "stratified" that it cannot serve.
-void check_stratified_curves(const Plan& plan);
+// Why the method cannot serve the curve, or nothing.
+std::string obstacle_to_strata(const Curve& curve);
 
 // Without memory the patterns of a stratum are the same at every p, so one set of strata serves the whole curve;
 // unless the decoder takes LLRs, which tell it p.

@@ -22,7 +22,7 @@ const std::vector<T>& column_of(const Group& curve, std::string_view name) {
 Group strata_group(const std::vector<PointState>& points) {
   std::vector<Held> rows;
   for (size_t point = 0; point < points.size(); ++point) {
-    for (const Stratum& stratum : points[point].strata) rows.push_back({point, stratum});
+    for (const Stratum& stratum : points[point].own<Strata>().all) rows.push_back({point, stratum});
   }
   std::ranges::sort(rows, {}, [](const Held& row) { return std::pair(row.point, row.stratum.hits); });
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 #include "sim/results/tree.hpp"
 
 namespace fecsim {

@@ -4,6 +4,7 @@
 #include <compare>
 #include <string>
 
+#include "sim/engine/state.hpp"
 #include "sim/estimate/tally.hpp"
 
 namespace fecsim {
@@ -23,8 +24,15 @@ struct Stratum {
   uint64_t goal = 0;        // the trials that it is to have when the present step ends
   bool enumerated = false;  // its trials are all of its patterns, once each, if it has met its goal
 
+  StreamId stream() const { return {hits.errors, hits.erasures, enumerated ? 1U : 0U}; }
   bool is_exact() const { return enumerated && tally.trials == goal; }
   friend bool operator==(const Stratum&, const Stratum&) = default;
+};
+
+// A point's own state. Of points that share strata, the first holds them.
+struct Strata {
+  std::vector<Stratum> all;
+  std::string blame;  // the stratum that keeps the interval wide, if it is
 };
 
 }  // namespace fecsim

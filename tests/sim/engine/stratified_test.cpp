@@ -18,7 +18,7 @@ void check_agreement(const Estimate& a, const Estimate& b) {
 std::vector<std::vector<Stratum>> strata_of(const RunState& state) {
   std::vector<std::vector<Stratum>> all;
   for (const auto& curve : state) {
-    for (const PointState& point : curve) all.push_back(point.strata);
+    for (const PointState& point : curve) all.push_back(point.own<Strata>().all);
   }
   return all;
 }
@@ -116,7 +116,7 @@ TEST_CASE("a step that was begun under a higher cap ends at the lower one") {
   Run run(low, Run(high, fresh_state(high), own_threads(high.seed, 1)).state(), own_threads(low.seed, 1));
   while (!run.finished()) run.advance();
   uint64_t trials = 0;
-  for (const Stratum& stratum : run.state()[0][0].strata) trials += stratum.tally.trials;
+  for (const Stratum& stratum : run.state()[0][0].own<Strata>().all) trials += stratum.tally.trials;
   CHECK(trials == 700);
 }
 
@@ -127,12 +127,12 @@ TEST_CASE("a stratum with no failure seen counts at its upper limit, and takes t
   CHECK(point.stop_reason == StopReason::max_words);
   CHECK(point.rates->wer.value == 0);
   CHECK(point.rates->wer.high > 3.68 / 10000 * binomial_probability(128, 32, 1e-3));
-  CHECK_THAT(point.blame, mentions("errors: 0 failed of"));
+  CHECK_THAT(point.own<Strata>().blame, mentions("errors: 0 failed of"));
 }
 
 TEST_CASE("a channel that has no strata is refused with the reason") {
   CHECK_THROWS_WITH(
-      check_stratified_curves(plan_of(R"({"type": "golay"})", R"({"type": "burst", "length": 5})", "", kStratified)),
+      check_methods(plan_of(R"({"type": "golay"})", R"({"type": "burst", "length": 5})", "", kStratified)),
       mentions("every trial has a burst"));
 }
 

@@ -18,7 +18,7 @@ options=(-DCMAKE_BUILD_TYPE=Sanitized -DFECSIM_BINDING=OFF)
 programs=("$ordinary"/tests/test_*)
 [[ -x ${programs[0]} ]] || fail "the tests are not built; run scripts/test.sh first"
 configure "${options[@]}"
-compile fecsim released_parts
+compile fecsim own_parts
 
 FECSIM=$build/fecsim run_pytest "$root"/tests/cli/test_{pins,bad_results,foreign_inputs,saved_files,older_files}.py &
 commands=$!

@@ -1,13 +1,7 @@
-function(fecsim_user_program name folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(${name} ${sources})
-  fecsim_compile_options(${name})
-  target_link_libraries(${name} PRIVATE fecsim::fecsim)
-endfunction()
-
-fecsim_user_program(own_parts ${PROJECT_SOURCE_DIR}/examples/own_parts)
-# The example as it was first released. It is never edited.
-fecsim_user_program(released_parts released/own_parts)
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/own_parts/*.cpp)
+add_executable(own_parts ${sources})
+fecsim_compile_options(own_parts)
+target_link_libraries(own_parts PRIVATE fecsim::fecsim)
 
 foreach(folder python cli)
   add_test(NAME ${folder} COMMAND bash -c [[source "$1" && run_pytest "$2"]] pytest

@@ -68,9 +68,9 @@ fs::path OutputFile::beside(const std::string& suffix) const {
   return target_.parent_path() / fmt::format(".{}.{}", target_.filename().string(), suffix);
 }
 
-// The side files are made and removed too.
+// The lock is made and removed too.
 void OutputFile::require_apart_from(std::span<const fs::path> inputs) const {
-  for (const fs::path& written : {target_, beside("new"), beside("lock")}) {
+  for (const fs::path& written : {target_, beside("lock")}) {
     for (const fs::path& input : inputs) {
       if (std::error_code missing; !fs::equivalent(written, input, missing)) continue;
       throw InputError(
@@ -86,7 +86,6 @@ void OutputFile::lock() {
   // No two owners share a draft, so even if both were to save, each would put a whole file in place.
   draft_ = beside(held.token() + ".new");
   if (!held.token_before().empty()) unlink(beside(held.token_before() + ".new").c_str());
-  unlink(beside("new").c_str());  // the draft of older releases
 }
 
 void OutputFile::replace(std::span<const char> bytes) const {

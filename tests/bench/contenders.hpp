@@ -28,7 +28,6 @@ struct Sample {
 struct Peers {
   std::string aff3ct;
   std::string yardstick;  // a special-purpose LDPC loop
-  std::string release;    // the first release of fecsim
   std::vector<std::string> alists;
 };
 
@@ -37,7 +36,6 @@ using Chain = std::function<Sample(double seconds, uint32_t seed)>;
 
 // Both count word errors. The second is empty if `program` is, and sends one batch however long that takes.
 Chain fecsim_chain(const Work& work);
-Chain release_chain(const std::string& program, const Work& work);
 
 // These count wrong messages, since IT++ delivers neither the codeword nor a failure.
 Chain itpp_hamming(int r, double p);

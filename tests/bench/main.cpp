@@ -12,14 +12,13 @@ namespace fecsim::bench {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] [--release PROGRAM] "
+    "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] "
     "[--alist FILE]... [FILTER]; FILTER is part of a case's name";
 
 bool run_benchmark(const std::vector<std::string>& arguments) {
   std::string filter;
   Peers peers;
-  const std::map<std::string, std::string*> programs{
-      {"--aff3ct", &peers.aff3ct}, {"--yardstick", &peers.yardstick}, {"--release", &peers.release}};
+  const std::map<std::string, std::string*> programs{{"--aff3ct", &peers.aff3ct}, {"--yardstick", &peers.yardstick}};
   for (size_t i = 0; i < arguments.size(); ++i) {
     const bool has_value = i + 1 < arguments.size();
     if (arguments[i] == "--simd" && has_value) {

@@ -80,9 +80,7 @@ class SoftRaces {
 
   // The rates of osd and grand are those of plain separate simulations.
   void add_searches() const {
-    const Work osd = on_awgn(kBch128, kOsd, 3);
-    add("Extended BCH(128,64), osd 4, 3 dB", osd, 9e-5, 0.012,
-        {{"the first release", release_chain(peers_.release, osd), 40}});
+    add("Extended BCH(128,64), osd 4, 3 dB", on_awgn(kBch128, kOsd, 3), 9e-5, 0.012, {});
     add("BCH(63,45), grand, 5 dB",
         on_awgn(R"("type": "bch", "n": 63, "k": 45)", R"({"type": "grand", "queries": 10000000})", 5), 1e-4, 0, {});
     add("Product of two [32,26], chase_pyndiah, 2.5 dB",

@@ -10,7 +10,7 @@ from cli_support import BINARY
 
 FILE = Path(__file__).parent / "data" / "pins.jsonl"
 COUNTS = ("trials", "word_errors", "failures", "message_errors", "symbol_errors", "bit_errors")
-PROGRAMS = {"fecsim": BINARY, "own_parts": BINARY.parent / "tests" / "released_parts"}
+PROGRAMS = {"fecsim": BINARY, "own_parts": BINARY.parent / "tests" / "own_parts"}
 
 
 def read():

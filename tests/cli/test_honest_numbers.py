@@ -99,9 +99,9 @@ def test_a_soft_decoder_that_gets_only_signs_is_named(fecsim, code, channel, pla
 def test_no_command_writes_over_a_file_that_it_reads(fecsim):
     (fecsim.folder / "g.txt").write_text("101\n011\n")
     (fecsim.folder / "code.json").write_text('{"type": "linear", "generator": "g.txt"}')
-    (fecsim.folder / ".out.new").write_text("0010001")
+    (fecsim.folder / ".out.lock").write_text("0010001")
     (fecsim.folder / "link").symlink_to("g.txt")
-    fecsim.write(codes=[{"type": "extend", "code": "code.json"}], channels=[{"type": "trace", "file": ".out.new"}])
+    fecsim.write(codes=[{"type": "extend", "code": "code.json"}], channels=[{"type": "trace", "file": ".out.lock"}])
     before = fecsim.files()
     for output in ("g.txt", "code.json", "link", "e.json", "out"):
         assert "would destroy" in fecsim("run", "e.json", "-o", output, "--overwrite", status=2).stderr

@@ -138,7 +138,6 @@ def test_a_linked_output_is_followed_and_keeps_its_permissions(fecsim):
     fecsim.run()
     real = fecsim.folder / "store" / "real.h5"
     real.chmod(0o640)
-    (real.parent / ".real.h5.new").write_text("left by a killed run")
     fecsim.run(stop={"max_words": 30000})
     assert (fecsim.folder / "e.h5").is_symlink() and fecsim.words() == 30000
     assert real.stat().st_mode & 0o777 == 0o640

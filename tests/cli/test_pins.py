@@ -1,11 +1,9 @@
 """A seed gives the counts that it gave in the release which first had that code, decoder, channel or method."""
-import hashlib
 import json
 
 import pytest
 
 import pins
-from cli_support import ROOT
 
 PINS = pins.read()
 
@@ -34,8 +32,3 @@ def test_every_family_decoder_channel_and_method_is_pinned(fecsim):
     assert {pin["channel"]["type"] for pin in PINS} >= {*definitions["channel_name"]["enum"]}
     assert {decoder_of(pin["code"]) for pin in PINS} >= {*definitions["decoder_name"]["enum"]}
     assert {pin["code"].get("method", "direct") for pin in PINS} == {*definitions["method"]["enum"]}
-
-
-def test_the_released_example_is_unchanged():
-    files = sorted((ROOT / "tests" / "released" / "own_parts").iterdir())
-    assert hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == "fcbb5943255cd995"

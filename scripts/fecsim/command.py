@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from . import plot
-from .page import LEGEND_PLACES, legend_place
+from .plots import plot
+from .plots.page import LEGEND_PLACES, legend_place
+from .plots.selection import load_chosen, with_retired
 from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
-from .selection import load_chosen, with_retired
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -114,12 +114,12 @@ def _plot(options: argparse.Namespace) -> int:
 
 def _draw_exit_chart(text: str, output: Path) -> int:
     _check_output(output, [])
-    from .exit_diagram import exit_figure
+    from .plots.exit_diagram import exit_figure
     return _save(exit_figure(json.loads(text)["charts"]), output, small_type=False)
 
 
 def _save(figure: Figure, output: Path, small_type: bool) -> int:
-    from .saving import save_figure  # Late, so that help and refusals do not wait for Matplotlib.
+    from .plots.saving import save_figure  # Late, so that help and refusals do not wait for Matplotlib.
     try:
         save_figure(figure, output, small_type)
     except OSError as error:

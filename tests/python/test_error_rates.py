@@ -8,10 +8,10 @@ import pytest
 from matplotlib.figure import Figure
 
 import fecsim
-from fecsim.error_rates import ARROW
-from fecsim.panels import sort_into_panels
-from fecsim.scales import scale_sweep_axis
-from fecsim.style import nth_look
+from fecsim.plots.error_rates import ARROW
+from fecsim.plots.panels import sort_into_panels
+from fecsim.plots.scales import scale_sweep_axis
+from fecsim.plots.style import nth_look
 from sample_files import curve, write_results
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from fecsim.finite_length import Memoryless
+from fecsim.plots.finite_length import Memoryless
 
 
 def test_the_published_sizes_on_the_bsc_are_reproduced():

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import fecsim
-from fecsim.capacity_diagram import gaussian_capacity
+from fecsim.plots.capacity_diagram import gaussian_capacity
 from fecsim.command import main
-from fecsim.published import read_published
+from fecsim.plots.published import read_published
 from sample_files import curve, write_results
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")

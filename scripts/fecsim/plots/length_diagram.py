@@ -12,13 +12,13 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..results import Curve, Results, ResultsError, paths_of
 from .finite_length import Memoryless
 from .layout import Sheet, style_of
 from .legends import heading, remark
 from .naming import Names, name_points
 from .page import Page
 from .paper_names import paper_code_name, paper_label
-from .results import Curve, Results, ResultsError, paths_of
 from .scales import Floats
 from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 

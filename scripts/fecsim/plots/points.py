@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .results import RATE_NAMES, Curve, Results, ResultsError, paths_of
+from ..results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 from .scales import Floats
 
 LEAST_RATE = np.finfo(float).tiny  # stands for any positive rate below it

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..results import Curve, Results, ResultsError, paths_of
 from .error_rates import label_panel
 from .finite_length import Memoryless
 from .layout import Sheet, style_of
@@ -18,7 +19,6 @@ from .page import Page
 from .panels import Panel, sort_into_panels
 from .paper_names import AXES
 from .points import check_has_points, points_of
-from .results import Curve, Results, ResultsError, paths_of
 from .scales import PROBABILITY_NAME, Floats, scale_sweep_axis
 from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
 

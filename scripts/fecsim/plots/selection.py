@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .reading import load, load_curves, load_outline
-from .results import Curve, FilePath, Results, ResultsError, code_name, paths_of
+from ..reading import load, load_curves, load_outline
+from ..results import Curve, FilePath, Results, ResultsError, code_name, paths_of
 
 MOST_LISTED = 40
 

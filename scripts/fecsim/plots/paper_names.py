@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .results import Curve, code_name
+from ..results import Curve, code_name
 
 CODES = {
     "bch": "BCH", "reed_solomon": "RS", "grs": "GRS", "reed_muller": "Reed-Muller", "crc": "CRC",

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..results import Curve, Results, ResultsError, paths_of
 from .layout import Sheet, style_of
 from .legends import heading, remark
 from .naming import Names, name_points
 from .page import Page
 from .paper_names import paper_code_name
-from .results import Curve, Results, ResultsError, paths_of
 from .scales import Floats
 from .style import CODE_MARKER, COLOURS, DASHED, DASH_DOT, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
+from ..results import RATE_NAMES, Results, ResultsError
 from .layout import Sheet, style_of
 from .limits import LONE_CODE_COLOUR, CodeLimits, caveats_of, choose_limits, draw_limits, limits_by_code
 from .page import Page
@@ -19,7 +20,6 @@ from .panels import Panel, Series, sort_into_panels
 from .paper_names import AXES, sentence_case
 from .points import Points, check_has_points, doubted, points_of
 from .published import Published
-from .results import RATE_NAMES, Results, ResultsError
 from .scales import Floats, scale_rate_axis, scale_sweep_axis
 from .style import DOTTED, Look, paler, set_literal, set_mathematics
 

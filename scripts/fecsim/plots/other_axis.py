@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..parameters import Value, axis_name, parameters_of
+from ..results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 from .paper_names import paper_channel_label, paper_code_label, sentence_case
-from .parameters import Value, axis_name, parameters_of
-from .results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 
 # Every curve has these, whatever its family calls them.
 SIZES = ("n", "k", "rate", "d", "t")

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .results import RATE_NAMES, FilePath, ResultsError
+from ..results import RATE_NAMES, FilePath, ResultsError
 
 MOST_BYTES = 1 << 24
 ANY_AXIS, ANY_RATE = "x", "rate"

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
+from ..results import Curve, Results
 from .paper_names import channel_name, paper_channel_label, paper_code_name, paper_label
-from .results import Curve, Results
 from .style import Look, nth_look
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ..results import DISTANCE_LIMITS, LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of, why_absent
 from .panels import Series
 from .paper_names import paper_channel_label, paper_code_name
-from .results import DISTANCE_LIMITS, LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of, why_absent
 from .scales import Floats
 from .style import DASHED, DASH_DOT, DOTTED, paler
 

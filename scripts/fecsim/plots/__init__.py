@@ -1,0 +1,83 @@
+"""Draws results. Matplotlib is imported only when a figure is made."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..results import FilePath, Results
+from .page import Page, legend_place
+from .published import read_published
+from .selection import load_chosen, with_retired
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay"), "bounds": (), "length": ("target", "at"),
+                    "capacity": ("rate", "target")}
+
+
+def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer", limits: str | Sequence[str] = (),
+         curves: int | str | Sequence[int | str] = (), target: float | None = None, at: float | None = None,
+         title: str | None = None, x: str | None = None, overlay: FilePath | Sequence[FilePath] = (),
+         xlim: Sequence[float] | None = None, ylim: Sequence[float] | None = None, width: float | None = None,
+         legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False) -> Figure:
+    """Draw one or more results files, each given as a path or already loaded.
+
+    `kind` is "errors" (error rates; takes `rate`, `limits`, `overlay`, and `x` with `at`), "bounds" (rate against
+    relative distance), "length" (rate against length; takes `target` and `at`) or "capacity" (rate against noise; takes
+    `rate` and `target`). `curves` chooses curves by number or label. `width` is in inches. With `math`, dollar signs in
+    labels enclose mathematics. `ax` draws one panel on the caller's own axes. `retired` adds the old counts of
+    curves that were started again.
+    Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
+    The figure is not registered with pyplot; write it with its `savefig`.
+    """
+    if not files:
+        raise ValueError("nothing to plot; give at least one results file")
+    page = Page(title, width, legend_place(legend), None if xlim is None else tuple(xlim),
+                None if ylim is None else tuple(ylim), math, ax)
+    loaded = load_chosen(files, [curves] if isinstance(curves, (int, str)) else list(curves))
+    for curve in (curve for file in loaded for curve in file):
+        for fault in str(curve.attributes.get("faults", "")).splitlines():
+            warnings.warn(f"{curve.label}: its rates may be wrong, since in the release that counted them {fault}; "
+                          "run the experiment into this file again to renew them", stacklevel=2)
+    if retired:
+        loaded = [with_retired(file, all_of_them=curves in ((), [])) for file in loaded]
+    names = [name.strip().lower() for text in ([limits] if isinstance(limits, str) else limits)
+             for name in text.split(",")]
+    overlays = [each for path in ([overlay] if isinstance(overlay, (str, os.PathLike)) else overlay)
+                for each in read_published(path)]
+    if kind is None:
+        kind = "bounds" if any(file.bounds and not file.curves for file in loaded) else "errors"
+    _check_options(kind, rate=rate != "wer", limits=bool(names), target=target is not None, x=x is not None,
+                   at=at is not None and x is None, overlay=bool(overlays))
+
+    # Imported here so that reading results does not need Matplotlib.
+    from .bounds_diagram import bounds_figure
+    from .capacity_diagram import capacity_figure
+    from .error_rates import error_rate_figure
+    from .length_diagram import length_figure
+    from .other_axis import along_parameter
+
+    if kind == "bounds":
+        return bounds_figure(loaded, page)
+    if kind == "length":
+        return length_figure(loaded, 1e-3 if target is None else target, at, page)
+    if kind == "capacity":
+        return capacity_figure(loaded, rate, 1e-3 if target is None else target, page)
+    if x is not None and names:
+        raise ValueError("limits are drawn against the channel's own axis; leave out the option x or limits")
+    return error_rate_figure(loaded if x is None else along_parameter(loaded, x, at), rate, names, overlays, page)
+
+
+def _check_options(kind: str, **given: bool) -> None:
+    if kind not in _OPTIONS_BY_KIND:
+        raise ValueError(f"no kind of figure is called {kind!r}; choose from {', '.join(_OPTIONS_BY_KIND)}")
+    for option, is_given in given.items():
+        if is_given and option not in _OPTIONS_BY_KIND[kind]:
+            owners = " or ".join(owner for owner, options in _OPTIONS_BY_KIND.items() if option in options)
+            owners += ", or goes with x" if option == "at" else ""
+            raise ValueError(f"the option {option} is for the kind {owners}, but this figure's kind is {kind}")

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, Union
-
-from .results import Curve
 
 Value = Union[int, float, str, bool]
 OWNERS = ("code", "decoder", "channel")
 LONGEST_TEXT = 200  # a longer one is a trace or a table
 
 
-def parameters_of(curve: Curve) -> dict[str, Value]:
+def parameters_of(attributes: Mapping[str, Any]) -> dict[str, Value]:
     """Every single value in the JSON of its code, decoder and channel. The channel's axis is not among them."""
-    return dict(pair for owner in ("code", "channel") for pair in _values(curve.attributes.get(owner), owner))
+    return dict(pair for owner in ("code", "channel") for pair in _values(attributes.get(owner), owner))
 
 
-def axis_name(curve: Curve) -> str:
-    return f"channel.{curve.attributes.get('x_name')}"
+def axis_name(attributes: Mapping[str, Any]) -> str:
+    return f"channel.{attributes.get('x_name')}"
 
 
 def _values(json: Any, name: str) -> Iterator[tuple[str, Value]]:

@@ -45,7 +45,7 @@ class Curve:
     def to_dataframe(self) -> DataFrame:
         """One row a point: the curve's labels and parameters, then its datasets. Needs pandas."""
         from .tables import curve_frame
-        return curve_frame(self)
+        return curve_frame(self.attributes, self.datasets)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self.datasets:
@@ -84,7 +84,7 @@ class Results:
     def to_dataframe(self) -> DataFrame:
         """One row for each point of each curve, with the columns of `fecsim show --csv`. Needs pandas."""
         from .tables import results_frame
-        return results_frame(self.curves)
+        return results_frame([(curve.attributes, curve.datasets) for curve in self])
 
     @overload
     def __getitem__(self, key: int | str) -> Curve: ...

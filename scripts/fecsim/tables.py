@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +16,6 @@ except ImportError as error:
     raise ImportError("to_dataframe() needs pandas; install it with `pip install pandas`, or as python3-pandas "
                       "on Debian and Ubuntu") from error
 
-if TYPE_CHECKING:
-    from .results import Curve
-
 # Those of `fecsim show --csv`.
 ATTRIBUTES = ("label", "code_label", "channel_label", "channel_type", "decoder", "method", "q", "n", "k", "rate", "d",
               "designed_distance", "t", "words_per_trial", "x_name")
@@ -26,24 +23,25 @@ ATTRIBUTES = ("label", "code_label", "channel_label", "channel_type", "decoder",
 Columns = dict[str, NDArray[Any]]
 
 
-def curve_frame(curve: Curve) -> pandas.DataFrame:
-    return pandas.DataFrame(_columns_of(curve))
+def curve_frame(attributes: dict[str, Any], datasets: Columns) -> pandas.DataFrame:
+    return pandas.DataFrame(_columns_of(attributes, datasets))
 
 
-def results_frame(curves: Sequence[Curve]) -> pandas.DataFrame:
-    tables = [{"curve": np.full(len(curve.x), number), **_columns_of(curve)} for number, curve in enumerate(curves)]
+def results_frame(curves: Sequence[tuple[dict[str, Any], Columns]]) -> pandas.DataFrame:
+    tables = [{"curve": np.full(len(datasets["x"]), number), **_columns_of(attributes, datasets)}
+              for number, (attributes, datasets) in enumerate(curves)]
     present = dict.fromkeys(name for table in tables for name in table)
     names = dict.fromkeys([*(name for name in ("curve", *ATTRIBUTES) if name in present), *sorted(present, key=_rank)])
     return pandas.DataFrame({name: _stacked(tables, name) for name in names})
 
 
-def _columns_of(curve: Curve) -> Columns:
-    shape = curve.x.shape
-    parameters = {name: np.full(shape, value) for name, value in parameters_of(curve).items()}
-    if curve.attributes.get("x_name", "x") != "x":
-        parameters[axis_name(curve)] = curve.x
-    return {**{name: np.full(shape, curve.attributes[name]) for name in ATTRIBUTES if name in curve.attributes},
-            **{name: values for name, values in curve.datasets.items() if values.shape == shape},
+def _columns_of(attributes: dict[str, Any], datasets: Columns) -> Columns:
+    shape = datasets["x"].shape
+    parameters = {name: np.full(shape, value) for name, value in parameters_of(attributes).items()}
+    if attributes.get("x_name", "x") != "x":
+        parameters[axis_name(attributes)] = datasets["x"]
+    return {**{name: np.full(shape, attributes[name]) for name in ATTRIBUTES if name in attributes},
+            **{name: values for name, values in datasets.items() if values.shape == shape},
             **{name: parameters[name] for name in sorted(parameters, key=_rank)}}
 
 

@@ -43,8 +43,9 @@ def along_parameter(files: Sequence[Results], name: str, at: float | None) -> li
 def _spots(file: Results, at: float | None) -> list[Spot]:
     spots = []
     for curve in file:
-        values = parameters_of(curve) | {size: curve.attributes[size] for size in SIZES if size in curve.attributes}
-        spots += [Spot(curve, row, {**values, axis_name(curve): float(x)}) for row, x in enumerate(curve.x)
+        known = curve.attributes
+        values = parameters_of(known) | {size: known[size] for size in SIZES if size in known}
+        spots += [Spot(curve, row, {**values, axis_name(known): float(x)}) for row, x in enumerate(curve.x)
                   if at is None or np.isclose(x, at, rtol=1e-5, atol=1e-300)]
     return spots
 
@@ -129,7 +130,7 @@ def _curves(lines: Sequence[Line], axis: str) -> list[Curve]:
 
 def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot]) -> Curve:
     first = line[0]
-    sweep = axis_name(first.curve)
+    sweep = axis_name(first.curve.attributes)
     title = _common(paper_channel_label(spot.curve) for spot in line)
     is_shared = sweep != axis and len({spot.values[sweep] for spot in firsts if sweep in spot.values}) == 1
     if is_shared and _setting(sweep, first.values[sweep]) not in title:

@@ -42,7 +42,7 @@ string(REGEX MATCH "[0-9.]+" flint_version "${flint_version}")
 fecsim_require_version(FLINT "${flint_version}")
 
 if(FECSIM_MPI)
-  find_package(MPI COMPONENTS C)
+  include(${CMAKE_CURRENT_LIST_DIR}/mpi.cmake)
 endif()
 if(FECSIM_MPI AND MPI_C_FOUND)
   set(fecsim_mpiexec ${MPIEXEC_EXECUTABLE})

@@ -26,3 +26,4 @@ dependencies:
   - matplotlib-base
   - numpy
   - pybind11
+  - tqdm

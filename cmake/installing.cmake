@@ -27,6 +27,10 @@ file(RELATIVE_PATH python_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INST
 file(RELATIVE_PATH examples_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/fecsim/examples)
 install(DIRECTORY configs/ DESTINATION ${data_folder}/examples PATTERN *.h5 EXCLUDE)
 install(DIRECTORY scripts/fecsim DESTINATION ${data_folder}/python PATTERN __pycache__ EXCLUDE)
+# The package finds its own simulator by this link.
+file(RELATIVE_PATH program_from_package ${CMAKE_INSTALL_FULL_DATADIR}/fecsim/python/fecsim/native ${CMAKE_INSTALL_FULL_BINDIR})
+file(CREATE_LINK ${program_from_package}/fecsim ${PROJECT_BINARY_DIR}/program-link SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/program-link RENAME fecsim DESTINATION ${data_folder}/python/fecsim/native)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim PATTERN build EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/fecsim)
 

@@ -4,15 +4,23 @@
 
 namespace fecsim {
 namespace {
-RemarkListener remark_listener;
+std::function<void(const std::string&)> remark_listener;
+thread_local bool remarks_are_dropped = false;
 }  // namespace
 
 void remark(const std::string& place, const std::string& text) {
-  if (remark_listener) remark_listener(place.empty() ? text : place + ": " + text);
+  if (remark_listener && !remarks_are_dropped) remark_listener(place.empty() ? text : place + ": " + text);
 }
 
-RemarkListener listen_for_remarks(RemarkListener listener) {
-  return std::exchange(remark_listener, std::move(listener));
+void listen_for_remarks(std::function<void(const std::string&)> listener) { remark_listener = std::move(listener); }
+
+void without_remarks(const std::function<void()>& work) {
+  struct Restorer {
+    bool before;
+    ~Restorer() { remarks_are_dropped = before; }
+  };
+  const Restorer restorer{std::exchange(remarks_are_dropped, true)};
+  work();
 }
 
 }  // namespace fecsim

@@ -8,8 +8,9 @@ namespace fecsim {
 
 // Says "place: text" to whoever listens. Nobody does, until a program sets a listener before it starts any thread.
 void remark(const std::string& place, const std::string& text);
-using RemarkListener = std::function<void(const std::string&)>;
-// Gives back the one that it replaces.
-RemarkListener listen_for_remarks(RemarkListener listener);
+void listen_for_remarks(std::function<void(const std::string&)> listener);
+
+// Runs `work`, and drops the remarks that it makes on this thread.
+void without_remarks(const std::function<void()>& work);
 
 }  // namespace fecsim

@@ -55,6 +55,9 @@ def main(arguments: Sequence[str]) -> int:
     except ImportError as error:
         _report(f"{sys.executable} cannot import Matplotlib ({error}); install python3-matplotlib")
         return COULD_NOT_FINISH
+    except (FileNotFoundError, RuntimeError) as error:  # from the simulator
+        _report(str(error))
+        return COULD_NOT_FINISH
     except KeyboardInterrupt:
         return INTERRUPTED
 

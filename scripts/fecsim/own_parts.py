@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import threading
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Union
@@ -10,15 +9,14 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 
 from .arrays import Array, bits_of, erasure_table, llr_table, symbol_table, whole_table
-from .extension import core
 from .parts import Code, masked
+from .simulator import core
 
 Setting = Union[bool, int, float, str]
 # A default for each, or its type if it must be given.
 Parameters = Mapping[str, Union[Setting, type]]
 TAKEN_KEYS = ("type", "label", "x")
 
-_names: set[str] = set()
 # The engine's threads take turns, so that users' code need not be thread-safe.
 _turn = threading.RLock()
 
@@ -55,7 +53,6 @@ def add_decoder(name: str, make: Callable[..., Callable[[Array], Any]], *, input
                         whole_table(failed, 2, f"{name}: failed"))
         return call
     core().add_decoder(name, _declared(parameters), input == "llrs", made)
-    _names.add(name)
 
 
 def add_channel(name: str, make: Callable[..., Callable[[Array, np.random.Generator], Any]], *,
@@ -88,11 +85,6 @@ def add_channel(name: str, make: Callable[..., Callable[[Array, np.random.Genera
             raise ValueError(f"{name}: the law gives {error} and {erasure}, which are no chances of one bit")
         return call, error, erasure
     core().add_channel(name, _declared(parameters), output, made)
-    _names.add(name)
-
-
-def names_own_part(experiment: str) -> bool:
-    return not _names.isdisjoint(re.findall(r"\w+", experiment.lower()))
 
 
 def _choose(option: str, value: str, choices: tuple[str, ...]) -> None:

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from .arrays import (BATCH, Array, as_rows, bits_of, erasure_table, llr_table, pieces, symbol_table, symbol_type,
                      whole_table)
 from .experiment_json import Spec, is_sparse, spec_text
-from .extension import core
 from .progress import Progress
+from .simulator import core
 
 MOST_DENSE_ENTRIES = 2**28
 LONGEST_WORD = 2**20

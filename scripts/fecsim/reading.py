@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import stat
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -15,7 +16,8 @@ from numpy.typing import NDArray
 from .faults import mark_faults
 from .older_files import LIMITS_VERSION, mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
-from .structure import check_heaps, check_structure, matches_checksum
+from .simulator import worked_out
+from .structure import check_structure, matches_checksum
 
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
@@ -55,15 +57,16 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
     start = stream.read(len(HDF5_SIGNATURE))
     if not start:
         raise ResultsError(f"{path}: the file is empty")
-    if not matches_checksum(stream):
+    if (is_intact := matches_checksum(stream)) is False:
         raise ResultsError(f"{path}: the file is damaged: its bytes do not match its checksum; copy it again from "
                            "where it was written")
     if not HDF5_SIGNATURE.startswith(start):
         raise ResultsError(f"{path}: not an HDF5 file; give the .h5 file that `fecsim run` wrote")
     try:
         with h5py.File(stream, "r") as file:
-            if "format_version" in file.attrs:  # a foreign file can be huge, and is not searched
-                check_heaps(stream)
+            # A foreign file can be huge, and is not searched.
+            if not is_intact and "format_version" in file.attrs and _has_broken_heap(path):
+                raise ValueError("a heap of text breaks off")
             _check_format(path, file)
             check_structure(file, file.id.get_filesize(), chosen)
             groups = file.get("curves", {})
@@ -85,6 +88,13 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
         raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error
+
+
+def _has_broken_heap(path: Path) -> bool:
+    """HDF5 would loop for ever on one. Only the simulator can tell, and reading must not depend on having it."""
+    with suppress(OSError, ImportError, ValueError, RuntimeError):
+        return not worked_out("heaps-are-whole", path)
+    return False
 
 
 def _check_format(path: Path, file: h5py.File) -> None:

@@ -13,12 +13,11 @@ from pathlib import Path
 from typing import Any, Union
 
 from .experiment_json import experiment_json
-from .extension import core
-from .own_parts import names_own_part
-from .program import BAD_INPUT, STANDARD_INPUT, execute, find_program
+from .program import BAD_INPUT, STANDARD_INPUT, execute
 from .progress import Progress, reporting
 from .reading import load
 from .results import FilePath, Results
+from .simulator import chosen_program, core
 
 Experiment = Union[Mapping[str, Any], FilePath]
 
@@ -30,9 +29,9 @@ def run(experiment: Experiment, output: FilePath | None = None, *, threads: int 
     """Run an experiment, given as a dict, the path of a JSON file or the name of an example, and return its results.
 
     `output` is a results file to write, or to continue; without one, a finished run leaves no file. `threads`, `seed`,
-    `keep_failures`, `overwrite` and `redo` are the options of `fecsim run`. `program` is the fecsim program, by default
-    $FECSIM, or the one on PATH, or the package's own. `progress` is True for a line on standard error, or a function
-    of the points done and their number. With that, or with a part written in Python, the run is in this process.
+    `keep_failures`, `overwrite` and `redo` are the options of `fecsim run`. `progress` is True for a bar on standard
+    error, or a function of the points done and their number. `program` names a fecsim program to use in place of the
+    package's own simulator, as $FECSIM does.
     Raises ValueError for bad input, FileNotFoundError if there is no program, and RuntimeError if the run could not
     finish. On KeyboardInterrupt the run first saves its work, and the exception says where.
     """
@@ -44,10 +43,12 @@ def run(experiment: Experiment, output: FilePath | None = None, *, threads: int 
         raise TypeError(f"an experiment is a dict or the path of a JSON file, not a {type(experiment).__name__}")
     options = {"threads": threads, "seed": seed, "keep-failures": keep_failures}
     curves = [str(curve) for curve in ([redo] if isinstance(redo, (int, str)) else redo)]
-    if program is None and (progress or names_own_part(text or _text_of(source))):
+    if (chosen := chosen_program(program)) is None:
         work = functools.partial(_run_here, source, text, options, overwrite, curves, progress)
     else:
-        command = [find_program(program), "run", source, "--quiet", *(["--overwrite"] if overwrite else []),
+        if progress:
+            warnings.warn(f"no progress is shown, since the run is left to {chosen}", stacklevel=2)
+        command = [chosen, "run", source, "--quiet", *(["--overwrite"] if overwrite else []),
                    *(f"--{flag}={value}" for flag, value in options.items() if value is not None),
                    *(f"--redo={curve}" for curve in curves)]
         work = functools.partial(_run_apart, command, text)
@@ -93,19 +94,14 @@ def _run_here(source: str, text: str, options: Mapping[str, int | None], overwri
             finished = core().run(text or os.fsencode(source), bool(text), os.fsencode(output), options["threads"],
                                   options["seed"], options["keep-failures"] or 0, bool(overwrite), redo, warn, report)
         except Exception as error:
-            if (advice := _how_to_continue(output)) and hasattr(error, "add_note"):
+            advice = _how_to_continue(output)
+            if type(error) is RuntimeError:
+                error.args = (f"{error}{advice}",)
+            elif advice and hasattr(error, "add_note"):
                 error.add_note(f"The run ended{advice}")
             raise
     if not finished:
         raise KeyboardInterrupt
-
-
-def _text_of(file: str) -> str:
-    """Without the zeros of UTF-16. It is empty for an example, and for a pipe, which can be read only once."""
-    try:
-        return Path(file).read_bytes().replace(b"\0", b"").decode(errors="replace") if os.path.isfile(file) else ""
-    except OSError:
-        return ""
 
 
 def _how_to_continue(output: FilePath) -> str:

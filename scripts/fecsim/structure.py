@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import mmap
-import struct
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,8 +16,6 @@ SPARE_BYTES = 1 << 27
 MOST_COMPRESSION = 4
 BYTES_A_CHUNK = 4096  # that HDF5 keeps for each chunk it reads
 BYTES_A_TEXT = 64
-HEAP_SIGNATURE = b"GCOL\1\0\0\0"
-HEAP_HEADER = struct.Struct("<H6xQ")  # of a heap and of each object in it: a number and a size
 CHECKSUM_MARK = b"fecsim crc32 "
 CHECKSUM_BYTES = len(CHECKSUM_MARK) + 9
 
@@ -30,37 +27,20 @@ class _Allowance:
     met: set[object] = field(default_factory=set)
 
 
-def matches_checksum(stream: BinaryIO) -> bool:
-    """True too for a file that has none: an old one, or one whose last line HDF5 cut off when a user edited it."""
+def matches_checksum(stream: BinaryIO) -> bool | None:
+    """None for a file that has none: an old one, or one whose last line HDF5 cut off when a user edited it."""
     with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
         end = len(data) - CHECKSUM_BYTES
         if end <= 0:
-            return True
+            return None
         line = data[end:]
         # The size that HDF5's superblock states, at a place that depends on its version.
         stated_size = int.from_bytes(data[40:48] if data[8] == 0 else data[28:36], "little")
         # Damage can take either sign of a checksum, so each is enough.
         if not line.startswith(CHECKSUM_MARK) and stated_size != end:
-            return True
+            return None
         with memoryview(data) as view:
             return line == CHECKSUM_MARK + b"%08x\n" % zlib.crc32(view[:end])
-
-
-def check_heaps(stream: BinaryIO) -> None:
-    """HDF5 loops for ever on a heap of text that ends in zeros, as in a cut-off copy. Raise ValueError instead."""
-    with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        at = 0
-        while (start := data.find(HEAP_SIGNATURE, at, len(data) - HEAP_HEADER.size)) >= 0:
-            end = start + HEAP_HEADER.unpack_from(data, start)[1]
-            at = start + HEAP_HEADER.size
-            while at + HEAP_HEADER.size <= end <= len(data):
-                number, size = HEAP_HEADER.unpack_from(data, at)
-                if number == 0 and at + size != end:
-                    raise ValueError("a heap of text breaks off")
-                # Object 0 is the free space, and counts its own header.
-                at += size if number == 0 else HEAP_HEADER.size + (size + 7) // 8 * 8
-            if not at <= end <= len(data):
-                raise ValueError("a heap of text runs over its end")
 
 
 def check_structure(file: h5py.File, file_bytes: int, curves: Sequence[str] | None = None) -> None:

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -91,6 +92,8 @@ Exit show_command(const ShowOptions& options);
 
 // Becomes the Python process that draws, so it returns only by throwing.
 [[noreturn]] void draw_with_python(const std::string& kind, const std::vector<std::string>& arguments);
+
+Exit for_python_command(const std::string& question, const std::string& subject, std::span<const std::string> words);
 
 struct ListOptions {
   std::string name;

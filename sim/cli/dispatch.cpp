@@ -311,6 +311,8 @@ std::vector<std::string> for_the_parser(const std::vector<std::string>& argument
 Exit dispatch(const std::vector<std::string>& arguments) {
   if (!arguments.empty() && arguments.front() == "plot")
     draw_with_python("plot", {arguments.begin() + 1, arguments.end()});
+  if (arguments.size() > 2 && arguments.front() == "for-python")
+    return for_python_command(arguments[1], arguments[2], std::span(arguments).subspan(3));
 
   Exit status = Exit::done;
   CLI::App app("Monte-Carlo simulator for error-correcting codes", "fecsim");

@@ -65,6 +65,9 @@ std::string find_python() {
 void draw_with_python(const std::string& kind, const std::vector<std::string>& arguments) {
   std::vector<std::string> command{find_python(), "-c", kRunPackage, python_folder(), kind};
   command.insert(command.end(), arguments.begin(), arguments.end());
+  // Some figures ask the simulator for theory, and this one matches the package.
+  std::error_code unknown;
+  setenv("FECSIM", std::filesystem::read_symlink("/proc/self/exe", unknown).c_str(), 1);
   execvp(command.front().c_str(), argument_vector(command).data());
   throw std::runtime_error(fmt::format("cannot start {}: {}", command.front(), std::strerror(errno)));
 }

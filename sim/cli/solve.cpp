@@ -108,9 +108,8 @@ std::optional<std::string> what_was_seen(const Question& question, const Solutio
 
 // Remarks on the values that the search passed over would only mislead, so it repeats those on one: the answer.
 Solution solve_with_remarks_on_answer(const Question& question) {
-  RemarkListener listener = listen_for_remarks({});
-  Solution solution = solve(question);
-  listen_for_remarks(std::move(listener));
+  Solution solution;
+  without_remarks([&] { solution = solve(question); });
   if (solution.probes.empty()) return solution;
   const auto from_answer = [&](const Probe& probe) { return std::abs(probe.value - solution.value.value_or(0)); };
   question.pair.plan_at(std::ranges::min(solution.probes, {}, from_answer).value);

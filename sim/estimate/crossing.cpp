@@ -44,6 +44,10 @@ double interpolation_error(Points points, size_t i, double x) {
 
 }  // namespace
 
+bool is_probability_axis(std::string_view name) {
+  return name == "p" || name.ends_with(".p") || name.ends_with("_p") || name.find("p_") != std::string_view::npos;
+}
+
 std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rate, bool log_x) {
   std::erase_if(points,
                 [&](const CurvePoint& point) { return std::isnan(point.rate.value) || (log_x && point.x <= 0); });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "sim/estimate/interval.hpp"
@@ -19,6 +20,8 @@ struct Crossing {
   std::optional<double> low;
   std::optional<double> high;
 };
+
+bool is_probability_axis(std::string_view name);
 
 // The first crossing in order of x, between two neighbouring points that both have errors; nothing if there is none.
 // The logarithm of the rate is interpolated against x, or against its logarithm if `log_x`. The interval comes from

@@ -1,6 +1,10 @@
-// Runs in this process, where parts written in Python can be called.
+// Runs and other commands in this process, where parts written in Python can be called.
+#include <omp.h>
+
+#include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
 #include "sim/cli/output/progress_line.hpp"
+#include "sim/cli/output/terminal.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/file_run.hpp"
 #include "sim/python/binding.hpp"
@@ -17,6 +21,8 @@ class Interruptible {
   Interruptible& operator=(const Interruptible&) = delete;
   ~Interruptible() {
     if (std::exchange(has_asked, false)) withdraw_stop();
+    // A child that Python forks later would wait for ever on the idle threads, which it does not inherit.
+    omp_pause_resource_all(omp_pause_soft);
   }
 
  private:
@@ -47,7 +53,7 @@ bool run_experiment(const std::string& source, bool is_json, const std::string& 
   const int team = threads.value_or(default_threads());
   const auto warn_of = [&](const std::string& line) {
     const py::gil_scoped_acquire held;
-    warn(line);
+    warn(printable(line, "\n"));
   };
   const auto before_round = [&](const Run& run) {
     check_for_stop();
@@ -69,8 +75,17 @@ bool run_experiment(const std::string& source, bool is_json, const std::string& 
       .has_value();
 }
 
+// What the program would print, and what it would tell.
+std::pair<std::string, std::string> command_here(const std::vector<std::string>& arguments) {
+  const py::gil_scoped_release released;
+  const Interruptible interruptible;
+  Transcript transcript;
+  dispatch(arguments);
+  return {std::move(transcript.printed), std::move(transcript.told)};
+}
+
 }  // namespace
 
-void bind_running(py::module_& module) { module.def("run", run_experiment); }
+void bind_running(py::module_& module) { module.def("run", run_experiment).def("command", command_here); }
 
 }  // namespace fecsim::python

@@ -83,8 +83,9 @@ std::vector<char> hdf5_image(const Group& root) {
   silence_library();
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(access, kImageIncrement, /*backing_store=*/false));
-  // The library first tries to open the name on disk, so it is one that no file can have.
-  const Handle file(H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  // The library first tries to open the name on disk, so it is one that no file can have. Threads need one each.
+  const std::string name = fmt::format("/dev/null/{}", fmt::ptr(&access));
+  const Handle file(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
   std::set<std::string> own_paths;
   write_group(file, root, "", own_paths);
   write_attribute(file, {kOwnPaths, fmt::to_string(fmt::join(own_paths, "\n"))});

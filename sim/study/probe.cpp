@@ -1,6 +1,7 @@
 #include "sim/study/probe.hpp"
 
 #include "codes/core/error.hpp"
+#include "codes/core/stop.hpp"
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
@@ -54,7 +55,7 @@ std::optional<Probe> simulated_probe(const Question& question, Plan plan, double
   for (uint64_t words = kLanes * curve.codec.code->shape().words_per_trial;; words *= 2) {
     curve.stop = {.max_words = words, .max_seconds = state[0][0].seconds + std::max(0.0, question.deadline - now())};
     Run run(plan, std::move(state), own_threads(plan.seed, question.threads));
-    while (!run.finished()) run.advance();
+    for (; !run.finished(); check_for_stop()) run.advance();
     state = run.state();
     const PointState& point = state[0][0];
     const Group results = lay_out_results(plan, theory, state, "");

@@ -25,6 +25,7 @@ try_installed() {
   "$1/bin/fecsim" run isbn --overwrite --quiet
   quietly "$1/bin/fecsim" plot isbn.h5 -o isbn.svg
   grep -q '<svg' isbn.svg && rm isbn.svg
+  PYTHONPATH=$1/share/fecsim/python run_python -Bc 'import fecsim; assert fecsim.bounds(23, 7)["hamming"] == 4096'
 }
 
 # try_own_parts BUILD CMAKE_OPTION...

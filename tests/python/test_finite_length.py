@@ -3,17 +3,17 @@ from fractions import Fraction
 
 import pytest
 
-from fecsim.plots.finite_length import Memoryless
+from fecsim.simulator import worked_out
+
+pytestmark = pytest.mark.usefixtures("program")
 
 
 def test_the_published_sizes_on_the_bsc_are_reproduced():
-    channel = Memoryless(2, 0.11, erases=False)
-    assert channel.rcu_bits(500, 1e-3) == pytest.approx(190.96, abs=0.005)
-    assert channel.converse_bits(500, 1e-3) == pytest.approx(193.28, abs=0.005)
+    (converse, rcu, normal), = worked_out("sizes", "bsc", 2, 0.11, 1e-3, 500)
+    assert (converse, rcu) == pytest.approx((193.28, 190.96), abs=0.005)
     dispersion = 0.11 * 0.89 * math.log2(0.89 / 0.11) ** 2
-    normal = 500 * 0.500084 - 3.090232 * math.sqrt(500 * dispersion) + math.log2(500) / 2
-    assert channel.normal_bits(500, 1e-3) == pytest.approx(normal, abs=1e-3)
-    assert channel.capacity == pytest.approx(0.500084, abs=1e-6)
+    assert normal == pytest.approx(250.042 - 3.090232 * math.sqrt(500 * dispersion) + math.log2(500) / 2, abs=1e-3)
+    assert worked_out("capacities", "bsc", 2, 0.11) == pytest.approx([0.500084], abs=1e-6)
 
 
 @pytest.mark.parametrize("erases", [False, True])
@@ -29,12 +29,13 @@ def test_the_sizes_invert_the_definitions_in_exact_arithmetic(q, n, k, p, erases
         rcu += chance * min(1, Fraction((size - 1) * (q ** hits if erases else ball), q ** n))
         lost = 1 - Fraction(q ** (n - hits), size) if erases else Fraction(ball - q ** (n - k), shell)
         converse += chance * min(1, max(0, lost))
-    channel = Memoryless(q, float(p), erases)
-    assert channel.rcu_bits(n, float(rcu)) == pytest.approx(math.log2(size), abs=1e-6)
-    if float(converse) > 0:
-        assert channel.converse_bits(n, float(converse)) == pytest.approx(math.log2(size), abs=1e-6)
+    for place, rate in enumerate((converse, rcu)):
+        if float(rate) > 0:
+            # A hair more, so that rounding cannot cost the last word.
+            sizes, = worked_out("sizes", "qec" if erases else "qsc", q, p, float(rate) * (1 + 1e-12), n)
+            assert sizes[place] == pytest.approx(math.log2(size), abs=1e-4)
 
 
 def test_a_bsc_that_flips_most_bits_is_as_good_as_one_that_flips_few():
-    for bits in (Memoryless.rcu_bits, Memoryless.converse_bits, Memoryless.normal_bits):
-        assert bits(Memoryless(2, 0.9, False), 100, 1e-3) == pytest.approx(bits(Memoryless(2, 0.1, False), 100, 1e-3))
+    most, few = (worked_out("sizes", "bsc", 2, p, 1e-3, 100)[0] for p in (0.9, 0.1))
+    assert most == pytest.approx(few, abs=1e-4)

@@ -1,5 +1,6 @@
 """Figures as a paper needs them: names, sizes, other axes, published curves and capacity."""
 import itertools
+import sys
 
 import h5py
 import numpy as np
@@ -8,9 +9,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import fecsim
-from fecsim.plots.capacity_diagram import gaussian_capacity
 from fecsim.command import main
 from fecsim.plots.published import read_published
+from fecsim.simulator import worked_out
 from sample_files import curve, write_results
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -147,8 +148,23 @@ def test_codes_stand_under_capacity_where_they_meet_the_target(program):
     assert stats.binom.sf(3, 23, p) == pytest.approx(1e-3, rel=0.01) and rate == pytest.approx(12 / 23)
     assert np.interp(0.11, *capacity.get_xydata().T) == pytest.approx(0.5, abs=1e-3)
     assert "Hamming(255,247)" in figure.texts[0].get_text()
-    for soft, ebn0_db in ((True, 0.187), (False, 1.772)):
-        assert gaussian_capacity(np.array([10**(ebn0_db / 10) / 2]), soft) == pytest.approx(0.5, abs=1e-4)
+    for decisions, ebn0_db in (("soft", 0.187), ("hard", 1.772)):
+        assert worked_out("capacities", decisions, 2, 10**(ebn0_db / 10) / 2) == pytest.approx([0.5], abs=1e-4)
+
+
+def test_no_crossing_is_read_across_a_point_without_errors(program, tmp_path):
+    curves = [curve(name, wer=(1e-4, middle, 1e-2), rate_per_use=0.5) for name, middle in (("a", 1e-3), ("gap", 0))]
+    figure = fecsim.plot(write_results(tmp_path / "a.h5", *curves), kind="capacity", target=1e-3)
+    assert figure.axes[0].lines[-1].get_xydata().tolist() == [[pytest.approx(0.02), 0.5]]
+    assert figure.texts[0].get_text().endswith("gap.")
+
+
+def test_what_a_file_holds_is_drawn_without_a_simulator(sample, tmp_path, monkeypatch, capsys):
+    monkeypatch.delenv("FECSIM", raising=False)
+    monkeypatch.setattr("fecsim.simulator.PACKAGE", tmp_path / "scripts" / "fecsim")
+    monkeypatch.setitem(sys.modules, "tqdm", None)
+    assert main(["plot", str(sample)]) == 0
+    assert main(["plot", str(sample), "--kind", "length"]) == 1 and "simulator" in capsys.readouterr().err
 
 
 def test_curves_that_are_not_chosen_are_not_read(sample):

@@ -134,6 +134,16 @@ def test_a_slow_batch_lets_other_threads_run_and_stops_on_an_interrupt():
         signal.signal(signal.SIGINT, previous)
 
 
+def test_a_long_search_stops_on_an_interrupt():
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            fecsim.solve("golay:decoder=osd", "awgn", "ebn0_db", 1e-14, seconds=1e6, threads=1)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
 def test_progress_reaches_the_end():
     seen = []
     fecsim.Code("uncoded:k=1000").encode(np.zeros((1200, 1000), bool), progress=lambda *both: seen.append(both))

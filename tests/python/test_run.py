@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -124,7 +125,7 @@ def script(path, body):
     return path
 
 
-def test_the_program_is_the_argument_or_else_from_the_environment_the_path_or_the_checkout(tmp_path, monkeypatch):
+def test_the_simulator_is_the_argument_or_else_from_the_environment_or_the_package(tmp_path, monkeypatch):
     def used(**options):
         with pytest.raises(RuntimeError) as error:
             fecsim.run(experiment(), **options)
@@ -133,20 +134,53 @@ def test_the_program_is_the_argument_or_else_from_the_environment_the_path_or_th
     for folder in (".", "variable", "path", "checkout/build"):
         script(tmp_path / folder / "fecsim", f"echo fecsim: {folder} >&2; exit 1")
     (tmp_path / "checkout" / "CMakeLists.txt").touch()
-    monkeypatch.setattr("fecsim.program.__file__", str(tmp_path / "checkout" / "scripts" / "fecsim" / "program.py"))
+    monkeypatch.setattr("fecsim.simulator.PACKAGE", tmp_path / "checkout" / "scripts" / "fecsim")
     monkeypatch.setenv("PATH", str(tmp_path / "path"))
     monkeypatch.setenv("FECSIM", "variable/fecsim")
     assert (used(program=Path("./fecsim")), used()) == (".", "variable")
+    with pytest.warns(UserWarning, match="no progress"):
+        assert used(progress=True) == "variable"
     monkeypatch.setenv("FECSIM", "missing")
     with pytest.raises(FileNotFoundError, match="^FECSIM: 'missing'"):
         fecsim.run(experiment())
     monkeypatch.delenv("FECSIM")
-    assert used() == "path"
-    (tmp_path / "path" / "fecsim").unlink()
     assert used() == "checkout/build"
     (tmp_path / "checkout" / "CMakeLists.txt").unlink()
-    with pytest.raises(FileNotFoundError, match="not part of this Python package.*scripts/run.sh"):
+    with pytest.raises(FileNotFoundError, match="not built.*pip"):
         fecsim.run(experiment())
+
+
+def test_no_option_starts_a_process(binding, monkeypatch, capsys):
+    monkeypatch.delattr("subprocess.Popen")
+    assert counts(fecsim.run(experiment())) == counts(fecsim.run(experiment(), progress=True))
+    assert "%|" in capsys.readouterr().err
+    assert fecsim.bounds(7, 3)["hamming"] == 16
+    assert fecsim.solve("uncoded:k=1", "bsc", "p", 0.01).value == pytest.approx(0.01, rel=1e-4)
+
+
+def test_another_program_gives_the_same_answers(program, tmp_path, monkeypatch):
+    def answers():
+        code = {"type": "linear", "generator": MATRIX}
+        return counts(fecsim.run(experiment())), fecsim.bounds(23, 7), fecsim.solve(code, "bsc", "p", 1e-3)
+
+    own = answers()
+    monkeypatch.setenv("FECSIM", str(script(tmp_path / "other", f'echo >>calls; exec "{program}" "$@"')))
+    assert answers() == own and Path("calls").read_text() == "\n" * 3
+
+
+def test_a_process_forked_after_a_run_can_run_too():
+    code = (f"import fecsim, multiprocessing; work = lambda: fecsim.run({experiment()}, threads=2); work(); "
+            "child = multiprocessing.get_context('fork').Process(target=work, daemon=True); child.start(); "
+            "child.join(60); assert child.exitcode == 0")
+    subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)}, check=True)
+
+
+def test_runs_on_several_threads_do_not_disturb_each_other():
+    def run(seed):
+        return counts(fecsim.run(experiment(), seed=seed))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(run, range(8))) == list(map(run, range(8)))
 
 
 def test_a_killed_program_is_reported(tmp_path):
@@ -160,9 +194,9 @@ def test_a_warning_arrives_while_the_run_is_still_going():
         fecsim.run(experiment(channels=[{"type": "bsc", "p": 1e-12}], stop={"word_errors": 1000}), threads=1)
 
 
-def words_saved_by_interrupt(send, delay):
+def words_saved_by_interrupt(send, delay, program):
     code = ("import fecsim, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
-            f"fecsim.run({experiment(stop={'max_words': 10**15})}, threads=1)")
+            f"fecsim.run({experiment(stop={'max_words': 10**15})}, threads=1, program={program!r})")
     notebook = subprocess.Popen([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)},
                                 stderr=subprocess.PIPE, text=True, start_new_session=True)
     try:
@@ -183,6 +217,7 @@ def words_saved_by_interrupt(send, delay):
 
 
 @pytest.mark.parametrize("send", [os.kill, os.killpg])
-def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send):
+@pytest.mark.parametrize("apart", [False, True])
+def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send, apart, program):
     # The first save comes before any work, and the second not for ten seconds. A slow machine needs the longer wait.
-    assert any(words_saved_by_interrupt(send, delay) > 0 for delay in (0.2, 3))
+    assert any(words_saved_by_interrupt(send, delay, str(program) if apart else None) > 0 for delay in (0.2, 3))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,15 +10,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..results import Curve, Results, ResultsError, paths_of
+from ..simulator import worked_out
 from .error_rates import label_panel
-from .finite_length import Memoryless
 from .layout import Sheet, style_of
 from .naming import Names, name_points
 from .page import Page
 from .panels import Panel, sort_into_panels
 from .paper_names import AXES
 from .points import check_has_points, points_of
-from .scales import PROBABILITY_NAME, Floats, scale_sweep_axis
+from .scales import Floats, scale_sweep_axis
 from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
 
 POINTS_DRAWN = 300
@@ -56,26 +55,14 @@ def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Pa
 
 
 def crossing(curve: Curve, rate: str, target: float) -> float | None:
-    """Between neighbouring points, log rate is taken to be straight in x, or in log x for a probability."""
     points = points_of(curve, rate)
-    rates = np.where(points.exact > 0, points.exact, points.rate)
-    is_log = PROBABILITY_NAME.search(str(curve.attributes.get("x_name"))) is not None
-    shown = (rates > 0) & ((points.x > 0) | (not is_log))
-    x, excess = np.log(points.x[shown]) if is_log else points.x[shown], np.log(rates[shown] / target)
-    for i in np.flatnonzero((excess[:-1] * excess[1:] <= 0) & (excess[:-1] != excess[1:])):
-        place = float(x[i] + (x[i + 1] - x[i]) * excess[i] / (excess[i] - excess[i + 1]))
-        return math.exp(place) if is_log else place
-    return None
+    pairs = np.column_stack([points.x, np.where(points.exact > 0, points.exact, points.rate)])
+    x: float | None = worked_out("crossing", curve.attributes.get("x_name"), target, *pairs.flat)
+    return x
 
 
-def gaussian_capacity(esn0: Floats, soft: bool) -> Floats:
-    """Of BPSK, in bits. Es/N0 is a ratio."""
-    if not soft:
-        return np.array([Memoryless(2, math.erfc(math.sqrt(ratio)) / 2, False).capacity for ratio in esn0])
-    nodes = np.linspace(-9, 9, 721)
-    weights = np.exp(-nodes ** 2 / 2)
-    mean = 4 * esn0[:, None]
-    return np.asarray(1 - np.logaddexp(0, -mean - np.sqrt(2 * mean) * nodes) @ weights / weights.sum() / math.log(2))
+def _capacities(channel: str, q: int, x: Floats) -> Floats:
+    return np.array(worked_out("capacities", channel, q, *x), float)
 
 
 def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]:
@@ -85,17 +72,15 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
         kind = curve.attributes.get("channel_type")
         is_bpsk = not {"modulation", "constellation"} & set(curve.attributes.get("channel", {}))
         if kind == "awgn" and is_bpsk and panel.x_name in AXES:
-            soft = bool(curve.attributes.get("soft"))
+            decisions = "soft" if curve.attributes.get("soft") else "hard"
             esn0_db = np.linspace(-20, 12, POINTS_DRAWN)
-            capacity = gaussian_capacity(10 ** (esn0_db / 10), soft)
+            capacity = _capacities(decisions, 2, 10 ** (esn0_db / 10))
             per_bit = 10 * np.log10(capacity) * (panel.x_name == "ebn0_db")
-            lines[f"BPSK capacity, {'soft' if soft else 'hard'}"] = (esn0_db - per_bit, capacity)
+            lines[f"BPSK capacity, {decisions}"] = (esn0_db - per_bit, capacity)
         elif kind in ("bsc", "bec", "qsc", "qec"):
             q = 2 if kind in ("bsc", "bec") else int(curve.q)
-            erases = kind in ("bec", "qec")
-            p = np.geomspace(x.min() / 10, 0.999 if erases else 1 - 1 / q, POINTS_DRAWN)
-            capacity = np.array([Memoryless(q, each, erases).capacity for each in p])
-            lines["Capacity" + (f", q = {q}" if q > 2 else "")] = (p, capacity)
+            p = np.geomspace(x.min() / 10, 0.999 if kind in ("bec", "qec") else 1 - 1 / q, POINTS_DRAWN)
+            lines["Capacity" + (f", q = {q}" if q > 2 else "")] = (p, _capacities(kind, q, p))
         elif "capacity" in curve:
             order = np.argsort(curve.x)
             along, capacity = curve.x[order], curve.capacity[order]

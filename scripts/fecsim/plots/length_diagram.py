@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..results import Curve, Results, ResultsError, paths_of
-from .finite_length import Memoryless
+from ..simulator import worked_out
 from .layout import Sheet, style_of
 from .legends import heading, remark
 from .naming import Names, name_points
@@ -25,7 +25,8 @@ from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSI
 BLUE, VERMILION, GREEN, *_, BLACK = COLOURS
 CHANNELS = ("bsc", "bec", "qsc", "qec")
 SMALLEST_TARGET = 1e-300
-LENGTHS_DRAWN = 160
+# Past this length the bounds are smooth and slow to work out, so they are drawn through fewer points.
+SMOOTH_LENGTH = 1000
 
 
 class Verdict(Enum):
@@ -63,7 +64,7 @@ def length_figure(files: Sequence[Results], target: float, at: float | None, pag
                 raise ResultsError(f"{paths_of(files)}: no p on the {channel} is above 0 and below 1; "
                                    "choose one with --at")
             axes = sheet.add_panel()
-            lines, entries = _draw_limits(axes, Memoryless(q, p, channel in ("bec", "qec")), target, curves)
+            lines, entries = _draw_limits(axes, channel, q, p, target, curves)
             names, code_entries = _mark_codes(axes, curves, p, target)
             notes = [remark(f"left out: curves on {', '.join(sorted(others))}")] if others else []
             sheet.add_legend(axes, entries + code_entries + notes)
@@ -109,22 +110,22 @@ def _telling_p(curves: Sequence[Curve], target: float) -> float | None:
     return max(swept, key=merit) if swept else None
 
 
-def _draw_limits(axes: Axes, channel: Memoryless, target: float,
+def _draw_limits(axes: Axes, channel: str, q: int, p: float, target: float,
                  curves: Sequence[Curve]) -> tuple[list[tuple[Floats, Floats]], list[tuple[Any, str]]]:
     lengths, rates = np.array([_place(curve) for curve in curves]).T
     first, last = np.clip(lengths.min() // 2, 1, 10), max(2000, 4 * lengths.max())
-    n = np.unique(np.round([*np.geomspace(first, last, LENGTHS_DRAWN), *lengths]))
-    converse, rcu, normal = (np.array([bits(int(length), target) for length in n])
-                             for bits in (channel.converse_bits, channel.rcu_bits, channel.normal_bits))
-    converse, rcu, normal = _whole_words(converse) / n, _whole_words(rcu) / n, normal / n
-    capacity = np.full(n.size, channel.capacity)
-    top = 1.08 * max(channel.capacity, rates.max(), converse.max())
+    doublings = math.ceil(math.log2(last / SMOOTH_LENGTH))
+    n = np.unique(np.round([*np.geomspace(first, SMOOTH_LENGTH, 140), *np.geomspace(SMOOTH_LENGTH, last, 3 * doublings),
+                            *lengths]))
+    converse, rcu, normal = np.array(worked_out("sizes", channel, q, p, target, *n), float).T / n
+    capacity = np.full(n.size, worked_out("capacities", channel, q, p)[0])
+    top = 1.08 * max(capacity[0], rates.max(), np.nanmax(converse))
 
     entries = [(axes.fill_between(n, converse, top, **IMPOSSIBLE), "impossible"),
                (axes.fill_between(n, rcu, converse, **OPEN), "left open by these bounds"),
                (axes.fill_between(n, 0, rcu, **POSSIBLE), "possible")]
     for rate, colour, style, text in (
-            (capacity, BLACK, DASHED, f"capacity ({channel.capacity:.4g})"),
+            (capacity, BLACK, DASHED, f"capacity ({capacity[0]:.4g})"),
             (converse, VERMILION, "-", "converse"),
             (rcu, GREEN, "-", "RCU bound"),
             (normal, BLUE, DOTTED, "normal approximation")):
@@ -135,11 +136,6 @@ def _draw_limits(axes: Axes, channel: Memoryless, target: float,
     axes.grid(False)
     axes.set(xlim=(first, last), ylim=(0, top), xlabel="Length n (channel uses)", ylabel="Rate (bits per channel use)")
     return [(n, capacity), (n, converse), (n, rcu), (n, normal)], entries
-
-
-def _whole_words(bits: Floats) -> Floats:
-    """A code has a whole number of words, which shows at the shortest lengths."""
-    return np.where(bits < 20, np.log2(np.floor(2 ** np.minimum(bits, 20) + 1e-6)), bits)
 
 
 def _mark_codes(axes: Axes, curves: Sequence[Curve], p: float, target: float) -> tuple[Names, list[tuple[Any, str]]]:

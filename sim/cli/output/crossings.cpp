@@ -44,9 +44,7 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   } else if (std::ranges::all_of(*curve.column<double>(rate_name), [](double value) { return std::isnan(value); })) {
     reading.lacking = "not run";
   }
-  const std::string& axis = reading.x_name;
-  const bool is_probability =
-      axis == "p" || axis.ends_with(".p") || axis.ends_with("_p") || axis.find("p_") != std::string::npos;
+  const bool is_probability = is_probability_axis(reading.x_name);
   const std::optional<Crossing> crossing = find_crossing(points_of(curve, rate_name), rate, is_probability);
   if (!crossing) {
     reading.only_a_limit_at = hides_crossing(points_of(curve, rate_name), rate);

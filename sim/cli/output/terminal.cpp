@@ -7,9 +7,12 @@
 #include <cstdio>
 #include <cstring>
 #include <stdexcept>
+#include <utility>
 
 namespace fecsim {
 namespace {
+
+thread_local Transcript* open_transcript = nullptr;
 
 [[noreturn]] void fail_to_print() {
   throw std::runtime_error(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
@@ -38,7 +41,12 @@ size_t printable_length(std::string_view text) {
 
 }  // namespace
 
+Transcript::Transcript() : outer(std::exchange(open_transcript, this)) {}
+
+Transcript::~Transcript() { open_transcript = outer; }
+
 void print(std::string_view text) {
+  if (open_transcript != nullptr) return void(open_transcript->printed += text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_to_print();
 }
 
@@ -52,6 +60,7 @@ void flush_output() {
 }
 
 void tell(std::string_view message) {
+  if (open_transcript != nullptr) return void(open_transcript->told += printable(message, "\n") + "\n");
   std::fflush(stdout);  // keeps the order where both streams go to one file
   std::fputs(fmt::format("fecsim: {}\n", printable(message, "\n")).c_str(), stderr);
 }

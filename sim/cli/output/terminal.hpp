@@ -7,6 +7,18 @@
 
 namespace fecsim {
 
+// While one lives, what its thread prints and tells is kept in it and not written.
+struct Transcript {
+  Transcript();
+  ~Transcript();
+  Transcript(const Transcript&) = delete;
+  Transcript& operator=(const Transcript&) = delete;
+
+  std::string printed;
+  std::string told;
+  Transcript* outer;
+};
+
 // Results. These throw std::runtime_error if standard output cannot be written.
 void print(std::string_view text);
 void print_line(std::string_view text);

@@ -1,0 +1,66 @@
+// fecsim for-python: what the Python package would otherwise have to work out a second time. It is not for users.
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "codes/core/error.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/output/json.hpp"
+#include "sim/cli/output/terminal.hpp"
+#include "sim/estimate/crossing.hpp"
+#include "sim/results/heap_check.hpp"
+#include "sim/theory/limits/gaussian.hpp"
+#include "sim/theory/limits/sizes_at_target.hpp"
+
+namespace fecsim {
+namespace {
+
+// The target, and then x and the rate of each point.
+JsonOutput crossing_along(const std::string& axis, std::span<const double> numbers) {
+  std::vector<CurvePoint> points;
+  for (size_t i = 2; i < numbers.size(); i += 2) points.push_back({numbers[i - 1], {numbers[i]}});
+  const std::optional<Crossing> crossing = find_crossing(std::move(points), numbers[0], is_probability_axis(axis));
+  return crossing ? JsonOutput(crossing->x) : JsonOutput();
+}
+
+IndependentHits hits_on(const std::string& channel, double p) {
+  const bool erases = channel == "bec" || channel == "qec";
+  return {.p_error = erases ? 0 : p, .p_erasure = erases ? p : 0, .on_bits = false};
+}
+
+// The x of the Gaussian channels, "soft" and "hard", is Es/N0 as a ratio.
+double capacity_on(const std::string& channel, size_t q, double x) {
+  if (channel == "soft") return soft_information(GaussianNoise(x, std::nullopt)).capacity.bits;
+  const double p = channel == "hard" ? static_cast<double>(gaussian_tail(std::sqrt(2 * x))) : x;
+  return capacity_of(hits_on(channel, p), q).value_or(Capacity{}).bits;
+}
+
+JsonOutput answer_for_python(const std::string& question, const std::string& subject, std::span<const double> numbers) {
+  if (question == "heaps-are-whole") return heaps_are_whole(subject);
+  if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
+  JsonOutput answers = JsonOutput::array();
+  if (question == "capacities" && numbers.size() > 1 && numbers[0] >= 2) {  // q, and then each x
+    for (const double x : numbers.subspan(1)) answers.append(capacity_on(subject, static_cast<size_t>(numbers[0]), x));
+  } else if (question == "sizes" && numbers.size() > 3 && numbers[0] >= 2) {  // q, p, the target, and then each length
+    for (const double n : numbers.subspan(3)) {
+      const auto [converse, rcu, normal] =
+          sizes_at_target(static_cast<size_t>(numbers[0]), static_cast<size_t>(std::max(n, 1.0)),
+                          hits_on(subject, numbers[1]), numbers[2]);
+      answers.append(JsonOutput::array(std::array{converse, rcu, normal}));
+    }
+  } else {
+    refuse("for-python: cannot answer \"{}\"; use the Python package that came with this program", question);
+  }
+  return answers;
+}
+
+}  // namespace
+
+Exit for_python_command(const std::string& question, const std::string& subject, std::span<const std::string> words) {
+  std::vector<double> numbers;
+  for (const std::string& word : words) std::from_chars(word.data(), word.data() + word.size(), numbers.emplace_back());
+  print_line(answer_for_python(question, subject, numbers).text());
+  return Exit::done;
+}
+
+}  // namespace fecsim

@@ -5,6 +5,8 @@ function(fecsim_compile_options target)
   # A fused multiply-add rounds differently, and counts must not depend on the instruction set.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${FECSIM_WERROR}>:-Werror>)
+  # GCC can give a returned Row a slot that is not aligned, so no kernel may be handed that slot in place of a local.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-elide-constructors>)
   # A project that fetches fecsim and names no build type would otherwise get a simulator many times slower.
   target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
   # GCC 12 and 16 see faults in the standard library's variant and string that are not there.

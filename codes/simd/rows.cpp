@@ -67,10 +67,9 @@ void and_rows(ConstRows a, ConstRows b, Rows both) { HWY_DYNAMIC_DISPATCH(and_ke
 void and_not_rows(ConstRows a, ConstRows b, Rows rest) { HWY_DYNAMIC_DISPATCH(and_not_kernel)(a, b, rest); }
 
 Row or_all(ConstRows rows) {
-  // An array, so that the kernel does not write straight into the result, which GCC 12 may leave unaligned.
-  Row bits[1];
-  HWY_DYNAMIC_DISPATCH(or_groups_kernel)(rows.data(), rows.size(), Rows(bits));
-  return bits[0];
+  Row bits;
+  HWY_DYNAMIC_DISPATCH(or_groups_kernel)(rows.data(), rows.size(), {&bits, 1});
+  return bits;
 }
 
 void or_groups(ConstRows rows, Rows groups) {

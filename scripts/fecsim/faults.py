@@ -22,7 +22,7 @@ def mark_faults(curve: Curve, experiment: Any) -> None:
 
 def _faults_of(curve: Curve, experiment: Any) -> Iterator[str]:
     attributes = curve.attributes
-    code = attributes.get("code")
+    code: Any = attributes.get("code")
     if not isinstance(code, dict):
         return
     codes = experiment.get("codes") if isinstance(experiment, dict) else None

@@ -23,9 +23,9 @@ OF_BOUNDED = "Lines with a d are for bounded-distance decoding, which ML can bea
 STALE = "Stale limits come from an earlier release; run the experiment again."
 TITLES = {"lp": "LP", "converse": "Converse", "rcu": "RCU", "normal": "Normal approximation",
           "union": "Union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor",
-          "threshold": "BP threshold"}
+          "threshold": "BP threshold", "memoryless": "Shannon limit without the memory"}
 # The limits that are one place on the x axis, and the attribute of a curve that gives it.
-PLACES = {"shannon": "shannon_limit", "threshold": "threshold"}
+PLACES = {"shannon": "shannon_limit", "threshold": "threshold", "memoryless": "memoryless_limit"}
 # The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
 STROKES: dict[str, dict[str, Any]] = {
     "gilbert": {"linestyle": DASH_DOT},
@@ -41,6 +41,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "outage": {"linestyle": (0, (4, 1, 1, 1))},
     "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
     "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
+    "memoryless": {"linestyle": DASHED},
     "threshold": {"linestyle": DOTTED, "linewidth": 1.3},
 }
 LONE_CODE_COLOUR = "0.15"
@@ -102,6 +103,7 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
     several_channels = len({_channel(series.curve) for series in all_series}) > 1
     several_codes = len({code_name(series.curve) for series in all_series}) > 1
 
+    marked = [*names, *(["memoryless"] if "shannon" in names else [])]
     found = []
     for members in groups.values():
         curves = [series.curve for series in members]
@@ -111,7 +113,7 @@ def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str
         if both_kinds and not owner.endswith((" soft", " hard")):
             owner += ", soft" if _is_soft(curves[0]) else ", hard"
         colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
-        places = list({(name, f"{x:.4g}"): (name, x) for name in names for curve in curves
+        places = list({(name, f"{x:.4g}"): (name, x) for name in marked for curve in curves
                        if (x := _place(curve, name)) is not None}.values())
         lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
         if stale := [name for line in lines if line.caveat == STALE for name in line.names]:

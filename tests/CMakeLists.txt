@@ -20,7 +20,8 @@ endif()
 
 fecsim_require_version(Catch2 "${Catch2_VERSION}")
 
-add_library(fecsim_test_support STATIC support/main.cpp support/contract.cpp support/soft_words.cpp)
+add_library(fecsim_test_support STATIC support/main.cpp support/contract.cpp support/plain_decoders.cpp
+                                       support/soft_words.cpp)
 fecsim_compile_options(fecsim_test_support)
 target_link_libraries(fecsim_test_support PUBLIC fecsim::fecsim Catch2::Catch2 PkgConfig::GMP)
 target_compile_definitions(fecsim_test_support PUBLIC FECSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

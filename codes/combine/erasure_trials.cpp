@@ -1,7 +1,5 @@
 #include "codes/combine/erasure_trials.hpp"
 
-#include <set>
-
 #include "codes/core/scratch.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
@@ -38,29 +36,6 @@ void cost_of(const Batch& trial, const Batch& words, const Batch& reliabilities,
 }
 
 }  // namespace
-
-std::optional<Word> best_of_erasure_trials(const Decoder& decoder, WordView word, WordView reliabilities) {
-  std::set<Symbol> levels(reliabilities.begin(), reliabilities.end());
-  levels.erase(std::prev(levels.end()));  // nothing would be left
-  if (weight(reliabilities) > 0) levels.insert(0);
-  std::optional<Word> best;
-  size_t least = SIZE_MAX;
-  for (const Symbol level : levels) {
-    Received trial{Word(word.begin(), word.end())};
-    for (size_t i = 0; i < word.size(); ++i) {
-      if (reliabilities[i] > level) continue;
-      trial.symbols[i] = 0;
-      trial.erasures.push_back(i);
-    }
-    std::optional<Word> result = decoder.decode(trial);
-    if (!result) continue;
-    size_t cost = 0;
-    for (size_t i = 0; i < word.size(); ++i) cost += (*result)[i] != word[i] ? reliabilities[i] : 0;
-    if (cost < least) best = std::move(result);
-    least = std::min(least, cost);
-  }
-  return best;
-}
 
 Row best_of_erasure_trials(const Decoder& decoder, const Batch& words, const Batch& reliabilities, size_t most) {
   const size_t n = words.length();

@@ -7,9 +7,7 @@ namespace fecsim {
 
 // Trial j erases the symbols whose reliability is at most j, so those of reliability 0 are always erased. A result
 // costs the reliabilities of the symbols that it changes, and the first of the cheapest wins.
-std::optional<Word> best_of_erasure_trials(const Decoder& decoder, WordView word, WordView reliabilities);
-
-// The same in place, for words that are one a trial. The rows of a reliability are least significant first, and none
+// It works in place, on words that are one a trial. The rows of a reliability are least significant first, and none
 // is above `most`. Returns the lanes in which every trial failed.
 Row best_of_erasure_trials(const Decoder& decoder, const Batch& words, const Batch& reliabilities, size_t most);
 

@@ -9,11 +9,12 @@
 #include "codes/combine/soft_margins.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/family.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/gmd.hpp"
-#include "codes/decoders/soft/reliability.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 namespace {
@@ -29,16 +30,9 @@ Guarantee gmd_guarantee(const Concatenation& parts, const InnerDecoders& inner, 
   return Guarantee::up_to((sum + share - 1) / share, Guarantee::Beyond::unknown);
 }
 
-// The `count` symbols from `first` on.
-inline Received slice_of(const Received& received, size_t first, size_t count) {
-  const size_t width = received.soft.size() / received.symbols.size();
-  Received slice;
-  append_to(slice.symbols, WordView(received.symbols).subspan(first, count));
-  for (const size_t position : received.erasures) {
-    if (position >= first && position < first + count) slice.erasures.push_back(position - first);
-  }
-  for (size_t bit = first * width; bit < (first + count) * width; ++bit) slice.soft.push_back(received.soft[bit]);
-  return slice;
+// A batch holds a symbol highest digit first, and the arithmetic in lanes takes the lowest first.
+void turn_digits_round(const Batch& numbers) {
+  for (size_t i = 0; i < numbers.length(); ++i) std::ranges::reverse(numbers.symbol(i));
 }
 
 // The reliability of a word that needed no change.
@@ -66,10 +60,10 @@ void reliability_of(const Batch& received, ConstRows decoded, const Row& failed,
   for (size_t i = 0; i < reliability.size(); ++i) reliability[i] = margin[i] & trusted;
 }
 
-class Gmd : public Decoder {
+class Gmd : public InPlaceDecoder {
  public:
   Gmd(const Concatenation& parts, InnerDecoders inner, std::shared_ptr<const Decoder> outer)
-      : Decoder(inner.traits_with(gmd_guarantee(parts, inner, outer->guarantee()), parts)),
+      : InPlaceDecoder(parts.shape(), inner.traits_with(gmd_guarantee(parts, inner, outer->guarantee()), parts)),
         parts_(parts),
         inner_(std::move(inner)),
         outer_(std::move(outer)) {
@@ -77,19 +71,6 @@ class Gmd : public Decoder {
     // The margins use soft values even where the inner decoders do not.
     traits_.input = std::max(traits_.input, Input::values);
     traits_.value_of_a_sign = 0;
-  }
-
-  std::optional<Word> decode(const Received& received) const override {
-    const auto [stream, reliabilities] = after_inner(received);
-    Word decoded(stream.size());
-    for (size_t i = 0; i < parts_.depth(); ++i) {
-      const Positions& places = parts_.interleaving().places_of(i);
-      const std::optional<Word> word =
-          best_of_erasure_trials(*outer_, pick(stream, places), pick(reliabilities, places));
-      if (!word) return std::nullopt;
-      for (size_t j = 0; j < places.size(); ++j) decoded[places[j]] = (*word)[j];
-    }
-    return parts_.encode_stream(decoded);
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -106,17 +87,18 @@ class Gmd : public Decoder {
   }
 
   std::vector<Step> explain(const Received& received) const override {
-    const auto [stream, reliabilities] = after_inner(received);
-    return {{"outer_symbols", stream}, {"reliabilities", reliabilities}};
+    Scratch scratch;
+    const auto [stream, reliabilities] = after_inner(scratch.batch_of(received, parts_.shape().width()), scratch);
+    turn_digits_round(reliabilities);
+    return {{"outer_symbols", stream.word(0)}, {"reliabilities", reliabilities.word(0)}};
   }
 
  private:
   size_t symbols() const { return parts_.stream().shape().trial_length(); }
 
   // A symbol is as reliable as the weakest block that has a part of it.
-  template <class Value>
-  std::vector<Value> by_symbol(const std::vector<Value>& by_block) const {
-    std::vector<Value> least(symbols());
+  std::vector<float> by_symbol(const std::vector<float>& by_block) const {
+    std::vector<float> least(symbols());
     for (size_t i = 0; i < least.size(); ++i) {
       const auto [first, end] = parts_.pieces_under(i);
       least[i] = *std::min_element(by_block.begin() + first, by_block.begin() + end);
@@ -124,23 +106,29 @@ class Gmd : public Decoder {
     return least;
   }
 
-  // An outer word that fails is left as the inner decoders made it.
-  Batch decode_stream(const Batch& words, Rows failed, Scratch& scratch) const {
-    const size_t most = words.soft.empty() ? most_ : kMarginLevels;
+  size_t most_reliability(const Batch& words) const { return words.soft.empty() ? most_ : kMarginLevels; }
+
+  // The outer symbols, and the reliability of each.
+  std::pair<Batch, Batch> after_inner(const Batch& words, Scratch& scratch) const {
     const Batch decoded{.bits = scratch.copy_of(words.bits), .width = words.width, .erased = words.erased};
-    const Batch reliabilities = scratch.batch(symbols(), std::bit_width(most));
+    const Batch reliabilities = scratch.batch(symbols(), std::bit_width(most_reliability(words)));
     if (words.soft.empty()) {
       decode_inner(words, decoded, reliabilities);
     } else {
       decode_inner_softly(words, decoded, reliabilities);
     }
-    const Batch stream = parts_.read_stream(decoded, scratch);
+    return {parts_.read_stream(decoded, scratch), reliabilities};
+  }
+
+  // An outer word that fails is left as the inner decoders made it.
+  Batch decode_stream(const Batch& words, Rows failed, Scratch& scratch) const {
+    const auto [stream, reliabilities] = after_inner(words, scratch);
     const Batch word = scratch.batch(parts_.interleaving().length(), stream.width);
     const Batch own = scratch.batch(word.length(), reliabilities.width);
     for (size_t i = 0; i < failed.size(); ++i) {
       gather(stream, parts_.interleaving().places_of(i), word);
       gather(reliabilities, parts_.interleaving().places_of(i), own);
-      failed[i] = best_of_erasure_trials(*outer_, word, own, most);
+      failed[i] = best_of_erasure_trials(*outer_, word, own, most_reliability(words));
       scatter(word, parts_.interleaving().places_of(i), stream);
     }
     return stream;
@@ -188,43 +176,7 @@ class Gmd : public Decoder {
     std::vector<Word> levels(kLanes);
     for (size_t lane = 0; lane < kLanes; ++lane) levels[lane] = levels_of(by_symbol(margins[lane]));
     reliabilities.set_words(levels);
-    for (size_t i = 0; i < reliabilities.length(); ++i) std::ranges::reverse(reliabilities.symbol(i));
-  }
-
-  std::pair<Word, Word> after_soft_inner(const Received& received) const {
-    const size_t n = parts_.block_length();
-    Word decoded;
-    std::vector<float> margins;
-    for (size_t block = 0; block < parts_.blocks(); ++block) {
-      Received part = slice_of(received, block * n, n);
-      std::vector<float> agreements = part.soft;
-      if (inner_[block].traits().input == Input::signs) part.soft.clear();
-      const std::optional<Word> word = inner_[block].decode(part);
-      append_to(decoded, word.value_or(part.symbols));
-      for (size_t bit = 0; word && bit < agreements.size(); ++bit) {
-        if (bit_of(*word, agreements.size() / n, bit)) agreements[bit] = -agreements[bit];
-      }
-      margins.push_back(word ? least_margin(agreements, std::max<size_t>(inner_[block].guarantee().d, 1))
-                             : kMarginOfFailure);
-    }
-    return {parts_.read_stream(decoded), levels_of(by_symbol(margins))};
-  }
-
-  // The outer symbols, and the reliability of each.
-  std::pair<Word, Word> after_inner(const Received& received) const {
-    if (!received.soft.empty()) return after_soft_inner(received);
-    const size_t n = parts_.block_length();
-    Word decoded;
-    Word reliabilities;
-    for (size_t block = 0; block < parts_.blocks(); ++block) {
-      const Received part = slice_of({received.symbols, received.erasures}, block * n, n);
-      const std::optional<Word> word = inner_[block].decode(part);
-      const size_t d = most_reliable(inner_[block]);
-      const size_t load = word ? 2 * count_errors(part, *word) + part.erasures.size() : d;
-      append_to(decoded, word.value_or(part.symbols));
-      reliabilities.push_back(static_cast<Symbol>(d - std::min(d, load)));
-    }
-    return {parts_.read_stream(decoded), by_symbol(reliabilities)};
+    turn_digits_round(reliabilities);
   }
 
   const Concatenation& parts_;

@@ -2,6 +2,7 @@
 #include "codes/combine/product.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
@@ -15,10 +16,11 @@ Guarantee guarantee_of(const Guarantee& row, const Guarantee& column) {
 }
 
 // A line that its decoder gives up on stays as it is. One that is decoded loses its erasures.
-class IterativeDecoder : public Decoder {
+class IterativeDecoder : public InPlaceDecoder {
  public:
-  explicit IterativeDecoder(const Product& product)
-      : Decoder(guarantee_of(product.rows.decoder().guarantee(), product.columns.decoder().guarantee())),
+  IterativeDecoder(const Shape& shape, const Product& product)
+      : InPlaceDecoder(shape,
+                       {guarantee_of(product.rows.decoder().guarantee(), product.columns.decoder().guarantee())}),
         product_(product),
         row_decoder_(product.rows.decoder()),
         column_decoder_(product.columns.decoder()),
@@ -26,20 +28,6 @@ class IterativeDecoder : public Decoder {
         columns_(product.all_columns()) {
     traits_.sees_only_errors = row_decoder_.traits().sees_only_errors && column_decoder_.traits().sees_only_errors;
     traits_.keeps_estimates = true;
-  }
-
-  std::optional<Word> decode(const Received& received) const override {
-    Word word = received.symbols;
-    std::vector<bool> erased(word.size());
-    for (const size_t position : received.erasures) erased[position] = true;
-    for (size_t pass = 0; pass < product_.iterations; ++pass) {
-      for (const Positions& row : rows_) decode_line(row_decoder_, row, word, erased);
-      bool finished = true;
-      for (const Positions& column : columns_) finished &= decode_line(column_decoder_, column, word, erased);
-      for (const Positions& row : rows_) finished &= weight(product_.row_form().syndrome(pick(word, row))) == 0;
-      if (finished) return word;
-    }
-    return std::nullopt;
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -88,19 +76,6 @@ class IterativeDecoder : public Decoder {
     failed[0] = open;
   }
 
-  static bool decode_line(const Decoder& decoder, const Positions& positions, Word& word, std::vector<bool>& erased) {
-    Received line{pick(word, positions)};
-    for (size_t i = 0; i < positions.size(); ++i) {
-      if (erased[positions[i]]) line.erasures.push_back(i);
-    }
-    const std::optional<Word> codeword = decoder.decode(line);
-    for (size_t i = 0; codeword && i < positions.size(); ++i) {
-      word[positions[i]] = (*codeword)[i];
-      erased[positions[i]] = false;
-    }
-    return codeword.has_value();
-  }
-
   const Product& product_;
   const Decoder& row_decoder_;
   const Decoder& column_decoder_;
@@ -112,7 +87,7 @@ std::unique_ptr<Decoder> make_iterative(const Code& code, Arguments&) {
   const Product* product = as_product(code);
   if (product == nullptr)
     refuse(R"("iterative" needs the rows and columns of a "product" code; use "{}")", code.default_decoder());
-  return std::make_unique<IterativeDecoder>(*product);
+  return std::make_unique<IterativeDecoder>(code.shape(), *product);
 }
 
 }  // namespace

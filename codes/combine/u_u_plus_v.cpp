@@ -4,6 +4,7 @@
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/rows.hpp"
@@ -32,37 +33,14 @@ struct Halves {
 
 // The difference of the halves is v, with no more damage than the word has. Taking v away leaves two copies of u,
 // and one of them has at most half of it.
-class HalvesDecoder : public Decoder {
+class HalvesDecoder : public InPlaceDecoder {
  public:
-  HalvesDecoder(const Halves& halves, std::unique_ptr<Decoder> u, std::unique_ptr<Decoder> v)
-      : Decoder(Guarantee::up_to(std::min(2 * u->guarantee().d, v->guarantee().d), Guarantee::Beyond::fails)),
+  HalvesDecoder(const Shape& shape, const Halves& halves, std::unique_ptr<Decoder> u, std::unique_ptr<Decoder> v)
+      : InPlaceDecoder(shape,
+                       {Guarantee::up_to(std::min(2 * u->guarantee().d, v->guarantee().d), Guarantee::Beyond::fails)}),
         halves_(halves),
         u_(std::move(u)),
         v_(std::move(v)) {}
-
-  std::optional<Word> decode(const Received& received) const override {
-    const size_t n = halves_.n();
-    const auto wiped = [&](Word symbols, bool left, bool right) {
-      Received half{std::move(symbols)};
-      for (size_t i = 0; i < n; ++i) {
-        if (!(left && std::ranges::binary_search(received.erasures, i)) &&
-            !(right && std::ranges::binary_search(received.erasures, n + i)))
-          continue;
-        half.erasures.push_back(i);
-        half.symbols[i] = 0;
-      }
-      return half;
-    };
-    const std::optional<Word> v = v_->decode(wiped(halves_.difference(received.symbols), true, true));
-    for (size_t side = 0; v && side < 2; ++side) {
-      Word copy(received.symbols.begin() + static_cast<long>(side * n),
-                received.symbols.begin() + static_cast<long>(side * n + n));
-      halves_.field.add_multiple(copy, halves_.field.negate(side), *v);
-      const std::optional<Word> u = u_->decode(wiped(copy, side == 0, side == 1));
-      if (u && within_guarantee(received, halves_.join(*u, *v), guarantee())) return halves_.join(*u, *v);
-    }
-    return std::nullopt;
-  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     const size_t n = halves_.n();
@@ -109,7 +87,8 @@ class WithHalves : public Base {
   WithHalves(Halves halves, Description description) : Base(std::move(description)), halves_(std::move(halves)) {}
 
   std::unique_ptr<Decoder> own_bounded_decoder() const override {
-    return std::make_unique<HalvesDecoder>(halves_, bounded_decoder(*halves_.u), bounded_decoder(*halves_.v));
+    return std::make_unique<HalvesDecoder>(this->shape(), halves_, bounded_decoder(*halves_.u),
+                                           bounded_decoder(*halves_.v));
   }
 
  protected:

@@ -1,21 +1,17 @@
 // The decoder that corrects nothing. A word is a codeword if encoding its message gives it back.
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {
 
-class Detector : public Decoder {
+class Detector : public InPlaceDecoder {
  public:
-  explicit Detector(const Code& code) : Decoder(Guarantee::up_to(1, Guarantee::Beyond::fails)), code_(code) {}
-
-  std::optional<Word> decode(const Received& received) const override {
-    if (!received.erasures.empty() || code_.encode(code_.message_of(received.symbols)) != received.symbols)
-      return std::nullopt;
-    return received.symbols;
-  }
+  explicit Detector(const Code& code)
+      : InPlaceDecoder(code.shape(), {Guarantee::up_to(1, Guarantee::Beyond::fails)}), code_(code) {}
 
   void decode_batch(const Batch& words, Rows failed) const override {
     const Shape& shape = code_.shape();

@@ -3,6 +3,7 @@
 #include "codes/decoders/vote.hpp"
 
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/counting.hpp"
 
@@ -10,18 +11,9 @@ namespace fecsim {
 namespace {
 
 // Where no symbol has a majority, the result need not be a symbol at all.
-class BitwiseVote : public Decoder {
+class BitwiseVote : public InPlaceDecoder {
  public:
-  std::optional<Word> decode(const Received& received) const override {
-    const Word& symbols = received.symbols;
-    const Symbol largest = *std::ranges::max_element(symbols);
-    Symbol winner = 0;
-    for (Symbol bit = 1; bit <= largest; bit *= 2) {
-      const size_t ones = std::ranges::count_if(symbols, [&](Symbol symbol) { return (symbol & bit) != 0; });
-      if (2 * ones + received.erasures.size() > symbols.size()) winner |= bit;
-    }
-    return Word(symbols.size(), winner);
-  }
+  using InPlaceDecoder::InPlaceDecoder;
 
   void decode_batch(const Batch& words, Rows failed) const override {
     const size_t n = words.length();
@@ -44,8 +36,9 @@ class BitwiseVote : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> voting_decoder(size_t n) {
-  return restrict_to(Guarantee::up_to(n, Guarantee::Beyond::fails), std::make_unique<BitwiseVote>());
+std::unique_ptr<Decoder> voting_decoder(const Shape& shape) {
+  return restrict_to(Guarantee::up_to(shape.n, Guarantee::Beyond::fails),
+                     std::make_unique<BitwiseVote>(shape, Traits{}));
 }
 
 }  // namespace fecsim

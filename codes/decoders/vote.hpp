@@ -6,6 +6,6 @@
 namespace fecsim {
 
 // The `bounded` decoder of the code whose words are one symbol, n times.
-std::unique_ptr<Decoder> voting_decoder(size_t n);
+std::unique_ptr<Decoder> voting_decoder(const Shape& shape);
 
 }  // namespace fecsim

@@ -13,7 +13,7 @@ class RepetitionCode : public LinearCode {
 
   // The general methods are quick enough for two words.
   std::unique_ptr<Decoder> own_bounded_decoder() const override {
-    return shape().q == 2 ? nullptr : voting_decoder(shape().n);
+    return shape().q == 2 ? nullptr : voting_decoder(shape());
   }
 };
 

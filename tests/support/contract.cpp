@@ -154,7 +154,8 @@ void check_against_brute_force(const Guarantee& guarantee, const Matrix& codewor
   if (guarantee.beyond != Beyond::unknown && delivered) REQUIRE(count_errors(received, *delivered) == least);
 }
 
-void check_beyond_guarantee(const Code& code, const Decoder& decoder, SplitMix& random, bool erasing) {
+void check_beyond_guarantee(const Code& code, const Decoder& decoder, const PlainForm& plain, SplitMix& random,
+                            bool erasing) {
   const Shape& shape = code.shape();
   const Guarantee& guarantee = decoder.guarantee();
   const size_t n = shape.trial_length();
@@ -171,7 +172,7 @@ void check_beyond_guarantee(const Code& code, const Decoder& decoder, SplitMix& 
   const Matrix codewords = is_small(code) ? all_codewords(code) : Matrix();
   for (size_t lane = 0; lane < received.size(); ++lane) {
     CAPTURE(received[lane].symbols, received[lane].erasures);
-    const std::optional<Word> delivered = decoder.decode(received[lane]);
+    const std::optional<Word> delivered = plain(received[lane]);
     REQUIRE(outcome.failed[lane] == !delivered);
     if (delivered || shape.words_per_trial == 1)
       REQUIRE(outcome.words[lane] == delivered.value_or(received[lane].symbols));
@@ -219,7 +220,7 @@ void check_soft_output(const Code& code, const Decoder& decoder, const Batch& wo
 }
 
 // Each word has one outcome: on every target, alone or in a batch, and as a word or as a message.
-void check_soft_input(const Code& code, const Decoder& decoder, SplitMix& random) {
+void check_soft_input(const Code& code, const Decoder& decoder, const PlainForm& plain, SplitMix& random) {
   constexpr size_t kWords = 16;
   const Shape& shape = code.shape();
   std::vector<Word> sent(kWords);
@@ -243,7 +244,7 @@ void check_soft_input(const Code& code, const Decoder& decoder, SplitMix& random
   });
   for (size_t lane = 0; lane < kWords; ++lane) {
     CAPTURE(lane);
-    const std::optional<Word> delivered = decoder.decode(received.received(lane));
+    const std::optional<Word> delivered = plain(received.received(lane));
     REQUIRE(first->failed[lane] == !delivered);
     if (delivered) REQUIRE(code.encode(code.message_of(*delivered)) == first->words[lane]);
     if (lane == 1 || lane == 8) REQUIRE(delivered == sent[lane]);
@@ -350,13 +351,14 @@ void check_code_contract(const Code& code) {
   CHECK(code.distance().at_least() <= d);
 }
 
-void check_decoder_contract(const Code& code, const Decoder& decoder) {
+void check_decoder_contract(const Code& code, const Decoder& decoder, PlainForm plain) {
+  if (!plain) plain = [&](const Received& received) { return decoder.decode(received); };
   SplitMix random(2);
   if (code.shape().metric != Metric::hamming) return check_arithmetic_decoder(code, decoder, random);
   if (decoder.guarantee().d > 0) check_guarantee(code, decoder, random);
-  check_beyond_guarantee(code, decoder, random, false);
-  check_beyond_guarantee(code, decoder, random, true);
-  if (suits_soft_check(code.shape(), decoder)) check_soft_input(code, decoder, random);
+  check_beyond_guarantee(code, decoder, plain, random, false);
+  check_beyond_guarantee(code, decoder, plain, random, true);
+  if (suits_soft_check(code.shape(), decoder)) check_soft_input(code, decoder, plain, random);
 }
 
 }  // namespace fecsim

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "codes/core/decoder.hpp"
+#include "tests/support/plain_decoders.hpp"
 
 namespace fecsim {
 
 void check_code_contract(const Code& code);
-void check_decoder_contract(const Code& code, const Decoder& decoder);
+// Without `plain`, the batch form is held to the decoder's own `decode`.
+void check_decoder_contract(const Code& code, const Decoder& decoder, PlainForm plain = {});
 
 }  // namespace fecsim

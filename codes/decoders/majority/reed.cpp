@@ -6,6 +6,7 @@
 #include "codes/analysis/counting.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/majority/poll.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/cube.hpp"
@@ -13,20 +14,6 @@
 
 namespace fecsim {
 namespace {
-
-// Nothing on a tie. A subcube goes by the name of its least point.
-std::optional<Symbol> coefficient_of(size_t monomial, WordView word, const Positions& erasures) {
-  std::vector<int> votes(word.size());
-  for (size_t x = 0; x < word.size(); ++x) {
-    int& vote = votes[x & ~monomial];
-    if ((x & monomial) == 0) vote = -1;
-    if (word[x] != 0) vote = -vote;
-  }
-  for (const size_t x : erasures) votes[x & ~monomial] = 0;
-  int lead = 0;
-  for (const int vote : votes) lead += vote;
-  return lead == 0 ? std::nullopt : std::optional<Symbol>(lead > 0);
-}
 
 // A word, and its erasures, summed along the variables of `monomial`.
 struct Folded {
@@ -56,27 +43,13 @@ Row find_coefficients(const Folded& folded, size_t more, size_t below, Rows coef
   return tied;
 }
 
-class ReedDecoder : public Decoder {
+class ReedDecoder : public InPlaceDecoder {
  public:
   explicit ReedDecoder(const ReedMullerCode& code)
-      : Decoder(Traits{.guarantee = Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::unknown),
-                       .sees_only_errors = true}),
+      : InPlaceDecoder(code.shape(),
+                       {.guarantee = Guarantee::up_to(code.distance().at_least(), Guarantee::Beyond::unknown),
+                        .sees_only_errors = true}),
         code_(code) {}
-
-  std::optional<Word> decode(const Received& received) const override {
-    Word codeword(code_.shape().n);
-    for (size_t degree = code_.r() + 1; degree-- > 0;) {
-      Word rest = received.symbols;
-      code_.field().add_multiple(rest, 1, codeword);
-      for (const size_t monomial : code_.form().information()) {
-        if (static_cast<size_t>(std::popcount(monomial)) != degree) continue;
-        const std::optional<Symbol> coefficient = coefficient_of(monomial, rest, received.erasures);
-        if (!coefficient) return std::nullopt;
-        for (size_t x = monomial; x < codeword.size(); x = (x + 1) | monomial) codeword[x] ^= *coefficient;
-      }
-    }
-    return codeword;
-  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;

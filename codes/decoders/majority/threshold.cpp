@@ -1,10 +1,9 @@
 // An error or an erasure spoils at most one estimate of a symbol, so v estimates outvote 2 e + s < v.
 #include "codes/decoders/majority/threshold.hpp"
 
-#include <map>
-
 #include "codes/algebra/field_rows.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/majority/poll.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -34,23 +33,13 @@ Row elect(const Batch& votes, Rows winner) {
   return undecided;
 }
 
-class ThresholdDecoder : public Decoder {
+class ThresholdDecoder : public InPlaceDecoder {
  public:
   ThresholdDecoder(const LinearCode& code, std::vector<Votes> estimates)
-      : Decoder(Traits{.guarantee = Guarantee::up_to(fewest(estimates), Guarantee::Beyond::unknown),
-                       .sees_only_errors = true}),
+      : InPlaceDecoder(code.shape(), {.guarantee = Guarantee::up_to(fewest(estimates), Guarantee::Beyond::unknown),
+                                      .sees_only_errors = true}),
         code_(code),
         estimates_(std::move(estimates)) {}
-
-  std::optional<Word> decode(const Received& received) const override {
-    Word information;
-    for (const Votes& estimates : estimates_) {
-      const std::optional<Symbol> winner = majority_of(estimates, received);
-      if (!winner) return std::nullopt;
-      information.push_back(*winner);
-    }
-    return code_.form().encode(information);
-  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
@@ -63,25 +52,6 @@ class ThresholdDecoder : public Decoder {
   }
 
  private:
-  std::optional<Symbol> majority_of(const Votes& estimates, const Received& received) const {
-    const Field& field = code_.field();
-    const auto is_erased = [&](size_t position) { return std::ranges::binary_search(received.erasures, position); };
-    std::map<Symbol, size_t> votes;
-    size_t cast = 0;
-    for (const Vote& estimate : estimates) {
-      if (std::ranges::any_of(estimate.positions, is_erased)) continue;
-      Symbol value = 0;
-      for (size_t j = 0; j < estimate.positions.size(); ++j)
-        value = field.add(value, field.multiply(estimate.factors[j], received.symbols[estimate.positions[j]]));
-      ++votes[value];
-      ++cast;
-    }
-    for (const auto& [value, count] : votes) {
-      if (2 * count > cast) return value;
-    }
-    return std::nullopt;
-  }
-
   Row vote(const Votes& estimates, const Batch& words, Rows winner) const {
     Scratch scratch;
     const Batch votes{.bits = scratch.rows(estimates.size() * words.width),

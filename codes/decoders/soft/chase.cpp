@@ -1,5 +1,6 @@
 // Chase's second algorithm: flip the least reliable bits in every way, decode each result, and keep the best.
 #include "codes/core/family.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/chase_list.hpp"
 #include "codes/decoders/soft/reliability.hpp"
@@ -18,30 +19,15 @@ Guarantee chase_guarantee(const Guarantee& bounded, size_t m) {
 }
 
 // The tries follow a Gray code, so each differs from the last in one bit. An erased symbol stays erased.
-class ChaseDecoder : public Decoder {
+class ChaseDecoder : public InPlaceDecoder {
  public:
-  ChaseDecoder(std::unique_ptr<Decoder> bounded, size_t width, size_t positions)
-      : Decoder(Traits{.guarantee = chase_guarantee(bounded->guarantee(), width),
-                       .input = Input::values,
-                       .relies_on_soft_input = true}),
+  ChaseDecoder(const Shape& shape, std::unique_ptr<Decoder> bounded, size_t positions)
+      : InPlaceDecoder(shape, {.guarantee = chase_guarantee(bounded->guarantee(), shape.width()),
+                               .input = Input::values,
+                               .relies_on_soft_input = true}),
         bounded_(std::move(bounded)),
-        width_(width),
-        positions_(positions) {}
 
-  std::optional<Word> decode(const Received& received) const override {
-    NearestSoFar best(received, width_);
-    const Positions order = least_first(best.sizes());
-    Received tried{.symbols = received.symbols, .erasures = received.erasures};
-    for (size_t pattern = 0; pattern >> positions_ == 0; ++pattern) {
-      if (pattern > 0) {
-        const size_t bit = order[std::countr_zero(pattern)];
-        if (std::ranges::binary_search(received.erasures, bit / width_)) continue;
-        tried.symbols[bit / width_] ^= Symbol{1} << (width_ - 1 - bit % width_);
-      }
-      best.offer(bounded_->decode(tried));
-    }
-    return best.nearest();
-  }
+        positions_(positions) {}
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
@@ -53,7 +39,6 @@ class ChaseDecoder : public Decoder {
 
  private:
   std::unique_ptr<Decoder> bounded_;
-  size_t width_;
   size_t positions_;
 };
 
@@ -71,7 +56,7 @@ std::unique_ptr<Decoder> make_chase(const Code& code, Arguments& arguments) {
   if (const size_t bits = shape.n * shape.width(); positions > bits) {
     arguments.refuse("positions", "{} is too many; a word has {} bits", positions, bits);
   }
-  return std::make_unique<ChaseDecoder>(std::move(bounded), shape.width(), positions);
+  return std::make_unique<ChaseDecoder>(shape, std::move(bounded), positions);
 }
 
 }  // namespace

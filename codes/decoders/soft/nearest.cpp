@@ -7,6 +7,7 @@
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 #include "codes/decoders/soft/trellis.hpp"
 #include "codes/simd/transpose.hpp"
@@ -14,22 +15,9 @@
 namespace fecsim {
 namespace {
 
-// A method that has only a batch form, and needs soft values.
-class SoftMethod : public Decoder {
+class SoftSearch : public InPlaceDecoder {
  public:
-  explicit SoftMethod(const Code& code) : code_(code) {}
-  std::optional<Word> decode(const Received& received) const final { return decode_trial(code_, *this, received).word; }
-
- protected:
-  const Code& code() const { return code_; }
-
- private:
-  const Code& code_;
-};
-
-class SoftSearch : public SoftMethod {
- public:
-  explicit SoftSearch(const Code& code) : SoftMethod(code) {
+  explicit SoftSearch(const Code& code) : InPlaceDecoder(code.shape(), {}), code_(code) {
     const Matrix codewords = all_codewords(code);
     const size_t width = code.shape().width();
     for (size_t index = 0; index < codewords.rows(); ++index) {
@@ -44,19 +32,20 @@ class SoftSearch : public SoftMethod {
     PerLane<uint32_t> nearest;
     search_nearest_softly(words_, words.soft, nearest);
     Scratch scratch;
-    const Batch messages = scratch.batch(code().shape().k, code().shape().message_width());
+    const Batch messages = scratch.batch(code_.shape().k, code_.shape().message_width());
     values_to_rows(nearest, messages.bits);
-    code().encode_batch(messages, words);
+    code_.encode_batch(messages, words);
     failed[0] = Row{};
   }
 
  private:
+  const Code& code_;
   Supports words_;
 };
 
-class Viterbi : public SoftMethod {
+class Viterbi : public InPlaceDecoder {
  public:
-  Viterbi(const Code& code, Trellis trellis) : SoftMethod(code), trellis_(std::move(trellis)) {}
+  Viterbi(const Code& code, Trellis trellis) : InPlaceDecoder(code.shape(), {}), trellis_(std::move(trellis)) {}
 
   void decode_batch(const Batch& words, Rows failed) const override {
     follow_nearest_path(trellis_, words.soft, words.bits);

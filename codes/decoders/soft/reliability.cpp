@@ -40,17 +40,6 @@ void mark_least(SoftValues sizes, Rows marks) {
   for (size_t lane = 0; lane < kLanes; ++lane) marks[index[lane]].set(lane, true);
 }
 
-void NearestSoFar::offer(std::optional<Word> codeword) {
-  if (!codeword) return;
-  float discrepancy = 0;
-  for (size_t bit = 0; bit < sizes_.size(); ++bit) {
-    if (bit_of(*codeword, width_, bit) != bit_of(received_.symbols, width_, bit)) discrepancy += sizes_[bit];
-  }
-  if (discrepancy >= least_) return;
-  least_ = discrepancy;
-  nearest_ = std::move(codeword);
-}
-
 NearestInLanes::NearestInLanes(const Batch& words, Scratch& scratch)
     : received_(words.bits), sizes_(reliabilities(words, scratch)), nearest_(scratch.copy_of(words.bits)) {
   least_.slots.fill(std::numeric_limits<float>::infinity());

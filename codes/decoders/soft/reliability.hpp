@@ -2,7 +2,6 @@
 #pragma once
 
 #include <limits>
-#include <optional>
 
 #include "codes/core/scratch.hpp"
 #include "codes/simd/soft.hpp"
@@ -24,25 +23,7 @@ Positions least_first(std::span<const float> sizes);
 // Sets `marks[i]` in the lanes whose least size is the i-th, and takes that out of `sizes`.
 void mark_least(SoftValues sizes, Rows marks);
 
-// Keeps the first of the codewords on offer that is nearest in Euclidean distance.
-class NearestSoFar {
- public:
-  NearestSoFar(const Received& received, size_t width)
-      : received_(received), width_(width), sizes_(reliabilities(received, width)) {}
-
-  void offer(std::optional<Word> codeword);
-  const std::optional<Word>& nearest() const { return nearest_; }
-  const std::vector<float>& sizes() const { return sizes_; }
-
- private:
-  const Received& received_;
-  size_t width_;
-  std::vector<float> sizes_;
-  std::optional<Word> nearest_;
-  float least_ = std::numeric_limits<float>::infinity();
-};
-
-// The same in every lane.
+// Keeps, in every lane, the first of the codewords on offer that is nearest in Euclidean distance.
 class NearestInLanes {
  public:
   NearestInLanes(const Batch& words, Scratch& scratch);

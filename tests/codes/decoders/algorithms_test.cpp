@@ -80,7 +80,7 @@ TEST_CASE("a lower t limits the errors and leaves the erasures") {
   const Codec codec = parse_codec(R"({"type": "golay", "decoder": {"type": "bounded", "t": 1}})");
   CHECK(codec.decoder->guarantee().covers(1, 4));
   CHECK_FALSE(codec.decoder->guarantee().covers(2, 0));
-  check_decoder_contract(*codec.code, *codec.decoder);
+  check_decoder_contract(*codec.code, *codec.decoder, plain_form_of(codec));
 }
 
 }  // namespace fecsim

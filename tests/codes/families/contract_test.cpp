@@ -39,8 +39,7 @@ bool is_too_slow(const std::string& decoder, const Code& code) {
 }
 
 // Null where the decoder refuses the code.
-std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& code) {
-  Arguments arguments;
+std::unique_ptr<Decoder> with_defaults(const DecoderFamily& family, const Code& code, Arguments& arguments) {
   for (const Parameter& parameter : family.description.parameters) {
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
   }
@@ -59,12 +58,17 @@ TEST_CASE("every code keeps the contract, with every decoder that takes it") {
     DYNAMIC_SECTION(sample) {
       const Codec codec = parse_codec(sample);
       check_code_contract(*codec.code);
-      check_decoder_contract(*codec.code, *codec.decoder);
+      check_decoder_contract(*codec.code, *codec.decoder, plain_form_of(codec));
       for (const DecoderFamily& family : decoder_families()) {
         CAPTURE(family.description.name);
         if (family.description.name == codec.decoder_name) continue;
         if (is_too_slow(family.description.name, *codec.code)) continue;
-        if (const auto decoder = with_defaults(family, *codec.code)) check_decoder_contract(*codec.code, *decoder);
+        Arguments arguments;
+        const auto decoder = with_defaults(family, *codec.code, arguments);
+        if (!decoder) continue;
+        const size_t positions = arguments.has("positions") ? arguments.count("positions") : 0;
+        check_decoder_contract(*codec.code, *decoder,
+                               plain_form_of(family.description.name, *codec.code, *decoder, positions));
       }
     }
   }

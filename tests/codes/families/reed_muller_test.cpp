@@ -86,7 +86,7 @@ TEST_CASE("one step of majority logic reaches the distance of the difference-set
   for (const auto& [n, set] : sets) {
     const Codec codec = with_circulant_checks(n, set);
     CHECK(codec.decoder->guarantee().d == set.size() + 1);
-    check_decoder_contract(*codec.code, *codec.decoder);
+    check_decoder_contract(*codec.code, *codec.decoder, plain_form_of(codec));
   }
   CHECK(parse_codec("repetition:n=9,q=5,decoder=majority").decoder->guarantee().d == 9);
   CHECK(parse_codec("simplex:k=6,decoder=majority").decoder->guarantee().d == 32);

@@ -1,6 +1,7 @@
 #include "codes/analysis/arithmetic.hpp"
 
 #include "codes/analysis/residue_leaders.hpp"
+#include "codes/bounds/bracketed.hpp"
 
 namespace fecsim {
 namespace {
@@ -79,15 +80,8 @@ Report arithmetic_report(const ArithmeticCode& code, Budget& budget) {
   // The word halfway to a nearest codeword is that far from all, and the balls must hold every residue.
   size_t& least = report.covering_radius.least;
   least = std::max(least, report.distance.least / 2);
-  size_t enough = shape.n;
-  while (least < enough) {
-    const size_t middle = (least + enough) / 2;
-    if (arithmetic_ball_at_most(shape, middle) < code.multiplier()) {
-      least = middle + 1;
-    } else {
-      enough = middle;
-    }
-  }
+  least = first_failure(least, shape.n - 1,
+                        [&](size_t radius) { return arithmetic_ball_at_most(shape, radius) < code.multiplier(); });
   if (2 * least + 1 > report.distance.most) report.perfect = false;
   if (2 * report.covering_radius.most + 1 <= report.distance.least) report.perfect = true;
   return report;

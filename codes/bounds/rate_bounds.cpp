@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
+
+#include "codes/bounds/bracketed.hpp"
 
 namespace fecsim {
 namespace {
@@ -17,12 +18,6 @@ double entropy(double q, double x) {
   if (x <= 0) return 0;
   if (x >= theta(q)) return 1;
   return std::min(1.0, (x * std::log((q - 1) / x) - (1 - x) * std::log1p(-x)) / std::log(q));
-}
-
-// Of a function with one valley, which may be at `high`.
-double minimum(const auto& function, double low, double high) {
-  constexpr int kBits = 24;  // of the place; the value is flat there, and has about twice as many
-  return std::min(function(high), boost::math::tools::brent_find_minima(function, low, high, kBits).second);
 }
 
 double gilbert_rate(double q, double delta) { return 1 - entropy(q, delta); }
@@ -47,14 +42,14 @@ double mrrw2_rate(double q, double delta) {
   if (delta == 0 || delta >= 0.273) return first;  // from there on the best u is the last, which gives the first bound
   const auto g = [](double x) { return entropy(2, (1 - std::sqrt(std::max(0.0, 1 - x))) / 2); };
   const auto rate = [&](double u) { return 1 + g(u * u) - g(u * u + 2 * delta * u + 2 * delta); };
-  return std::min(first, minimum(rate, 0, 1 - 2 * delta));
+  return std::min(first, lowest_between(rate, 0, 1 - 2 * delta));
 }
 
 // An outer MDS code, and the best inner code on Gilbert's curve whose relative distance is at most `widest`.
 double concatenated(double q, double delta, double widest) {
   if (delta == 0) return 1;
   if (delta >= widest) return 0;
-  return -minimum([&](double inner) { return -gilbert_rate(q, inner) * (1 - delta / inner); }, delta, widest);
+  return -lowest_between([&](double inner) { return -gilbert_rate(q, inner) * (1 - delta / inner); }, delta, widest);
 }
 
 double zyablov_rate(double q, double delta) { return concatenated(q, delta, theta(q)); }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "codes/bounds/bracketed.hpp"
 #include "codes/bounds/delsarte.hpp"
 #include "codes/bounds/hamming_space.hpp"
 
@@ -61,19 +62,6 @@ mpz_class plotkin(HammingSpace& space, size_t d) {
     least = std::min<mpz_class>(least, factor * at_length(m - 1));
   }
   return least * exact_power(q, space.n() - longest);
-}
-
-// The first of low..high at which `holds` is false, or high + 1. It must be true up to some point and false after.
-size_t first_failure(size_t low, size_t high, const auto& holds) {
-  for (++high; low < high;) {
-    const size_t middle = low + (high - low) / 2;
-    if (holds(middle)) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
 }
 
 // Only the denominator depends on r: margin(r) V(n, r), where the margin is q (θnd - 2θnr + r²) and falls as r grows.

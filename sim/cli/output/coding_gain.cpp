@@ -1,11 +1,12 @@
 #include "sim/cli/output/coding_gain.hpp"
 
-#include <numeric>
+#include <cfloat>
 
 #include "codes/core/error.hpp"
 #include "sim/estimate/crossing.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/text/json.hpp"
+#include "sim/theory/limits/line_search.hpp"
 #include "sim/theory/modulation/bare_bits.hpp"
 
 namespace fecsim {
@@ -31,16 +32,14 @@ double bare_ebn0_db(const Constellation& constellation, double bits, bool is_wor
   // A code whose size is no power of two has a part of a bit, which is given its share of the risk.
   const double whole = std::max(1.0, std::ceil(bits - 1e-6));
   const double target = -std::expm1(std::log1p(-rate) * whole / bits);
-  const auto is_too_noisy = [&](double ebn0_db) {
+  const auto log_excess = [&](double ebn0_db) {
     const double esn0 = std::pow(10, ebn0_db / 10) * static_cast<double>(constellation.bits());
     const auto count = static_cast<size_t>(whole);
-    return (is_word ? bare.of_word(count, esn0).any : bare.in_stream(count, esn0)) > target;
+    const double wrong = is_word ? bare.of_word(count, esn0).any : bare.in_stream(count, esn0);
+    return std::log(std::max(wrong, DBL_MIN) / target);
   };
-  double low = -200;
-  double high = 200;
-  if (!is_too_noisy(low)) return NAN;
-  while (high - low > 1e-9) (is_too_noisy(std::midpoint(low, high)) ? low : high) = std::midpoint(low, high);
-  return low;
+  return log_excess(-200) > 0 ? falling_root(log_excess, {.start = 0, .step = 5, .least = -200, .most = 200}, 1e-9)
+                              : NAN;
 }
 
 }  // namespace

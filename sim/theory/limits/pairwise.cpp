@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "codes/bounds/bracketed.hpp"
+
 namespace fecsim {
 
 // On quantised values, which can also tie, Chernoff's bound takes the place of the tail: the d-th power of the least
@@ -15,7 +17,7 @@ Pairwise pairwise_of(const GaussianNoise& channel) {
   std::vector<std::pair<long double, long double>> cells;
   for (uint32_t cell = 0; cell < channel.quantiser().cells; ++cell)
     cells.emplace_back(channel.chance_of_cell(cell, 1), channel.chance_of_cell(cell, -1));
-  const auto mean_at = [&](long double s) {
+  const auto log_mean_at = [&](long double s) {
     long double mean = 0;
     const long double ratio = std::exp(2 * s);
     long double factor = std::exp(s);
@@ -23,21 +25,12 @@ Pairwise pairwise_of(const GaussianNoise& channel) {
       mean += right / factor + wrong * factor;
       factor *= ratio;
     }
-    return mean;
+    return static_cast<double>(std::log(mean));
   };
   // The mean is convex in s, and least near the s that suits unquantised values: 1 / sigma^2 for each unit of signal.
-  long double low = 0;
-  long double high = std::min(2 * channel.quantiser().step / std::pow(channel.sigma(), 2),
-                              5000.0 / static_cast<double>(cells.size() + 1));
-  for (int i = 0; i < 40; ++i) {
-    const long double third = (high - low) / 3;
-    if (mean_at(low + third) < mean_at(high - third)) {
-      high -= third;
-    } else {
-      low += third;
-    }
-  }
-  const long double mean = mean_at(low);
+  const double high = std::min(2 * channel.quantiser().step / std::pow(channel.sigma(), 2),
+                               5000.0 / static_cast<double>(cells.size() + 1));
+  const long double mean = std::exp(static_cast<long double>(lowest_between(log_mean_at, 0, high)));
   return {[mean](size_t d) { return std::pow(mean, d); }, mean};
 }
 

@@ -1,11 +1,11 @@
 #include "sim/theory/limits/shannon.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <numbers>
 #include <numeric>
 #include <stdexcept>
+
+#include "sim/theory/limits/line_search.hpp"
 
 namespace fecsim {
 namespace {
@@ -68,20 +68,16 @@ class Search {
   void look_into_dip() {
     const auto least = std::ranges::min_element(values_, {}, [&](const auto& sample) { return sign_ * sample.second; });
     if (least == values_.begin() || std::next(least) == values_.end()) return;
-    uintmax_t steps = 30;
-    boost::math::tools::brent_find_minima([&](double x) { return sign_ * at(x); }, std::prev(least)->first,
-                                          std::next(least)->first, 20, steps);
+    lowest_between([&](double x) { return sign_ * at(x); }, std::prev(least)->first, std::next(least)->first, 20);
   }
 
   template <class Iterator>
   std::optional<double> first_root(Iterator begin, Iterator end) {
     const Iterator across = std::find_if(begin, end, [&](const auto& sample) { return is_across(sample.second); });
     if (across == end) return std::nullopt;
-    const auto [low, high] = std::minmax(across->first, std::prev(across)->first);
-    uintmax_t steps = 60;
-    const auto [left, right] = boost::math::tools::toms748_solve([&](double x) { return at(x); }, low, high,
-                                                                 boost::math::tools::eps_tolerance<double>(46), steps);
-    return std::midpoint(left, right);
+    const Iterator before = std::prev(across);
+    return root_between([&](double x) { return at(x); }, {before->first, before->second},
+                        {across->first, across->second});
   }
 
   const Transmission& sent_;
@@ -104,15 +100,11 @@ double least_bit_error_rate(const Transmission& sent, Capacity capacity) {
   const long double carried = capacity.bits / sent.rate();
   if (carried < 1e-9L) return static_cast<double>(0.5L - std::sqrt(carried * kBit / 2));
 
-  // h(b) <= (4 b (1 - b))^(1 / ln 4) gives a start below the root, from which Newton's steps rise to it.
-  const long double product = std::pow(entropy, 2 * kBit);
-  long double b = product / (2 + 2 * std::sqrt(1 - product));
-  for (long double step = b; step > 1e-10L * b; b += step) {
-    const long double log_wrong = std::log(b);
-    const long double log_right = std::log1p(-b);
-    step = (entropy * kBit + b * log_wrong + (1 - b) * log_right) / (log_right - log_wrong);
-  }
-  return static_cast<double>(b);
+  const auto shortfall = [&](double log_b) {
+    const long double b = std::exp(static_cast<long double>(log_b));
+    return static_cast<double>(std::log(entropy * kBit / (-b * log_b - (1 - b) * std::log1p(-b))));
+  };
+  return std::exp(falling_root(shortfall, {.start = -1, .step = 1, .most = -std::numbers::ln2}, 0));
 }
 
 std::optional<double> shannon_limit(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,

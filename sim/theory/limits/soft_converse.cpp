@@ -59,11 +59,12 @@ class Converse {
     const auto between = [](double x) { return 1 / (1 + std::exp(-x)); };
     const double margin = 1 / (spread_ + 2);
     const double guess = std::clamp(c_, margin, 1 - margin);
-    const Lowest inside = descend([&](double x) { return log_size(between(x)); },
-                                  {std::log(guess / (1 - guess)), std::min(0.5, margin / (guess * (1 - guess)))}, 0.1);
+    const Evaluated inside =
+        descend([&](double x) { return log_size(between(x)); },
+                {std::log(guess / (1 - guess)), std::min(0.5, margin / (guess * (1 - guess)))}, 0.1);
     if (inside.value < -8 - std::log1p(spread_) && c_ > 0) return between(inside.x);
     const double distance = std::max(-c_, 1 / (spread_ + blur_));
-    const Lowest outside = descend([&](double x) { return log_size(-std::exp(x)); }, {std::log(distance), 0.3}, 0.1);
+    const Evaluated outside = descend([&](double x) { return log_size(-std::exp(x)); }, {std::log(distance), 0.3}, 0.1);
     return inside.value < outside.value ? between(inside.x) : -std::exp(outside.x);
   }
 

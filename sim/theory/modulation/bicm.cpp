@@ -4,6 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "codes/bounds/bracketed.hpp"
 #include "sim/theory/modulation/fades.hpp"
 
 namespace fecsim {
@@ -98,8 +99,8 @@ double Bicm::esn0_for(double capacity) {
     const double lost = std::max(lost_at(std::exp(i * kStep), constellation_.bits()), 1e-30);
     return std::log((1 - lost) / lost * (1 - capacity) / capacity);
   };
-  int low = -400;
-  for (int width = 512; width > 0; width /= 2) low += low + width < 500 && excess(low + width) < 0 ? width : 0;
+  constexpr int kLowest = -400;
+  const int low = kLowest - 1 + static_cast<int>(first_failure(1, 899, [&](int i) { return excess(kLowest + i) < 0; }));
   return std::exp((low + excess(low) / (excess(low) - excess(low + 1))) * kStep);
 }
 

@@ -3,7 +3,7 @@
 #include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/core/error.hpp"
-#include "codes/core/scratch.hpp"
+#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {
@@ -100,6 +100,17 @@ void SystematicForm::syndrome_batch(const Batch& words, const Batch& syndromes) 
   }
   parity_.apply(ordered.slice(0, information_.size()), syndromes);
   subtract_rows(field(), ordered.slice(information_.size(), checks_.size()).bits, syndromes.bits, syndromes.bits);
+}
+
+Batch SystematicForm::syndromes_of(const Batch& words, Scratch& scratch) const {
+  const Batch syndromes = scratch.batch(checks_.size(), words.width);
+  syndrome_batch(words, syndromes);
+  return syndromes;
+}
+
+Row SystematicForm::wrong_lanes(const Batch& words) const {
+  Scratch scratch;
+  return or_all(syndromes_of(words, scratch).bits);
 }
 
 Matrix SystematicForm::generator_matrix() const {

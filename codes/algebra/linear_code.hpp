@@ -4,6 +4,7 @@
 #include "codes/algebra/linear_map.hpp"
 #include "codes/core/code.hpp"
 #include "codes/core/error.hpp"
+#include "codes/core/scratch.hpp"
 
 namespace fecsim {
 
@@ -29,6 +30,9 @@ class SystematicForm {
   // The check symbols of a word less those that its information symbols give: the word times `check_columns`.
   Word syndrome(WordView word) const;
   void syndrome_batch(const Batch& words, const Batch& syndromes) const;
+  Batch syndromes_of(const Batch& words, Scratch& scratch) const;
+  // The lanes that hold no codeword.
+  Row wrong_lanes(const Batch& words) const;
 
   Matrix generator_matrix() const;
   // The transposed check matrix: row i is the syndrome of an error of 1 at position i.

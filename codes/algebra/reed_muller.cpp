@@ -81,18 +81,16 @@ LinearMap interpolating_parity(const Field& field, const Positions& information,
 SystematicForm form_of(const Field& field, size_t r, size_t m) {
   Positions information;
   Positions checks;
-  for (size_t point = 0; point < point_count(field.q(), m); ++point)
+  for (size_t point = 0; point < integer_power(field.q(), m); ++point)
     (digit_sum(point, field.q()) <= r ? information : checks).push_back(point);
   return {information, field.q() == 2 ? binary_parity(information, checks, r)
                                       : interpolating_parity(field, information, checks, r, m)};
 }
 
 // With r = a (q - 1) + b and b < q - 1, it is (q - b) q^(m - a - 1).
-size_t distance_of(size_t q, size_t r, size_t m) { return (q - r % (q - 1)) * point_count(q, m - r / (q - 1)) / q; }
+size_t distance_of(size_t q, size_t r, size_t m) { return (q - r % (q - 1)) * integer_power(q, m - r / (q - 1)) / q; }
 
 }  // namespace
-
-size_t point_count(size_t q, size_t m) { return m == 0 ? 1 : q * point_count(q, m - 1); }
 
 ReedMullerCode::ReedMullerCode(const Field& field, size_t r, size_t m)
     : LinearCode(form_of(field, r, m), {.exact = distance_of(field.q(), r, m)}), r_(r), m_(m) {}

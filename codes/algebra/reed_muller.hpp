@@ -22,7 +22,4 @@ class ReedMullerCode : public LinearCode {
   size_t m_;
 };
 
-// q^m, which must fit.
-size_t point_count(size_t q, size_t m);
-
 }  // namespace fecsim

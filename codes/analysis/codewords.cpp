@@ -41,6 +41,25 @@ Matrix all_codewords(const Code& code) {
   return codewords;
 }
 
+uint32_t number_of(WordView message, const Shape& shape) {
+  uint32_t number = 0;
+  for (const Symbol symbol : message) number = number * shape.message_q + symbol;
+  return number;
+}
+
+Word message_numbered(uint32_t number, const Shape& shape) {
+  Word message(shape.k);
+  for (size_t i = shape.k; i-- > 0; number /= shape.message_q) message[i] = number % shape.message_q;
+  return message;
+}
+
+Shape shape_of_size(size_t q, size_t n, uint64_t size) {
+  size_t k = 0;
+  uint64_t power = 1;
+  for (; power < size; power *= q) ++k;
+  return power == size ? Shape{.q = q, .n = n, .k = k} : Shape{.q = q, .n = n, .k = 1, .message_q = size};
+}
+
 bool next_word(std::span<Symbol> word, uint64_t q) {
   for (size_t i = word.size(); i-- > 0; word[i] = 0) {
     if (word[i]++ < q - 1) return true;

@@ -19,6 +19,13 @@ bool can_list_codewords(const Code& code);
 // One a row, in dictionary order of their messages.
 Matrix all_codewords(const Code& code);
 
+// A message as its number in dictionary order, and back.
+uint32_t number_of(WordView message, const Shape& shape);
+Word message_numbered(uint32_t number, const Shape& shape);
+
+// Of a nonlinear code with so many words: k symbols if that is a power of q, and else one index.
+Shape shape_of_size(size_t q, size_t n, uint64_t size);
+
 // Steps to the next word over q symbols in dictionary order. After the last it returns false, and the word is zero.
 bool next_word(std::span<Symbol> word, uint64_t q);
 

@@ -1,11 +1,10 @@
 #include "codes/analysis/coset_weights.hpp"
 
-#include <gmpxx.h>
-
 #include <limits>
 
 #include "codes/analysis/coset_table.hpp"
 #include "codes/analysis/counting.hpp"
+#include "codes/bounds/hamming_space.hpp"
 
 namespace fecsim {
 namespace {
@@ -71,14 +70,8 @@ std::vector<uint64_t> coset_weights(const LinearCode& code, Budget& budget) {
 }
 
 bool balls_fill_space(const Shape& shape, size_t t) {
-  mpz_class sphere = 1;
-  mpz_class ball = 1;
-  for (size_t w = 1; w <= t; ++w) ball += sphere = sphere * ((shape.n - w + 1) * (shape.q - 1)) / w;
-  mpz_class size;
-  mpz_class space;
-  mpz_ui_pow_ui(size.get_mpz_t(), shape.message_q, shape.k);
-  mpz_ui_pow_ui(space.get_mpz_t(), shape.q, shape.n);
-  return size * ball == space;
+  HammingSpace space(shape.q, shape.n);
+  return exact_power(shape.message_q, shape.k) * space.ball(t) == space.words();
 }
 
 }  // namespace fecsim

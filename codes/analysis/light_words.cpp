@@ -28,12 +28,6 @@ struct Draw {
   size_t changes = 1;
 };
 
-Positions shuffled(size_t n, SplitMix& random) {
-  Positions order = complement({}, n);
-  for (size_t i = n; i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
-  return order;
-}
-
 }  // namespace
 
 double light_word_cost(const LinearCode& code, size_t w) {
@@ -61,7 +55,8 @@ void look_for_light_words(const LinearCode& code, DistanceRange& range, uint64_t
   SplitMix random(seed);
   while (!range.settled() && budget.affords(draw.elimination)) {
     budget.spend(draw.elimination);
-    Positions order = shuffled(n, random);
+    Positions order = complement({}, n);
+    random.shuffle(order);
     order.resize(length);
     Matrix generator = matrix.columns_at(order);
     if (draw.shortened) generator = SystematicForm::from_checks(code.field(), generator).generator_matrix();

@@ -9,23 +9,6 @@
 namespace fecsim {
 namespace {
 
-// For each j, the sum over i of counts[i] K_j(i), by the three-term recurrence of the Krawtchouk polynomials.
-std::vector<mpz_class> krawtchouk_sums(size_t q, size_t n, const SparseCounts& counts, Budget& budget) {
-  std::vector<mpz_class> sums(n + 1);
-  for (const auto& [i, count] : counts) {
-    mpz_class previous = 0;
-    mpz_class term = count;
-    for (size_t j = 0; j <= n; ++j) {
-      budget.spend(200 + 8 * static_cast<double>(mpz_size(term.get_mpz_t())));
-      sums[j] += term;
-      const mpz_class factor = mpz_class((n - j) * (q - 1) + j) - q * i;
-      previous = (factor * term - (q - 1) * (n - j + 1) * previous) / (j + 1);
-      std::swap(previous, term);
-    }
-  }
-  return sums;
-}
-
 // Whether a few tries find two codewords whose sum is none.
 bool finds_sum_outside(const Code& code, const Field& field) {
   SplitMix random(1);
@@ -57,7 +40,7 @@ void examine_by_dual(const SparseCounts& dual, Report& report, Budget& budget) {
   const Shape& shape = report.shape;
   report.external_distance = dual.size() - 1;
   if (shape.n * shape.k * shape.width() > kMostReportedBits) return;
-  report.weights = krawtchouk_sums(shape.q, shape.n, dual, budget);
+  report.weights = krawtchouk_sums(shape.q, shape.n, dual, shape.n, budget);
   const mpz_class dual_size = report.weights[0];
   for (mpz_class& count : report.weights) count /= dual_size;
   report.distance_distribution.assign(report.weights.begin(), report.weights.end());
@@ -73,7 +56,8 @@ void compare_all_pairs(const Matrix& words, Report& report, Budget& budget) {
   for (const auto& [i, count] : ordered_pairs) report.distance_distribution[i] = mpq_class(count) / report.size;
   if (ordered_pairs.size() > 1) report.distance.least = report.distance.most = std::next(ordered_pairs.begin())->first;
 
-  const std::vector<mpz_class> dual = krawtchouk_sums(report.shape.q, report.shape.n, ordered_pairs, budget);
+  const std::vector<mpz_class> dual =
+      krawtchouk_sums(report.shape.q, report.shape.n, ordered_pairs, report.shape.n, budget);
   report.external_distance = report.shape.n - std::ranges::count(dual, 0);
 }
 

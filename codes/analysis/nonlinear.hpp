@@ -1,14 +1,10 @@
 // The report on a code in the Hamming metric that has no generator matrix.
 #pragma once
 
-#include <map>
-
 #include "codes/analysis/report.hpp"
+#include "codes/analysis/weights.hpp"
 
 namespace fecsim {
-
-// Distance to count, for the distances that occur.
-using SparseCounts = std::map<size_t, mpz_class>;
 
 // For a code that is too large to list, holds the zero word, and looks the same from each of its words.
 class KnownDualDistances {

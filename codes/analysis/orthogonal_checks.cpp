@@ -57,7 +57,7 @@ class LightChecks {
       : field_(code.field()), matrix_(code.form().check_matrix()), order_(complement({}, code.shape().n)) {}
 
   void draw() {
-    for (size_t i = order_.size(); i > 1; --i) std::swap(order_[i - 1], order_[random_.below(i)]);
+    random_.shuffle(order_);
     row_reduce(field_, matrix_, order_);
     for (size_t row = 0; row < matrix_.rows(); ++row) {
       const WordView check = matrix_[row];

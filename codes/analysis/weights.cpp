@@ -96,25 +96,14 @@ std::vector<mpz_class> mds_weights(size_t q, size_t n, size_t d, size_t heaviest
   return counts;
 }
 
-// MacWilliams: A_j is the mean over the dual's words, of weight i, of the Krawtchouk polynomial K_j(i), and
-// (j + 1) K_(j+1) = ((q - 1)(n - j) + j - q i) K_j - (q - 1)(n - j + 1) K_(j-1).
-template <class Integer>
-std::vector<mpz_class> from_dual(const std::vector<Integer>& dual, size_t alphabet, size_t dual_k, size_t heaviest,
-                                 Budget& budget) {
-  const long n = static_cast<long>(dual.size()) - 1;
-  const auto q = static_cast<long>(alphabet);
-  std::vector<mpz_class> counts(heaviest + 1);
-  for (long i = 0; i <= n; ++i) {
-    mpz_class before = 0;
-    mpz_class term = dual[i];
-    for (long j = 0; j < std::ssize(counts) && dual[i] != 0; ++j) {
-      budget.spend(100 + 8 * static_cast<double>(mpz_size(term.get_mpz_t())));
-      counts[j] += term;
-      before = (((q - 1) * (n - j) + j - q * i) * term - (q - 1) * (n - j + 1) * before) / (j + 1);
-      swap(before, term);
-    }
+// MacWilliams: A_j is the mean over the dual's words, of weight i, of the Krawtchouk polynomial K_j(i).
+std::vector<mpz_class> from_dual(const auto& dual, size_t q, size_t dual_k, size_t heaviest, Budget& budget) {
+  SparseCounts occurring;
+  for (size_t i = 0; i < dual.size(); ++i) {
+    if (dual[i] != 0) occurring[i] = dual[i];
   }
-  const mpz_class dual_size = exact_power(alphabet, dual_k);
+  std::vector<mpz_class> counts = krawtchouk_sums(q, dual.size() - 1, occurring, heaviest, budget);
+  const mpz_class dual_size = exact_power(q, dual_k);
   for (mpz_class& count : counts) count /= dual_size;
   return counts;
 }
@@ -134,6 +123,18 @@ double listing_cost(const Shape& shape, size_t dimension) {
 }
 
 }  // namespace
+
+std::vector<mpz_class> krawtchouk_sums(size_t q, size_t n, const SparseCounts& counts, size_t heaviest,
+                                       Budget& budget) {
+  std::vector<mpz_class> sums(heaviest + 1);
+  for (const auto& [i, count] : counts) {
+    for_each_krawtchouk(q, n, i, heaviest, count, [&](size_t j, const mpz_class& term) {
+      budget.spend(100 + 8 * static_cast<double>(mpz_size(term.get_mpz_t())));
+      sums[j] += term;
+    });
+  }
+  return sums;
+}
 
 double weight_distribution_cost(const LinearCode& code) {
   if (is_known_mds(code)) return static_cast<double>(code.shape().k * (100 + code.shape().n));

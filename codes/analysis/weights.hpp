@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include <map>
 #include <vector>
 
 #include "codes/algebra/linear_code.hpp"
@@ -20,6 +21,11 @@ std::vector<mpz_class> weight_distribution(const LinearCode& code, size_t heavie
 // The same for all weights of the dual code, by listing it.
 std::vector<uint64_t> dual_weight_distribution(const LinearCode& code);
 double dual_weight_distribution_cost(const LinearCode& code);
+
+// Weight or distance to count, for those that occur.
+using SparseCounts = std::map<size_t, mpz_class>;
+// For each j up to `heaviest`, the sum over i of counts[i] K_j(i).
+std::vector<mpz_class> krawtchouk_sums(size_t q, size_t n, const SparseCounts& counts, size_t heaviest, Budget& budget);
 
 struct Weights {
   std::vector<mpz_class> counts;

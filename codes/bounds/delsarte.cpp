@@ -16,15 +16,10 @@ namespace {
 using Krawtchouk = std::vector<mpz_class>;
 
 Krawtchouk krawtchouk(size_t q, size_t n, size_t degree, size_t x) {
-  const mpz_class others = q - 1;
   Krawtchouk values;
-  mpz_class before = 0;
-  mpz_class last = 1;
-  for (size_t k = 0; k < degree; ++k) {
-    values.emplace_back(((others * (n - k) + k - mpz_class(q) * x) * last - others * (n - k + 1) * before) / (k + 1));
-    before = last;
-    last = values.back();
-  }
+  for_each_krawtchouk(q, n, x, degree, 1, [&](size_t j, const mpz_class& value) {
+    if (j > 0) values.push_back(value);
+  });
   return values;
 }
 

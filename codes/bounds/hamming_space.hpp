@@ -13,6 +13,19 @@ inline mpz_class exact_power(size_t base, size_t exponent) {
   return power;
 }
 
+// Calls `visit(j, scale K_j(x))` for Krawtchouk's polynomials from j = 0 to `degree`, by the recurrence
+// (j + 1) K_(j+1) = ((q - 1)(n - j) + j - q x) K_j - (q - 1)(n - j + 1) K_(j-1).
+void for_each_krawtchouk(size_t q, size_t n, size_t x, size_t degree, const mpz_class& scale, const auto& visit) {
+  mpz_class before = 0;
+  mpz_class term = scale;
+  for (size_t j = 0; j <= degree; ++j) {
+    visit(j, term);
+    const long factor = static_cast<long>((q - 1) * (n - j) + j) - static_cast<long>(q * x);
+    before = (factor * term - (q - 1) * (n - j + 1) * before) / (j + 1);
+    swap(before, term);
+  }
+}
+
 class HammingSpace {
  public:
   HammingSpace(size_t q, size_t n) : q_(q), n_(n), words_(exact_power(q, n)) {}

@@ -1,6 +1,6 @@
 #include "codes/combine/erasure_trials.hpp"
 
-#include "codes/core/scratch.hpp"
+#include "codes/decoders/radius.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -21,10 +21,7 @@ Row erase_up_to(size_t level, const Batch& words, const Batch& reliabilities, co
 
 void cost_of(const Batch& trial, const Batch& words, const Batch& reliabilities, Rows cost) {
   Scratch scratch;
-  const Rows differences = scratch.rows(words.bits.size());
-  const Rows changed = scratch.rows(words.length());
-  xor_rows(trial.bits, words.bits, differences);
-  or_groups(differences, changed);
+  const Rows changed = wrong_symbols({.bits = words.bits, .width = words.width}, trial.bits, scratch);
   const Rows terms = scratch.rows(changed.size());
   const Rows count = scratch.rows(std::bit_width(changed.size()));
   std::ranges::fill(cost, Row{});

@@ -11,6 +11,7 @@
 #include "codes/core/family.hpp"
 #include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/radius.hpp"
 #include "codes/decoders/soft/gmd.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
@@ -42,11 +43,7 @@ size_t most_reliable(const Decoder& decoder) { return std::max<size_t>(least_unc
 void reliability_of(const Batch& received, ConstRows decoded, const Row& failed, size_t d, Rows reliability) {
   const size_t n = received.length();
   Scratch scratch;
-  const Rows differences = scratch.rows(decoded.size());
-  const Rows errors = scratch.rows(n);
-  xor_rows(received.bits, decoded, differences);
-  or_groups(differences, errors);
-  if (!received.erased.empty()) and_not_rows(errors, received.erased, errors);
+  const Rows errors = wrong_symbols(received, decoded, scratch);
   const Rows load = scratch.zero_rows(std::max<size_t>(std::bit_width(n) + 1, reliability.size()));
   count_by_lane(errors, load.subspan(1, std::bit_width(n)));
   if (!received.erased.empty()) {

@@ -1,6 +1,7 @@
 // Codes pasted side by side: each encodes the same message, so their distances add up.
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/minimum_distance.hpp"
+#include "codes/analysis/word_list.hpp"
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
@@ -78,13 +79,7 @@ class Juxtaposed : public Code {
 std::optional<size_t> distance_by_pairs(const Code& code) {
   const double size = code_size(code.shape());
   if (!can_list_codewords(code) || size * size * static_cast<double>(code.shape().n) > kSetUpSteps) return std::nullopt;
-  const Matrix words = all_codewords(code);
-  size_t least = code.shape().n;
-  for (size_t i = 0; i < words.rows(); ++i) {
-    const Received from{Word(words[i].begin(), words[i].end())};
-    for (size_t j = 0; j < i; ++j) least = std::min(least, count_errors(from, words[j]));
-  }
-  return least;
+  return least_distance(code.shape().q, all_codewords(code), INFINITY).value();
 }
 
 std::unique_ptr<Code> make_juxtapose(Arguments& arguments) {

@@ -50,18 +50,6 @@ uint32_t message_count(const Shape& shape) {
   return std::llround(count);
 }
 
-uint32_t number_of(WordView message, const Shape& shape) {
-  uint32_t number = 0;
-  for (const Symbol symbol : message) number = number * shape.message_q + symbol;
-  return number;
-}
-
-Word message_numbered(uint32_t number, const Shape& shape) {
-  Word message(shape.k);
-  for (size_t i = shape.k; i-- > 0; number /= shape.message_q) message[i] = number % shape.message_q;
-  return message;
-}
-
 PerLane<uint32_t> numbers_of(const Batch& messages, const Shape& shape) {
   PerLane<uint32_t> numbers{};
   PerLane<uint32_t> digits;
@@ -85,13 +73,6 @@ void set_messages_numbered(const PerLane<uint32_t>& numbers, const Shape& shape,
     }
     values_to_rows(digits, messages.symbol(i));
   }
-}
-
-Shape shape_of_size(size_t q, size_t n, uint64_t size) {
-  size_t k = 0;
-  uint64_t power = 1;
-  for (; power < size; power *= q) ++k;
-  return power == size ? Shape{.q = q, .n = n, .k = k} : Shape{.q = q, .n = n, .k = 1, .message_q = size};
 }
 
 }  // namespace fecsim

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "codes/core/code.hpp"
+#include "codes/analysis/codewords.hpp"
 #include "codes/core/parameter.hpp"
 
 namespace fecsim {
@@ -18,14 +18,10 @@ bool all_linear(const Parts& parts);
 // For a construction whose true distance is a rising function of its parts'.
 Distance combined_distance(const Distance& a, const Distance& b, const std::function<size_t(size_t, size_t)>& combine);
 
-// A message as its number in dictionary order, and back. Refuses a code of 2^32 words or more.
+// Refuses a code of 2^32 words or more.
 uint32_t message_count(const Shape& shape);
-uint32_t number_of(WordView message, const Shape& shape);
-Word message_numbered(uint32_t number, const Shape& shape);
+// `number_of` and `message_numbered`, in every lane.
 PerLane<uint32_t> numbers_of(const Batch& messages, const Shape& shape);
 void set_messages_numbered(const PerLane<uint32_t>& numbers, const Shape& shape, const Batch& messages);
-
-// Of a nonlinear code with so many words: k symbols if that is a power of q, and else one index.
-Shape shape_of_size(size_t q, size_t n, uint64_t size);
 
 }  // namespace fecsim

@@ -129,13 +129,9 @@ std::vector<Positions> Product::all_columns() const {
 
 Row Product::wrong_rows(const Batch& words) const {
   const SystematicForm& form = row_form();
-  Scratch scratch;
-  const Batch syndromes = scratch.batch(form.checks().size(), words.width);
   Row wrong{};
-  for (size_t first = 0; first < words.length(); first += form.n()) {
-    form.syndrome_batch(words.slice(first, form.n()), syndromes);
-    wrong |= or_all(syndromes.bits);
-  }
+  for (size_t first = 0; first < words.length(); first += form.n())
+    wrong |= form.wrong_lanes(words.slice(first, form.n()));
   return wrong;
 }
 

@@ -3,12 +3,6 @@
 namespace fecsim {
 namespace {
 
-uint64_t power_of(uint64_t base, size_t exponent) {
-  uint64_t power = 1;
-  for (size_t i = 0; i < exponent; ++i) power *= base;
-  return power;
-}
-
 size_t digits_in(uint64_t q, uint64_t base) {
   size_t digits = 0;
   for (; q > 1; q /= base) ++digits;
@@ -30,7 +24,7 @@ std::optional<Regrouping> Regrouping::between(uint64_t from_q, uint64_t to_q) {
 }
 
 Word Regrouping::apply(WordView word) const {
-  const uint64_t top = power_of(base, from_digits - 1);
+  const uint64_t top = integer_power(base, from_digits - 1);
   Word result(length_of(word.size()));
   size_t digit = 0;
   for (const Symbol symbol : word) {
@@ -43,7 +37,7 @@ Word Regrouping::apply(WordView word) const {
 }
 
 Batch Regrouping::apply(const Batch& from, Scratch& scratch) const {
-  const size_t width = width_of(power_of(base, to_digits));
+  const size_t width = width_of(integer_power(base, to_digits));
   if (from_digits == to_digits || std::has_single_bit(base)) return {.bits = from.bits, .width = width};
   const Batch to = scratch.batch(length_of(from.length()), width);
   std::vector<Word> lanes = from.words();

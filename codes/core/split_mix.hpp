@@ -24,6 +24,10 @@ class SplitMix {
     return draw % bound;
   }
 
+  void shuffle(Positions& order) {
+    for (size_t left = order.size(); left > 1; --left) std::swap(order[left - 1], order[below(left)]);
+  }
+
  private:
   static constexpr uint64_t kStep = 0x9E3779B97F4A7C15;
 
@@ -38,9 +42,8 @@ class SplitMix {
 
 // The numbers below `count`, shuffled.
 inline Positions random_order(size_t count, uint64_t seed) {
-  SplitMix generator(seed);
   Positions order = complement({}, count);
-  for (size_t left = count; left > 1; --left) std::swap(order[left - 1], order[generator.below(left)]);
+  SplitMix(seed).shuffle(order);
   return order;
 }
 

@@ -10,6 +10,11 @@ using detail::width_of;
 // In place of a position.
 inline constexpr size_t kNowhere = SIZE_MAX;
 
+// It must fit.
+inline uint64_t integer_power(uint64_t base, size_t exponent) {
+  return exponent == 0 ? 1 : base * integer_power(base, exponent - 1);
+}
+
 inline size_t weight(WordView word) { return word.size() - std::count(word.begin(), word.end(), Symbol{0}); }
 
 // The lowest `count` bits of `value`, highest first.

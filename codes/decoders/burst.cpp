@@ -52,9 +52,8 @@ class BurstTrap : public Decoder {
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
-    const Batch syndromes = scratch.batch(r_, words.width);
+    const Batch syndromes = form_.syndromes_of(words, scratch);
     const Rows constant = scratch.rows(words.width);
-    form_.syndrome_batch(words, syndromes);
     for (size_t j = 0; j < r_; ++j) {
       if (codeword_syndrome_[j] == 0) continue;
       set_in_every_lane(codeword_syndrome_[j], constant);

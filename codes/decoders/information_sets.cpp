@@ -2,7 +2,6 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/analysis/information_set.hpp"
-#include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/rows.hpp"
@@ -31,10 +30,7 @@ class InformationSetDecoder : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    Scratch scratch;
-    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, syndromes);
-    failed[0] = decode_lanes(words, or_all(syndromes.bits) | or_all(words.erased));
+    failed[0] = decode_lanes(words, code_.form().wrong_lanes(words) | or_all(words.erased));
   }
 
  private:

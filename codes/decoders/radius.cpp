@@ -1,6 +1,5 @@
 #include "codes/decoders/radius.hpp"
 
-#include "codes/core/scratch.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -76,15 +75,19 @@ class Filling : public Decoder {
 
 }  // namespace
 
-Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee) {
-  const size_t n = received.length();
-  const size_t places = std::bit_width(n);
-  Scratch scratch;
+Rows wrong_symbols(const Batch& received, ConstRows candidate, Scratch& scratch) {
   const Rows differences = scratch.rows(candidate.size());
-  const Rows errors = differences.first(n);
+  const Rows errors = differences.first(received.length());
   xor_rows(received.bits, candidate, differences);
   if (received.width > 1) or_groups(differences, errors);
   if (!received.erased.empty()) and_not_rows(errors, received.erased, errors);
+  return errors;
+}
+
+Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee) {
+  const size_t places = std::bit_width(received.length());
+  Scratch scratch;
+  const Rows errors = wrong_symbols(received, candidate, scratch);
 
   // The errors' digits stand one place up, so that adding the erasures gives 2 e + s.
   const Rows load = scratch.zero_rows(places + 1);

@@ -2,8 +2,12 @@
 #pragma once
 
 #include "codes/core/decoder.hpp"
+#include "codes/core/scratch.hpp"
 
 namespace fecsim {
+
+// One row a position: the lanes in which `candidate` differs from a symbol that is not erased.
+Rows wrong_symbols(const Batch& received, ConstRows candidate, Scratch& scratch);
 
 // The lanes in which `candidate` is so near to `received` that the guarantee covers the difference.
 Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee);

@@ -45,8 +45,7 @@ class SingleErrorDecoder : public Decoder {
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
-    const Batch syndrome_batch = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, syndrome_batch);
+    const Batch syndrome_batch = code_.form().syndromes_of(words, scratch);
     std::vector<Word> syndromes = syndrome_batch.words();
     const Row erased = or_all(words.erased);
     failed[0] = decode_lanes(words, erased);

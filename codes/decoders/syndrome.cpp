@@ -126,8 +126,7 @@ class SyndromeDecoder : public Decoder {
         by_guessing |= lanes & erased_at_most(s, words) & ~erased_at_most(s - 1, words);
     }
     Scratch scratch;
-    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, syndromes);
+    const Batch syndromes = code_.form().syndromes_of(words, scratch);
     const Batch mended{.bits = scratch.copy_of(words.bits), .width = words.width};
     Row solved = lanes & ~by_guessing;
     solved &= ~correct_by_lane(mended, syndromes.bits, solved, independent);
@@ -151,8 +150,7 @@ class SyndromeDecoder : public Decoder {
   // Returns the lanes that failed.
   Row correct_errors(const Batch& words) const {
     Scratch scratch;
-    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, syndromes);
+    const Batch syndromes = code_.form().syndromes_of(words, scratch);
     if (guarantee().t == 0 && !is_complete(guarantee())) return or_all(syndromes.bits);
     if (!lookup_) return correct_by_lane(words, syndromes.bits, or_all(syndromes.bits), {});
     const Rows errors = scratch.rows(words.bits.size() + 1);

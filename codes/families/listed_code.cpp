@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "codes/analysis/codewords.hpp"
 #include "codes/analysis/word_list.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/transpose.hpp"
@@ -65,13 +66,6 @@ class RowFinder {
   std::vector<uint32_t> slots_;
 };
 
-Shape shape_of_list(size_t q, size_t n, size_t size) {
-  size_t k = 0;
-  size_t power = 1;
-  for (; power < size; power *= q) ++k;
-  return power == size ? Shape{.q = q, .n = n, .k = k} : Shape{.q = q, .n = n, .k = 1, .message_q = size};
-}
-
 std::optional<Positions> information_set_of(const Shape& shape, const Matrix& words) {
   return shape.counts_symbols() ? leftmost_information_set(shape.q, shape.k, words) : std::nullopt;
 }
@@ -79,12 +73,12 @@ std::optional<Positions> information_set_of(const Shape& shape, const Matrix& wo
 class ListedCode : public Code {
  public:
   ListedCode(size_t q, Matrix words, const Distance& known)
-      : Code(shape_of_list(q, words.columns(), words.rows()), known),
+      : Code(shape_of_size(q, words.columns(), words.rows()), known),
         words_(std::move(words)),
         key_positions_(information_set_of(shape(), words_).value_or(complement({}, shape().n))),
         finder_(words_.columns_at(key_positions_), shape().width()) {
     for (size_t row = 0; row < words_.rows(); ++row) {
-      const Word message = message_at(row);
+      const Word message = message_numbered(row, shape());
       append_pieces(words_[row], shape().width(), word_pieces_);
       append_pieces(message, shape().message_width(), message_pieces_);
       systematic_ = systematic_ && shape().counts_symbols() && message == pick(words_[row], key_positions_);
@@ -92,15 +86,14 @@ class ListedCode : public Code {
   }
 
   Word encode(WordView message) const override {
-    size_t row = 0;
-    for (const Symbol digit : message) row = row * shape().message_q + digit;
+    const size_t row = number_of(message, shape());
     return {words_[row].begin(), words_[row].end()};
   }
 
   Word message_of(WordView word) const override {
     std::vector<uint32_t> key;
     append_pieces(pick(word, key_positions_), shape().width(), key);
-    return message_at(finder_.row_of(key));
+    return message_numbered(finder_.row_of(key), shape());
   }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
@@ -131,12 +124,6 @@ class ListedCode : public Code {
   }
 
  private:
-  Word message_at(size_t row) const {
-    Word message(shape().k);
-    for (size_t i = message.size(); i-- > 0; row /= shape().message_q) message[i] = row % shape().message_q;
-    return message;
-  }
-
   PerLane<uint32_t> rows_of(const Batch& messages) const {
     PerLane<uint32_t> rows;
     rows_to_values(messages.bits, rows);
@@ -173,7 +160,7 @@ std::unique_ptr<Code> listed_code(size_t q, Matrix words) {
 DistanceRange listed_distance_range(size_t q, const Matrix& words) { return least_distance(q, words, kDistanceSteps); }
 
 Matrix in_systematic_order(size_t q, std::vector<Word> words) {
-  const Shape shape = shape_of_list(q, words.front().size(), words.size());
+  const Shape shape = shape_of_size(q, words.front().size(), words.size());
   if (const std::optional<Positions> information = information_set_of(shape, Matrix(words)))
     std::ranges::sort(words, {}, [&](const Word& word) { return pick(word, *information); });
   return Matrix(words);

@@ -14,7 +14,7 @@ namespace {
 // As numbers in base q: the unit vectors, then in counting order the others whose first nonzero digit is 1.
 Positions directions(size_t q, size_t k) {
   Positions points;
-  for (size_t i = k; i-- > 0;) points.push_back(point_count(q, i));
+  for (size_t i = k; i-- > 0;) points.push_back(integer_power(q, i));
   for (size_t unit = q; unit <= points.front(); unit *= q) {
     for (size_t point = unit + 1; point < 2 * unit; ++point) points.push_back(point);
   }
@@ -33,7 +33,7 @@ SystematicForm simplex_form(const Field& field, size_t k) {
 class SimplexCode : public LinearCode {
  public:
   SimplexCode(const Field& field, size_t k)
-      : LinearCode(simplex_form(field, k), {.exact = point_count(field.q(), k - 1)}) {}
+      : LinearCode(simplex_form(field, k), {.exact = integer_power(field.q(), k - 1)}) {}
 
   std::unique_ptr<Decoder> own_nearest_decoder() const override {
     return affine_transform_decoder(*this, shape().k, directions(shape().q, shape().k));

@@ -17,10 +17,6 @@ void or_kernel(ConstRows a, ConstRows b, Rows out) {
   for (size_t i = 0; i < out.size(); ++i) store(load(a[i]) | load(b[i]), out[i]);
 }
 
-void and_kernel(ConstRows a, ConstRows b, Rows out) {
-  for (size_t i = 0; i < out.size(); ++i) store(load(a[i]) & load(b[i]), out[i]);
-}
-
 void and_not_kernel(ConstRows a, ConstRows b, Rows out) {
   for (size_t i = 0; i < out.size(); ++i) store(without(load(a[i]), load(b[i])), out[i]);
 }
@@ -52,7 +48,6 @@ namespace fecsim {
 
 HWY_EXPORT(xor_kernel);
 HWY_EXPORT(or_kernel);
-HWY_EXPORT(and_kernel);
 HWY_EXPORT(and_not_kernel);
 HWY_EXPORT(or_groups_kernel);
 HWY_EXPORT(keep_groups_kernel);
@@ -61,8 +56,6 @@ HWY_EXPORT(copy_lanes_kernel);
 void xor_rows(ConstRows a, ConstRows b, Rows sum) { HWY_DYNAMIC_DISPATCH(xor_kernel)(a, b, sum); }
 
 void or_rows(ConstRows a, ConstRows b, Rows either) { HWY_DYNAMIC_DISPATCH(or_kernel)(a, b, either); }
-
-void and_rows(ConstRows a, ConstRows b, Rows both) { HWY_DYNAMIC_DISPATCH(and_kernel)(a, b, both); }
 
 void and_not_rows(ConstRows a, ConstRows b, Rows rest) { HWY_DYNAMIC_DISPATCH(and_not_kernel)(a, b, rest); }
 

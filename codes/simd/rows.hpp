@@ -7,7 +7,6 @@ namespace fecsim {
 
 void xor_rows(ConstRows a, ConstRows b, Rows sum);
 void or_rows(ConstRows a, ConstRows b, Rows either);
-void and_rows(ConstRows a, ConstRows b, Rows both);
 // The bits of a that are not in b.
 void and_not_rows(ConstRows a, ConstRows b, Rows rest);
 

@@ -8,11 +8,7 @@
 namespace fecsim::transmit {
 namespace {
 
-size_t bits_held(uint64_t q, size_t symbols) {
-  uint64_t numbers = 1;
-  for (size_t i = 0; i < symbols; ++i) numbers *= q;
-  return std::bit_width(numbers) - 1;
-}
+size_t bits_held(uint64_t q, size_t symbols) { return std::bit_width(integer_power(q, symbols)) - 1; }
 
 // Unless q is a power of 2 a wrong digit spoils its whole group, so that is the shortest one that wastes under a tenth.
 size_t symbols_per_group(uint64_t q) {

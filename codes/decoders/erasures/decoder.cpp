@@ -24,13 +24,11 @@ class ErasureDecoder : public Decoder {
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
-    Scratch scratch;
     if (words.erased.empty()) {
-      const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-      code_.form().syndrome_batch(words, syndromes);
-      failed[0] = or_all(syndromes.bits);
+      failed[0] = code_.form().wrong_lanes(words);
       return;
     }
+    Scratch scratch;
     const Row few = erased_at_most(code_.redundancy(), words);
     const Rows codewords = scratch.rows(words.bits.size());
     const Solvability solvability = solver_.solve_batch(words, few, codewords, scratch.rows(words.length()));

@@ -72,8 +72,7 @@ ErasureSolver::Solution ErasureSolver::solve(const Word& symbols, const Word& sy
 
 Solvability ErasureSolver::solve_batch(const Batch& words, const Row& lanes, Rows codewords, Rows independent) const {
   Scratch scratch;
-  const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-  code_.form().syndrome_batch(words, syndromes);
+  const Batch syndromes = code_.form().syndromes_of(words, scratch);
   std::ranges::copy(words.erased, independent.begin());
   keep_groups({&lanes, 1}, independent);
   const Solvability solvability = columns_of_bits_ ? solve_bits(syndromes, codewords, independent)

@@ -1,12 +1,10 @@
 // Guessing random additive noise (Duffy, Li and Medard), and its form with ordered reliabilities.
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/scratch.hpp"
 #include "codes/decoders/grand/guessing_kernel.hpp"
 #include "codes/decoders/grand/guesswork.hpp"
 #include "codes/decoders/grand/symbols.hpp"
 #include "codes/decoders/shifted.hpp"
-#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {
@@ -56,10 +54,7 @@ class GuessingDecoder : public Decoder {
  private:
   // The first query is the word as it came.
   void correct(const Batch& words, const Output& output) const {
-    Scratch scratch;
-    const Batch syndromes = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch({.bits = words.bits, .width = words.width}, syndromes);
-    const Row open = output.wanted & or_all(syndromes.bits);
+    const Row open = output.wanted & code_.form().wrong_lanes(words);
     std::vector<Received> received;
     open.for_each_lane([&](size_t lane) { received.push_back(words.received(lane)); });
     const std::vector<Guess> guesses = guess(received);

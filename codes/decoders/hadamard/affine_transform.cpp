@@ -1,6 +1,5 @@
 #include "codes/decoders/hadamard/affine_transform.hpp"
 
-#include "codes/algebra/reed_muller.hpp"
 #include "codes/analysis/codewords.hpp"
 
 namespace fecsim {
@@ -17,7 +16,7 @@ class AffineTransformDecoder : public Decoder {
   std::optional<Word> decode(const Received& received) const override {
     const Field& field = code_.field();
     const size_t q = field.q();
-    const size_t size = point_count(q, m_);
+    const size_t size = integer_power(q, m_);
     const std::vector<uint32_t> counts = agreements(received);
     const auto candidates = std::span(counts).first(code_.shape().k > m_ ? q * size : size);
     const size_t best = std::ranges::max_element(candidates) - candidates.begin();
@@ -37,7 +36,7 @@ class AffineTransformDecoder : public Decoder {
   std::vector<uint32_t> agreements(const Received& received) const {
     const Field& field = code_.field();
     const size_t q = field.q();
-    const size_t size = point_count(q, m_);
+    const size_t size = integer_power(q, m_);
     const size_t run = size / q;
     std::vector<uint32_t> counts(q * size);
     for (const size_t i : complement(received.erasures, points_.size()))

@@ -65,8 +65,7 @@ class KeyEquationDecoder : public Decoder {
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;
-    const Batch remainders = scratch.batch(code_.redundancy(), words.width);
-    code_.form().syndrome_batch(words, remainders);
+    const Batch remainders = code_.form().syndromes_of(words, scratch);
     const Row too_many = words.erased.empty() ? Row{} : ~erased_at_most(checks_.count, words);
     failed[0] = too_many;
     // A codeword within the radius is the only one, so lanes that already hold one are done.
@@ -84,8 +83,7 @@ class KeyEquationDecoder : public Decoder {
     subtract_rows(code_.field(), words.bits, corrected.bits, corrected.bits);
     if (is_subfield() || code_.redundancy() != checks_.count) {
       // The checks may allow values outside the alphabet, or words outside the code.
-      code_.form().syndrome_batch(corrected, remainders);
-      solved &= ~or_all(remainders.bits);
+      solved &= ~code_.form().wrong_lanes(corrected);
     }
     copy_lanes(solved, corrected.bits, words.bits);
     failed[0] |= dirty & ~solved;

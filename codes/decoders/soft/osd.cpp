@@ -4,10 +4,8 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
-#include "codes/core/scratch.hpp"
 #include "codes/decoders/shifted.hpp"
 #include "codes/decoders/soft/reprocessing.hpp"
-#include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {
@@ -39,10 +37,7 @@ class OrderedStatisticsDecoder : public Decoder {
 
   // Signs that form a codeword cannot be beaten.
   void decode_batch(const Batch& words, Rows failed) const override {
-    Scratch scratch;
-    const Batch syndromes = scratch.batch(code_.redundancy(), 1);
-    code_.form().syndrome_batch({.bits = words.bits}, syndromes);
-    failed[0] = decode_lanes(words, or_all(syndromes.bits));
+    failed[0] = decode_lanes(words, code_.form().wrong_lanes(words));
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "codes/analysis/weights.hpp"
+#include "codes/bounds/hamming_space.hpp"
 #include "sim/theory/exact/route.hpp"
 
 namespace fecsim::exact {
@@ -21,15 +22,9 @@ mpf_class precise_power(const mpf_class& base, size_t exponent) {
 }
 
 // K_0(i) + ... + K_t(i), in Krawtchouk's polynomials: the transform of a ball of radius t.
-mpz_class ball_transform(long q, long n, long t, long i) {
-  mpz_class before = 0;
-  mpz_class term = 1;
-  mpz_class sum = 1;
-  for (long j = 0; j < t; ++j) {
-    before = (((q - 1) * (n - j) + j - q * i) * term - (q - 1) * (n - j + 1) * before) / (j + 1);
-    swap(before, term);
-    sum += term;
-  }
+mpz_class ball_transform(size_t q, size_t n, size_t t, size_t i) {
+  mpz_class sum = 0;
+  for_each_krawtchouk(q, n, i, t, 1, [&](size_t, const mpz_class& term) { sum += term; });
   return sum;
 }
 

@@ -71,14 +71,12 @@ std::vector<ErrorBounds> erasure_terms(const Transmission& sent) {
 // if it lies in the spheres so far. The counts are exact, so that a perfect code's last sphere has no rest.
 std::vector<ErrorBounds> error_terms(const Transmission& sent, size_t n, bool far_first) {
   const mpz_class size = sent.size();
-  mpz_class space;
-  mpz_ui_pow_ui(space.get_mpz_t(), sent.q, n);
+  const mpz_class space = exact_power(sent.q, n);
   const mpz_class region = space / size;
   const Scaled others(size - 1);
   const Scaled all(space);
 
-  mpz_class sphere;
-  mpz_ui_pow_ui(sphere.get_mpz_t(), sent.q - 1, far_first ? n : 0);
+  mpz_class sphere = exact_power(sent.q - 1, far_first ? n : 0);
   mpz_class ball = 0;
   std::vector<ErrorBounds> terms;
   for (size_t i = 0; i <= n && (terms.empty() || terms.back().rcu < 1); ++i) {

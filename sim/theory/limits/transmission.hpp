@@ -1,12 +1,11 @@
 // A code as its channel sees it.
 #pragma once
 
-#include <gmpxx.h>
-
 #include <cmath>
 #include <compare>
 
 #include "channels/capacity.hpp"
+#include "codes/bounds/hamming_space.hpp"
 #include "codes/core/code.hpp"
 
 namespace fecsim {
@@ -25,11 +24,7 @@ struct Transmission {
             all_issued ? shape.message_q : shape.issued, all_issued ? shape.trial_message_length() : 1};
   }
 
-  mpz_class size() const {
-    mpz_class words;
-    mpz_ui_pow_ui(words.get_mpz_t(), message_q, k);
-    return words;
-  }
+  mpz_class size() const { return exact_power(message_q, k); }
 
   long double bits_per_use() const { return std::log2(static_cast<long double>(q)); }
 

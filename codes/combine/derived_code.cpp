@@ -6,8 +6,6 @@
 #include "codes/combine/long_shortening.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/decoders/named.hpp"
-#include "codes/decoders/radius.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "codes/positions/mapped_code.hpp"

@@ -1,7 +1,6 @@
 // fecsim transmit: a picture, a sound or any file through a code and a channel.
 #include "sim/transmit/transmit.hpp"
 
-#include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/json.hpp"

@@ -6,6 +6,8 @@
 #include <fstream>
 #include <utility>
 
+#include <iconv.h>
+
 #include "sim/text/npy.hpp"
 #include "sim/text/size_limits.hpp"
 
@@ -50,29 +52,20 @@ std::string read_bytes(const std::filesystem::path& file) {
   return bytes;
 }
 
-void append_utf8(std::string& text, uint32_t character) {
-  const int following = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
-  constexpr uint32_t kLeads[] = {0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(kLeads[following] | character >> (6 * following));
-  for (int i = following - 1; i >= 0; --i) text += static_cast<char>(0x80 | (character >> (6 * i) & 0x3F));
-}
-
-// An unpaired surrogate becomes invalid UTF-8, and is refused as such.
-std::string from_utf16(std::string_view bytes) {
-  if (bytes.size() % 2 != 0) refuse("this UTF-16 text ends in the middle of a character; save it as UTF-8");
-  const size_t high = encoding_of(bytes) == Encoding::utf16_big ? 0 : 1;
-  const auto unit = [&](size_t at) -> uint32_t {
-    return static_cast<uint8_t>(bytes[at + high]) << 8 | static_cast<uint8_t>(bytes[at + 1 - high]);
-  };
-  std::string text;
-  for (size_t at = 0; at < bytes.size(); at += 2) {
-    uint32_t character = unit(at);
-    if ((character & 0xFC00) == 0xD800 && at + 2 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00) {
-      at += 2;
-      character = 0x10000 + ((character & 0x3FF) << 10 | (unit(at) & 0x3FF));
-    }
-    append_utf8(text, character);
-  }
+std::string from_utf16(std::string& bytes) {
+  iconv_t converter = iconv_open("UTF-8", encoding_of(bytes) == Encoding::utf16_big ? "UTF-16BE" : "UTF-16LE");
+  if (reinterpret_cast<intptr_t>(converter) == -1) refuse("this system's iconv lacks UTF-16; save the text as UTF-8");
+  std::string text(bytes.size() / 2 * 3, '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  size_t unread = bytes.size();
+  size_t room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  if (unread > 0)
+    refuse("line {}: this UTF-16 text {} in the middle of a character; save it as UTF-8",
+           1 + std::ranges::count(text, '\n'), unread < 4 ? "ends" : "breaks off");
   return text;
 }
 

@@ -1,7 +1,6 @@
 #include "sim/transmit/carry.hpp"
 
 #include "codes/core/scratch.hpp"
-#include "codes/simd/rows.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/link/trials.hpp"
 #include "sim/transmit/packing.hpp"

@@ -1,12 +1,12 @@
 #include "sim/transmit/transmit.hpp"
 
-#include <cctype>
 #include <cerrno>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
 
 #include "sim/results/output_file.hpp"
+#include "sim/text/text.hpp"
 #include "sim/transmit/carry.hpp"
 #include "sim/transmit/picture.hpp"
 #include "sim/transmit/sound.hpp"
@@ -36,11 +36,7 @@ Bytes read_input(const fs::path& name) {
   return file;
 }
 
-std::string extension_of(const fs::path& name) {
-  std::string extension = name.extension().string();
-  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return extension;
-}
+std::string extension_of(const fs::path& name) { return text::lower_case(name.extension().string()); }
 
 enum class Format { png, pgm, wav, other };
 

@@ -2,12 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <stdexcept>
 #include <utility>
+
+#include "sim/text/text.hpp"
 
 namespace fecsim {
 namespace {
@@ -18,25 +19,12 @@ thread_local Transcript* open_transcript = nullptr;
   throw std::runtime_error(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
 }
 
-bool is_control(char32_t character) {
-  const bool reorders = (character >= 0x202A && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069);
-  return character < 0x20 || (character >= 0x7F && character < 0xA0) || reorders;
-}
-
-// The bytes in the first character, or 0 if that is a control character or not UTF-8.
-size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const size_t length = std::countl_one(lead);
-  if (length == 0) return is_control(lead) ? 0 : 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  char32_t character = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    character = character << 6 | (byte & 0x3F);
-  }
-  const size_t shortest = character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
-  const bool exists = character <= 0x10FFFF && (character < 0xD800 || character > 0xDFFF);
-  return length == shortest && exists && !is_control(character) ? length : 0;
+// The bytes in the first character, or 0 if that is not UTF-8, is a control character, or reorders the text.
+size_t printable_length(std::string_view shown) {
+  const std::string_view first = shown.substr(0, text::character_size(shown));
+  // NOLINTNEXTLINE(misc-misleading-bidirectional)
+  const bool reorders = (first >= "\u202A" && first <= "\u202E") || (first >= "\u2066" && first <= "\u2069");
+  return text::starts_with_control(shown) || reorders ? 0 : first.size();
 }
 
 }  // namespace

@@ -66,15 +66,10 @@ Answer answer_to(const Question& question) {
   return answer;
 }
 
-JsonOutput bounds_json(const std::optional<mpz_class>& size) {
-  if (!size) return {};
-  return size->fits_ulong_p() ? JsonOutput(size->get_ui()) : JsonOutput(size->get_str());
-}
-
 JsonOutput bounds_json(const Answer& answer) {
   JsonOutput object = JsonOutput::object();
   object.set("q", answer.question.q).set("n", answer.question.n).set("d", answer.question.d);
-  for (size_t i = 0; i < kBounds.size(); ++i) object.set(kBounds[i].name, bounds_json(answer.sizes[i]));
+  for (size_t i = 0; i < kBounds.size(); ++i) object.set(kBounds[i].name, answer.sizes[i]);
   object.set("griesmer_k", answer.griesmer).set("varshamov_k", answer.varshamov);
   return object;
 }
@@ -212,7 +207,7 @@ void print_asymptotic(size_t q, bool json) {
   JsonOutput object = JsonOutput::object();
   object.set("q", q);
   for (const Dataset& dataset : alphabets.front().datasets) {
-    object.set(dataset.name, JsonOutput::array(std::get<std::vector<double>>(dataset.values)));
+    object.set(dataset.name, dataset.values);
   }
   print_line(object.text());
 }

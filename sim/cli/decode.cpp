@@ -54,11 +54,10 @@ void for_each_item(const Explanation& explanation, const auto& visit) {
 std::string as_json(const Decoded& decoded, const std::optional<Explanation>& explanation) {
   JsonOutput object = JsonOutput::object();
   object.set("status", status_name(decoded.status));
-  object.set("codeword", JsonOutput::array(decoded.word)).set("message", JsonOutput::array(decoded.message));
+  object.set("codeword", decoded.word).set("message", decoded.message);
   if (!explanation) return object.text();
-  for_each_item(*explanation, [&](const std::string& name, const std::optional<Word>& values) {
-    object.set(name, values ? JsonOutput::array(*values) : JsonOutput());
-  });
+  for_each_item(*explanation,
+                [&](const std::string& name, const std::optional<Word>& values) { object.set(name, values); });
   return object.text();
 }
 

@@ -18,8 +18,7 @@ Exit encode_command(const WordOptions& options) {
     }
     require_issued(*code, message.symbols);
     const Word codeword = code->encode(message.symbols);
-    return options.json ? JsonOutput::object().set("codeword", JsonOutput::array(codeword)).text()
-                        : format_word(codeword, shape.q, shape);
+    return options.json ? JsonOutput::object().set("codeword", codeword).text() : format_word(codeword, shape.q, shape);
   });
   return Exit::done;
 }

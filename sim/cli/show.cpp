@@ -137,15 +137,13 @@ JsonOutput to_json(const Attribute& attribute) {
   const bool holds_json = attribute.name == "experiment" || attribute.name == "code" || attribute.name == "channel";
   if (const auto* text = std::get_if<std::string>(&attribute.value); text && holds_json)
     return JsonOutput::embed(*text);
-  return std::visit([](const auto& value) { return JsonOutput(value); }, attribute.value);
+  return attribute.value;
 }
 
 JsonOutput to_json(const Group& group) {
   JsonOutput object = JsonOutput::object();
   for (const Attribute& attribute : group.attributes) object.set(attribute.name, to_json(attribute));
-  for (const Dataset& dataset : group.datasets) {
-    object.set(dataset.name, std::visit([](const auto& values) { return JsonOutput::array(values); }, dataset.values));
-  }
+  for (const Dataset& dataset : group.datasets) object.set(dataset.name, dataset.values);
   for (const Group& child : group.groups) {
     if (group.name.empty() && (child.name == "curves" || child.name == kRetired)) {
       JsonOutput curves = JsonOutput::array();

@@ -45,43 +45,27 @@ std::optional<bool> is_linear(const Code& code, const Report& report) {
 
 bool has_all_weights(const Report& report) { return report.weights.size() == report.shape.n + 1; }
 
-JsonOutput count_json(const mpz_class& count) {
-  return count.fits_ulong_p() ? JsonOutput(count.get_ui()) : JsonOutput(count.get_str());
-}
-
-JsonOutput count_json(const mpq_class& mean) {
-  return mean.get_den() == 1 ? count_json(mean.get_num()) : JsonOutput(mean.get_str());
-}
-
+// A mean that is not whole is given as a fraction.
 template <class Count>
 JsonOutput table_json(const std::vector<Count>& counts) {
   if (counts.empty()) return {};
   JsonOutput table = JsonOutput::object();
   for (size_t w = 0; w < counts.size(); ++w) {
-    if (counts[w] != 0) table.set(std::to_string(w), count_json(counts[w]));
+    const mpq_class& count = counts[w];
+    if (count != 0) table.set(std::to_string(w), count.get_den() == 1 ? JsonOutput(count.get_num()) : count.get_str());
   }
   return table;
 }
 
-JsonOutput matrix_json(const std::vector<Word>& rows) {
-  JsonOutput matrix = JsonOutput::array();
-  for (const Word& row : rows) matrix.append(JsonOutput::array(row));
-  return matrix;
-}
-
 JsonOutput standing_json(const Standing& standing) {
   JsonOutput object = JsonOutput::object();
-  object.set("d", standing.d).set("size_at_most", count_json(standing.size_at_most));
+  object.set("d", standing.d).set("size_at_most", standing.size_at_most);
   object.set("size_bound", standing.size_bound);
-  object.set("gilbert", standing.gilbert ? count_json(*standing.gilbert) : JsonOutput());
+  object.set("gilbert", standing.gilbert);
   object.set("linear_k_at_most", standing.linear_k_at_most).set("largest_d", standing.largest_d);
   object.set("optimal", standing.optimal);
   return object;
 }
-
-JsonOutput fact_json(const Word& word) { return JsonOutput::array(word); }
-JsonOutput fact_json(const std::map<size_t, uint64_t>& counts) { return counts_json(counts); }
-JsonOutput fact_json(const auto& value) { return value; }
 
 std::string text_of(bool flag) { return flag ? "yes" : "no"; }
 std::string text_of(uint64_t number) { return std::to_string(number); }
@@ -148,7 +132,7 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   const Shape& shape = report.shape;
   JsonOutput object = JsonOutput::object();
   object.set("q", shape.q).set("n", shape.n).set("k", shape.counts_symbols() ? JsonOutput(shape.k) : JsonOutput());
-  object.set("size", count_json(report.size)).set("rate", shape.rate());
+  object.set("size", report.size).set("rate", shape.rate());
   if (shape.words_per_trial > 1) object.set("words_per_trial", shape.words_per_trial);
   const auto set_range = [&](const std::string& name, const DistanceRange& range) {
     object.set(name, range.value()).set(name + "_at_least", range.least).set(name + "_at_most", range.most);
@@ -161,17 +145,16 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   object.set("uniformly_packed", report.uniformly_packed);
   object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : JsonOutput());
   if (graph) add_graph(*graph, object);
-  for (const Fact& fact : code.facts())
-    object.set(fact.name, std::visit([](const auto& value) { return fact_json(value); }, fact.value));
+  for (const Fact& fact : code.facts()) object.set(fact.name, fact.value);
 
   object.set("weights", has_all_weights(report) ? table_json(report.weights) : JsonOutput());
   if (!has_all_weights(report) && !report.weights.empty()) object.set("lowest_weights", table_json(report.weights));
   if (linear_part(code) == nullptr) object.set("distance_distribution", table_json(report.distance_distribution));
   object.set("coset_weights", table_json(report.coset_weights));
   const std::optional<Matrices> matrices = matrices_of(code, kLongestJsonMatrix);
-  object.set("generator", matrices ? matrix_json(matrices->generator) : JsonOutput());
-  object.set("parity_check", matrices ? matrix_json(matrices->checks) : JsonOutput());
-  if (const std::optional<Word> offset = offset_of(code)) object.set("offset", JsonOutput::array(*offset));
+  object.set("generator", matrices ? JsonOutput(matrices->generator) : JsonOutput());
+  object.set("parity_check", matrices ? JsonOutput(matrices->checks) : JsonOutput());
+  if (const std::optional<Word> offset = offset_of(code)) object.set("offset", *offset);
   return object.text();
 }
 

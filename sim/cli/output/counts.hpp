@@ -4,15 +4,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "sim/cli/output/json.hpp"
+#include <string>
+#include <vector>
 
 namespace fecsim {
-
-JsonOutput counts_json(const auto& counts) {
-  JsonOutput object = JsonOutput::object();
-  for (const auto& [key, count] : counts) object.set(std::to_string(key), count);
-  return object;
-}
 
 std::string counts_text(const auto& counts, const char* key_name) {
   std::vector<std::string> items;

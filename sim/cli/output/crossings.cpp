@@ -99,8 +99,7 @@ void print_crossings(const Group& results, const ShowOptions& options) {
     for (const Reading& reading : readings) {
       JsonOutput object = JsonOutput::object();
       const std::vector<Scalar> fields = fields_of(reading);
-      for (size_t i = 0; i < fields.size(); ++i)
-        object.set(kFields[i], std::visit([](const auto& value) { return JsonOutput(value); }, fields[i]));
+      for (size_t i = 0; i < fields.size(); ++i) object.set(kFields[i], fields[i]);
       curves.append(std::move(object));
     }
     print_line(

@@ -15,7 +15,7 @@ JsonOutput edge_shares_json(const std::map<size_t, size_t>& degrees, size_t edge
   std::map<size_t, double> shares;
   for (const auto& [degree, count] : degrees)
     shares[degree] = static_cast<double>(degree * count) / static_cast<double>(edges);
-  return counts_json(shares);
+  return shares;
 }
 
 }  // namespace
@@ -25,10 +25,10 @@ void add_graph(const GraphReport& report, JsonOutput& object) {
       .set("rows", report.rows)
       .set("edges", report.edges)
       .set("punctured", report.punctured);
-  object.set("column_degrees", counts_json(report.column_degrees)).set("row_degrees", counts_json(report.row_degrees));
+  object.set("column_degrees", report.column_degrees).set("row_degrees", report.row_degrees);
   object.set("lambda", edge_shares_json(report.column_degrees, report.edges))
       .set("rho", edge_shares_json(report.row_degrees, report.edges));
-  object.set("girth", report.cycles.girth()).set("cycles", counts_json(report.cycles.counts));
+  object.set("girth", report.cycles.girth()).set("cycles", report.cycles.counts);
   JsonOutput thresholds = JsonOutput::object();
   thresholds.set("bec", report.bec.noise).set("bsc", report.bsc.noise).set("awgn_sigma", report.awgn_sigma.noise);
   object.set("thresholds", std::move(thresholds)).set("threshold_ensemble", std::string(report.ensemble.name()));

@@ -1,7 +1,6 @@
 // The command line. This is the only file that knows CLI11.
 #include <CLI/CLI.hpp>
 #include <charconv>
-#include <limits>
 
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
@@ -16,8 +15,9 @@ constexpr size_t kMaxKeptFailures = 10'000;
 
 // CLI11's own conversion reads 010 as eight, and wraps -1 round to a huge seed.
 template <class Number>
-CLI::Option* add_number(CLI::App& command, const std::string& name, std::optional<Number>& value, Number least,
-                        Number most, const std::string& help) {
+CLI::Option* add_number(CLI::App& command, const std::string& name, std::optional<Number>& value,
+                        std::type_identity_t<Number> least, std::type_identity_t<Number> most,
+                        const std::string& help) {
   const auto read = [=, &value](const std::string& text) {
     Number number{};
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -36,8 +36,21 @@ CLI::Option* add_text(CLI::App& command, const std::string& name, std::optional<
       name, [&value](const std::string& text) { value = text; }, help);
 }
 
+// Its name says what it is, so the help gives no type.
+CLI::Option* add_argument(CLI::App& command, const char* name, auto& value, const std::string& help) {
+  return command.add_option(name, value, help)->type_name("");
+}
+
+void add_code(CLI::App& command, std::string& code, const std::string& example) {
+  add_argument(command, "CODE", code, "A JSON object, a JSON file, or the short form " + example)->required();
+}
+
 void add_threads(CLI::App& command, std::optional<int>& threads) {
   add_number(command, "--threads", threads, 1, kMaxThreads, "Threads to use (default: one a core)")->type_name("N");
+}
+
+void add_seed(CLI::App& command, std::optional<uint64_t>& seed, const char* help = "Chooses the noise (default: 0)") {
+  add_number(command, "--seed", seed, 0, UINT64_MAX, help)->type_name("S");
 }
 
 CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help) {
@@ -57,15 +70,11 @@ CLI::Option* add_curves(CLI::App& command, std::vector<std::string>& curves, con
 }
 
 void declare_run(CLI::App& command, RunOptions& options) {
-  command.add_option("EXPERIMENT", options.experiment, "A JSON file, or the name of an example")
-      ->required()
-      ->type_name("");
+  add_argument(command, "EXPERIMENT", options.experiment, "A JSON file, or the name of an example")->required();
   add_text(command, "-o,--output", options.output, "The results file (default: the experiment's name with .h5, here)")
       ->type_name("FILE.h5");
   add_threads(command, options.threads);
-  add_number(command, "--seed", options.seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
-             "Replaces the experiment's seed")
-      ->type_name("S");
+  add_seed(command, options.seed, "Replaces the experiment's seed");
   add_number(command, "--checkpoint-seconds", options.checkpoint_seconds, 0.0, 1e9,
              "Time between saves (default: 10, or more if saving is slow)")
       ->type_name("T");
@@ -73,7 +82,7 @@ void declare_run(CLI::App& command, RunOptions& options) {
       ->type_name("{avx512,avx2,sse4,neon,portable}");
   add_text(command, "--shard", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up")
       ->type_name("I/N");
-  add_number(command, "--keep-failures", options.keep_failures, size_t{0}, kMaxKeptFailures,
+  add_number(command, "--keep-failures", options.keep_failures, 0, kMaxKeptFailures,
              "Store the first N failed words of each point")
       ->type_name("N");
   CLI::Option* overwrite =
@@ -83,22 +92,19 @@ void declare_run(CLI::App& command, RunOptions& options) {
 }
 
 void declare_merge(CLI::App& command, MergeOptions& options) {
-  command.add_option("FILE.h5", options.files, "The results of runs with --shard, or with different seeds")
-      ->required()
-      ->type_name("");
+  add_argument(command, "FILE.h5", options.files, "The results of runs with --shard, or with different seeds")
+      ->required();
   command.add_option("-o,--output", options.output, "The file for their sum")->required()->type_name("FILE.h5");
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds");
   command.add_flag("--quiet", options.quiet, "Print nothing but errors and warnings");
 }
 
 void declare_check(CLI::App& command, CheckOptions& options) {
-  command.add_option("EXPERIMENT", options.experiment, "A JSON file, or the name of an example")
-      ->required()
-      ->type_name("");
+  add_argument(command, "EXPERIMENT", options.experiment, "A JSON file, or the name of an example")->required();
 }
 
 void declare_show(CLI::App& command, ShowOptions& options) {
-  command.add_option("FILE.h5", options.file, "A results file")->required()->type_name("");
+  add_argument(command, "FILE.h5", options.file, "A results file")->required();
   CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
   CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
   CLI::Option* at =
@@ -110,17 +116,9 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
 }
 
-void add_seed(CLI::App& command, std::optional<uint64_t>& seed) {
-  add_number(command, "--seed", seed, uint64_t{0}, std::numeric_limits<uint64_t>::max(),
-             "Chooses the noise (default: 0)")
-      ->type_name("S");
-}
-
 void declare_solve(CLI::App& command, SolveOptions& options) {
-  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form bch:k=1024")
-      ->required()
-      ->type_name("");
-  command.add_option("CHANNEL", options.channel, "The same, such as bsc:p=0.001")->required()->type_name("");
+  add_code(command, options.code, "bch:k=1024");
+  add_argument(command, "CHANNEL", options.channel, "The same, such as bsc:p=0.001")->required();
   command.add_option("--for", options.name, "The parameter that is left out, such as p, ebn0_db, t or depth")
       ->required()
       ->type_name("PARAMETER");
@@ -133,10 +131,10 @@ void declare_solve(CLI::App& command, SolveOptions& options) {
 }
 
 void declare_compare(CLI::App& command, CompareOptions& options) {
-  command.add_option("FILE.h5", options.file, "The results of a code with several decoders")->required()->type_name("");
+  add_argument(command, "FILE.h5", options.file, "The results of a code with several decoders")->required();
   add_curves(command, options.curves);
   add_rate(command, options.rate, "The rate to compare (default: wer)");
-  add_number(command, "--words", options.words, uint64_t{1}, uint64_t{1} << 50,
+  add_number(command, "--words", options.words, 1, uint64_t{1} << 50,
              "Words at each point (default: those that both curves ran)")
       ->type_name("N");
   add_threads(command, options.threads);
@@ -144,18 +142,12 @@ void declare_compare(CLI::App& command, CompareOptions& options) {
 }
 
 void declare_exit(CLI::App& command, ExitOptions& options) {
-  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form turbo:k=6144")
-      ->required()
-      ->type_name("");
-  command
-      .add_option("CHANNEL", options.channels,
-                  "The same, such as awgn:ebn0_db=0.5 (default: none, as for an outer code)")
-      ->type_name("");
-  add_number(command, "--points", options.points, size_t{2}, size_t{101},
-             "Values of the prior information (default: 21)")
+  add_code(command, options.code, "turbo:k=6144");
+  add_argument(command, "CHANNEL", options.channels,
+               "The same, such as awgn:ebn0_db=0.5 (default: none, as for an outer code)");
+  add_number(command, "--points", options.points, 2, 101, "Values of the prior information (default: 21)")
       ->type_name("N");
-  add_number(command, "--bits", options.bits, uint64_t{1}, uint64_t{1} << 40,
-             "Bits measured at each (default: 1000000)")
+  add_number(command, "--bits", options.bits, 1, uint64_t{1} << 40, "Bits measured at each (default: 1000000)")
       ->type_name("N");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
@@ -189,15 +181,14 @@ void declare_plot(CLI::App& command) {
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {
-  CLI::Option* name = command.add_option("NAME", options.name, "A code, decoder or channel to describe in full");
-  command.add_flag("--markdown", options.markdown, "The whole reference page")->excludes(name->type_name(""));
+  CLI::Option* name = add_argument(command, "NAME", options.name, "A code, decoder or channel to describe in full");
+  command.add_flag("--markdown", options.markdown, "The whole reference page")->excludes(name);
 }
 
 void declare_bounds(CLI::App& command, BoundsOptions& options) {
   CLI::Option* n = add_text(command, "--n", options.lengths, "The length: 13, a range 8..16, or a list 7,15,23");
   CLI::Option* d = add_text(command, "--d", options.distances, "The minimum distance, or a range or list");
-  add_number(command, "--q", options.q, uint64_t{2}, uint64_t{1} << 32, "The size of the alphabet (default: 2)")
-      ->type_name("Q");
+  add_number(command, "--q", options.q, 2, uint64_t{1} << 32, "The size of the alphabet (default: 2)")->type_name("Q");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object a line");
   CLI::Option* asymptotic = command.add_flag("--asymptotic", options.asymptotic, "Rate against relative distance");
   asymptotic->excludes(n->type_name("N"))->excludes(d->type_name("D"));
@@ -207,20 +198,14 @@ void declare_bounds(CLI::App& command, BoundsOptions& options) {
 }
 
 void declare_checksum(CLI::App& command, ChecksumOptions& options) {
-  command.add_option("MODEL", options.model, "A name such as CRC-32, or a crc code, which needs no k")
-      ->required()
-      ->type_name("");
-  command.add_option("FILE", options.file, "The bytes to check (default, or -: standard input)")->type_name("");
+  add_argument(command, "MODEL", options.model, "A name such as CRC-32, or a crc code, which needs no k")->required();
+  add_argument(command, "FILE", options.file, "The bytes to check (default, or -: standard input)");
 }
 
 void declare_transmit(CLI::App& command, TransmitOptions& options) {
-  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hadamard:n=32")
-      ->required()
-      ->type_name("");
-  command.add_option("CHANNEL", options.channel, "The same, such as bsc:p=0.05")->required()->type_name("");
-  command.add_option("INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")
-      ->required()
-      ->type_name("");
+  add_code(command, options.code, "hadamard:n=32");
+  add_argument(command, "CHANNEL", options.channel, "The same, such as bsc:p=0.05")->required();
+  add_argument(command, "INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")->required();
   command.add_option("-o,--output", options.output, "What arrives; a picture also gets STEM.compare.png")
       ->required()
       ->type_name("FILE");
@@ -229,9 +214,7 @@ void declare_transmit(CLI::App& command, TransmitOptions& options) {
 }
 
 void declare_words(CLI::App& command, WordOptions& options) {
-  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
-      ->required()
-      ->type_name("");
+  add_code(command, options.code, "hamming:r=3");
   command.add_option("WORD", options.words, "1101 or 12,5,9; ? is erased (default: the lines of standard input)")
       ->type_name("");
   command.add_flag("--json", options.json, "One JSON object a line");
@@ -243,9 +226,7 @@ void declare_decode(CLI::App& command, WordOptions& options) {
 }
 
 void declare_code(CLI::App& command, CodeOptions& options) {
-  command.add_option("CODE", options.code, "A JSON object, a JSON file, or the short form hamming:r=3")
-      ->required()
-      ->type_name("");
+  add_code(command, options.code, "hamming:r=3");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object");
   CLI::Option* seconds = add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
   CLI::Option* matrix = add_text(command, "--export", options.matrix, "Give one matrix");
@@ -273,8 +254,7 @@ CommandSyntax syntax_of(const CLI::App& command) {
 
 // It must be the last command to be added, since it lists them all.
 void declare_completion(CLI::App& command, CompletionOptions& options) {
-  command.add_option("PROGRAM", options.program, "The name that the program is called by (default: fecsim)")
-      ->type_name("");
+  add_argument(command, "PROGRAM", options.program, "The name that the program is called by (default: fecsim)");
   for (const CLI::App* each : command.get_parent()->get_subcommands({})) options.commands.push_back(syntax_of(*each));
 }
 

@@ -1,5 +1,7 @@
 #include "sim/theory/exact/transfer.hpp"
 
+#include <unsupported/Eigen/KroneckerProduct>
+
 namespace fecsim::exact {
 namespace {
 
@@ -8,15 +10,7 @@ Table table_of(const std::vector<double>& values, Eigen::Index rows, Eigen::Inde
   return Eigen::Map<const Doubles>(values.data(), rows, columns).cast<long double>();
 }
 
-Table kronecker(const Table& mark, const Table& move) {
-  const Eigen::Index states = move.rows();
-  Table product(mark.rows() * states, mark.cols() * states);
-  for (Eigen::Index i = 0; i < product.rows(); ++i) {
-    for (Eigen::Index j = 0; j < product.cols(); ++j)
-      product(i, j) = mark(i / states, j / states) * move(i % states, j % states);
-  }
-  return product;
-}
+Table kronecker(const Table& mark, const Table& move) { return Eigen::kroneckerProduct(mark, move); }
 
 Table times(const Table& a, const Table& b) { return a.lazyProduct(b); }
 

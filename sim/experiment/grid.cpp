@@ -36,7 +36,7 @@ size_t Grid::table_entries() const {
   return entries;
 }
 
-Arguments Grid::arguments(size_t index) const {
+Arguments Grid::given(size_t index) const {
   Arguments arguments(place, channel);
   for (const Parameter& parameter : description->parameters) {
     if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
@@ -45,6 +45,11 @@ Arguments Grid::arguments(size_t index) const {
     arguments.set(setting->parameter->name, setting->sweep.at(index % setting->sweep.size));
     index /= setting->sweep.size;
   }
+  return arguments;
+}
+
+Arguments Grid::arguments(size_t index) const {
+  Arguments arguments = given(index);
   if (description->fill_in) description->fill_in(arguments);
   return arguments;
 }

@@ -24,6 +24,8 @@ struct Grid {
   size_t table_entries() const;
   // One combination, with the defaults. The last setting changes fastest. This makes any nested codes.
   Arguments arguments(size_t index) const;
+  // The same without the defaults that follow from other values, which would only clutter a label.
+  Arguments given(size_t index) const;
   // Refuses a list or a range.
   void require_single() const;
 };

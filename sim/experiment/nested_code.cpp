@@ -148,7 +148,7 @@ LabelDraft NestedCode::label() const {
   const Description& description = named_->family->description;
   if (!entry_->label) label.text += fmt::format(" ({})", description.name);
   label.details.emplace_back("decoder", description.name);
-  label.add_details(description, decoder_arguments());
+  label.add_details(description, named_->grid.given(index_));
   return label;
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <exception>
 
+#include "codes/bounds/bracketed.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/soft.hpp"
 #include "sim/engine/memory.hpp"
@@ -43,14 +44,11 @@ class LlrHistogram {
 
 // A prior is the LLR of a Gaussian channel whose capacity is its information.
 GaussianNoise prior_noise(double information) {
-  double low = -30;
-  double high = 12;
-  const auto at = [&](double log_esn0) { return GaussianNoise(std::exp(log_esn0), std::nullopt); };
-  for (int i = 0; i < 50; ++i) {
-    const double middle = (low + high) / 2;
-    (soft_information(at(middle)).capacity.bits < information ? low : high) = middle;
-  }
-  return at(high);
+  const auto at = [](double log_esn0) { return GaussianNoise(std::exp(log_esn0), std::nullopt); };
+  const auto excess = [&](double log_esn0) { return soft_information(at(log_esn0)).capacity.bits - information; };
+  const Evaluated low{-30, excess(-30)};
+  const Evaluated high{5, excess(5)};
+  return at(low.value >= 0 ? low.x : high.value <= 0 ? high.x : root_between(excess, low, high, 1e-9));
 }
 
 // The noise of the chain, which has its own stream, is the same at every point, and that makes a curve smooth.

@@ -1,5 +1,6 @@
 #include "codes/positions/mapped_decoder.hpp"
 
+#include "codes/analysis/probing.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
@@ -35,11 +36,14 @@ class MappedDecoder : public WrappingDecoder {
       traits_.guarantee = what_is_left(guarantee(), map_.unsent().size());
       traits_.sees_only_errors = false;
     }
-    if (!has_mothers_messages || map_.words() > 1) traits_.constituents.clear();
+    if (!has_mothers_messages) traits_.constituents.clear();
     for (detail::Constituent& constituent : traits_.constituents) {
       constituent = [this, of_mother = constituent](const Batch& words, SoftValues priors, SoftValues extrinsic) {
-        Scratch scratch;
-        of_mother(map_.restore(words, 0, scratch), priors, extrinsic);
+        const size_t k = priors.size() / map_.words();
+        for (size_t word = 0; word < map_.words(); ++word) {
+          Scratch scratch;
+          of_mother(map_.restore(words, word, scratch), priors.subspan(word * k, k), extrinsic.subspan(word * k, k));
+        }
       };
     }
   }
@@ -93,20 +97,35 @@ class MappedDecoder : public WrappingDecoder {
   bool passes_messages_on_;  // or else they are read from the word
 };
 
+bool loses_every_clean_word(const Code& code, const Decoder& decoder) {
+  const Shape& shape = code.shape();
+  Scratch scratch;
+  SplitMix random(0);
+  const Batch sent = random_messages(shape, random, scratch);
+  const Batch words = scratch.batch(shape.trial_length(), shape.width());
+  const Output output{scratch.batch_like(sent, sent.length()), scratch.rows(shape.words_per_trial), Row::first(16)};
+  code.encode_batch(sent, words);
+  decoder.decode_messages(code, words, output);
+  xor_rows(sent.bits, output.messages.bits, sent.bits);
+  return !(output.wanted & ~or_all(sent.bits) & ~or_all(output.failed)).any();
+}
+
 }  // namespace
 
 std::unique_ptr<Decoder> mapped_decoder(const Code& code, std::shared_ptr<const Decoder> of_mother) {
   const Traits& traits = of_mother->traits();
   const size_t unsent = code.wrapper()->positions()->unsent().size();
   const size_t most = std::max<size_t>(traits.guarantee.d, 1) - 1;
-  const bool may_fill_more = traits.keeps_estimates || traits.input != Input::signs ||
-                             traits.guarantee.beyond == Guarantee::Beyond::nearest ||
-                             traits.guarantee.beyond == Guarantee::Beyond::solves;
-  if (!may_fill_more && unsent > most) {
+  const bool fills_any = traits.keeps_estimates || traits.guarantee.beyond == Guarantee::Beyond::nearest ||
+                         traits.guarantee.beyond == Guarantee::Beyond::solves;
+  const bool takes_values = traits.input != Input::signs;
+  auto decoder = std::make_unique<MappedDecoder>(code, std::move(of_mother));
+  // A search among soft values may fill in more than it is sure to.
+  if (unsent > most && !fills_any && (!takes_values || loses_every_clean_word(code, *decoder))) {
     refuse(R"({} positions are not sent, and this decoder fills in at most {}; send more, or use "erasure" or "ml")",
            unsent, most);
   }
-  return std::make_unique<MappedDecoder>(code, std::move(of_mother));
+  return decoder;
 }
 
 }  // namespace fecsim

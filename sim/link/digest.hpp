@@ -15,6 +15,7 @@ uint64_t digest_of_received(const Batch& words, const Row& lanes);
 // Of consecutive trials.
 struct Digests {
   bool wants_received = false;
+  bool wants_errors = true;
   uint64_t received = 0;  // in their first batch
   uint64_t batch = 0;     // the first with an error, if there is one
   uint64_t errors = 0;    // in that batch

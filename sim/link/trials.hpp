@@ -11,8 +11,8 @@ namespace fecsim {
 Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end,
                  Counters* counters = nullptr, Digests* digests = nullptr);
 
-// Adds the lanes of `counted` to the tally. `delivered` is overwritten.
-void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted,
-                 Tally& tally);
+// Adds the lanes of `counted` to the tally, and their errors to any `digest`. `delivered` is overwritten.
+void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted, Tally& tally,
+                 uint64_t* digest = nullptr);
 
 }  // namespace fecsim

@@ -129,3 +129,17 @@ def test_an_exact_bit_error_rate_reads_a_failed_word_as_the_code_does(fecsim, k)
 def test_a_derived_code_keeps_the_algorithm_for_the_structure_inside(fecsim, code, decoder):
     codes = [{"type": kind, "code": code, "decoder": decoder} for kind in ("shorten", "puncture", "extend")]
     assert all(curve["wer"][0] < 0.02 for curve in curves(fecsim, codes, {"type": "awgn", "esn0_db": 0.5}, 512))
+
+
+def test_a_search_that_cannot_fill_in_what_is_not_sent_is_refused(fecsim):
+    def chase(n):
+        return {"type": "rate_match", "code": "bch:n=127,k=22", "n": n, "decoder": "chase"}
+
+    assert "not sent" in fecsim.run(status=2, codes=[chase(40)]).stderr
+    assert curves(fecsim, [chase(120)], awgn(12), 64)[0]["word_errors"] == [0]
+
+
+def test_an_interleaver_changes_no_exit_chart_of_a_turbo_code(fecsim):
+    plain, interleaved = (json.loads(fecsim("exit", code, "awgn:ebn0_db=1", "--json", "--points", "3").stdout)
+                          ["charts"][0]["extrinsic"] for code in ("turbo:k=40", "interleave:code=turbo:k=40,depth=3"))
+    assert np.allclose(plain, interleaved, atol=0.01)

@@ -97,6 +97,7 @@ void DirectRounds::plan_point(size_t curve, size_t point, size_t least_tasks, do
     const uint64_t end = std::min({position - position % unit + grain * unit, next_look_after(position), cap});
     tasks_.push_back({&plan_.curves[curve], &plan_.curves[curve].points[point], curve, point, position, end});
     tasks_.back().seconds_allowed = rule.seconds_allowed(state);
+    tasks_.back().digests.wants_errors = !state.witness.has_errors || position % kLanes != 0;
     budget -= kTaskOverhead + batch_seconds * tasks_.back().batches();
     position = end;
   }

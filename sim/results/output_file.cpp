@@ -82,10 +82,10 @@ void OutputFile::require_apart_from(std::span<const fs::path> inputs) const {
 
 // The lock is on a side file because each replacement makes the output a new file.
 void OutputFile::lock() {
-  const OutputLock& held = lock_.emplace(beside("lock"), name_.string());
+  const OutputLock& held = lock_.emplace(beside("lock"), name_.string(),
+                                         [&](const std::string& token) { unlink(beside(token + ".new").c_str()); });
   // No two owners share a draft, so even if both were to save, each would put a whole file in place.
   draft_ = beside(held.token() + ".new");
-  if (!held.token_before().empty()) unlink(beside(held.token_before() + ".new").c_str());
 }
 
 void OutputFile::replace(std::span<const char> bytes) const {

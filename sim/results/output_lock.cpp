@@ -87,7 +87,8 @@ void keep_touching(const std::stop_token& stop, int descriptor) {
 
 }  // namespace
 
-OutputLock::OutputLock(std::filesystem::path file, const std::string& output)
+OutputLock::OutputLock(std::filesystem::path file, const std::string& output,
+                       const std::function<void(const std::string&)>& clear_up_after)
     : file_(std::move(file)), token_(fmt::format("{:08x}", std::random_device()())) {
   while (descriptor_ < 0) {
     Descriptor opened(open(file_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, kNewFileMode));
@@ -99,6 +100,7 @@ OutputLock::OutputLock(std::filesystem::path file, const std::string& output)
     const bool is_free = !may_be_alive || stays_untouched(file_, before);
     if (!still_named(opened, file_)) continue;
     if (!is_free) refuse_as_busy(output, before.host);
+    if (!before.token.empty()) clear_up_after(before.token);
 
     try {
       // Only the first line is read, so a longer one before it does no harm.
@@ -108,7 +110,6 @@ OutputLock::OutputLock(std::filesystem::path file, const std::string& output)
       unlink(file_.c_str());
       throw;
     }
-    token_before_ = before.token;
     descriptor_ = opened.release();
   }
   try {

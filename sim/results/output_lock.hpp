@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <thread>
@@ -16,7 +17,9 @@ struct OutputBusy : std::runtime_error {
 class OutputLock {
  public:
   // Throws OutputBusy, which speaks of `output`, if a live process has it, and std::system_error if it cannot be made.
-  OutputLock(std::filesystem::path file, const std::string& output);
+  // `clear_up_after` gets the token of an owner who was killed, while the lock still records that.
+  OutputLock(std::filesystem::path file, const std::string& output,
+             const std::function<void(const std::string&)>& clear_up_after);
   ~OutputLock();
   OutputLock(const OutputLock&) = delete;
   OutputLock& operator=(const OutputLock&) = delete;
@@ -25,13 +28,10 @@ class OutputLock {
   bool is_held() const;
   // Hexadecimal digits that set this owner's files apart.
   const std::string& token() const { return token_; }
-  // That of an owner who was killed, or "".
-  const std::string& token_before() const { return token_before_; }
 
  private:
   std::filesystem::path file_;
   std::string token_;
-  std::string token_before_;
   int descriptor_ = -1;
   std::jthread heartbeat_;
 };

@@ -145,7 +145,8 @@ class CodeWithMother : public MappedCode {
 
 }  // namespace
 
-std::unique_ptr<Code> rate_matched_code(std::shared_ptr<const Code> mother, Positions sent, bool may_be_ambiguous) {
+std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mother, Positions sent,
+                                        bool may_be_ambiguous) {
   const PositionMap map(std::move(sent), mother->shape().n);
   const size_t d = mother->distance().at_least();
   const Distance distance{.proven = d - std::min(map.unsent().size(), d - 1)};
@@ -154,7 +155,7 @@ std::unique_ptr<Code> rate_matched_code(std::shared_ptr<const Code> mother, Posi
   return std::make_unique<SentCode>(mother, map, distance, std::move(twin), std::move(refill));
 }
 
-std::unique_ptr<Code> interleaved_code(std::shared_ptr<const Code> mother, Positions order, size_t depth) {
+std::unique_ptr<Code> interleaved_code(const std::shared_ptr<const Code>& mother, Positions order, size_t depth) {
   const PositionMap map(std::move(order), mother->shape().trial_length(), {}, depth);
   return std::make_unique<SentCode>(mother, map, mother->distance());
 }

@@ -8,11 +8,11 @@ namespace fecsim {
 
 // It has the mother's messages. Refuses a map under which two would share a word, unless that is allowed, as it is for
 // a retransmission.
-std::unique_ptr<Code> rate_matched_code(std::shared_ptr<const Code> mother, Positions sent,
+std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mother, Positions sent,
                                         bool may_be_ambiguous = false);
 
 // `order` has each position of so many trials of the mother, laid end to end, once.
-std::unique_ptr<Code> interleaved_code(std::shared_ptr<const Code> mother, Positions order, size_t depth);
+std::unique_ptr<Code> interleaved_code(const std::shared_ptr<const Code>& mother, Positions order, size_t depth);
 
 // The code `as_sent`, which also takes the decoders of a mother that gives its words through `positions`.
 std::unique_ptr<Code> with_mother(std::unique_ptr<const Code> as_sent, std::shared_ptr<const Code> mother,

@@ -42,7 +42,7 @@ def _faults_of(curve: Curve, experiment: Any) -> Iterator[str]:
     if has_own_channel(curve) and "soft" in attributes and _parts(code, "convolutional") and not _parts(code, "bcjr"):
         yield "viterbi lost words that had one very large value"
     if attributes.get("method") == "stratified" and attributes.get("t") == 0 and any(
-            _is_of(part, "ldpc_5g", "ldpc_ccsds") or "puncture" in part or "punctured" in part for part in _parts(code)):
+            _is_of(part, "ldpc_5g", "ldpc_ccsds") or {"puncture", "punctured"} & part.keys() for part in _parts(code)):
         yield "stratified took a word with no hits as decoded"
     if ((attributes.get("method") == "exact" or "ber_exact" in curve)
             and attributes.get("decoder") in ("detect", "bounded", "erasure")

@@ -27,7 +27,8 @@ def test_a_shortened_ldpc_code_is_the_code_of_its_remaining_columns(fecsim):
     checks = np.zeros((324, 648), int)
     for column, rows in enumerate(lines[4:4 + 648]):
         checks[[row - 1 for row in rows if row], column] = 1
-    pairs = [({"type": "shorten", "code": WIFI, "count": 100}, {"type": "ldpc", "parity_check": checks[:, 100:].tolist()}),
+    pairs = [({"type": "shorten", "code": WIFI, "count": 100},
+              {"type": "ldpc", "parity_check": checks[:, 100:].tolist()}),
              ({"type": "puncture", "code": WIFI, "count": 20},
               {"type": "ldpc", "parity_check": checks.tolist(), "punctured": list(range(628, 648))})]
     for pair in pairs:
@@ -64,7 +65,8 @@ def test_a_stronger_inner_code_is_not_made_worse_by_erasing(fecsim):
 
 
 def test_a_crc_inside_still_erases(fecsim):
-    code = {"type": "concatenate", "outer": "reed_solomon:n=30,k=22,q=256", "inner": "crc:model=CRC-32,k=64", "depth": 8}
+    code = {"type": "concatenate", "outer": "reed_solomon:n=30,k=22,q=256", "inner": "crc:model=CRC-32,k=64",
+            "depth": 8}
     curve, = curves(fecsim, [code], bsc(0.002), 8000)
     exact = stats.binom.sf(8, 30, 1 - 0.998**96)
     assert curve["inner_failure"] == "erase" and abs(curve["wer"][0] - exact) < 5 * np.sqrt(exact / 1000)
@@ -88,7 +90,8 @@ def test_min_sum_has_no_floor_on_wi_fi_and_an_offset_brings_no_scale(fecsim):
     assert usual["word_errors"][0] <= 2 and offset["code"]["decoder"]["scale"] == 1
 
 
-@pytest.mark.parametrize("k, n, graph", [(308, 400, 2), (309, 400, 1), (3840, 5760, 2), (3841, 5760, 1), (3000, 12000, 2)])
+@pytest.mark.parametrize("k, n, graph", [(308, 400, 2), (309, 400, 1), (3840, 5760, 2), (3841, 5760, 1),
+                                         (3000, 12000, 2)])
 def test_the_base_graph_is_the_standard_s_for_a_block_with_its_crc(fecsim, k, n, graph):
     assert curves(fecsim, [{"type": "ldpc_5g", "k": k, "n": n}], bsc(0), 1)[0]["code"]["base_graph"] == graph
 

@@ -57,7 +57,7 @@ class RandomParts {
   // One that is accepted, up to three wrappers deep, with at most so many bits in a trial.
   Spec code(size_t most_bits) {
     for (const size_t depth = random_.below(4);;) {
-      const Spec spec = any_code(depth);
+      Spec spec = any_code(depth);
       const auto made = unless_refused([&] { return parse_code(spec.dump()); });
       if (made && (*made)->shape().trial_length() * (*made)->shape().width() <= most_bits) return spec;
     }
@@ -68,7 +68,7 @@ class RandomParts {
     while (true) {
       const Spec bare = code(most_bits);
       for (int tries = 0; tries < 4; ++tries) {
-        const Spec spec = random_.below(8) == 0 ? bare : with(bare, "decoder", decoder());
+        Spec spec = random_.below(8) == 0 ? bare : with(bare, "decoder", decoder());
         if (unless_refused([&] { return parse_codec(spec.dump()); })) return spec;
       }
     }

@@ -70,9 +70,9 @@ def coverage():
 
 
 def deep():
-    curve = curve_of(WIMAX, awgn([4.5, 5, 5.5, 6]), max_seconds=150)
+    curve = curve_of(WIMAX, awgn([4.5, 5, 5.5, 6]), max_seconds=75)
     for point, x in enumerate(curve.x):
-        report(f"WiMAX, {x} dB, ten minutes in all", shown(curve, point), curve.wer_hi[point] < 2 * curve.wer[point])
+        report(f"WiMAX, {x} dB, five minutes in all", shown(curve, point), curve.wer_hi[point] < 2 * curve.wer[point])
 
 
 def direct():

@@ -40,12 +40,9 @@ Json grid_json(const Curve& curve, std::set<double> values) {
 }  // namespace
 
 std::optional<std::string> experiment_with_points_of(const Group& results, const Plan& plan) {
-  std::set<uint64_t> planned;
+  const std::set<uint64_t> planned = identities_of(plan);
   std::map<std::string, const Curve*> channels;
-  for (const Curve& curve : plan.curves) {
-    for (const Point& point : curve.points) planned.insert(point.identity);
-    channels.try_emplace(curve.channel_json, &curve);
-  }
+  for (const Curve& curve : plan.curves) channels.try_emplace(curve.channel_json, &curve);
 
   std::map<size_t, std::pair<const Curve*, std::set<double>>> by_entry;
   for (const Group& stored : curves_of(results)) {

@@ -96,6 +96,14 @@ std::vector<uint64_t> identities_of(const Group& curve) {
   return identities;
 }
 
+std::set<uint64_t> identities_of(const Plan& plan) {
+  std::set<uint64_t> identities;
+  for (const Curve& curve : plan.curves) {
+    for (const Point& point : curve.points) identities.insert(point.identity);
+  }
+  return identities;
+}
+
 bool has_points_of(const Group& stored, const Curve& curve) {
   return std::ranges::equal(identities_of(stored), curve.points, {}, {}, &Point::identity);
 }

@@ -13,6 +13,7 @@ namespace fecsim {
 std::optional<Shard> shard_of(const Group& results);
 
 std::vector<uint64_t> identities_of(const Group& curve);
+std::set<uint64_t> identities_of(const Plan& plan);
 bool has_points_of(const Group& stored, const Curve& curve);
 
 // A point of the file that holds results.

@@ -14,8 +14,6 @@
 namespace fecsim {
 namespace {
 
-using ReasonsToRetire = std::map<const Group*, std::string>;
-
 std::set<const Group*> curves_among(const std::vector<StoredPoint>& points) {
   std::set<const Group*> curves;
   for (const StoredPoint& point : points) curves.insert(point.curve);
@@ -87,10 +85,7 @@ void add_orphans(const Plan& plan, const Group& results, const Pairing& pairing,
   std::set<const Group*> orphans = curves_among(pairing.left_over);
   std::erase_if(orphans, [&](const Group* curve) { return reasons.contains(curve); });
   if (orphans.empty()) return;
-  std::set<uint64_t> planned;
-  for (const Curve& curve : plan.curves) {
-    for (const Point& point : curve.points) planned.insert(point.identity);
-  }
+  const std::set<uint64_t> planned = identities_of(plan);
   Plan today;
   try {
     today = parse_experiment(results.text("experiment"));
@@ -114,7 +109,7 @@ void add_orphans(const Plan& plan, const Group& results, const Pairing& pairing,
 Continuation::Continuation(Group stored, const Plan& plan, const Positions& redo) : stored_(std::move(stored)) {
   std::ranges::copy(retired_curves_of(stored_), std::back_inserter(retired_));
   const Pairing pairing = pair_points(plan, stored_);
-  Reasons reasons;
+  ReasonsToRetire reasons;
   add_redone(plan, stored_, pairing, redo, reasons);
   add_outdated(plan, stored_, pairing, reasons);
   add_orphans(plan, stored_, pairing, reasons);
@@ -128,7 +123,7 @@ Continuation::Continuation(Group stored, const Plan& plan, const Positions& redo
   follow_additions(plan);
 }
 
-void Continuation::retire(const Reasons& reasons) {
+void Continuation::retire(const ReasonsToRetire& reasons) {
   if (reasons.empty()) return;
   std::vector<Group> kept;
   for (Group& curve : stored_.group("curves")->groups) {
@@ -156,9 +151,9 @@ void Continuation::retire(const Reasons& reasons) {
   stored_.group("curves")->groups = std::move(kept);
 }
 
-Continuation::Reasons Continuation::replay(const Plan& plan) {
+ReasonsToRetire Continuation::replay(const Plan& plan) {
   const Pairing pairing = pair_points(plan, stored_);
-  Reasons reasons;
+  ReasonsToRetire reasons;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Repeat outcome = replay_witnesses(plan.curves[i], state_[i], plan.seed);
     if (outcome == Repeat::unrepeatable) {
@@ -179,7 +174,7 @@ void Continuation::follow_additions(const Plan& plan) {
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     for (const Point& point : plan.curves[i].points) holders[point.identity].insert(i);
   }
-  Reasons gone;
+  ReasonsToRetire gone;
   std::set<size_t> taken;
   for (const Group& stored : curves_of(stored_)) {
     std::set<size_t> heirs;

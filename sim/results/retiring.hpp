@@ -8,6 +8,8 @@
 
 namespace fecsim {
 
+using ReasonsToRetire = std::map<const Group*, std::string>;
+
 // A file that a plan is about to continue.
 class Continuation {
  public:
@@ -24,10 +26,8 @@ class Continuation {
   void carry_into(Group& results) const;
 
  private:
-  using Reasons = std::map<const Group*, std::string>;
-
-  void retire(const Reasons& reasons);
-  Reasons replay(const Plan& plan);
+  void retire(const ReasonsToRetire& reasons);
+  ReasonsToRetire replay(const Plan& plan);
   void follow_additions(const Plan& plan);
 
   Group stored_;

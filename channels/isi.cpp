@@ -60,7 +60,7 @@ class Interference : public Channel {
     Scratch scratch;
     const size_t bits = words.bits.size();
     if (samples.empty()) samples = scratch.array<PerLane<float>>(bits);
-    const SoftValues llrs = words.soft.empty() ? scratch.array<PerLane<float>>(bits) : words.soft;
+    const SoftValues llrs = words.soft.empty() ? scratch.array<PerLane<float>>(bits) : SoftValues(words.soft);
     draw_noise(random, samples);
     add_signal(words.bits, samples);
     equaliser_->detect({{}, samples}, {}, Row::filled(true), llrs);

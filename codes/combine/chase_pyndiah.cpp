@@ -78,7 +78,8 @@ class PyndiahDecoder : public BatchDecoder {
     const size_t width = decided.width;
     const size_t bits = direction.lines[0].size() * width;
     Scratch scratch;
-    const Batch line{.bits = scratch.rows(bits), .width = width, .soft = scratch.array<PerLane<float>>(bits)};
+    const Batch line{
+        .bits = scratch.rows(bits), .width = width, .soft = {scratch.array<PerLane<float>>(bits), Input::values}};
     const SoftValues extrinsic = scratch.array<PerLane<float>>(bits);
     Row failed{};
     for (const Positions& positions : direction.lines) {

@@ -107,10 +107,11 @@ Batch Derivation::restore(const Batch& words, Scratch& scratch) const {
   const size_t n = inner->shape().n;
   const size_t width = words.width;
   const bool punctured = kind == Kind::puncture;
-  const Batch restored{.bits = scratch.zero_rows(n * width),
-                       .width = width,
-                       .erased = scratch.zero_rows(punctured || !words.erased.empty() ? n : 0),
-                       .soft = scratch.array<PerLane<float>>(punctured && !words.soft.empty() ? n * width : 0)};
+  const Batch restored{
+      .bits = scratch.zero_rows(n * width),
+      .width = width,
+      .erased = scratch.zero_rows(punctured || !words.erased.empty() ? n : 0),
+      .soft = words.soft.like(scratch.array<PerLane<float>>(punctured && !words.soft.empty() ? n * width : 0))};
   scatter(words, kept, restored);
   if (!words.erased.empty()) scatter({.bits = words.erased}, kept, {.bits = restored.erased});
   if (!punctured) return restored;

@@ -157,7 +157,7 @@ class Gmd : public InPlaceDecoder {
     std::vector<std::vector<float>> margins(kLanes);
     std::vector<float> agreements(n * words.width);
     for (size_t block = 0; block < parts_.blocks(); ++block) {
-      const SoftValues soft = words.slice(block * n, n).soft;
+      const Beliefs soft = words.slice(block * n, n).soft;
       Batch word = decoded.slice(block * n, n);
       if (inner_[block].traits().input != Input::signs) word.soft = soft;
       check_for_stop();

@@ -16,7 +16,7 @@ Batch Batch::slice(size_t first, size_t count) const {
   return {.bits = bits.subspan(first * width, count * width),
           .width = width,
           .erased = erased.empty() ? erased : erased.subspan(first, count),
-          .soft = soft.empty() ? soft : soft.subspan(first * width, count * width)};
+          .soft = soft.empty() ? soft : soft.like(soft.subspan(first * width, count * width))};
 }
 
 Symbol Batch::symbol(size_t position, size_t lane) const {

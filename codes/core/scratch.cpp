@@ -103,7 +103,7 @@ Rows Scratch::copy_of(ConstRows source) {
 Batch Scratch::batch_like(const Batch& model, size_t length) {
   Batch result = batch(length, model.width);
   if (!model.erased.empty()) result.erased = rows(length);
-  if (!model.soft.empty()) result.soft = array<PerLane<float>>(length * model.width);
+  if (!model.soft.empty()) result.soft = model.soft.like(array<PerLane<float>>(length * model.width));
   return result;
 }
 

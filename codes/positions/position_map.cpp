@@ -111,7 +111,7 @@ Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch)
   const bool erases = !received.erased.empty() || !unsent_.empty() || copies_.ones() + known_.size() != copies_.rows();
   Batch mother = first_copies(received, word, scratch);
   mother.erased = scratch.zero_rows(erases ? length_ : 0);
-  mother.soft = scratch.array<PerLane<float>>(received.soft.empty() ? 0 : mother.bits.size());
+  mother.soft = received.soft.like(scratch.array<PerLane<float>>(received.soft.empty() ? 0 : mother.bits.size()));
   for (size_t bit = 0; bit < mother.soft.size(); ++bit) {
     mother.soft[bit] = {};
     for (const uint32_t place : copies_in(word, bit / width))

@@ -34,16 +34,6 @@ struct PairedPoint {
   }
 };
 
-Count Tally::*kind_of(const std::string& rate, const Shape& shape) {
-  if ((rate == "ber" && !shape.counts_bits()) || (rate == "ser" && !shape.counts_symbols()))
-    refuse("this code has no {}; use --rate wer", rate);
-  return rate == "wer"   ? &Tally::word_errors
-         : rate == "ber" ? &Tally::bit_errors
-         : rate == "ser" ? &Tally::symbol_errors
-         : rate == "fer" ? &Tally::message_errors
-                         : &Tally::undetected_errors;
-}
-
 // Each curve is set against the first before it that saw the same noise.
 std::vector<CurvePair> pairs_among(const Plan& plan, const Positions& chosen) {
   std::vector<CurvePair> pairs;
@@ -66,7 +56,7 @@ std::vector<PairedPoint> compare_points(const Plan& plan, Replay& replay, const 
   const Curve& first = plan.curves[pair.first];
   const Curve& second = plan.curves[pair.second];
   const Shape& shape = first.codec.code->shape();
-  const auto kind = kind_of(options.rate, shape);
+  const Measure kind = measure_of_rate(options.rate, shape);
   std::vector<PairedPoint> points;
   for (size_t i = 0; i < first.points.size(); ++i) {
     const Stretches stretches =

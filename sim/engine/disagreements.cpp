@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "sim/engine/counted.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/theory/modulation/bicm.hpp"
 
@@ -20,23 +19,21 @@ bool is_five_sigma_from(double exact, const Count& errors, uint64_t trials, uint
 }
 
 // The measured rate, if it is that far off.
-std::optional<double> far_from(double exact, const Counted& counted, const PointState& point, uint64_t chances,
+std::optional<double> far_from(double exact, Measure measure, const PointState& point, uint64_t chances,
                                double confidence) {
   if (point.rates) {
-    const Estimate rate = counted.count == &Tally::word_errors  ? point.rates->wer
-                          : counted.count == &Tally::bit_errors ? *point.rates->ber
-                                                                : point.rates->uer;
+    const Estimate rate = (*point.rates)[measure];
     const double reach = 5 / normal_score(confidence) * (rate.high - rate.low);
     return std::abs(exact - rate.value) > reach + 1e-9 * exact ? std::optional(rate.value) : std::nullopt;
   }
-  const Count& errors = point.tally.*counted.count;
+  const Count& errors = point.tally[measure];
   if (point.tally.trials == 0 || !is_five_sigma_from(exact, errors, point.tally.trials, chances)) return std::nullopt;
   return static_cast<double>(errors.sum) / static_cast<double>(point.tally.trials * chances);
 }
 
 struct Promise {
   const char* dataset;
-  const Counted& counted;
+  Measure measure;
   bool is_floor;
   std::optional<Guarantee::Beyond> only_for = {};
 };
@@ -58,39 +55,40 @@ class Audit {
         std::vector<std::string>& warnings)
       : curve_(curve), theory_(theory), points_(points), confidence_(confidence), warnings_(warnings) {}
 
-  void compare_with_exact(const Counted& counted) {
-    const std::vector<double>* exact = theory_.find(counted.exact);
+  void compare_with_exact(Measure measure) {
+    const std::vector<double>* exact = theory_.find(kMeasures[measure].exact());
     if (exact == nullptr) return;
     report([&](size_t point) -> std::string {
-      const std::optional<double> measured = measured_far_from((*exact)[point], counted, point);
+      const std::optional<double> measured = measured_far_from((*exact)[point], measure, point);
       if (!measured) return "";
-      return fmt::format("the measured {} of {:.4e} is more than five sigma from the exact {:.4e}", counted.rate,
-                         *measured, (*exact)[point]);
+      return fmt::format("the measured {} of {:.4e} is more than five sigma from the exact {:.4e}",
+                         kMeasures[measure].rate, *measured, (*exact)[point]);
     });
   }
 
   void compare_with_bound(const Promise& promise) {
     const std::vector<double>* bound = theory_.find(promise.dataset);
     if (bound == nullptr || (promise.only_for && promise.only_for != curve_.codec.decoder->guarantee().beyond)) return;
-    const std::vector<double>* exact = theory_.find(promise.counted.exact);
-    if (exact == nullptr) exact = theory_.find(std::string(promise.counted.rate) + (promise.is_floor ? "_hi" : "_lo"));
+    const std::vector<double>* exact = theory_.find(kMeasures[promise.measure].exact());
+    if (exact == nullptr)
+      exact = theory_.find(std::string(kMeasures[promise.measure].rate) + (promise.is_floor ? "_hi" : "_lo"));
     report([&](size_t point) -> std::string {
       const double limit = (*bound)[point];
       const auto breaks = [&](double rate) {
         return (promise.is_floor ? limit - rate : rate - limit) > 1e-6 * limit + kLeastRate;
       };
       std::optional<double> rate = exact != nullptr ? std::optional((*exact)[point]) : std::nullopt;
-      if (!rate || !breaks(*rate)) rate = measured_far_from(limit, promise.counted, point);
+      if (!rate || !breaks(*rate)) rate = measured_far_from(limit, promise.measure, point);
       if (!rate || !breaks(*rate)) return "";
-      return fmt::format("the {} of {:.4e} is {} the bound {} of {:.4e}", promise.counted.rate, *rate,
+      return fmt::format("the {} of {:.4e} is {} the bound {} of {:.4e}", kMeasures[promise.measure].rate, *rate,
                          promise.is_floor ? "below" : "above", promise.dataset, limit);
     });
   }
 
  private:
-  std::optional<double> measured_far_from(double rate, const Counted& counted, size_t point) const {
+  std::optional<double> measured_far_from(double rate, Measure measure, size_t point) const {
     const Shape& shape = curve_.codec.code->shape();
-    return far_from(rate, counted, points_[point], shape.words_per_trial * counted.chances_a_word(shape), confidence_);
+    return far_from(rate, measure, points_[point], shape.words_per_trial * chances_a_word(measure, shape), confidence_);
   }
 
   // `fault_at` gives no text for a point that is sound.
@@ -119,7 +117,7 @@ std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, c
   std::vector<std::string> warnings;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     Audit audit(plan.curves[i], theory[i], state[i], plan.confidence, warnings);
-    for (const Counted& counted : kCounted) audit.compare_with_exact(counted);
+    for (const Measure measure : {kWordErrors, kBitErrors, kUndetectedErrors}) audit.compare_with_exact(measure);
     if (couples_bits(*plan.curves[i].points.front().channel)) continue;  // its limits are no bounds on every code
     for (const Promise& promise : kPromises) audit.compare_with_bound(promise);
   }

@@ -56,12 +56,10 @@ void keep_failures_of(const Codec& codec, const std::function<const Chain&()>& s
   const Chain& chain = send();
   chain.decode(lanes);
   std::array<uint64_t, kLanes> errors{};
-  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
-                         [&](Count Tally::*kind, ConstRows rows) {
-                           if (kind != &Tally::word_errors) return;
-                           for (const Row& row : rows)
-                             (row & lanes).for_each_lane([&](size_t lane) { ++errors[lane]; });
-                         });
+  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed, [&](Measure kind, ConstRows rows) {
+    if (kind != kWordErrors) return;
+    for (const Row& row : rows) (row & lanes).for_each_lane([&](size_t lane) { ++errors[lane]; });
+  });
 
   send();
   const size_t first_new = kept.size();

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "channels/modulation/modulated.hpp"
-#include "sim/engine/counted.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/until_wer.hpp"
 #include "sim/estimate/interval.hpp"
@@ -23,17 +22,19 @@ struct Need {
 
 std::optional<Need> need_of(const Curve& curve, const CurveTheory& theory, size_t point, double confidence) {
   std::optional<Need> need;
-  for (const Counted& counted : kCounted) {
-    std::optional<double> target = curve.stop.*counted.target;
-    if (counted.count == &Tally::word_errors && curve.stop.relative_width) {
+  for (const auto& [measure, count] : {std::pair{kWordErrors, curve.stop.word_errors},
+                                       {kBitErrors, curve.stop.bit_errors},
+                                       {kUndetectedErrors, curve.stop.undetected_errors}}) {
+    std::optional<double> target = count;
+    if (measure == kWordErrors && curve.stop.relative_width) {
       target =
           std::min(target.value_or(INFINITY), std::pow(2 * normal_score(confidence) / *curve.stop.relative_width, 2));
     }
     if (!target) continue;
-    const std::vector<double>* exact = theory.find(counted.exact);
+    const std::vector<double>* exact = theory.find(kMeasures[measure].exact());
     if (exact == nullptr) return std::nullopt;
     const double words_an_error =
-        1 / ((*exact)[point] * static_cast<double>(counted.chances_a_word(curve.codec.code->shape())));
+        1 / ((*exact)[point] * static_cast<double>(chances_a_word(measure, curve.codec.code->shape())));
     if (*target * words_an_error < need.value_or(Need{}).words) need = Need{*target * words_an_error, words_an_error};
   }
   return need;

@@ -17,19 +17,19 @@ void for_each_kind_of_error(const Shape& shape, ConstRows sent, Rows delivered, 
   xor_rows(sent, delivered, delivered);
   const Rows symbols = delivered.first(shape.trial_message_length());
   if (symbols.size() < delivered.size()) {
-    if (shape.counts_bits()) visit(&Tally::bit_errors, delivered);
+    if (shape.counts_bits()) visit(kBitErrors, delivered);
     or_groups(delivered, symbols);
   }
-  if (shape.counts_symbols()) visit(&Tally::symbol_errors, symbols);
+  if (shape.counts_symbols()) visit(kSymbolErrors, symbols);
 
   const Rows words = delivered.first(shape.words_per_trial);
   or_groups(symbols, words);
-  visit(&Tally::message_errors, words);
+  visit(kMessageErrors, words);
   and_not_rows(words, failed, words);
-  visit(&Tally::undetected_errors, words);
+  visit(kUndetectedErrors, words);
   or_rows(words, failed, words);
-  visit(&Tally::word_errors, words);
-  visit(&Tally::failures, failed);
+  visit(kWordErrors, words);
+  visit(kFailures, failed);
 }
 
 }  // namespace fecsim

@@ -64,16 +64,27 @@ Estimate estimate_rate(const Count& errors, uint64_t trials, uint64_t chances, d
   return estimate;
 }
 
-Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence, uint64_t distinct_trials) {
-  const auto rate = [&](const Count& errors, size_t chances_a_word) {
-    return estimate_rate(errors, tally.trials, shape.words_per_trial * chances_a_word, confidence, distinct_trials);
-  };
-  Rates rates{.wer = rate(tally.word_errors, 1)};
-  rates.fer = tally.message_errors == tally.word_errors ? rates.wer : rate(tally.message_errors, 1);
-  rates.uer = tally.undetected_errors == tally.word_errors ? rates.wer : rate(tally.undetected_errors, 1);
-  if (shape.counts_symbols()) rates.ser = rate(tally.symbol_errors, shape.k);
-  if (shape.counts_bits()) rates.ber = shape.q == 2 ? *rates.ser : rate(tally.bit_errors, shape.k * shape.width());
+Rates Rates::of(const Shape& shape, const std::function<Estimate(Measure)>& estimate_of) {
+  Rates rates{estimate_of(kWordErrors), estimate_of(kMessageErrors), estimate_of(kUndetectedErrors)};
+  if (shape.counts_symbols()) rates.ser = estimate_of(kSymbolErrors);
+  if (shape.counts_bits()) rates.ber = shape.q == 2 ? rates.ser : estimate_of(kBitErrors);
   return rates;
+}
+
+Estimate Rates::operator[](Measure measure) const {
+  return std::array{wer, uer, fer, ser.value_or(Estimate{}), ber.value_or(Estimate{})}.at(measure);
+}
+
+Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence, uint64_t distinct_trials) {
+  const auto rate = [&](Measure measure) {
+    const size_t chances = shape.words_per_trial * chances_a_word(measure, shape);
+    return estimate_rate(tally[measure], tally.trials, chances, confidence, distinct_trials);
+  };
+  // An interval is slow to find, and several rates often share one.
+  const Estimate wer = rate(kWordErrors);
+  return Rates::of(shape, [&](Measure measure) {
+    return tally[measure] == tally.word_errors && chances_a_word(measure, shape) == 1 ? wer : rate(measure);
+  });
 }
 
 }  // namespace fecsim

@@ -1,6 +1,7 @@
 // Error rates with confidence intervals.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 
@@ -33,6 +34,10 @@ struct Rates {
   Estimate uer = {};
   std::optional<Estimate> ser = {};  // where the code counts symbols
   std::optional<Estimate> ber = {};  // where it counts bits
+
+  // `estimate_of(measure)` for each rate that the code has.
+  static Rates of(const Shape& shape, const std::function<Estimate(Measure)>& estimate_of);
+  Estimate operator[](Measure measure) const;
 };
 
 Rates estimate_rates(const Tally& tally, const Shape& shape, double confidence, uint64_t distinct_trials = UINT64_MAX);

@@ -1,11 +1,15 @@
-// What is counted at one point.
+// What trials measure, by name. Every measure adds up over trials, threads, ranks and shards.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string>
+
+#include "codes/core/code.hpp"
 
 namespace fecsim {
 
-// One kind of error, summed over trials. The squares give the variance between trials.
+// One measure, summed over trials. The squares give the variance between trials.
 struct Count {
   uint64_t sum = 0;
   double squares = 0;
@@ -18,6 +22,12 @@ struct Count {
   friend bool operator==(const Count&, const Count&) = default;
 };
 
+// The first kRateCount have a rate of their own.
+enum Measure : size_t { kWordErrors, kUndetectedErrors, kMessageErrors, kSymbolErrors, kBitErrors, kFailures };
+inline constexpr size_t kRateCount = kFailures;
+// In the order of tables and files.
+inline constexpr std::array kRates{kWordErrors, kBitErrors, kSymbolErrors, kMessageErrors, kUndetectedErrors};
+
 struct Tally {
   uint64_t trials = 0;
   Count word_errors = {};
@@ -27,17 +37,50 @@ struct Tally {
   Count symbol_errors = {};
   Count bit_errors = {};
 
-  Tally& operator+=(const Tally& other) {
-    trials += other.trials;
-    word_errors += other.word_errors;
-    failures += other.failures;
-    undetected_errors += other.undetected_errors;
-    message_errors += other.message_errors;
-    symbol_errors += other.symbol_errors;
-    bit_errors += other.bit_errors;
-    return *this;
-  }
+  Count& operator[](Measure measure);
+  const Count& operator[](Measure measure) const;
+  Tally& operator+=(const Tally& other);
   friend bool operator==(const Tally&, const Tally&) = default;
 };
+
+// A line here is all that sums, files and shards need to know of a measure.
+struct MeasureName {
+  Count Tally::*count;
+  const char* name;
+  const char* rate = "";
+  const char* meaning = "";  // of the rate
+  const char* ratio = "";
+
+  std::string squares() const { return std::string(name) + "_squares"; }
+  std::string exact() const { return std::string(rate) + "_exact"; }
+};
+inline constexpr std::array<MeasureName, 6> kMeasures{{
+    {&Tally::word_errors, "word_errors", "wer", "word-error rate", "word_errors / words"},
+    {&Tally::undetected_errors, "undetected_errors", "uer", "undetected-error rate",
+     "(word_errors - failures) / words"},
+    {&Tally::message_errors, "message_errors", "fer", "message (frame) error rate", "message_errors / words"},
+    {&Tally::symbol_errors, "symbol_errors", "ser", "symbol-error rate", "symbol_errors / symbols"},
+    {&Tally::bit_errors, "bit_errors", "ber", "bit-error rate", "bit_errors / bits"},
+    {&Tally::failures, "failures"},
+}};
+
+inline Count& Tally::operator[](Measure measure) { return this->*kMeasures[measure].count; }
+inline const Count& Tally::operator[](Measure measure) const { return this->*kMeasures[measure].count; }
+
+inline Tally& Tally::operator+=(const Tally& other) {
+  trials += other.trials;
+  for (const MeasureName& measure : kMeasures) this->*measure.count += other.*measure.count;
+  return *this;
+}
+
+// How often it can happen in one word: never, where the messages are not made of symbols or bits.
+inline size_t chances_a_word(Measure measure, const Shape& shape) {
+  if (measure == kSymbolErrors) return shape.counts_symbols() ? shape.k : 0;
+  if (measure == kBitErrors) return shape.counts_bits() ? shape.k * shape.width() : 0;
+  return 1;
+}
+
+// The measure behind a rate such as "ber". Refuses one that the code lacks.
+Measure measure_of_rate(const std::string& rate, const Shape& shape);
 
 }  // namespace fecsim

@@ -21,7 +21,8 @@ Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scr
   delivered = scratch.batch_like(sent, sent.length());
   words = scratch.batch(shape.trial_length(), shape.width());
   if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
-  if (point.likelihoods || decodes_softly(codec, point)) words.soft = scratch.array<PerLane<float>>(words.bits.size());
+  if (point.likelihoods || decodes_softly(codec, point))
+    words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
   failed = scratch.rows(shape.words_per_trial);
   if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
 }

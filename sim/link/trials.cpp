@@ -8,9 +8,9 @@ namespace fecsim {
 void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted, Tally& tally,
                  uint64_t* digest) {
   uint64_t weight = 1;
-  for_each_kind_of_error(shape, sent, delivered, failed, [&](Count Tally::*kind, ConstRows errors) {
+  for_each_kind_of_error(shape, sent, delivered, failed, [&](Measure kind, ConstRows errors) {
     const Moments moments = count_moments(errors, counted);
-    tally.*kind += Count{moments.sum, static_cast<double>(moments.squares)};
+    tally[kind] += Count{moments.sum, static_cast<double>(moments.squares)};
     weight += 2;
     if (digest != nullptr && moments.sum > 0) *digest += weight * digest_of(errors, counted);
   });

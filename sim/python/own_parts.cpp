@@ -62,7 +62,7 @@ class PythonDecoder : public MessageDecoder {
     py::object erased = py::none();
     if (takes_llrs_) {
       Table(received).take_values(
-          {.bits = words.bits, .soft = values_of(words, llr_of_a_sign(code.shape().rate()), scratch)});
+          {.bits = words.bits, .soft = llrs_of(words, llr_of_a_sign(code.shape().rate()), scratch)});
     } else {
       Table(received).take_symbols(words);
       if (!words.erased.empty())

@@ -24,24 +24,6 @@ inline constexpr uint64_t kCountsVersion = 2;
 // The group of the curves that were started again.
 inline constexpr const char* kRetired = "retired";
 
-inline constexpr std::array kRateNames{"wer", "ber", "ser", "fer", "uer"};
-
-// The counts of a tally by their names in the file: the sum is NAME, and the squares are state/NAME_squares.
-struct StoredCount {
-  const char* name;
-  Count Tally::*member;
-
-  std::string squares_name() const { return std::string(name) + "_squares"; }
-};
-inline constexpr std::array<StoredCount, 6> kStoredCounts{{
-    {"word_errors", &Tally::word_errors},
-    {"failures", &Tally::failures},
-    {"undetected_errors", &Tally::undetected_errors},
-    {"message_errors", &Tally::message_errors},
-    {"symbol_errors", &Tally::symbol_errors},
-    {"bit_errors", &Tally::bit_errors},
-}};
-
 // Such as "0.1.0".
 std::string program_version();
 

@@ -53,7 +53,8 @@ std::vector<std::string> stale_limits(const Group& curve, uint64_t version) {
 
 void mark_unreliable_estimates(Group& curve) {
   const Positions rows = complement({}, axis_of(curve).size());
-  for (const std::string name : kRateNames) {
+  for (const Measure measure : kRates) {
+    const std::string name = kMeasures[measure].rate;
     if (curve.column<double>(name) == nullptr || curve.column<uint64_t>(name + kUnreliable) != nullptr) continue;
     add(curve, name + kUnreliable,
         fmt::format("1 where {0} may be far too low, so that only {0}_hi can be quoted", name), rows, [&](size_t row) {

@@ -11,19 +11,18 @@ namespace fecsim {
 namespace {
 
 // A row for each chance of an error in a trial.
-std::vector<Row> errors_in_batch(const Curve& curve, size_t point, Count Tally::*kind, const Share& share,
-                                 uint64_t batch, const Row& lanes) {
+std::vector<Row> errors_in_batch(const Curve& curve, size_t point, Measure kind, const Share& share, uint64_t batch,
+                                 const Row& lanes) {
   const Shape& shape = curve.codec.code->shape();
-  if (shape.q == 2 && kind == &Tally::bit_errors) kind = &Tally::symbol_errors;
+  if (shape.q == 2 && kind == kBitErrors) kind = kSymbolErrors;
   Scratch scratch;
   const Chain chain(curve.codec, curve.points[point], share.seed, scratch);
   chain.send(share.shard.batch(batch));
   chain.decode(lanes);
   std::vector<Row> errors;
-  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed,
-                         [&](Count Tally::*each, ConstRows rows) {
-                           if (each == kind) errors.assign(rows.begin(), rows.end());
-                         });
+  for_each_kind_of_error(shape, chain.sent.bits, chain.delivered.bits, chain.failed, [&](Measure each, ConstRows rows) {
+    if (each == kind) errors.assign(rows.begin(), rows.end());
+  });
   return errors;
 }
 
@@ -51,8 +50,8 @@ bool sees_same_noise(const Curve& first, const Curve& second) {
          decodes_softly(first) == decodes_softly(second) && first.points.front().channel->has_independent_trials();
 }
 
-PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind,
-                       const Stretches& stretches, int threads) {
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Measure kind, const Stretches& stretches,
+                       int threads) {
   PairedTally total{.trials = trials_in(stretches)};
   std::exception_ptr failure;
 #pragma omp parallel num_threads(threads)

@@ -20,8 +20,8 @@ struct PairedTally {
 bool sees_same_noise(const Curve& first, const Curve& second);
 
 // Decodes those trials of a point with both. `kind` is the error that is counted.
-PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Count Tally::*kind,
-                       const Stretches& stretches, int threads);
+PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Measure kind, const Stretches& stretches,
+                       int threads);
 
 // The second rate less the first.
 Estimate paired_difference(const PairedTally& tally, double confidence);

@@ -5,6 +5,7 @@
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/estimate/tally.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
@@ -102,9 +103,7 @@ bool Probes::attempt(double value, const std::function<void(Plan)>& use) {
   if (timed_out()) return false;
   try {
     Plan plan = question_.pair.plan_at(value);
-    const Shape& shape = plan.curves[0].codec.code->shape();
-    if ((question_.rate == "ber" && !shape.counts_bits()) || (question_.rate == "ser" && !shape.counts_symbols()))
-      refuse("this code has no {}, since its messages are not made of those; use --rate wer", question_.rate);
+    measure_of_rate(question_.rate, plan.curves[0].codec.code->shape());
     use(std::move(plan));
     return true;
   } catch (const InputError& error) {

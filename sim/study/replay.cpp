@@ -25,10 +25,9 @@ Stretches Replay::leading(uint64_t trials) const {
   return stretches;
 }
 
-void Replay::require_stored_errors(size_t curve, size_t point, Count Tally::*kind, uint64_t trials,
-                                   uint64_t errors) const {
+void Replay::require_stored_errors(size_t curve, size_t point, Measure kind, uint64_t trials, uint64_t errors) const {
   const Tally tally = stored(curve, point);
-  const uint64_t in_file = (tally.*kind).sum;
+  const uint64_t in_file = (tally[kind]).sum;
   if (trials == tally.trials ? errors == in_file : errors <= in_file) return;
   give_up(curve, point,
           fmt::format("decoding them again gives {} errors, and the file has {}; it was altered, or written by a "
@@ -42,7 +41,7 @@ Tally Replay::stored(size_t curve, size_t point) const {
     return column != nullptr && point < column->size() ? (*column)[point] : 0;
   };
   Tally tally{.trials = number("trials")};
-  for (const StoredCount& count : kStoredCounts) (tally.*count.member).sum = number(count.name);
+  for (const MeasureName& measure : kMeasures) (tally.*measure.count).sum = number(measure.name);
   tally.undetected_errors.sum = tally.word_errors.sum - tally.failures.sum;
   return tally;
 }

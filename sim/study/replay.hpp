@@ -18,7 +18,7 @@ class Replay {
   // So many trials, dealt evenly to the file's shares, whether or not it counted them.
   Stretches leading(uint64_t trials) const;
   // Refuses `errors` of that kind, found in `trials` of those counted, that contradict the file's.
-  void require_stored_errors(size_t curve, size_t point, Count Tally::*kind, uint64_t trials, uint64_t errors) const;
+  void require_stored_errors(size_t curve, size_t point, Measure kind, uint64_t trials, uint64_t errors) const;
 
  private:
   Tally stored(size_t curve, size_t point) const;  // without its squares

@@ -3,6 +3,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 
 import numpy as np
@@ -59,6 +60,15 @@ def test_belief_propagation_meets_direct_simulation_and_its_failures_replay(fecs
     lines = fecsim("decode", json.dumps(LDPC), stdin="\n".join(kept["received"].asstr()), status=1).stdout.splitlines()
     assert len(lines) == 6
     assert all(line.split()[:2] != ["corrected", sent] for line, sent in zip(lines, kept["sent"].asstr()))
+
+
+def test_trapping_sets_are_named_behind_an_interleaver(fecsim):
+    shuffled = {"type": "interleave", "code": LDPC, "kind": "random", "depth": 1}
+    fecsim.run(codes=[shuffled], channels=[{"type": "awgn", "ebn0_db": 4}], method="splitting", stop={"max_words": 3e5})
+    curve, = curves_of(fecsim)
+    sets = re.findall(r"trapping set \((\d+),(\d+)\)", curve["ways_of_failing"][0])
+    # Each wrong bit is on three checks, and a check that holds has an even number of them.
+    assert sets and all((3 * int(a) - int(b)) % 2 == 0 and int(b) <= 3 * int(a) for a, b in sets)
 
 
 def test_a_sweep_leaves_a_decoder_that_needs_true_llrs_as_it_is_alone(fecsim):

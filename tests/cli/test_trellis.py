@@ -74,6 +74,15 @@ def test_the_union_bound_follows_the_transfer_function(fecsim):
         assert bound / 3 < curve["wer"][0] < bound + 5 * np.sqrt(bound / 50000)
 
 
+def test_an_interleaver_leaves_the_union_bound_as_it_is(fecsim):
+    code = {"type": "convolutional", "k": 300, "generators": ["7", "5"]}
+    fecsim.run(codes=[code, {"type": "interleave", "code": code, "depth": 2}],
+               channels=[{"type": "awgn", "ebn0_db": 5}], stop={"max_words": 1024})
+    with fecsim.open() as file:
+        bare, interleaved = (curve["limits/union_ber"][0] for curve in file["curves"].values())
+    assert interleaved == bare > 0
+
+
 def test_the_area_under_an_outer_exit_curve_is_the_redundancy(fecsim):
     chart = json.loads(fecsim("exit", "convolutional:k=200,generators=[7,5],decoder=bcjr", "--bits", "200000", "--json",
                               "-o", "exit.svg").stdout)

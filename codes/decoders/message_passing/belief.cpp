@@ -28,13 +28,13 @@ class BeliefDecoder : public GraphDecoder {
   // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are wanted.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    const SoftValues llrs = values_of(words, traits_.value_of_a_sign, scratch);
+    const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
     Row open = output.wanted;
     if (output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks(), words.bits);
     }
-    Beliefs beliefs{
+    GraphBeliefs beliefs{
         .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
     pass_messages(checks(), rule_, llrs, open, beliefs);
     output.failed[0] = beliefs.unsatisfied;

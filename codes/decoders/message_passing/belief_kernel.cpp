@@ -46,7 +46,7 @@ HWY_INLINE bool update_unrolled(const Rule& rule, const Edges& edges, size_t deg
 
 class Vectorful {
  public:
-  Vectorful(const SparseMatrix& checks, const MessageRule& rule, Beliefs& beliefs, Scratch& scratch)
+  Vectorful(const SparseMatrix& checks, const MessageRule& rule, GraphBeliefs& beliefs, Scratch& scratch)
       : checks_(checks), rule_(rule), beliefs_(beliefs), decisions_(checks.columns(), scratch) {
     const size_t n = checks.columns();
     size_t widest = 0;
@@ -185,7 +185,7 @@ class Vectorful {
 
   const SparseMatrix& checks_;
   const MessageRule& rule_;
-  Beliefs& beliefs_;
+  GraphBeliefs& beliefs_;
   Decisions decisions_;
   std::span<Slot> messages_;  // from the checks, by edge
   std::span<Slot> inputs_;
@@ -201,7 +201,7 @@ void run_schedule(bool flooding, Vectorful& words, Queue& queue) {
 }
 
 void message_kernel(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
-                    Beliefs& beliefs) {
+                    GraphBeliefs& beliefs) {
   using Kind = MessageRule::Kind;
   Scratch scratch;
   const Rounding rounding(rule.steps_per_llr, rule.most_input);
@@ -223,7 +223,7 @@ namespace fecsim {
 HWY_EXPORT(message_kernel);
 
 void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
-                   Beliefs& beliefs) {
+                   GraphBeliefs& beliefs) {
   if (lanes.any()) HWY_DYNAMIC_DISPATCH(message_kernel)(checks, rule, llrs, lanes, beliefs);
 }
 

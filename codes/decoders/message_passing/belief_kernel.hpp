@@ -26,7 +26,7 @@ struct MessageRule {
   uint32_t iterations = 1;
 };
 
-struct Beliefs {
+struct GraphBeliefs {
   Rows bits;                       // one for each column
   SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations,
   Rows messages = {};              // unless there is also room for its checks' messages
@@ -38,7 +38,7 @@ struct Beliefs {
 // Decodes the words in `lanes`, and leaves the others' beliefs alone. A vector holds some of the words, and each that
 // ends hands its place to the next.
 void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
-                   Beliefs& beliefs);
+                   GraphBeliefs& beliefs);
 
 inline size_t rows_of_messages(const SparseMatrix& checks) { return 16 * checks.ones(); }
 

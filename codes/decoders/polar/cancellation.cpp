@@ -40,7 +40,7 @@ class CancellationDecoder : public BatchDecoder {
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    const SoftValues llrs = values_of(words, traits_.value_of_a_sign, scratch);
+    const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
     const Row open = is_adaptive_ ? run(1, llrs, output.wanted, words.bits) : output.wanted;
     output.failed[0] = run(list_, llrs, open, words.bits);
     deliver_words(code, words, output);

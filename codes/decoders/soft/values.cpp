@@ -1,6 +1,7 @@
 #include "codes/decoders/soft/values.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 #include "codes/simd/llrs.hpp"
 
@@ -18,6 +19,12 @@ SoftValues values_of_signs(const Batch& words, float size, Scratch& scratch) {
     bits_to_values(words.bits[i], words.erased.empty() ? Row{} : words.erased[i / words.width], {size, -size},
                    values[i]);
   return values;
+}
+
+Beliefs llrs_of(const Batch& words, float of_a_sign, Scratch& scratch) {
+  if (words.soft.kind() == Input::values)
+    throw std::logic_error("a decoder of LLRs was given a channel's values: what wraps it must ask for Input::llrs");
+  return values_of(words, of_a_sign, scratch);
 }
 
 }  // namespace fecsim

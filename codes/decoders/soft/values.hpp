@@ -12,8 +12,11 @@ float llr_of_a_sign(double rate);
 // Each bit as plus or minus `size`, or 0 where it is erased.
 SoftValues values_of_signs(const Batch& words, float size, Scratch& scratch);
 
-inline SoftValues values_of(const Batch& words, float of_a_sign, Scratch& scratch) {
-  return words.soft.empty() ? values_of_signs(words, of_a_sign, scratch) : words.soft;
+inline Beliefs values_of(const Batch& words, float of_a_sign, Scratch& scratch) {
+  return words.soft.empty() ? Beliefs(values_of_signs(words, of_a_sign, scratch)) : words.soft;
 }
+
+// The same for a decoder whose answers depend on the scale. It would decode mere values badly, and never know.
+Beliefs llrs_of(const Batch& words, float of_a_sign, Scratch& scratch);
 
 }  // namespace fecsim

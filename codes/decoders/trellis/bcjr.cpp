@@ -46,7 +46,7 @@ class PosteriorDecoder : public BatchDecoder {
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     TrellisBeliefs beliefs{.messages = output.messages.bits, .extrinsic = output.extrinsic};
-    weigh_paths(walks_, rule_, values_of(words, traits_.value_of_a_sign, scratch), output.wanted, beliefs);
+    weigh_paths(walks_, rule_, llrs_of(words, traits_.value_of_a_sign, scratch), output.wanted, beliefs);
     output.failed[0] = Row{};
     deliver_messages(code, output);
     for (size_t lane = 0; lane < kLanes && is_turbo(); ++lane)

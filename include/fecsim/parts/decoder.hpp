@@ -17,13 +17,6 @@ struct Damage {
   size_t span = SIZE_MAX;  // all of it lies within so many consecutive symbols
 };
 
-// What a decoder is told of each bit.
-enum class Input {
-  signs,   // hard decisions, and erasures
-  values,  // also what the channel measured, on any scale, if it has that
-  llrs,    // also ln P(0) / P(1) for each bit, which may be 0 or infinite
-};
-
 namespace detail {
 
 class Counters;

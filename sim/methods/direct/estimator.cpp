@@ -12,21 +12,22 @@ void add_counts(Group& group, const Shape& shape, const std::vector<PointState>&
   const auto add_sent = [&](const char* name, const char* description, uint64_t each_trial) {
     add(group, name, description, points, [&](const PointState& point) { return point.tally.trials * each_trial; });
   };
-  const auto add_errors = [&](const char* name, const char* description, Count Tally::*count) {
-    add(group, name, description, points, [&](const PointState& point) { return (point.tally.*count).sum; });
+  const auto add_errors = [&](Measure measure, const char* description) {
+    add(group, kMeasures[measure].name, description, points,
+        [&](const PointState& point) { return point.tally[measure].sum; });
   };
   add_sent("trials", "uses of the channel, independent unless the attribute independent_trials is 0", 1);
   add_sent("words", "words sent", shape.words_per_trial);
-  add_errors("word_errors", "words for which the decoder did not deliver the sent codeword", &Tally::word_errors);
-  add_errors("failures", "word errors in which the decoder declared failure", &Tally::failures);
-  add_errors("message_errors", "words with a wrong message symbol", &Tally::message_errors);
+  add_errors(kWordErrors, "words for which the decoder did not deliver the sent codeword");
+  add_errors(kFailures, "word errors in which the decoder declared failure");
+  add_errors(kMessageErrors, "words with a wrong message symbol");
   if (shape.counts_bits()) {
     add_sent("bits", "message bits sent", shape.trial_message_length() * shape.message_width());
-    add_errors("bit_errors", "wrong message bits", &Tally::bit_errors);
+    add_errors(kBitErrors, "wrong message bits");
   }
   if (shape.counts_symbols()) {
     add_sent("symbols", "message symbols sent", shape.trial_message_length());
-    add_errors("symbol_errors", "wrong message symbols", &Tally::symbol_errors);
+    add_errors(kSymbolErrors, "wrong message symbols");
   }
 }
 
@@ -66,9 +67,9 @@ class DirectEstimator : public Estimator {
     add_rates(shape, rates, confidence, nullptr, group);
     add(state, "stream_position", "trials drawn from the random streams of this stream_version", points,
         &PointState::stream_position);
-    for (const StoredCount& count : kStoredCounts) {
-      add(state, count.squares_name(), fmt::format("sum over trials of the square of each trial's {}", count.name),
-          points, [&](const PointState& point) { return (point.tally.*count.member).squares; });
+    for (const MeasureName& measure : kMeasures) {
+      add(state, measure.squares(), fmt::format("sum over trials of the square of each trial's {}", measure.name),
+          points, [&](const PointState& point) { return (point.tally.*measure.count).squares; });
     }
   }
 
@@ -81,14 +82,12 @@ class DirectEstimator : public Estimator {
     point.counters = read_counters(group, row);
     Tally& tally = point.tally;
     tally.trials = sum("trials");
-    tally.word_errors.sum = sum("word_errors");
-    tally.failures.sum = sum("failures");
+    for (const Measure measure : {kWordErrors, kFailures, kMessageErrors, kSymbolErrors, kBitErrors}) {
+      if (chances_a_word(measure, shape) > 0) tally[measure].sum = sum(kMeasures[measure].name);
+    }
     tally.undetected_errors.sum = tally.word_errors.sum - tally.failures.sum;
-    tally.message_errors.sum = sum("message_errors");
-    if (shape.counts_symbols()) tally.symbol_errors.sum = sum("symbol_errors");
-    if (shape.counts_bits()) tally.bit_errors.sum = sum("bit_errors");
-    for (const StoredCount& count : kStoredCounts)
-      (tally.*count.member).squares = stored_cell<double>(group, state, count.squares_name(), row);
+    for (const MeasureName& measure : kMeasures)
+      (tally.*measure.count).squares = stored_cell<double>(group, state, measure.squares(), row);
     point.stop_reason = value_named<StopReason>(stored_cell<std::string>(group, &group, "stop_reason", row))
                             .value_or(StopReason::unfinished);
 

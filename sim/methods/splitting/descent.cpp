@@ -108,14 +108,11 @@ class Descent {
 
   void fill(const Tally& seen, Landing& landing) {
     const Shape& shape = curve_.codec.code->shape();
-    const auto rate_of = [&](const Count& count, size_t chances) {
-      return rate_ * static_cast<double>(count.sum) / static_cast<double>(seen.trials * chances);
-    };
-    const size_t words = shape.words_per_trial;
-    const size_t symbols = shape.trial_message_length();
-    landing.replicate.rates = {rate_of(seen.word_errors, words), rate_of(seen.message_errors, words),
-                               rate_of(seen.undetected_errors, words), rate_of(seen.symbol_errors, symbols),
-                               rate_of(seen.bit_errors, symbols * shape.message_width())};
+    for (const Measure measure : kRates) {
+      const size_t chances = shape.words_per_trial * std::max<size_t>(1, chances_a_word(measure, shape));
+      landing.replicate.rates[measure] =
+          rate_ * static_cast<double>(seen[measure].sum) / static_cast<double>(seen.trials * chances);
+    }
     const std::map<WayOfFailing, size_t> counts = ways_of_failing(curve_.codec, population_.received());
     std::vector<std::pair<WayOfFailing, size_t>> ways(counts.begin(), counts.end());
     std::ranges::stable_sort(ways, std::greater<>(), [](const auto& way) { return way.second; });

@@ -17,7 +17,7 @@ struct Spread {
   double log_variance = 0;
 };
 
-Spread spread_of(const std::vector<Replicate>& all, Replicate::Rate rate) {
+Spread spread_of(const std::vector<Replicate>& all, Measure rate) {
   const auto count = static_cast<double>(all.size());
   Spread spread;
   for (const Replicate& one : all) spread.mean += one.rates[rate] / count;
@@ -51,7 +51,7 @@ uint64_t Replicates::decodes() const {
   return sum;
 }
 
-std::string Replicates::doubt(Replicate::Rate rate) const {
+std::string Replicates::doubt(Measure rate) const {
   if (all.size() < kFewest)
     return fmt::format("it has only {} of the {} replicates that it needs", all.size(), kFewest);
   if (4 * std::ranges::count(all, false, &Replicate::has_mixed) > std::ssize(all)) return "its chains do not mix";
@@ -65,7 +65,7 @@ std::string Replicates::doubt(Replicate::Rate rate) const {
 
 // Student's interval on the logarithm of the mean. A small sample tends to lack the large values, so the variance is at
 // least that of a log-normal law with its spread.
-Estimate Replicates::estimate(Replicate::Rate rate, double confidence) const {
+Estimate Replicates::estimate(Measure rate, double confidence) const {
   const Spread spread = spread_of(all, rate);
   if (!doubt(rate).empty()) return {std::min(spread.mean, 1.0), 0, 1};
   const auto count = static_cast<double>(all.size());
@@ -76,16 +76,12 @@ Estimate Replicates::estimate(Replicate::Rate rate, double confidence) const {
 }
 
 Rates Replicates::rates(const Shape& shape, double confidence) const {
-  Rates rates{estimate(Replicate::kWords, confidence), estimate(Replicate::kMessages, confidence),
-              estimate(Replicate::kUndetected, confidence)};
-  if (shape.counts_symbols()) rates.ser = estimate(Replicate::kSymbols, confidence);
-  if (shape.counts_bits()) rates.ber = estimate(Replicate::kBits, confidence);
-  return rates;
+  return Rates::of(shape, [&](Measure measure) { return estimate(measure, confidence); });
 }
 
 std::string Replicates::ways_text() const {
   constexpr size_t kShown = 5;
-  const double whole = spread_of(all, Replicate::kWords).mean * static_cast<double>(all.size());
+  const double whole = spread_of(all, kWordErrors).mean * static_cast<double>(all.size());
   std::vector<std::pair<WayOfFailing, double>> sorted(ways.begin(), ways.end());
   std::ranges::stable_sort(sorted, std::greater<>(), [](const auto& way) { return way.second; });
   std::vector<std::string> texts;

@@ -12,8 +12,6 @@ namespace fecsim {
 
 // What one descent says of one point. Its mean over descents is the rate.
 struct Replicate {
-  enum Rate : size_t { kWords, kMessages, kUndetected, kSymbols, kBits, kRateCount };
-
   std::array<double, kRateCount> rates{};
   uint64_t decodes = 0;
   bool has_mixed = true;  // its chains moved enough between levels
@@ -38,9 +36,9 @@ struct Replicates {
   void add(const Replicates& more);
   uint64_t decodes() const;
   // Why the rate cannot be trusted, or nothing.
-  std::string doubt(Replicate::Rate rate) const;
+  std::string doubt(Measure rate) const;
   // One that is in doubt has the interval from 0 to 1.
-  Estimate estimate(Replicate::Rate rate, double confidence) const;
+  Estimate estimate(Measure rate, double confidence) const;
   Rates rates(const Shape& shape, double confidence) const;
   // The commonest, with their shares.
   std::string ways_text() const;

@@ -116,7 +116,7 @@ void SplittingRounds::run_descents(size_t index) {
       if (point.is_finished() || point.stream_position != task.first) continue;
       point.own<Replicates>().all.push_back(landing.replicate);
       for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
-        point.own<Replicates>().ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[Replicate::kWords];
+        point.own<Replicates>().ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[kWordErrors];
       ++point.stream_position;
     }
     review_replicates(curve, plan_.confidence, points);

@@ -6,8 +6,6 @@
 namespace fecsim {
 namespace {
 
-constexpr std::array<const char*, Replicate::kRateCount> kReplicateRates{"wer", "fer", "uer", "ser", "ber"};
-
 struct ReplicateRow {
   uint64_t point;
   Replicate replicate;
@@ -57,8 +55,8 @@ void add_state_tables(const std::vector<PointState>& points, Group& state) {
       [](const ReplicateRow& row) { return row.replicate.decodes; });
   add(table, "mixed", "1 if its chains moved enough", rows,
       [](const ReplicateRow& row) { return uint64_t{row.replicate.has_mixed}; });
-  for (size_t rate = 0; rate < Replicate::kRateCount; ++rate)
-    add(table, kReplicateRates[rate], "its own estimate", rows,
+  for (size_t rate = 0; rate < kRateCount; ++rate)
+    add(table, kMeasures[rate].rate, "its own estimate", rows,
         [&](const ReplicateRow& row) { return row.replicate.rates[rate]; });
   state.groups.push_back(std::move(table));
   table = {.name = "ways"};
@@ -77,15 +75,15 @@ void add_replicates(const std::vector<PointState>& points, Group& curve, Group& 
   const auto add_column = [&](const std::string& name, const char* description, const auto& value_of) {
     add(curve, name, description, points, [&](const PointState& point) { return value_of(point.own<Replicates>()); });
   };
-  for (size_t rate = 0; rate < Replicate::kRateCount; ++rate) {
-    if (curve.column<double>(kReplicateRates[rate]) == nullptr) continue;
-    add_column(kReplicateRates[rate] + std::string(kUnreliable),
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    if (curve.column<double>(kMeasures[rate].rate) == nullptr) continue;
+    add_column(kMeasures[rate].rate + std::string(kUnreliable),
                "1 where the estimate must not be quoted; its interval is then from 0 to 1", [&](const Replicates& of) {
-                 return uint64_t{!of.all.empty() && !of.doubt(static_cast<Replicate::Rate>(rate)).empty()};
+                 return uint64_t{!of.all.empty() && !of.doubt(static_cast<Measure>(rate)).empty()};
                });
   }
   add_column("doubt", "why wer is unreliable, if it is",
-             [](const Replicates& of) { return of.all.empty() ? "" : of.doubt(Replicate::kWords); });
+             [](const Replicates& of) { return of.all.empty() ? "" : of.doubt(kWordErrors); });
   add_column("replicates", "independent descents", [](const Replicates& of) { return uint64_t{of.all.size()}; });
   add_column("decodes", "trials that they decoded on the way to the point",
              [](const Replicates& of) { return of.decodes(); });
@@ -100,8 +98,7 @@ Replicates read_replicates(const Group& curve, size_t row) {
   for (size_t i = rows.first; i < rows.end; ++i) {
     Replicate& one = replicates.all.emplace_back(
         Replicate{{}, rows.column<uint64_t>("decodes")[i], rows.column<uint64_t>("mixed")[i] != 0});
-    for (size_t rate = 0; rate < Replicate::kRateCount; ++rate)
-      one.rates[rate] = rows.column<double>(kReplicateRates[rate])[i];
+    for (size_t rate = 0; rate < kRateCount; ++rate) one.rates[rate] = rows.column<double>(kMeasures[rate].rate)[i];
   }
   const StateRows ways(curve, "ways", row);
   for (size_t i = ways.first; i < ways.end; ++i) {

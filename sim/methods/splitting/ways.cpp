@@ -1,6 +1,6 @@
 #include "sim/methods/splitting/ways.hpp"
 
-#include "codes/graph/sparse_code.hpp"
+#include "codes/positions/graph_behind.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/simd/soft.hpp"
@@ -35,13 +35,16 @@ std::map<WayOfFailing, size_t> ways_of_failing(const Codec& codec, const Chain& 
   Scratch scratch;
   const Batch sent = scratch.batch(chain.words.length(), chain.words.width);
   codec.code->encode_batch(chain.sent, sent);
-  const SparseCode* sparse = as_sparse(*codec.code);
-  const bool has_estimate = sparse != nullptr && codec.decoder->traits().gives_extrinsic && chain.words.erased.empty();
+  const std::optional<SentGraph> graph = graph_behind(*codec.code);
+  const bool has_estimate = graph && graph->positions.only_reorders() && codec.decoder->traits().gives_extrinsic &&
+                            chain.words.erased.empty();
   const PerLane<uint32_t> noise = distances_between(sent, chain.words);
   const Batch left = scratch.batch(sent.length(), sent.width);
   codec.decode(chain.words, {.messages = chain.delivered, .failed = chain.failed, .words = left.bits});
   const PerLane<uint32_t> wrong = has_estimate ? distances_between(sent, left) : noise;
-  const PerLane<uint32_t> broken = has_estimate ? broken_checks(sparse->checks(), left.bits) : PerLane<uint32_t>{};
+  const PerLane<uint32_t> broken =
+      has_estimate ? broken_checks(graph->checks, graph->positions.first_copies(left, 0, scratch).bits)
+                   : PerLane<uint32_t>{};
   const Batch delivered = scratch.batch(sent.length(), sent.width);
   codec.code->encode_batch(chain.delivered, delivered);
   const PerLane<uint32_t> weights = distances_between(sent, delivered);

@@ -40,11 +40,11 @@ Group strata_group(const std::vector<PointState>& points) {
       [](const Held& row) { return uint64_t{row.stratum.enumerated}; });
   add(group, "stream_position", "trials drawn from its stream", rows,
       [](const Held& row) { return row.stratum.stream_position; });
-  for (const StoredCount& count : kStoredCounts) {
-    add(group, count.name, "as counted in the stratum's trials", rows,
-        [&](const Held& row) { return (row.stratum.tally.*count.member).sum; });
-    add(group, count.squares_name(), fmt::format("sum over trials of the square of each trial's {}", count.name), rows,
-        [&](const Held& row) { return (row.stratum.tally.*count.member).squares; });
+  for (const MeasureName& measure : kMeasures) {
+    add(group, measure.name, "as counted in the stratum's trials", rows,
+        [&](const Held& row) { return (row.stratum.tally.*measure.count).sum; });
+    add(group, measure.squares(), fmt::format("sum over trials of the square of each trial's {}", measure.name), rows,
+        [&](const Held& row) { return (row.stratum.tally.*measure.count).squares; });
   }
   return group;
 }
@@ -59,8 +59,8 @@ std::vector<Stratum> read_strata(const Group& curve, size_t row) {
                     .stream_position = number("stream_position"),
                     .goal = number("goal"),
                     .enumerated = number("enumerated") != 0};
-    for (const StoredCount& count : kStoredCounts) {
-      stratum.tally.*count.member = {number(count.name), column_of<double>(curve, count.squares_name())[i]};
+    for (const MeasureName& measure : kMeasures) {
+      stratum.tally.*measure.count = {number(measure.name), column_of<double>(curve, measure.squares())[i]};
     }
     if (stratum.goal < stratum.tally.trials)
       refuse("this file is damaged: a stratum of curves/{} is past its goal", curve.name);

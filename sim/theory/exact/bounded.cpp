@@ -66,12 +66,13 @@ std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   const Shape& shape = problem.shape();
   Formula formula = [problem, &shape](const NoiseLaw& point) {
     RateValues rates{};
-    rates[kWords] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee(), problem.stride);
-    if (problem.is_nearest()) rates[kUndetected] = rates[kWords];
+    rates[kWordErrors] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee(), problem.stride);
+    if (problem.is_nearest()) rates[kUndetectedErrors] = rates[kWordErrors];
     return rates;
   };
   // Erasures alone never lead to a wrong word, and a nearest word is always delivered.
-  const RateSet gives = !problem.errors || problem.is_nearest() ? rate_set({kWords, kUndetected}) : rate_set({kWords});
+  const RateSet gives =
+      !problem.errors || problem.is_nearest() ? rate_set({kWordErrors, kUndetectedErrors}) : rate_set({kWordErrors});
   return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()),
                [=] { return Formula(formula); }};
 }
@@ -90,14 +91,15 @@ std::optional<Route> by_untouched_message(const Problem& problem) {
     const long double other_symbols = static_cast<long double>(shape.q - 1) / shape.q;
     const long double stays_erased = p_erasure * at_least(shape.n - 1, problem.guarantee().d - 1, p_erasure);
     RateValues rates{};
-    rates[kSymbols] = any_of_bits(p_error, problem.by_symbol ? 1 : shape.width()) + stays_erased * other_symbols;
-    rates[kBits] = problem.by_symbol ? rates[kSymbols] / (2 * other_symbols) : p_error;
-    rates[kMessages] = any_of_bits(rates[kSymbols], shape.k);
+    rates[kSymbolErrors] = any_of_bits(p_error, problem.by_symbol ? 1 : shape.width()) + stays_erased * other_symbols;
+    rates[kBitErrors] = problem.by_symbol ? rates[kSymbolErrors] / (2 * other_symbols) : p_error;
+    rates[kMessageErrors] = any_of_bits(rates[kSymbolErrors], shape.k);
     return rates;
   };
   const bool independent = problem.errors || problem.guarantee().d == 1;
-  return Route{independent ? rate_set({kMessages, kSymbols, kBits}) : rate_set({kSymbols, kBits}), 0, 2000,
-               [=] { return Formula(formula); }};
+  return Route{
+      independent ? rate_set({kMessageErrors, kSymbolErrors, kBitErrors}) : rate_set({kSymbolErrors, kBitErrors}), 0,
+      2000, [=] { return Formula(formula); }};
 }
 
 std::optional<Route> by_weights(const Problem& problem) {
@@ -119,18 +121,18 @@ std::optional<Route> by_weights(const Problem& problem) {
       RateValues rates{};
       for (size_t w = 1; w <= shape.n; ++w) {
         if (words[w] == 0) continue;
-        rates[kUndetected] +=
+        rates[kUndetectedErrors] +=
             words[w] * (fixed != nullptr ? lands_near_with(fixed->errors, w, shape.n - w, t + 1, shape.q)
                                          : lands_near(w, shape.n - w, t + 1, p, shape.q));
       }
-      if (with_bits) rates[kBits] = rates[kSymbols] = bit_error_rate(shape, t, p, words, message_ones);
+      if (with_bits) rates[kBitErrors] = rates[kSymbolErrors] = bit_error_rate(shape, t, p, words, message_ones);
       return rates;
     };
   };
   const auto n = static_cast<double>(shape.n);
   const double transform_cost = 3 * std::sqrt(n) * n * (100 + n / 16);
   const double weights = std::min(n, std::exp2(shape.log2_size()));
-  return Route{with_bits ? rate_set({kUndetected, kSymbols, kBits}) : rate_set({kUndetected}),
+  return Route{with_bits ? rate_set({kUndetectedErrors, kSymbolErrors, kBitErrors}) : rate_set({kUndetectedErrors}),
                (with_bits ? 2 : 1) * (weight_distribution_cost(*code) + transform_cost),
                weights * static_cast<double>(with_bits ? 3 * t + 1 : t + 1) * kStratumCost, prepare};
 }

@@ -42,7 +42,7 @@ std::vector<ExactStratum> strata_of_ranks(const Problem& problem, const LinearCo
     long double all = 0;
     for (const long double count : sets) all += count;
     for (size_t exponent = 1; exponent < sets.size(); ++exponent) {
-      for (const Rate rate : {kWords, kUndetected})
+      for (const Measure rate : {kWordErrors, kUndetectedErrors})
         stratum.rates[rate] += sets[exponent] / all * with_ambiguity(problem, exponent)[rate];
     }
     strata.push_back(stratum);
@@ -59,7 +59,7 @@ std::vector<ExactStratum> strata_of_mds(const Problem& problem, size_t checks) {
 }
 
 Route by_strata(const Problem& problem, double cost, const std::function<std::vector<ExactStratum>()>& strata) {
-  return {rate_set({kWords, kUndetected}), cost, kStratumCost * static_cast<double>(problem.shape().n),
+  return {rate_set({kWordErrors, kUndetectedErrors}), cost, kStratumCost * static_cast<double>(problem.shape().n),
           [=] { return mean_over(strata(), problem); }};
 }
 

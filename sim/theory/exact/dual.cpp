@@ -74,12 +74,12 @@ std::optional<Route> by_dual_weights(const Problem& problem) {
     }
     return [=, &shape](const NoiseLaw& law) {
       RateValues rates{};
-      rates[kUndetected] = undetected_rate(shape, t, terms, static_cast<double>(unit_law(law, problem).p_error));
+      rates[kUndetectedErrors] = undetected_rate(shape, t, terms, static_cast<double>(unit_law(law, problem).p_error));
       return rates;
     };
   };
   const double weights = std::min(static_cast<double>(shape.n), std::pow(shape.q, code->redundancy()));
-  return Route{rate_set({kUndetected}), dual_weight_distribution_cost(*code), 2e4 + 400 * weights, prepare};
+  return Route{rate_set({kUndetectedErrors}), dual_weight_distribution_cost(*code), 2e4 + 400 * weights, prepare};
 }
 
 }  // namespace fecsim::exact

@@ -14,9 +14,6 @@
 namespace fecsim::exact {
 namespace {
 
-constexpr std::array<Count Tally::*, kRateCount> kCounts{
-    &Tally::word_errors, &Tally::undetected_errors, &Tally::message_errors, &Tally::symbol_errors, &Tally::bit_errors};
-
 // What the channel hits: symbols or bits. A unit's fate is 0 (untouched), a step to another value, or, last, erasure.
 // Patterns that are equally likely share a group: those with equal counts, or with memory each pattern alone.
 struct Units {
@@ -81,9 +78,9 @@ class Enumeration {
       }
     }
     for (size_t group = 0; group < rates.size(); ++group) {
-      if (shape.q == 2) rates[group][kBits] = rates[group][kSymbols];
-      rates[group][kSymbols] /= shape.k;
-      rates[group][kBits] /= shape.k * shape.width();
+      if (shape.q == 2) rates[group][kBitErrors] = rates[group][kSymbolErrors];
+      rates[group][kSymbolErrors] /= shape.k;
+      rates[group][kBitErrors] /= shape.k * shape.width();
       for (long double& rate : rates[group]) rate /= std::max(trials[group], 1.0L);
     }
     return rates;
@@ -130,14 +127,12 @@ class Enumeration {
     const Rows room = scratch.rows(32);
     decode_to_messages(problem_.code, problem_.decoder, problem_.on_failure, words, {delivered, failed});
     ++sums.batches;
-    for_each_kind_of_error(
-        problem_.shape(), sent.bits, delivered.bits, failed, [&](Count Tally::*kind, ConstRows errors) {
-          const size_t rate = std::ranges::find(kCounts, kind) - kCounts.begin();
-          if (rate == kRateCount) return;
-          const Rows digits = room.first(std::bit_width(errors.size()));
-          count_by_lane(errors, digits);
-          add_by_lane(digits, std::span(sums.digits[rate]).first(std::bit_width(sums.batches * errors.size())));
-        });
+    for_each_kind_of_error(problem_.shape(), sent.bits, delivered.bits, failed, [&](Measure rate, ConstRows errors) {
+      if (rate >= kRateCount) return;
+      const Rows digits = room.first(std::bit_width(errors.size()));
+      count_by_lane(errors, digits);
+      add_by_lane(digits, std::span(sums.digits[rate]).first(std::bit_width(sums.batches * errors.size())));
+    });
   }
 
   const Problem& problem_;
@@ -162,7 +157,7 @@ Formula formula_of(const Problem& problem, std::vector<RateValues> groups) {
   }
   std::vector<ExactStratum> strata;
   for (size_t group = 0; group < groups.size(); ++group) {
-    if (groups[group][kWords] > 0) strata.push_back({group % (units + 1), group / (units + 1), groups[group]});
+    if (groups[group][kWordErrors] > 0) strata.push_back({group % (units + 1), group / (units + 1), groups[group]});
   }
   return mean_over(std::move(strata), problem);
 }
@@ -197,7 +192,7 @@ std::optional<Route> by_enumerating_patterns(const Problem& problem) {
   if (!problem.erasures) return by_enumerating(problem, RateSet().set(), false);
   const bool never_guesses =
       problem.guarantee().beyond == Guarantee::Beyond::fails || problem.guarantee().beyond == Guarantee::Beyond::solves;
-  return never_guesses ? by_enumerating(problem, rate_set({kWords, kUndetected}), false) : std::nullopt;
+  return never_guesses ? by_enumerating(problem, rate_set({kWordErrors, kUndetectedErrors}), false) : std::nullopt;
 }
 
 std::optional<Route> by_enumerating_all(const Problem& problem) {

@@ -22,23 +22,13 @@ constexpr double kAlwaysAffordable = 1e4;  // a point
 constexpr double kForExactWords = 3e10;
 constexpr double kForOtherExactRates = 2e9;
 
-struct RateName {
-  const char* dataset;
-  const char* description;
-};
-constexpr std::array<RateName, kRateCount> kNames{{{"wer_exact", "exact word-error rate"},
-                                                   {"uer_exact", "exact rate of undetected errors"},
-                                                   {"fer_exact", "exact message (frame) error rate"},
-                                                   {"ser_exact", "exact symbol-error rate"},
-                                                   {"ber_exact", "exact bit-error rate"}}};
-
 RateSet rates_wanted(const Curve& curve) {
   const Shape& shape = curve.codec.code->shape();
-  RateSet wanted = rate_set({kWords});
-  wanted[kBits] = shape.counts_bits();
-  wanted[kSymbols] = shape.counts_symbols() && (curve.method == Method::exact || !shape.counts_bits());
-  wanted[kMessages] = curve.method == Method::exact;
-  wanted[kUndetected] =
+  RateSet wanted = rate_set({kWordErrors});
+  wanted[kBitErrors] = shape.counts_bits();
+  wanted[kSymbolErrors] = shape.counts_symbols() && (curve.method == Method::exact || !shape.counts_bits());
+  wanted[kMessageErrors] = curve.method == Method::exact;
+  wanted[kUndetectedErrors] =
       curve.method == Method::exact || curve.stop.undetected_errors || curve.codec.decoder->guarantee().t == 0;
   return wanted;
 }
@@ -66,9 +56,9 @@ class Planner {
                     problem->stride,     problem->on_failure, i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
-      const double allowed = !insists          ? std::min(kBesideOneCurve, left_)
-                             : missing[kWords] ? kForExactWords
-                                               : kForOtherExactRates;
+      const double allowed = !insists               ? std::min(kBesideOneCurve, left_)
+                             : missing[kWordErrors] ? kForExactWords
+                                                    : kForOtherExactRates;
       if (cost > std::max(allowed, points * kAlwaysAffordable)) continue;
       if (!insists) left_ -= cost;
       if (known_.try_emplace(key, preparers_.size()).second) preparers_.push_back(routes[i]->prepare);
@@ -152,7 +142,8 @@ void add_series(const Curve& curve, const RateSet& gives, const Formula& formula
   }
   for (size_t rate = 0; rate < kRateCount; ++rate) {
     if (!gives[rate]) continue;
-    Series& series = theory.series.emplace_back(Series{kNames[rate].dataset, kNames[rate].description, {}});
+    Series& series = theory.series.emplace_back(
+        Series{kMeasures[rate].exact(), std::string("exact ") + kMeasures[rate].meaning, {}});
     for (const RateValues& values : points) series.values.push_back(static_cast<double>(std::min(values[rate], 1.0L)));
   }
 }
@@ -166,7 +157,7 @@ std::string why_no_rate(const Curve& curve, const Problem& problem, size_t rate)
                ? R"(the code has too many words or patterns to list; "method": "stratified" measures it)"
                : R"(there is no formula for this decoder on this channel; "method": "stratified" or "direct" measures it)";
   }
-  return has_route || (problem.acts_bounded() && rate >= kSymbols)
+  return has_route || (problem.acts_bounded() && rate >= kSymbolErrors)
              ? R"(it is too costly beside a simulation, or only bounded; "method": "exact" tries harder)"
              : "there is no formula for this decoder on this channel";
 }
@@ -177,13 +168,13 @@ void complete(const Curve& curve, CurveTheory& theory) {
   const std::optional<Problem> problem = problem_of(curve);
   const RateSet wanted = rates_wanted(curve);
   for (size_t rate = 0; rate < kRateCount; ++rate) {
-    const std::string dataset = kNames[rate].dataset;
+    const std::string dataset = kMeasures[rate].exact();
     if (!wanted[rate] || theory.find(dataset) != nullptr) continue;
     std::optional<std::string> why;
     if (theory.find("wer_exact") == nullptr) {
       why = why_no_route(curve);
-    } else if (insists && rate >= kSymbols && problem->acts_bounded()) {
-      why = add_message_errors(curve, *problem, rate == kBits ? Unit::bit : Unit::symbol, theory);
+    } else if (insists && rate >= kSymbolErrors && problem->acts_bounded()) {
+      why = add_message_errors(curve, *problem, rate == kBitErrors ? Unit::bit : Unit::symbol, theory);
     } else {
       why = why_no_rate(curve, *problem, rate);
     }
@@ -205,7 +196,7 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   for (const Curve& curve : plan.curves) {
     legs.push_back(planner.choose(curve));
     if (curve.method == Method::exact && !is_uncoded_modulation(curve) &&
-        std::ranges::none_of(legs.back(), [](const auto& leg) { return leg.gives[kWords]; })) {
+        std::ranges::none_of(legs.back(), [](const auto& leg) { return leg.gives[kWordErrors]; })) {
       refuse(R"(method: no exact rate for "{}" with decoder {} on {}: {}; use "direct")", curve.code_label,
              curve.codec.decoder_name, curve.channel_label, why_no_route(curve));
     }

@@ -28,9 +28,9 @@ Problem inside_interleavers(const Codec& codec, const NoiseLaw& law) {
 
 }  // namespace
 
-RateSet rate_set(std::initializer_list<Rate> rates) {
+RateSet rate_set(std::initializer_list<Measure> rates) {
   RateSet set;
-  for (const Rate rate : rates) set.set(rate);
+  for (const Measure rate : rates) set.set(rate);
   return set;
 }
 

@@ -6,15 +6,15 @@
 #include <functional>
 #include <optional>
 
+#include "sim/estimate/tally.hpp"
 #include "sim/experiment/plan.hpp"
 
 namespace fecsim::exact {
 
-enum Rate : size_t { kWords, kUndetected, kMessages, kSymbols, kBits, kRateCount };
 using RateSet = std::bitset<kRateCount>;
 using RateValues = std::array<long double, kRateCount>;
 
-RateSet rate_set(std::initializer_list<Rate> rates);
+RateSet rate_set(std::initializer_list<Measure> rates);
 
 // A code and decoder, and what the points of a curve have in common.
 struct Problem {

@@ -124,7 +124,7 @@ TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of t
     std::vector<Row> bits(n);
     Reals plain;
     for (PerLane<float>& llr : llrs) plain.push_back(llr[lane] = static_cast<float>(random.below(160)) / 16 - 5);
-    Beliefs beliefs{.bits = bits, .extrinsic = extrinsic};
+    GraphBeliefs beliefs{.bits = bits, .extrinsic = extrinsic};
     pass_messages(code.checks(), rule, llrs, Row::filled(true), beliefs);
     const Reals exact = exact_extrinsic(plain, all_codewords(code), is_min_sum);
     for (size_t i = 0; i < n; ++i) REQUIRE_THAT(extrinsic[i][lane], WithinAbs(exact[i], is_min_sum ? 1e-6 : 0.04));
@@ -207,6 +207,24 @@ TEST_CASE("Gallager's algorithm B corrects any one error where no two checks sha
     received.symbols[bit] ^= 1;
     REQUIRE(codec.decoder->decode(received) == sent);
   }
+}
+
+TEST_CASE("a decoder of LLRs never takes a channel's values for them, through any wrapper") {
+  const std::string name =
+      GENERATE("ldpc_wifi:n=648,rate=1/2", "polar:n=64,k=32", "turbo:k=40",
+               R"({"type": "puncture", "positions": [3], "code": {"type": "ldpc_wifi", "n": 648, "rate": "1/2"}})",
+               R"({"type": "interleave", "depth": 2, "code": {"type": "polar", "n": 64, "k": 32}})");
+  const Codec codec = parse_codec(name);
+  const Shape& shape = codec.code->shape();
+  const auto decode = [&](Input kind) {
+    Scratch scratch;
+    const Batch words{.bits = scratch.zero_rows(shape.trial_length()),
+                      .soft = {scratch.array<PerLane<float>>(shape.trial_length()), kind}};
+    for (PerLane<float>& bit : words.soft) bit.slots.fill(1);
+    codec.decode(words, {scratch.batch(shape.trial_message_length(), 1), scratch.rows(shape.words_per_trial)});
+  };
+  CHECK_NOTHROW(decode(Input::llrs));
+  CHECK_THROWS_AS(decode(Input::values), std::logic_error);
 }
 
 }  // namespace fecsim

@@ -23,7 +23,7 @@ TEST_CASE("intervals from replicates cover their mean, and wild replicates get n
     double trusted = 0;
     double covered = 0;
     for (int round = 0; round < 2000; ++round) {
-      const Estimate rate = drawn_replicates(random, 16, spread).estimate(Replicate::kWords, 0.95);
+      const Estimate rate = drawn_replicates(random, 16, spread).estimate(kWordErrors, 0.95);
       trusted += rate.high < 1 ? 1 : 0;
       covered += rate.high < 1 && rate.low < 1e-9 && 1e-9 < rate.high ? 1 : 0;
     }
@@ -31,7 +31,7 @@ TEST_CASE("intervals from replicates cover their mean, and wild replicates get n
   }
   Replicates stuck = drawn_replicates(random, 16, 0.1);
   for (Replicate& one : stuck.all) one.has_mixed = false;
-  CHECK_THAT(stuck.doubt(Replicate::kWords), mentions("mix"));
+  CHECK_THAT(stuck.doubt(kWordErrors), mentions("mix"));
 }
 
 }  // namespace fecsim

@@ -37,12 +37,12 @@ void check_formulas(const char* code, std::string_view channels) {
       const RateValues expected = brute_force(law);
       CAPTURE(curve.label, curve.points[j].x);
       check_five_sigma(simulated[i][j].tally.word_errors.sum, 5000,
-                       std::min(1.0, static_cast<double>(expected[kWords])));
+                       std::min(1.0, static_cast<double>(expected[kWordErrors])));
       for (const auto& route : routes_for(problem, law)) {
         const RateValues rates = route ? route->prepare()(law) : RateValues{};
         for (size_t rate = 0; route && rate < kRateCount; ++rate) {
           CAPTURE(rate, route->gives);
-          if (route->gives[rate] && (rate != kBits || problem.shape().counts_bits()))
+          if (route->gives[rate] && (rate != kBitErrors || problem.shape().counts_bits()))
             CHECK_THAT(static_cast<double>(rates[rate]), WithinAbs(static_cast<double>(expected[rate]), 1e-13));
         }
       }

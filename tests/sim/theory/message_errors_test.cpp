@@ -45,14 +45,14 @@ TEST_CASE("the bounds on miscorrection hold the rate that every pattern through 
     const Formula brute_force = route->prepare();
     CurveTheory theory{.series = {{"wer_exact", "", {}}}};
     for (const Point& point : curve.points)
-      theory.series[0].values.push_back(brute_force(point.channel->law())[kWords]);
+      theory.series[0].values.push_back(brute_force(point.channel->law())[kWordErrors]);
     for (const Unit unit : {Unit::bit, Unit::symbol}) {
       if (add_message_errors(curve, problem, unit, theory)) continue;
       for (size_t i = 0; i < curve.points.size(); ++i, ++compared) {
         CAPTURE(curve.label, i, unit);
         const Estimate range = range_of(theory, unit == Unit::bit ? "ber" : "ser", i);
-        const auto truth =
-            static_cast<double>(brute_force(curve.points[i].channel->law())[unit == Unit::bit ? kBits : kSymbols]);
+        const auto truth = static_cast<double>(
+            brute_force(curve.points[i].channel->law())[unit == Unit::bit ? kBitErrors : kSymbolErrors]);
         CHECK(range.low <= truth * (1 + 1e-9));
         CHECK(truth <= range.high * (1 + 1e-9));
       }

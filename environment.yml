@@ -20,6 +20,7 @@ dependencies:
   - libpng
   - libsndfile
   - nlohmann_json
+  - xtensor
   - zlib
   - python
   - h5py

@@ -10,6 +10,7 @@ set(least_fmt fmt 9.1)
 set(least_HDF5 HDF5 1.10.8)
 set(least_hwy Highway 1.0.3)
 set(least_nlohmann_json nlohmann-json 3.11)
+set(least_xtensor xtensor 0.24)
 
 function(fecsim_refuse_version package finding)
   list(JOIN least_${package} " " needed)

@@ -7,7 +7,7 @@ build=${FECSIM_BUILD:-$root/build}
 # Debian's names, by what they are needed for.
 declare -A packages=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcdd-dev libcli11-dev libeigen3-dev libflint-dev libfmt-dev libgmp-dev
-           libhdf5-dev libhwy-dev libpng-dev libsndfile1-dev nlohmann-json3-dev zlib1g-dev"
+           libhdf5-dev libhwy-dev libpng-dev libsndfile1-dev libxtensor-dev nlohmann-json3-dev zlib1g-dev"
   [plot]="python3-h5py python3-matplotlib python3-numpy"
   [binding]="pybind11-dev python3-dev python3-tqdm"
   [test]="catch2 python3-jsonschema python3-pandas python3-pytest python3-scipy shellcheck"

@@ -66,11 +66,13 @@ Constellation constellation_from(Arguments& arguments) {
 }
 
 std::vector<Parameter> constellation_parameters() {
-  return {
-      Parameter::choice("modulation", "with Gray labels", {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam"}),
-      Parameter{"constellation", Parameter::Kind::real_rows,
-                "your own points, as [real, imaginary], in the order of their labels", -1e100, 1e100}
-          .optional()};
+  Parameter modulation =
+      Parameter::choice("modulation", "with Gray labels", {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam"});
+  modulation.synonyms = {{"4qam", "qpsk"}, {"4psk", "qpsk"}, {"2psk", "bpsk"}, {"2pam", "bpsk"}};
+  modulation.advice = R"(for any other, give its points as a "constellation")";
+  return {modulation, Parameter{"constellation", Parameter::Kind::points,
+                                "your own points, as [real, imaginary], in the order of their labels", -1e100, 1e100}
+                          .optional()};
 }
 
 }  // namespace fecsim

@@ -63,14 +63,16 @@ std::unique_ptr<Code> make_ldpc_dvbs2(Arguments& arguments) {
 }  // namespace
 
 CodeFamily ldpc_dvbs2_family() {
+  Parameter rate = Parameter::choice("rate", "nominal rate",
+                                     {"1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"})
+                       .without_default();
+  rate.advice =
+      R"(these are nominal: at n = 16200 the codes of true rate 1/5, 4/9, 11/15, 7/9 and 37/45 are called "1/4", "1/2", "3/4", "4/5" and "5/6")";
   return {
       {.name = "ldpc_dvbs2",
        .summary =
            "The LDPC codes of DVB-S2 (ETSI EN 302 307-1). The rate is the nominal one: 1/2 at n = 16200 has k = 7200.",
-       .parameters = {Parameter::integer("n", "length: 16200 or 64800", 1, kMaxSparseLength),
-                      Parameter::choice("rate", "nominal rate",
-                                        {"1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"})
-                          .without_default(),
+       .parameters = {Parameter::integer("n", "length: 16200 or 64800", 1, kMaxSparseLength), rate,
                       Parameter::flag("bch", "add the standard's outer BCH code")},
        .example = R"({"type": "ldpc_dvbs2", "n": 16200, "rate": "8/9"})"},
       make_ldpc_dvbs2};

@@ -37,6 +37,12 @@ std::string initials_of(std::string_view name) {
   return initials;
 }
 
+std::string digits_of(std::string_view name) {
+  std::string digits;
+  std::ranges::copy_if(name, std::back_inserter(digits), [](char sign) { return sign >= '0' && sign <= '9'; });
+  return digits;
+}
+
 bool abbreviates(std::string_view given, std::string_view name) {
   return (given.size() > 1 && edit_distance(given, initials_of(name)) == 0) ||
          (given.size() > 2 && edit_distance(given, name.substr(0, given.size())) == 0);
@@ -53,8 +59,10 @@ std::string suggest(std::string_view given, std::span<const std::string> choices
   if (!longer.empty()) return fmt::format("did you mean \"{}\"?", fmt::join(longer, "\" or \""));
   const auto distance = [&](const std::string& choice) { return edit_distance(given, choice); };
   const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
+  // A name that starts with another number is another thing.
+  const bool is_same_number = given.find_first_of("0123456789") != 0 || digits_of(given) == digits_of(nearest);
   const bool has_letters_swapped = distance(nearest) == 2 && std::ranges::is_permutation(given, nearest);
-  if (given.size() > 2 &&
+  if (given.size() > 2 && is_same_number &&
       (has_letters_swapped || 5 * distance(nearest) <= 2 * std::max(given.size(), nearest.size()))) {
     return fmt::format("did you mean \"{}\"?", nearest);
   }

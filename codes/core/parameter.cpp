@@ -54,6 +54,11 @@ Parameter Parameter::optional() && {
   return std::move(*this);
 }
 
+Parameter Parameter::unkeyed() && {
+  is_keyed = false;
+  return std::move(*this).optional();
+}
+
 Parameter Parameter::without_default() && {
   required = true;
   fallback.reset();

@@ -1,4 +1,5 @@
 #include "codes/core/remark.hpp"
+#include "codes/core/error.hpp"
 
 #include <utility>
 
@@ -6,6 +7,7 @@ namespace fecsim {
 namespace {
 std::function<void(const std::string&)> remark_listener;
 thread_local bool remarks_are_dropped = false;
+thread_local int takers_as_written = 0;
 }  // namespace
 
 void remark(const std::string& place, const std::string& text) {
@@ -13,6 +15,13 @@ void remark(const std::string& place, const std::string& text) {
 }
 
 void listen_for_remarks(std::function<void(const std::string&)> listener) { remark_listener = std::move(listener); }
+
+void doubt(const std::string& place, const std::string& text) {
+  if (takers_as_written == 0) throw InputError(place, text);
+}
+
+AsWritten::AsWritten() { ++takers_as_written; }
+AsWritten::~AsWritten() { --takers_as_written; }
 
 void without_remarks(const std::function<void()>& work) {
   struct Restorer {

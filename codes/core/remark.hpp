@@ -10,6 +10,17 @@ namespace fecsim {
 void remark(const std::string& place, const std::string& text);
 void listen_for_remarks(std::function<void(const std::string&)> listener);
 
+// Refuses input that could be meant in two ways. `text` gives both, and how to write each.
+void doubt(const std::string& place, const std::string& text);
+// While one lives, its thread has no doubts, and takes all as it is written: a results file's codes were made so.
+class AsWritten {
+ public:
+  AsWritten();
+  ~AsWritten();
+  AsWritten(const AsWritten&) = delete;
+  AsWritten& operator=(const AsWritten&) = delete;
+};
+
 // Runs `work`, and drops the remarks that it makes on this thread.
 void without_remarks(const std::function<void()>& work);
 

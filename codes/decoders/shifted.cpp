@@ -5,19 +5,27 @@
 #include "codes/core/scratch.hpp"
 #include "codes/core/wrapping_decoder.hpp"
 #include "codes/simd/llrs.hpp"
+#include "codes/simd/soft.hpp"
 
 namespace fecsim {
 namespace {
 
 class Shifted : public WrappingDecoder {
  public:
-  Shifted(const Code& code, std::unique_ptr<Decoder> inner)
+  Shifted(const Code& code, std::shared_ptr<const Decoder> inner)
       : WrappingDecoder(code, std::move(inner)),
         linear_(code.unshifted()),
-        field_(linear_part(code)->field()),
+        field_(code.shape().q == 2 ? Field::binary() : linear_part(code)->field()),
         shift_(code.encode(Word(code.shape().k))) {
     for (size_t i = 0; i < shift_.size(); ++i) {
       if (shift_[i] != 0) moved_.push_back(i);
+    }
+    for (detail::Constituent& constituent : traits_.constituents) {
+      constituent = [this, of_linear = constituent](const Batch& words, SoftValues priors, SoftValues extrinsic) {
+        negate_shifted(words.soft);
+        of_linear(words, priors, extrinsic);
+        negate_shifted(words.soft);
+      };
     }
   }
 
@@ -82,7 +90,7 @@ class Shifted : public WrappingDecoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> with_shift_of(const Code& code, std::unique_ptr<Decoder> inner) {
+std::unique_ptr<Decoder> with_shift_of(const Code& code, std::shared_ptr<const Decoder> inner) {
   return std::make_unique<Shifted>(code, std::move(inner));
 }
 

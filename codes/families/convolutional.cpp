@@ -1,7 +1,11 @@
 // Convolutional codes of rate 1/n.
 #include "codes/core/family.hpp"
 #include "codes/core/remark.hpp"
-#include "codes/families/octal.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/decoders/shifted.hpp"
+#include "codes/families/puncturing.hpp"
+#include "codes/families/taps.hpp"
 #include "codes/trellis/convolutional_code.hpp"
 
 namespace fecsim {
@@ -9,6 +13,48 @@ namespace {
 
 // These need a dense system as wide as the word.
 constexpr size_t kLongestUnterminated = 32768;
+
+// CCSDS inverts an output, so that a run of zeros still changes the signal.
+class WithInvertedOutputs : public DenseOnDemand, public Wrapper {
+ public:
+  WithInvertedOutputs(std::unique_ptr<const ConvolutionalCode> linear, uint32_t outputs)
+      : DenseOnDemand(linear->shape(), linear->distance()), linear_(std::move(linear)) {
+    const Walk& walk = linear_->walk();
+    for (size_t i = 0; i < walk.places.size(); ++i) {
+      if ((outputs >> i % walk.encoder.outputs() & 1) != 0 && walk.places[i] < shape().n)
+        inverted_.push_back(walk.places[i]);
+    }
+  }
+
+  void encode_batch(const Batch& messages, const Batch& words) const override {
+    linear_->encode_batch(messages, words);
+    invert(words.bits);
+  }
+  void read_messages(const Batch& words, const Batch& messages) const override {
+    Scratch scratch;
+    const Rows bits = scratch.copy_of(words.bits);
+    invert(bits);
+    linear_->read_messages({.bits = bits}, messages);
+  }
+
+  std::vector<Fact> facts() const override { return linear_->facts(); }
+  const Code& unshifted() const override { return *linear_; }
+  const Code& dense_form() const override { return *this; }
+  std::string default_decoder() const override { return linear_->default_decoder(); }
+  const Wrapper* wrapper() const override { return this; }
+  const Code& inner() const override { return *linear_; }
+  std::unique_ptr<Decoder> around(std::shared_ptr<const Decoder> of_inner) const override {
+    return with_shift_of(*this, std::move(of_inner));
+  }
+
+ private:
+  void invert(Rows bits) const {
+    for (const size_t place : inverted_) bits[place] = ~bits[place];
+  }
+
+  std::unique_ptr<const ConvolutionalCode> linear_;
+  Positions inverted_;
+};
 
 // The nearest length that works, as a way out.
 template <class Make>
@@ -28,7 +74,8 @@ std::string nearby_length(size_t k, const Make& make) {
 
 std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
   const size_t k = arguments.count("k");
-  const ShiftRegister encoder = shift_register_from(arguments);
+  const GivenEncoder given = encoder_from(arguments, Feedback::none);
+  const ShiftRegister& encoder = given.encoder;
   const Puncturing puncturing = puncturing_from(arguments, encoder.outputs());
   const std::string& ending = arguments.text("termination");
   const Termination termination = ending == "zero"   ? Termination::zero
@@ -51,7 +98,8 @@ std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
     auto code = make(k);
     if (code->events().is_catastrophic())
       remark(arguments.place(), "the encoder is catastrophic, so a few wrong bits can spoil most of a message");
-    return code;
+    if (given.inverted == 0) return code;
+    return std::make_unique<WithInvertedOutputs>(std::move(code), given.inverted);
   } catch (const InputError& error) {
     arguments.refuse(
         "k", "at {}, {}{}; {}use {}", k, error.what(),
@@ -68,12 +116,15 @@ CodeFamily convolutional_family() {
       {.name = "convolutional",
        .summary = "A block of a convolutional code of rate 1/n, feedforward or recursive, perhaps punctured. The "
                   "default decoder is viterbi.",
-       .parameters = {Parameter::integer("k", "message length", 1, kMaxSparseLength),
-                      Parameter::texts("generators", "in octal; the highest bit of the longest takes the newest input"),
-                      Parameter::text("feedback", "in octal; a generator equal to it sends the message").optional(),
-                      Parameter::choice("termination", "how the block ends", {"zero", "tail_biting", "none"}),
-                      Parameter::texts("puncture", "for each generator, 1 at the steps where it is sent, such as 110")
-                          .optional()},
+       .parameters =
+           {Parameter::integer("k", "message length", 1, kMaxSparseLength),
+            Parameter::texts(
+                "generators",
+                "in octal, where the highest bit of the longest takes the newest input, or in D; a minus inverts one"),
+            Parameter::text("feedback", "in octal; a generator equal to it sends the message").optional(),
+            Parameter::choice("termination", "how the block ends", {"zero", "tail_biting", "none"}),
+            Parameter::texts("puncture", "for each generator, 1 at the steps where it is sent, such as 110")
+                .optional()},
        .example = R"({"type": "convolutional", "k": 16, "generators": ["7", "5"]})"},
       make_convolutional};
 }

@@ -1,5 +1,7 @@
-// Names and parameters as in Greg Cook's CRC RevEng catalogue.
+// Names and parameters as in Greg Cook's CRC RevEng catalogue, and those with no hyphen as in 3GPP TS 38.212.
 #include "codes/families/crc_models.hpp"
+#include "codes/core/polynomial_text.hpp"
+#include "codes/core/remark.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -33,6 +35,7 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-6/DARC", {6, 0x19, 0, true, true, 0}},
       {"CRC-6/G-704", {6, 0x3, 0, true, true, 0}, {"CRC-6/ITU"}},
       {"CRC-6/GSM", {6, 0x2F, 0, false, false, 0x3F}},
+      {"CRC6", {6, 0x21, 0, false, false, 0}},
       {"CRC-7/MMC", {7, 0x9, 0, false, false, 0}, {"CRC-7"}},
       {"CRC-7/ROHC", {7, 0x4F, 0x7F, true, true, 0}},
       {"CRC-7/UMTS", {7, 0x45, 0, false, false, 0}},
@@ -61,6 +64,7 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-10/GSM", {10, 0x175, 0, false, false, 0x3FF}},
       {"CRC-11/FLEXRAY", {11, 0x385, 0x1A, false, false, 0}, {"CRC-11"}},
       {"CRC-11/UMTS", {11, 0x307, 0, false, false, 0}},
+      {"CRC11", {11, 0x621, 0, false, false, 0}},
       {"CRC-12/CDMA2000", {12, 0xF13, 0xFFF, false, false, 0}},
       {"CRC-12/DECT", {12, 0x80F, 0, false, false, 0}, {"X-CRC-12", "CRC-12-X"}},
       {"CRC-12/GSM", {12, 0xD31, 0, false, false, 0xFFF}},
@@ -108,17 +112,18 @@ const std::vector<NamedCrc>& named_crcs() {
       {"CRC-16/USB", {16, 0x8005, 0xFFFF, true, true, 0xFFFF}},
       {"CRC-16/XMODEM",
        {16, 0x1021, 0, false, false, 0},
-       {"CRC-16/ACORN", "CRC-16/LTE", "CRC-16/V-41-MSB", "XMODEM", "ZMODEM"}},
+       {"CRC-16/ACORN", "CRC-16/LTE", "CRC-16/V-41-MSB", "XMODEM", "ZMODEM", "CRC16"}},
       {"CRC-17/CAN-FD", {17, 0x1685B, 0, false, false, 0}},
       {"CRC-21/CAN-FD", {21, 0x102899, 0, false, false, 0}},
       {"CRC-24/BLE", {24, 0x65B, 0x555555, true, true, 0}},
       {"CRC-24/FLEXRAY-A", {24, 0x5D6DCB, 0xFEDCBA, false, false, 0}},
       {"CRC-24/FLEXRAY-B", {24, 0x5D6DCB, 0xABCDEF, false, false, 0}},
       {"CRC-24/INTERLAKEN", {24, 0x328B63, 0xFFFFFF, false, false, 0xFFFFFF}},
-      {"CRC-24/LTE-A", {24, 0x864CFB, 0, false, false, 0}},
-      {"CRC-24/LTE-B", {24, 0x800063, 0, false, false, 0}},
+      {"CRC-24/LTE-A", {24, 0x864CFB, 0, false, false, 0}, {"CRC24A"}},
+      {"CRC-24/LTE-B", {24, 0x800063, 0, false, false, 0}, {"CRC24B"}},
       {"CRC-24/OPENPGP", {24, 0x864CFB, 0xB704CE, false, false, 0}, {"CRC-24"}},
       {"CRC-24/OS-9", {24, 0x800063, 0xFFFFFF, false, false, 0xFFFFFF}},
+      {"CRC24C", {24, 0xB2B117, 0, false, false, 0}},
       {"CRC-30/CDMA", {30, 0x2030B9C7, 0x3FFFFFFF, false, false, 0x3FFFFFFF}},
       {"CRC-31/PHILIPS", {31, 0x4C11DB7, 0x7FFFFFFF, false, false, 0x7FFFFFFF}},
       {"CRC-32/AIXM", {32, 0x814141AB, 0, false, false, 0}, {"CRC-32Q"}},
@@ -155,22 +160,62 @@ const NamedCrc& crc_named(const std::string& name) {
   const size_t digits = std::min(name.find_first_of("0123456789"), name.size());
   const size_t width = std::strtoul(name.c_str() + digits, nullptr, 10);
   std::vector<std::string> of_its_width;
-  std::string respelt;
+  std::vector<std::string> respelt;
+  const NamedCrc* named = nullptr;
   for (const NamedCrc& crc : named_crcs()) {
     std::vector<std::string> names = crc.aliases;
     names.push_back(crc.name);
     for (const std::string& other : names) {
-      if (name.size() == other.size() && strcasecmp(name.c_str(), other.c_str()) == 0) return crc;
-      if (letters_and_digits(name) == letters_and_digits(other)) respelt = other;
+      if (name.size() == other.size() && strcasecmp(name.c_str(), other.c_str()) == 0)
+        named = &crc;
+      else if (letters_and_digits(name) == letters_and_digits(other))
+        respelt.push_back(other);
     }
     if (crc.model.width == width) of_its_width.push_back(crc.name);
   }
+  const auto is_another = [&](const std::string& other) {
+    return other != named->name && std::ranges::count(named->aliases, other) == 0;
+  };
+  if (named != nullptr && std::ranges::any_of(respelt, is_another)) {
+    remark("", fmt::format(R"("{}" is {}, 0x{}; "{}" is another CRC)", name,
+                           name.find('-') == std::string::npos ? "5G's CRC" : named->name + " and not 5G's",
+                           named->model.hex(named->model.polynomial), *std::ranges::find_if(respelt, is_another)));
+  }
+  if (named != nullptr) return *named;
   if (letters_and_digits(name) == "crc82darc") refuse("CRC-82/DARC is wider than the limit of 64 bits");
   // Names that differ by a letter or two are different CRCs, so none is guessed.
   refuse("there is no CRC model \"{:.60}\"; {}", name,
-         !respelt.empty()       ? fmt::format("did you mean \"{}\"?", respelt)
+         !respelt.empty()       ? fmt::format("did you mean \"{}\"?", fmt::join(respelt, "\" or \""))
          : of_its_width.empty() ? "fecsim list crc gives the names"
                                 : fmt::format("those of {} bits are {}", width, fmt::join(of_its_width, ", ")));
+}
+
+NamedCrc crc_named_or_written(const std::string& text) {
+  if (text.find_first_of("0123456789") != 0 && text.find_first_of("+^") == std::string::npos) return crc_named(text);
+  auto [bits, is_number] = parse_polynomial(text);
+  while (!bits.empty() && bits.back() == 0) bits.pop_back();
+  if (bits.size() < 2 || bits.size() > 65 ||
+      std::ranges::count(bits, 0) + std::ranges::count(bits, 1) != std::ssize(bits))
+    refuse(R"("{:.60}" is no binary polynomial of degree 1 to 64, such as "x^6+x^5+1")", text);
+  CrcModel model{.width = bits.size() - 1};
+  for (size_t i = 0; i < model.width; ++i) model.polynomial |= static_cast<uint64_t>(bits[i]) << i;
+  const auto has_divisor = [&](const NamedCrc& crc) {
+    return crc.model.width == model.width && crc.model.polynomial == model.polynomial;
+  };
+  const auto is_low_part = [&](const NamedCrc& crc) {
+    return model.width < 64 && crc.model.polynomial == (model.polynomial | uint64_t{1} << model.width);
+  };
+  if (is_number &&
+      (std::ranges::none_of(named_crcs(), has_divisor) || std::ranges::any_of(named_crcs(), is_low_part))) {
+    refuse(
+        R"({0:.60} could be the whole polynomial, or lack its top term; write "{1}" for the one, and "x^N+{1}" for a CRC of N bits)",
+        text, polynomial_text(bits));
+  }
+  for (const NamedCrc& crc : named_crcs()) {
+    if (has_divisor(crc) && crc.model.init == 0 && crc.model.xorout == 0 && !crc.model.refin && !crc.model.refout)
+      return crc;
+  }
+  return {polynomial_text(bits), model};
 }
 
 }  // namespace fecsim

@@ -16,6 +16,8 @@ struct NamedCrc {
 const std::vector<NamedCrc>& named_crcs();
 // By name or alias, in any letter case. Refuses an unknown one, and suggests the nearest.
 const NamedCrc& crc_named(const std::string& name);
+// The same, or the plain division by a polynomial.
+NamedCrc crc_named_or_written(const std::string& text);
 
 // The message, and then its check.
 std::unique_ptr<Code> crc_code(const CrcModel& model, size_t k);

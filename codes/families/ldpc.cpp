@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "codes/core/family.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/graph/lifting.hpp"
 #include "codes/graph/protograph.hpp"
@@ -10,6 +11,25 @@
 
 namespace fecsim {
 namespace {
+
+// A table may be for another lifting, and standards differ in how they fit it to this one.
+int64_t fitted_shift(const Arguments& arguments, int64_t shift, int64_t z) {
+  if (shift < 0 || arguments.has("shifts")) return shift;
+  if (arguments.has("shifts_for")) {
+    const int64_t largest = arguments.integer("shifts_for");
+    if (shift >= largest)
+      arguments.refuse("shifts_for", "the table has the shift {}, so it is not for a lifting of {}", shift, largest);
+    return shift * z / largest;
+  }
+  if (shift >= z) {
+    doubt(arguments.place_of("base"),
+          fmt::format(
+              R"(the shift {} is not below the lifting, {}; write "shifts": "modulo" to reduce it, as 5G does, or )"
+              R"("shifts_for" with the table's own lifting to scale it, as WiMAX does from 96)",
+              shift, z));
+  }
+  return shift;
+}
 
 SparseMatrix lifted_base(const Arguments& arguments) {
   if (!arguments.has("lifting")) arguments.refuse("base", R"(give "lifting" too: the size Z of a block)");
@@ -20,12 +40,13 @@ SparseMatrix lifted_base(const Arguments& arguments) {
   std::vector<Integers> shifts;
   size_t ones = 0;
   for (const Reals& row : base) {
+    shifts.emplace_back();
     for (const double shift : row) {
       if (shift != std::round(shift))
         arguments.refuse("base", "{} is no shift; give a whole number, or -1 for a zero block", shift);
       ones += shift >= 0 ? z : 0;
+      shifts.back().push_back(fitted_shift(arguments, static_cast<int64_t>(shift), static_cast<int64_t>(z)));
     }
-    shifts.emplace_back(row.begin(), row.end());
   }
   if (ones > kMaxOnes) arguments.refuse("lifting", "{} makes {} ones, above the limit of {}", z, ones, kMaxOnes);
   return lift(shifts, z);
@@ -46,8 +67,15 @@ Positions punctured_columns(const Arguments& arguments, Integers punctured, size
 
 std::unique_ptr<Code> make_ldpc(Arguments& arguments) {
   const std::string source = arguments.one_of({"parity_check", "base"});
-  if (source != "base" && arguments.has("lifting")) arguments.refuse("lifting", R"(this goes with "base"; remove it)");
+  for (const char* name : {"lifting", "shifts_for"}) {
+    if (source != "base" && arguments.has(name)) arguments.refuse(name, R"(this goes with "base"; remove it)");
+  }
+  if (arguments.has("shifts")) arguments.one_of({"shifts", "shifts_for"});
   GivenChecks given = source == "base" ? GivenChecks{lifted_base(arguments)} : arguments.given_checks(source);
+  if (given.has_long_shifts && !arguments.has("shifts"))
+    arguments.refuse(source,
+                     R"(the file has shifts of its Z or more; write "shifts": "modulo" to reduce them, as 5G does, or )"
+                     R"(to scale them, as WiMAX does, give its table as "base", with "shifts_for")");
   if (arguments.flag("transposed")) {
     if (!given.punctured.empty())
       arguments.refuse("transposed", "the file says which of its columns are sent, so they cannot be its rows");
@@ -78,10 +106,14 @@ CodeFamily ldpc_family() {
        .parameters =
            {Parameter::sparse_matrix("parity_check", "the matrix: rows, or an alist, .qc or Matrix Market file")
                 .optional(),
-            Parameter{"base", Parameter::Kind::real_rows, "or the shifts of its blocks, with -1 for a zero block", -1,
+            Parameter{"base", Parameter::Kind::shifts, "or the shifts of its blocks, with -1 for a zero block", -1,
                       kMost}
                 .optional(),
             Parameter::integer("lifting", "the size Z of a block", 1, kMost).optional(),
+            Parameter::choice("shifts", "reduces those of Z or more, as 5G does", {"modulo"}).unkeyed(),
+            Parameter::integer("shifts_for", "or the table's own Z, from which they are scaled, as WiMAX does", 1,
+                               kMost)
+                .optional(),
             Parameter::integers("punctured", "columns that are not sent, counted from 0", 0, kMost - 1).optional(),
             Parameter::flag("transposed", "exchange the matrix's rows and columns")},
        .example =

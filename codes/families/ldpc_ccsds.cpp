@@ -20,8 +20,11 @@ std::unique_ptr<Code> make_ldpc_ccsds(Arguments& arguments) {
   if (const auto checks = standards::ccsds_telecommand_checks(n, k)) return in_block_rows(*checks, 4);
   if (const auto checks = standards::ccsds_ar4ja_checks(n, k))
     return rate_matched_code(in_block_rows(*checks, 3), complement({}, n));
+  if ((n == 8160 && k == 7136) || (n == 8176 && (k == 7154 || k == 7156)))
+    arguments.refuse(
+        "n", R"(this is the standard's near-Earth code C2, whose table is not built in; give its matrix to "ldpc")");
   arguments.refuse("n",
-                   "the standard has no ({},{}) code; it has k = 64, 128 and 256 with n = 2 k, and k = 1024, 4096 and "
+                   "no ({},{}) code is built in; there are k = 64, 128 and 256 with n = 2 k, and k = 1024, 4096 and "
                    "16384 with n = 2 k, 3 k / 2 or 5 k / 4",
                    n, k);
 }

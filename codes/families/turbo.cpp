@@ -1,7 +1,8 @@
 // Turbo codes: the parallel concatenation of Berrou, Glavieux and Thitimajshima.
 #include "codes/core/family.hpp"
 #include "codes/core/split_mix.hpp"
-#include "codes/families/octal.hpp"
+#include "codes/families/puncturing.hpp"
+#include "codes/families/taps.hpp"
 #include "codes/standards/lte.hpp"
 #include "codes/trellis/trellis_code.hpp"
 
@@ -15,8 +16,8 @@ ShiftRegister constituent_from(Arguments& arguments) {
       arguments.refuse("feedback", R"(give "generators" too)");
     arguments.set("generators", Texts{"13", "15"});
   }
-  if (!arguments.has("feedback")) arguments.set("feedback", std::string(arguments.texts("generators")[0]));
-  const ShiftRegister given = shift_register_from(arguments);
+  const auto [given, inverted] = encoder_from(arguments, Feedback::first_generator);
+  if (inverted != 0) arguments.refuse("generators", R"(only a "convolutional" code may have an inverted output)");
   std::vector<uint32_t> generators = given.generators();
   std::erase(generators, given.feedback());
   if (generators.empty())
@@ -26,8 +27,13 @@ ShiftRegister constituent_from(Arguments& arguments) {
   return {std::move(generators), given.feedback()};
 }
 
-Positions listed_interleaver(const Arguments& arguments, size_t k) {
-  const Integers& listed = arguments.integers("interleaver");
+Positions listed_interleaver(Arguments& arguments, size_t k) {
+  Integers listed = arguments.integers("interleaver");
+  // It has every position, so it shows where its counting starts.
+  if (const auto [least, most] = std::ranges::minmax(listed); least == 1 && static_cast<size_t>(most) == k) {
+    for (int64_t& bit : listed) --bit;
+    arguments.set("interleaver", listed);
+  }
   Positions order(listed.begin(), listed.end());
   if (order.size() != k) arguments.refuse("interleaver", "it has {} positions, and k is {}", order.size(), k);
   std::vector<bool> is_read(k);

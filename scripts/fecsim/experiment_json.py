@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
 from collections.abc import Mapping
 from typing import Any, Union
 
@@ -45,9 +46,13 @@ def _to_plain(value: Any, place: str) -> Any:
     if isinstance(value, (float, np.floating)):
         # By its digits, so that a float32 of 0.1 is 0.1 and not 0.10000000149.
         number = float(str(value))
+        if math.isnan(number) and re.search(r"\bbase\[\d+]\[\d+]$", place):
+            return -1
         if not math.isfinite(number):
             raise ValueError(f"{place}: expected a finite number, but found {value}")
         return number
+    if isinstance(value, (complex, np.complexfloating)):
+        return f"{_to_plain(value.real, place)}{_to_plain(value.imag, place):+}j"
     if isinstance(value, (np.integer, np.bool_)):
         return value.item()
     if isinstance(value, os.PathLike):
@@ -57,13 +62,41 @@ def _to_plain(value: Any, place: str) -> Any:
     if isinstance(value, Mapping):
         if value.get("type") == "ldpc" and is_sparse(value.get("parity_check")):
             value = {**value, "parity_check": _lists_of_ones(value["parity_check"], f"{place}.parity_check")}
-        return {str(key): _to_plain(item, f"{place}.{key}" if place else str(key)) for key, item in value.items()}
+        plain = {str(key): _to_plain(item, f"{place}.{key}" if place else str(key)) for key, item in value.items()}
+        return _with_taps_as_text(plain, place)
     if isinstance(value, (list, tuple, range)):
         return [_to_plain(item, f"{place}[{index}]") for index, item in enumerate(value)]
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
         return _array_to_plain(np.asarray(value), place)
     raise TypeError(f"{place}: an experiment cannot hold a value of type {type(value).__name__}; "
                     "use numbers, text, paths, lists, arrays and dicts")
+
+
+def _with_taps_as_text(code: dict[str, Any], place: str) -> dict[str, Any]:
+    """0o15 arrives as 13, which is also how JSON writes octal 13. Only an 8 or a 9 shows that values are meant."""
+    if str(code.get("type")).lower() not in ("convolutional", "turbo", "polar"):
+        return code
+    given = {key: value for key, value in code.items() if key.lower() in ("generators", "feedback", "convolution")}
+    numbers = [(key, number) for key, value in given.items() for number in _integers_in(value) if abs(number) > 7]
+    if not numbers:
+        return code
+    if not any(digit in str(number) for _, number in numbers for digit in "89"):
+        key, number = numbers[0]
+        raise ValueError(f'{place}.{key}: the integer {number} could be octal {number}, or the value of {number:#o}; '
+                         f'give it as text, "{number}" for the one and "{number:o}" for the other')
+    return {**code, **{key: _in_octal(value) for key, value in given.items()}}
+
+
+def _integers_in(value: Any) -> list[int]:
+    if isinstance(value, list):
+        return [number for item in value for number in _integers_in(item)]
+    return [int(value)] if isinstance(value, (int, float)) else []
+
+
+def _in_octal(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_in_octal(item) for item in value]
+    return f"{int(value):#o}" if isinstance(value, (int, float)) and abs(value) > 1 else value
 
 
 def _array_to_plain(array: np.ndarray[Any, Any], place: str) -> Any:

@@ -24,7 +24,7 @@ constexpr double kSearchShare = 0.95;  // the rest is for printing
 // A file is put together in memory, so that it can be replaced whole.
 constexpr size_t kMostFileBytes = size_t{1} << 29;
 
-std::string one_of(const std::string& option, const std::string& given, const std::array<std::string, 2>& choices) {
+std::string one_of(const std::string& option, const std::string& given, const std::vector<std::string>& choices) {
   std::string name = text::lower_case(given);
   if (std::ranges::count(choices, name) > 0) return name;
   throw InputError(option, fmt::format("\"{}\" is unknown; {}", given, suggest(given, choices)));
@@ -38,29 +38,55 @@ MatrixRows matrix_of(const LinearCode& code, bool generator) {
   return {code.redundancy(), n, [&code](size_t i) { return code.check_row(i); }};
 }
 
-MatrixRows rows_of(const SparseMatrix& checks) {
-  return {checks.rows(), checks.columns(),
-          [checks](size_t i) {
-            Word row(checks.columns());
-            for (const uint32_t column : checks[i]) row[column] = 1;
-            return row;
-          },
-          checks};
+MatrixRows rows_of(const TannerGraph& graph) {
+  MatrixRows matrix{graph.checks.rows(), graph.checks.columns(), {}, graph.checks};
+  matrix.row = [checks = graph.checks](size_t i) {
+    Word row(checks.columns());
+    for (const uint32_t column : checks[i]) row[column] = 1;
+    return row;
+  };
+  for (size_t column = 0; column < graph.copies.size(); ++column) {
+    if (graph.copies[column] == 0) matrix.unsent.push_back(column);
+  }
+  return matrix;
 }
 
-void write_matrix(const Field& field, const MatrixRows& matrix, bool alist, const LineWriter& write) {
-  if (alist) return write_alist(matrix, write);
+// That of the file's extension, by which it will be read.
+std::string format_of(const CodeOptions& options) {
+  const std::vector<std::string> formats{"dense", "alist", "qc", "mtx", "npy"};
+  const std::string name = text::lower_case(options.output.value_or(""));
+  const auto named =
+      std::find_if(formats.begin() + 1, formats.end(), [&](const auto& each) { return name.ends_with("." + each); });
+  std::string format = options.format           ? one_of("--format", *options.format, formats)
+                       : named != formats.end() ? *named
+                                                : "dense";
+  if (named != formats.end() && format != *named)
+    refuse("-o: a file named .{0} is read as one; use another name, or --format {0}", *named);
+  if (options.output && format == "qc" && named == formats.end())
+    refuse("-o: only a file named .qc is read as one; use such a name");
+  if (!options.output && format == "npy") refuse("--format: npy is not text; name its file with -o");
+  return format;
+}
+
+void write_matrix(const Field& field, const MatrixRows& matrix, const std::string& format, const LineWriter& write) {
+  if (format == "alist") return write_alist(matrix, write);
+  if (format == "qc") return write_quasi_cyclic(matrix, write);
+  if (format == "mtx") return write_matrix_market(matrix, write);
   if (field.m() > 1) write(fmt::format("# GF({}) modulo {}", field.q(), polynomial_text(field.modulus())));
   write_dense(matrix, write);
+}
+
+// Whether it sends the columns of its graph in their order, or leaves some out.
+bool is_only_punctured(const Code& code) {
+  const std::optional<SentGraph> graph = graph_behind(code);
+  return graph &&
+         std::ranges::adjacent_find(graph->positions.sent(), std::greater_equal()) == graph->positions.sent().end();
 }
 
 void export_matrix(const CodeOptions& options) {
   const text::FilesRead inputs;
   const bool generator = one_of("--export", *options.matrix, {"generator", "parity_check"}) == "generator";
-  const bool named_alist = text::lower_case(options.output.value_or("")).ends_with(".alist");
-  const bool alist = options.format ? one_of("--format", *options.format, {"dense", "alist"}) == "alist" : named_alist;
-  if (named_alist && !alist) refuse("-o: a file named .alist is read as one; use another name, or --format alist");
-
+  const std::string format = format_of(options);
   const std::shared_ptr<const Code> code = parse_code(options.code);
   std::optional<TannerGraph> graph = generator ? std::nullopt : tanner_graph_of(*code);
   // A small code that is more than its mother's words has a matrix of its own, which reads back as the same code.
@@ -72,22 +98,26 @@ void export_matrix(const CodeOptions& options) {
     refuse("--export: this {} code is {}", parameters_of(*code),
            tanner_graph_of(*code) ? "too large for a dense generator" : "not linear, so it has no matrices");
   }
-  if (graph && code->wrapper() != nullptr && !has_own_matrix)
-    tell("this is the matrix that is decoded, before any puncturing, repetition, interleaving or outer code");
-  if (alist && code->shape().q != 2)
-    refuse("--format: an alist is binary, but this code has q = {}; use --format dense", code->shape().q);
+  if (graph && code->wrapper() != nullptr && !has_own_matrix && !(format == "qc" && is_only_punctured(*code))) {
+    tell(fmt::format(
+        "this is the matrix that is decoded, before any puncturing, repetition, interleaving or outer code{}",
+        is_only_punctured(*code) ? "; a .qc file also says which columns are sent" : ""));
+  }
+  if ((format == "alist" || format == "qc") && code->shape().q != 2)
+    refuse("--format: {} is binary, but this code has q = {}; use --format dense", format, code->shape().q);
   if (weight(code->encode(Word(code->shape().k))) > 0)
     tell("this code is a linear code plus one word; the matrix is that of the linear code");
-  const MatrixRows matrix = graph ? rows_of(graph->checks) : matrix_of(*linear, generator);
+  const MatrixRows matrix = graph ? rows_of(*graph) : matrix_of(*linear, generator);
   const Field& field = graph ? Field::binary() : linear->field();
-  if (!graph && matrix.rows * matrix.columns > Matrix::kMaxEntries)
+  if ((!graph || format == "dense") && matrix.rows * matrix.columns > Matrix::kMaxEntries)
     tell(fmt::format("\"linear\" reads at most {} entries, and this matrix has more", Matrix::kMaxEntries));
-  if (!options.output) return write_matrix(field, matrix, alist, print_line);
+  if (!options.output) return write_matrix(field, matrix, format, print_line);
 
   const OutputFile file(*options.output, inputs.paths);
   if (file.exists() && !options.overwrite) refuse("{}: the file exists; --overwrite replaces it", *options.output);
+  if (format == "npy") return file.replace(npy_of(matrix, field.q()));
   std::string text;
-  write_matrix(field, matrix, alist, [&](std::string_view line) {
+  write_matrix(field, matrix, format, [&](std::string_view line) {
     if (text.size() > kMostFileBytes) refuse("-o: the matrix takes over 512 MiB; redirect standard output instead");
     text.append(line).push_back('\n');
   });

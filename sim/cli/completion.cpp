@@ -103,9 +103,9 @@ std::string parameter_completion(const Parameter& parameter) {
   if (parameter.kind == Kind::flag) return "one true false";
   if (parameter.kind == Kind::choice) return any_word_of(parameter.choices);
   if (parameter.kind == Kind::code) return "code";
-  if (parameter.kind == Kind::matrix || parameter.kind == Kind::sparse_matrix || parameter.kind == Kind::pattern)
-    return "file";
-  return "";
+  constexpr std::array kTables{Kind::matrix,    Kind::sparse_matrix, Kind::pattern,
+                               Kind::real_rows, Kind::shifts,        Kind::points};
+  return std::ranges::count(kTables, parameter.kind) > 0 ? "file" : "";
 }
 
 void add_short_forms(CompletionTable& table, const char* noun, const auto& families,

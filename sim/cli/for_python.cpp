@@ -7,8 +7,10 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/cli/published.hpp"
 #include "sim/estimate/crossing.hpp"
 #include "sim/results/heap_check.hpp"
+#include "sim/text/text_file.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 #include "sim/theory/limits/sizes_at_target.hpp"
 
@@ -35,8 +37,19 @@ double capacity_on(const std::string& channel, size_t q, double x) {
   return capacity_of(hits_on(channel, p), q).value_or(Capacity{}).bits;
 }
 
+JsonOutput curves_in(const std::string& file) {
+  JsonOutput curves = JsonOutput::array();
+  for (const PublishedCurve& curve : text::within(file, [&] { return published_curves(text::read_bytes(file)); })) {
+    JsonOutput columns = JsonOutput::object();
+    for (const auto& [name, values] : curve.columns) columns.set(name, values);
+    curves.append(JsonOutput::array(std::array{JsonOutput(curve.label), columns}));
+  }
+  return curves;
+}
+
 JsonOutput answer_for_python(const std::string& question, const std::string& subject, std::span<const double> numbers) {
   if (question == "heaps-are-whole") return heaps_are_whole(subject);
+  if (question == "published") return curves_in(subject);
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
   JsonOutput answers = JsonOutput::array();
   if (question == "capacities" && numbers.size() > 1 && numbers[0] >= 2) {  // q, and then each x

@@ -61,6 +61,8 @@ std::string values_of(const Parameter& parameter) {
       return "rows, or a file";
     case Parameter::Kind::reals:
       return "list of numbers";
+    case Parameter::Kind::shifts:
+    case Parameter::Kind::points:
     case Parameter::Kind::real_rows:
       return "rows of numbers, or a file";
     case Parameter::Kind::pattern:
@@ -70,7 +72,7 @@ std::string values_of(const Parameter& parameter) {
     case Parameter::Kind::text:
       return "text";
     case Parameter::Kind::integers:
-      return fmt::format("list of integers{}{}", parameter.choices.empty() ? "" : ", or ",
+      return fmt::format("list of integers, or a file{}{}", parameter.choices.empty() ? "" : ", or ",
                          fmt::join(parameter.choices, ", "));
     case Parameter::Kind::texts:
       return "list of texts";

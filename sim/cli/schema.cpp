@@ -58,7 +58,10 @@ Schema values_schema(const Parameter& parameter) {
     case Parameter::Kind::real:
       return swept_number(parameter, "number");
     case Parameter::Kind::choice: {
-      const Schema choice = {{"enum", parameter.choices}};
+      Schema choice = {{"enum", parameter.choices}};
+      for (const auto& synonym : parameter.synonyms) choice["enum"].push_back(synonym.first);
+      if (parameter.choices[0].find('/') != std::string::npos)
+        choice = {{"anyOf", Schema::array({choice, {{"type", "number"}}})}};
       return {{"anyOf", Schema::array({choice, list_of(choice)})}, {"uniqueItems", true}};
     }
     case Parameter::Kind::text:
@@ -69,12 +72,13 @@ Schema values_schema(const Parameter& parameter) {
       return extending("sparse_matrix");
     case Parameter::Kind::integers: {
       Schema schema = within_range(parameter, list_of(one_number(parameter, "integer")));
-      schema["type"] = Schema::array({"array", "integer"});
-      if (parameter.choices.empty()) return schema;
-      return {{"anyOf", Schema::array({schema, {{"enum", parameter.choices}}})}};
+      schema["type"] = Schema::array({"array", "integer", "string"});
+      if (parameter.may_be_mask) schema["items"]["type"] = Schema::array({"integer", "boolean"});
+      if (!parameter.choices.empty()) schema["examples"] = parameter.choices;
+      return schema;
     }
     case Parameter::Kind::texts: {
-      Schema schema = list_of({{"type", Schema::array({"string", "number"})}});
+      Schema schema = list_of({{"type", Schema::array({"string", "number", "array"})}});
       schema["type"] = Schema::array({"array", "string", "number"});
       return schema;
     }
@@ -86,12 +90,17 @@ Schema values_schema(const Parameter& parameter) {
       return extending("inner_codes");
     case Parameter::Kind::reals:
       return list_of(one_number(parameter, "number"));
+    case Parameter::Kind::shifts:
+    case Parameter::Kind::points:
     case Parameter::Kind::real_rows: {
       const auto or_text = [](Schema list) {
         list["type"] = Schema::array({"array", "string"});
         return list;
       };
-      return or_text(list_of(or_text(list_of(one_number(parameter, "number")))));
+      Schema row = or_text(list_of(one_number(parameter, "number")));
+      if (parameter.kind == Parameter::Kind::points) row["type"].push_back("number");
+      if (parameter.kind == Parameter::Kind::shifts) row["items"]["type"] = Schema::array({"number", "string", "null"});
+      return or_text(list_of(row));
     }
     case Parameter::Kind::pattern:
       return extending("pattern");

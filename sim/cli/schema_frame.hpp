@@ -27,9 +27,11 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "stop": {"$ref": "#/definitions/stop"},
     "on_failure": {"$ref": "#/definitions/on_failure"},
     "codes": {"description": "the codes; a list or a range in one makes separate curves",
-              "type": "array", "minItems": 1, "items": {"$ref": "#/definitions/outer_code"}},
+              "type": "array", "minItems": 1,
+              "items": {"anyOf": [{"$ref": "#/definitions/outer_code"}, {"$ref": "#/definitions/short_form"}]}},
     "channels": {"description": "the channels; a list or a range in one is the x axis",
-                 "type": "array", "minItems": 1, "items": {"$ref": "#/definitions/outer_channel"}}
+                 "type": "array", "minItems": 1,
+              "items": {"anyOf": [{"$ref": "#/definitions/outer_channel"}, {"$ref": "#/definitions/short_form"}]}}
   },
   "definitions": {
     "label": {"description": "one line of text, for tables and legends",
@@ -122,8 +124,9 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "inner_code": {"anyOf": [
       {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false, "on_failure": false,
                                                                  "passes": false}},
-      {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1}
+      {"$ref": "#/definitions/short_form"}
     ]},
+    "short_form": {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1},
     "inner_codes": {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/inner_code"}},
     "inner_code_sweep": {"anyOf": [{"$ref": "#/definitions/inner_code"}, {"$ref": "#/definitions/inner_codes"}],
                          "uniqueItems": true},
@@ -136,7 +139,10 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "outer_channel": {"allOf": [{"$ref": "#/definitions/channel"}],
                       "properties": {"label": {"$ref": "#/definitions/label"}}},
     "stages": {"type": "array", "minItems": 1,
-               "items": {"allOf": [{"$ref": "#/definitions/channel"}], "properties": {"label": false, "x": false}}}
+               "items": {"anyOf": [
+      {"allOf": [{"$ref": "#/definitions/channel"}], "properties": {"label": false, "x": false}},
+      {"$ref": "#/definitions/short_form"}
+    ]}}
   }
 })json";
 

@@ -1,5 +1,6 @@
 #include "sim/experiment/canonical.hpp"
 
+#include <boost/algorithm/string/replace.hpp>
 #include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
 #include "sim/experiment/value.hpp"
@@ -22,7 +23,8 @@ std::string key_text(const Parameter& parameter, const Value& value) {
     for (const Stage& stage : *stages) text += fmt::format("({})", NestedChannel::of(stage).key());
     return text;
   }
-  if (!parameter.is_nested()) return to_text(to_json(parameter, value));
+  // The 0o before an octal number only settles a doubt.
+  if (!parameter.is_nested()) return boost::replace_all_copy(to_text(to_json(parameter, value)), "\"0o", "\"");
   for (const Part& part : parts_in(value)) text += fmt::format("({})", NestedCode::of(part).made().key);
   return text;
 }

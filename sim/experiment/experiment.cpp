@@ -3,9 +3,11 @@
 
 #include "channels/registry.hpp"
 #include "codes/combine/registry.hpp"
+#include "codes/core/remark.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
+#include "sim/experiment/given_object.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/text/text_file.hpp"
 
@@ -50,7 +52,8 @@ Entries read_entries(Json& root, const std::filesystem::path& folder) {
   double entries_per_codec = 0;
   for (Json& json : channels) {
     const std::string place = place_of("channels", entries.channels.size());
-    ChannelEntry& entry = entries.channels.emplace_back(read_channel_entry(json, place, folder));
+    ChannelEntry& entry = entries.channels.emplace_back(
+        read_channel_entry(json, place, spell_out(json, channel_families(), place, folder)));
     choose_axis(entry, json);
     curves_per_codec += entry.curves();
     points_per_codec += entry.grid.size();
@@ -65,7 +68,8 @@ Entries read_entries(Json& root, const std::filesystem::path& folder) {
   double table_entries = 0;
   for (Json& json : codes) {
     const std::string place = place_of("codes", entries.codes.size());
-    const CodeEntry& entry = entries.codes.emplace_back(read_code_entry(json, place, folder, procedure));
+    const CodeEntry& entry = entries.codes.emplace_back(
+        read_code_entry(json, place, spell_out(json, code_families(), place, folder), procedure));
     const double codecs = entry.grid.size() * entry.decoders_per_code();
     curves += codecs * curves_per_codec;
     points += codecs * points_per_codec;
@@ -224,6 +228,11 @@ Plan parse_experiment(std::string_view json, const std::filesystem::path& folder
   ReadingQuota quota;
   ReadingQuota::spend(ReadingQuota::bytes, json.size());
   return make_plan(json, folder, overrides, "experiment");
+}
+
+Plan parse_stored_experiment(std::string_view json) {
+  const AsWritten as_written;
+  return parse_experiment(json);
 }
 
 }  // namespace fecsim

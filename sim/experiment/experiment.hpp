@@ -20,6 +20,8 @@ uint64_t identity_with_estimates(uint64_t as_received);
 Plan load_experiment(const std::filesystem::path& file, const Overrides& overrides = {});
 // File names in `json` are relative to `folder`.
 Plan parse_experiment(std::string_view json, const std::filesystem::path& folder = {}, const Overrides& overrides = {});
+// What a results file holds, which means what it meant when it was run.
+Plan parse_stored_experiment(std::string_view json);
 
 // `text` is a JSON object, the name of a JSON file, or the short form `hamming:r=3,decoder=ml`. Sweeps are refused.
 Codec parse_codec(const std::string& text, const ChannelHints& channel = {});

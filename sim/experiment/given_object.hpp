@@ -1,4 +1,4 @@
-// A code or channel as a command's argument gives it: JSON, a file's name, or the short form.
+// A code or channel as it may be given: JSON, a file's name, or the short form.
 #pragma once
 
 #include "sim/experiment/short_form.hpp"
@@ -6,6 +6,20 @@
 #include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
+
+// Turns a short form or a file name into its object. Returns the folder of the files which that object names.
+template <class Family>
+std::filesystem::path spell_out(Json& json, const std::vector<Family>& families, const std::string& place,
+                                const std::filesystem::path& folder) {
+  if (!json.as<std::string>()) return folder;
+  const std::string text = *json.as<std::string>();
+  if (!names_file(text, families, folder)) {
+    json = parse_short_form(text, place);
+    return folder;
+  }
+  json = read_named_file(place, folder, text, [](const auto& file) { return parse_json(read_text_file(file)); });
+  return folder_of(folder / text);
+}
 
 // Calls `use(json, place, folder)` with the object that `text` stands for.
 template <class Family, class Use>

@@ -2,6 +2,7 @@
 
 #include "channels/registry.hpp"
 #include "sim/experiment/canonical.hpp"
+#include "sim/experiment/given_object.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -73,9 +74,10 @@ size_t ChannelTree::add(const ChannelFamily& family, const Grid& own, Json& json
     for (Json& item : *json.find(parameter->name)->as<Json::List>()) {
       const std::string name = place_of(parameter->name, nodes_[index].stages.size());
       const std::string place = place_of(own.place, name);
+      const std::filesystem::path own_folder = spell_out(item, channel_families(), place, folder);
       const ChannelFamily& inner = family_of(channel_families(), item, place, "channel");
-      const Grid grid = read_grid(inner.description, item, place, {"type"}, folder);
-      const size_t stage = add(inner, grid, item, prefix + name + ".", folder, sweeps);
+      const Grid grid = read_grid(inner.description, item, place, {"type"}, own_folder);
+      const size_t stage = add(inner, grid, item, prefix + name + ".", own_folder, sweeps);
       nodes_[index].stages.push_back(stage);
     }
   }

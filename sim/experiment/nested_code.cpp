@@ -4,9 +4,8 @@
 
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
-#include "sim/experiment/short_form.hpp"
+#include "sim/experiment/given_object.hpp"
 #include "sim/text/size_limits.hpp"
-#include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -18,18 +17,6 @@ size_t within_limit(double count, const std::string& place) {
                                       count, kMaxCurves));
 }
 
-// Turns a short form or a file name into its object. Returns the folder of the files which that object names.
-std::filesystem::path expand(Json& json, const std::string& place, const std::filesystem::path& folder) {
-  if (!json.as<std::string>()) return folder;
-  const std::string text = *json.as<std::string>();
-  if (!names_file(text, code_families(), folder)) {
-    json = parse_short_form(text, place);
-    return folder;
-  }
-  json = read_named_file(place, folder, text, [](const auto& file) { return parse_json(read_text_file(file)); });
-  return folder_of(folder / text);
-}
-
 Sweep read_one(Json& json, const std::string& place, const std::filesystem::path& folder, const Nesting& outer) {
   if (outer.depth == kMaxNesting) {
     throw InputError(place, fmt::format("codes are nested more than {} deep; does a file name itself?", kMaxNesting));
@@ -37,7 +24,7 @@ Sweep read_one(Json& json, const std::string& place, const std::filesystem::path
   if (++*outer.codes_read > kMaxNestedCodes) {
     throw InputError(place, fmt::format("one code holds more than {} others; use fewer", kMaxNestedCodes));
   }
-  const std::filesystem::path own_folder = expand(json, place, folder);
+  const std::filesystem::path own_folder = spell_out(json, code_families(), place, folder);
   Nesting nesting = outer;
   ++nesting.depth;
   const auto entry = std::make_shared<const CodeEntry>(read_code_entry(json, place, own_folder, {}, nesting));

@@ -2,14 +2,16 @@
 
 #include <cmath>
 
+#include "sim/experiment/choice.hpp"
 #include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/tables.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/matrix_json.hpp"
-#include "sim/text/number_rows.hpp"
 #include "sim/text/pattern.hpp"
 #include "sim/text/polynomial_json.hpp"
 #include "sim/text/sparse_json.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
 namespace {
@@ -83,11 +85,28 @@ std::string read_text(const Json& json, const std::string& place) {
   return json.as<Json::Number>() ? json.as<Json::Number>()->text : read_label(json, place);
 }
 
+// A row of numbers becomes one text, with spaces between them.
+std::string read_joined(const Json& json, const std::string& place) {
+  if (!json.as<Json::List>()) return read_text(json, place);
+  std::string row;
+  for (const Json& item : filled_list(json, place, "a list")) row += (row.empty() ? "" : " ") + read_text(item, place);
+  return row;
+}
+
+// A word is taken for a choice, even a mistyped one, unless a file has that name.
+bool names_choice(const Parameter& parameter, const Json& json, const std::filesystem::path& folder) {
+  const auto* word = json.as<std::string>();
+  if (word == nullptr || parameter.choices.empty() || !std::ranges::all_of(*word, is_letter)) return false;
+  std::error_code unknown;
+  return std::ranges::count(parameter.choices, lower_case(*word)) > 0 ||
+         !std::filesystem::exists(folder / *word, unknown);
+}
+
 Texts read_texts(const Json& json, const std::string& place) {
   if (!json.as<Json::List>()) return {read_text(json, place)};
   Texts texts;
   for (const Json& item : filled_list(json, place, "a list"))
-    texts.push_back(read_text(item, place_of(place, texts.size())));
+    texts.push_back(read_joined(item, place_of(place, texts.size())));
   return texts;
 }
 
@@ -98,11 +117,11 @@ Json list_json(const std::vector<Item>& items, const ToJson& item_json) {
   return {std::move(list)};
 }
 
+}  // namespace
+
 Json reals_json(const Reals& reals) {
   return list_json(reals, [](double real) { return Json{Json::Number{real_text(real)}}; });
 }
-
-}  // namespace
 
 Value read_value(const Parameter& parameter, Json& json, const std::string& place,
                  const std::filesystem::path& folder) {
@@ -115,7 +134,7 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::real:
       return read_real_in_range(parameter, json, place);
     case Kind::choice:
-      return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
+      return read_named_choice(parameter, json, place);
     case Kind::matrix:
       return read_matrix(json, place, folder);
     case Kind::sparse_matrix:
@@ -125,8 +144,8 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::texts:
       return read_texts(json, place);
     case Kind::integers:
-      if (json.as<std::string>() && !parameter.choices.empty())
-        return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
+      if (names_choice(parameter, json, folder)) return read_named_choice(parameter, json, place);
+      spell_out_integers(parameter, json, place, folder);
       return read_integers(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most));
     case Kind::polynomial:
       return read_polynomial(json, place);
@@ -136,7 +155,9 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::reals:
       return read_reals(parameter, json, place);
     case Kind::real_rows:
-      spell_out_rows(json, place, folder);
+    case Kind::shifts:
+    case Kind::points:
+      spell_out_rows(parameter, json, place, folder);
       return read_real_rows(parameter, json, place);
     case Kind::pattern:
       return read_pattern(json, place, folder);
@@ -177,6 +198,8 @@ Json to_json(const Parameter& parameter, const Value& value) {
     case Kind::reals:
       return reals_json(std::get<Reals>(value));
     case Kind::real_rows:
+    case Kind::shifts:
+    case Kind::points:
       return list_json(std::get<RealRows>(value), reals_json);
     case Kind::channels:
       return list_json(std::get<Stages>(value), [](const Stage& stage) { return NestedChannel::of(stage).json(); });
@@ -201,6 +224,8 @@ Sweeping sweeping_of(const Parameter& parameter) {
     case Kind::codes:
     case Kind::reals:
     case Kind::real_rows:
+    case Kind::shifts:
+    case Kind::points:
     case Kind::pattern:
     case Kind::channels:
     case Kind::texts:

@@ -15,6 +15,7 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
 
 // The one spelling of a value, which `read_value` reads back. Stream keys are hashes of it, so it never changes.
 Json to_json(const Parameter& parameter, const Value& value);
+Json reals_json(const Reals& reals);
 
 // What a sweep may be for a parameter.
 enum class Sweeping {

@@ -33,7 +33,7 @@ class Scanner {
     rest_.remove_prefix(sign.size());
     return true;
   }
-  std::string_view take_separators() { return take_first(rest_.find_first_not_of(" \t,;[]\"")); }
+  std::string_view take_separators() { return take_first(rest_.find_first_not_of(" \t,;|[]\"")); }
 
   std::optional<int64_t> number() {
     int32_t value = 0;
@@ -233,14 +233,7 @@ std::string with_integer_entries(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
   for (size_t number = 1; !text.empty(); ++number) {
-    const size_t end = std::min(text.find('\n'), text.size());
-    try {
-      plain += rewriter.line(text.substr(0, end));
-    } catch (const InputError& error) {
-      refuse("line {}: {}", number, error.what());
-    }
-    plain += text.substr(end, 1);
-    text.remove_prefix(std::min(end + 1, text.size()));
+    at_line(number, [&] { plain += rewriter.line(take_until('\n', text)) + '\n'; });
   }
   return plain;
 }

@@ -1,6 +1,7 @@
 #include "sim/text/cells.hpp"
 
 #include <algorithm>
+#include <boost/tokenizer.hpp>
 #include <charconv>
 
 #include "codes/core/code.hpp"
@@ -11,19 +12,30 @@
 namespace fecsim::text {
 namespace {
 
-constexpr CharacterSet kCellEnds(" \t\r\n,;");
+constexpr CharacterSet kCellEnds(" \t\r\n,;|");
 
-Symbol parse_entry(std::string_view text, size_t number) {
-  if (text.size() == 1 && is_digit(text[0])) return text[0] - '0';
-  if (text.size() > 1 && text[0] == '0' && is_digit(text[1])) {
-    refuse("entry {} is {}, which could be one entry or several; set all entries apart, or none", number,
-           in_quotes(text));
+Symbol parse_entry(std::string_view cell, size_t index) {
+  if (cell.size() > 1 && cell[0] == '0' && is_digit(cell[1])) {
+    refuse("entry {} is {}, which could be one entry or several; set all entries apart, or none", index + 1,
+           in_quotes(cell));
   }
-  const std::optional<Symbol> symbol = symbol_in(text);
-  if (!symbol) {
-    refuse("entry {} is {}, but a symbol is an integer from 0 to q - 1{}", number, in_quotes(text), likely_cause(text));
-  }
+  const std::optional<Symbol> symbol = symbol_in(cell);
+  if (!symbol) refuse_cell(cell, index, "a symbol is an integer from 0 to q - 1");
   return *symbol;
+}
+
+// CSV doubles a quote within quotes, where the tokenizer wants a backslash.
+std::string with_backslashes(std::string_view row) {
+  std::string escaped;
+  bool is_quoted = false;
+  for (size_t at = 0; at < row.size(); ++at) {
+    const bool is_doubled = is_quoted && row.substr(at, 2) == R"("")";
+    if (is_doubled || row[at] == '\\') escaped += '\\';
+    if (is_doubled) ++at;
+    if (row[at] == '"' && !is_doubled) is_quoted = !is_quoted;
+    escaped += row[at];
+  }
+  return escaped;
 }
 
 // As in 1,0,1. Large matrices are written so, and are then read several times as fast.
@@ -52,39 +64,43 @@ std::string_view row_content(std::string_view text) {
   return quoted ? row_content(text.substr(1, text.size() - 2)) : text;
 }
 
-std::optional<std::string_view> Cells::next() {
-  if (rest_.empty()) return {};
-  ++count_;
-  const size_t quote = is_quote(rest_[0]) ? rest_.find(rest_[0], 1) : std::string_view::npos;
-  const size_t end = kCellEnds.find_in(rest_, quote == std::string_view::npos ? 0 : quote);
-  const std::string_view cell = end > 0 && quote == end - 1 ? trimmed(rest_.substr(1, end - 2)) : rest_.substr(0, end);
-  if (cell.empty()) {
-    refuse("entry {} is empty; write 0 for a zero{}", count_, count_ == 1 ? ", and save no index column" : "");
+char delimiter_of(std::string_view row) {
+  std::array<bool, 256> seen{};
+  bool is_quoted = false;
+  for (const char sign : row_content(row)) {
+    is_quoted = is_quoted != (sign == '"');
+    if (!is_quoted) seen[static_cast<uint8_t>(sign)] = true;
   }
-  if (cell == "...") refuse(R"("..." stands for entries that were left out in printing; use NumPy's savetxt)");
-  rest_.remove_prefix(end);
-  if (!rest_.empty()) take_separator();
-  return cell;
+  if (row.find(",\t") != std::string_view::npos || row.find("\t,") != std::string_view::npos) seen['\t'] = false;
+  for (const char delimiter : {'|', ';', '\t', ','}) {
+    if (seen[static_cast<uint8_t>(delimiter)]) return delimiter;
+  }
+  return ' ';
 }
 
-// Blanks and at most one delimiter. A second tab is left to end an empty entry.
-void Cells::take_separator() {
-  char separator = ' ';
-  size_t at = 0;
-  for (; at < rest_.size() && kCellEnds.has(rest_[at]); ++at) {
-    const bool delimiter = !is_blank(rest_[at]);
-    if (delimiter ? separator != ' ' : separator == ' ' && at == 1 && rest_.starts_with("\t\t")) break;
-    if (delimiter) separator = rest_[at];
+Cells cells_of(std::string_view row, size_t most) {
+  const char delimiter = delimiter_of(row);
+  row = row_content(row);
+  if (row.starts_with('|')) row.remove_prefix(1);
+  const char quote = row.starts_with('\'') && row.ends_with('\'') ? '\'' : '"';
+  if (std::ranges::count(row, quote) % 2 != 0) refuse("a quote is never closed");
+  using Splitter = boost::escaped_list_separator<char>;
+  const Splitter splitter("\\", delimiter == ' ' ? " \t\r\n" : std::string(1, delimiter), std::string(1, quote));
+  const std::string escaped = with_backslashes(row);
+  Cells cells;
+  for (const std::string& token : boost::tokenizer<Splitter>(escaped, splitter)) {
+    if (cells.size() > most) break;
+    const std::string_view cell = trimmed(token);
+    // Tabs and bars may stand among blanks, as in 1 0 | 1 1.
+    const bool holds_several = (delimiter == '\t' || delimiter == '|') && delimiter_of(cell) != ',' &&
+                               std::ranges::any_of(cell, is_blank) && !has_word(cell, 2);
+    if (holds_several) {
+      std::ranges::move(cells_of(cell, most), std::back_inserter(cells));
+    } else if (!cell.empty() || delimiter != ' ') {
+      cells.emplace_back(cell);
+    }
   }
-  rest_.remove_prefix(at);
-  if (separator_ == 0) separator_ = separator;
-  if (separator != separator_) other_separator_ = separator;
-}
-
-void Cells::require_one_separator() const {
-  if (other_separator_ == 0) return;
-  refuse(R"(entries are set apart by both "{}" and "{}"; use one of them, {}and give each row on its own)", separator_,
-         other_separator_, separator_ == ',' || other_separator_ == ',' ? "write decimal commas as points, " : "");
+  return cells;
 }
 
 bool is_hex(std::string_view cell) {
@@ -92,27 +108,38 @@ bool is_hex(std::string_view cell) {
          CharacterSet("0123456789abcdefABCDEF").covers(cell.substr(2));
 }
 
-std::optional<Symbol> symbol_in(std::string_view cell) {
-  if (Symbol symbol = 0; is_hex(cell))
-    return std::from_chars(cell.data() + 2, cell.data() + cell.size(), symbol, 16).ec == std::errc()
-               ? std::optional(symbol)
-               : std::nullopt;
+std::optional<int64_t> integer_in(std::string_view cell) {
   constexpr size_t kLongestNumber = 1000;
-  if (cell.size() > kLongestNumber) return {};
-  // A short cut for what savetxt writes by default.
-  if (cell.size() > 1 && is_digit(cell[0]) && cell.substr(1) == ".000000000000000000e+00") return cell[0] - '0';
+  if (cell.empty() || cell.size() > kLongestNumber) return {};
+  // A short cut for the usual entry, also as savetxt writes it.
+  if (is_digit(cell[0]) && (cell.size() == 1 || cell.substr(1) == ".000000000000000000e+00")) return cell[0] - '0';
+  if (Symbol symbol = 0;
+      is_hex(cell) && std::from_chars(&cell[2], cell.data() + cell.size(), symbol, 16).ec == std::errc())
+    return symbol;
   if (const std::optional<Decimal> number = Decimal::parse(cell)) {
-    if (!number->is_whole() || number->negative || number->in_units() > kMaxSymbol) return {};
-    return static_cast<Symbol>(number->in_units());
+    const Wide value = number->in_units();
+    return number->is_whole() && std::max(value, -value) <= kMaxSymbol ? std::optional<int64_t>(value) : std::nullopt;
   }
   const std::string word = lower_case(cell);
   if (word == "true" || word == "false") return word == "true" ? 1 : 0;
   return {};
 }
 
+std::optional<Symbol> symbol_in(std::string_view cell) {
+  const int64_t value = integer_in(cell).value_or(-1);
+  return value >= 0 ? std::optional<Symbol>(value) : std::nullopt;
+}
+
+std::optional<double> real_in(std::string_view cell) {
+  std::string pointed(cell);
+  std::ranges::replace(pointed, ',', '.');
+  const std::optional<Decimal> number = Decimal::parse(pointed);
+  return number ? number->to_double() : std::nullopt;
+}
+
 std::string likely_cause(std::string_view cell) {
   cell = cell.substr(0, 64);
-  if (has_decimal_comma(cell)) return "; write a decimal comma as a point";
+  if (cell == "...") return "; entries were left out in printing, so use NumPy's savetxt";
   if (const std::optional<Decimal> number = Decimal::parse(cell)) {
     const bool rounded = number->magnitude() > 9 && cell.find("E+") != std::string_view::npos;
     return rounded ? "; a spreadsheet has rounded this run of digits, so keep it as text there" : "";
@@ -120,7 +147,15 @@ std::string likely_cause(std::string_view cell) {
   constexpr std::string_view kMissing[] = {"nan", "na", "n/a", "null", "none"};
   if (std::ranges::count(kMissing, lower_case(cell)) > 0) return "; this marks a missing value";
   if (cell.starts_with('#')) return "; this is a spreadsheet's error";
-  return std::ranges::any_of(cell, is_letter) ? "; start a line of text with #, and give the rows no names" : "";
+  if (std::ranges::any_of(cell, is_letter)) return "; start a line of text with #, and give the rows no names";
+  if (kCellEnds.find_in(cell) == cell.size()) return "";
+  return "; both this sign and another set entries apart, so write any decimal comma as a point, use one separator, "
+         "and give each row on its own";
+}
+
+void refuse_cell(std::string_view cell, size_t index, std::string_view expected, std::string_view zero) {
+  if (cell.empty()) refuse("entry {} is empty; write {}", index + 1, zero);
+  refuse("entry {} is {}, but {}{}", index + 1, in_quotes(cell), expected, likely_cause(cell));
 }
 
 void require_row_length(size_t entries, size_t most) {
@@ -138,13 +173,21 @@ Word parse_row(std::string_view text, LoneDigits lone_digits, size_t most) {
     for (size_t i = 0; i < row.size(); ++i) row[i] = text[i * stride] - '0';
     return row;
   }
-  Cells cells(text);
-  while (const std::optional<std::string_view> cell = cells.next()) {
-    cells.require_one_separator();
-    require_row_length(cells.count(), most);
-    row.push_back(parse_entry(*cell, cells.count()));
-  }
+  const Cells cells = cells_of(text, most);
+  require_row_length(cells.size(), most);
+  for (const std::string& cell : cells) row.push_back(parse_entry(cell, row.size()));
   return row;
+}
+
+Integers whole_numbers_in(std::string_view row) {
+  Integers numbers;
+  for (const std::string& cell : cells_of(row, kMaxSparseLength)) {
+    const std::optional<int64_t> number = integer_in(cell);
+    if (!number) refuse_cell(cell, numbers.size(), "should be a whole number below 2^32", "a number");
+    numbers.push_back(*number);
+  }
+  require_row_length(numbers.size(), kMaxSparseLength);
+  return numbers;
 }
 
 }  // namespace fecsim::text

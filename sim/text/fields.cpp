@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "sim/text/cells.hpp"
 #include "sim/text/size_limits.hpp"
 
 namespace fecsim::text {
@@ -17,7 +18,8 @@ Decimal read_decimal(const Json& json, const std::string& place, std::string_vie
   // In quotes, "011" is more likely a row of digits.
   const bool is_row = !number && text->size() > 1 && (*text)[0] == '0' && is_digit((*text)[1]);
   if (const std::optional<Decimal> decimal = Decimal::parse(trimmed(*text)); decimal && !is_row) return *decimal;
-  if (has_decimal_comma(*text)) refuse_kind(json, place, fmt::format("{} with no decimal comma", expected));
+  if (real_in(*text) && text->find(',') != std::string::npos)
+    refuse_kind(json, place, fmt::format("{} with no decimal comma", expected));
   refuse_kind(json, place, expected);
 }
 

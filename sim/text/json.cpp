@@ -43,14 +43,17 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   TreeBuilder(std::string_view text, const StrictJson& strict, std::string place)
       : text_(text), strict_(strict), place_(std::move(place)) {}
 
-  Json take() { return std::move(root_); }
+  Json take() {
+    ReadingQuota::spend(ReadingQuota::json_values, values_);
+    return std::move(root_);
+  }
 
   bool null() override { return add({}); }
   bool boolean(bool value) override { return add({value}); }
-  bool number_integer(int64_t value) override { return add({Json::Number{std::to_string(value)}}); }
-  bool number_unsigned(uint64_t value) override { return add({Json::Number{std::to_string(value)}}); }
-  bool number_float(double, const std::string& text) override { return add({Json::Number{text}}); }
-  bool string(std::string& value) override { return add({restored(value)}); }
+  bool number_integer(int64_t value) override { return add_number(std::to_string(value)); }
+  bool number_unsigned(uint64_t value) override { return add_number(std::to_string(value)); }
+  bool number_float(double, const std::string& text) override { return add_number(text); }
+  bool string(std::string& value) override { return add({std::move(value)}); }
   bool binary(binary_t&) override { return false; }
   bool start_object(size_t) override { return open({Json::Object{}}); }
   bool start_array(size_t) override { return open({Json::List{}}); }
@@ -62,7 +65,7 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
     if (level.keys.size() == kMaxJsonKeys) {
       throw InputError(place(levels_.size() - 1), fmt::format("an object has more than {} keys", kMaxJsonKeys));
     }
-    level.key = restored(key);
+    level.key = std::move(key);
     if (!level.keys.insert(lower_case(level.key)).second) {
       throw InputError(place(levels_.size()), fmt::format("{} is given twice; keep one", in_quotes(level.key)));
     }
@@ -70,7 +73,7 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool parse_error(size_t position, const std::string&, const nlohmann::json::exception& error) override {
-    const size_t offset = std::min(strict_.original_offset(position == 0 ? 0 : position - 1), text_.size());
+    const size_t offset = std::min(position == 0 ? 0 : position - 1, text_.size());
     refuse_at(text_, offset, cause_of(error.what(), text_.substr(offset)));
   }
 
@@ -91,12 +94,13 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
     return place;
   }
 
-  std::string restored(std::string& parsed) {
-    const auto lifted = strict_.lifted.find(strings_++);
-    return lifted == strict_.lifted.end() ? std::move(parsed) : std::string(lifted->second);
+  bool add_number(std::string digits) {
+    const auto respelt = strict_.respelt.find(numbers_++);
+    return add(respelt != strict_.respelt.end() ? respelt->second : Json{Json::Number{std::move(digits)}});
   }
 
   bool add(Json json) {
+    ReadingQuota::require(ReadingQuota::json_values, ++values_);
     if (levels_.empty()) {
       root_ = std::move(json);
     } else if (auto* list = levels_.back().json.as<Json::List>()) {
@@ -125,7 +129,8 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   const StrictJson& strict_;
   std::string place_;
   std::vector<Level> levels_;
-  size_t strings_ = 0;
+  size_t numbers_ = 0;
+  size_t values_ = 0;
   Json root_;
 };
 
@@ -189,7 +194,6 @@ Json parse_json(std::string_view text, const std::string& place) {
     // The library would take it for the end, and ignore the rest.
     if (const size_t nul = text.find('\0'); nul != std::string_view::npos) refuse_at(text, nul, "unexpected NUL");
     const StrictJson strict = strict_json(text);
-    ReadingQuota::spend(ReadingQuota::json_values, strict.values);
     TreeBuilder builder(text, strict, place);
     nlohmann::json::sax_parse(strict.text.begin(), strict.text.end(), &builder, nlohmann::json::input_format_t::json,
                               /*strict=*/true, /*ignore_comments=*/true);

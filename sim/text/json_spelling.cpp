@@ -4,14 +4,13 @@
 #include <utility>
 
 #include "codes/core/error.hpp"
+#include "sim/text/number.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/text/text.hpp"
 #include "sim/text/title.hpp"
 
 namespace fecsim::text {
 namespace {
-
-constexpr CharacterSet kLineEnds("\r\n");
 
 // The bytes of any title, which is followed by a line that opens an object or a comment.
 size_t title_size(std::string_view text) {
@@ -28,148 +27,63 @@ size_t title_size(std::string_view text) {
   return 0;
 }
 
-// Past the closing quote of the string that `text` starts with.
-size_t string_size(std::string_view text) {
+// Of the string, comment, literal or sign that `text` starts with.
+size_t token_size(std::string_view text) {
+  constexpr CharacterSet kEnds(" \t\r\n,:[]{}\"/\xC2");
   size_t at = 1;
+  if (text.starts_with("//")) return CharacterSet("\r\n").find_in(text);
+  if (text.starts_with("/*")) return std::min(text.find("*/", 2), text.size() - 2) + 2;
+  if (text.starts_with("\u00A0")) return 2;
+  if (text[0] != '"') return kEnds.has(text[0]) ? 1 : kEnds.find_in(text);
   while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2 : 1;
   return std::min(at + 1, text.size());
 }
 
-// Or 0. One that is never closed is the parser's to refuse.
-size_t comment_size(std::string_view text) {
-  if (text[0] != '/') return 0;
-  if (text.starts_with("//")) return kLineEnds.find_in(text);
-  const size_t end = text.starts_with("/*") ? text.find("*/", 2) : std::string_view::npos;
-  return end == std::string_view::npos ? 0 : end + 2;
+std::optional<Json> respelling_of(std::string_view literal) {
+  if (literal == "True" || literal == "False") return Json{literal == "True"};
+  if (literal == "NaN") return Json{std::string(literal)};
+  if (literal.find_first_of(".+") == std::string_view::npos || !Decimal::parse(literal)) return std::nullopt;
+  std::string number(literal.substr(literal[0] == '+' ? 1 : 0));
+  if (const size_t point = number.find('.'); point != std::string::npos) {
+    if (!is_digit(number[point + 1])) number.insert(point + 1, "0");
+    if (point == 0 || number[point - 1] == '-') number.insert(point, "0");
+  }
+  const size_t first = number[0] == '-' ? 1 : 0;
+  const bool has_leading_zero = number[first] == '0' && is_digit(number[first + 1]);
+  return number == literal || has_leading_zero ? std::nullopt : std::optional(Json{Json::Number{number}});
 }
-
-class Respeller {
- public:
-  explicit Respeller(std::string_view text) : whole_(text), rest_(text) {}
-
-  StrictJson read() {
-    if (rest_.starts_with("\uFEFF")) skip(3);
-    skip(title_size(rest_));
-    for (skip_blanks(); !rest_.empty() && json_.values <= kMaxJsonValues + 1; skip_blanks()) {
-      if (!take_token()) break;
-    }
-    return std::move(json_);
-  }
-
- private:
-  static constexpr size_t kLong = 64;
-
-  // False if it is out of place.
-  bool take_token() {
-    const char first = rest_[0];
-    const bool after_value = std::exchange(after_value_, first != ',' && first != ':' && first != '[' && first != '{');
-    const size_t comma = std::exchange(comma_, first == ',' && after_value ? json_.text.size() : 0);
-    if (first == ']' || first == '}') {
-      if (comma != 0) json_.text[comma] = ' ';
-      copy(1);
-      return depth_-- > 0;
-    }
-    if (first == ',' || first == ':') {
-      if (first == ':' && json_.values > 0) --json_.values;  // that was a key
-      copy(1);
-      return after_value && depth_ > 0 && (first == ',' || std::exchange(may_be_key_, false));
-    }
-    ++json_.values;
-    may_be_key_ = first == '"';
-    if (first == '[' || first == '{') {
-      copy(1);
-      return ++depth_ <= kMaxJsonDepth && !after_value;
-    }
-    if (first == '"') {
-      take_string();
-    } else {
-      take_literal();
-    }
-    return !after_value && first != '/';  // a comment that is not closed
-  }
-
-  void take_string() {
-    const size_t size = string_size(rest_);
-    const std::string_view inside = rest_.substr(1, size - 2);
-    const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '\\'; };
-    const size_t number = strings_++;
-    if (size < kLong || !std::ranges::all_of(inside, is_plain)) return copy(size);
-    json_.lifted[number] = inside;
-    copy(1);
-    jump(inside.size());
-    copy(1);
-  }
-
-  void take_literal() {
-    constexpr CharacterSet kEnds(" \t\r\n,:[]{}\"/\xC2");
-    constexpr size_t kLongestNumber = 2000;  // a double can be written out in full in fewer
-    const std::string_view token = rest_.substr(0, kEnds.find_in(rest_.substr(0, kLongestNumber + 1), 1));
-    if (token.size() > kLongestNumber) {
-      refuse("line {}: {} is longer than the limit of {} characters for a number; put text in double quotes",
-             1 + std::count(whole_.data(), rest_.data(), '\n'), in_quotes(token), kLongestNumber);
-    }
-    const size_t start = json_.text.size();
-    const size_t point = token.find('.');
-    const bool before = point != token.npos && point > 0 && is_digit(token[point - 1]);
-    const bool after = point != token.npos && point + 1 < token.size() && is_digit(token[point + 1]);
-    const size_t head = before == after ? token.size() : point + (before ? 1 : 0);
-    copy(head);
-    if (before != after) {
-      json_.text += '0';
-      jump(0);
-      copy(token.size() - head);
-    }
-    if (token == "True" || token == "False") json_.text[start] = token == "True" ? 't' : 'f';
-    if (token.size() > 1 && token[0] == '+' && (is_digit(token[1]) || token[1] == '.')) json_.text[start] = ' ';
-  }
-
-  void skip_blanks() {
-    constexpr std::string_view kNoBreakSpace = "\u00A0";
-    size_t size = 0;
-    while (size < rest_.size()) {
-      const std::string_view here = rest_.substr(size);
-      const size_t more = is_blank(here[0]) ? 1 : here.starts_with(kNoBreakSpace) ? 2 : comment_size(here);
-      if (more == 0) break;
-      size += more;
-    }
-    skip(size);
-  }
-
-  void skip(size_t size) {
-    if (size == 0) return;
-    const size_t kept = size < kLong ? size : 1;
-    json_.text.append(kept, ' ');
-    rest_.remove_prefix(kept);
-    if (kept < size) jump(size - kept);
-  }
-
-  void copy(size_t size) {
-    json_.text += rest_.substr(0, size);
-    rest_.remove_prefix(size);
-  }
-
-  void jump(size_t size) {
-    rest_.remove_prefix(size);
-    json_.anchors.emplace_back(json_.text.size(), whole_.size() - rest_.size());
-  }
-
-  std::string_view whole_;
-  std::string_view rest_;
-  StrictJson json_;
-  size_t depth_ = 0;
-  size_t strings_ = 0;
-  size_t comma_ = 0;  // in the new text, if it follows a value and is the last token
-  bool after_value_ = false;
-  bool may_be_key_ = false;
-};
 
 }  // namespace
 
-size_t StrictJson::original_offset(size_t offset) const {
-  const auto [here, there] = *(std::ranges::upper_bound(anchors, offset, {}, &std::pair<size_t, size_t>::first) - 1);
-  return there + offset - here;
+StrictJson strict_json(std::string_view text) {
+  constexpr size_t kLongestNumber = 2000;  // a double can be written out in full in fewer
+  StrictJson strict{std::string(text)};
+  const auto blank = [&](size_t at, size_t size) { strict.text.replace(at, size, size, ' '); };
+  size_t at = text.starts_with("\uFEFF") ? 3 : 0;
+  at += title_size(text.substr(at));
+  blank(0, at);
+  size_t comma = 0;  // if the last token was one, after a value
+  bool after_value = false;
+  for (size_t size = 0, numbers = 0; at < text.size() && numbers <= kMaxJsonValues; at += size) {
+    const std::string_view token = text.substr(at, size = token_size(text.substr(at)));
+    if (token == "\u00A0") blank(at, size);
+    if (is_blank(strict.text[at]) || token[0] == '/') continue;
+    if (comma != 0 && (token == "]" || token == "}")) blank(comma, 1);
+    comma = token == "," && after_value ? at : 0;
+    after_value = token != "," && token != ":" && token != "[" && token != "{";
+    if (token[0] == '"') continue;
+    if (size > kLongestNumber) {
+      refuse("line {}: {} is longer than the limit of {} characters for a number; put text in double quotes",
+             1 + std::ranges::count(text.substr(0, at), '\n'), in_quotes(token), kLongestNumber);
+    }
+    if (std::optional<Json> value = respelling_of(token)) {
+      strict.respelt[numbers] = std::move(*value);
+      blank(at, size);
+      strict.text[at] = '0';
+    }
+    if (is_digit(strict.text[at]) || strict.text[at] == '-') ++numbers;
+  }
+  return strict;
 }
-
-StrictJson strict_json(std::string_view text) { return Respeller(text).read(); }
 
 }  // namespace fecsim::text

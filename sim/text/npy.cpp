@@ -1,69 +1,88 @@
 #include "sim/text/npy.hpp"
 
-#include <bit>
-#include <cmath>
+#if __has_include(<xtensor/io/xnpy.hpp>)
+#include <xtensor/io/xnpy.hpp>
+#else
+#include <xtensor/xnpy.hpp>
+#endif
 
 #include "codes/core/error.hpp"
-#include "sim/text/cells.hpp"
-#include "sim/text/text.hpp"
 
 namespace fecsim::text {
 namespace {
 
-uint64_t number_in(std::string_view bytes, bool is_big_endian) {
-  uint64_t number = 0;
-  for (size_t i = 0; i < bytes.size(); ++i)
-    number = number << 8 | static_cast<uint8_t>(bytes[is_big_endian ? i : bytes.size() - 1 - i]);
-  return number;
+// A float keeps its point, by which a soft value is told from a symbol.
+template <class Number>
+void print_entry(const char* bytes, bool swaps, std::string& text) {
+  std::array<char, sizeof(Number)> copy;
+  std::copy_n(bytes, copy.size(), copy.begin());
+  if (swaps) std::ranges::reverse(copy);
+  fmt::format_to(std::back_inserter(text), fmt::runtime(std::is_integral_v<Number> ? "{}" : "{:#}"),
+                 std::bit_cast<Number>(copy));
 }
 
-// The header is a Python dict.
-std::string_view value_in(std::string_view header, std::string_view key, std::string_view ends) {
-  const size_t colon = header.find(':', header.find(key));
-  const size_t start = colon == std::string_view::npos ? colon : header.find_first_not_of(" '\"(", colon + 1);
-  if (start == std::string_view::npos) refuse("this .npy file is damaged: its header has no {}", key);
-  return header.substr(start, header.find_first_of(ends, start) - start);
+template <class Part>
+void print_complex(const char* bytes, bool swaps, std::string& text) {
+  print_entry<Part>(bytes, swaps, text);
+  text += '+';
+  print_entry<Part>(bytes + sizeof(Part), swaps, text);
+  text += 'j';
 }
 
-double entry_of(uint64_t bits, char kind, size_t size) {
-  if (kind == 'f') return size == 4 ? std::bit_cast<float>(static_cast<uint32_t>(bits)) : std::bit_cast<double>(bits);
-  const size_t spare = 64 - 8 * size;
-  return kind == 'i' ? static_cast<double>(static_cast<int64_t>(bits << spare) >> spare) : static_cast<double>(bits);
-}
+struct NpyType {
+  std::string_view name;
+  void (*print)(const char*, bool, std::string&);
+};
+constexpr NpyType kNpyTypes[] = {
+    {"b1", print_entry<uint8_t>},  {"u1", print_entry<uint8_t>},  {"u2", print_entry<uint16_t>},
+    {"u4", print_entry<uint32_t>}, {"u8", print_entry<uint64_t>}, {"i1", print_entry<int8_t>},
+    {"i2", print_entry<int16_t>},  {"i4", print_entry<int32_t>},  {"i8", print_entry<int64_t>},
+    {"f4", print_entry<float>},    {"f8", print_entry<double>},   {"c8", print_complex<float>},
+    {"c16", print_complex<double>}};
 
 }  // namespace
 
-Matrix parse_npy(std::string_view bytes, const SizeCheck& check_size) {
-  const size_t start = bytes.size() > 6 && bytes[6] == 1 ? 10 : 12;
-  const size_t length = bytes.size() < start ? 0 : number_in(bytes.substr(8, start - 8), false);
-  if (bytes.size() < start + length) refuse("this .npy file is cut short in its header");
-  const std::string_view header = bytes.substr(start, length);
-  bytes.remove_prefix(start + length);
-
-  const std::string_view type = value_in(header, "descr", "'\"");
-  constexpr std::string_view kTypes[] = {"b1", "u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f4", "f8"};
-  if (type.size() != 3 || std::ranges::count(kTypes, type.substr(1)) == 0)
-    refuse("the array's dtype is {}; save a dense array of integers", in_quotes(type));
-  const size_t size = type[2] - '0';
-  Word shape = parse_row(value_in(header, "shape", ")"), LoneDigits::one_number, 64);
-  if (shape.size() == 1) shape.insert(shape.begin(), 1);
-  if (shape.size() != 2 || weight(shape) != 2) refuse("the array is empty, or has neither one nor two dimensions");
-  check_size(shape[0], shape[1]);
-  Matrix matrix(shape[0], shape[1]);
-  const size_t count = matrix.rows() * matrix.columns();
-  if (bytes.size() != count * size)
-    refuse("this .npy file should have {} bytes of entries, and has {}", count * size, bytes.size());
-
-  const bool by_columns = value_in(header, "fortran_order", ",}") == "True";
-  for (size_t i = 0; i < count; ++i) {
-    const size_t row = by_columns ? i % matrix.rows() : i / matrix.columns();
-    const size_t column = by_columns ? i / matrix.rows() : i % matrix.columns();
-    const double entry = entry_of(number_in(bytes.substr(i * size, size), type[0] == '>'), type[1], size);
-    if (!(entry >= 0 && entry <= kMaxSymbol && entry == std::floor(entry)))
-      refuse("row {}, column {} holds {}, but a symbol is an integer from 0 to q - 1", row + 1, column + 1, entry);
-    matrix[row][column] = static_cast<Symbol>(entry);
+// xtensor's own loader wants one dtype named in advance, and believes any size that a header claims.
+std::string rows_of_npy(const std::string& bytes) {
+  const size_t start = std::min(bytes.find('{', 10), bytes.size());
+  const std::string header = bytes.substr(start, bytes.find('\n', start) + 1 - start);
+  std::string type;
+  bool by_columns = false;
+  std::vector<size_t> shape;
+  try {
+    if (!header.ends_with('\n') || header.size() > 1000) throw std::runtime_error("");
+    xt::detail::parse_header(header, type, &by_columns, shape);
+  } catch (const std::exception&) {
+    refuse("this .npy file is damaged, or its dtype is not a number; save a dense array");
   }
-  return matrix;
+  const NpyType* known = std::ranges::find(kNpyTypes, type.substr(1), &NpyType::name);
+  if (known == std::end(kNpyTypes)) refuse("the array's dtype is {}; save integers, floats or complex numbers", type);
+  if (shape.size() == 1) shape.insert(shape.begin(), 1);
+  if (shape.size() != 2 || shape[0] == 0 || shape[1] == 0)
+    refuse("the array is empty, or has neither one nor two dimensions");
+  const auto [rows, columns, size] = std::array{shape[0], shape[1], std::stoul(type.substr(2))};
+  const std::string_view entries = std::string_view(bytes).substr(start + header.size());
+  if (std::max(rows, columns) > entries.size() || rows * columns * size != entries.size())
+    refuse("this .npy file has {} bytes for {} by {} entries of {}; is it cut short?", entries.size(), rows, columns,
+           size);
+
+  const bool swaps = type[0] == (std::endian::native == std::endian::little ? '>' : '<');
+  std::string text;
+  for (size_t row = 0; row < rows; ++row) {
+    for (size_t column = 0; column < columns; ++column) {
+      text += column == 0 ? '[' : ' ';
+      known->print(&entries[size * (by_columns ? column * rows + row : row * columns + column)], swaps, text);
+    }
+    // Alone in a row, 12 would be read as two entries.
+    text += columns == 1 && (type[1] == 'i' || type[1] == 'u') ? "e0]\n" : "]\n";
+  }
+  return text;
+}
+
+std::string npy_header(size_t rows, size_t columns, size_t bytes) {
+  std::ostringstream header;
+  xt::detail::write_header(header, fmt::format("<u{}", bytes), false, std::vector{rows, columns});
+  return header.str();
 }
 
 }  // namespace fecsim::text

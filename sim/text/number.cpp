@@ -52,12 +52,6 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   return number;
 }
 
-bool has_decimal_comma(std::string_view text) {
-  std::string pointed(text);
-  std::ranges::replace(pointed, ',', '.');
-  return pointed != text && Decimal::parse(pointed);
-}
-
 Decimal Decimal::of(double number) { return parse(fmt::format("{}", number)).value_or(Decimal{}); }
 
 Wide Decimal::in_units(int64_t unit) const {

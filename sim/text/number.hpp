@@ -31,7 +31,4 @@ struct Decimal {
   std::optional<double> to_double() const;
 };
 
-// Whether it would be a number if its comma were a point.
-bool has_decimal_comma(std::string_view text);
-
 }  // namespace fecsim::text

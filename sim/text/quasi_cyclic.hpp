@@ -10,6 +10,9 @@
 
 namespace fecsim::text {
 
+// A zero block, which may also be written - or NaN, is -1.
+Integers shifts_in(std::string_view row);
+
 GivenChecks parse_quasi_cyclic(std::string_view text, const SizeCheck& check_size = require_sparse_size);
 
 }  // namespace fecsim::text

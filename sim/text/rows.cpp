@@ -12,6 +12,7 @@
 namespace fecsim::text {
 namespace {
 
+constexpr size_t kLongestRecord = 10000;
 constexpr CharacterSet kPlainRow("0123456789?,; ");
 constexpr CharacterSet kCommentMarks("#%/");
 constexpr CharacterSet kOpening("[{(");
@@ -33,12 +34,23 @@ bool is_name(std::string_view text) {
 // In ["101", "011"] each string is a row, but in ["1", "0"] an entry.
 bool lists_rows(std::string_view text) { return text.size() > 3 && is_quote(text[0]) && text[2] != text[0]; }
 
+// A line that only rules a table.
+bool is_rule(std::string_view text) {
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  return CharacterSet("-=_*+|: ").covers(text) && (has("--") || has("==") || has("__") || has("**") || has(":-"));
+}
+
+size_t numbers_among(const Cells& cells) {
+  return std::ranges::count_if(cells, [](const std::string& cell) { return real_in(cell).has_value(); });
+}
+
 }  // namespace
 
 std::string in_plain_signs(std::string_view text) {
   constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
-      {"\u00A0", " "},  {"\u2009", " "},  {"\u202F", " "},   {"\u2212", "-"}, {"\u2018", "'"}, {"\u2019", "'"},
-      {"\u201C", "\""}, {"\u201D", "\""}, {"\u2026", "..."}, {"\u200B", ""},  {"\uFEFF", ""}};
+      {"\u00A0", " "}, {"\u2009", " "},  {"\u202F", " "},  {"\u2212", "-"},   {"\u2018", "'"},
+      {"\u2019", "'"}, {"\u201C", "\""}, {"\u201D", "\""}, {"\u2026", "..."}, {"\u2013", "-"},
+      {"\u2014", "-"}, {"\u200B", ""},   {"\uFEFF", ""}};
   std::string plain;
   while (!text.empty()) {
     const auto* sign = std::end(kSigns);
@@ -51,36 +63,31 @@ std::string in_plain_signs(std::string_view text) {
 }
 
 void RowReader::read(std::string_view text, size_t enough) {
-  while (!text.empty()) {
-    if (rows_ >= enough) return;
-    const size_t end = std::ranges::find(text, '\n') - text.begin();
-    read_line(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  finish();
+  while (!text.empty() && rows_ < enough) read_line(take_until('\n', text));
+  if (rows_ < enough) finish();
 }
 
 void RowReader::read_line(std::string_view text) {
   ++line_;
   if (text.empty()) return;
-  try {
+  at_line(line_, [&] {
     if (depth_ == 0 && !in_call_ && kPlainRow.covers(text)) return emit(text, false);
     if (std::ranges::all_of(text, is_ascii) || text.size() > kMaxRowBytes) return read_content(text);
     read_content(in_plain_signs(text));
-  } catch (const InputError& error) {
-    refuse("line {}: {}", line_, error.what());
-  }
+  });
 }
 
 void RowReader::finish() const {
   if (depth_ > 0 || in_call_) refuse("line {}: a bracket is never closed; is the file cut short?", line_);
-  if (rows_ == 0 && title_lines_ > 0) {
+  if (rows_ == 0 && title_lines_ > 0)
     refuse("line {}: {} reads as a title, and no rows of numbers follow it", heading_line_, in_quotes(heading_));
-  }
 }
 
 void RowReader::read_content(std::string_view text) {
-  text = without_comment(text);
+  if (is_rule(text)) return;
+  if (is_record(text)) return emit(text, false);
+  const std::string_view whole = std::exchange(text, without_comment(text));
+  if (row_content(text).empty()) note_above(whole);
   if (text.empty()) return;
   if (depth_ == 0 && in_call_) return read_closing(text);
   if (depth_ > 0) return read_brackets(trimmed(text));
@@ -91,7 +98,7 @@ void RowReader::read_content(std::string_view text) {
     refuse("MATLAB has cut these rows into blocks of columns; save them with writematrix");
   }
   if (rows_ == 0) take_opening(content);
-  if (rows_ == 0 && !in_call_ && take_title(content)) return;
+  if (rows_ == 0 && !in_call_ && take_title(content)) return note_above(whole);
   if (kOpening.has(content[0])) {
     // With any comma at the end of the line, since the row may go on.
     return read_brackets(is_quote(trimmed(text)[0]) ? content : trimmed(text.substr(content.data() - text.data())));
@@ -99,8 +106,7 @@ void RowReader::read_content(std::string_view text) {
   if (const size_t at = kBrackets.find_in(content); at < content.size() && !kOpening.has(content[at])) {
     refuse(R"(this "{}" closes no bracket)", content[at]);
   }
-  check_indent(text);
-  emit(content, false);
+  emit(text, false);
 }
 
 std::string_view RowReader::without_comment(std::string_view text) {
@@ -121,13 +127,28 @@ std::string_view RowReader::without_comment(std::string_view text) {
   return text;
 }
 
-// Tabs before the first entry are a margin if all rows have them, and otherwise empty cells.
-void RowReader::check_indent(std::string_view text) {
-  const size_t indent = std::ranges::find_if(text, [](char c) { return c != '\t'; }) - text.begin();
-  if (trimmed(text).find('\t') == std::string_view::npos) return;
-  if (indent_.value_or(indent) != indent)
-    refuse("this row or one above begins with an empty entry; write 0 for a zero");
-  indent_ = indent;
+// Under a header, a row may hold a label, and that may hold any sign.
+bool RowReader::is_record(std::string_view text) {
+  if (heading_.empty() || depth_ > 0 || text.size() > kLongestRecord || trimmed(text).empty()) return false;
+  if (kCommentMarks.has(trimmed(text)[0]) || std::ranges::count(text, '"') % 2 != 0) return false;
+  if (rows_ > 0 && !has_labels_) return false;
+  if (rows_ > 0 || std::ranges::count(heading_, '"') % 2 != 0) return rows_ > 0;
+  const Cells names = cells_of(heading_);
+  const Cells cells = cells_of(text);
+  const bool names_label = std::ranges::count(names, "label", lower_case) > 0;
+  const bool has_text = std::ranges::any_of(cells, [](const auto& cell) {
+    return has_word(cell, 2) && !integer_in(cell) && cell.find_first_of("#%") == std::string::npos;
+  });
+  const bool fits = names.size() > 2 && numbers_among(names) == 0 && delimiter_of(text) == delimiter_of(heading_);
+  return has_labels_ = fits && (names_label ? numbers_among(cells) > 0
+                                            : has_text && delimiter_of(text) != ' ' && numbers_among(cells) > 1);
+}
+
+void RowReader::note_above(std::string_view text) {
+  if (rows_ > 0 || text.size() > kMaxRowBytes || !has_word(text, 1) || std::ranges::count(text, '"') % 2 != 0) return;
+  if (above_.size() == kMaxTitleLines) above_.erase(above_.begin());
+  const size_t start = std::min(text.find_first_not_of("#%/ "), text.size());
+  above_.push_back({line_, std::string(text.substr(start)), heading_line_ != line_});
 }
 
 bool RowReader::take_title(std::string_view text) {
@@ -217,8 +238,7 @@ void RowReader::read_piece(std::string_view text) {
   if (depth_ == 0) return;
   if (depth_ == 1 && lists_rows(text)) {
     end_row();
-    Cells cells(text);
-    while (const auto cell = cells.next()) emit(*cell, true);
+    for (const std::string& cell : cells_of(text)) emit(cell, true);
     return;
   }
   for (size_t end = 0; (end = text.find(';')) != std::string_view::npos; text.remove_prefix(end + 1)) {
@@ -242,11 +262,10 @@ void RowReader::end_row() {
 }
 
 void RowReader::emit(std::string_view text, bool bracketed) {
-  text = row_content(text);
-  if (text.empty()) return;
+  if (row_content(text).empty()) return;
   ++rows_;
   bracketed_rows_ += bracketed ? 1 : 0;
-  visit_({line_, text, bracketed});
+  visit_({line_, row_content(text), bracketed, bracketed ? "" : text.substr(0, text.find_first_not_of(" \t"))});
 }
 
 }  // namespace fecsim::text

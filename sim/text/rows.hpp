@@ -3,9 +3,10 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+#include "codes/core/error.hpp"
 
 namespace fecsim::text {
 
@@ -17,9 +18,27 @@ struct TextRow {
   size_t line;            // on which it ends, from 1
   std::string_view text;  // its entries, with no brackets or comment; valid during the visit only
   bool bracketed;
+  std::string_view indent;
 };
 
-// Passes over titles, comments and blank rows. A row ends with its line, at a closing bracket, or at a semicolon
+// A title or a comment, without the sign that starts that.
+struct Heading {
+  size_t line;
+  std::string text;
+  bool is_comment;
+};
+
+// Runs `work`, and begins any refusal with "line N: ".
+template <class Work>
+void at_line(size_t line, const Work& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    refuse("line {}: {}", line, error.what());
+  }
+}
+
+// Passes over titles, comments, rules and blank rows. A row ends with its line, at a closing bracket, or at a semicolon
 // between brackets; in inner brackets it may run over lines, as NumPy prints long rows.
 // Each refusal, the visitor's too, begins "line N: ".
 class RowReader {
@@ -33,14 +52,16 @@ class RowReader {
   // Both of the above. Stops unfinished once it has `enough` rows.
   void read(std::string_view text, size_t enough = SIZE_MAX);
 
-  // The last line of any title, which may name the columns.
-  const std::string& heading() const { return heading_; }
+  // The last lines of text above the first row, one of which may name the columns.
+  const std::vector<Heading>& above() const { return above_; }
+  // Of the last title, or 0.
   size_t heading_line() const { return heading_line_; }
 
  private:
   void read_content(std::string_view text);
   std::string_view without_comment(std::string_view text);
-  void check_indent(std::string_view text);
+  bool is_record(std::string_view text);
+  void note_above(std::string_view text);
   bool take_title(std::string_view text);
   void take_opening(std::string_view& text);
   void read_brackets(std::string_view text);
@@ -57,8 +78,9 @@ class RowReader {
   std::string heading_;
   size_t heading_line_ = 0;
   size_t title_lines_ = 0;
-  std::optional<size_t> indent_;  // of the rows that have tabs between their entries
-  bool has_type_ = false;         // Octave's "# type:" has been seen
+  std::vector<Heading> above_;
+  bool has_labels_ = false;
+  bool has_type_ = false;  // Octave's "# type:" has been seen
 
   std::string pending_;  // a row between brackets, so far
   size_t depth_ = 0;

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
+#include <boost/locale/utf.hpp>
 #include <cstdint>
 
 namespace fecsim::text {
@@ -12,6 +12,12 @@ std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   text.remove_prefix(std::ranges::find_if_not(text, is_blank) - text.begin());
   return text;
+}
+
+bool has_word(std::string_view text, size_t letters) {
+  size_t run = 0;
+  return std::ranges::any_of(text,
+                             [&](char c) { return (run = is_letter(c) || !is_ascii(c) ? run + 1 : 0) == letters; });
 }
 
 std::string lower_case(std::string_view text) {
@@ -23,18 +29,10 @@ std::string lower_case(std::string_view text) {
 }
 
 size_t character_size(std::string_view text) {
-  const auto lead = static_cast<uint8_t>(text[0]);
-  if (lead < 0x80) return 1;
-  const size_t size = std::countl_one(lead);
-  if (size < 2 || size > 4 || size > text.size()) return 0;
-  uint32_t character = lead & (0x7F >> size);
-  for (const char byte : text.substr(1, size - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    character = character << 6 | (byte & 0x3F);
-  }
-  constexpr uint32_t kLeastOfSize[] = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = character >= 0xD800 && character < 0xE000;
-  return character < kLeastOfSize[size] || character > 0x10FFFF || surrogate ? 0 : size;
+  const auto* next = text.begin();
+  return boost::locale::utf::is_valid_codepoint(boost::locale::utf::utf_traits<char>::decode(next, text.end()))
+             ? next - text.begin()
+             : 0;
 }
 
 bool starts_with_control(std::string_view text) {

@@ -39,7 +39,17 @@ class CharacterSet {
   std::array<bool, 256> has_{};
 };
 
+// What comes before the next `end`, which is taken off `text` with it.
+inline std::string_view take_until(char end, std::string_view& text) {
+  const std::string_view piece = text.substr(0, text.find(end));
+  text.remove_prefix(std::min(piece.size() + 1, text.size()));
+  return piece;
+}
+
 std::string_view trimmed(std::string_view text);
+// Whether so many letters stand in a row. Any character beyond ASCII counts as one.
+bool has_word(std::string_view text, size_t letters);
+
 // Of ASCII letters only, whatever the locale.
 std::string lower_case(std::string_view text);
 

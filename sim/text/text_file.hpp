@@ -3,6 +3,7 @@
 
 #include <climits>
 #include <filesystem>
+#include <istream>
 #include <string>
 #include <vector>
 
@@ -11,18 +12,20 @@
 
 namespace fecsim::text {
 
-// By its first two bytes: a byte-order mark, or an ASCII character.
-enum class Encoding { utf8, utf16_little, utf16_big };
-Encoding encoding_of(std::string_view bytes);
+// Refusals leave naming the file to `within`.
+std::string read_bytes(const std::filesystem::path& file);
+std::string read_bytes(std::istream& stream);
 
-// Valid UTF-8, with no byte-order mark and "\n" for every line end.
+// As UTF-8. A byte-order mark chooses the encoding, and otherwise it is UTF-8 already.
+std::string decoded(std::string bytes);
+// The same with no such mark, and with "\n" for every line end.
 std::string plain_text(std::string bytes);
-// The same of a file. Refusals leave naming it to `within`.
-std::string read_text_file(const std::filesystem::path& file);
-// The bytes as they are.
-std::string read_text_or_npy(const std::filesystem::path& file);
+// The same, or the rows of a .npy array.
+std::string table_text(std::string bytes);
 
-// While one lives, it lists the files that `read_text_file` opens on its thread.
+inline std::string read_text_file(const std::filesystem::path& file) { return plain_text(read_bytes(file)); }
+
+// While one lives, it lists the files that `read_bytes` opens on its thread.
 class FilesRead {
  public:
   FilesRead();
@@ -56,6 +59,13 @@ auto read_named_file(const std::string& place, const std::filesystem::path& fold
   if (name.size() > PATH_MAX) throw InputError(place, fmt::format("{} is too long for a file name", in_quotes(name)));
   const std::filesystem::path file = folder / name;
   return within(fmt::format("{}: {}", place, file.string()), [&] { return read(file); });
+}
+
+// The same for `read(text)` on a table.
+template <class Read>
+auto read_named_table(const std::string& place, const std::filesystem::path& folder, std::string_view name,
+                      const Read& read) {
+  return read_named_file(place, folder, name, [&](const auto& file) { return read(table_text(read_bytes(file))); });
 }
 
 }  // namespace fecsim::text

@@ -10,7 +10,7 @@
 namespace fecsim::text {
 namespace {
 
-constexpr CharacterSet kBetweenTokens(" \t,;\"'[](){}");
+constexpr CharacterSet kBetweenTokens(" \t,;|\"'[](){}");
 
 bool is_any_letter(char c) { return is_letter(c) || !is_ascii(c); }
 
@@ -19,13 +19,9 @@ bool is_like_a_value(std::string_view token) {
   constexpr std::string_view kWords[] = {"true", "false", "nan", "inf", "-inf", "na", "none", "null"};
   constexpr CharacterSet kLikeDigits("0123456789?OolI");
   if (token.find("\uFF10") != token.npos || token.find("\uFF11") != token.npos) return true;  // full-width 0 and 1
+  if (token == "-j" || token == "-1j" || token == "-i" || token == "-1i") return true;
   return kLikeDigits.covers(token) || is_hex(token) || Decimal::parse(token) ||
          std::ranges::count(kWords, lower_case(token)) > 0;
-}
-
-bool has_word(std::string_view token) {
-  size_t letters = 0;
-  return std::ranges::any_of(token, [&](char c) { return (letters = is_any_letter(c) ? letters + 1 : 0) == 3; });
 }
 
 bool has_paired_brackets(std::string_view line) {
@@ -37,7 +33,6 @@ bool has_paired_brackets(std::string_view line) {
 
 bool is_title(std::string_view line) {
   if (line.empty() || line.size() > kMaxRowBytes || !has_paired_brackets(line)) return false;
-  if (line.size() > 2 && CharacterSet("-=_*").covers(line)) return true;
   size_t names = 0;
   size_t values = 0;
   size_t run = 0;
@@ -61,7 +56,7 @@ bool is_title(std::string_view line) {
       like_symbols =
           like_symbols ||
           (letters > 0 && (token.find('^') != token.npos || (seen.size() < 1000 && !seen.insert(token).second)));
-      worded = worded || has_word(token);
+      worded = worded || has_word(token, 3);
       run = 0;
     }
   }

@@ -27,11 +27,21 @@ std::string_view word_content(std::string_view text) {
 // Reading stops a little past the right length, so a count beyond that is only a bound.
 size_t most_read(size_t length) { return 2 * length + 1000; }
 
-[[noreturn]] void refuse_length(std::string_view text, const Cells& cells, size_t count, size_t length,
+// Commas and blanks may be mixed, since the length is known. Beside anything else a comma may be a decimal one.
+Cells entries_of(std::string_view text, size_t length) {
+  Cells entries;
+  for (const std::string& cell : cells_of(text, most_read(length))) {
+    if (cell.empty() || cell == "..." || cell.find(',') != std::string::npos)
+      refuse_cell(cell, entries.size(), "should be one number");
+    for (std::string_view rest = cell; !rest.empty(); rest = trimmed(rest)) entries.emplace_back(take_until(' ', rest));
+  }
+  return entries;
+}
+
+[[noreturn]] void refuse_length(std::string_view text, size_t entries, size_t count, size_t length,
                                 std::string_view noun, std::string_view advice) {
-  cells.require_one_separator();
-  if (count == length + 1 && cells.count() > 1) advice = "; is the first an index of the rows?";
-  if (count == 2 * length && cells.count() == count) advice = "; does it have decimal commas?";
+  if (count == length + 1 && entries > 1) advice = "; is the first an index of the rows?";
+  if (count == 2 * length && entries == count) advice = "; does it have decimal commas?";
   refuse("{} has {}{} {}{}, but should have {}{}", in_quotes(text), count > most_read(length) ? "at least " : "", count,
          noun, count == 1 ? "" : "s", length, advice);
 }
@@ -52,19 +62,7 @@ void append_symbol(Received& received, std::string_view given, uint64_t q, std::
 }
 
 bool is_one_number(std::string_view cell) {
-  return cell.size() < 1000 && !std::ranges::all_of(cell, is_digit) &&
-         (symbol_in(cell) || Decimal::parse(cell) || has_decimal_comma(cell));
-}
-
-// The number of entries, if each is a symbol and none has a sign, as in 1.0,0.0; or else 0.
-size_t count_unsigned_symbols(std::string_view text, uint64_t q, size_t most) {
-  Cells cells(text);
-  while (const std::optional<std::string_view> cell = cells.next()) {
-    if (*cell == "?") continue;
-    const std::optional<Symbol> symbol = symbol_in(*cell);
-    if (cells.count() > most || cell->starts_with('+') || !symbol || *symbol >= q) return 0;
-  }
-  return cells.count();
+  return cell.size() < 1000 && !std::ranges::all_of(cell, is_digit) && (symbol_in(cell) || real_in(cell));
 }
 
 // One number for the whole word. It needs all its digits, since a missing one could be missing at either end.
@@ -84,28 +82,26 @@ Word parse_hex_word(std::string_view text, uint64_t q, size_t length) {
   return word;
 }
 
-Received parse_soft_word(std::string_view text, uint64_t q, size_t length) {
+Received parse_soft_word(std::string_view text, const Cells& entries, uint64_t q, size_t length) {
   constexpr float kLargest = 1e30F;  // so that no sum over a word overflows
   if (!std::has_single_bit(q)) {
     refuse("{} has soft values, which stand for bits, but a symbol of this code is an integer from 0 to {}",
            in_quotes(text), q - 1);
   }
+  if (delimiter_of(text) == ',' && entries.size() != cells_of(text, entries.size()).size())
+    refuse("{} has both commas and blanks between its values; write any decimal comma as a point", in_quotes(text));
   const size_t width = width_of(q);
   Received received;
-  Cells cells(text);
-  while (!cells.done() && cells.count() <= most_read(length * width)) {
-    const std::string_view given = cells.next().value_or("");
-    cells.require_one_separator();
-    const std::optional<Decimal> number = Decimal::parse(given);
-    const std::optional<double> value = number ? number->to_double() : std::nullopt;
+  for (const std::string& given : entries) {
+    const std::optional<double> value = real_in(given);
     if (!value || std::abs(*value) > kLargest) {
       refuse("{} has {} at position {}; a soft value is a decimal within {:g} of 0, positive for the bit 0{}",
-             in_quotes(text), in_quotes(given), cells.count(), kLargest, likely_cause(given));
+             in_quotes(text), in_quotes(given), received.soft.size() + 1, kLargest, likely_cause(given));
     }
     received.soft.push_back(static_cast<float>(*value));
   }
-  if (cells.count() != length * width)
-    refuse_length(text, cells, cells.count(), length * width, "soft value", ", one a bit");
+  if (entries.size() != length * width)
+    refuse_length(text, entries.size(), entries.size(), length * width, "soft value", ", one a bit");
   received.symbols.resize(length);
   for (size_t bit = 0; bit < received.soft.size(); ++bit) {
     Symbol& symbol = received.symbols[bit / width];
@@ -121,16 +117,11 @@ Received parse_word(std::string_view text, uint64_t q, size_t length) {
   if (is_hex(text) && length > 1 && std::has_single_bit(q)) return {parse_hex_word(text, q, length)};
   // Bits may come in groups, 1101 001, since no bit has two digits.
   const bool run_together = q == 2 ? CharacterSet(",;").find_in(text) == text.size()
-                                   : length > 1 && CharacterSet(",; \t").find_in(text) == text.size();
-  // Decimal commas would otherwise show as a symbol out of range.
-  if (text.find(';') != std::string_view::npos || text.find('\t') != std::string_view::npos) {
-    for (Cells cells(text); cells.count() <= most_read(length) && cells.next();) cells.require_one_separator();
-  }
+                                   : length > 1 && CharacterSet(",;| \t").find_in(text) == text.size();
   Received received;
   const auto wants_more = [&] { return received.symbols.size() <= most_read(length); };
-  Cells cells(text);
-  while (!cells.done() && wants_more()) {
-    std::string_view cell = cells.next().value_or("");
+  const Cells entries = entries_of(text, length);
+  for (std::string_view cell : entries) {
     const bool whole = !run_together || is_one_number(cell);
     while (!cell.empty() && wants_more()) {
       const size_t size = whole ? cell.size() : std::max<size_t>(1, character_size(cell));
@@ -139,7 +130,8 @@ Received parse_word(std::string_view text, uint64_t q, size_t length) {
     }
   }
   if (const size_t count = received.symbols.size(); count != length) {
-    refuse_length(text, cells, count, length, "symbol", run_together && q > 10 ? "; put commas between them" : "");
+    refuse_length(text, entries.size(), count, length, "symbol",
+                  run_together && q > 10 ? "; put commas between them" : "");
   }
   return received;
 }
@@ -148,8 +140,11 @@ Received parse_received(std::string_view text, uint64_t q, size_t length) {
   text = word_content(text);
   if (CharacterSet("+-.").find_in(text) == text.size()) return parse_word(text, q, length);
   // NumPy and MATLAB write symbols as 1.0e+00. Only for bits are there as many of them as of soft values.
-  const size_t symbols = count_unsigned_symbols(text, q, length);
-  if (symbols == 0 || (symbols < length && q == 2)) return parse_soft_word(text, q, length);
+  const Cells entries = entries_of(text, length * width_of(q));
+  const bool are_symbols = entries.size() <= length && std::ranges::all_of(entries, [&](const std::string& entry) {
+                             return entry == "?" || (entry[0] != '+' && symbol_in(entry).value_or(kMaxSymbol) < q);
+                           });
+  if (!are_symbols || (entries.size() < length && q == 2)) return parse_soft_word(text, entries, q, length);
   if (q == 2 && text.find('?') == std::string_view::npos) {
     refuse(R"({} could be bits, or soft values in which 1.0 means the bit 0; write bits as integers (fmt="%d" in )"
            "NumPy), or give a soft value its sign, as in +1.0",

@@ -45,7 +45,8 @@ def test_arrays_are_read_in_every_layout(fecsim):
     assert generator_of(fecsim, "linear:q=4,generator=g.mtx,transposed") == (OVER_4, "")
     np.save(fecsim.folder / "h.npy", np.array(BINARY, bool))
     assert fecsim("code", "ldpc:parity_check=h.npy", "--export", "parity_check").stdout == "1 0 1 1 1\n0 1 1 0 1\n"
-    for bad, cause in (-array, "holds -2"), (array[None], "dimensions"), (array.astype(complex), "dtype"):
+    for bad, cause in [(-array, 'is "-2"'), (array[None], "dimensions"), (array.astype(str), "dtype"),
+                       (array * 1j, "2.0j")]:
         np.save(fecsim.folder / "g.npy", bad)
         assert cause in fecsim("code", "linear:q=4,generator=g.npy", status=2).stderr
     io.savemat(fecsim.folder / "g.mat", {"G": array})

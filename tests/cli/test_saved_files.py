@@ -35,7 +35,7 @@ SPELLINGS = {
     "matlab": lambda table: ("G = [" + saved(table, fmt="%d", newline="; ...\n") + "];").encode(),
     "semicolons": lambda table: sheet(table, delimiter=";", quoting=csv.QUOTE_ALL).encode("utf-8-sig"),
     "unicode text": lambda table: sheet(table, delimiter="\t").encode("utf-16"),
-    "big-endian": lambda table: sheet(table).encode("utf-16-be"),
+    "big-endian": lambda table: ("\ufeff" + sheet(table)).encode("utf-16-be"),
 }
 
 

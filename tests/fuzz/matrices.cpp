@@ -1,7 +1,6 @@
 #include "sim/text/algebra.hpp"
 #include "sim/text/matrix_file.hpp"
 #include "sim/text/matrix_json.hpp"
-#include "sim/text/npy.hpp"
 #include "sim/text/pattern.hpp"
 #include "sim/text/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -12,12 +11,12 @@ namespace fecsim::fuzz {
 // text is tried as one too.
 void matrices(std::string_view input) {
   using namespace text;
-  const std::string text = is_npy(input) ? std::string(input) : plain_text(std::string(input));
+  const std::string text = table_text(std::string(input));
   const FieldOfMatrices field(
       [&] { return Field::of(text.starts_with("# q=4")   ? 4
                              : text.starts_with("# q=9") ? 9
                                                          : 2); }, false);
-  if (std::string marks; !is_npy(text) && accepts([&] { marks = parse_pattern(text); })) {
+  if (std::string marks; accepts([&] { marks = parse_pattern(text); })) {
     require("a trace's own marks read back as it", [&] { return parse_pattern(marks) == marks; });
   }
   const Matrix matrix = parse_matrix(text, text.starts_with("# qc") ? ".qc" : "");

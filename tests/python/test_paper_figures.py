@@ -115,6 +115,15 @@ title=Their curve
     (AFF3CT, "utf-8"), ("2,0.25\n2.5,1e-2\n", "utf-8"), ("# EbN0 BER FER\n2.5 0.1 0.01\n2 0.1 0.25\n3 0 0\n", "utf-8"),
     ('Figure 3\r\n"Eb/N0 (dB)";BLER\r\n2,0;0,25\r\n2,5;1,0E-02\r\n;\r\n', "utf-8-sig"),
     ("snr\twer\n2\t0.25\n2.5\t0.01\n", "utf-16"), ("label,ebn0_db,wer\nx,2,0.25\nx,2.5,0.01\nx,3,\n", "utf-8"),
+    ("Eb/N0 (dB)  BER  FER\n2 0.1 0.25\n2.5 0.1 0.01\n", "utf-8"), (",snr,fer\n0,2,0.25\n1,2.5,0.01\n", "utf-8"),
+    (",0,1\n0,2,0.25\n1,2.5,0.01\n", "utf-8"), ("Frame error rate   Eb/N0 in dB\n0.25 2\n0.01 2.5\n", "utf-8"),
+    ("FER against Eb/N0 for the Golay code\n2 0.25\n2.5 0.01\n", "utf-8"),
+    ('code,EbN0,FER\nGolay,2,0.25\nGolay,2.5,0.01\n', "utf-8"),
+    ('label,ebn0_db,wer_lo,wer\n"a [7,4], #2",2,0.2,0.25\n"a [7,4], #2",2.5,0,0.01\n', "utf-8"),
+    ("EbNo [dB] |  BER | BLER | status\n-----------\n 2.0 | 0.1 | 0.5 | iter: 1/9\r 2.0 | 0.1 | 0.25 |reached target\n"
+     " 2.5 | 0.1 | 0.01 |reached max iter\n", "utf-8"),
+    (AFF3CT.replace(" *\n", "\r") + "  0 | 3.00 || 1 | 0.1 | 0.9 || 1\r", "utf-8"), (AFF3CT.replace(" *", ""), "utf-8"),
+    (AFF3CT.replace(" *\n", "\x1b[1m *\x1b[0m\n").replace("\n", "\r\n"), "utf-16"),
 ])
 def test_a_published_curve_is_read_as_people_save_it(tmp_path, text, encoding):
     (tmp_path / "c.txt").write_bytes(text.encode(encoding))
@@ -125,11 +134,21 @@ def test_a_published_curve_is_read_as_people_save_it(tmp_path, text, encoding):
 @pytest.mark.parametrize("text, cause", [
     (AFF3CT, "the figure shows wer against p"), ("p,ber\n0.1,0.1\n", "it has"), ("1,0.1,0.2\n", "which column"),
     ("0.1,0.2\n0.2,x\n", "line 2"), ("0.1,25\n", "no rate"), ("0.1,0.2\n0.1,0.2,3\n", "line 2"), ("", "no rows"),
+    ("Es/N0 (dB)  BER\n0.1 0.01\n0.2 0.001\n", "it has ber, esn0_db"), ("BER of my code\n0.1 0.2\n", "it has ber"),
+    ("p,FER (%)\n0.1,0.5\n", "another unit"), ("p,FER coded,FER uncoded\n0.1,0.2,0.3\n", "keep one"),
+    ("0,1\n0.1,0.2\n", "number the columns"), ("p BER FER\n0.1 0.2\n", "a name for each"),
 ])
 def test_a_published_curve_that_does_not_fit_is_refused(sample, tmp_path, text, cause):
     (tmp_path / "c.txt").write_text(text)
     with pytest.raises(fecsim.ResultsError, match=cause):
         fecsim.plot(sample, overlay=tmp_path / "c.txt")
+
+
+def test_a_published_curve_may_be_an_array_and_keeps_its_label(tmp_path):
+    np.save(tmp_path / "c.npy", [[2, 0.25], [2.5, 0.01]])
+    assert np.array(read_published(tmp_path / "c.npy")[0].points("p", "ber")).tolist() == [[2, 2.5], [0.25, 0.01]]
+    (tmp_path / "c.csv").write_text('label,p,ber\n"5"" disk, 100% (it\'s #1)",0.1,0.2\nb,0.1,0.3\n')
+    assert [curve.label for curve in read_published(tmp_path / "c.csv")] == ['5" disk, 100% (it\'s #1)', "b"]
 
 
 def test_a_published_curve_is_drawn_under_its_files_name(sample, tmp_path):

@@ -156,3 +156,24 @@ def test_bounds_and_solve():
     assert long["singleton"] == pytest.approx(1 - long["delta"])
     p = fecsim.solve({"type": "linear", "generator": np.ones((1, 3), int)}, "bsc", "p", 1e-6).value
     assert 3 * p**2 - 2 * p**3 == pytest.approx(1e-6, rel=1e-4)
+
+
+def test_taps_are_text_unless_integers_can_be_read_in_only_one_way():
+    def word(**given):
+        return fecsim.Code({"type": "convolutional", "k": 3, **given}).encode([[1, 0, 1]]).tolist()
+
+    assert word(generators=[0o133, 0o171]) == word(generators=["133", "171"])
+    assert word(generators=[7, 5], feedback=7) == word(generators=["7", "5"], feedback="7")
+    for generators in [0o13, 0o15], [133, 171], np.array([13, 15]):
+        with pytest.raises(ValueError, match="as text"):
+            word(generators=generators)
+
+
+def test_arrays_may_hold_zero_blocks_as_nan_and_masks_as_booleans():
+    def word(**given):
+        code = fecsim.Code(given)
+        return code.encode(np.ones((1, code.k), int)).tolist()
+
+    base = np.array([[0, -1, 1, 2], [2, 1, -1, 0]])
+    assert word(type="ldpc", base=np.where(base < 0, np.nan, base), lifting=3) == word(type="ldpc", base=base, lifting=3)
+    assert word(type="polar", n=4, k=2, frozen=np.arange(4) < 2) == word(type="polar", n=4, k=2, frozen=[0, 1])

@@ -221,3 +221,11 @@ def words_saved_by_interrupt(send, delay, program):
 def test_an_interrupt_of_python_or_its_group_saves_the_work_and_says_where(send, apart, program):
     # The first save comes before any work, and the second not for ten seconds. A slow machine needs the longer wait.
     assert any(words_saved_by_interrupt(send, delay, str(program) if apart else None) > 0 for delay in (0.2, 3))
+
+
+def test_a_constellation_may_be_an_array_of_complex_numbers():
+    points = np.array([1 + 2j, 1 - 2j, -1e-5 + 2j, -1])
+    curves = fecsim.run({"codes": ["uncoded:k=4"], "stop": {"max_words": 2000},
+                         "channels": [{"type": "awgn", "ebn0_db": 3, "constellation": given}
+                                      for given in (points, np.column_stack([points.real, points.imag]))]}).curves
+    assert curves[0]["bit_errors"] == curves[1]["bit_errors"] > 0

@@ -36,6 +36,7 @@ struct Coefficients {
 struct GivenChecks {
   SparseMatrix matrix;
   Integers punctured = {};
+  bool has_long_shifts = false;  // of Z or more, which were reduced
 
   friend bool operator==(const GivenChecks&, const GivenChecks&) = default;
 };
@@ -54,12 +55,14 @@ struct Parameter {
     text,           // std::string
     matrix,         // Matrix: rows inline, or a file
     sparse_matrix,  // GivenChecks: a binary matrix, inline or in a file
-    integers,       // Integers, each from `least` to `most`; a list by nature, so never swept. Or one of `choices`
+    integers,       // Integers, each from `least` to `most`; a list by nature, so never swept. Or a file, or a choice
     polynomial,     // Coefficients
     code,           // Part
     codes,          // Parts; a list by nature
     reals,          // Reals, each from `least` to `most`; a list by nature
     real_rows,      // RealRows of equal length, each entry from `least` to `most`
+    shifts,         // RealRows of whole numbers: a base matrix, with -1 for a zero block
+    points,         // RealRows of one or two numbers: a constellation
     pattern,        // std::string of 0, 1 and ?: inline, or a file
     channels,       // Stages; a list by nature
     texts,          // Texts, each given as a string or a number; a list by nature
@@ -78,6 +81,9 @@ struct Parameter {
   // other, or else its default. So a default that changes leaves its old value here.
   bool is_keyed = true;
   std::optional<detail::Value> unkeyed_value = {};
+  std::vector<std::pair<std::string, std::string>> synonyms = {};  // and the choices that they stand for
+  bool may_be_mask = false;                                        // so its integers may be written true and false
+  std::string advice = {};                                         // for whoever asks for a choice that there is not
 
   // Off unless given.
   static Parameter flag(const char* name, const char* help);
@@ -104,6 +110,8 @@ struct Parameter {
   // May be left out, and has no default; the family then does without it or derives it.
   Parameter optional() &&;
   Parameter without_default() &&;
+  // It says only how other values were written.
+  Parameter unkeyed() &&;
   Parameter defaults_to(double number) &&;
 };
 

@@ -14,12 +14,16 @@ struct MatrixRows {
   size_t columns;
   std::function<Word(size_t)> row;
   std::optional<SparseMatrix> sparse = {};  // the same matrix, if it is at hand
+  Positions unsent = {};
 };
 
 using LineWriter = std::function<void(std::string_view)>;
 
 void write_dense(const MatrixRows& matrix, const LineWriter& write);
-// The matrix must be binary.
+void write_matrix_market(const MatrixRows& matrix, const LineWriter& write);
+std::string npy_of(const MatrixRows& matrix, size_t q);
+// For these two the matrix must be binary. Only the first says which columns are not sent.
+void write_quasi_cyclic(const MatrixRows& matrix, const LineWriter& write);
 void write_alist(const MatrixRows& matrix, const LineWriter& write);
 
 }  // namespace fecsim

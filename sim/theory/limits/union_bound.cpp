@@ -84,7 +84,7 @@ void add_union_bounds(const Plan& plan, Theory& theory) {
   double steps_left = kStepsOfPlan;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
-    const ConvolutionalCode* convolutional = as_convolutional(without_interleavers(*curve.codec.code));
+    const ConvolutionalCode* convolutional = as_convolutional(without_interleavers(*curve.codec.code).unshifted());
     if (is_soft_gaussian(curve)) {
       const auto [place, is_new] = known.try_emplace(curve.codec.code.get());
       if (is_new) place->second = log_weight_counts(*curve.codec.code, steps_left);

@@ -23,14 +23,15 @@ TEST_CASE("text reads the same in every encoding and with every line end") {
   CHECK(read_back("a\r\xC3\xA9\xF0\x9F\x9A\x80") == expected);
   CHECK(read_back("\xFF\xFE"
                   "a\0\r\0\n\0\xE9\0\x3D\xD8\x80\xDE"s) == expected);
-  CHECK(read_back("a\0\n\0\xE9\0\x3D\xD8\x80\xDE"s) == expected);
+  CHECK_THAT(refusal([] { read_back("a\0\n\0"s); }), mentions("UTF-16 with no byte-order mark"));
   CHECK(read_back("\xFE\xFF\0a\0\n\0\xE9\xD8\x3D\xDE\x80"s) == expected);
 }
 
 TEST_CASE("invalid UTF-8 is refused with its line") {
-  for (const std::string bad : {"\xE9 ", "\xC0\xAF", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE2\x82", "\x80"}) {
+  for (const std::string bad : {"\xE9 ", "\xC0\xAF", "\xED\xA0\x80", "\xE2\x82", "\x80"}) {
     CHECK_THAT(refusal([&] { read_back("one\r\ntwo\n" + bad); }), mentions("line 3"));
   }
+  CHECK_THAT(refusal([] { parse_json(read_back("\n\n\"\xF4\x90\x80\x80\"")); }), mentions("line 3"));
 }
 
 TEST_CASE("what is not a text file of a usable size is refused") {

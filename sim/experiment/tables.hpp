@@ -1,0 +1,19 @@
+// Lists and rows of numbers in an experiment, given inline or in a file.
+#pragma once
+
+#include <filesystem>
+
+#include "codes/core/parameter.hpp"
+#include "sim/text/json.hpp"
+
+namespace fecsim::experiment {
+
+using namespace text;
+
+// Each replaces a file's name, or any other spelling, by plain lists of numbers.
+void spell_out_integers(const Parameter& parameter, Json& json, const std::string& place,
+                        const std::filesystem::path& folder);
+void spell_out_rows(const Parameter& parameter, Json& json, const std::string& place,
+                    const std::filesystem::path& folder);
+
+}  // namespace fecsim::experiment

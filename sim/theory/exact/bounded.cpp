@@ -3,7 +3,6 @@
 
 #include "codes/analysis/weights.hpp"
 #include "sim/estimate/binomial.hpp"
-#include "sim/theory/exact/beyond.hpp"
 #include "sim/theory/exact/route.hpp"
 
 namespace fecsim::exact {
@@ -19,16 +18,13 @@ std::vector<long double> as_reals(const std::vector<mpz_class>& numbers) {
   return reals;
 }
 
-// The probability of at least so many hits.
-long double at_least(size_t n, size_t hits, long double p) { return hits == 0 ? 1 : binomial_tail(n, hits - 1, p); }
-
 // The probability that an error pattern differs in fewer than `limit` places from a given word, which has `support`
 // nonzero symbols and `zeros` others.
 long double lands_near(size_t support, size_t zeros, size_t limit, long double p, size_t q) {
   long double sum = 0;
   for (size_t outside = 0; outside < limit; ++outside) {
     const size_t misses = std::min(support, limit - 1 - outside);
-    sum += binomial_probability(zeros, outside, p) * at_least(support, support - misses, p / (q - 1));
+    sum += binomial_probability(zeros, outside, p) * binomial_at_least(support, support - misses, p / (q - 1));
   }
   return sum;
 }
@@ -40,7 +36,7 @@ long double lands_near_with(size_t e, size_t support, size_t zeros, size_t limit
     const size_t misses = std::min(support, limit - 1 - (e - inside));
     const long double placing =
         std::exp(log_choose(support, inside) + log_choose(zeros, e - inside) - log_choose(support + zeros, e));
-    sum += placing * at_least(inside, support - misses, 1.0L / (q - 1));
+    sum += placing * binomial_at_least(inside, support - misses, 1.0L / (q - 1));
   }
   return sum;
 }
@@ -50,7 +46,7 @@ long double lands_near_with(size_t e, size_t support, size_t zeros, size_t limit
 long double bit_error_rate(const Shape& shape, size_t t, long double p, const std::vector<long double>& words,
                            const std::vector<long double>& message_ones) {
   const size_t n = shape.n;
-  long double wrong = shape.k * p * at_least(n - 1, t, p);
+  long double wrong = shape.k * p * binomial_at_least(n - 1, t, p);
   for (size_t w = 1; w <= n; ++w) {
     if (words[w] == 0) continue;
     wrong += message_ones[w] * (1 - p) * lands_near(w - 1, n - w, t, p, 2);
@@ -63,18 +59,16 @@ long double bit_error_rate(const Shape& shape, size_t t, long double p, const st
 
 std::optional<Route> by_guarantee(const Problem& problem, const NoiseLaw& law) {
   if (!problem.acts_bounded()) return std::nullopt;
-  const Shape& shape = problem.shape();
-  Formula formula = [problem, &shape](const NoiseLaw& point) {
+  Formula formula = [problem](const NoiseLaw& point) {
     RateValues rates{};
-    rates[kWordErrors] = *probability_beyond(point, shape.n, shape.width(), problem.guarantee(), problem.stride);
+    rates[kWordErrors] = probability_beyond(point, problem.word());
     if (problem.is_nearest()) rates[kUndetectedErrors] = rates[kWordErrors];
     return rates;
   };
   // Erasures alone never lead to a wrong word, and a nearest word is always delivered.
   const RateSet gives =
       !problem.errors || problem.is_nearest() ? rate_set({kWordErrors, kUndetectedErrors}) : rate_set({kWordErrors});
-  return Route{gives, 0, cost_of_beyond(law, shape.n, shape.width(), problem.guarantee()),
-               [=] { return Formula(formula); }};
+  return Route{gives, 0, cost_of_beyond(law, problem.word()), [=] { return Formula(formula); }};
 }
 
 // Where no error is ever corrected, or there are only erasures, a message symbol that is hit stays so unless the
@@ -89,7 +83,7 @@ std::optional<Route> by_untouched_message(const Problem& problem) {
     const Shape& shape = problem.shape();
     const auto [p_error, p_erasure] = unit_law(law, problem);
     const long double other_symbols = static_cast<long double>(shape.q - 1) / shape.q;
-    const long double stays_erased = p_erasure * at_least(shape.n - 1, problem.guarantee().d - 1, p_erasure);
+    const long double stays_erased = p_erasure * binomial_at_least(shape.n - 1, problem.guarantee().d - 1, p_erasure);
     RateValues rates{};
     rates[kSymbolErrors] = any_of_bits(p_error, problem.by_symbol ? 1 : shape.width()) + stays_erased * other_symbols;
     rates[kBitErrors] = problem.by_symbol ? rates[kSymbolErrors] / (2 * other_symbols) : p_error;

@@ -24,7 +24,7 @@ struct Units {
   bool has_memory;
 
   explicit Units(const Problem& problem)
-      : count(problem.shape().n * (problem.by_symbol ? 1 : problem.shape().width())),
+      : count(problem.units()),
         values(problem.by_symbol ? problem.shape().q : 2),
         fates((problem.errors ? values : 1) + (problem.erasures ? 1 : 0)),
         erasures(problem.erasures),
@@ -143,7 +143,7 @@ class Enumeration {
 };
 
 Formula formula_of(const Problem& problem, std::vector<RateValues> groups) {
-  const size_t units = Units(problem).count;
+  const size_t units = problem.units();
   if (problem.has_memory) {
     return [groups = std::move(groups), units](const NoiseLaw& law) {
       const std::vector<long double> probabilities = pattern_probabilities(law, units);

@@ -5,7 +5,6 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/estimate/interval.hpp"
-#include "sim/theory/exact/beyond.hpp"
 
 namespace fecsim::exact {
 namespace {
@@ -64,7 +63,7 @@ class Miscorrection {
  private:
   long double at_least(const NoiseLaw& law, size_t errors) const {
     const Shape& shape = problem_.shape();
-    return *probability_beyond(law, shape.n, shape.width(), {errors - 1, 2 * errors - 1}, problem_.stride);
+    return probability_beyond(law, {shape.q, shape.n, {errors - 1, 2 * errors - 1}, problem_.stride});
   }
 
   // Of u errors, at most u - (d - t) can be among the changes, since the others must bring the weight up to d.
@@ -129,7 +128,7 @@ std::optional<std::string> add_message_errors(const Curve& curve, const Problem&
   const bool systematic = code->message_is_information();
   if (!systematic && unit == Unit::symbol && shape.q > 2) return "the formula needs the message to stand in the word";
 
-  const BoundedWord word{shape.q, shape.n, problem.guarantee(), problem.stride};
+  const BoundedWord word = problem.word();
   const NoiseLaw first = curve.points.front().channel->law();
   const size_t sums = systematic ? 0 : shape.k * shape.width();
   const double cost = 2 * cost_of_residue(first, word) + static_cast<double>(sums) * cost_of_a_sum(first, word);

@@ -2,7 +2,6 @@
 // bounded.
 #pragma once
 
-#include "sim/theory/exact/residue.hpp"
 #include "sim/theory/exact/route.hpp"
 #include "sim/theory/theory.hpp"
 

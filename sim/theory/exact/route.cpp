@@ -5,7 +5,6 @@
 #include "codes/core/wrapper.hpp"
 #include "codes/positions/position_map.hpp"
 #include "sim/estimate/binomial.hpp"
-#include "sim/theory/exact/beyond.hpp"
 
 namespace fecsim::exact {
 namespace {
@@ -44,8 +43,6 @@ std::optional<Problem> problem_of(const Curve& curve) {
   for (const Point& point : curve.points) {
     // A cascade may have a law at some points only.
     if (point.channel->law().index() != law.index()) return std::nullopt;
-  }
-  for (const Point& point : curve.points) {
     const Damage damage = point.channel->worst_damage();
     problem.errors |= damage.errors > 0;
     problem.erasures |= damage.erasures > 0;
@@ -101,8 +98,7 @@ UnitLaw unit_law(const NoiseLaw& law, const Problem& problem) {
 }
 
 Formula mean_over(std::vector<ExactStratum> strata, const Problem& problem) {
-  const size_t units = problem.shape().n * (problem.by_symbol ? 1 : problem.shape().width());
-  return [strata = std::move(strata), problem, units](const NoiseLaw& law) {
+  return [strata = std::move(strata), problem, units = problem.units()](const NoiseLaw& law) {
     if (const auto* fixed = std::get_if<FixedHits>(&law)) {
       const auto is_hit = [&](const ExactStratum& stratum) {
         return stratum.errors == fixed->errors && stratum.erasures == fixed->erasures;

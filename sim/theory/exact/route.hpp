@@ -8,6 +8,7 @@
 
 #include "sim/estimate/tally.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/theory/exact/beyond.hpp"
 
 namespace fecsim::exact {
 
@@ -31,6 +32,9 @@ struct Problem {
 
   const Shape& shape() const { return code.shape(); }
   const Guarantee& guarantee() const { return decoder.guarantee(); }
+  BoundedWord word() const { return {shape().q, shape().n, guarantee(), stride}; }
+  // The symbols or bits that the channel hits.
+  size_t units() const { return shape().n * (by_symbol ? 1 : shape().width()); }
   bool is_nearest() const { return guarantee().beyond == Guarantee::Beyond::nearest; }
   // Whether on this channel the decoder delivers a codeword exactly when one lies within its guarantee.
   bool acts_bounded() const;

@@ -5,8 +5,8 @@
 #include <array>
 
 #include "codes/bounds/size_bounds.hpp"
+#include "sim/estimate/tally.hpp"
 #include "sim/theory/exact/beyond.hpp"
-#include "sim/theory/exact/residue.hpp"
 
 namespace fecsim {
 namespace {
@@ -33,43 +33,20 @@ double cost_of_distance(Bound bound, const Transmission& sent) {
   return 2e4 + 100 * bits + (bound == Bound::plotkin ? 0 : n * (300 + bits / 4));
 }
 
-// The rates of one unit by distance, since several bounds often allow the same.
-class RatesByDistance {
- public:
-  enum Of { words, bits };
-
-  RatesByDistance(Of unit, const Shape& shape, std::span<const NoiseLaw> laws, Allowance& allowance)
-      : unit_(unit), shape_(shape), laws_(laws), allowance_(allowance) {}
-
-  void add(size_t d, const std::string& dataset, const std::string& description, CurveTheory& theory) {
-    std::vector<double>& rates = known_[d];
-    if (rates.empty()) rates = work_out({shape_.q, shape_.n, Guarantee::up_to(d, Guarantee::Beyond::fails)});
-    if (rates.empty()) return theory.omit({dataset}, kTooMuchWork);
-    theory.series.push_back({dataset, description, rates});
-  }
-
- private:
-  // Empty if it costs too much.
-  std::vector<double> work_out(const exact::BoundedWord& word) {
-    double cost = 0;
-    for (const NoiseLaw& law : laws_)
-      cost += unit_ == bits ? cost_of_residue(law, word) : cost_of_beyond(law, word.n, shape_.width(), word.guarantee);
-    std::vector<double> rates;
-    if (!allowance_.spend(cost)) return rates;
-    for (const NoiseLaw& law : laws_) {
-      rates.push_back(static_cast<double>(unit_ == bits
-                                              ? *residue(law, word, exact::Unit::bit)
-                                              : *probability_beyond(law, word.n, shape_.width(), word.guarantee)));
-    }
-    return rates;
-  }
-
-  Of unit_;
-  const Shape& shape_;
-  std::span<const NoiseLaw> laws_;
-  Allowance& allowance_;
-  std::map<size_t, std::vector<double>> known_;
-};
+// Of words or of bits, at each point. Empty if they cost too much.
+std::vector<double> rates_at_distance(Measure measure, const Shape& shape, size_t d, std::span<const NoiseLaw> laws,
+                                      Allowance& allowance) {
+  const exact::BoundedWord word{shape.q, shape.n, Guarantee::up_to(d, Guarantee::Beyond::fails)};
+  const bool of_bits = measure == kBitErrors;
+  double cost = 0;
+  for (const NoiseLaw& law : laws) cost += of_bits ? cost_of_residue(law, word) : cost_of_beyond(law, word);
+  std::vector<double> rates;
+  if (!allowance.spend(cost)) return rates;
+  for (const NoiseLaw& law : laws)
+    rates.push_back(
+        static_cast<double>(of_bits ? *residue(law, word, exact::Unit::bit) : probability_beyond(law, word)));
+  return rates;
+}
 
 std::vector<std::string> datasets_of(const NamedBound& named, const Shape& shape) {
   std::vector<std::string> names{fmt::format("limits/{}", named.name)};
@@ -87,8 +64,14 @@ std::vector<std::string> BoundedDecodingLimits::names(const Shape& shape) {
 
 void BoundedDecodingLimits::add(const Shape& shape, std::span<const NoiseLaw> laws, CurveTheory& theory) {
   const Distances& distances = distances_of(Transmission::of(shape, false));
-  RatesByDistance word_errors(RatesByDistance::words, shape, laws, for_word_errors_);
-  RatesByDistance bit_errors(RatesByDistance::bits, shape, laws, for_bit_errors_);
+  std::map<std::pair<Measure, size_t>, std::vector<double>> known;  // several bounds often allow the same distance
+  const auto add_rates = [&](Measure measure, size_t d, const std::string& dataset, const std::string& description) {
+    std::vector<double>& rates = known[{measure, d}];
+    if (rates.empty())
+      rates = rates_at_distance(measure, shape, d, laws, measure == kBitErrors ? for_bit_errors_ : for_word_errors_);
+    if (rates.empty()) return theory.omit({dataset}, kTooMuchWork);
+    theory.series.push_back({dataset, description, rates});
+  };
   for (size_t i = 0; i < kBounds.size(); ++i) {
     const auto& [bound, name, promise] = kBounds[i];
     const std::vector<std::string> datasets = datasets_of(kBounds[i], shape);
@@ -99,14 +82,13 @@ void BoundedDecodingLimits::add(const Shape& shape, std::span<const NoiseLaw> la
       continue;
     }
     theory.figures.emplace_back(fmt::format("d_{}", name), *d);
-    word_errors.add(*d, datasets[0],
-                    fmt::format("word-error rate of bounded decoding at d_{} = {}; {}", name, *d, promise), theory);
+    add_rates(kWordErrors, *d, datasets[0],
+              fmt::format("word-error rate of bounded decoding at d_{} = {}; {}", name, *d, promise));
     if (!shape.counts_bits()) continue;
-    bit_errors.add(*d, datasets[1],
-                   fmt::format("share of wrong bits at d_{} = {}, if a word beyond the radius is left as received; a "
-                               "reference and no bound, since it leaves out miscorrection",
-                               name, *d),
-                   theory);
+    add_rates(kBitErrors, *d, datasets[1],
+              fmt::format("share of wrong bits at d_{} = {}, if a word beyond the radius is left as received; a "
+                          "reference and no bound, since it leaves out miscorrection",
+                          name, *d));
   }
 }
 

@@ -11,8 +11,8 @@
 #include "sim/estimate/crossing.hpp"
 #include "sim/results/heap_check.hpp"
 #include "sim/text/text_file.hpp"
+#include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
-#include "sim/theory/limits/sizes_at_target.hpp"
 
 namespace fecsim {
 namespace {

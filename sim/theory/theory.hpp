@@ -1,6 +1,7 @@
 // What can be computed beside each curve without simulating: exact rates, and limits.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
@@ -31,6 +32,12 @@ struct CurveTheory {
 
   // Null if it is absent.
   const std::vector<double>* find(std::string_view name) const;
+  // Adds the series whose values are `value_of` each of `points`.
+  template <class Points, class ValueOf>
+  void add(const std::string& name, const std::string& description, const Points& points, const ValueOf& value_of) {
+    std::vector<double>& values = series.emplace_back(Series{name, description, {}}).values;
+    for (const auto& point : points) values.push_back(static_cast<double>(std::invoke(value_of, point)));
+  }
   void omit(const std::vector<std::string>& datasets, const std::string& why);
   void add(const CurveTheory& more);
 };

@@ -1,6 +1,7 @@
 // Word-error rates of the decoders that use all of a linear code: coset leaders for errors, ranks for erasures.
 // Messages are uniform, so the rule for ties makes no difference to them.
 #include <cmath>
+#include <numeric>
 
 #include "codes/analysis/coset_weights.hpp"
 #include "codes/analysis/erasure_ranks.hpp"
@@ -39,8 +40,7 @@ std::vector<ExactStratum> strata_of_ranks(const Problem& problem, const LinearCo
   std::vector<ExactStratum> strata;
   for (const std::vector<long double>& sets : erasure_ambiguity(code)) {
     ExactStratum stratum{0, strata.size(), {}};
-    long double all = 0;
-    for (const long double count : sets) all += count;
+    const long double all = std::accumulate(sets.begin(), sets.end(), 0.0L);
     for (size_t exponent = 1; exponent < sets.size(); ++exponent) {
       for (const Measure rate : {kWordErrors, kUndetectedErrors})
         stratum.rates[rate] += sets[exponent] / all * with_ambiguity(problem, exponent)[rate];

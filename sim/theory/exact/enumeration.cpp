@@ -1,4 +1,6 @@
 // Exact rates of short codes, by sending every pattern of damage through the real decoder.
+#include <bit>
+#include <cmath>
 #include <map>
 
 #include "codes/algebra/field_rows.hpp"
@@ -8,7 +10,6 @@
 #include "codes/simd/counting.hpp"
 #include "codes/simd/transpose.hpp"
 #include "sim/estimate/error_rows.hpp"
-#include "sim/theory/exact/pattern_probabilities.hpp"
 #include "sim/theory/exact/route.hpp"
 
 namespace fecsim::exact {
@@ -142,11 +143,51 @@ class Enumeration {
   std::map<size_t, Sums> sums_;
 };
 
+// Of every pattern of hits on a few bits. Bit i of an index says whether bit i of the trial is hit.
+//
+// The forward algorithm, on all prefixes at once: `joint` holds each prefix's probability by the state after it.
+std::vector<long double> pattern_probabilities(const MarkovHits& law, size_t bits) {
+  const size_t states = law.p_hit.size();
+  std::vector<long double> joint(law.stationary.begin(), law.stationary.end());
+  for (size_t bit = 0; bit < bits; ++bit) {
+    std::vector<long double> longer(2 * joint.size());
+    for (size_t prefix = 0; prefix < joint.size(); prefix += states) {
+      for (size_t from = 0; from < states; ++from) {
+        for (size_t to = 0; to < states; ++to) {
+          const long double moved = joint[prefix + from] * law.transitions[from * states + to];
+          longer[prefix + to] += moved * (1.0L - law.p_hit[from]);
+          longer[joint.size() + prefix + to] += moved * law.p_hit[from];
+        }
+      }
+    }
+    joint = std::move(longer);
+  }
+  std::vector<long double> probabilities(size_t{1} << bits);
+  for (size_t i = 0; i < joint.size(); ++i) probabilities[i / states] += joint[i];
+  return probabilities;
+}
+
+std::vector<long double> pattern_probabilities(const BurstHits& law, size_t bits) {
+  const size_t places = bits - law.length + 1;
+  std::vector<long double> by_hits;
+  for (size_t hits = 0; hits <= law.length; ++hits) {
+    by_hits.push_back(std::pow(1.0L * law.p_hit, hits) * std::pow(1.0L - law.p_hit, law.length - hits) / places);
+  }
+  std::vector<long double> probabilities(size_t{1} << bits);
+  for (size_t pattern = 0; pattern >> law.length == 0; ++pattern) {
+    for (size_t start = 0; start < places; ++start) probabilities[pattern << start] += by_hits[std::popcount(pattern)];
+  }
+  return probabilities;
+}
+
 Formula formula_of(const Problem& problem, std::vector<RateValues> groups) {
   const size_t units = problem.units();
   if (problem.has_memory) {
     return [groups = std::move(groups), units](const NoiseLaw& law) {
-      const std::vector<long double> probabilities = pattern_probabilities(law, units);
+      const auto* markov = std::get_if<MarkovHits>(&law);
+      const std::vector<long double> probabilities = markov != nullptr
+                                                         ? pattern_probabilities(*markov, units)
+                                                         : pattern_probabilities(std::get<BurstHits>(law), units);
       RateValues mean{};
       for (size_t rate = 0; rate < kRateCount; ++rate) {
         for (size_t pattern = 0; pattern < groups.size(); ++pattern)

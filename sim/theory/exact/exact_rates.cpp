@@ -8,7 +8,7 @@
 #include "codes/algebra/linear_code.hpp"
 #include "sim/theory/exact/message_errors.hpp"
 #include "sim/theory/exact/route.hpp"
-#include "sim/theory/modulation/uncoded.hpp"
+#include "sim/theory/modulation/bare_bits.hpp"
 
 namespace fecsim {
 namespace {
@@ -128,6 +128,14 @@ NoiseLaw with_heavy_patterns(NoiseLaw law) {
   return law;
 }
 
+void add_rates(const RateSet& gives, const std::vector<RateValues>& points, CurveTheory& theory) {
+  for (size_t rate = 0; rate < kRateCount; ++rate) {
+    if (!gives[rate]) continue;
+    theory.add(kMeasures[rate].exact(), std::string("exact ") + kMeasures[rate].meaning, points,
+               [&](const RateValues& values) { return std::min(values[rate], 1.0L); });
+  }
+}
+
 void add_series(const Curve& curve, const RateSet& gives, const Formula& formula, CurveTheory& theory) {
   std::vector<RateValues> points;
   for (const Point& point : curve.points) {
@@ -140,12 +148,31 @@ void add_series(const Curve& curve, const RateSet& gives, const Formula& formula
       values[rate] = values[rate] > 0 || (*heavy)[rate] > 0 ? kLeastRate : 0;
     }
   }
-  for (size_t rate = 0; rate < kRateCount; ++rate) {
-    if (!gives[rate]) continue;
-    Series& series = theory.series.emplace_back(
-        Series{kMeasures[rate].exact(), std::string("exact ") + kMeasures[rate].meaning, {}});
-    for (const RateValues& values : points) series.values.push_back(static_cast<double>(std::min(values[rate], 1.0L)));
+  add_rates(gives, points, theory);
+}
+
+// Whether the curve's message is its word, under a modulation, and decided by the nearest point.
+bool is_uncoded_modulation(const Curve& curve) {
+  const Signal* signal = curve.points.front().channel->signal();
+  const Shape& shape = curve.codec.code->shape();
+  if (signal == nullptr || shape.n != shape.k || shape.words_per_trial > 1) return false;
+  const LinearCode* linear = as_linear(*curve.codec.code);
+  const bool takes_nearest = !decodes_softly(curve) || signal->max_log || signal->constellation.points.size() == 2;
+  return linear != nullptr && linear->message_is_information() && takes_nearest;
+}
+
+void add_uncoded_rates(const Curve& curve, CurveTheory& theory) {
+  const size_t bits = curve.codec.code->shape().n * curve.codec.code->shape().width();
+  BareBits bare(curve.points.front().channel->signal()->constellation);
+  std::vector<RateValues> points;
+  for (const Point& point : curve.points) {
+    const Signal& signal = *point.channel->signal();
+    const BareErrors errors = bare.of_word(bits, signal.esn0, signal.fading);
+    RateValues& values = points.emplace_back();
+    values[kWordErrors] = values[kMessageErrors] = std::max(errors.any, kLeastRate);
+    values[kBitErrors] = std::max(errors.bits / static_cast<double>(bits), kLeastRate);
   }
+  add_rates(rate_set({kWordErrors, kMessageErrors, kBitErrors}), points, theory);
 }
 
 // For a curve that has its word-error rate.

@@ -104,17 +104,14 @@ class Miscorrection {
 };
 
 void add_estimates(const std::vector<Estimate>& rates, Unit unit, CurveTheory& theory) {
-  const std::string name = unit == Unit::bit ? "ber" : "ser";
-  const std::string meaning = unit == Unit::bit ? "bit-error rate" : "symbol-error rate";
-  const auto add = [&](const char* end, const std::string& description, double Estimate::*part) {
-    Series& series = theory.series.emplace_back(Series{name + end, description, {}});
-    for (const Estimate& rate : rates) series.values.push_back(rate.*part);
-  };
+  const MeasureName& measure = kMeasures[unit == Unit::bit ? kBitErrors : kSymbolErrors];
+  const std::string name = measure.rate;
+  const std::string meaning = measure.meaning;
   if (std::ranges::all_of(rates, [](const Estimate& rate) { return rate.low == rate.high; }))
-    return add("_exact", "exact " + meaning, &Estimate::value);
-  add("", meaning + ": exact but for miscorrection, which is estimated", &Estimate::value);
-  add("_lo", "proven lower bound on " + name + ", whatever miscorrection does", &Estimate::low);
-  add("_hi", "proven upper bound on " + name + ", whatever miscorrection does", &Estimate::high);
+    return theory.add(measure.exact(), "exact " + meaning, rates, &Estimate::value);
+  theory.add(name, meaning + ": exact but for miscorrection, which is estimated", rates, &Estimate::value);
+  theory.add(name + "_lo", "proven lower bound on " + name + ", whatever miscorrection does", rates, &Estimate::low);
+  theory.add(name + "_hi", "proven upper bound on " + name + ", whatever miscorrection does", rates, &Estimate::high);
 }
 
 }  // namespace

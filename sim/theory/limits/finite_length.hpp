@@ -37,4 +37,14 @@ class FiniteLengthBounds {
 
 double normal_approximation(const Transmission& sent, const IndependentHits& hits, const Capacity& capacity);
 
+// The same limits turned round: how large a code can be, at a given word-error rate.
+// Each is log2 of the number of words. A bound that would cost too much is NaN.
+struct SizesAtTarget {
+  double converse;  // no larger code meets the target
+  double rcu;       // some code this large does
+  double normal;
+};
+
+SizesAtTarget sizes_at_target(size_t q, size_t n, const IndependentHits& hits, double target);
+
 }  // namespace fecsim

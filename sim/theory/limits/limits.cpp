@@ -3,35 +3,22 @@
 #include <algorithm>
 #include <list>
 #include <numbers>
+#include <set>
 
 #include "sim/theory/limits/bounded_decoding.hpp"
-#include "sim/theory/limits/capacities.hpp"
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 #include "sim/theory/limits/shannon.hpp"
 #include "sim/theory/limits/soft_bounds.hpp"
-#include "sim/theory/limits/threshold.hpp"
-#include "sim/theory/limits/union_bound.hpp"
 #include "sim/theory/modulation/bicm.hpp"
 
 namespace fecsim {
 namespace {
 
-// A capacity less certain than this share of the rate does not place the Shannon limit.
-constexpr double kLoosestCapacity = 1e-2;
 constexpr const char* kNormalDescription = "normal approximation to the best word-error rate; not a bound";
 constexpr const char* kLeastBer = "the least bit-error rate of any code of this rate, however long";
 constexpr const char* kBicmBer =
     "the least bit-error rate at this rate if the bits of a symbol are independent; not a bound on other codes";
-
-using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
-
-template <class Item, class ValueOf>
-void add_limit(CurveTheory& theory, const char* name, const char* description, const std::vector<Item>& items,
-               const ValueOf& value_of) {
-  Series& series = theory.series.emplace_back(Series{name, description, {}});
-  for (const Item& item : items) series.values.push_back(static_cast<double>(std::invoke(value_of, item)));
-}
 
 // Whether a use of the channel is a bit. Nothing for an unknown law.
 std::optional<bool> uses_bits(const NoiseLaw& law) {
@@ -62,18 +49,55 @@ CurveTheory without_limits(const Shape& shape, const std::string& why) {
 }
 
 void add_error_bounds(const std::vector<ErrorBounds>& bounds, CurveTheory& theory) {
-  add_limit(theory, "limits/converse", "word-error rate that no code of this length and size beats", bounds,
-            &ErrorBounds::converse);
-  add_limit(theory, "limits/rcu", "word-error rate that some code of this length and size reaches", bounds,
-            &ErrorBounds::rcu);
+  theory.add("limits/converse", "word-error rate that no code of this length and size beats", bounds,
+             &ErrorBounds::converse);
+  theory.add("limits/rcu", "word-error rate that some code of this length and size reaches", bounds, &ErrorBounds::rcu);
 }
 
-void add_shannon_ber(const Shape& shape, const Transmission& sent, const std::vector<Capacity>& capacities,
-                     const char* description, CurveTheory& theory) {
-  if (!shape.counts_bits()) return;
-  add_limit(theory, "limits/shannon_ber", description, capacities,
-            [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
+constexpr double kEffortOfPlan = 4e8;
+constexpr size_t kChannelsOfSearch = 20;  // typical of a search for the Shannon limit
+
+// Every number of a Markov chain that flips bits. Empty for any other channel.
+std::vector<double> chain_of(const Channel& channel) {
+  const NoiseLaw law = channel.law();
+  const auto* hits = std::get_if<MarkovHits>(&law);
+  if (hits == nullptr || hits->erases) return {};
+  std::vector<double> numbers = hits->transitions;
+  numbers.insert(numbers.end(), hits->stationary.begin(), hits->stationary.end());
+  numbers.insert(numbers.end(), hits->p_hit.begin(), hits->p_hit.end());
+  return numbers;
 }
+
+// The capacities of one plan. Those with no closed form are worked out once each, with an equal share of a fixed
+// effort.
+class Capacities {
+ public:
+  explicit Capacities(const Plan& plan) {
+    std::set<std::string_view> channels;
+    std::set<std::tuple<std::string_view, double, double>> searches;
+    size_t points = 0;
+    for (const Curve& curve : plan.curves) {
+      if (chain_of(*curve.points.front().channel).empty()) continue;
+      if (channels.insert(curve.channel_json).second) points += curve.points.size();
+      const Shape& shape = curve.codec.code->shape();
+      searches.emplace(curve.channel_json, shape.rate(), shape.q);
+    }
+    const size_t count = std::max<size_t>(1, points + kChannelsOfSearch * searches.size());
+    effort_ = std::min(kCapacityEffort, kEffortOfPlan / static_cast<double>(count));
+  }
+
+  std::optional<Capacity> of(const Channel& channel, size_t q) {
+    std::vector<double> chain = chain_of(channel);
+    if (chain.empty()) return channel.capacity(q, effort_);
+    const auto [place, is_new] = by_chain_.try_emplace(std::move(chain));
+    if (is_new) place->second = channel.capacity(q, effort_);
+    return place->second;
+  }
+
+ private:
+  double effort_;
+  std::map<std::vector<double>, std::optional<Capacity>> by_chain_;
+};
 
 // Holds what the curves of one plan share.
 class Limits {
@@ -110,20 +134,18 @@ class Limits {
  private:
   CurveTheory work_out(const Curve& curve, const Shape& shape) {
     std::vector<NoiseLaw> laws;
-    std::vector<Capacity> capacities;
     for (const Point& point : curve.points) {
       if (NoiseLaw law = point.channel->law(); uses_bits(law).has_value()) laws.push_back(std::move(law));
-      if (const auto capacity = capacities_.of(*point.channel, shape.q)) capacities.push_back(*capacity);
     }
+    const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
+    const std::vector<Capacity> capacities = capacities_along(curve, capacity_of);
     const bool has_laws = laws.size() == curve.points.size();
-    const bool has_capacities = capacities.size() == curve.points.size();
+    const bool has_capacities = !capacities.empty();
     constexpr const char* kNoLaw = "there is no formula for the pattern of this channel's hits";
     if (!has_laws && !has_capacities) return without_limits(shape, kNoLaw);
 
     const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
-    CurveTheory theory;
-    theory.figures.emplace_back("rate_per_use", static_cast<double>(sent.rate()));
-    const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
+    CurveTheory theory{.figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
     if (has_capacities) {
       add_shannon(curve, sent, capacities, capacity_of, theory);
       add_memoryless_limit(curve, sent, theory);
@@ -155,7 +177,7 @@ class Limits {
       capacities.push_back(information.capacity);
       normal.push_back(normal_approximation(sent, information));
     }
-    CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}, {"soft", 1}}};
+    CurveTheory theory{.figures = {{"rate_per_use", static_cast<double>(sent.rate())}, {"soft", 1}}};
     const CapacityOf capacity_of = [](const Channel& channel) { return soft_information(gaussian(channel)).capacity; };
     add_shannon(curve, sent, capacities, capacity_of, theory);
     add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
@@ -190,18 +212,12 @@ class Limits {
     auto bicm = std::ranges::find(bicms_, constellation, &Bicm::constellation);
     if (bicm == bicms_.end()) bicm = bicms_.emplace(bicm, constellation, for_modulation_);
     const CapacityOf capacity_of = [&](const Channel& channel) { return bicm->capacity(*channel.signal()); };
-    std::vector<Capacity> capacities;
-    std::vector<Capacity> of_trials;
-    for (const Point& point : curve.points) {
-      const std::optional<Capacity> capacity = capacity_of(*point.channel);
-      const std::optional<Capacity> of_trial = bicm->capacity(*point.channel->signal(), sent.n);
-      if (!capacity || !of_trial) break;
-      capacities.push_back(*capacity);
-      of_trials.push_back(*of_trial);
-    }
-    CurveTheory theory{.series = {}, .figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
+    const CapacityOf of_trial = [&](const Channel& channel) { return bicm->capacity(*channel.signal(), sent.n); };
+    const std::vector<Capacity> capacities = capacities_along(curve, capacity_of);
+    const std::vector<Capacity> of_trials = capacities_along(curve, of_trial);
+    CurveTheory theory{.figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
     if (decodes_softly(curve)) theory.figures.emplace_back("soft", 1);
-    if (capacities.size() == curve.points.size()) {
+    if (!capacities.empty() && !of_trials.empty()) {
       add_shannon(curve, sent, capacities, capacity_of, theory);
       add_shannon_ber(shape, sent, of_trials, couples_bits(*curve.points.front().channel) ? kBicmBer : kLeastBer,
                       theory);
@@ -226,67 +242,16 @@ class Limits {
     theory.series.push_back(outage);
   }
 
-  static void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
-                          const CapacityOf& capacity_of, CurveTheory& theory) {
-    add_limit(theory, "capacity",
-              capacities[0].is_of_uniform_bits ? "information rate of independent, equally likely bits"
-                                               : "bits per channel use",
-              capacities, &Capacity::bits);
-    if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
-      add_limit(theory, "capacity_error", "the true capacity is within this of capacity", capacities, &Capacity::error);
-    }
-    if (const auto x = place_shannon_limit(curve, sent, capacities, capacity_of)) {
-      theory.figures.emplace_back("shannon_limit", *x);
-    } else {
-      theory.omit({"shannon_limit"},
-                  curve.axis ? fmt::format("capacity is not known to equal the rate at any {}", curve.x_name)
-                             : "the axis is not a real number");
-    }
-  }
-
-  // Where a receiver that ignores the bursts, as every decoder does in one pass, runs out of capacity.
-  static void add_memoryless_limit(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
-    const CapacityOf of_mean = [](const Channel& channel) -> std::optional<Capacity> {
-      const NoiseLaw law = channel.law();
-      const auto* hits = std::get_if<MarkovHits>(&law);
-      return hits != nullptr && !hits->erases ? capacity_of(IndependentHits{.p_error = mean_hits(*hits)}, 2)
-                                              : std::nullopt;
-    };
-    std::vector<Capacity> capacities;
-    for (const Point& point : curve.points) {
-      const std::optional<Capacity> capacity = of_mean(*point.channel);
-      if (!capacity) return;
-      capacities.push_back(*capacity);
-    }
-    if (const auto x = place_shannon_limit(curve, sent, capacities, of_mean))
-      theory.figures.emplace_back("memoryless_limit", *x);
-  }
-
-  static std::optional<double> place_shannon_limit(const Curve& curve, const Transmission& sent,
-                                                   const std::vector<Capacity>& capacities,
-                                                   const CapacityOf& capacity_of) {
-    if (!curve.axis) return std::nullopt;
-    const auto capacity_at = [&](double x) {
-      const std::unique_ptr<Channel> channel = curve.axis->channel_at(x);
-      return channel ? capacity_of(*channel) : std::nullopt;
-    };
-    std::map<double, Capacity> swept;
-    for (size_t i = 0; i < capacities.size(); ++i) swept[curve.points[i].x] = capacities[i];
-    const std::optional<double> x = shannon_limit(sent, *curve.axis, swept, capacity_at);
-    const std::optional<Capacity> there = x ? capacity_at(*x) : std::nullopt;
-    return there && there->error <= kLoosestCapacity * sent.rate() ? x : std::nullopt;
-  }
-
   void add_finite_length(const Transmission& sent, const std::vector<NoiseLaw>& laws,
                          const std::vector<Capacity>& capacities, CurveTheory& theory) {
     std::vector<IndependentHits> points;
-    std::vector<double> normal;
-    for (size_t i = 0; i < laws.size(); ++i) {
-      const auto* hits = std::get_if<IndependentHits>(&laws[i]);
+    for (const NoiseLaw& law : laws) {
+      const auto* hits = std::get_if<IndependentHits>(&law);
       if (hits == nullptr) return theory.omit(kFiniteLengthNames, "they need a channel whose hits are independent");
       points.push_back(*hits);
-      normal.push_back(normal_approximation(sent, *hits, capacities[i]));
     }
+    std::vector<double> normal(points.size());
+    for (size_t i = 0; i < points.size(); ++i) normal[i] = normal_approximation(sent, points[i], capacities[i]);
     theory.series.push_back({"limits/normal", kNormalDescription, normal});
 
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);

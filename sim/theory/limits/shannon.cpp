@@ -1,6 +1,7 @@
 #include "sim/theory/limits/shannon.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numbers>
 #include <numeric>
 #include <stdexcept>
@@ -10,13 +11,26 @@
 namespace fecsim {
 namespace {
 
+// A capacity less certain than this share of the rate does not place the Shannon limit.
+constexpr double kLoosestCapacity = 1e-2;
+
 // Rate minus capacity along the axis. Every value is kept, and any change of sign among them brackets a root.
 class Search {
  public:
-  Search(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
-         const CapacityAt& capacity_at)
-      : sent_(sent), axis_(axis), capacity_at_(capacity_at), start_(swept.begin()->first) {
-    for (const auto& [x, capacity] : swept) values_[x] = static_cast<double>(sent.excess_over(capacity));
+  Search(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& swept,
+         const CapacityOf& capacity_of)
+      : sent_(sent), axis_(*curve.axis), capacity_of_(capacity_of) {
+    for (size_t i = 0; i < swept.size(); ++i)
+      values_[curve.points[i].x] = static_cast<double>(sent.excess_over(swept[i]));
+    start_ = values_.begin()->first;
+  }
+
+  // Throws at a gap in the values that the channel allows.
+  Capacity capacity_at(double x) const {
+    const std::unique_ptr<Channel> channel = axis_.channel_at(x);
+    const std::optional<Capacity> capacity = channel ? capacity_of_(*channel) : std::nullopt;
+    if (!capacity) throw std::domain_error("no capacity at this x");
+    return *capacity;
   }
 
   std::optional<double> nearest_root() {
@@ -39,9 +53,7 @@ class Search {
 
   double at(double x) {
     if (const auto found = values_.find(x); found != values_.end()) return found->second;
-    const std::optional<Capacity> capacity = capacity_at_(x);
-    if (!capacity) throw std::domain_error("no capacity at this x");
-    return values_[x] = static_cast<double>(sent_.excess_over(*capacity));
+    return values_[x] = static_cast<double>(sent_.excess_over(capacity_at(x)));
   }
 
   // The other parameters may allow only part of the range.
@@ -82,14 +94,13 @@ class Search {
 
   const Transmission& sent_;
   const Axis& axis_;
-  const CapacityAt& capacity_at_;
+  const CapacityOf& capacity_of_;
   std::map<double, double> values_;
   double start_;
   double sign_ = 1;  // of the value at the start
 };
 
-}  // namespace
-
+// The least b with 1 - h(b) <= capacity / rate. An uncertain capacity is taken at its highest.
 double least_bit_error_rate(const Transmission& sent, Capacity capacity) {
   constexpr long double kBit = std::numbers::ln2_v<long double>;
   capacity.bits += capacity.error;
@@ -107,15 +118,68 @@ double least_bit_error_rate(const Transmission& sent, Capacity capacity) {
   return std::exp(falling_root(shortfall, {.start = -1, .step = 1, .most = -std::numbers::ln2}, 0));
 }
 
-std::optional<double> shannon_limit(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
-                                    const CapacityAt& capacity_at) {
+// The x at which capacity equals the rate. Of several, it is the one nearest the least swept x.
+std::optional<double> shannon_limit(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& swept,
+                                    const CapacityOf& capacity_of) {
   // No redundancy needs no noise, which an axis in decibels never reaches, though its noise rounds to none.
-  if (sent.message_uses() >= sent.n && axis.least < 0) return std::nullopt;
+  if (!curve.axis || (sent.message_uses() >= sent.n && curve.axis->least < 0)) return std::nullopt;
   try {
-    return Search(sent, axis, swept, capacity_at).nearest_root();
+    Search search(curve, sent, swept, capacity_of);
+    const std::optional<double> x = search.nearest_root();
+    return x && search.capacity_at(*x).error <= kLoosestCapacity * sent.rate() ? x : std::nullopt;
   } catch (const std::domain_error&) {
-    return std::nullopt;  // the search met a gap in the values that the channel allows
+    return std::nullopt;
   }
+}
+
+}  // namespace
+
+std::vector<Capacity> capacities_along(const Curve& curve, const CapacityOf& capacity_of) {
+  std::vector<Capacity> capacities;
+  for (const Point& point : curve.points) {
+    const std::optional<Capacity> capacity = capacity_of(*point.channel);
+    if (!capacity) return {};
+    capacities.push_back(*capacity);
+  }
+  return capacities;
+}
+
+void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
+                 const CapacityOf& capacity_of, CurveTheory& theory) {
+  theory.add("capacity",
+             capacities[0].is_of_uniform_bits ? "information rate of independent, equally likely bits"
+                                              : "bits per channel use",
+             capacities, &Capacity::bits);
+  if (std::ranges::any_of(capacities, [](const Capacity& capacity) { return capacity.error > 0; })) {
+    theory.add("capacity_error", "the true capacity is within this of capacity", capacities, &Capacity::error);
+  }
+  if (const auto x = shannon_limit(curve, sent, capacities, capacity_of)) {
+    theory.figures.emplace_back("shannon_limit", *x);
+  } else {
+    theory.omit({"shannon_limit"}, curve.axis
+                                       ? fmt::format("capacity is not known to equal the rate at any {}", curve.x_name)
+                                       : "the axis is not a real number");
+  }
+}
+
+void add_memoryless_limit(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
+  const CapacityOf of_mean = [](const Channel& channel) -> std::optional<Capacity> {
+    const NoiseLaw law = channel.law();
+    const auto* hits = std::get_if<MarkovHits>(&law);
+    return hits != nullptr && !hits->erases ? capacity_of(IndependentHits{.p_error = mean_hits(*hits)}, 2)
+                                            : std::nullopt;
+  };
+  const std::vector<Capacity> capacities = capacities_along(curve, of_mean);
+  if (capacities.empty()) return;
+  if (const auto x = shannon_limit(curve, sent, capacities, of_mean))
+    theory.figures.emplace_back("memoryless_limit", *x);
+}
+
+void add_shannon_ber(const Shape& shape, const Transmission& sent, const std::vector<Capacity>& capacities,
+                     const char* description, CurveTheory& theory) {
+  if (!shape.counts_bits()) return;
+  theory.add("limits/shannon_ber", description, capacities,
+             [&](const Capacity& capacity) { return least_bit_error_rate(sent, capacity); });
 }
 
 }  // namespace fecsim

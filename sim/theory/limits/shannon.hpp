@@ -2,20 +2,23 @@
 #pragma once
 
 #include <functional>
-#include <map>
 
-#include "sim/experiment/plan.hpp"
 #include "sim/theory/limits/transmission.hpp"
+#include "sim/theory/theory.hpp"
 
 namespace fecsim {
 
-// The least b with 1 - h(b) <= capacity / rate. An uncertain capacity is taken at its highest.
-double least_bit_error_rate(const Transmission& sent, Capacity capacity);
+using CapacityOf = std::function<std::optional<Capacity>(const Channel&)>;
 
-using CapacityAt = std::function<std::optional<Capacity>(double x)>;
+// One for each point, or none if any lacks it.
+std::vector<Capacity> capacities_along(const Curve& curve, const CapacityOf& capacity_of);
 
-// The x at which capacity equals the rate. Of several, it is the one nearest the least swept x.
-std::optional<double> shannon_limit(const Transmission& sent, const Axis& axis, const std::map<double, Capacity>& swept,
-                                    const CapacityAt& capacity_at);
+// Adds those as "capacity", and the figure "shannon_limit".
+void add_shannon(const Curve& curve, const Transmission& sent, const std::vector<Capacity>& capacities,
+                 const CapacityOf& capacity_of, CurveTheory& theory);
+void add_shannon_ber(const Shape& shape, const Transmission& sent, const std::vector<Capacity>& capacities,
+                     const char* description, CurveTheory& theory);
+// Where a receiver that ignores the bursts, as every decoder does in one pass, runs out of capacity.
+void add_memoryless_limit(const Curve& curve, const Transmission& sent, CurveTheory& theory);
 
 }  // namespace fecsim

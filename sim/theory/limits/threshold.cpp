@@ -1,10 +1,10 @@
-#include "sim/theory/limits/threshold.hpp"
-
+// The density-evolution threshold of an LDPC code, on a curve's axis.
 #include <cmath>
 
 #include "codes/graph/thresholds.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "sim/theory/limits/gaussian.hpp"
+#include "sim/theory/limits/limits.hpp"
 
 namespace fecsim {
 namespace {

@@ -30,6 +30,16 @@ uint64_t next_look_after(uint64_t stream_position) {
   return stream_position - stream_position % spacing + spacing;
 }
 
+std::vector<WidthTarget> width_targets(const StopRule& rule, double confidence) {
+  std::vector<WidthTarget> targets;
+  for (const auto& [reason, measure, errors] : kErrorTargets) {
+    if (const std::optional<uint64_t>& count = rule.*errors)
+      targets.push_back({reason, measure, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*count))});
+  }
+  if (rule.relative_width) targets.push_back({StopReason::relative_width, kWordErrors, *rule.relative_width});
+  return targets;
+}
+
 Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
     : rule_(curve.stop),
       words_per_trial_(curve.codec.code->shape().words_per_trial),
@@ -58,12 +68,9 @@ bool Stopping::ends_with_trace() const {
 }
 
 StopReason Stopping::target_met(const Tally& tally) const {
-  const auto reached = [](const std::optional<uint64_t>& target, const Count& count) {
-    return target && count.sum >= *target;
-  };
-  if (reached(rule_.word_errors, tally.word_errors)) return StopReason::word_errors;
-  if (reached(rule_.bit_errors, tally.bit_errors)) return StopReason::bit_errors;
-  if (reached(rule_.undetected_errors, tally.undetected_errors)) return StopReason::undetected_errors;
+  for (const auto& [met, measure, errors] : kErrorTargets) {
+    if (const std::optional<uint64_t>& count = rule_.*errors; count && tally[measure].sum >= *count) return met;
+  }
   if (narrow_enough(tally)) return StopReason::relative_width;
   // What has been seen outweighs any claim.
   const Count& awaited = waits_for_undetected(rule_) ? tally.undetected_errors : tally.word_errors;
@@ -101,9 +108,10 @@ double Stopping::trials_expected(const PointState& state, double sigmas) const {
     const double errors = static_cast<double>(count.sum) + sigmas * (std::sqrt(count.squares) + 1);
     if (errors > 0) needed = std::min(needed, trials * target / errors);
   };
-  if (rule_.word_errors) consider(static_cast<double>(*rule_.word_errors), tally.word_errors);
-  if (rule_.bit_errors) consider(static_cast<double>(*rule_.bit_errors), tally.bit_errors);
-  if (rule_.undetected_errors) consider(static_cast<double>(*rule_.undetected_errors), tally.undetected_errors);
+  for (const ErrorTarget& target : kErrorTargets) {
+    if (const std::optional<uint64_t>& count = rule_.*target.errors)
+      consider(static_cast<double>(*count), tally[target.measure]);
+  }
   if (rule_.relative_width) consider(errors_for_width(tally), tally.word_errors);
   needed = std::max({needed, trials, static_cast<double>(divide_up(rule_.min_words, words_per_trial_))}) - trials;
   return rule_.max_words || ends_with_trace() ? std::min(needed, static_cast<double>(trials_allowed(state))) : needed;

@@ -12,6 +12,27 @@ namespace fecsim {
 // the work was shared out. They are a batch apart at first, and then at most 1/32 of the way so far.
 uint64_t next_look_after(uint64_t stream_position);
 
+// The targets of a stop rule that are numbers of errors.
+struct ErrorTarget {
+  StopReason reason;
+  Measure measure;
+  std::optional<uint64_t> StopRule::*errors;
+};
+inline constexpr std::array<ErrorTarget, 3> kErrorTargets{{
+    {StopReason::word_errors, kWordErrors, &StopRule::word_errors},
+    {StopReason::bit_errors, kBitErrors, &StopRule::bit_errors},
+    {StopReason::undetected_errors, kUndetectedErrors, &StopRule::undetected_errors},
+}};
+
+// All of a rule's targets, as relative widths of intervals. A number of errors stands for the width that a plain sample
+// would have with so many.
+struct WidthTarget {
+  StopReason reason;
+  Measure measure;
+  double width;
+};
+std::vector<WidthTarget> width_targets(const StopRule& rule, double confidence);
+
 class Stopping {
  public:
   Stopping(const Curve& curve, const Point& point, double confidence);

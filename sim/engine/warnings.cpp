@@ -4,6 +4,7 @@
 
 #include "channels/modulation/modulated.hpp"
 #include "sim/engine/point_text.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/engine/until_wer.hpp"
 #include "sim/estimate/interval.hpp"
 
@@ -22,20 +23,13 @@ struct Need {
 
 std::optional<Need> need_of(const Curve& curve, const CurveTheory& theory, size_t point, double confidence) {
   std::optional<Need> need;
-  for (const auto& [measure, count] : {std::pair{kWordErrors, curve.stop.word_errors},
-                                       {kBitErrors, curve.stop.bit_errors},
-                                       {kUndetectedErrors, curve.stop.undetected_errors}}) {
-    std::optional<double> target = count;
-    if (measure == kWordErrors && curve.stop.relative_width) {
-      target =
-          std::min(target.value_or(INFINITY), std::pow(2 * normal_score(confidence) / *curve.stop.relative_width, 2));
-    }
-    if (!target) continue;
+  for (const auto& [reason, measure, width] : width_targets(curve.stop, confidence)) {
     const std::vector<double>* exact = theory.find(kMeasures[measure].exact());
     if (exact == nullptr) return std::nullopt;
     const double words_an_error =
         1 / ((*exact)[point] * static_cast<double>(chances_a_word(measure, curve.codec.code->shape())));
-    if (*target * words_an_error < need.value_or(Need{}).words) need = Need{*target * words_an_error, words_an_error};
+    const double words = std::pow(2 * normal_score(confidence) / width, 2) * words_an_error;
+    if (words < need.value_or(Need{}).words) need = Need{words, words_an_error};
   }
   return need;
 }

@@ -2,6 +2,7 @@
 
 #include "codes/core/stop.hpp"
 #include "sim/engine/bytes.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/methods/splitting/descent.hpp"
 
 namespace fecsim {
@@ -10,26 +11,19 @@ namespace {
 // A target is looked at only from here on, since a few replicates may agree by chance.
 constexpr size_t kFewestForATarget = 16;
 
-// A number of errors stands for the width of interval that it would give.
 StopReason reason_to_end(const StopRule& stop, const PointState& point, double confidence) {
-  if (point.rates && point.own<Replicates>().all.size() >= kFewestForATarget &&
-      point.own<Replicates>().decodes() >= stop.min_words) {
-    const auto is_within = [](const Estimate& rate, double width) {
-      return rate.low > 0 && rate.high - rate.low <= width * rate.value;
-    };
-    const auto is_worth = [&](const Estimate& rate, const std::optional<uint64_t>& errors) {
-      return errors && is_within(rate, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*errors)));
-    };
-    if (is_worth(point.rates->wer, stop.word_errors)) return StopReason::word_errors;
-    if (is_worth(point.rates->ber.value_or(Estimate{}), stop.bit_errors)) return StopReason::bit_errors;
-    if (is_worth(point.rates->uer, stop.undetected_errors)) return StopReason::undetected_errors;
-    if (stop.relative_width && is_within(point.rates->wer, *stop.relative_width)) return StopReason::relative_width;
+  const Replicates& replicates = point.own<Replicates>();
+  if (point.rates && replicates.all.size() >= kFewestForATarget && replicates.decodes() >= stop.min_words) {
+    for (const auto& [reason, measure, width] : width_targets(stop, confidence)) {
+      const Estimate rate = (*point.rates)[measure];
+      if (rate.low > 0 && rate.high - rate.low <= width * rate.value) return reason;
+    }
   }
-  if (stop.max_words && point.own<Replicates>().decodes() >= *stop.max_words) return StopReason::max_words;
+  if (stop.max_words && replicates.decodes() >= *stop.max_words) return StopReason::max_words;
   if (stop.max_seconds && point.seconds >= *stop.max_seconds) return StopReason::max_seconds;
   // More replicates of the same kind would not end the doubt.
   constexpr size_t kMostInDoubt = 1000;
-  const bool is_hopeless = point.own<Replicates>().all.size() >= kMostInDoubt && point.rates &&
+  const bool is_hopeless = replicates.all.size() >= kMostInDoubt && point.rates &&
                            (point.rates->wer.low == 0 || (stop.undetected_errors && point.rates->uer.low == 0));
   return is_hopeless ? StopReason::out_of_reach : StopReason::unfinished;
 }

@@ -11,12 +11,6 @@ namespace {
 // With nothing more to learn, an interval is this narrow.
 constexpr double kSettled = 1e-9;
 
-Estimate words(const Rates& rates) { return rates.wer; }
-Estimate undetected(const Rates& rates) { return rates.uer; }
-Estimate messages(const Rates& rates) { return rates.fer; }
-Estimate symbols(const Rates& rates) { return *rates.ser; }
-Estimate bits(const Rates& rates) { return *rates.ber; }
-
 std::string hits_text(const Hits& hits) {
   if (hits.erasures == 0) return fmt::format("{} errors", hits.errors);
   return fmt::format("{}{} erasures", hits.errors > 0 ? fmt::format("{} errors and ", hits.errors) : "", hits.erasures);
@@ -25,17 +19,12 @@ std::string hits_text(const Hits& hits) {
 }  // namespace
 
 Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> points, double confidence)
-    : curve_(curve), points_(points), confidence_(confidence), source_(curve, first) {
-  // A count of errors asks for the width that direct simulation would have with so many.
-  const auto aim = [&](StopReason name, Rate rate, const std::optional<uint64_t>& errors) {
-    if (errors)
-      targets_.push_back({name, rate, 2 * normal_score(confidence) / std::sqrt(static_cast<double>(*errors))});
-  };
-  aim(StopReason::word_errors, words, curve.stop.word_errors);
-  aim(StopReason::bit_errors, bits, curve.stop.bit_errors);
-  aim(StopReason::undetected_errors, undetected, curve.stop.undetected_errors);
-  if (curve.stop.relative_width) targets_.push_back({StopReason::relative_width, words, *curve.stop.relative_width});
-  if (targets_.empty()) targets_.push_back({StopReason::exact, words, kSettled});
+    : curve_(curve),
+      points_(points),
+      confidence_(confidence),
+      source_(curve, first),
+      targets_(width_targets(curve.stop, confidence)) {
+  if (targets_.empty()) targets_.push_back({StopReason::exact, kWordErrors, kSettled});
 
   for (size_t i = 0; i < points.size(); ++i) {
     weights_.push_back(source_.weights_at(first + i));
@@ -55,26 +44,21 @@ Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> p
   review();
 }
 
-const Rates& Allocation::rates_of(const Hits& hits) {
-  static const Rates unsampled = rates_within({}, {}, 0);
+Component Allocation::component(const Hits& hits, long double weight, Measure measure) {
   const auto found = known_.find(hits);
-  if (found == known_.end()) return unsampled;
+  if (found == known_.end()) return {hits, weight};
   Known& known = found->second;
   const Stratum& stratum = strata()[known.index];
   if (std::exchange(known.trials, stratum.tally.trials) != stratum.tally.trials) {
     known.rates = rates_within(stratum, curve_.codec.code->shape(), confidence_);
     if (never_miscorrects(curve_.codec, {hits.errors, hits.erasures})) known.rates.uer = {0, 0, 0};
   }
-  return known.rates;
+  return {hits, weight, known.rates[measure], known.trials};
 }
 
-Mixture Allocation::mixture(size_t point, Rate rate) {
+Mixture Allocation::mixture(size_t point, Measure measure) {
   std::vector<Component> components;
-  for (const auto& [hits, weight] : weights_[point].strata) {
-    const auto found = known_.find(hits);
-    components.push_back(
-        {weight, rate(rates_of(hits)), found == known_.end() ? 0 : strata()[found->second.index].tally.trials});
-  }
+  for (const auto& [hits, weight] : weights_[point].strata) components.push_back(component(hits, weight, measure));
   return {std::move(components), weights_[point].rest};
 }
 
@@ -92,11 +76,11 @@ void Allocation::review() {
     if (between_steps || !points_[i].is_finished()) points_[i].stop_reason = reason(i, between_steps);
   }
   if (between_steps) set_goals();
-  for (size_t i = 0; i < points_.size(); ++i) report(i);
-}
-
-bool Allocation::finished() const {
-  return std::ranges::none_of(points_, [](const PointState& point) { return !point.is_finished(); });
+  for (size_t i = 0; i < points_.size(); ++i) {
+    const auto estimate = [&](Measure measure) { return mixture(i, measure).estimate(); };
+    points_[i].rates = Rates::of(curve_.codec.code->shape(), estimate);
+    points_[i].own<Strata>().blame = blame(i);
+  }
 }
 
 bool Allocation::is_out_of_time(size_t point) const {
@@ -105,30 +89,27 @@ bool Allocation::is_out_of_time(size_t point) const {
 
 uint64_t Allocation::trials_allowed() {
   const size_t words_per_trial = curve_.codec.code->shape().words_per_trial;
-  uint64_t allowed = (curve_.stop.max_words.value_or(UINT64_MAX / 2) + words_per_trial - 1) / words_per_trial;
-  for (const Stratum& stratum : strata()) allowed -= std::min(allowed, stratum.tally.trials);
-  return allowed;
+  const uint64_t cap = (curve_.stop.max_words.value_or(UINT64_MAX / 2) + words_per_trial - 1) / words_per_trial;
+  return cap - std::min(cap, trials_in(strata()));
 }
 
-const Allocation::Target& Allocation::nearest_target(size_t point) {
+const WidthTarget& Allocation::nearest_target(size_t point) {
   if (targets_.size() == 1) return targets_.front();
-  return *std::ranges::min_element(
-      targets_, {}, [&](const Target& target) { return mixture(point, target.rate).relative_width() / target.width; });
+  return *std::ranges::min_element(targets_, {}, [&](const WidthTarget& target) {
+    return mixture(point, target.measure).relative_width() / target.width;
+  });
 }
 
 StopReason Allocation::reason(size_t point, bool between_steps) {
   if (between_steps) {
-    uint64_t words_sent = 0;
-    for (const Stratum& stratum : strata())
-      words_sent += stratum.tally.trials * curve_.codec.code->shape().words_per_trial;
-    const Target& target = nearest_target(point);
-    const Mixture mixed = mixture(point, target.rate);
-    bool can_narrow = false;
-    for (size_t i = 0; i < mixed.size(); ++i) can_narrow |= mixed.gain_a_trial(i) > 0;
+    const uint64_t words_sent = trials_in(strata()) * curve_.codec.code->shape().words_per_trial;
+    const WidthTarget& target = nearest_target(point);
+    const Mixture mixed = mixture(point, target.measure);
+    const bool can_narrow = mixed.best_gain() > 0;
     const Estimate rate = mixed.estimate();
     if (!can_narrow && mixed.relative_width() <= kSettled)
       return rate.value > 0 ? StopReason::exact : StopReason::no_errors_possible;
-    if (mixed.relative_width() <= target.width && words_sent >= curve_.stop.min_words) return target.name;
+    if (mixed.relative_width() <= target.width && words_sent >= curve_.stop.min_words) return target.reason;
     if (trials_allowed() == 0) return StopReason::max_words;
     if (!can_narrow || weights_[point].rest > (rate.high - rate.low) * 0.99) return StopReason::out_of_reach;
   }
@@ -140,11 +121,10 @@ void Allocation::set_goals() {
   std::set<Hits> wanted;
   for (size_t point = 0; point < points_.size(); ++point) {
     if (points_[point].is_finished()) continue;
-    const Mixture mixed = mixture(point, nearest_target(point).rate);
-    long double best = 0;
-    for (size_t i = 0; i < mixed.size(); ++i) best = std::max(best, mixed.gain_a_trial(i));
-    for (size_t i = 0; i < mixed.size(); ++i) {
-      if (mixed.gain_a_trial(i) > best / 4) wanted.insert(weights_[point].strata[i].first);
+    const Mixture mixed = mixture(point, nearest_target(point).measure);
+    const long double best = mixed.best_gain();
+    for (const Component& part : mixed.components()) {
+      if (mixed.gain_a_trial(part) > best / 4) wanted.insert(part.hits);
     }
   }
   uint64_t allowed = trials_allowed();
@@ -169,32 +149,21 @@ void Allocation::raise_goal(const Hits& hits, uint64_t& allowed) {
   allowed -= more;
 }
 
-void Allocation::report(size_t point) {
-  const Shape& shape = curve_.codec.code->shape();
-  const auto estimate = [&](Rate rate) { return mixture(point, rate).estimate(); };
-  Rates rates{.wer = estimate(words), .fer = estimate(messages), .uer = estimate(undetected)};
-  if (shape.counts_symbols()) rates.ser = estimate(symbols);
-  if (shape.counts_bits()) rates.ber = estimate(bits);
-  points_[point].rates = rates;
-  points_[point].own<Strata>().blame = blame(point);
-}
-
 std::string Allocation::blame(size_t point) {
-  const Target& target = nearest_target(point);
-  const Mixture mixed = mixture(point, target.rate);
+  const WidthTarget& target = nearest_target(point);
+  const Mixture mixed = mixture(point, target.measure);
   const Estimate rate = mixed.estimate();
   if (rate.high - rate.low <= std::max(target.width, 0.1) * rate.value) return "";
   std::string text = "more hits than can be drawn";
   long double widest = weights_[point].rest;
-  for (size_t i = 0; i < mixed.size(); ++i) {
-    if (mixed.share_of_width(i) <= widest) continue;
-    widest = mixed.share_of_width(i);
-    const Hits& hits = weights_[point].strata[i].first;
-    const Tally tally = known_.contains(hits) ? strata()[known_[hits].index].tally : Tally{};
-    const Count& seen = target.rate == undetected ? tally.undetected_errors : tally.word_errors;
+  const bool of_undetected = target.measure == kUndetectedErrors;
+  for (const Component& part : mixed.components()) {
+    if (mixed.share_of_width(part) <= widest) continue;
+    widest = mixed.share_of_width(part);
+    const Tally tally = known_.contains(part.hits) ? strata()[known_[part.hits].index].tally : Tally{};
     text =
-        fmt::format("{}: {} {} of {}", hits_text(hits), seen.sum, target.rate == undetected ? "undetected" : "failed",
-                    tally.trials * curve_.codec.code->shape().words_per_trial);
+        fmt::format("{}: {} {} of {}", hits_text(part.hits), tally[of_undetected ? kUndetectedErrors : kWordErrors].sum,
+                    of_undetected ? "undetected" : "failed", tally.trials * curve_.codec.code->shape().words_per_trial);
   }
   return text;
 }

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "sim/engine/state.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/methods/stratified/mixture.hpp"
 #include "sim/methods/stratified/source.hpp"
 
@@ -21,22 +21,14 @@ class Allocation {
 
   // Brings the points' rates and stop reasons up to date, and sets new goals if the old ones are met.
   void review();
-  bool finished() const;
+  bool finished() const { return std::ranges::all_of(points_, &PointState::is_finished); }
 
  private:
-  using Rate = Estimate (*)(const Rates&);
-  struct Target {
-    StopReason name;
-    Rate rate;
-    double width;
-  };
-
-  const Rates& rates_of(const Hits& hits);
-  Mixture mixture(size_t point, Rate rate);
-  void report(size_t point);
+  Component component(const Hits& hits, long double weight, Measure measure);
+  Mixture mixture(size_t point, Measure measure);
   std::string blame(size_t point);
   StopReason reason(size_t point, bool between_steps);
-  const Target& nearest_target(size_t point);
+  const WidthTarget& nearest_target(size_t point);
   void set_goals();
   void raise_goal(const Hits& hits, uint64_t& allowed);
   uint64_t trials_allowed();
@@ -46,7 +38,7 @@ class Allocation {
   std::span<PointState> points_;
   double confidence_;
   StrataSource source_;
-  std::vector<Target> targets_;
+  std::vector<WidthTarget> targets_;
   std::vector<StrataWeights> weights_;
   struct Known {
     size_t index;

@@ -53,11 +53,7 @@ class StratifiedEstimator : public Estimator {
     return found;
   }
 
-  uint64_t decoded_trials(const PointState& point) const override {
-    uint64_t trials = 0;
-    for (const Stratum& stratum : point.own<Strata>().all) trials += stratum.tally.trials;
-    return trials;
-  }
+  uint64_t decoded_trials(const PointState& point) const override { return trials_in(point.own<Strata>().all); }
 
   void add_part(const PointState& part, uint64_t stride, PointState& sum) const override {
     for (const Stratum& stratum : part.own<Strata>().all) add_stratum(stratum, stride, sum.own<Strata>().all);

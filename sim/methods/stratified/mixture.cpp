@@ -11,13 +11,12 @@ constexpr long double kUnsampledPenalty = 50;
 }  // namespace
 
 Rates rates_within(const Stratum& stratum, const Shape& shape, double confidence) {
-  const Estimate unknown{.value = 0, .low = 0, .high = 1};
   // Part of an enumeration is no random sample.
   if (stratum.tally.trials == 0 || (stratum.enumerated && !stratum.is_exact()))
-    return {unknown, unknown, unknown, unknown, unknown};
+    return {kUnknownRate, kUnknownRate, kUnknownRate, kUnknownRate, kUnknownRate};
   Rates rates = estimate_rates(stratum.tally, shape, confidence);
-  rates.ser = rates.ser.value_or(unknown);
-  rates.ber = rates.ber.value_or(unknown);
+  rates.ser = rates.ser.value_or(kUnknownRate);
+  rates.ber = rates.ber.value_or(kUnknownRate);
   if (!stratum.is_exact()) return rates;
   const auto settle = [](Estimate& rate) { rate.low = rate.high = rate.value; };
   settle(rates.wer);
@@ -30,7 +29,7 @@ Rates rates_within(const Stratum& stratum, const Shape& shape, double confidence
 
 Mixture::Mixture(std::vector<Component> components, long double rest)
     : components_(std::move(components)), unseen_(rest) {
-  for (const auto& [weight, rate, trials] : components_) {
+  for (const auto& [hits, weight, rate, trials] : components_) {
     const auto squared = [](long double deviation) { return deviation * deviation; };
     value_ += weight * rate.value;
     if (trials == 0) unsampled_ += weight;
@@ -57,17 +56,22 @@ double Mixture::relative_width() const {
   return width == 0 ? 0 : static_cast<double>(width / value_);
 }
 
-long double Mixture::share_of_width(size_t index) const {
-  const auto& [weight, rate, trials] = components_[index];
+long double Mixture::share_of_width(const Component& component) const {
+  const auto& [hits, weight, rate, trials] = component;
   const long double width = weight * (rate.high - rate.low);
   return rate.value > 0 && width > 0 ? width * width / (below_ + above_) : width;
 }
 
 // An upper limit falls as 1 / trials, and a deviation as its square root.
-long double Mixture::gain_a_trial(size_t index) const {
-  const Component& component = components_[index];
+long double Mixture::gain_a_trial(const Component& component) const {
   if (component.trials == 0) return kUnsampledPenalty * component.weight / kLanes;
-  return share_of_width(index) / (component.rate.value > 0 ? 2 : 1) / std::max<uint64_t>(component.trials, kLanes);
+  return share_of_width(component) / (component.rate.value > 0 ? 2 : 1) / std::max<uint64_t>(component.trials, kLanes);
+}
+
+long double Mixture::best_gain() const {
+  long double best = 0;
+  for (const Component& component : components_) best = std::max(best, gain_a_trial(component));
+  return best;
 }
 
 }  // namespace fecsim

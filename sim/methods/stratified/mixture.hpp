@@ -8,13 +8,16 @@
 
 namespace fecsim {
 
-// All five are there, and lie between 0 and 1 while nothing is known.
+inline constexpr Estimate kUnknownRate{.value = 0, .low = 0, .high = 1};
+
+// All five are there, if only as unknown.
 Rates rates_within(const Stratum& stratum, const Shape& shape, double confidence);
 
 struct Component {
+  Hits hits;
   long double weight;
-  Estimate rate;
-  uint64_t trials;
+  Estimate rate = kUnknownRate;
+  uint64_t trials = 0;
 };
 
 // Deviations of strata that have shown errors are independent, and add in squares (Zou and Donner's recovery of
@@ -29,10 +32,11 @@ class Mixture {
   double relative_width() const;
 
   // What a component adds to the interval's width.
-  long double share_of_width(size_t index) const;
+  long double share_of_width(const Component& component) const;
   // By about how much one more trial in it would narrow the interval.
-  long double gain_a_trial(size_t index) const;
-  size_t size() const { return components_.size(); }
+  long double gain_a_trial(const Component& component) const;
+  long double best_gain() const;
+  const std::vector<Component>& components() const { return components_; }
 
  private:
   std::vector<Component> components_;

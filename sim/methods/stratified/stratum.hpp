@@ -29,6 +29,12 @@ struct Stratum {
   friend bool operator==(const Stratum&, const Stratum&) = default;
 };
 
+inline uint64_t trials_in(const std::vector<Stratum>& strata) {
+  uint64_t trials = 0;
+  for (const Stratum& stratum : strata) trials += stratum.tally.trials;
+  return trials;
+}
+
 // A point's own state. Of points that share strata, the first holds them.
 struct Strata {
   std::vector<Stratum> all;

@@ -1,7 +1,6 @@
 // What the engine and the results file ask of a method. Each has a folder in sim/methods, and a line in its registry.
 #pragma once
 
-#include "sim/engine/rounds.hpp"
 #include "sim/engine/workers.hpp"
 #include "sim/theory/theory.hpp"
 
@@ -16,6 +15,26 @@ struct Workshop {
   RunState& state;
   const Workers& workers;
   FailureKeeper& failures;
+};
+
+// What a method does for a run. It serves every curve that names it.
+class Rounds {
+ public:
+  explicit Rounds(const Workshop& workshop)
+      : plan_(workshop.plan), state_(workshop.state), workers_(workshop.workers), failures_(workshop.failures) {}
+  virtual ~Rounds() = default;
+
+  virtual bool finished() const = 0;
+  // Works for one round. Only while unfinished, as is `current_point`.
+  virtual void advance() = 0;
+  // The curve and number of the first unfinished point.
+  virtual std::pair<size_t, size_t> current_point() const = 0;
+
+ protected:
+  const Plan& plan_;
+  RunState& state_;
+  const Workers& workers_;
+  FailureKeeper& failures_;
 };
 
 // Trials `first` to `end` - 1 of one stream, which hold so many word errors.

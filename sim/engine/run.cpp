@@ -7,33 +7,6 @@
 
 namespace fecsim {
 
-struct Run::Work {
-  Work(const Plan& of, RunState start, Workers given, size_t failures_to_keep)
-      : plan(of), state(std::move(start)), workers(std::move(given)), failures(plan, state, workers, failures_to_keep) {
-    for (size_t method = 0; method < kNamesOf<Method>.size(); ++method) {
-      if (auto rounds = estimator_of(static_cast<Method>(method)).rounds({plan, state, workers, failures}))
-        methods.push_back(std::move(rounds));
-    }
-    if (has_counted()) failures.start_search();
-  }
-
-  // Null once all have finished.
-  Rounds* current() const {
-    const auto found = std::ranges::find(methods, false, &Rounds::finished);
-    return found != methods.end() ? found->get() : nullptr;
-  }
-  bool has_counted() const { return current() == nullptr; }
-  std::pair<size_t, size_t> current_point() const {
-    return has_counted() ? failures.current_point() : current()->current_point();
-  }
-
-  const Plan& plan;
-  RunState state;
-  Workers workers;
-  FailureKeeper failures;
-  std::vector<std::unique_ptr<Rounds>> methods;
-};
-
 RunState fresh_state(const Plan& plan) {
   RunState state;
   for (const Curve& curve : plan.curves)
@@ -44,34 +17,47 @@ RunState fresh_state(const Plan& plan) {
 }
 
 Run::Run(const Plan& plan, RunState state, Workers workers, size_t failures_to_keep)
-    : work_(std::make_unique<Work>(plan, std::move(state), std::move(workers), failures_to_keep)) {}
+    : plan_(plan),
+      state_(std::move(state)),
+      workers_(std::move(workers)),
+      failures_(std::make_unique<FailureKeeper>(plan, state_, workers_, failures_to_keep)) {
+  for (size_t method = 0; method < kNamesOf<Method>.size(); ++method) {
+    if (auto rounds = estimator_of(static_cast<Method>(method)).rounds({plan, state_, workers_, *failures_}))
+      methods_.push_back(std::move(rounds));
+  }
+  if (current() == nullptr) failures_->start_search();
+}
 
 Run::~Run() = default;
 
-bool Run::finished() const { return work_->has_counted() && work_->failures.finished(); }
+Rounds* Run::current() const {
+  const auto found = std::ranges::find(methods_, false, &Rounds::finished);
+  return found != methods_.end() ? found->get() : nullptr;
+}
+
+bool Run::finished() const { return current() == nullptr && failures_->finished(); }
 
 void Run::advance() {
-  if (work_->has_counted()) return work_->failures.advance();
-  work_->current()->advance();
-  if (work_->has_counted()) work_->failures.start_search();
+  if (current() == nullptr) return failures_->advance();
+  current()->advance();
+  if (current() == nullptr) failures_->start_search();
 }
 
 Progress Run::progress() const {
-  const Plan& plan = work_->plan;
-  const RunState& state = work_->state;
+  const Rounds* rounds = current();
   Progress progress;
-  std::tie(progress.curve, progress.point) = work_->current_point();
-  for (const auto& points : state) progress.points_in_all += points.size();
-  progress.points_done = progress.points_in_all;
-  for (const auto& method : work_->methods) progress.points_done -= method->points_left();
-  if (work_->has_counted()) {
-    --progress.points_done;
-    return progress;
+  std::tie(progress.curve, progress.point) = rounds != nullptr ? rounds->current_point() : failures_->current_point();
+  for (const auto& points : state_) {
+    progress.points_in_all += points.size();
+    progress.points_done += std::ranges::count_if(points, &PointState::is_finished);
   }
+  // A point whose failures are being searched for is not done yet.
+  progress.points_done = std::min(progress.points_done, progress.points_in_all - 1);
+  if (rounds == nullptr) return progress;
 
-  const Curve& curve = plan.curves[progress.curve];
-  const PointState& point = state[progress.curve][progress.point];
-  const Stopping stopping(curve, curve.points[progress.point], plan.confidence);
+  const Curve& curve = plan_.curves[progress.curve];
+  const PointState& point = state_[progress.curve][progress.point];
+  const Stopping stopping(curve, curve.points[progress.point], plan_.confidence);
   double left = stopping.seconds_allowed(point);
   if (point.tally.trials > 0 && point.seconds > 0) {
     const double trials_per_second = static_cast<double>(point.tally.trials) / point.seconds;
@@ -81,8 +67,6 @@ Progress Run::progress() const {
   if (std::isfinite(left)) progress.seconds_left = left;
   return progress;
 }
-
-const RunState& Run::state() const { return work_->state; }
 
 RunState run_plan(const Plan& plan, int threads) {
   Run run(plan, fresh_state(plan), own_threads(plan.seed, threads));

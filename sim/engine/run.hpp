@@ -6,6 +6,9 @@
 
 namespace fecsim {
 
+class FailureKeeper;
+class Rounds;
+
 // The first unfinished point.
 struct Progress {
   size_t curve = 0;
@@ -34,11 +37,17 @@ class Run {
   // Works for about 50 ms, or for one batch a thread if that takes longer. Only while unfinished, as is `progress`.
   void advance();
   Progress progress() const;
-  const RunState& state() const;
+  const RunState& state() const { return state_; }
 
  private:
-  struct Work;
-  std::unique_ptr<Work> work_;
+  // Null once all have finished counting.
+  Rounds* current() const;
+
+  const Plan& plan_;
+  RunState state_;
+  Workers workers_;
+  std::unique_ptr<FailureKeeper> failures_;
+  std::vector<std::unique_ptr<Rounds>> methods_;
 };
 
 // Runs a plan from start to end.

@@ -1,15 +1,157 @@
 // The method "splitting": independent descents through ever lower noise, with trials that keep failing.
-#include "sim/engine/estimator.hpp"
+#include <deque>
+
+#include "codes/core/stop.hpp"
 #include "sim/engine/bytes.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/failures.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/methods/splitting/descent.hpp"
-#include "sim/methods/splitting/rounds.hpp"
 #include "sim/methods/splitting/stored_replicates.hpp"
 #include "sim/methods/stored_rates.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
 namespace {
+
+// A target is looked at only from here on, since a few replicates may agree by chance.
+constexpr size_t kFewestForATarget = 16;
+
+StopReason reason_to_end(const StopRule& stop, const PointState& point, double confidence) {
+  const Replicates& replicates = point.own<Replicates>();
+  if (point.rates && replicates.all.size() >= kFewestForATarget && replicates.decodes() >= stop.min_words) {
+    for (const auto& [reason, measure, width] : width_targets(stop, confidence)) {
+      const Estimate rate = (*point.rates)[measure];
+      if (rate.low > 0 && rate.high - rate.low <= width * rate.value) return reason;
+    }
+  }
+  if (stop.max_words && replicates.decodes() >= *stop.max_words) return StopReason::max_words;
+  if (stop.max_seconds && point.seconds >= *stop.max_seconds) return StopReason::max_seconds;
+  // More replicates of the same kind would not end the doubt.
+  constexpr size_t kMostInDoubt = 1000;
+  const bool is_hopeless = replicates.all.size() >= kMostInDoubt && point.rates &&
+                           (point.rates->wer.low == 0 || (stop.undetected_errors && point.rates->uer.low == 0));
+  return is_hopeless ? StopReason::out_of_reach : StopReason::unfinished;
+}
+
+// Fills in the rates, and the reasons that the curve's stop rule gives.
+void review_replicates(const Curve& curve, double confidence, std::vector<PointState>& points) {
+  bool is_below = false;
+  for (const size_t index : points_by_noise(curve)) {
+    PointState& point = points[index];
+    if (!point.is_finished()) {
+      if (!point.own<Replicates>().all.empty())
+        point.rates = point.own<Replicates>().rates(curve.codec.code->shape(), confidence);
+      point.stop_reason = reason_to_end(curve.stop, point, confidence);
+      if (is_below && !point.is_finished()) point.stop_reason = StopReason::skipped;
+    }
+    is_below =
+        is_below || (point.is_finished() && point.rates && point.rates->wer.high < curve.stop.until_wer.value_or(0));
+  }
+}
+
+// Each task is a whole descent, which serves all the unfinished points of a curve.
+class SplittingRounds : public Rounds {
+ public:
+  explicit SplittingRounds(const Workshop& workshop)
+      : Rounds(workshop), failures_to_keep_(std::min(failures_.wanted(), kLanes)) {
+    for (size_t curve = 0; curve < plan_.curves.size(); ++curve) {
+      if (plan_.curves[curve].method != Method::splitting) continue;
+      review_replicates(plan_.curves[curve], plan_.confidence, state_[curve]);
+      if (!unfinished(curve).empty() || lacks_failures(curve)) waiting_.push_back(curve);
+    }
+  }
+
+  bool finished() const override { return waiting_.empty(); }
+
+  void advance() override {
+    const size_t curve = waiting_.front();
+    if (!unfinished(curve).empty()) {
+      run_descents(curve);
+      if (!unfinished(curve).empty() || lacks_failures(curve)) return;
+    } else {
+      try {
+        keep_failures(curve);
+      } catch (const Stopped&) {
+        return;
+      }
+    }
+    waiting_.pop_front();
+    descent_seconds_ = INFINITY;
+  }
+
+  std::pair<size_t, size_t> current_point() const override {
+    const Positions open = unfinished(waiting_.front());
+    return {waiting_.front(), open.empty() ? 0 : open.front()};
+  }
+
+ private:
+  Positions unfinished(size_t curve) const {
+    Positions points = points_by_noise(plan_.curves[curve]);
+    std::erase_if(points, [&](size_t point) { return state_[curve][point].is_finished(); });
+    return points;
+  }
+
+  bool lacks_failures(size_t curve) const {
+    return std::ranges::any_of(state_[curve], [&](const PointState& point) {
+      return point.rates && point.rates->wer.value > 0 && point.kept.size() < failures_to_keep_;
+    });
+  }
+
+  void run_descents(size_t index) {
+    const double start = now();
+    const Curve& curve = plan_.curves[index];
+    std::vector<PointState>& points = state_[index];
+    const Positions open = unfinished(index);
+    uint64_t next = UINT64_MAX;
+    double seconds_allowed = 0;
+    for (const size_t point : open) {
+      next = std::min(next, points[point].stream_position);
+      seconds_allowed += curve.stop.max_seconds.value_or(INFINITY) - points[point].seconds;
+    }
+    std::vector<Task> tasks(workers_.threads * (1 + static_cast<size_t>(2 * kRoundSeconds / descent_seconds_)));
+    for (size_t i = 0; i < tasks.size(); ++i)
+      tasks[i] = {&curve, &curve.points[open.back()], index, open.back(), next + i, next + i + 1, {}, seconds_allowed};
+    workers_.run(tasks);
+    descent_seconds_ = tasks.front().seconds;
+
+    for (const Task& task : tasks) {
+      const std::vector<Landing> landings = unpack<Landing>(task.findings);
+      if (!landings.empty() && points[landings[0].point].witness.end == 0) {
+        const uint64_t replicate = task.source->shard.batch(task.first);
+        points[landings[0].point].witness = {replicate, replicate + 1, true, landings[0].digest};
+      }
+      for (const Landing& landing : landings) {
+        PointState& point = points[landing.point];
+        if (point.is_finished() || point.stream_position != task.first) continue;
+        point.own<Replicates>().all.push_back(landing.replicate);
+        for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
+          point.own<Replicates>().ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[kWordErrors];
+        ++point.stream_position;
+      }
+      review_replicates(curve, plan_.confidence, points);
+    }
+    for (const size_t point : open) points[point].seconds += (now() - start) / static_cast<double>(open.size());
+    review_replicates(curve, plan_.confidence, points);
+  }
+
+  // Those of the first descent, which is run again.
+  void keep_failures(size_t curve) {
+    std::vector<PointState>& points = state_[curve];
+    Positions order = points_by_noise(plan_.curves[curve]);
+    std::erase_if(order, [&](size_t point) { return !points[point].rates; });
+    std::vector<std::vector<KeptFailure>> kept(points.size());
+    const TimeLimit interruptible(INFINITY);
+    descend(plan_.curves[curve], plan_.seed, 0, order.back(), &kept, failures_to_keep_);
+    for (const size_t point : order) {
+      if (kept[point].size() > points[point].kept.size()) points[point].kept = kept[point];
+    }
+  }
+
+  size_t failures_to_keep_;
+  std::deque<size_t> waiting_;  // curves
+  double descent_seconds_ = INFINITY;
+};
 
 class SplittingEstimator : public Estimator {
  public:
@@ -20,8 +162,7 @@ class SplittingEstimator : public Estimator {
   }
 
   std::unique_ptr<Rounds> rounds(const Workshop& workshop) const override {
-    return std::make_unique<SplittingRounds>(workshop.plan, workshop.state, workshop.workers,
-                                             workshop.failures.wanted());
+    return std::make_unique<SplittingRounds>(workshop);
   }
 
   // A task is replicate `first`, as far as its point.

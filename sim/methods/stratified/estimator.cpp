@@ -1,7 +1,13 @@
 // The method "stratified": samples with so many hits each, weighed by their exact probabilities.
+#include <cmath>
+#include <deque>
+#include <map>
+
 #include "sim/engine/estimator.hpp"
+#include "sim/engine/until_wer.hpp"
+#include "sim/engine/witness.hpp"
 #include "sim/methods/stored_rates.hpp"
-#include "sim/methods/stratified/rounds.hpp"
+#include "sim/methods/stratified/allocation.hpp"
 #include "sim/methods/stratified/stored_strata.hpp"
 #include "sim/results/marks.hpp"
 
@@ -23,12 +29,141 @@ void add_stratum(Stratum part, uint64_t stride, std::vector<Stratum>& strata) {
   sum.stream_position = std::max(sum.stream_position, beyond_shard(part.stream_position, stride));
 }
 
+bool has_strata(std::span<const PointState> points) {
+  return std::ranges::any_of(points, [](const PointState& point) { return !point.own<Strata>().all.empty(); });
+}
+
+// One set of strata at a time.
+class StratifiedRounds : public Rounds {
+ public:
+  explicit StratifiedRounds(const Workshop& workshop) : Rounds(workshop) {
+    for (size_t curve = 0; curve < plan_.curves.size(); ++curve) {
+      if (plan_.curves[curve].method != Method::stratified) continue;
+      const bool shared = shares_strata(plan_.curves[curve]);
+      const size_t count = shared ? state_[curve].size() : 1;
+      const UntilWer& until = until_.emplace(curve, plan_.curves[curve]).first->second;
+      for (const size_t first : shared ? Positions{0} : until.order()) {
+        const Set set{curve, first, count};
+        // Rates are not read back from a file but worked out again, and every checkpoint must have them.
+        if (has_strata(points_of(set)) &&
+            Allocation(plan_.curves[curve], first, points_of(set), plan_.confidence).finished()) {
+          note_finished(set);
+          continue;
+        }
+        for (PointState& point : points_of(set)) point.stop_reason = StopReason::unfinished;
+        waiting_.push_back(set);
+      }
+    }
+    open_next_set();
+  }
+
+  bool finished() const override { return waiting_.empty(); }
+
+  void advance() override {
+    const double start = now();
+    const Set set = waiting_.front();
+    std::vector<Stratum>& strata = allocation_->strata();
+    std::deque<Point> sources;
+    std::vector<Task> tasks;
+    const double task_seconds = workers_.task_seconds();
+    const size_t grain =
+        kLanes * (batch_seconds_ > 0 ? std::max<size_t>(1, static_cast<size_t>(task_seconds / batch_seconds_)) : 1);
+    double seconds_allowed = 0;
+    for (const PointState& point : points_of(set))
+      seconds_allowed +=
+          point.is_finished() ? 0 : plan_.curves[set.curve].stop.max_seconds.value_or(INFINITY) - point.seconds;
+    const auto most_tasks = static_cast<size_t>(workers_.threads * kRoundSeconds / task_seconds);
+    for (size_t i = 0; i < strata.size() && tasks.size() < most_tasks; ++i) {
+      const uint64_t end = strata[i].stream_position + strata[i].goal - strata[i].tally.trials;
+      if (strata[i].stream_position < end) sources.push_back(allocation_->source().point_within(strata[i]));
+      for (uint64_t first = strata[i].stream_position; first < end && tasks.size() < most_tasks; first += grain) {
+        tasks.push_back({.of = &plan_.curves[set.curve],
+                         .source = &sources.back(),
+                         .curve = set.curve,
+                         .point = set.first,
+                         .first = first,
+                         .end = std::min(first + grain, end),
+                         .stream = strata[i].stream(),
+                         .seconds_allowed = seconds_allowed});
+      }
+    }
+    workers_.run(tasks);
+
+    double work_seconds = 0;
+    double batches = 0;
+    for (const Task& task : tasks) {
+      work_seconds += task.seconds;
+      batches += task.batches();
+      Stratum& stratum = *std::ranges::find(strata, task.stream, &Stratum::stream);
+      if (task.cut_short || task.first != stratum.stream_position) continue;
+      note_trials(task, stratum.tally, points_of(set).front().witness);
+      stratum.tally += task.tally;
+      stratum.stream_position = task.end;
+    }
+    batch_seconds_ = work_seconds / batches;
+    const auto unfinished = [](const PointState& point) { return !point.is_finished(); };
+    const double share = (now() - start) / static_cast<double>(std::ranges::count_if(points_of(set), unfinished));
+    for (PointState& point : points_of(set)) point.seconds += unfinished(point) ? share : 0;
+
+    allocation_->review();
+    if (!allocation_->finished()) return;
+    note_finished(set);
+    waiting_.pop_front();
+    open_next_set();
+  }
+
+  std::pair<size_t, size_t> current_point() const override {
+    const Set& set = waiting_.front();
+    size_t point = set.first;
+    while (state_[set.curve][point].is_finished()) ++point;
+    return {set.curve, point};
+  }
+
+ private:
+  // Points that share strata.
+  struct Set {
+    size_t curve;
+    size_t first;
+    size_t count;
+  };
+
+  std::span<PointState> points_of(const Set& set) const {
+    return std::span(state_[set.curve]).subspan(set.first, set.count);
+  }
+
+  void open_next_set() {
+    for (; !waiting_.empty(); waiting_.pop_front()) {
+      const Set& set = waiting_.front();
+      if (until_.at(set.curve).skips(set.first)) {
+        points_of(set).front().stop_reason = StopReason::skipped;
+        continue;
+      }
+      allocation_.emplace(plan_.curves[set.curve], set.first, points_of(set), plan_.confidence);
+      batch_seconds_ = 0;
+      if (!allocation_->finished()) return;
+      note_finished(set);
+    }
+    allocation_.reset();
+  }
+
+  // Points that share strata cost next to nothing more, so until_wer skips only those that have their own.
+  void note_finished(const Set& set) {
+    if (const std::optional<Rates>& rates = points_of(set).front().rates)
+      until_.at(set.curve).note(set.first, rates->wer);
+  }
+
+  std::map<size_t, UntilWer> until_;  // by curve
+  std::deque<Set> waiting_;
+  std::optional<Allocation> allocation_;  // of the first that is waiting
+  double batch_seconds_ = 0;
+};
+
 class StratifiedEstimator : public Estimator {
  public:
   std::string obstacle(const Curve& curve) const override { return obstacle_to_strata(curve); }
 
   std::unique_ptr<Rounds> rounds(const Workshop& workshop) const override {
-    return std::make_unique<StratifiedRounds>(workshop.plan, workshop.state, workshop.workers);
+    return std::make_unique<StratifiedRounds>(workshop);
   }
 
   Sources sources(const Curve& curve, size_t point) const override {
@@ -63,8 +198,7 @@ class StratifiedEstimator : public Estimator {
     const size_t count = shares_strata(curve) ? points.size() : 1;
     for (size_t first = 0; first < points.size(); first += count) {
       const std::span<PointState> set = std::span(points).subspan(first, count);
-      if (std::ranges::any_of(set, [](const PointState& point) { return !point.own<Strata>().all.empty(); }))
-        const Allocation reviewed(curve, first, set, confidence);
+      if (has_strata(set)) const Allocation reviewed(curve, first, set, confidence);
     }
   }
 

@@ -8,7 +8,7 @@
 #include "sim/engine/stopping.hpp"
 #include "sim/engine/until_wer.hpp"
 #include "sim/engine/witness.hpp"
-#include "sim/methods/stored_rates.hpp"
+#include "sim/methods/stored.hpp"
 #include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
 

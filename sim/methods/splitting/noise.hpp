@@ -19,7 +19,6 @@ class ChainNoise {
 
   ChainNoise(Kind kind, size_t bits) : kind_(kind), bits_(static_cast<double>(bits)) {}
 
-  Kind kind() const { return kind_; }
   // Where the output says next to nothing of the input.
   double noisiest() const { return kind_ == Kind::flips ? 0 : 8; }
   // A fall in level over which the chains' weights differ by about a half.

@@ -11,12 +11,6 @@
 namespace fecsim {
 namespace {
 
-double count_of(const Row& lanes) {
-  int count = 0;
-  for (const uint64_t limb : lanes.limbs) count += std::popcount(limb);
-  return count;
-}
-
 // How much of the first is left in the second: their regression, or 0 if the first are all equal.
 double memory_of(const PerLane<float>& before, const PerLane<float>& after) {
   std::array<double, 4> sums{};
@@ -36,6 +30,12 @@ std::array<double, kLanes> ones_in(const Row& lanes) {
 }
 
 }  // namespace
+
+double share_of_lanes(const Row& lanes) {
+  int count = 0;
+  for (const uint64_t limb : lanes.limbs) count += std::popcount(limb);
+  return static_cast<double>(count) / kLanes;
+}
 
 Population::Population(const Codec& codec, const Point& point, const ChainNoise& noise, RandomStream& random,
                        Scratch& scratch)
@@ -148,7 +148,7 @@ void Population::move(double level) {
   const Row taken = decode(proposed_);
   accept(taken);
   const double least = 0.5 / static_cast<double>(proposed_.size() + 1);
-  sizes_[kind] = std::clamp(sizes_[kind] * std::exp(1.5 * (count_of(taken) / kLanes - kTakenShare)), least, 1.0);
+  sizes_[kind] = std::clamp(sizes_[kind] * std::exp(1.5 * (share_of_lanes(taken) - kTakenShare)), least, 1.0);
 }
 
 bool Population::mix(double level, Tally* seen) {

@@ -7,6 +7,8 @@
 
 namespace fecsim {
 
+double share_of_lanes(const Row& lanes);
+
 class Population {
  public:
   Population(const Codec& codec, const Point& point, const ChainNoise& noise, RandomStream& random, Scratch& scratch);

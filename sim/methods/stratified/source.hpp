@@ -1,8 +1,9 @@
 // The strata of a channel: their weights at a point, and channels that draw from one of them.
 #pragma once
 
+#include "channels/markov_counts.hpp"
 #include "sim/experiment/plan.hpp"
-#include "sim/methods/stratified/weights.hpp"
+#include "sim/methods/stratified/stratum.hpp"
 
 namespace fecsim {
 
@@ -12,6 +13,12 @@ std::string obstacle_to_strata(const Curve& curve);
 // Without memory the patterns of a stratum are the same at every p, so one set of strata serves the whole curve;
 // unless the decoder takes LLRs, which tell it p.
 bool shares_strata(const Curve& curve);
+
+// Strata that the decoder is proven to survive appear in neither part.
+struct StrataWeights {
+  std::vector<std::pair<Hits, long double>> strata;
+  long double rest = 0;  // of the others, which are too unlikely to matter or too heavy to draw
+};
 
 class StrataSource {
  public:

@@ -1,4 +1,4 @@
-#include "sim/methods/stored_rates.hpp"
+#include "sim/methods/stored.hpp"
 
 #include <fmt/format.h>
 

@@ -37,8 +37,4 @@ std::vector<std::string> x_texts(std::span<const double> axis) {
   }
 }
 
-std::string and_others(size_t points) {
-  return points > 1 ? fmt::format(" (and {} more of its points)", points - 1) : "";
-}
-
 }  // namespace fecsim

@@ -12,7 +12,4 @@ std::string x_text(double x);
 // The same, with as many more as keep distinct values apart.
 std::vector<std::string> x_texts(std::span<const double> axis);
 
-// " (and 3 more of its points)", after the first of so many has been named.
-std::string and_others(size_t points);
-
 }  // namespace fecsim

@@ -1,4 +1,4 @@
-// What a user should hear about a plan: one line for each curve that has something wrong.
+// What a user should hear about a plan or its run: one line for each curve that has something wrong.
 #pragma once
 
 #include "sim/engine/state.hpp"
@@ -14,5 +14,8 @@ std::vector<std::string> doubtful_parts(const Plan& plan);
 
 // Points whose time ran out within their first batch.
 std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state);
+
+// Measured rates more than five sigma from the exact ones, and rates on the wrong side of a bound that applies to them.
+std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, const RunState& state);
 
 }  // namespace fecsim

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "codes/core/stop.hpp"
-#include "sim/engine/disagreements.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/warnings.hpp"

@@ -5,9 +5,9 @@
 
 #include <map>
 
-#include "sim/engine/disagreements.hpp"
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/shards.hpp"
+#include "sim/engine/warnings.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"

@@ -4,7 +4,7 @@
 #include "channels/awgn.hpp"
 #include "channels/bit_channel.hpp"
 #include "codes/core/split_mix.hpp"
-#include "sim/engine/disagreements.hpp"
+#include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/simulation.hpp"

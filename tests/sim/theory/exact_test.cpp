@@ -1,4 +1,3 @@
-#include "sim/engine/disagreements.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/exact/route.hpp"

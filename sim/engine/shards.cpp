@@ -27,18 +27,8 @@ StopRule share_of(StopRule rule, const Shard& shard) {
 
 // Shards that enumerate the same patterns all keep the same failures.
 void tidy_failures(PointState& point) {
-  const auto precedes = [](const KeptFailure* a, const KeptFailure* b) {
-    const auto fields = [](const KeptFailure* one) {
-      return std::tie(one->trial, one->word_errors, one->status, one->sent, one->received, one->decoded);
-    };
-    return fields(a) < fields(b);
-  };
-  std::set<const KeptFailure*, decltype(precedes)> met(precedes);
-  std::vector<KeptFailure> distinct;
-  for (const KeptFailure& failure : point.kept) {
-    if (met.insert(&failure).second) distinct.push_back(failure);
-  }
-  point.kept = std::move(distinct);
+  std::set<KeptFailure> met;
+  std::erase_if(point.kept, [&](const KeptFailure& failure) { return !met.insert(failure).second; });
 }
 
 // Any part's witness serves the sum. This choice does not depend on the order of the files.

@@ -22,7 +22,7 @@ struct KeptFailure {
   std::string received;
   std::string decoded;
 
-  friend bool operator==(const KeptFailure&, const KeptFailure&) = default;
+  friend auto operator<=>(const KeptFailure&, const KeptFailure&) = default;
 };
 
 // The key of the stop rule that ended a point, or what else did.

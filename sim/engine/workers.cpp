@@ -28,9 +28,7 @@ void run_task(Task& task, uint64_t seed) {
 void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
   const double deadline = now() + 2 * kRoundSeconds;
   std::atomic<size_t> next = 0;
-  std::exception_ptr trouble;
-#pragma omp parallel num_threads(threads) if (tasks.size() > 1)
-  try {
+  on_threads(tasks.size() > 1 ? threads : 1, [&] {
     for (size_t index = next++; index < tasks.size(); index = next++) {
       Task& task = tasks[index];
       const double start = now();
@@ -38,15 +36,23 @@ void run_tasks(std::vector<Task>& tasks, uint64_t seed, int threads) {
       task.seconds = std::max(now() - start, 1e-9);
       if (start + task.seconds > deadline) break;
     }
+  });
+  tasks.resize(std::min<size_t>(next, tasks.size()));
+}
+
+}  // namespace
+
+void on_threads(int threads, const std::function<void()>& work) {
+  std::exception_ptr trouble;
+#pragma omp parallel num_threads(threads)
+  try {
+    work();
   } catch (...) {
 #pragma omp critical
     trouble = std::current_exception();
   }
   if (trouble) std::rethrow_exception(trouble);
-  tasks.resize(std::min<size_t>(next, tasks.size()));
 }
-
-}  // namespace
 
 Workers own_threads(uint64_t seed, int threads) {
   return {threads, [=](std::vector<Task>& tasks) { run_tasks(tasks, seed, threads); }};

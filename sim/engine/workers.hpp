@@ -48,6 +48,9 @@ struct Workers {
   double task_seconds() const { return std::clamp(kRoundSeconds * threads / 4096, 2e-4, kRoundSeconds / 16); }
 };
 
+// Runs `work` once on each of so many threads. An exception in any is thrown here, when all have ended.
+void on_threads(int threads, const std::function<void()>& work);
+
 Workers own_threads(uint64_t seed, int threads);
 
 // The cores that this process may use, or OMP_NUM_THREADS.

@@ -1,12 +1,13 @@
 #include "sim/study/exit_chart.hpp"
 
+#include <atomic>
 #include <cmath>
-#include <exception>
 
 #include "codes/bounds/bracketed.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/soft.hpp"
 #include "sim/engine/memory.hpp"
+#include "sim/engine/workers.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/link/chain.hpp"
 #include "sim/theory/limits/gaussian.hpp"
@@ -150,19 +151,14 @@ std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<con
   const ExitProbe probe(codec, channel, settings);
   const size_t points = settings.points;
   std::vector<ExitCurve> curves(probe.curves(), {std::vector<double>(points), std::vector<double>(points)});
-  std::exception_ptr error;
-#pragma omp parallel for schedule(dynamic) num_threads(settings.threads)
-  for (size_t i = 0; i < curves.size() * points; ++i) {
-    ExitCurve& curve = curves[i / points];
-    curve.prior[i % points] = static_cast<double>(i % points) / static_cast<double>(points - 1);
-    try {
+  std::atomic<size_t> next = 0;
+  on_threads(settings.threads, [&] {
+    for (size_t i = next++; i < curves.size() * points; i = next++) {
+      ExitCurve& curve = curves[i / points];
+      curve.prior[i % points] = static_cast<double>(i % points) / static_cast<double>(points - 1);
       curve.extrinsic[i % points] = probe.measure(i / points, curve.prior[i % points]);
-    } catch (...) {
-#pragma omp critical
-      error = std::current_exception();
     }
-  }
-  if (error) std::rethrow_exception(error);
+  });
   return curves;
 }
 

@@ -1,9 +1,11 @@
 #include "sim/study/paired.hpp"
 
+#include <atomic>
 #include <cmath>
-#include <exception>
+#include <mutex>
 
 #include "codes/simd/counting.hpp"
+#include "sim/engine/workers.hpp"
 #include "sim/estimate/error_rows.hpp"
 #include "sim/link/chain.hpp"
 
@@ -53,36 +55,30 @@ bool sees_same_noise(const Curve& first, const Curve& second) {
 PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Measure kind, const Stretches& stretches,
                        int threads) {
   PairedTally total{.trials = trials_in(stretches)};
-  std::exception_ptr failure;
-#pragma omp parallel num_threads(threads)
-  {
+  // Batches are dealt like cards into so many hands that the threads end together.
+  const uint64_t hands = 64 * static_cast<uint64_t>(threads);
+  std::atomic<uint64_t> next_hand = 0;
+  std::mutex adding;
+  on_threads(threads, [&] {
     PairedTally own;
-    std::exception_ptr own_failure;
-    for (const Stretch& stretch : stretches) {
-      const uint64_t batches = (stretch.trials + kLanes - 1) / kLanes;
-#pragma omp for schedule(guided) nowait
-      for (uint64_t batch = 0; batch < batches; ++batch) {
-        if (own_failure) continue;
-        try {
-          const Row lanes = lanes_between(batch, 0, stretch.trials);
-          add_pair(errors_in_batch(first, point, kind, stretch.share, batch, lanes),
-                   errors_in_batch(second, point, kind, stretch.share, batch, lanes), lanes, own);
-        } catch (...) {
-          own_failure = std::current_exception();
+    for (uint64_t hand = next_hand++; hand < hands; hand = next_hand++) {
+      uint64_t batch = hand;
+      for (const auto& [share, trials] : stretches) {
+        for (; batch * kLanes < trials; batch += hands) {
+          const Row lanes = lanes_between(batch, 0, trials);
+          add_pair(errors_in_batch(first, point, kind, share, batch, lanes),
+                   errors_in_batch(second, point, kind, share, batch, lanes), lanes, own);
         }
+        batch -= (trials + kLanes - 1) / kLanes;
       }
     }
-#pragma omp critical
-    {
-      if (own_failure) failure = own_failure;
-      total.chances = std::max(total.chances, own.chances);
-      total.in_both += own.in_both;
-      total.only_in_first += own.only_in_first;
-      total.only_in_second += own.only_in_second;
-      total.squared_differences += own.squared_differences;
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
+    const std::lock_guard lock(adding);
+    total.chances = std::max(total.chances, own.chances);
+    total.in_both += own.in_both;
+    total.only_in_first += own.only_in_first;
+    total.only_in_second += own.only_in_second;
+    total.squared_differences += own.squared_differences;
+  });
   return total;
 }
 

@@ -5,7 +5,6 @@
 #include "channels/modulation/modulated.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/stopping.hpp"
-#include "sim/engine/until_wer.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/theory/modulation/bicm.hpp"
 

@@ -6,7 +6,6 @@
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/failures.hpp"
 #include "sim/engine/stopping.hpp"
-#include "sim/engine/until_wer.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/methods/stored.hpp"
 #include "sim/results/counters.hpp"

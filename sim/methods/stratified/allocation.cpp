@@ -1,6 +1,7 @@
 #include "sim/methods/stratified/allocation.hpp"
 
 #include <cmath>
+#include <limits>
 #include <set>
 
 #include "sim/theory/exact/impossible.hpp"
@@ -16,7 +17,103 @@ std::string hits_text(const Hits& hits) {
   return fmt::format("{}{} erasures", hits.errors > 0 ? fmt::format("{} errors and ", hits.errors) : "", hits.erasures);
 }
 
+constexpr Estimate kUnknownRate{.value = 0, .low = 0, .high = 1};
+constexpr long double kUnsampledPenalty = 50;
+
+// All five are there, if only as unknown.
+Rates rates_within(const Stratum& stratum, const Shape& shape, double confidence) {
+  // Part of an enumeration is no random sample.
+  if (stratum.tally.trials == 0 || (stratum.enumerated && !stratum.is_exact()))
+    return {kUnknownRate, kUnknownRate, kUnknownRate, kUnknownRate, kUnknownRate};
+  Rates rates = estimate_rates(stratum.tally, shape, confidence);
+  rates.ser = rates.ser.value_or(kUnknownRate);
+  rates.ber = rates.ber.value_or(kUnknownRate);
+  if (!stratum.is_exact()) return rates;
+  const auto settle = [](Estimate& rate) { rate.low = rate.high = rate.value; };
+  settle(rates.wer);
+  settle(rates.uer);
+  // An erasure reads as 0, so what it does to a message depends on the message, and that was drawn at random.
+  if (stratum.hits.erasures > 0 && rates.wer.value > 0) return rates;
+  for (Estimate* rate : {&rates.fer, &*rates.ser, &*rates.ber}) settle(*rate);
+  return rates;
+}
+
 }  // namespace
+
+struct Component {
+  Hits hits;
+  long double weight;
+  Estimate rate = kUnknownRate;
+  uint64_t trials = 0;
+};
+
+// From the rates within strata to a point's rate, its interval, and where more trials would narrow it most.
+//
+// Deviations of strata that have shown errors are independent, and add in squares (Zou and Donner's recovery of
+// variance from limits). A stratum that has shown none, and the `rest`, count in full at their upper limits.
+class Mixture {
+ public:
+  Mixture(std::vector<Component> components, long double rest) : components_(std::move(components)), unseen_(rest) {
+    for (const auto& [hits, weight, rate, trials] : components_) {
+      const auto squared = [](long double deviation) { return deviation * deviation; };
+      value_ += weight * rate.value;
+      if (trials == 0) unsampled_ += weight;
+      below_ += squared(weight * (rate.value - rate.low));
+      (rate.value > 0 ? above_ : unseen_) +=
+          rate.value > 0 ? squared(weight * (rate.high - rate.value)) : weight * rate.high;
+    }
+    below_ = std::sqrt(below_);
+    above_ = std::sqrt(above_);
+  }
+
+  Estimate estimate() const {
+    const auto as_rate = [](long double rate) { return static_cast<double>(std::clamp(rate, 0.0L, 1.0L)); };
+    // The sum's own rounding must not put an exact rate outside its interval.
+    const long double rounding = 1e-12L * value_;
+    const long double high = value_ + above_ + unseen_ + rounding;
+    return {.value = as_rate(value_),
+            .low = as_rate(value_ - below_ - rounding),
+            .high = high > 0 ? std::max(as_rate(high), std::numeric_limits<double>::min()) : 0};
+  }
+
+  // Infinite while no error has been seen, unless there can be none. What was not sampled is not only uncertain but
+  // missing from the estimate, so it counts many times over.
+  double relative_width() const {
+    const long double width = below_ + above_ + unseen_ + kUnsampledPenalty * unsampled_;
+    return width == 0 ? 0 : static_cast<double>(width / value_);
+  }
+
+  // What a component adds to the interval's width.
+  long double share_of_width(const Component& component) const {
+    const auto& [hits, weight, rate, trials] = component;
+    const long double width = weight * (rate.high - rate.low);
+    return rate.value > 0 && width > 0 ? width * width / (below_ + above_) : width;
+  }
+
+  // By about how much one more trial in it would narrow the interval.
+  // An upper limit falls as 1 / trials, and a deviation as its square root.
+  long double gain_a_trial(const Component& component) const {
+    if (component.trials == 0) return kUnsampledPenalty * component.weight / kLanes;
+    return share_of_width(component) / (component.rate.value > 0 ? 2 : 1) /
+           std::max<uint64_t>(component.trials, kLanes);
+  }
+
+  long double best_gain() const {
+    long double best = 0;
+    for (const Component& component : components_) best = std::max(best, gain_a_trial(component));
+    return best;
+  }
+
+  const std::vector<Component>& components() const { return components_; }
+
+ private:
+  std::vector<Component> components_;
+  long double value_ = 0;
+  long double below_ = 0;
+  long double above_ = 0;
+  long double unseen_;
+  long double unsampled_ = 0;  // part of `unseen_`
+};
 
 Allocation::Allocation(const Curve& curve, size_t first, std::span<PointState> points, double confidence)
     : curve_(curve),

@@ -4,10 +4,12 @@
 #include <map>
 
 #include "sim/engine/stopping.hpp"
-#include "sim/methods/stratified/mixture.hpp"
 #include "sim/methods/stratified/source.hpp"
 
 namespace fecsim {
+
+struct Component;
+class Mixture;
 
 // Decisions are made only when every stratum has met its goal, and from the tallies alone. So they do not depend
 // on threads, timing or interruptions.

@@ -5,7 +5,7 @@
 
 #include "codes/core/error.hpp"
 #include "sim/engine/estimator.hpp"
-#include "sim/engine/until_wer.hpp"
+#include "sim/engine/stopping.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/methods/stored.hpp"
 #include "sim/methods/stratified/allocation.hpp"

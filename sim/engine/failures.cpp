@@ -30,17 +30,6 @@ void decode_in_passes(const Code& code, const Chain& chain, const Row& lanes) {
   copy_lanes(all_failed, received, chain.words.bits);
 }
 
-void replay(const Task& task, uint64_t seed, uint64_t batch, size_t wanted, std::vector<KeptFailure>& kept) {
-  Scratch scratch;
-  const Chain chain(task.of->codec, *task.source, seed, scratch);
-  const auto send = [&]() -> const Chain& {
-    chain.send(batch);
-    return chain;
-  };
-  keep_failures_of(task.of->codec, send, lanes_between(batch, task.first, task.end),
-                   task.source->shard.trial(batch * kLanes), wanted, kept);
-}
-
 }  // namespace
 
 uint64_t errors_among(const std::vector<KeptFailure>& kept) {
@@ -81,7 +70,15 @@ void FailureKeeper::keep_from(const Task& task) {
   std::vector<KeptFailure>& kept = state_[task.curve][task.point].kept;
   const uint64_t all = errors_among(kept) + task.tally.word_errors.sum;
   for (uint64_t batch = task.first / kLanes; batch * kLanes < task.end; ++batch) {
-    if (kept.size() < wanted_ && errors_among(kept) < all) replay(task, plan_.seed, batch, wanted_, kept);
+    if (kept.size() >= wanted_ || errors_among(kept) >= all) return;
+    Scratch scratch;
+    const Chain chain(task.of->codec, *task.source, plan_.seed, scratch);
+    const auto send = [&]() -> const Chain& {
+      chain.send(batch);
+      return chain;
+    };
+    keep_failures_of(task.of->codec, send, lanes_between(batch, task.first, task.end),
+                     task.source->shard.trial(batch * kLanes), wanted_, kept);
   }
 }
 

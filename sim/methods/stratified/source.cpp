@@ -11,20 +11,17 @@
 namespace fecsim {
 namespace {
 
-size_t bits_of_trial(const Curve& curve) {
-  return curve.codec.code->shape().trial_length() * curve.codec.code->shape().width();
-}
-
 std::string obstacle(const Curve& curve, const Point& point) {
+  const Shape& shape = curve.codec.code->shape();
   const NoiseLaw law = point.channel->law();
   if (point.channel->signal() != nullptr) return "under this modulation or fading, bits are not equally safe";
   if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
-  if (curve.codec.code->shape().metric != Metric::hamming) return "this code measures distance in its own way";
+  if (shape.metric != Metric::hamming) return "this code measures distance in its own way";
   if (std::holds_alternative<std::monostate>(law)) return "the number of hits on this channel has no known law";
   if (std::holds_alternative<BurstHits>(law)) return "every trial has a burst, so there is no rare event to seek out";
   const auto* independent = std::get_if<IndependentHits>(&law);
   const NoiseLaw first = curve.points.front().channel->law();
-  if (independent != nullptr && curve.codec.code->shape().q > 2) {
+  if (independent != nullptr && shape.q > 2) {
     const auto* other = std::get_if<IndependentHits>(&first);
     const bool mixed = independent->on_bits && independent->p_error > 0 && independent->p_erasure > 0;
     if (mixed || (other != nullptr && other->on_bits != independent->on_bits))
@@ -32,11 +29,11 @@ std::string obstacle(const Curve& curve, const Point& point) {
   }
   const auto* markov = std::get_if<MarkovHits>(&law);
   if (markov == nullptr) return "";
-  const size_t reach = MarkovCounts::reach(*markov, curve.codec.code->shape());
+  const size_t reach = MarkovCounts::reach(*markov, shape);
   const Damage half = markov->erases ? Damage{.erasures = reach / 2} : Damage{.errors = reach / 2};
-  if (reach == curve.codec.code->shape().trial_length() || !curve.codec.decoder->survives(half)) return "";
+  if (reach == shape.trial_length() || !curve.codec.decoder->survives(half)) return "";
   return fmt::format("a trial of {} bits is too long to draw patterns of more than {} hits with memory",
-                     bits_of_trial(curve), reach);
+                     shape.trial_length() * shape.width(), reach);
 }
 
 using Survives = std::function<bool(const Hits&)>;
@@ -119,35 +116,23 @@ bool shares_strata(const Curve& curve) {
   });
 }
 
-StrataSource::StrataSource(const Curve& curve, size_t point)
-    : curve_(curve),
-      link_{curve.codec.code->shape()},
-      units_(bits_of_trial(curve)),
-      key_(curve.code_key),
-      likelihoods_(curve.points[point].likelihoods),
-      detector_(curve.points[point].detector) {
-  const NoiseLaw law = curve.points[point].channel->law();
-  if (const auto* markov = std::get_if<MarkovHits>(&law)) {
-    erases_ = markov->erases;
-    markov_.emplace(*markov, link_.shape);
-    key_ = curve.points[point].stream_key;
-    return;
-  }
+StrataSource::StrataSource(const Curve& curve, size_t point) : curve_(curve), point_(curve.points[point]) {
+  const NoiseLaw law = point_.channel->law();
+  if (const auto* markov = std::get_if<MarkovHits>(&law)) markov_.emplace(*markov, shape());
   const auto* independent = std::get_if<IndependentHits>(&law);
-  on_bits_ = link_.shape.q == 2 || (independent != nullptr && independent->on_bits);
-  if (!on_bits_) units_ = link_.shape.trial_length();
+  on_bits_ = markov_ || shape().q == 2 || (independent != nullptr && independent->on_bits);
 }
 
 StrataWeights StrataSource::weights_at(size_t point) const {
   // LLRs can be too weak to read, or even favour the wrong bit. Every stratum is then sampled.
-  const bool has_claims = !likelihoods_ || !refuted_claim(curve_, curve_.points[point]);
+  const bool has_claims = !point_.likelihoods || !refuted_claim(curve_, curve_.points[point]);
   const auto survives = [&](const Hits& hits) {
     return has_claims && curve_.codec.decoder->survives({.errors = hits.errors, .erasures = hits.erasures});
   };
-  if (markov_) return weights_of(*markov_, erases_, survives);
   const NoiseLaw law = curve_.points[point].channel->law();
+  if (markov_) return weights_of(*markov_, std::get<MarkovHits>(law).erases, survives);
   const auto* fixed = std::get_if<FixedHits>(&law);
-  if (fixed == nullptr) return weights_of(std::get<IndependentHits>(law), units_, survives);
+  if (fixed == nullptr) return weights_of(std::get<IndependentHits>(law), units(), survives);
   const Hits hits{fixed->errors, fixed->erasures};
   return survives(hits) ? StrataWeights{} : StrataWeights{.strata = {{hits, 1}}};
 }
@@ -159,20 +144,21 @@ uint64_t StrataSource::patterns_to_enumerate(const Hits& hits) const {
   const bool guesses = !decoder.guarantee().never_guesses();
   const bool blind = hits.erasures == 0 ? on_bits_ : hits.errors == 0 && !guesses && !curve_.stop.bit_errors;
   const size_t count = hits.errors + hits.erasures;
-  const double patterns = sphere_size(2, units_, count);
+  const double patterns = sphere_size(2, units(), count);
   return blind && patterns <= kSmall && count <= 64 ? std::llround(patterns) : 0;
 }
 
 Point StrataSource::point_within(const Stratum& stratum) const {
   const FixedHits hits{stratum.hits.errors, stratum.hits.erasures};
+  const uint64_t key = markov_ ? point_.stream_key : curve_.code_key;
   Point point;
-  point.likelihoods = likelihoods_;
-  point.detector = detector_;
-  point.stream_key = SplitMix(SplitMix(key_ + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
+  point.likelihoods = point_.likelihoods;
+  point.detector = point_.detector;
+  point.stream_key = SplitMix(SplitMix(key + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
   // Every shard enumerates all the patterns.
   if (!stratum.enumerated) point.shard = curve_.points.front().shard;
   point.channel = markov_ ? markov_->given(hits.errors + hits.erasures)
-                          : (stratum.enumerated ? placings_in_order : uniform_placings)(link_, hits, on_bits_);
+                          : (stratum.enumerated ? placings_in_order : uniform_placings)({shape()}, hits, on_bits_);
   return point;
 }
 

@@ -31,15 +31,13 @@ class StrataSource {
   Point point_within(const Stratum& stratum) const;
 
  private:
+  const Shape& shape() const { return curve_.codec.code->shape(); }
+  size_t units() const { return shape().trial_length() * (on_bits_ ? shape().width() : 1); }
+
   const Curve& curve_;
-  Link link_;
+  const Point& point_;
   bool on_bits_ = true;
-  size_t units_;
-  bool erases_ = false;
   std::optional<MarkovCounts> markov_;
-  uint64_t key_;
-  std::shared_ptr<const Likelihoods> likelihoods_;
-  std::shared_ptr<const detail::Detector> detector_;
 };
 
 }  // namespace fecsim

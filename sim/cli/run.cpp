@@ -15,7 +15,7 @@
 #include "sim/engine/team.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/file_run.hpp"
-#include "sim/results/output_lock.hpp"
+#include "sim/results/output_file.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim {

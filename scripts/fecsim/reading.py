@@ -13,8 +13,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from .faults import mark_faults
-from .older_files import LIMITS_VERSION, mark_older_curve
+from .older_files import mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
 from .simulator import worked_out
 from .structure import check_structure, matches_checksum
@@ -77,10 +76,7 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
             if not isinstance(attributes.get("confidence", 0.0), float):
                 raise ValueError(f"confidence is {attributes['confidence']!r}")
             for curve in curves:
-                if (version := attributes.get("limits_version", 1)) < LIMITS_VERSION:
-                    mark_older_curve(curve, version)
-                if "counts_version" not in attributes:
-                    mark_faults(curve, attributes.get("experiment"))
+                mark_older_curve(curve, attributes)
             own_paths = attributes.pop("own_paths", "").splitlines()
             old = file["retired"] if "/retired" in own_paths and "retired" in file else {}
             return Results(path, attributes, curves, _read_bounds(file),

@@ -14,10 +14,9 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/results/asymptotic.hpp"
-#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
-#include "sim/results/kept_failures.hpp"
 #include "sim/results/parameters.hpp"
+#include "sim/results/tables.hpp"
 
 namespace fecsim {
 namespace {

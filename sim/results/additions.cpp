@@ -58,9 +58,7 @@ void carry_additions(const Group& from, Group& to) {
   }
   if (from.name == "curves" || from.name == "retired") return;
   for (const Group& child : from.groups) {
-    if (!has_additions(child)) continue;
-    if (to.group(child.name) == nullptr) to.groups.push_back({.name = child.name});
-    carry_additions(child, *to.group(child.name));
+    if (has_additions(child)) carry_additions(child, to.subgroup(child.name));
   }
 }
 

@@ -6,7 +6,6 @@
 #include <cstring>
 
 #include "codes/core/error.hpp"
-#include "sim/results/faults.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/theory/theory.hpp"
@@ -49,7 +48,6 @@ Group read_results(const std::filesystem::path& file, const std::vector<std::str
     for (Group& curve : list.groups) require_row_a_point(curve);
   }
   mark_older_file(results);
-  mark_faults(results);
   return results;
 }
 

@@ -7,10 +7,8 @@
 
 #include "channels/random_stream.hpp"
 #include "sim/engine/estimator.hpp"
-#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
-#include "sim/results/kept_failures.hpp"
-#include "sim/results/witnesses.hpp"
+#include "sim/results/tables.hpp"
 
 namespace fecsim {
 namespace {
@@ -61,13 +59,20 @@ void add_theory(Group& group, const CurveTheory& theory) {
   if (!absent.empty()) group.attributes.push_back({"absent", absent});
   for (const auto& [name, description, values] : theory.series) {
     const size_t slash = name.find('/');
-    Group* home = &group;
-    if (slash != std::string::npos) {
-      const auto found = std::ranges::find(group.groups, name.substr(0, slash), &Group::name);
-      home = found != group.groups.end() ? &*found : &group.groups.emplace_back(Group{.name = name.substr(0, slash)});
-    }
-    home->datasets.push_back({name.substr(slash + 1), description, values});
+    Group& home = slash == std::string::npos ? group : group.subgroup(name.substr(0, slash));
+    home.datasets.push_back({name.substr(slash + 1), description, values});
   }
+}
+
+// As text, since each dataset adds to the time that a file of many curves takes to save.
+void add_witnesses(const std::vector<PointState>& points, Group& state) {
+  add(state, "witness",
+      "trials that are run again before the point continues: first, end, 1 if they had errors, their digest, and the "
+      "three numbers that name their stream",
+      points, [](const PointState& point) {
+        const auto& [first, end, has_errors, digest, stream] = point.witness;
+        return fmt::format("{} {} {:d} {} {} {} {}", first, end, has_errors, digest, stream[0], stream[1], stream[2]);
+      });
 }
 
 Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, const Points& points,

@@ -11,9 +11,9 @@
 #include "sim/engine/witness.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/asymptotic.hpp"
-#include "sim/results/faults.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
+#include "sim/results/marks.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/results/stretches.hpp"
 #include "sim/theory/exact/impossible.hpp"
@@ -55,33 +55,31 @@ void require_same_parts(const Plan& plan, const RunState& state, uint64_t seed) 
   }
 }
 
-// The sum is as doubtful as its parts, and counts from before a correction are never added to later ones.
-void gather_faults(const Group& results, std::vector<Group>& marks) {
+// Counts from before a correction are never added to later ones.
+void require_same_faults(const Group& results, const Group& first) {
   for (size_t i = 0; i < curves_of(results).size(); ++i) {
     const Group& curve = curves_of(results)[i];
-    if (i == marks.size()) marks.push_back({.attributes = {{kFaults, curve.text(kFaults)}}});
-    if (corrected_fault(curve) != corrected_fault(marks[i])) {
-      refuse(R"(only some of these files counted "{}" while {}{}; run the experiment into those again)",
-             curve.text("label"), corrected_fault(curve), corrected_fault(marks[i]));
-    }
+    if (corrected_fault(curve) == corrected_fault(curves_of(first)[i])) continue;
+    refuse(R"(only some of these files counted "{}" while {}{}; run the experiment into those again)",
+           curve.text("label"), corrected_fault(curve), corrected_fault(curves_of(first)[i]));
   }
 }
 
 RunState state_of(const Plan& plan, const Group& results, uint64_t seed) {
   RunState state = stored_state(plan, results);
   require_same_parts(plan, state, seed);
-  // A kept failure or a witness is replayed from its number under the file's one seed.
-  for (size_t i = 0; seed != plan.seed && i < state.size(); ++i) {
-    for (PointState& point : state[i]) {
+  for (size_t i = 0; i < state.size(); ++i) {
+    const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
+    for (size_t j = 0; j < state[i].size(); ++j) {
+      PointState& point = state[i][j];
+      // A run decides these anew, and so does not read them all.
+      if (reasons != nullptr)
+        point.stop_reason = value_named<StopReason>(reasons->at(j)).value_or(StopReason::unfinished);
+      if (seed == plan.seed) continue;
+      // A kept failure or a witness is replayed from its number under the file's one seed.
       point.kept.clear();
       point.witness = {};
     }
-  }
-  // A run decides these anew, and so does not read them all.
-  for (size_t i = 0; i < state.size(); ++i) {
-    const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
-    for (size_t j = 0; reasons != nullptr && j < state[i].size(); ++j)
-      state[i][j].stop_reason = value_named<StopReason>(reasons->at(j)).value_or(StopReason::unfinished);
   }
   return state;
 }
@@ -153,25 +151,24 @@ void require_independent_trials(const Plan& plan) {
 }  // namespace
 
 Merged merge_results(std::span<const std::string> files) {
-  Group results = at_place(files.front(), [&] { return read_results(files.front()); });
+  const Group first = at_place(files.front(), [&] { return read_results(files.front()); });
   Plan plan = at_place(files.front(), [&] {
-    shares_in(results);
-    return stored_plan(results);
+    shares_in(first);
+    return stored_plan(first);
   });
-  std::vector<Group> marks;
   ShardSum sum(plan);
   Ledger ledger;
   PartsRecord parts;
   for (const std::string& file : files) {
     at_place(file, [&] {
-      if (&file != &files.front()) results = read_results(file);
+      const Group results = &file == &files.front() ? first : read_results(file);
       const std::vector<Share> shares = shares_in(results);
       require_same_experiment(plan, results, files.front());
-      gather_faults(results, marks);
+      require_same_faults(results, first);
       for (const Share& share : shares) ledger.add(share, file);
       if (ledger.seeds() > 1) require_independent_trials(plan);
       sum.add(state_of(plan, results, *results.attribute<uint64_t>("seed")), shard_of(results).value_or(Shard{}).count);
-      parts.add(plan, results);
+      parts.take_in(plan, results);
     });
   }
 
@@ -179,9 +176,10 @@ Merged merge_results(std::span<const std::string> files) {
   mark_impossible_errors(theory, plan);
   const RunState state = sum.total(ledger.gaps().empty());
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
-  for (size_t i = 0; i < marks.size(); ++i) {
-    if (!marks[i].text(kFaults).empty())
-      merged.results.group("curves")->groups[i].attributes.push_back(marks[i].attributes.front());
+  // The sum is as doubtful as its parts.
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    if (const std::string faults = curves_of(first)[i].text(kFaults); !faults.empty())
+      merged.results.group("curves")->groups[i].attributes.push_back({kFaults, faults});
   }
   std::ranges::copy(ledger.gaps(), std::back_inserter(merged.warnings));
   ledger.record(merged.results);

@@ -3,14 +3,17 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "channels/random_stream.hpp"
 #include "codes/core/error.hpp"
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
-#include "sim/results/kept_failures.hpp"
-#include "sim/results/witnesses.hpp"
+#include "sim/results/tables.hpp"
+#include "sim/text/json.hpp"
+#include "sim/text/size_limits.hpp"
 
 namespace fecsim {
 namespace {
@@ -29,20 +32,6 @@ bool holds_results(const Group& curve, size_t row) {
 
 uint64_t identity_of(const StoredPoint& point) {
   return stored_cell<uint64_t>(*point.curve, point.curve->group("state"), "identity", point.row);
-}
-
-void require_same_seed(const Plan& plan, const Group& results) {
-  if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
-    refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
-           plan.seed);
-  }
-}
-
-// Going back to older streams could count some trials twice.
-void require_known_streams(const Group& results) {
-  if (const uint64_t version = root_number(results, "stream_version"); version > kStreamVersion) {
-    refuse("its results have stream_version {}, and only a newer release can continue them", version);
-  }
 }
 
 // A shard's place in the streams is counted in its own batches.
@@ -72,6 +61,20 @@ void require_all_taken(const Pairing& pairing) {
          lost > 1 ? fmt::format(", and {} more of its {} points", lost - 1, pairing.stored_points) : "");
 }
 
+// An empty one if the file has none.
+Witness read_witness(const Group& curve, size_t row) {
+  const Group* state = curve.group("state");
+  const auto* rows = state != nullptr ? state->column<std::string>("witness") : nullptr;
+  if (rows == nullptr) return {};
+  Witness witness;
+  auto& [first, end, has_errors, digest, stream] = witness;
+  std::istringstream text(row < rows->size() ? (*rows)[row] : "");
+  text >> first >> end >> has_errors >> digest >> stream[0] >> stream[1] >> stream[2];
+  if (!text || end < first || end - first > kLanes)
+    refuse("this file is damaged: row {} of curves/{}/state/witness names no batch", row, curve.name);
+  return witness;
+}
+
 PointState read_state(const Curve& curve, const Group& stored, size_t row, bool has_old_streams) {
   PointState point;
   estimator_of(curve).read(curve, stored, row, has_old_streams, point);
@@ -79,6 +82,19 @@ PointState read_state(const Curve& curve, const Group& stored, size_t row, bool 
   point.kept = read_kept_failures(stored, row);
   if (!has_old_streams) point.witness = read_witness(stored, row);
   return point;
+}
+
+// The values that a curve records, with those that its release could not record.
+std::string experiment_of_curve(const Group& stored) {
+  const text::ReadingQuota quota;
+  text::Json code = text::parse_json(stored.text("code"));
+  if (code.as<text::Json::Object>() == nullptr) refuse("this file is damaged: curves/{} names no code", stored.name);
+  const std::string rule = stored.text("on_failure");
+  code.set("on_failure", {rule.empty() ? "received" : rule});
+  code.set("method", {stored.text("method")});
+  if (code.find("inner") != nullptr && code.find("inner_failure") == nullptr && stored.text("inner_failure").empty())
+    code.set("inner_failure", {"erase"});
+  return fmt::format(R"({{"codes": [{}], "channels": [{}]}})", to_text(code), stored.text("channel"));
 }
 
 }  // namespace
@@ -147,27 +163,50 @@ RunState resume_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
   if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))
     return fresh_state(plan);
-  require_same_seed(plan, results);
+  if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
+    refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
+           plan.seed);
+  }
   require_same_shard(plan, results);
   return stored_state(plan, results);
 }
 
 RunState stored_state(const Plan& plan, const Group& results) {
   require_only_curves(results);
-  require_known_streams(results);
-  const bool new_streams = root_number(results, "stream_version") < kStreamVersion;
-
+  const uint64_t streams = root_number(results, "stream_version");
+  // Going back to older streams could count some trials twice.
+  if (streams > kStreamVersion)
+    refuse("its results have stream_version {}, and only a newer release can continue them", streams);
   const Pairing pairing = pair_points(plan, results);
   RunState state = fresh_state(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     for (size_t j = 0; j < state[i].size(); ++j) {
       const StoredPoint& stored = pairing.sources[i][j];
       if (stored.curve == nullptr || !is_simulated(plan.curves[i].method)) continue;
-      state[i][j] = read_state(plan.curves[i], *stored.curve, stored.row, new_streams);
+      state[i][j] = read_state(plan.curves[i], *stored.curve, stored.row, streams < kStreamVersion);
     }
   }
   require_all_taken(pairing);
   return state;
+}
+
+Plan stored_plan(const Group& results) {
+  Plan plan = parse_experiment(results.text("experiment"));
+  plan.name = results.text("name");
+  const std::span<const Group> stored = curves_of(results);
+  for (size_t i = 0; i < std::min(stored.size(), plan.curves.size()); ++i) {
+    Curve& curve = plan.curves[i];
+    if (has_points_of(stored[i], curve)) continue;
+    Curve counted = parse_experiment(experiment_of_curve(stored[i])).curves.front();
+    if (!has_points_of(stored[i], counted)) {
+      refuse(R"("{}" was counted under a default that has changed; run the experiment into this file again)",
+             stored[i].text("label"));
+    }
+    curve.codec = std::move(counted.codec);
+    curve.code_key = counted.code_key;
+    curve.points = std::move(counted.points);
+  }
+  return plan;
 }
 
 }  // namespace fecsim

@@ -1,36 +1,15 @@
 #include "sim/results/stretches.hpp"
 
+#include <sstream>
 #include <tuple>
 
 #include "channels/random_stream.hpp"
+#include "codes/core/error.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/resume.hpp"
 
 namespace fecsim {
 namespace {
-
-struct PartRow {
-  uint64_t point;
-  uint64_t seed;
-  uint64_t shard;
-  uint64_t shard_count;
-  uint64_t trials;
-};
-
-Group parts_table(const std::vector<Stretches>& points) {
-  std::vector<PartRow> rows;
-  for (size_t point = 0; point < points.size(); ++point) {
-    for (const auto& [share, trials] : points[point])
-      rows.push_back({point, share.seed, share.shard.index, share.shard.count, trials});
-  }
-  std::ranges::sort(rows, {}, [](const PartRow& row) { return std::tie(row.point, row.seed, row.shard); });
-  Group table{"parts"};
-  add(table, "point", "the point's row in the curve", rows, &PartRow::point);
-  add(table, "seed", "the part's seed", rows, &PartRow::seed);
-  add(table, "shard", "the part's I, as shard I/N; a whole run is 0/1", rows, &PartRow::shard);
-  add(table, "shard_count", "the part's N", rows, &PartRow::shard_count);
-  add(table, "trials", "the trials that the part ran at the point", rows, &PartRow::trials);
-  return table;
-}
 
 void read_parts_table(const Group& curve, const Group& table, std::vector<Stretches>& points) {
   const auto cell = [&](const char* name, size_t row) {
@@ -46,6 +25,31 @@ void read_parts_table(const Group& curve, const Group& table, std::vector<Stretc
 }
 
 }  // namespace
+
+std::vector<Share> shares_in(const Group& results) {
+  const auto* seed = results.attribute<uint64_t>("seed");
+  if (seed == nullptr) refuse("this file holds no simulation");
+  if (const std::optional<Shard> shard = shard_of(results)) return {{*seed, *shard}};
+  if (!is_sum(results)) return {{*seed}};
+
+  const auto* count = results.attribute<uint64_t>("shard_count");
+  std::vector<Share> shares;
+  std::istringstream list(results.text(count != nullptr ? "merged_shards" : kMergedParts));
+  Share share{*seed, {0, count != nullptr ? *count : 0}};
+  char mark = 0;
+  while (count != nullptr ? list >> share.shard.index
+                          : list >> share.seed >> mark >> share.shard.index >> mark >> share.shard.count)
+    shares.push_back(share);
+  if (shares.empty() || !list.eof() ||
+      std::ranges::any_of(shares, [](const Share& one) { return one.shard.index >= one.shard.count; }))
+    refuse("this file is damaged: its merged_shards or merged_parts are not a list of shards");
+  return shares;
+}
+
+bool is_sum(const Group& results) {
+  return !shard_of(results) &&
+         (results.attribute<uint64_t>("shard_count") != nullptr || !results.text(kMergedParts).empty());
+}
 
 uint64_t trials_in(const Stretches& stretches) {
   uint64_t trials = 0;
@@ -74,24 +78,26 @@ std::vector<Stretches> counted_stretches(const Group& results, size_t curve) {
   return points;
 }
 
-void PartsRecord::add(const Plan& plan, const Group& part) {
-  stretches_.resize(plan.curves.size());
+void PartsRecord::take_in(const Plan& plan, const Group& part) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != Method::direct) continue;
     const std::vector<Stretches> points = counted_stretches(part, curve);
-    stretches_[curve].resize(points.size());
-    for (size_t point = 0; point < points.size(); ++point)
-      std::ranges::copy(points[point], std::back_inserter(stretches_[curve][point]));
+    for (size_t point = 0; point < points.size(); ++point) {
+      for (const auto& [share, trials] : points[point])
+        rows_[curve].push_back({point, share.seed, share.shard.index, share.shard.count, trials});
+    }
   }
 }
 
-void PartsRecord::write_into(Group& sum) const {
-  const auto within = [](Group& parent, std::string_view name) -> Group& {
-    return *std::ranges::find(parent.groups, name, &Group::name);
-  };
-  for (size_t curve = 0; curve < stretches_.size(); ++curve) {
-    if (std::ranges::all_of(stretches_[curve], [](const Stretches& point) { return point.empty(); })) continue;
-    within(within(sum, "curves").groups[curve], "state").groups.push_back(parts_table(stretches_[curve]));
+void PartsRecord::write_into(Group& sum) {
+  for (auto& [curve, rows] : rows_) {
+    std::ranges::sort(rows, {}, [](const Row& row) { return std::tie(row.point, row.seed, row.shard); });
+    Group& table = sum.subgroup("curves").groups[curve].subgroup("state").subgroup("parts");
+    add(table, "point", "the point's row in the curve", rows, &Row::point);
+    add(table, "seed", "the part's seed", rows, &Row::seed);
+    add(table, "shard", "the part's I, as shard I/N; a whole run is 0/1", rows, &Row::shard);
+    add(table, "shard_count", "the part's N", rows, &Row::shard_count);
+    add(table, "trials", "the trials that the part ran at the point", rows, &Row::trials);
   }
 }
 

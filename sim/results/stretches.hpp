@@ -1,9 +1,24 @@
 // Which trials of the random streams a results file counted.
 #pragma once
 
-#include "sim/results/shares.hpp"
+#include <map>
+
+#include "sim/experiment/plan.hpp"
+#include "sim/results/tree.hpp"
 
 namespace fecsim {
+
+// The trials of one shard under one seed. A run without shards is shard 0/1.
+struct Share {
+  uint64_t seed = 0;
+  Shard shard = {};
+};
+
+// Refuses a file that holds no simulation.
+std::vector<Share> shares_in(const Group& results);
+
+// Whether `fecsim merge` wrote it, and no run has continued it.
+bool is_sum(const Group& results);
 
 // The first so many trials of a share.
 struct Stretch {
@@ -21,11 +36,19 @@ std::vector<Stretches> counted_stretches(const Group& results, size_t curve);
 class PartsRecord {
  public:
   // The files are of the experiment `plan`.
-  void add(const Plan& plan, const Group& part);
-  void write_into(Group& sum) const;
+  void take_in(const Plan& plan, const Group& part);
+  void write_into(Group& sum);
 
  private:
-  std::vector<std::vector<Stretches>> stretches_;  // by curve and point
+  struct Row {
+    uint64_t point;
+    uint64_t seed;
+    uint64_t shard;
+    uint64_t shard_count;
+    uint64_t trials;
+  };
+
+  std::map<size_t, std::vector<Row>> rows_;  // by curve
 };
 
 }  // namespace fecsim

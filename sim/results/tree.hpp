@@ -1,4 +1,4 @@
-// The contents of a results file as plain values, so that only hdf5.cpp need know the library.
+// The contents of a results file as plain values, so that only hdf5_*.cpp need know the library.
 #pragma once
 
 #include <algorithm>
@@ -67,6 +67,12 @@ struct Group {
   const Group* group(std::string_view key) const { return find_named(groups, key); }
 
   Group* group(std::string_view key) { return const_cast<Group*>(std::as_const(*this).group(key)); }
+  // Makes it if it is absent.
+  Group& subgroup(const std::string& key) {
+    Group* found = group(key);
+    return found != nullptr ? *found : groups.emplace_back(Group{.name = key});
+  }
+
   bool was_added(std::string_view member, std::string_view attribute = "") const {
     return std::ranges::any_of(additions,
                                [&](const Addition& one) { return one.member == member && one.attribute == attribute; });

@@ -4,8 +4,8 @@
 
 #include <sstream>
 
-#include "sim/results/faults.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/marks.hpp"
 
 namespace fecsim {
 namespace {

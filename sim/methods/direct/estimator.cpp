@@ -8,8 +8,8 @@
 #include "sim/engine/stopping.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/methods/stored.hpp"
-#include "sim/results/counters.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/tables.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,5 +1,6 @@
-#include "sim/results/counters.hpp"
+#include "sim/results/tables.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "sim/results/format.hpp"
@@ -32,7 +33,53 @@ Group table_of(const std::vector<Histogram>& histograms, const std::string& name
   return table;
 }
 
+struct KeptRow {
+  uint64_t point;
+  const KeptFailure* failure;
+};
+
+auto rows_of_point(const std::vector<uint64_t>& points, size_t point) {
+  const auto [first, end] = std::equal_range(points.begin(), points.end(), point);
+  return std::pair<size_t, size_t>(first - points.begin(), end - points.begin());
+}
+
 }  // namespace
+
+void add_kept_failures(Group& curve, const std::vector<PointState>& points) {
+  std::vector<KeptRow> rows;
+  for (size_t point = 0; point < points.size(); ++point) {
+    for (const KeptFailure& failure : points[point].kept) rows.push_back({point, &failure});
+  }
+  if (rows.empty()) return;
+  Group& group = curve.groups.emplace_back(Group{.name = kKeptFailures});
+  const auto add_column = [&](const char* name, const char* description, auto member) {
+    add(group, name, description, rows, [&](const KeptRow& row) { return row.failure->*member; });
+  };
+  add(group, "point", "row of the point; where points share strata, 0 stands for all", rows, &KeptRow::point);
+  add_column("trial", "number of the trial in the stream of its point or stratum", &KeptFailure::trial);
+  add_column("word_errors", "word errors in the trial", &KeptFailure::word_errors);
+  add_column("status", "failed if the decoder declared failure, or else wrong", &KeptFailure::status);
+  add_column("sent", "the codeword that was sent", &KeptFailure::sent);
+  add_column("received", "what the decoder was given, as fecsim decode takes it", &KeptFailure::received);
+  add_column("decoded", "what it delivered; after a failure, the received symbols", &KeptFailure::decoded);
+}
+
+std::vector<KeptFailure> read_kept_failures(const Group& curve, size_t row) {
+  const Group* table = curve.group(kKeptFailures);
+  if (table == nullptr) return {};
+  const auto numbers = [&](const char* name) -> auto& {
+    return table_column<uint64_t>(curve, table, kKeptFailures, name);
+  };
+  std::vector<KeptFailure> kept;
+  for (auto [i, end] = rows_of_point(numbers("point"), row); i < end; ++i) {
+    const auto text = [&, at = i](const char* name) {
+      return table_column<std::string>(curve, table, kKeptFailures, name)[at];
+    };
+    kept.push_back({numbers("trial")[i], numbers("word_errors")[i], text("status"), text("sent"), text("received"),
+                    text("decoded")});
+  }
+  return kept;
+}
 
 void add_counters(const std::vector<PointState>& points, Group& curve, Group& state) {
   std::set<std::string> names;
@@ -58,11 +105,9 @@ Counters read_counters(const Group& curve, size_t row) {
     const auto column = [&](const char* name) -> auto& {
       return table_column<uint64_t>(curve, &table, kHistograms, name);
     };
-    const std::vector<uint64_t>& points = column("point");
     const std::vector<uint64_t>& sums =
         table_column<uint64_t>(curve, curve.group("state"), "state", "sum_of_" + table.name);
-    for (size_t i = std::ranges::lower_bound(points, row) - points.begin(); i < points.size() && points[i] == row;
-         ++i) {
+    for (auto [i, end] = rows_of_point(column("point"), row); i < end; ++i) {
       Histogram& histogram = counters.named(table.name);
       histogram.words[column("value")[i]] = column("words")[i];
       histogram.sum = sums.at(row);

@@ -1,5 +1,7 @@
 #include "sim/library/file_run.hpp"
 
+#include <map>
+#include <set>
 #include <utility>
 
 #include "codes/core/stop.hpp"
@@ -7,21 +9,84 @@
 #include "sim/engine/shards.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/nested_channel.hpp"
+#include "sim/experiment/plan.hpp"
 #include "sim/results/asymptotic.hpp"
-#include "sim/results/checkpoint.hpp"
 #include "sim/results/choice.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
-#include "sim/results/regrid.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/results/retiring.hpp"
+#include "sim/text/json.hpp"
+#include "sim/text/size_limits.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
 namespace {
+
 namespace fs = std::filesystem;
+using experiment::ChannelTree;
+using text::Json;
+
+// Whether two channels agree in all that both record, but for their axis. What follows from the axis is not recorded
+// where that has several values.
+bool is_same_channel(const std::string& one, const std::string& other, const std::string& x_name) {
+  const text::ReadingQuota quota;
+  std::array jsons{text::parse_json(one), text::parse_json(other)};
+  for (Json& json : jsons) {
+    Json* axis = json.as<Json::Object>() != nullptr ? ChannelTree::find(json, x_name) : nullptr;
+    if (axis == nullptr) return false;
+    *axis = {};
+  }
+  return std::ranges::all_of(*jsons[0].as<Json::Object>(), [&](const text::Member& member) {
+    const Json* twin = jsons[1].find(member.key);
+    return twin == nullptr || to_text(*twin) == to_text(member.value);
+  });
+}
+
+// In the direction of the plan's own.
+Json grid_json(const Curve& curve, std::set<double> values) {
+  for (const Point& point : curve.points) values.insert(point.x);
+  Json::List list;
+  for (const double x : values) list.push_back({Json::Number{fmt::to_string(x)}});
+  if (curve.points.front().x > curve.points.back().x) std::ranges::reverse(list);
+  return {std::move(list)};
+}
+
+// The plan's experiment, in which each channel's axis also has the values at which the file has run that channel.
+// Nothing if it has them all already.
+std::optional<std::string> experiment_with_points_of(const Group& results, const Plan& plan) {
+  const std::set<uint64_t> planned = identities_of(plan);
+  std::map<std::string, const Curve*> channels;
+  for (const Curve& curve : plan.curves) channels.try_emplace(curve.channel_json, &curve);
+
+  std::map<size_t, std::pair<const Curve*, std::set<double>>> by_entry;
+  for (const Group& stored : curves_of(results)) {
+    const std::vector<double> dropped = points_missing_from(planned, stored);
+    if (dropped.empty()) continue;
+    const auto same = std::ranges::find_if(channels, [&](const auto& channel) {
+      const Curve& curve = *channel.second;
+      return curve.channel_type == stored.text("channel_type") && curve.x_name == stored.text("x_name") &&
+             is_same_channel(channel.first, stored.text("channel"), curve.x_name);
+    });
+    if (same == channels.end()) continue;
+    auto& [curve, values] = by_entry[same->second->channel_entry];
+    curve = same->second;
+    values.insert(dropped.begin(), dropped.end());
+  }
+  if (by_entry.empty()) return std::nullopt;
+
+  const text::ReadingQuota quota;
+  Json root = text::parse_json(plan.json);
+  for (const auto& [entry, kept] : by_entry) {
+    const auto& [curve, values] = kept;
+    Json& channel = root.find("channels")->as<Json::List>()->at(entry);
+    if (Json* axis = ChannelTree::find(channel, curve->x_name)) *axis = grid_json(*curve, values);
+  }
+  return to_text(root);
+}
 
 // Runs `work` on the file that is to be continued.
 auto on_stored(const fs::path& file, const auto& work) {
@@ -34,13 +99,6 @@ auto on_stored(const fs::path& file, const auto& work) {
   }
 }
 
-// The same run of another experiment.
-void replace_plan(Plan& plan, Plan other) {
-  other.name = plan.name;
-  if (plan.shard) take_shard(*plan.shard, other);
-  plan = std::move(other);
-}
-
 void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, const FileRun& options) {
   const std::optional<std::string> json = on_stored(file, [&] { return experiment_with_points_of(stored, plan); });
   if (!json) return;
@@ -51,7 +109,9 @@ void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, 
   };
   Plan wider = on_stored(file, [&] { return parse_experiment(*json); });
   if (points_in(wider) == points_in(plan)) return;
-  replace_plan(plan, std::move(wider));
+  wider.name = plan.name;
+  if (plan.shard) take_shard(*plan.shard, wider);
+  plan = std::move(wider);
   options.note(fmt::format("{} has points that are not on the new grid, and they stay in it", file.string()));
 }
 

@@ -1,12 +1,20 @@
 // Works through a plan, continuing a results file and saving into it.
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
+#include <optional>
 
 #include "sim/engine/run.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
+
+// The seconds of work before the next checkpoint, when the last took `cost`. Saving takes at most a twentieth of the
+// time by default, and at most half of it whatever period was `asked` for.
+inline double checkpoint_period(std::optional<double> asked, double cost) {
+  return asked ? std::max(*asked, cost) : std::max(10.0, 20 * cost);
+}
 
 struct FileRun {
   std::string experiment;  // the place that errors name

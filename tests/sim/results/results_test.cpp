@@ -6,7 +6,7 @@
 #include "sim/engine/run.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/results/checkpoint.hpp"
+#include "sim/library/file_run.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"

@@ -1,4 +1,4 @@
-"""A curve's parameters by name, such as "code.depth". sim/results/parameters.cpp has the same rules."""
+"""A curve's parameters by name, such as "code.depth". sim/cli/output/csv.cpp has the same rules."""
 
 from __future__ import annotations
 

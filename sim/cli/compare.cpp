@@ -106,9 +106,7 @@ JsonOutput pair_json(const CurvePair& pair, const std::vector<PairedPoint>& poin
     row.set("difference", difference.value).set("low", difference.low).set("high", difference.high);
     rows.append(std::move(row));
   }
-  JsonOutput object = JsonOutput::object();
-  object.set("a", pair.first).set("b", pair.second).set("points", std::move(rows));
-  return object;
+  return JsonOutput::object({{"a", pair.first}, {"b", pair.second}, {"points", rows}});
 }
 
 void compare_file(const CompareOptions& options) {
@@ -130,9 +128,8 @@ void compare_file(const CompareOptions& options) {
     if (!options.json) print(std::exchange(gap, "\n") + pair_table(plan, pair, points, options.rate));
     flush_output();
   }
-  JsonOutput object = JsonOutput::object();
-  object.set("rate", options.rate).set("confidence", plan.confidence).set("pairs", std::move(all));
-  if (options.json) print_line(object.text());
+  if (options.json)
+    print_line(JsonOutput::object({{"rate", options.rate}, {"confidence", plan.confidence}, {"pairs", all}}).text());
 }
 
 }  // namespace

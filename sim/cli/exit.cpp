@@ -61,11 +61,10 @@ Exit exit_command(const ExitOptions& options) {
     charts.append(chart_json(chart));
     if (!options.json) print((i > 0 ? "\n" : "") + chart_table(chart));
   }
-  JsonOutput object = JsonOutput::object();
-  object.set("charts", std::move(charts));
-  if (options.json) print_line(object.text());
+  const std::string json = JsonOutput::object({{"charts", charts}}).text();
+  if (options.json) print_line(json);
   flush_output();
-  if (options.output) draw_with_python("exit", {object.text(), *options.output});
+  if (options.output) draw_with_python("exit", {json, *options.output});
   return Exit::done;
 }
 

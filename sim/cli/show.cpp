@@ -1,7 +1,7 @@
 // fecsim show: prints a results file. It works from what the file holds, so later datasets appear unasked.
-#include <unistd.h>
+#include <fmt/format.h>
 
-#include <map>
+#include <sstream>
 
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
@@ -9,105 +9,52 @@
 #include "sim/cli/output/crossings.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
-#include "sim/cli/output/remarks.hpp"
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
-#include "sim/results/parameters.hpp"
+#include "sim/results/marks.hpp"
 #include "sim/results/tables.hpp"
+#include "sim/results/tree.hpp"
 
 namespace fecsim {
 namespace {
 
-// What tells curves apart in a spreadsheet. Their JSON is left out, since it can hold a whole matrix.
-constexpr std::array kCsvAttributes{"label",
-                                    "code_label",
-                                    "channel_label",
-                                    "channel_type",
-                                    "decoder",
-                                    "method",
-                                    "q",
-                                    "n",
-                                    "k",
-                                    "rate",
-                                    "d",
-                                    "designed_distance",
-                                    "t",
-                                    "words_per_trial",
-                                    "x_name"};
-
-bool is_for_readers(const Group& group) { return group.name != "state"; }
-
-// Calls `visit(path, dataset)` for each dataset in and below a curve.
-void each_dataset(const Group& group, const std::string& prefix, const auto& visit) {
-  for (const Dataset& dataset : group.datasets) visit(prefix + dataset.name, dataset);
-  for (const Group& child : group.groups) {
-    if (is_for_readers(child) && child.name != kKeptFailures && child.name != kHistograms)
-      each_dataset(child, prefix + child.name + "/", visit);
-  }
-}
-
-std::vector<std::string> dataset_paths(std::span<const Group> curves) {
-  std::vector<std::string> paths;
-  for (const Group& curve : curves) {
-    each_dataset(curve, "", [&](const std::string& path, const Dataset& dataset) {
-      if (dataset.size() == axis_of(curve).size() && std::ranges::count(paths, path) == 0) paths.push_back(path);
-    });
-  }
-  return paths;
-}
-
-// The code's first, then the decoder's and the channel's.
-std::vector<std::string> parameter_names(const std::vector<std::vector<Attribute>>& by_curve) {
-  std::vector<std::string> names;
-  for (const char* owner : {"code", "decoder", "channel"}) {
-    for (const std::vector<Attribute>& parameters : by_curve) {
-      for (const Attribute& parameter : parameters) {
-        if (parameter.name.starts_with(owner) && std::ranges::count(names, parameter.name) == 0)
-          names.push_back(parameter.name);
-      }
+// Each distinct line of a text attribute, with the curves that have it named before it.
+std::vector<std::pair<std::string, std::string>> lines_with_owners(const Group& results, const char* attribute) {
+  const std::span<const Group> curves = curves_of(results);
+  std::vector<std::pair<std::string, Positions>> lines;
+  for (size_t i = 0; i < curves.size(); ++i) {
+    std::istringstream text(curves[i].text(attribute));
+    for (std::string line; std::getline(text, line);) {
+      const auto found = std::ranges::find(lines, line, &std::pair<std::string, Positions>::first);
+      (found != lines.end() ? *found : lines.emplace_back(line, Positions{})).second.push_back(i);
     }
   }
-  return names;
+  std::vector<std::pair<std::string, std::string>> owned;
+  for (const auto& [line, owners] : lines) {
+    const std::string first = curves[owners.front()].text("label");
+    owned.emplace_back(owners.size() == 1               ? first
+                       : owners.size() == curves.size() ? "every curve"
+                                                        : fmt::format("{} and {} more", first, owners.size() - 1),
+                       line);
+  }
+  return owned;
 }
 
-// Its place in the file, which may hold curves that were not read.
-uint64_t number_of(const Group& curve) { return std::strtoull(curve.name.c_str(), nullptr, 10); }
-
-void print_csv(std::span<const Group> curves) {
-  const bool on_terminal = isatty(STDOUT_FILENO) != 0;
-  const std::vector<std::string> paths = dataset_paths(curves);
-  std::vector<Scalar> cells{"curve"};
-  cells.insert(cells.end(), kCsvAttributes.begin(), kCsvAttributes.end());
-  cells.insert(cells.end(), paths.begin(), paths.end());
-  std::vector<std::vector<Attribute>> parameters;
-  for (const Group& curve : curves) parameters.push_back(parameter_columns(curve));
-  const std::vector<std::string> names = parameter_names(parameters);
-  cells.insert(cells.end(), names.begin(), names.end());
-  print_line(csv_row(cells, on_terminal));
-
-  for (uint64_t index = 0; index < curves.size(); ++index) {
-    const Group& curve = curves[index];
-    const std::string axis = "channel." + curve.text("x_name");
-    std::map<std::string, const Dataset*> datasets;
-    each_dataset(curve, "", [&](const std::string& path, const Dataset& dataset) { datasets[path] = &dataset; });
-    for (size_t row = 0; row < axis_of(curve).size(); ++row) {
-      cells = {number_of(curve)};
-      for (const char* name : kCsvAttributes) {
-        const Attribute* attribute = find_named(curve.attributes, name);
-        cells.push_back(attribute ? attribute->value : "");
-      }
-      for (const std::string& path : paths) {
-        const Dataset* dataset = datasets[path];
-        cells.push_back(dataset && row < dataset->size() ? dataset->at(row) : "");
-      }
-      for (const std::string& name : names) {
-        const Attribute* parameter = find_named(parameters[index], name);
-        cells.push_back(parameter == nullptr ? "" : name == axis ? Scalar(axis_of(curve)[row]) : parameter->value);
-      }
-      print_line(csv_row(cells, on_terminal));
+void warn_of_stale_numbers(const Group& results) {
+  constexpr const char* kRemedy = "run the experiment into this file again to renew them";
+  for (const auto& [owner, names] : lines_with_owners(results, "stale")) {
+    tell(
+        fmt::format("warning: {}: {} are stale: an earlier release worked them out in a way that can be wrong here; {}",
+                    owner, names, kRemedy));
+  }
+  for (const Group& curve : curves_of(results)) {
+    std::istringstream lines(curve.text(kFaults));
+    for (std::string fault; std::getline(lines, fault);) {
+      tell(fmt::format("warning: {}: its rates may be wrong, since in the release that counted them {}; {}",
+                       curve.text("label"), fault, kRemedy));
     }
   }
 }
@@ -148,7 +95,7 @@ JsonOutput to_json(const Group& group) {
       JsonOutput curves = JsonOutput::array();
       for (const Group& curve : child.groups) curves.append(to_json(curve));
       object.set(child.name, std::move(curves));
-    } else if (is_for_readers(child)) {
+    } else if (child.name != "state") {
       object.set(child.name, to_json(child));
     }
   }
@@ -201,7 +148,7 @@ Exit show_command(const ShowOptions& options) {
     print_crossings(results, options);
   } else if (curves_of(results).empty() && results.group("bounds") && !options.json) {
     const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });
-    print(options.csv ? asymptotic_csv(alphabets, isatty(STDOUT_FILENO) != 0) : asymptotic_table(alphabets));
+    options.csv ? print_asymptotic_csv(alphabets) : print(asymptotic_table(alphabets));
   } else if (options.csv) {
     print_csv(curves_of(results));
   } else if (options.json) {
@@ -209,10 +156,10 @@ Exit show_command(const ShowOptions& options) {
   } else {
     print(results_table(results));
     flush_output();
-    for (const std::string& remark : absence_remarks(results)) tell(remark);
+    for (const auto& [owner, line] : lines_with_owners(results, "absent")) tell(fmt::format("{}: no {}", owner, line));
   }
   for (const std::string& remark : of_retired) tell(remark);
-  warn(stale_warnings(results));
+  warn_of_stale_numbers(results);
   return Exit::done;
 }
 

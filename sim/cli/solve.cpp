@@ -36,10 +36,10 @@ JsonOutput solution_json(const Question& question, const Solution& solution) {
   };
   JsonOutput tried = JsonOutput::array();
   for (const Probe& probe : solution.probes) {
-    JsonOutput row = JsonOutput::object();
-    row.set("value", number(probe.value)).set("rate", probe.rate.value);
-    row.set("rate_lo", probe.rate.low).set("rate_hi", probe.rate.high);
-    tried.append(std::move(row));
+    tried.append(JsonOutput::object({{"value", number(probe.value)},
+                                     {"rate", probe.rate.value},
+                                     {"rate_lo", probe.rate.low},
+                                     {"rate_hi", probe.rate.high}}));
   }
   const Effort effort = effort_of(solution);
   JsonOutput object = JsonOutput::object();

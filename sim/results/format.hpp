@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdlib>
 #include <filesystem>
 #include <span>
 
@@ -34,6 +35,8 @@ Group read_results(const std::filesystem::path& file, const std::vector<std::str
 
 std::span<const Group> curves_of(const Group& results);
 std::span<const Group> retired_curves_of(const Group& results);
+// Its place in the file, which may hold curves that were not read.
+inline uint64_t number_of(const Group& curve) { return std::strtoull(curve.name.c_str(), nullptr, 10); }
 const std::vector<double>& axis_of(const Group& curve);
 // Such as "wer", with its interval; NaN where the curve has no such rate.
 Estimate stored_rate(const Group& curve, const std::string& name, size_t row);

@@ -133,8 +133,7 @@ void Continuation::retire(const ReasonsToRetire& reasons) {
       continue;
     }
     uint64_t number = 0;
-    for (const Group& earlier : retired_)
-      number = std::max<uint64_t>(number, std::strtoull(earlier.name.c_str(), nullptr, 10) + 1);
+    for (const Group& earlier : retired_) number = std::max(number, number_of(earlier) + 1);
     curve.name = fmt::format("{:03}", number);
     // A user's attribute of that name gives way.
     Group added{.additions = std::exchange(curve.additions, {})};

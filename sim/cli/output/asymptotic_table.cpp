@@ -38,11 +38,11 @@ std::string asymptotic_table(std::span<const Group> alphabets) {
   return text;
 }
 
-std::string asymptotic_csv(std::span<const Group> alphabets, bool on_terminal) {
+void print_asymptotic_csv(std::span<const Group> alphabets) {
   const std::vector<std::string> names = column_names(alphabets);
   std::vector<Scalar> cells{"q"};
   cells.insert(cells.end(), names.begin(), names.end());
-  std::string text = csv_row(cells, on_terminal) + "\n";
+  print_csv_row(cells);
   for (const Group& alphabet : alphabets) {
     for (size_t row = 0; row < row_count(alphabet); ++row) {
       cells = {*alphabet.attribute<uint64_t>("q")};
@@ -50,10 +50,9 @@ std::string asymptotic_csv(std::span<const Group> alphabets, bool on_terminal) {
         const Dataset* dataset = find_named(alphabet.datasets, name);
         cells.push_back(dataset ? dataset->at(row) : "");
       }
-      text += csv_row(cells, on_terminal) + "\n";
+      print_csv_row(cells);
     }
   }
-  return text;
 }
 
 }  // namespace fecsim

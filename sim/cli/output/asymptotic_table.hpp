@@ -9,6 +9,6 @@
 namespace fecsim {
 
 std::string asymptotic_table(std::span<const Group> alphabets);
-std::string asymptotic_csv(std::span<const Group> alphabets, bool on_terminal);
+void print_asymptotic_csv(std::span<const Group> alphabets);
 
 }  // namespace fecsim

@@ -1,17 +1,76 @@
 #include "sim/cli/output/code_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cmath>
+#include <string>
+#include <vector>
 
 #include "codes/analysis/structure.hpp"
+#include "codes/graph/graph_report.hpp"
 #include "sim/cli/output/columns.hpp"
-#include "sim/cli/output/counts.hpp"
-#include "sim/cli/output/graph_text.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/text/word_text.hpp"
 
 namespace fecsim {
 namespace {
+
+// From a map of sizes, such as degrees or weights, to how many have each.
+std::string counts_text(const auto& counts, const char* key_name) {
+  std::vector<std::string> items;
+  items.reserve(counts.size());
+  for (const auto& [key, count] : counts) items.push_back(fmt::format("{} of {} {}", count, key_name, key));
+  return items.empty() ? "unknown" : fmt::to_string(fmt::join(items, ", "));
+}
+
+// The share of the edges at nodes of each degree.
+JsonOutput edge_shares_json(const std::map<size_t, size_t>& degrees, size_t edges) {
+  std::map<size_t, double> shares;
+  for (const auto& [degree, count] : degrees)
+    shares[degree] = static_cast<double>(degree * count) / static_cast<double>(edges);
+  return shares;
+}
+
+void add_graph(const GraphReport& report, JsonOutput& object) {
+  object.set("columns", report.columns).set("rows", report.rows);
+  object.set("edges", report.edges).set("punctured", report.punctured);
+  object.set("column_degrees", report.column_degrees).set("row_degrees", report.row_degrees);
+  object.set("lambda", edge_shares_json(report.column_degrees, report.edges))
+      .set("rho", edge_shares_json(report.row_degrees, report.edges));
+  object.set("girth", report.cycles.girth()).set("cycles", report.cycles.counts);
+  object.set("thresholds",
+             JsonOutput::object(
+                 {{"bec", report.bec.noise}, {"bsc", report.bsc.noise}, {"awgn_sigma", report.awgn_sigma.noise}}));
+  object.set("threshold_ensemble", std::string(report.ensemble.name()));
+}
+
+// `rate` is that of the code as it is sent.
+std::string graph_text(const GraphReport& report, double rate) {
+  const ShortCycles& cycles = report.cycles;
+  std::vector<Cells> rows{{"check matrix", fmt::format("{} by {}, with {} ones; {} columns are not sent", report.rows,
+                                                       report.columns, report.edges, report.punctured)},
+                          {"columns", counts_text(report.column_degrees, "degree")},
+                          {"rows", counts_text(report.row_degrees, "degree")},
+                          {"girth", cycles.girth()     ? fmt::to_string(cycles.girth_at_least)
+                                    : cycles.is_forest ? "none: there are no cycles"
+                                                       : fmt::format("at least {}", cycles.girth_at_least)}};
+  if (cycles.girth()) rows.push_back({"short cycles", counts_text(cycles.counts, "length")});
+  rows.push_back({"ensemble", report.ensemble.is_protograph ? "random liftings of its protograph"
+                                                            : "random graphs with these degrees"});
+  const auto add = [&](const char* name, const Threshold& threshold, const auto& text) {
+    rows.push_back({name, threshold.noise     ? text(*threshold.noise)
+                          : threshold.ran_out ? "none found; --seconds gives more time"
+                                              : fmt::format("none: {}", kNoThreshold)});
+  };
+  add("threshold, BEC", report.bec, [](double p) { return fmt::format("p = {:.4f}", p); });
+  add("threshold, BSC", report.bsc, [](double p) { return fmt::format("p = {:.3g}", p); });
+  add("threshold, AWGN", report.awgn_sigma, [&](double sigma) {
+    return fmt::format("sigma = {:.3f}, Eb/N0 = {:.2f} dB", sigma, -10 * std::log10(2 * rate * sigma * sigma));
+  });
+  return "\nTanner graph\n" + align_columns(rows, Align::left);
+}
 
 constexpr size_t kLongestJsonMatrix = 256;
 constexpr size_t kLongestTextMatrix = 40;
@@ -58,13 +117,13 @@ JsonOutput table_json(const std::vector<Count>& counts) {
 }
 
 JsonOutput standing_json(const Standing& standing) {
-  JsonOutput object = JsonOutput::object();
-  object.set("d", standing.d).set("size_at_most", standing.size_at_most);
-  object.set("size_bound", standing.size_bound);
-  object.set("gilbert", standing.gilbert);
-  object.set("linear_k_at_most", standing.linear_k_at_most).set("largest_d", standing.largest_d);
-  object.set("optimal", standing.optimal);
-  return object;
+  return JsonOutput::object({{"d", standing.d},
+                             {"size_at_most", standing.size_at_most},
+                             {"size_bound", standing.size_bound},
+                             {"gilbert", standing.gilbert},
+                             {"linear_k_at_most", standing.linear_k_at_most},
+                             {"largest_d", standing.largest_d},
+                             {"optimal", standing.optimal}});
 }
 
 std::string text_of(bool flag) { return flag ? "yes" : "no"; }

@@ -1,22 +1,90 @@
 #include "sim/cli/output/crossings.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
+#include <cfloat>
 #include <cmath>
+#include <sstream>
 
-#include "sim/cli/output/coding_gain.hpp"
+#include "codes/core/error.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/csv.hpp"
 #include "sim/cli/output/json.hpp"
-#include "sim/cli/output/remarks.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/estimate/crossing.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
+#include "sim/text/json.hpp"
+#include "sim/theory/limits/line_search.hpp"
+#include "sim/theory/modulation/bare_bits.hpp"
 
 namespace fecsim {
 namespace {
+
+// The curve's Gaussian channel, at any noise. Null if the file's account of it cannot be read.
+std::shared_ptr<const Channel> gaussian_channel_of(const Group& curve) {
+  try {
+    const text::Json stored = text::parse_json(curve.text("channel"));
+    text::Json single = text::parse_json(R"({"type": "awgn", "esn0_db": 0})");
+    for (const char* key : {"modulation", "constellation"}) {
+      if (const text::Json* value = stored.find(key)) single.set(key, *value);
+    }
+    return parse_channel(text::to_text(single), {parse_code("uncoded:k=1")->shape()});
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
+// Where bare words of so many bits, or groups of them in a stream, are wrong at this rate.
+double bare_ebn0_db(const Constellation& constellation, double bits, bool is_word, double rate) {
+  BareBits bare(constellation);
+  // A code whose size is no power of two has a part of a bit, which is given its share of the risk.
+  const double whole = std::max(1.0, std::ceil(bits - 1e-6));
+  const double target = -std::expm1(std::log1p(-rate) * whole / bits);
+  const auto log_excess = [&](double ebn0_db) {
+    const double esn0 = std::pow(10, ebn0_db / 10) * static_cast<double>(constellation.bits());
+    const auto count = static_cast<size_t>(whole);
+    const double wrong = is_word ? bare.of_word(count, esn0).any : bare.in_stream(count, esn0);
+    return std::log(std::max(wrong, DBL_MIN) / target);
+  };
+  return log_excess(-200) > 0 ? falling_root(log_excess, {.start = 0, .step = 5, .least = -200, .most = 200}, 1e-9)
+                              : NAN;
+}
+
+// The Eb/N0 in dB that a curve's message bits would need uncoded on the same modulation, less that of its code, which
+// has this rate at `x`. NaN where there is no such gain. A BSC is read as hard-decided BPSK.
+Estimate coding_gain(const Group& curve, const std::string& rate_name, double rate, const Estimate& x) {
+  const auto* code_rate = curve.attribute<double>("rate");
+  const auto* n = curve.attribute<uint64_t>("n");
+  const auto* q = curve.attribute<uint64_t>("q");
+  const std::string type = curve.text("channel_type");
+  if (code_rate == nullptr || n == nullptr || q == nullptr || rate_name == "uer" || type == "fading") return {};
+  const std::shared_ptr<const Channel> channel = type == "awgn" ? gaussian_channel_of(curve) : nullptr;
+  if (type == "awgn" && !channel) return {};
+
+  const std::string axis = curve.text("x_name");
+  const bool is_in_db = axis == "ebn0_db" || axis == "esn0_db";
+  if (!is_in_db && type != "bsc") return {};
+  const auto* stored_bits = curve.attribute<double>("bits_per_symbol");
+  const double message_bits_a_symbol = *code_rate * (channel ? static_cast<double>(channel->bits_per_symbol())
+                                                     : stored_bits != nullptr ? *stored_bits
+                                                                              : 1);
+
+  const bool is_word = rate_name != "ber" && rate_name != "ser";
+  const double symbol_bits = std::log2(static_cast<double>(*q));
+  const double bits = is_word              ? *code_rate * static_cast<double>(*n) * symbol_bits
+                      : rate_name == "ser" ? symbol_bits
+                                           : 1;
+  const Signal* signal = channel ? channel->signal() : nullptr;
+  const double uncoded_ebn0_db = signal != nullptr ? bare_ebn0_db(signal->constellation, bits, is_word, rate)
+                                                   : esn0_db_for(-std::expm1(std::log1p(-rate) / bits));
+  const auto gain_at = [&](double value) {
+    if (axis == "ebn0_db") return uncoded_ebn0_db - value;
+    return uncoded_ebn0_db - (is_in_db ? value : esn0_db_for(value)) + 10 * std::log10(message_bits_a_symbol);
+  };
+  return {gain_at(x.value), gain_at(x.low), gain_at(x.high)};
+}
 
 // NaN where unknown.
 struct Reading {
@@ -28,11 +96,16 @@ struct Reading {
   std::string lacking = {};  // what the curve has none of
 };
 
-std::vector<CurvePoint> points_of(const Group& curve, const std::string& name) {
-  std::vector<CurvePoint> points;
-  for (size_t row = 0; row < axis_of(curve).size(); ++row)
-    points.push_back({axis_of(curve)[row], quoted_rate(curve, name, row)});
-  return points;
+// Empty if the curve does not say.
+std::string why_absent(const Group& curve, const std::string& dataset) {
+  std::istringstream text(curve.text("absent"));
+  for (std::string line; std::getline(text, line);) {
+    const size_t colon = line.find(": ");
+    if (colon != std::string::npos &&
+        (" " + line.substr(0, colon) + ",").find(" " + dataset + ",") != std::string::npos)
+      return line.substr(colon + 2);
+  }
+  return "";
 }
 
 Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {
@@ -44,15 +117,16 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   } else if (std::ranges::all_of(*curve.column<double>(rate_name), [](double value) { return std::isnan(value); })) {
     reading.lacking = "not run";
   }
+  std::vector<CurvePoint> points;
+  for (const double x : axis_of(curve)) points.push_back({x, quoted_rate(curve, rate_name, points.size())});
   const bool is_probability = is_probability_axis(reading.x_name);
-  const std::optional<Crossing> crossing = find_crossing(points_of(curve, rate_name), rate, is_probability);
+  const std::optional<Crossing> crossing = find_crossing(points, rate, is_probability);
   if (!crossing) {
-    reading.only_a_limit_at = hides_crossing(points_of(curve, rate_name), rate);
+    reading.only_a_limit_at = hides_crossing(points, rate);
     return reading;
   }
   reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
-  const CodingGain gain(curve, rate_name, rate);
-  reading.gain_db = {gain.at(reading.x.value), gain.at(reading.x.low), gain.at(reading.x.high)};
+  reading.gain_db = coding_gain(curve, rate_name, rate, reading.x);
   if (!is_probability) std::swap(reading.gain_db.low, reading.gain_db.high);
   return reading;
 }
@@ -91,9 +165,8 @@ void print_crossings(const Group& results, const ShowOptions& options) {
   std::vector<Reading> readings;
   for (const Group& curve : curves_of(results)) readings.push_back(reading_of(curve, options.rate, *options.at));
   if (options.csv) {
-    const bool on_terminal = isatty(STDOUT_FILENO) != 0;
-    print_line(csv_row(std::vector<Scalar>(kFields.begin(), kFields.end()), on_terminal));
-    for (const Reading& reading : readings) print_line(csv_row(fields_of(reading), on_terminal));
+    print_csv_row(std::vector<Scalar>(kFields.begin(), kFields.end()));
+    for (const Reading& reading : readings) print_csv_row(fields_of(reading));
   } else if (options.json) {
     JsonOutput curves = JsonOutput::array();
     for (const Reading& reading : readings) {
@@ -102,8 +175,7 @@ void print_crossings(const Group& results, const ShowOptions& options) {
       for (size_t i = 0; i < fields.size(); ++i) object.set(kFields[i], fields[i]);
       curves.append(std::move(object));
     }
-    print_line(
-        JsonOutput::object().set("rate", options.rate).set("at", *options.at).set("curves", std::move(curves)).text());
+    print_line(JsonOutput::object({{"rate", options.rate}, {"at", *options.at}, {"curves", curves}}).text());
   } else {
     std::vector<Cells> rows{
         {fmt::format("{} = {:g} at", options.rate, *options.at), "interval", "coding gain", "interval", "curve"}};

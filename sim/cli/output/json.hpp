@@ -33,7 +33,11 @@ class JsonOutput {
     for (const auto& [size, value] : values) set(std::to_string(size), value);
   }
 
-  static JsonOutput object() { return of(Node::object()); }
+  static JsonOutput object(std::initializer_list<std::pair<const char*, JsonOutput>> members = {}) {
+    JsonOutput all = of(Node::object());
+    for (const auto& [key, value] : members) all.set(key, value);
+    return all;
+  }
   static JsonOutput array() { return of(Node::array()); }
   static JsonOutput array(const auto& values) {
     JsonOutput all = array();

@@ -10,8 +10,7 @@ import numpy as np
 from .arrays import Array
 from .experiment_json import Spec, spec_text
 from .parts import Code
-from .program import STANDARD_INPUT
-from .simulator import ask
+from .simulator import STANDARD_INPUT, ask
 
 
 class Solution(NamedTuple):

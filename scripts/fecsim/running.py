@@ -13,11 +13,10 @@ from pathlib import Path
 from typing import Any, Union
 
 from .experiment_json import experiment_json
-from .program import BAD_INPUT, STANDARD_INPUT, execute
 from .progress import Progress, reporting
 from .reading import load
 from .results import FilePath, Results
-from .simulator import chosen_program, core
+from .simulator import BAD_INPUT, STANDARD_INPUT, chosen_program, core, execute
 
 Experiment = Union[Mapping[str, Any], FilePath]
 

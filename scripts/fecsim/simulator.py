@@ -6,17 +6,27 @@ import functools
 import json
 import os
 import shutil
+import signal
+import subprocess
 import tempfile
+import warnings
+from collections.abc import Sequence
 from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from .program import BAD_INPUT, STANDARD_INPUT, execute
 from .results import FilePath
 
 PACKAGE = Path(__file__).resolve().parent
 HOW_TO_BUILD = "install the package with pip, or in a checkout run scripts/test.sh; see docs/installing.md"
+PREFIX = "fecsim: "
+WARNING_PREFIX = PREFIX + "warning: "
+# By these the program would take itself for a rank of the MPI job that Python belongs to.
+LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK", "SLURM_STEP_NUM_TASKS")
+BAD_INPUT = 2
+# In JSON that is read from here, the program takes file names as relative to the working directory.
+STANDARD_INPUT = "/dev/stdin"
 
 
 @functools.cache
@@ -65,6 +75,45 @@ def ask(*arguments: object, text: str = "") -> tuple[Any, str]:
 def worked_out(question: str, subject: object, *numbers: float) -> Any:
     """One of the answers of sim/cli/for_python.cpp."""
     return ask("for-python", question, subject, *map(float, numbers))[0]
+
+
+def execute(command: Sequence[str], text: str, stdout: IO[bytes] | int = subprocess.DEVNULL) -> tuple[int, str]:
+    """Feed it `text`, give the exit status and the error message, and issue the program's warnings as they come.
+
+    If this is interrupted, the program saves its work before the exception goes on. A second interrupt kills it.
+    """
+    environment = {name: value for name, value in os.environ.items() if name not in LAUNCHER_VARIABLES}
+    # Ctrl-C may reach only Python or its whole process group, and a second signal would end the program unsaved.
+    # It inherits this mask, and so hears of an interrupt once, from here.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    process = None
+    try:
+        with tempfile.TemporaryFile() as stdin:
+            stdin.write(text.encode())
+            stdin.seek(0)
+            process = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE,
+                                       env=environment, encoding="utf-8", errors="replace")
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        message = []
+        for line in process.stderr or ():
+            if line.startswith(WARNING_PREFIX):
+                warnings.warn(line.removeprefix(WARNING_PREFIX).strip(), RuntimeWarning, stacklevel=4)
+            else:
+                message.append(line.removeprefix(PREFIX))
+        return process.wait(), "".join(message).strip().removeprefix(f"{STANDARD_INPUT}: ")
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        if process:
+            _stop(process)
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    try:
+        process.terminate()
+        process.communicate()
+    finally:
+        process.kill()
+        process.wait()
 
 
 def _own_folders() -> list[Path]:

@@ -7,8 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/syntax.hpp"
-
 namespace fecsim {
 
 enum class Exit { done = 0, unfinished = 1, bad_input = 2, interrupted = 130 };
@@ -149,6 +147,19 @@ Exit encode_command(const WordOptions& options);
 Exit decode_command(const WordOptions& options);
 
 Exit schema_command();
+
+// What the commands accept, as dispatch.cpp declares it.
+struct ArgumentSyntax {
+  std::vector<std::string> flags;  // "-o" and "--output"; none for a positional argument
+  // How the help names the value: "CODE", "FILE.h5", "{dense,alist}", or "{a,b},..." for several. Empty for a switch.
+  std::string value;
+  bool repeats = false;
+};
+
+struct CommandSyntax {
+  std::string name;
+  std::vector<ArgumentSyntax> arguments;
+};
 
 struct CompletionOptions {
   std::string program = "fecsim";

@@ -51,13 +51,10 @@ std::string crc_model_completion() {
 std::vector<std::string> example_names() {
   std::vector<std::string> names;
   try {
-    for (const auto& entry : std::filesystem::directory_iterator(examples_folder())) {
-      if (entry.path().extension() == ".json") names.push_back(entry.path().stem());
-    }
+    for (const std::filesystem::path& file : example_files()) names.push_back(file.stem());
   } catch (const std::runtime_error&) {
     return {};  // a program that has lost its examples can complete all else
   }
-  std::ranges::sort(names);
   return names;
 }
 

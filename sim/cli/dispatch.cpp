@@ -15,9 +15,9 @@ constexpr size_t kMaxKeptFailures = 10'000;
 
 // CLI11's own conversion reads 010 as eight, and wraps -1 round to a huge seed.
 template <class Number>
-CLI::Option* add_number(CLI::App& command, const std::string& name, std::optional<Number>& value,
-                        std::type_identity_t<Number> least, std::type_identity_t<Number> most,
-                        const std::string& help) {
+CLI::Option* add_number(CLI::App& command, const std::string& name, const char* value_name,
+                        std::optional<Number>& value, std::type_identity_t<Number> least,
+                        std::type_identity_t<Number> most, const std::string& help) {
   const auto read = [=, &value](const std::string& text) {
     Number number{};
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -27,13 +27,13 @@ CLI::Option* add_number(CLI::App& command, const std::string& name, std::optiona
     }
     value = number;
   };
-  return command.add_option_function<std::string>(name, read, help);
+  return command.add_option_function<std::string>(name, read, help)->type_name(value_name);
 }
 
-CLI::Option* add_text(CLI::App& command, const std::string& name, std::optional<std::string>& value,
+CLI::Option* add_text(CLI::App& command, const std::string& name, const char* value_name, auto& value,
                       const std::string& help) {
-  return command.add_option_function<std::string>(
-      name, [&value](const std::string& text) { value = text; }, help);
+  const auto read = [&value](const std::string& text) { value = text; };
+  return command.add_option_function<std::string>(name, read, help)->type_name(value_name);
 }
 
 // Its name says what it is, so the help gives no type.
@@ -46,11 +46,11 @@ void add_code(CLI::App& command, std::string& code, const std::string& example) 
 }
 
 void add_threads(CLI::App& command, std::optional<int>& threads) {
-  add_number(command, "--threads", threads, 1, kMaxThreads, "Threads to use (default: one a core)")->type_name("N");
+  add_number(command, "--threads", "N", threads, 1, kMaxThreads, "Threads to use (default: one a core)");
 }
 
 void add_seed(CLI::App& command, std::optional<uint64_t>& seed, const char* help = "Chooses the noise (default: 0)") {
-  add_number(command, "--seed", seed, 0, UINT64_MAX, help)->type_name("S");
+  add_number(command, "--seed", "S", seed, 0, UINT64_MAX, help);
 }
 
 CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help) {
@@ -71,20 +71,16 @@ CLI::Option* add_curves(CLI::App& command, std::vector<std::string>& curves, con
 
 void declare_run(CLI::App& command, RunOptions& options) {
   add_argument(command, "EXPERIMENT", options.experiment, "A JSON file, or the name of an example")->required();
-  add_text(command, "-o,--output", options.output, "The results file (default: the experiment's name with .h5, here)")
-      ->type_name("FILE.h5");
+  add_text(command, "-o,--output", "FILE.h5", options.output,
+           "The results file (default: the experiment's name with .h5, here)");
   add_threads(command, options.threads);
   add_seed(command, options.seed, "Replaces the experiment's seed");
-  add_number(command, "--checkpoint-seconds", options.checkpoint_seconds, 0.0, 1e9,
-             "Time between saves (default: 10, or more if saving is slow)")
-      ->type_name("T");
-  add_text(command, "--simd", options.simd, "Instruction set (default: the best)")
-      ->type_name("{avx512,avx2,sse4,neon,portable}");
-  add_text(command, "--shard", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up")
-      ->type_name("I/N");
-  add_number(command, "--keep-failures", options.keep_failures, 0, kMaxKeptFailures,
-             "Store the first N failed words of each point")
-      ->type_name("N");
+  add_number(command, "--checkpoint-seconds", "T", options.checkpoint_seconds, 0.0, 1e9,
+             "Time between saves (default: 10, or more if saving is slow)");
+  add_text(command, "--simd", "{avx512,avx2,sse4,neon,portable}", options.simd, "Instruction set (default: the best)");
+  add_text(command, "--shard", "I/N", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up");
+  add_number(command, "--keep-failures", "N", options.keep_failures, 0, kMaxKeptFailures,
+             "Store the first N failed words of each point");
   CLI::Option* overwrite =
       command.add_flag("--overwrite", options.overwrite, "Start afresh, replacing whatever the output holds");
   add_curves(command, options.redo, "--redo", "Start these curves again")->excludes(overwrite);
@@ -94,7 +90,7 @@ void declare_run(CLI::App& command, RunOptions& options) {
 void declare_merge(CLI::App& command, MergeOptions& options) {
   add_argument(command, "FILE.h5", options.files, "The results of runs with --shard, or with different seeds")
       ->required();
-  command.add_option("-o,--output", options.output, "The file for their sum")->required()->type_name("FILE.h5");
+  add_text(command, "-o,--output", "FILE.h5", options.output, "The file for their sum")->required();
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds");
   command.add_flag("--quiet", options.quiet, "Print nothing but errors and warnings");
 }
@@ -107,9 +103,8 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   add_argument(command, "FILE.h5", options.file, "A results file")->required();
   CLI::Option* csv = command.add_flag("--csv", options.csv, "One row a point, with every column at full precision");
   CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
-  CLI::Option* at =
-      add_number(command, "--at", options.at, 1e-300, 1.0, "Where each curve crosses this rate, and its coding gain")
-          ->type_name("RATE");
+  CLI::Option* at = add_number(command, "--at", "RATE", options.at, 1e-300, 1.0,
+                               "Where each curve crosses this rate, and its coding gain");
   add_rate(command, options.rate, "The rate that --at reads (default: wer)")->needs(at);
   add_curves(command, options.curves);
   command.add_flag("--retired", options.retired, "Also the old counts of curves that were started again");
@@ -119,12 +114,12 @@ void declare_show(CLI::App& command, ShowOptions& options) {
 void declare_solve(CLI::App& command, SolveOptions& options) {
   add_code(command, options.code, "bch:k=1024");
   add_argument(command, "CHANNEL", options.channel, "The same, such as bsc:p=0.001")->required();
-  command.add_option("--for", options.name, "The parameter that is left out, such as p, ebn0_db, t or depth")
-      ->required()
-      ->type_name("PARAMETER");
-  add_number(command, "--target", options.target, 1e-300, 0.999, "The rate to meet")->required()->type_name("RATE");
+  add_text(command, "--for", "PARAMETER", options.name,
+           "The parameter that is left out, such as p, ebn0_db, t or depth")
+      ->required();
+  add_number(command, "--target", "RATE", options.target, 1e-300, 0.999, "The rate to meet")->required();
   add_rate(command, options.rate, "Which rate that is (default: wer)");
-  add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 60)")->type_name("T");
+  add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 60)");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
   command.add_flag("--json", options.json, "One JSON object");
@@ -134,9 +129,8 @@ void declare_compare(CLI::App& command, CompareOptions& options) {
   add_argument(command, "FILE.h5", options.file, "The results of a code with several decoders")->required();
   add_curves(command, options.curves);
   add_rate(command, options.rate, "The rate to compare (default: wer)");
-  add_number(command, "--words", options.words, 1, uint64_t{1} << 50,
-             "Words at each point (default: those that both curves ran)")
-      ->type_name("N");
+  add_number(command, "--words", "N", options.words, 1, uint64_t{1} << 50,
+             "Words at each point (default: those that both curves ran)");
   add_threads(command, options.threads);
   command.add_flag("--json", options.json, "One JSON object");
 }
@@ -145,13 +139,11 @@ void declare_exit(CLI::App& command, ExitOptions& options) {
   add_code(command, options.code, "turbo:k=6144");
   add_argument(command, "CHANNEL", options.channels,
                "The same, such as awgn:ebn0_db=0.5 (default: none, as for an outer code)");
-  add_number(command, "--points", options.points, 2, 101, "Values of the prior information (default: 21)")
-      ->type_name("N");
-  add_number(command, "--bits", options.bits, 1, uint64_t{1} << 40, "Bits measured at each (default: 1000000)")
-      ->type_name("N");
+  add_number(command, "--points", "N", options.points, 2, 101, "Values of the prior information (default: 21)");
+  add_number(command, "--bits", "N", options.bits, 1, uint64_t{1} << 40, "Bits measured at each (default: 1000000)");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
-  add_text(command, "-o,--output", options.output, "Also draw the chart, in any format of plot")->type_name("FIGURE");
+  add_text(command, "-o,--output", "FIGURE", options.output, "Also draw the chart, in any format of plot");
   command.add_flag("--json", options.json, "One JSON object");
 }
 
@@ -186,14 +178,15 @@ void declare_list(CLI::App& command, ListOptions& options) {
 }
 
 void declare_bounds(CLI::App& command, BoundsOptions& options) {
-  CLI::Option* n = add_text(command, "--n", options.lengths, "The length: 13, a range 8..16, or a list 7,15,23");
-  CLI::Option* d = add_text(command, "--d", options.distances, "The minimum distance, or a range or list");
-  add_number(command, "--q", options.q, 2, uint64_t{1} << 32, "The size of the alphabet (default: 2)")->type_name("Q");
+  CLI::Option* n = add_text(command, "--n", "N", options.lengths, "The length: 13, a range 8..16, or a list 7,15,23");
+  CLI::Option* d = add_text(command, "--d", "D", options.distances, "The minimum distance, or a range or list");
+  add_number(command, "--q", "Q", options.q, 2, uint64_t{1} << 32, "The size of the alphabet (default: 2)");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object a line");
   CLI::Option* asymptotic = command.add_flag("--asymptotic", options.asymptotic, "Rate against relative distance");
-  asymptotic->excludes(n->type_name("N"))->excludes(d->type_name("D"));
-  CLI::Option* output = add_text(command, "-o,--output", options.output, "Write the asymptotic curves to a file");
-  output->type_name("FILE.h5")->needs(asymptotic)->excludes(json);
+  asymptotic->excludes(n)->excludes(d);
+  CLI::Option* output =
+      add_text(command, "-o,--output", "FILE.h5", options.output, "Write the asymptotic curves to a file");
+  output->needs(asymptotic)->excludes(json);
   command.add_flag("--overwrite", options.overwrite, "Replace whatever the output holds")->needs(output);
 }
 
@@ -206,17 +199,15 @@ void declare_transmit(CLI::App& command, TransmitOptions& options) {
   add_code(command, options.code, "hadamard:n=32");
   add_argument(command, "CHANNEL", options.channel, "The same, such as bsc:p=0.05")->required();
   add_argument(command, "INPUT", options.input, "A PNG or PGM picture, a WAV sound, or any file")->required();
-  command.add_option("-o,--output", options.output, "What arrives; a picture also gets STEM.compare.png")
-      ->required()
-      ->type_name("FILE");
+  add_text(command, "-o,--output", "FILE", options.output, "What arrives; a picture also gets STEM.compare.png")
+      ->required();
   add_seed(command, options.seed);
   command.add_flag("--json", options.json, "The counts as one JSON object");
 }
 
 void declare_words(CLI::App& command, WordOptions& options) {
   add_code(command, options.code, "hamming:r=3");
-  command.add_option("WORD", options.words, "1101 or 12,5,9; ? is erased (default: the lines of standard input)")
-      ->type_name("");
+  add_argument(command, "WORD", options.words, "1101 or 12,5,9; ? is erased (default: the lines of standard input)");
   command.add_flag("--json", options.json, "One JSON object a line");
 }
 
@@ -228,14 +219,14 @@ void declare_decode(CLI::App& command, WordOptions& options) {
 void declare_code(CLI::App& command, CodeOptions& options) {
   add_code(command, options.code, "hamming:r=3");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object");
-  CLI::Option* seconds = add_number(command, "--seconds", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
-  CLI::Option* matrix = add_text(command, "--export", options.matrix, "Give one matrix");
-  matrix->type_name("{generator,parity_check}")->excludes(json)->excludes(seconds->type_name("T"));
-  add_text(command, "--format", options.format, "Its layout (default: dense, unless FILE ends in .alist)")
-      ->type_name("{dense,alist}")
+  CLI::Option* seconds = add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
+  CLI::Option* matrix = add_text(command, "--export", "{generator,parity_check}", options.matrix, "Give one matrix");
+  matrix->excludes(json)->excludes(seconds);
+  add_text(command, "--format", "{dense,alist}", options.format,
+           "Its layout (default: dense, unless FILE ends in .alist)")
       ->needs(matrix);
-  CLI::Option* output = add_text(command, "-o,--output", options.output, "Write the matrix to a file");
-  output->type_name("FILE")->needs(matrix);
+  CLI::Option* output = add_text(command, "-o,--output", "FILE", options.output, "Write the matrix to a file");
+  output->needs(matrix);
   command.add_flag("--overwrite", options.overwrite, "Replace the file if it exists")->needs(output);
 }
 
@@ -256,15 +247,6 @@ CommandSyntax syntax_of(const CLI::App& command) {
 void declare_completion(CLI::App& command, CompletionOptions& options) {
   add_argument(command, "PROGRAM", options.program, "The name that the program is called by (default: fecsim)");
   for (const CLI::App* each : command.get_parent()->get_subcommands({})) options.commands.push_back(syntax_of(*each));
-}
-
-template <class Options>
-void add_command(CLI::App& app, const char* name, const char* summary, void (*declare)(CLI::App&, Options&),
-                 Exit (*perform)(const Options&), Exit& status) {
-  const auto options = std::make_shared<Options>();
-  CLI::App* command = app.add_subcommand(name, summary);
-  declare(*command, *options);
-  command->callback([options, perform, &status] { status = perform(*options); });
 }
 
 void require_known_command(CLI::App& app, const std::string& given) {
@@ -298,29 +280,32 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   CLI::App app("Monte-Carlo simulator for error-correcting codes", "fecsim");
   app.set_version_flag("--version", "fecsim " + program_version());
   app.require_subcommand(0, 1);
-  add_command(app, "run", "Run an experiment, or continue it", declare_run, run_command, status);
-  add_command(app, "check", "Validate an experiment and list its curves and points", declare_check, check_command,
-              status);
-  add_command(app, "merge", "Add up the results of shards, or of several seeds", declare_merge, merge_command, status);
+  const auto add = [&]<class Options>(const char* name, const char* summary, void (*declare)(CLI::App&, Options&),
+                                      Exit (*perform)(const Options&)) {
+    const auto options = std::make_shared<Options>();
+    declare(*app.add_subcommand(name, summary)->callback([=, &status] { status = perform(*options); }), *options);
+  };
+  add("run", "Run an experiment, or continue it", declare_run, run_command);
+  add("check", "Validate an experiment and list its curves and points", declare_check, check_command);
+  add("merge", "Add up the results of shards, or of several seeds", declare_merge, merge_command);
   app.add_subcommand("examples", "List the example experiments")->callback([&] { status = examples_command(); });
-  add_command(app, "show", "Print a results file", declare_show, show_command, status);
+  add("show", "Print a results file", declare_show, show_command);
   declare_plot(*app.add_subcommand("plot", "Draw results files as PNG, SVG, PDF, EPS or pgfplots"));
-  add_command(app, "solve", "Find the noise, or the cheapest code, that meets a target rate", declare_solve,
-              solve_command, status);
-  add_command(app, "compare", "Compare decoders on the same noise", declare_compare, compare_command, status);
-  add_command(app, "exit", "Measure the EXIT chart of a decoder with soft output", declare_exit, exit_command, status);
-  add_command(app, "list", "List the codes, decoders and channels", declare_list, list_command, status);
-  add_command(app, "encode", "Encode messages", declare_words, encode_command, status);
-  add_command(app, "decode", "Decode received words", declare_decode, decode_command, status);
-  add_command(app, "code", "Analyse a code, or export its matrices", declare_code, code_command, status);
-  add_command(app, "bounds", "Bound the size of the best code", declare_bounds, bounds_command, status);
-  add_command(app, "checksum", "Print the CRC of a file", declare_checksum, checksum_command, status);
-  add_command(app, "transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
-              transmit_command, status);
+  add("solve", "Find the noise, or the cheapest code, that meets a target rate", declare_solve, solve_command);
+  add("compare", "Compare decoders on the same noise", declare_compare, compare_command);
+  add("exit", "Measure the EXIT chart of a decoder with soft output", declare_exit, exit_command);
+  add("list", "List the codes, decoders and channels", declare_list, list_command);
+  add("encode", "Encode messages", declare_words, encode_command);
+  add("decode", "Decode received words", declare_decode, decode_command);
+  add("code", "Analyse a code, or export its matrices", declare_code, code_command);
+  add("bounds", "Bound the size of the best code", declare_bounds, bounds_command);
+  add("checksum", "Print the CRC of a file", declare_checksum, checksum_command);
+  add("transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
+      transmit_command);
   app.add_subcommand("schema", "Print a JSON Schema of experiments, for editors")->callback([&status] {
     status = schema_command();
   });
-  add_command(app, "completion", "Print a completion script for bash", declare_completion, completion_command, status);
+  add("completion", "Print a completion script for bash", declare_completion, completion_command);
   app.footer("Exit status: 0 done, 1 could not finish, 2 bad input, 130 interrupted with its work saved.");
 
   if (!arguments.empty()) require_known_command(app, arguments.front());

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <fstream>
-#include <set>
 
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
@@ -11,11 +10,7 @@
 namespace fecsim {
 
 Exit examples_command() {
-  std::set<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(examples_folder())) {
-    if (entry.path().extension() == ".json") files.insert(entry.path());
-  }
-  for (const std::filesystem::path& file : files) {
+  for (const std::filesystem::path& file : example_files()) {
     std::string comment;
     std::getline(std::ifstream(file), comment);
     print_line(

@@ -28,6 +28,14 @@ std::filesystem::path python_folder() { return shipped(FECSIM_PYTHON_FROM_LIBRAR
 
 std::filesystem::path examples_folder() { return shipped(FECSIM_EXAMPLES_FROM_LIBRARY, "configs"); }
 
+std::set<std::filesystem::path> example_files() {
+  std::set<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(examples_folder())) {
+    if (entry.path().extension() == ".json") files.insert(entry.path());
+  }
+  return files;
+}
+
 std::string experiment_file(const std::string& given) {
   std::error_code missing;
   if (std::filesystem::exists(given, missing)) return given;

@@ -85,11 +85,8 @@ std::string values_of(const Parameter& parameter) {
 std::string default_of(const Parameter& parameter) {
   if (!parameter.fallback) return parameter.required ? "required" : "optional";
   const auto text = []<class T>(const T& value) -> std::string {
-    if constexpr (!std::is_arithmetic_v<T> && !std::is_same_v<T, std::string>) {
-      return "optional";
-    } else {
-      return fmt::format("{}", value);
-    }
+    if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) return fmt::format("{}", value);
+    return "optional";
   };
   return std::visit(text, *parameter.fallback);
 }

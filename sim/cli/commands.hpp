@@ -148,22 +148,11 @@ Exit decode_command(const WordOptions& options);
 
 Exit schema_command();
 
-// What the commands accept, as dispatch.cpp declares it.
-struct ArgumentSyntax {
-  std::vector<std::string> flags;  // "-o" and "--output"; none for a positional argument
-  // How the help names the value: "CODE", "FILE.h5", "{dense,alist}", or "{a,b},..." for several. Empty for a switch.
-  std::string value;
-  bool repeats = false;
-};
-
-struct CommandSyntax {
-  std::string name;
-  std::vector<ArgumentSyntax> arguments;
-};
-
 struct CompletionOptions {
   std::string program = "fecsim";
-  std::vector<CommandSyntax> commands;
+  // Each place on a command line, such as "run --seed" or "show 0", and how the help names what stands there: "CODE",
+  // "FILE.h5", "{dense,alist}", or "{a,b},..." for several.
+  std::vector<std::pair<std::string, std::string>> places;
 };
 Exit completion_command(const CompletionOptions& options);
 

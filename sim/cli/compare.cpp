@@ -18,10 +18,7 @@
 namespace fecsim {
 namespace {
 
-struct CurvePair {
-  size_t first;
-  size_t second;
-};
+using CurvePair = std::pair<size_t, size_t>;
 
 struct PairedPoint {
   double x;
@@ -41,7 +38,7 @@ std::vector<CurvePair> pairs_among(const Plan& plan, const Positions& chosen) {
     const auto first = std::find_if(chosen.begin(), second, [&](size_t other) {
       return plan.curves[other].method == Method::direct && sees_same_noise(plan.curves[other], plan.curves[*second]);
     });
-    if (first != second && plan.curves[*second].method == Method::direct) pairs.push_back({*first, *second});
+    if (first != second && plan.curves[*second].method == Method::direct) pairs.emplace_back(*first, *second);
   }
   if (pairs.empty()) {
     refuse(

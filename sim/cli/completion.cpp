@@ -58,8 +58,7 @@ std::vector<std::string> example_names() {
   return names;
 }
 
-std::string argument_completion(const ArgumentSyntax& argument) {
-  const std::string& value = argument.value;
+std::string argument_completion(const std::string& value) {
   if (const size_t open = value.find('{'); open != std::string::npos) {
     const std::string choices = with_each_replaced(value.substr(open + 1, value.find('}') - open - 1), ",", " ");
     return (value.ends_with("...") ? "several " : "one ") + choices;
@@ -72,26 +71,6 @@ std::string argument_completion(const ArgumentSyntax& argument) {
   if (value == "MODEL") return crc_model_completion();
   if (value == "NAME") return any_word_of(family_names(code_families(), decoder_families(), channel_families()));
   return "nothing";
-}
-
-void add_commands(CompletionTable& table, const std::vector<CommandSyntax>& commands) {
-  std::vector<std::string> names{"--help", "--version"};
-  for (const CommandSyntax& command : commands) {
-    names.push_back(command.name);
-    std::vector<std::string> flags;
-    size_t position = 0;
-    for (const ArgumentSyntax& argument : command.arguments) {
-      flags.insert(flags.end(), argument.flags.begin(), argument.flags.end());
-      if (argument.value.empty()) continue;
-      std::vector<std::string> places = argument.flags;
-      if (places.empty()) places.push_back(argument.repeats ? "rest" : std::to_string(position++));
-      for (const std::string& place : places) {
-        table.emplace_back(fmt::format("{} {}", command.name, place), argument_completion(argument));
-      }
-    }
-    table.emplace_back(command.name + " flags", any_word_of(flags));
-  }
-  table.emplace_back("commands", any_word_of(names));
 }
 
 // Empty for a value that cannot be guessed.
@@ -139,7 +118,7 @@ Exit completion_command(const CompletionOptions& options) {
                                             options.program));
   }
   CompletionTable table;
-  add_commands(table, options.commands);
+  for (const auto& [place, value] : options.places) table.emplace_back(place, argument_completion(value));
   add_short_forms(table, "code", code_families(), {Parameter::choice("decoder", "", family_names(decoder_families()))});
   add_short_forms(table, "channel", channel_families(), {});
   std::vector<std::string> rows;

@@ -14,63 +14,52 @@ std::string status_name(Decoded::Status status) {
   return status == Decoded::Status::corrected ? "corrected" : "failed";
 }
 
-struct Explanation {
-  std::vector<Step> steps;  // the decoder's own, or else the syndrome
-  Word erasures;
-  std::optional<Word> error_positions = {};  // unknown after a failure
-  std::optional<Word> error_values = {};     // received less decoded
-};
+// Lists of symbols by name. Those that are unknown after a failure are nothing.
+using Explanation = std::vector<std::pair<std::string, std::optional<Word>>>;
 
 Explanation explain(const Codec& codec, const Received& received, const Decoded& decoded) {
-  Explanation explanation{codec.decoder->explain(received), {received.erasures.begin(), received.erasures.end()}};
+  Explanation explanation;
+  for (const Step& step : codec.decoder->explain(received)) explanation.emplace_back(step.name, step.values);
   const LinearCode* linear = linear_part(*codec.code);
-  if (explanation.steps.empty() && linear != nullptr) {
+  if (explanation.empty() && linear != nullptr) {
     Word word = received.symbols;
     linear->field().add_multiple(word, linear->field().negate(1), codec.code->encode(Word(linear->shape().k)));
-    explanation.steps.push_back({"syndrome", linear->syndrome(word)});
+    explanation.emplace_back("syndrome", linear->syndrome(word));
   }
-  if (decoded.status == Decoded::Status::failed) return explanation;
-
+  const bool failed = decoded.status == Decoded::Status::failed;
   const size_t q = codec.code->shape().q;
-  Word& positions = explanation.error_positions.emplace();
-  Word& values = explanation.error_values.emplace();
-  for (size_t i = 0; i < decoded.word.size(); ++i) {
+  Word positions;
+  Word values;  // received less decoded
+  for (size_t i = 0; !failed && i < decoded.word.size(); ++i) {
     const Symbol got = received.symbols[i];
     if (got == decoded.word[i] || std::ranges::binary_search(received.erasures, i)) continue;
     positions.push_back(i);
     values.push_back(linear != nullptr ? linear->field().subtract(got, decoded.word[i])
                                        : (got + q - decoded.word[i]) % q);
   }
+  explanation.emplace_back("error_positions", failed ? std::nullopt : std::optional(positions));
+  explanation.emplace_back("error_values", failed ? std::nullopt : std::optional(values));
+  explanation.emplace_back("erasures", Word(received.erasures.begin(), received.erasures.end()));
   return explanation;
 }
 
-void for_each_item(const Explanation& explanation, const auto& visit) {
-  for (const Step& step : explanation.steps) visit(step.name, step.values);
-  visit("error_positions", explanation.error_positions);
-  visit("error_values", explanation.error_values);
-  visit("erasures", explanation.erasures);
-}
-
-std::string as_json(const Decoded& decoded, const std::optional<Explanation>& explanation) {
+std::string as_json(const Decoded& decoded, const Explanation& explanation) {
   JsonOutput object = JsonOutput::object();
   object.set("status", status_name(decoded.status));
   object.set("codeword", decoded.word).set("message", decoded.message);
-  if (!explanation) return object.text();
-  for_each_item(*explanation,
-                [&](const std::string& name, const std::optional<Word>& values) { object.set(name, values); });
+  for (const auto& [name, values] : explanation) object.set(name, values);
   return object.text();
 }
 
-std::string as_text(const Decoded& decoded, const std::optional<Explanation>& explanation, const Shape& shape) {
+std::string as_text(const Decoded& decoded, const Explanation& explanation, const Shape& shape) {
   std::string text = fmt::format("{} {} {}", status_name(decoded.status), format_word(decoded.word, shape.q, shape),
                                  format_word(decoded.message, shape.message_q, shape));
-  if (!explanation) return text;
-  for_each_item(*explanation, [&](std::string name, const std::optional<Word>& values) {
+  for (auto [name, values] : explanation) {
     std::ranges::replace(name, '_', ' ');
     text += fmt::format("\n  {:<15}  ", name);
     if (!values) text += "unknown";
     if (values) text += values->empty() ? "none" : format_word(*values, UINT64_MAX);
-  });
+  }
   return text;
 }
 
@@ -86,7 +75,7 @@ Exit decode_command(const WordOptions& options) {
     if (codec.decoder->traits().input == Input::signs) received.soft.clear();
     if (!received.soft.empty()) codec.decoder->traits().prepare_for_soft_input();
     const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received, codec.on_failure);
-    const auto explanation = options.explain ? std::optional(explain(codec, received, decoded)) : std::nullopt;
+    const Explanation explanation = options.explain ? explain(codec, received, decoded) : Explanation();
     if (decoded.status == Decoded::Status::failed) status = Exit::unfinished;
     return options.json ? as_json(decoded, explanation) : as_text(decoded, explanation, shape);
   });

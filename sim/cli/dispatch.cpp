@@ -1,4 +1,6 @@
 // The command line. This is the only file that knows CLI11.
+#include <fmt/ranges.h>
+
 #include <CLI/CLI.hpp>
 #include <charconv>
 
@@ -230,23 +232,34 @@ void declare_code(CLI::App& command, CodeOptions& options) {
   command.add_flag("--overwrite", options.overwrite, "Replace the file if it exists")->needs(output);
 }
 
-CommandSyntax syntax_of(const CLI::App& command) {
-  CommandSyntax syntax{command.get_name(), {}};
+void add_places(const CLI::App& command, CompletionOptions& options) {
+  const auto add = [&](const std::string& place, const std::string& value) {
+    options.places.emplace_back(command.get_name() + " " + place, value);
+  };
+  std::vector<std::string> all_flags;
+  size_t position = 0;
   for (const CLI::Option* option : command.get_options()) {
-    ArgumentSyntax& argument = syntax.arguments.emplace_back();
-    for (const std::string& name : option->get_snames()) argument.flags.push_back("-" + name);
-    for (const std::string& name : option->get_lnames()) argument.flags.push_back("--" + name);
-    if (option->get_items_expected_max() == 0) continue;
-    argument.value = option->get_positional() ? option->get_name() : option->get_type_name();
-    argument.repeats = option->get_items_expected_max() > 1;
+    const int most = option->get_items_expected_max();
+    if (option->get_positional()) add(most > 1 ? "rest" : std::to_string(position++), option->get_name());
+    for (const auto& [dashes, names] : {std::pair("-", option->get_snames()), {"--", option->get_lnames()}}) {
+      for (const std::string& name : names) {
+        all_flags.push_back(dashes + name);
+        if (most > 0) add(all_flags.back(), option->get_type_name());
+      }
+    }
   }
-  return syntax;
+  add("flags", fmt::format("{{{}}}", fmt::join(all_flags, ",")));
 }
 
 // It must be the last command to be added, since it lists them all.
 void declare_completion(CLI::App& command, CompletionOptions& options) {
   add_argument(command, "PROGRAM", options.program, "The name that the program is called by (default: fecsim)");
-  for (const CLI::App* each : command.get_parent()->get_subcommands({})) options.commands.push_back(syntax_of(*each));
+  std::string names = "--help,--version";
+  for (const CLI::App* each : command.get_parent()->get_subcommands({})) {
+    add_places(*each, options);
+    names += "," + each->get_name();
+  }
+  options.places.emplace_back("commands", "{" + names + "}");
 }
 
 void require_known_command(CLI::App& app, const std::string& given) {

@@ -28,10 +28,7 @@ Exit transmit_command(const TransmitOptions& options) {
   add("word_errors", report.tally.word_errors.sum);
   add("failures", report.tally.failures.sum);
   add("undetected_errors", report.tally.undetected_errors.sum);
-  add(report.unit + "s", report.units);
-  add(report.unit + "_errors", report.wrong);
-  if (report.wrong_uncoded) add("uncoded_pixel_errors", *report.wrong_uncoded);
-  if (report.concealed) add("concealed_samples", *report.concealed);
+  for (const auto& [name, count] : report.counts) add(name, count);
   add("output", options.output);
   if (report.side_by_side) add("side_by_side", *report.side_by_side);
   print(options.json ? object.text() + "\n" : align_columns(rows, Align::left));

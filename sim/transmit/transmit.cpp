@@ -125,12 +125,11 @@ Delivery send_picture(const Job& job, const Picture& original, Format format) {
   save(png_file(side_by_side(original, uncoded, coded)), sheet);
 
   const Picture sent = levels.unpacked(bytes);
-  return {.unit = "pixel",
-          .units = sent.width * sent.height,
-          .wrong = count_wrong(sent.samples, coded.samples, sent.channels),
-          .tally = arrival.tally,
-          .wrong_uncoded = count_wrong(sent.samples, uncoded.samples, sent.channels),
-          .side_by_side = sheet_name.string()};
+  return {arrival.tally,
+          {{"pixels", sent.width * sent.height},
+           {"pixel_errors", count_wrong(sent.samples, coded.samples, sent.channels)},
+           {"uncoded_pixel_errors", count_wrong(sent.samples, uncoded.samples, sent.channels)}},
+          sheet_name.string()};
 }
 
 Delivery send_sound(const Job& job, Bytes file) {
@@ -139,18 +138,18 @@ Delivery send_sound(const Job& job, Bytes file) {
   uint8_t* const place = file.data() + sound.first_byte;
   const Bytes data(place, place + sound.samples * sound.sample_bytes);
   Arrival arrival = carry(data, 8 * data.size(), job.codec, job.channel, job.seed);
-  Delivery report{"sample", sound.samples, count_wrong(data, arrival.bytes, sound.sample_bytes), arrival.tally};
-  report.concealed = conceal(sound, arrival.flagged, arrival.bytes);
+  const size_t wrong = count_wrong(data, arrival.bytes, sound.sample_bytes);
+  const size_t concealed = conceal(sound, arrival.flagged, arrival.bytes);
   std::ranges::copy(arrival.bytes, place);
   save(file, output);
-  return report;
+  return {arrival.tally, {{"samples", sound.samples}, {"sample_errors", wrong}, {"concealed_samples", concealed}}};
 }
 
 Delivery send_bytes(const Job& job, const Bytes& file) {
   const OutputFile output = claim(job.output, job);
   const Arrival arrival = carry(file, 8 * file.size(), job.codec, job.channel, job.seed);
   save(arrival.bytes, output);
-  return {"byte", file.size(), count_wrong(file, arrival.bytes, 1), arrival.tally};
+  return {arrival.tally, {{"bytes", file.size()}, {"byte_errors", count_wrong(file, arrival.bytes, 1)}}};
 }
 
 }  // namespace

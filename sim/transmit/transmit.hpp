@@ -18,13 +18,10 @@ struct Job {
 };
 
 struct Delivery {
-  std::string unit;  // "pixel", "sample" or "byte"
-  size_t units = 0;
-  size_t wrong = 0;  // as the decoder left them
-  Tally tally = {};
-  std::optional<size_t> wrong_uncoded = {};      // of a picture
+  Tally tally;
+  // Of pixels, samples or bytes, by name. Errors are as the decoder left them.
+  std::vector<std::pair<std::string, size_t>> counts;
   std::optional<std::string> side_by_side = {};  // of a picture: the file's name
-  std::optional<size_t> concealed = {};          // of a sound
 };
 
 // Throws InputError on bad input, before any file is changed.

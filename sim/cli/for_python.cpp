@@ -9,9 +9,9 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/cli/published.hpp"
 #include "sim/estimate/crossing.hpp"
-#include "sim/results/heap_check.hpp"
 #include "sim/text/text_file.hpp"
 #include "sim/theory/limits/finite_length.hpp"
+#include "sim/results/damage.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 
 namespace fecsim {

@@ -16,7 +16,6 @@
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/results/tables.hpp"
-#include "sim/results/tree.hpp"
 
 namespace fecsim {
 namespace {

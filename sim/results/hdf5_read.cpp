@@ -1,15 +1,13 @@
-#include "sim/results/hdf5.hpp"
-
 #include <memory>
 #include <optional>
 #include <set>
 
 #include "codes/core/error.hpp"
 #include "sim/results/additions.hpp"
-#include "sim/results/checksum.hpp"
 #include "sim/results/choice.hpp"
+#include "sim/results/damage.hpp"
+#include "sim/results/hdf5.hpp"
 #include "sim/results/hdf5_handle.hpp"
-#include "sim/results/heap_check.hpp"
 
 namespace fecsim {
 namespace {
@@ -247,7 +245,7 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
                 const std::vector<std::string>& curves) {
   silence_library();
   if (std::filesystem::is_empty(file)) refuse("this is not a results file: it is empty");
-  require_matching_checksum(file);
+  const bool is_intact = require_matching_checksum(file);
   if (H5Fis_hdf5(file.c_str()) <= 0) refuse("this is not a results file: it is not in HDF5 format");
   try {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
@@ -257,7 +255,7 @@ Group read_hdf5(const std::filesystem::path& file, const std::function<void(cons
     const auto top = std::make_shared<const Handle>(H5Gopen2(opened, "/", H5P_DEFAULT));
     // A foreign file can be huge, so it is refused before it is searched.
     if (inspect && checked(H5Aexists(*top, "format_version")) == 0) inspect({});
-    if (!heaps_are_whole(file)) throw LibraryError();
+    if (!is_intact && !heaps_are_whole(file)) throw LibraryError();
     Group root{.attributes = read_attributes(*top)};
     if (inspect) inspect(root);
     TreeReader(root, std::filesystem::file_size(file), curves).read_members(top, root, "");

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "sim/results/additions.hpp"
-#include "sim/results/checksum.hpp"
+#include "sim/results/damage.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/hdf5_handle.hpp"
 

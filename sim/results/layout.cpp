@@ -1,5 +1,6 @@
 #include "sim/results/layout.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -96,13 +97,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
 
 }  // namespace
 
-std::string timestamp() {
-  const std::time_t now = std::time(nullptr);
-  std::tm utc{};
-  std::array<char, 32> text{};
-  std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &utc));
-  return text.data();
-}
+std::string timestamp() { return fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))); }
 
 Group lay_out_results(const Plan& plan, const Theory& theory, const RunState& state, const std::string& created) {
   Group curves{.name = "curves"};

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import stat
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -15,8 +14,7 @@ from numpy.typing import NDArray
 
 from .older_files import mark_older_curve
 from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
-from .simulator import worked_out
-from .structure import check_structure, matches_checksum
+from .structure import check_structure, heaps_are_whole, matches_checksum
 
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
@@ -64,7 +62,7 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
     try:
         with h5py.File(stream, "r") as file:
             # A foreign file can be huge, and is not searched.
-            if not is_intact and "format_version" in file.attrs and _has_broken_heap(path):
+            if not is_intact and "format_version" in file.attrs and not heaps_are_whole(stream):
                 raise ValueError("a heap of text breaks off")
             _check_format(path, file)
             check_structure(file, file.id.get_filesize(), chosen)
@@ -84,13 +82,6 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
         raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error
-
-
-def _has_broken_heap(path: Path) -> bool:
-    """HDF5 would loop for ever on one. Only the simulator can tell, and reading must not depend on having it."""
-    with suppress(OSError, ImportError, ValueError, RuntimeError):
-        return not worked_out("heaps-are-whole", path)
-    return False
 
 
 def _check_format(path: Path, file: h5py.File) -> None:

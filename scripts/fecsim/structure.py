@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import mmap
+import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ BYTES_A_CHUNK = 4096  # that HDF5 keeps for each chunk it reads
 BYTES_A_TEXT = 64
 CHECKSUM_MARK = b"fecsim crc32 "
 CHECKSUM_BYTES = len(CHECKSUM_MARK) + 9
+HEAP_HEADER = 16  # of a heap and of each object in it; the last 8 bytes are a size
 
 
 @dataclass
@@ -41,6 +43,24 @@ def matches_checksum(stream: BinaryIO) -> bool | None:
             return None
         with memoryview(data) as view:
             return line == CHECKSUM_MARK + b"%08x\n" % zlib.crc32(view[:end])
+
+
+def heaps_are_whole(stream: BinaryIO) -> bool:
+    """HDF5 keeps text in heaps, and loops for ever on one whose objects do not follow one another to its end."""
+    with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        starts = [heap.start() for heap in re.finditer(b"GCOL\1\0\0\0", data)]
+        return all(_heap_is_whole(data, start) for start in starts)
+
+
+def _heap_is_whole(data: mmap.mmap, at: int) -> bool:
+    end = at + int.from_bytes(data[at + 8:at + HEAP_HEADER], "little")
+    at += HEAP_HEADER
+    while at + HEAP_HEADER <= end:
+        size = int.from_bytes(data[at + 8:at + HEAP_HEADER], "little")
+        if not any(data[at:at + 2]):  # the free space, whose size includes its header
+            return at + size == end
+        at += HEAP_HEADER + (size + 7) // 8 * 8
+    return at <= end
 
 
 def check_structure(file: h5py.File, file_bytes: int, curves: Sequence[str] | None = None) -> None:

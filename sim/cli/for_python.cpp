@@ -48,7 +48,6 @@ JsonOutput curves_in(const std::string& file) {
 }
 
 JsonOutput answer_for_python(const std::string& question, const std::string& subject, std::span<const double> numbers) {
-  if (question == "heaps-are-whole") return heaps_are_whole(subject);
   if (question == "published") return curves_in(subject);
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
   JsonOutput answers = JsonOutput::array();

@@ -1,5 +1,7 @@
 """What is not a whole results file of a known format is refused by every command, and left as it is."""
+import os
 import shutil
+import subprocess
 import sys
 
 import h5py
@@ -74,3 +76,11 @@ def test_a_bad_results_file_is_refused_and_left_untouched(fecsim, fault):
     with pytest.raises(ResultsError, match=cause):
         load(fecsim.folder / "e.h5")
     assert fecsim.files() == before
+
+
+def test_python_refuses_a_file_that_ends_in_zeros_without_a_simulator(tmp_path):
+    zero_the_tail(shutil.copy(GOOD, tmp_path / "e.h5"))
+    done = subprocess.run([sys.executable, "-c", "import fecsim; fecsim.load('e.h5')"], cwd=tmp_path, timeout=60,
+                          env={**os.environ, "PYTHONPATH": str(ROOT / "scripts"), "FECSIM": "./absent"},
+                          capture_output=True, text=True)
+    assert "a heap of text breaks off" in done.stderr

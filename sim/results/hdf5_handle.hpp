@@ -36,9 +36,9 @@ inline void silence_library() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
-inline Handle text_type(H5T_cset_t characters = H5T_CSET_UTF8) {
+inline Handle text_type(H5T_cset_t characters = H5T_CSET_UTF8, size_t width = H5T_VARIABLE) {
   Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, H5T_VARIABLE));
+  checked(H5Tset_size(type, width));
   checked(H5Tset_cset(type, characters));
   return type;
 }

@@ -71,12 +71,22 @@ Column read_texts(hid_t stored, size_t rows, const Reader& read) {
   return texts;
 }
 
+Column read_padded_texts(hid_t stored, size_t rows, const Reader& read) {
+  const size_t width = H5Tget_size(stored) + 1;  // with the zero that ends each
+  std::vector<char> bytes(rows * width);
+  if (rows > 0) checked(read(text_type(H5Tget_cset(stored), width), bytes.data()));
+  std::vector<std::string> texts(rows);
+  for (size_t i = 0; i < rows; ++i) texts[i] = &bytes[i * width];
+  return texts;
+}
+
 std::optional<Column> read_column(hid_t stored, hid_t space, const Reader& read) {
   const hssize_t rows = checked(H5Sget_simple_extent_npoints(space));
   if (H5Sget_simple_extent_ndims(space) > 1) return {};
   if (H5Tget_class(stored) == H5T_INTEGER) return read_numbers<uint64_t>(H5T_NATIVE_UINT64, rows, read);
   if (H5Tget_class(stored) == H5T_FLOAT) return read_numbers<double>(H5T_NATIVE_DOUBLE, rows, read);
   if (H5Tis_variable_str(stored) > 0) return read_texts(stored, rows, read);
+  if (H5Tget_class(stored) == H5T_STRING) return read_padded_texts(stored, rows, read);
   return {};
 }
 
@@ -130,7 +140,7 @@ void check_storage(hid_t dataset, const std::string& name, MemoryQuota& quota) {
   checked(H5Sget_simple_extent_dims(space, &rows, nullptr));
   if (layout == H5D_CHUNKED && H5Pget_chunk(made, 1, &chunk) != 1) throw LibraryError();
   const Handle type(H5Dget_type(dataset));
-  const size_t each = std::max(H5Tget_size(type), H5Tis_variable_str(type) > 0 ? 2 * sizeof(std::string) : 8);
+  const size_t each = std::max(H5Tget_size(type), H5Tget_class(type) == H5T_STRING ? 2 * sizeof(std::string) : 8);
   // The library keeps a few kilobytes for each chunk that it reads.
   constexpr double kBytesAChunk = 4096;
   const hsize_t chunks = chunk == 0 ? 0 : rows / chunk;

@@ -2,12 +2,12 @@
 #include <fmt/ranges.h>
 
 #include <set>
-#include <span>
 
 #include "sim/results/additions.hpp"
 #include "sim/results/damage.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/hdf5_handle.hpp"
+#include "sim/text/text.hpp"
 
 namespace fecsim {
 namespace {
@@ -16,24 +16,36 @@ using namespace hdf5;
 
 constexpr size_t kImageIncrement = size_t{1} << 18;
 
-// Calls `write(type, data)` with the values in the form that the library takes.
-void with_buffer(std::span<const uint64_t> values, const auto& write) { write(H5T_NATIVE_UINT64, values.data()); }
-void with_buffer(std::span<const double> values, const auto& write) { write(H5T_NATIVE_DOUBLE, values.data()); }
-void with_buffer(std::span<const std::string> values, const auto& write) {
-  std::vector<const char*> pointers;
-  pointers.reserve(values.size());
-  for (const std::string& value : values) pointers.push_back(value.c_str());
-  write(text_type(), pointers.data());
+// Calls `write(type, data)` with an attribute's value or a dataset's rows in the form that the library takes.
+void with_buffer(uint64_t value, const auto& write) { write(H5T_NATIVE_UINT64, &value); }
+void with_buffer(double value, const auto& write) { write(H5T_NATIVE_DOUBLE, &value); }
+void with_buffer(const std::vector<uint64_t>& rows, const auto& write) { write(H5T_NATIVE_UINT64, rows.data()); }
+void with_buffer(const std::vector<double>& rows, const auto& write) { write(H5T_NATIVE_DOUBLE, rows.data()); }
+
+// Text of variable length lies outside the object's header, so an attribute is not held to the header's 64 kB. It is
+// also what h5py gives as a str.
+void with_buffer(const std::string& value, const auto& write) {
+  const char* pointer = value.c_str();
+  write(text_type(), &pointer);
 }
 
-// Text of variable length lies outside the object's header, so an attribute is not held to the header's 64 kB.
+// Octave loads nothing of a file in which a dataset's text is of variable length or is declared as UTF-8, and it drops
+// the last byte of each row. The least width keeps many short rows within what a reader lets a file unpack to.
+void with_buffer(const std::vector<std::string>& rows, const auto& write) {
+  size_t width = 16;
+  for (const std::string& row : rows) width = std::max(width, row.size() + 1);
+  std::string bytes(width * rows.size(), '\0');
+  for (size_t i = 0; i < rows.size(); ++i) rows[i].copy(&bytes[i * width], width);
+  write(text_type(std::ranges::all_of(bytes, text::is_ascii) ? H5T_CSET_ASCII : H5T_CSET_UTF8, width), bytes.data());
+}
+
 void write_attribute(hid_t owner, const Attribute& attribute) {
   const Handle space(H5Screate(H5S_SCALAR));
   const auto write = [&](hid_t type, const void* data) {
     const Handle made(H5Acreate2(owner, attribute.name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT));
     checked(H5Awrite(made, type, data));
   };
-  std::visit([&](const auto& value) { with_buffer(std::span(&value, 1), write); }, attribute.value);
+  std::visit([&](const auto& value) { with_buffer(value, write); }, attribute.value);
 }
 
 void write_dataset(hid_t owner, const Dataset& dataset) {
@@ -44,7 +56,7 @@ void write_dataset(hid_t owner, const Dataset& dataset) {
     if (rows > 0) checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
     write_attribute(made, {"description", dataset.description});
   };
-  std::visit([&](const auto& values) { with_buffer(std::span(values), write); }, dataset.values);
+  std::visit([&](const auto& values) { with_buffer(values, write); }, dataset.values);
 }
 
 void copy_addition(hid_t place, const Addition& addition) {

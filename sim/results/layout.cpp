@@ -10,6 +10,7 @@
 #include "sim/engine/estimator.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/tables.hpp"
+#include "sim/text/text.hpp"
 
 namespace fecsim {
 namespace {
@@ -51,6 +52,16 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
   return attributes;
 }
 
+// Octave reads no attributes, and of datasets only ASCII text. Its do_string_escapes undoes these escapes.
+void add_label_for_octave(const Curve& curve, Group& state) {
+  std::string escaped;
+  for (const char byte : curve.label)
+    escaped +=
+        text::is_ascii(byte) && byte != '\\' ? std::string{byte} : fmt::format("\\{:o}", static_cast<uint8_t>(byte));
+  state.datasets.push_back({"label", "the curve's label, with backslashes and bytes beyond ASCII as octal escapes",
+                            std::vector(curve.points.size(), escaped)});
+}
+
 // A name such as "limits/rcu" goes into a subgroup.
 void add_theory(Group& group, const CurveTheory& theory) {
   for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
@@ -83,6 +94,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   Group state{.name = "state"};
   add(state, "identity", "hash of the code, decoder, method and channel, by which a later run finds the point",
       curve.points, &Point::identity);
+  add_label_for_octave(curve, state);
   if (is_simulated(curve.method)) add_witnesses(points, state);
   estimator_of(curve).write(curve, theory, points, confidence, group, state);
   add(group, "seconds", "wall-clock time spent on the point, over all runs", points, &PointState::seconds);

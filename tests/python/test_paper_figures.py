@@ -1,5 +1,7 @@
 """Figures as a paper needs them: names, sizes, other axes, published curves and capacity."""
 import itertools
+import shutil
+import subprocess
 import sys
 
 import h5py
@@ -88,6 +90,21 @@ def test_the_users_own_axes_are_drawn_on_and_not_moved(sample):
     place = right.get_position().bounds
     assert fecsim.plot(sample, ax=right) is figure
     assert right.lines and not left.lines and right.get_position().bounds == place and not figure.texts
+
+
+@pytest.mark.parametrize("options", [[], ["--math"]])
+def test_pgfplots_with_any_characters_compiles(tmp_path, options):
+    text = "α Ω Α ά 10⁻³ x₁ −1 ≤ é ą ß þ 😀 $β_1^γ é$"
+    path = write_results(tmp_path / "a.h5", curve(text), curve("b"))
+    assert main(["plot", str(path), "-o", str(tmp_path / "f.tex"), "--title", text, *options]) == 0
+    code = (tmp_path / "f.tex").read_text()
+    assert r"\fecsimsymbol{alpha}" in code and r"\textsuperscript{3}" in code and "[U+1F600]" in code
+    if not shutil.which("pdflatex") or subprocess.run(["kpsewhich", "pgfplots.sty"]).returncode != 0:
+        pytest.skip("pdflatex or pgfplots is not installed")
+    (tmp_path / "paper.tex").write_text(r"\documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=1.16}"
+                                        r"\begin{document}\input{f}\end{document}")
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "paper"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout
 
 
 def test_pgfplots_has_the_data_and_keeps_text_as_text(sample, tmp_path, capsys):

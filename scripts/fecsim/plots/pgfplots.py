@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,9 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-ESCAPES = {**{sign: "\\" + sign for sign in "&%$#_{}"}, "\\": r"\textbackslash{}", "~": r"\textasciitilde{}",
-           "^": r"\textasciicircum{}", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
-           "×": r"$\times$", "→": r"$\to$", "∞": r"$\infty$", "\n": " "}
+from .tex_text import MACROS, tex_text
+
 MARKS = {"o": "*", "s": "square*", "^": "triangle*", "D": "diamond*", "P": "oplus*", "<": "halfsquare*",
          "X": "otimes*", ">": "halfdiamond*", "*": "star", "p": "pentagon*", "_": "-", "x": "x", "+": "+",
          "1": "Mercedes star flipped", "2": "Mercedes star", "3": "asterisk", "4": "10-pointed star"}
@@ -38,14 +36,13 @@ def pgfplots_code(figure: Figure) -> str:
                   *(f"  {option}," for option in _axis_options(axes)), "]",
                   *_contents(axes), r"\end{axis}", r"\end{tikzpicture}"]
     parts += [rf"\par\noindent{{\scriptsize {_tex(text)}\par}}" for text in figure.texts if text not in titles]
+    if any(r"\fecsim" in part for part in parts):
+        parts.insert(2, MACROS)
     return "\n".join([*parts, r"\endgroup", ""])
 
 
 def _tex(text: Text) -> str:
-    """Only what was asked to be mathematics is left to TeX."""
-    pieces = re.split(r"(\$[^$]+\$)", text.get_text()) if text.get_parse_math() else [text.get_text()]
-    return "".join(piece if index % 2 else "".join(ESCAPES.get(letter, letter) for letter in piece if letter >= "\n")
-                   for index, piece in enumerate(pieces))
+    return tex_text(text.get_text(), text.get_parse_math())
 
 
 def _colour(colour: Any) -> str:

@@ -1,5 +1,6 @@
 #include "channels/conditioned.hpp"
 
+#include "channels/channel.hpp"
 #include "channels/symbol_hits.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -66,6 +67,16 @@ class PlacingsInOrder : public UniformPlacings {
   std::vector<std::vector<uint64_t>> choose_;  // [j][c] is C(c, j)
 };
 
+std::unique_ptr<Channel> make_fixed_weight(const Link& link, Arguments& arguments) {
+  const FixedHits hits{.errors = arguments.count("errors"), .erasures = arguments.count("erasures")};
+  if (hits.errors + hits.erasures > link.shape.trial_length()) {
+    arguments.refuse(hits.erasures > 0 ? "erasures" : "errors",
+                     "{} errors and {} erasures do not fit in a trial of {} symbols", hits.errors, hits.erasures,
+                     link.shape.trial_length());
+  }
+  return uniform_placings(link, hits, /*on_bits=*/false);
+}
+
 }  // namespace
 
 std::unique_ptr<Channel> uniform_placings(const Link& link, const FixedHits& hits, bool on_bits) {
@@ -74,6 +85,15 @@ std::unique_ptr<Channel> uniform_placings(const Link& link, const FixedHits& hit
 
 std::unique_ptr<Channel> placings_in_order(const Link& link, const FixedHits& hits, bool on_bits) {
   return std::make_unique<PlacingsInOrder>(link, hits, on_bits);
+}
+
+ChannelFamily fixed_weight_family() {
+  return {{.name = "fixed_weight",
+           .summary = "Exactly so many symbols of a trial are wrong, and so many erased, at uniform places.",
+           .parameters = {Parameter::integer("errors", "wrong symbols", 0, INT32_MAX).defaults_to(0),
+                          Parameter::integer("erasures", "erased symbols", 0, INT32_MAX).defaults_to(0)},
+           .example = R"({"type": "fixed_weight", "errors": 2})"},
+          make_fixed_weight};
 }
 
 }  // namespace fecsim

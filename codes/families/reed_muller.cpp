@@ -3,7 +3,6 @@
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/decoders/hadamard/affine_transform.hpp"
 #include "codes/decoders/hadamard/transform.hpp"
 #include "codes/decoders/key_equation/decoder.hpp"
 #include "codes/families/alphabet.hpp"

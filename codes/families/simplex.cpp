@@ -3,8 +3,8 @@
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/decoders/hadamard/affine_transform.hpp"
-#include "codes/decoders/majority/threshold.hpp"
+#include "codes/decoders/hadamard/transform.hpp"
+#include "codes/decoders/majority.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/families/alphabet.hpp"
 

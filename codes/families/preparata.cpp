@@ -1,14 +1,11 @@
-// In the description of Baker, van Lint and Wilson, a word is two subsets of GF(2^r), r = m - 1: X, which leaves out
-// 0, and Y. With X1 and X3 the sums of the elements of X and of their cubes, it is a codeword if
-//   |Y| is even,  Y1 = X1  and  Y3 = X3 + X1^3.
-// The positions are the powers of the generator for X, the same for Y, and last the 0 of Y.
-#include "codes/families/preparata.hpp"
-
+// Preparata's nonlinear codes of distance 5, and two small relatives: those of Nordstrom and Robinson, and of Nadler.
 #include "codes/algebra/linear_algebra.hpp"
+#include "codes/analysis/codewords.hpp"
 #include "codes/analysis/nonlinear.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/radius.hpp"
+#include "codes/families/listed_code.hpp"
 #include "codes/simd/lookup.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/simd/transpose.hpp"
@@ -221,14 +218,38 @@ class PreparataCode : public Code, public KnownDualDistances {
 std::unique_ptr<Code> make_preparata(Arguments& arguments) {
   const size_t m = arguments.count("m");
   if (m % 2 != 0) arguments.refuse("m", "{} is odd; nearest are {} and {}", m, m - 1, m + 1);
-  return preparata_code(m);
+  return std::make_unique<PreparataCode>(Field::of(size_t{1} << (m - 1)));
+}
+
+std::unique_ptr<Code> make_nordstrom_robinson(Arguments&) {
+  const Matrix punctured = all_codewords(PreparataCode(Field::of(8)));
+  Matrix words(punctured.rows(), punctured.columns() + 1);
+  for (size_t i = 0; i < words.rows(); ++i) {
+    std::ranges::copy(punctured[i], words[i].begin());
+    words[i].back() = weight(punctured[i]) % 2;
+  }
+  return listed_code(2, words);
+}
+
+// Van Lint's description: a word is four blocks of three bits.
+std::unique_ptr<Code> make_nadler(Arguments&) {
+  std::vector<Word> words{Word(12)};
+  const auto add = [&](const auto& is_one) {
+    Word& word = words.emplace_back(12);
+    for (size_t i = 0; i < word.size(); ++i) word[i] = is_one(i / 3, i % 3) ? 1 : 0;
+  };
+  for (size_t b = 0; b < 4; ++b) {
+    add([&](size_t block, size_t) { return block != b; });
+    for (size_t j = 0; j < 3; ++j) {
+      add([&](size_t block, size_t bit) { return (bit == j) != (block == b); });
+      add([&](size_t block, size_t bit) { return block == b || bit == (j + (block ^ b)) % 3; });
+    }
+  }
+  for (size_t j = 0; j < 3; ++j) add([&](size_t, size_t bit) { return bit != j; });
+  return listed_code(2, in_systematic_order(2, std::move(words)));
 }
 
 }  // namespace
-
-std::unique_ptr<Code> preparata_code(size_t m) {
-  return std::make_unique<PreparataCode>(Field::of(size_t{1} << (m - 1)));
-}
 
 CodeFamily preparata_family() {
   return {{.name = "preparata",
@@ -237,6 +258,22 @@ CodeFamily preparata_family() {
            .parameters = {Parameter::integer("m", "the length is 2^m - 1; even", 4, 16)},
            .example = R"({"type": "preparata", "m": 4})"},
           make_preparata};
+}
+
+CodeFamily nordstrom_robinson_family() {
+  return {{.name = "nordstrom_robinson",
+           .summary = "The (16,256,6) code: the first Preparata code with a parity bit. The message comes first.",
+           .parameters = {},
+           .example = R"({"type": "nordstrom_robinson"})"},
+          make_nordstrom_robinson};
+}
+
+CodeFamily nadler_family() {
+  return {{.name = "nadler",
+           .summary = "The (12,32,5) code, systematic on its leftmost information set.",
+           .parameters = {},
+           .example = R"({"type": "nadler"})"},
+          make_nadler};
 }
 
 }  // namespace fecsim

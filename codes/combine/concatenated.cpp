@@ -4,7 +4,7 @@
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/concatenation.hpp"
 #include "codes/combine/gmd.hpp"
-#include "codes/combine/trial_size.hpp"
+#include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/families/algebraic_code.hpp"

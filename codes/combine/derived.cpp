@@ -1,9 +1,8 @@
 // The four classical ways to make one code from another.
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/minimum_distance.hpp"
-#include "codes/combine/derived_code.hpp"
+#include "codes/combine/derivation.hpp"
 #include "codes/combine/derived_forms.hpp"
-#include "codes/combine/long_shortening.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/remark.hpp"
 #include "codes/families/listed_code.hpp"

@@ -1,9 +1,8 @@
-#include "codes/combine/derived_code.hpp"
+#include "codes/combine/derivation.hpp"
 
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_forms.hpp"
-#include "codes/combine/long_shortening.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/graph/sparse_code.hpp"

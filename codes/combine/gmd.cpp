@@ -4,10 +4,11 @@
 // thresholds shows that one trial delivers the sent word, and every other codeword costs more (Forney).
 #include "codes/combine/gmd.hpp"
 
-#include "codes/combine/erasure_trials.hpp"
+#include <numeric>
+
 #include "codes/combine/inner_stage.hpp"
-#include "codes/combine/soft_margins.hpp"
 #include "codes/core/batch.hpp"
+#include "codes/core/decoder.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
@@ -19,6 +20,79 @@
 
 namespace fecsim {
 namespace {
+
+// Forney's trials: decode with more and more of the least reliable symbols erased, and keep the best result.
+
+// Erases what is no more reliable than `level`, and returns the lanes in which that is something new.
+Row erase_up_to(size_t level, const Batch& words, const Batch& reliabilities, const Batch& trial) {
+  Row changed{};
+  for (size_t i = 0; i < trial.erased.size(); ++i) {
+    const Row erased = at_most(reliabilities.symbol(i), level);
+    changed |= erased ^ trial.erased[i];
+    trial.erased[i] = erased;
+    for (size_t bit = i * words.width; bit < (i + 1) * words.width; ++bit) trial.bits[bit] = words.bits[bit] & ~erased;
+  }
+  return changed;
+}
+
+void cost_of(const Batch& trial, const Batch& words, const Batch& reliabilities, Rows cost) {
+  Scratch scratch;
+  const Rows changed = wrong_symbols({.bits = words.bits, .width = words.width}, trial.bits, scratch);
+  const Rows terms = scratch.rows(changed.size());
+  const Rows count = scratch.rows(std::bit_width(changed.size()));
+  std::ranges::fill(cost, Row{});
+  for (size_t place = 0; place < reliabilities.width; ++place) {
+    for (size_t i = 0; i < terms.size(); ++i) terms[i] = changed[i] & reliabilities.symbol(i)[place];
+    count_by_lane(terms, count);
+    add_by_lane(count, cost.subspan(place));
+  }
+}
+
+// Trial j erases the symbols whose reliability is at most j, so those of reliability 0 are always erased. A result
+// costs the reliabilities of the symbols that it changes, and the first of the cheapest wins.
+// It works in place, on words that are one a trial. The rows of a reliability are least significant first, and none
+// is above `most`. Returns the lanes in which every trial failed.
+Row best_of_erasure_trials(const Decoder& decoder, const Batch& words, const Batch& reliabilities, size_t most) {
+  const size_t n = words.length();
+  Scratch scratch;
+  const Batch trial{.bits = scratch.rows(words.bits.size()), .width = words.width, .erased = scratch.zero_rows(n)};
+  const Rows best = scratch.copy_of(words.bits);
+  const Rows least = scratch.zero_rows(std::bit_width(n) + reliabilities.width);
+  const Rows cost = scratch.rows(least.size());
+  const Rows difference = scratch.rows(least.size());
+  const Rows failed = scratch.rows(1);
+  Row found{};
+  Row open = Row::filled(true);
+  for (size_t level = 0; level < most && open.any(); ++level) {
+    const Row changed = erase_up_to(level, words, reliabilities, trial);
+    Row all_erased = Row::filled(true);
+    for (const Row& row : trial.erased) all_erased &= row;
+    open &= ~all_erased;
+    if (level > 0 && !(changed & open).any()) continue;
+    check_for_stop();
+    decoder.decode_batch(trial, failed);
+    cost_of(trial, words, reliabilities, cost);
+    const Row better = open & ~failed[0] & (~found | subtract_by_lane(cost, least, difference));
+    copy_lanes(better, trial.bits, best);
+    copy_lanes(better, cost, least);
+    found |= better;
+    open &= ~found | or_all(least);
+  }
+  std::ranges::copy(best, words.bits.begin());
+  return ~found;
+}
+
+// a - b in every lane, least significant row first. Returns the lanes in which b is the greater.
+Row subtract_by_lane(ConstRows a, ConstRows b, Rows difference) {
+  Row borrow{};
+  for (size_t i = 0; i < difference.size(); ++i) {
+    const Row unequal = a[i] ^ b[i];
+    const Row next = select(unequal, b[i], borrow);
+    difference[i] = unequal ^ borrow;
+    borrow = next;
+  }
+  return borrow;
+}
 
 // Damage to a block counts once for each symbol that an outer word has in it.
 Guarantee gmd_guarantee(const Concatenation& parts, const InnerDecoders& inner, const Guarantee& outer) {
@@ -202,6 +276,24 @@ std::unique_ptr<Decoder> make_gmd(const Code& code, Arguments&) {
 }
 
 }  // namespace
+
+float least_margin(std::span<float> agreements, size_t d) {
+  const std::span<float> least = agreements.first(std::min(d, agreements.size()));
+  std::partial_sort(agreements.begin(), least.end(), agreements.end());
+  return std::accumulate(least.begin(), least.end(), 0.0F);
+}
+
+Word levels_of(std::span<const float> margins) {
+  const float largest = std::ranges::max(margins);
+  float least = largest;
+  for (const float margin : margins) least = margin == kMarginOfFailure ? least : std::min(least, margin);
+  Word levels;
+  for (const float margin : margins) {
+    const float share = margin > least ? (margin - least) / (largest - least) : 0;
+    levels.push_back(margin == kMarginOfFailure ? 0 : 1 + static_cast<Symbol>(share * (kMarginLevels - 1)));
+  }
+  return levels;
+}
 
 std::unique_ptr<Decoder> bounded_gmd_decoder(const Concatenation& parts) {
   const auto bounded = [](const Layer& layer) { return bounded_decoder(*layer.code); };

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "codes/combine/trial_size.hpp"
+#include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/split_mix.hpp"
 #include "codes/positions/mapped_code.hpp"

@@ -1,6 +1,6 @@
-#include "codes/combine/long_shortening.hpp"
-
+// Shortening a code that has no dense matrices.
 #include "codes/analysis/probing.hpp"
+#include "codes/combine/derivation.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/error.hpp"
 #include "codes/graph/dense_bits.hpp"

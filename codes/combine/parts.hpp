@@ -1,9 +1,11 @@
-// What the codes that put several parts into one word have in common.
+// What the codes that are made of parts ask of them, and how large they may grow.
 #pragma once
 
 #include <functional>
 
 #include "codes/analysis/codewords.hpp"
+#include "codes/core/arguments.hpp"
+#include "codes/core/code.hpp"
 #include "codes/core/parameter.hpp"
 
 namespace fecsim {
@@ -23,5 +25,29 @@ uint32_t message_count(const Shape& shape);
 // `number_of` and `message_numbered`, in every lane.
 PerLane<uint32_t> numbers_of(const Batch& messages, const Shape& shape);
 void set_messages_numbered(const PerLane<uint32_t>& numbers, const Shape& shape, const Batch& messages);
+
+// A batch takes 64 bytes for each bit of a trial, and a thread holds a few batches.
+inline constexpr size_t kMaxTrialBits = size_t{1} << 20;
+
+// The code of the part `name`, which must send every message and have the Hamming metric.
+inline std::shared_ptr<const Code> plain_part(const Arguments& arguments, const std::string& name) {
+  std::shared_ptr<const Code> code = arguments.part(name).code();
+  if (code->shape().issued != 0) {
+    arguments.refuse(name, "this code leaves some messages unissued, so it cannot be a part; simulate it alone");
+  }
+  if (code->shape().metric != Metric::hamming) {
+    arguments.refuse(name, "this code measures arithmetic distance, so it cannot be a part; simulate it alone");
+  }
+  return code;
+}
+
+// For a trial of `bits`, which grows in proportion to the argument `depth`.
+inline void check_trial_size(const Arguments& arguments, size_t bits) {
+  if (bits <= kMaxTrialBits) return;
+  const size_t depth = arguments.count("depth");
+  const size_t most = depth * kMaxTrialBits / bits;
+  arguments.refuse("depth", "{} makes a trial of {} bits, above the limit of {}; {}", depth, bits, kMaxTrialBits,
+                   most > 0 ? fmt::format("the most is {}", most) : "use shorter codes");
+}
 
 }  // namespace fecsim

@@ -1,5 +1,5 @@
 // Puncturing and repeating any code.
-#include "codes/combine/trial_size.hpp"
+#include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/positions/mapped_code.hpp"
 

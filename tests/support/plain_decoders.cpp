@@ -5,9 +5,9 @@
 
 #include "codes/algebra/reed_muller.hpp"
 #include "codes/analysis/orthogonal_checks.hpp"
+#include "codes/combine/gmd.hpp"
 #include "codes/combine/inner_stage.hpp"
 #include "codes/combine/product.hpp"
-#include "codes/combine/soft_margins.hpp"
 #include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/reliability.hpp"

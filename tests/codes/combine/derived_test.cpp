@@ -2,7 +2,7 @@
 
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/codewords.hpp"
-#include "codes/combine/derived_code.hpp"
+#include "codes/combine/derivation.hpp"
 #include "codes/combine/derived_forms.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/named.hpp"

@@ -5,7 +5,7 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/bounds/hamming_space.hpp"
-#include "codes/simd/weights.hpp"
+#include "codes/simd/search.hpp"
 
 namespace fecsim {
 namespace {

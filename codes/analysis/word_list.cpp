@@ -3,7 +3,6 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/simd/search.hpp"
-#include "codes/simd/weights.hpp"
 
 namespace fecsim {
 namespace {

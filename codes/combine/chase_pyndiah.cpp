@@ -2,7 +2,7 @@
 #include "codes/combine/product.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/named.hpp"
-#include "codes/decoders/soft/chase_list.hpp"
+#include "codes/decoders/soft/chase.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"

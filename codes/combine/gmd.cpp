@@ -21,7 +21,17 @@
 namespace fecsim {
 namespace {
 
-// Forney's trials: decode with more and more of the least reliable symbols erased, and keep the best result.
+// a - b in every lane, least significant row first. Returns the lanes in which b is the greater.
+Row subtract_by_lane(ConstRows a, ConstRows b, Rows difference) {
+  Row borrow{};
+  for (size_t i = 0; i < difference.size(); ++i) {
+    const Row unequal = a[i] ^ b[i];
+    const Row next = select(unequal, b[i], borrow);
+    difference[i] = unequal ^ borrow;
+    borrow = next;
+  }
+  return borrow;
+}
 
 // Erases what is no more reliable than `level`, and returns the lanes in which that is something new.
 Row erase_up_to(size_t level, const Batch& words, const Batch& reliabilities, const Batch& trial) {
@@ -48,6 +58,7 @@ void cost_of(const Batch& trial, const Batch& words, const Batch& reliabilities,
   }
 }
 
+// Forney's trials: decode with more and more of the least reliable symbols erased, and keep the best result.
 // Trial j erases the symbols whose reliability is at most j, so those of reliability 0 are always erased. A result
 // costs the reliabilities of the symbols that it changes, and the first of the cheapest wins.
 // It works in place, on words that are one a trial. The rows of a reliability are least significant first, and none
@@ -80,18 +91,6 @@ Row best_of_erasure_trials(const Decoder& decoder, const Batch& words, const Bat
   }
   std::ranges::copy(best, words.bits.begin());
   return ~found;
-}
-
-// a - b in every lane, least significant row first. Returns the lanes in which b is the greater.
-Row subtract_by_lane(ConstRows a, ConstRows b, Rows difference) {
-  Row borrow{};
-  for (size_t i = 0; i < difference.size(); ++i) {
-    const Row unequal = a[i] ^ b[i];
-    const Row next = select(unequal, b[i], borrow);
-    difference[i] = unequal ^ borrow;
-    borrow = next;
-  }
-  return borrow;
 }
 
 // Damage to a block counts once for each symbol that an outer word has in it.

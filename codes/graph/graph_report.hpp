@@ -1,10 +1,25 @@
 // What `fecsim code` says of an LDPC code's Tanner graph.
 #pragma once
 
-#include "codes/graph/cycles.hpp"
+#include <map>
+#include <optional>
+
+#include "codes/analysis/budget.hpp"
+#include "codes/core/matrix.hpp"
 #include "codes/graph/thresholds.hpp"
 
 namespace fecsim {
+
+// The shortest cycles of the graph.
+struct ShortCycles {
+  std::map<size_t, uint64_t> counts;  // by length: the girth and the next, as far as the budget went
+  size_t girth_at_least = 4;
+  bool is_forest = false;
+
+  std::optional<size_t> girth() const { return counts.empty() ? std::nullopt : std::optional(counts.begin()->first); }
+};
+
+ShortCycles short_cycles(const SparseMatrix& checks, Budget& budget);
 
 struct GraphReport {
   std::map<size_t, size_t> column_degrees;  // the number of columns of each

@@ -65,6 +65,21 @@ size_t first_within_kernel(std::span<const uint64_t> start, std::span<const uint
   return index;
 }
 
+void tally_weights_kernel(std::span<const uint64_t> start, std::span<const uint64_t> vectors,
+                          std::span<const uint64_t> mask, std::span<uint64_t> words, std::span<uint64_t> marked) {
+  if (start.size() == 1 && mask.empty()) {
+    const uint64_t limb = start[0];
+    for (const uint64_t vector : vectors) ++words[hwy::PopCount(limb ^ vector)];
+    return;
+  }
+  for (size_t first = 0; first < vectors.size(); first += start.size()) {
+    size_t ones = 0;
+    for (size_t i = 0; i < start.size(); ++i) ones += hwy::PopCount(start[i] ^ vectors[first + i]);
+    ++words[ones];
+    for (size_t i = 0; i < mask.size(); ++i) marked[ones] += hwy::PopCount((start[i] ^ vectors[first + i]) & mask[i]);
+  }
+}
+
 }  // namespace fecsim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -73,6 +88,7 @@ namespace fecsim {
 
 HWY_EXPORT(nearest_kernel);
 HWY_EXPORT(first_within_kernel);
+HWY_EXPORT(tally_weights_kernel);
 
 Row search_nearest(const Matrix& codewords, ConstRows mismatches, const Batch& nearest) {
   return HWY_DYNAMIC_DISPATCH(nearest_kernel)(codewords, mismatches, nearest);
@@ -80,6 +96,11 @@ Row search_nearest(const Matrix& codewords, ConstRows mismatches, const Batch& n
 
 size_t first_within(std::span<const uint64_t> start, std::span<const uint64_t> vectors, size_t limit) {
   return HWY_DYNAMIC_DISPATCH(first_within_kernel)(start, vectors, limit);
+}
+
+void tally_weights(std::span<const uint64_t> start, std::span<const uint64_t> vectors, std::span<const uint64_t> mask,
+                   std::span<uint64_t> words, std::span<uint64_t> marked) {
+  HWY_DYNAMIC_DISPATCH(tally_weights_kernel)(start, vectors, mask, words, marked);
 }
 
 }  // namespace fecsim

@@ -1,5 +1,8 @@
-// The nearest of a list of words, in every lane.
+// Comparing a word with each of a list.
 #pragma once
+
+#include <cstdint>
+#include <span>
 
 #include "codes/core/batch.hpp"
 #include "codes/core/matrix.hpp"
@@ -13,5 +16,10 @@ Row search_nearest(const Matrix& codewords, ConstRows mismatches, const Batch& n
 // Of the vectors of `start.size()` limbs that follow one another in `vectors`, the index of the first that differs
 // from `start` in at most `limit` bits; their number if there is none.
 size_t first_within(std::span<const uint64_t> start, std::span<const uint64_t> vectors, size_t limit);
+
+// Adds `start` to each of the vectors of `start.size()` limbs that follow one another in `vectors`, and counts the sums
+// in `words` by weight. Unless `mask` is empty, the ones that they have under it are added to `marked`, by weight too.
+void tally_weights(std::span<const uint64_t> start, std::span<const uint64_t> vectors, std::span<const uint64_t> mask,
+                   std::span<uint64_t> words, std::span<uint64_t> marked);
 
 }  // namespace fecsim

@@ -2,6 +2,7 @@
 #include "codes/combine/staged.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/key_equation/decoder.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/counting.hpp"
@@ -133,39 +134,14 @@ class Circ : public Code, public StagedCode {
 
 // C1 flags every byte of a word that it cannot decode, and C2 takes the flags as erasures. Where they are too many they
 // stand. Where C2 tries and fails, some unflagged byte is wrong, so it flags them all.
-class Circ::Player : public Decoder {
+class Circ::Player : public InPlaceDecoder {
  public:
   explicit Player(const Circ& circ)
-      : Decoder(Traits{.guarantee = {.t = circ.strategy_.c1_corrects, .d = kChecks + 1}, .gives_flags = true}),
+      : InPlaceDecoder(circ.shape(),
+                       {.guarantee = {.t = circ.strategy_.c1_corrects, .d = kChecks + 1}, .gives_flags = true}),
         circ_(circ),
         c1_(restrict_to(guarantee(), key_equation_decoder(circ.c1_.code, circ.c1_.checks))),
         c2_(key_equation_decoder(circ.c2_.code, circ.c2_.checks)) {}
-
-  std::optional<Word> decode(const Received& received) const override {
-    Word disc = received.symbols;
-    invert_checks(disc);
-    std::vector<bool> flagged(disc.size());
-    for (const size_t place : received.erasures) flagged[place] = true;
-
-    const auto decode_layer = [&](const ReedSolomonLayer& layer, const Decoder& decoder, size_t most_flags) {
-      for (const Positions& places : layer.places) {
-        Received word{pick(disc, places)};
-        for (size_t i = 0; i < places.size(); ++i) {
-          if (!flagged[places[i]]) continue;
-          word.symbols[i] = 0;
-          word.erasures.push_back(i);
-        }
-        if (word.erasures.size() > most_flags) continue;
-        const std::optional<Word> codeword = decoder.decode(word);
-        if (codeword) put(*codeword, places, disc);
-        for (const size_t place : places) flagged[place] = !codeword;
-      }
-    };
-    decode_layer(circ_.c1_, *c1_, kC1);
-    decode_layer(circ_.c2_, *c2_, circ_.strategy_.c2_erasures);
-    if (std::ranges::any_of(circ_.audio_places_, [&](size_t place) -> bool { return flagged[place]; })) return {};
-    return circ_.encode(circ_.message_of(disc));
-  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     Scratch scratch;

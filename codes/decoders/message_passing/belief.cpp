@@ -12,10 +12,12 @@
 namespace fecsim {
 namespace {
 
-class BeliefDecoder : public GraphDecoder {
+class BeliefDecoder : public BatchDecoder {
  public:
   BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
-      : GraphDecoder(code, checks), rule_(rule) {
+      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}),
+        checks_(checks),
+        rule_(rule) {
     const bool is_hard = rule.kind == MessageRule::Kind::votes;
     traits_.input = is_hard ? Input::signs : Input::llrs;
     traits_.value_of_a_sign = is_hard ? 1 : llr_of_a_sign(code.shape().rate());
@@ -32,11 +34,11 @@ class BeliefDecoder : public GraphDecoder {
     Row open = output.wanted;
     if (output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
-      open &= unsatisfied_lanes(checks(), words.bits);
+      open &= unsatisfied_lanes(checks_, words.bits);
     }
     GraphBeliefs beliefs{
         .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
-    pass_messages(checks(), rule_, llrs, open, beliefs);
+    pass_messages(checks_, rule_, llrs, open, beliefs);
     output.failed[0] = beliefs.unsatisfied;
     deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
@@ -50,9 +52,9 @@ class BeliefDecoder : public GraphDecoder {
     Row lanes = wanted;
     size_t row = 0;
     for (; count_moments({&lanes, 1}, lanes).sum > kFew; ++row) {
-      if (row == checks().rows() || checks().starts()[row] >= llrs.size() / 2) return false;
+      if (row == checks_.rows() || checks_.starts()[row] >= llrs.size() / 2) return false;
       Row syndrome{};
-      for (const uint32_t column : checks()[row]) syndrome ^= negative_lanes(llrs[column]);
+      for (const uint32_t column : checks_[row]) syndrome ^= negative_lanes(llrs[column]);
       lanes &= ~syndrome;
     }
     bool all_break = true;
@@ -62,12 +64,13 @@ class BeliefDecoder : public GraphDecoder {
 
   bool breaks_a_check(SoftValues llrs, size_t lane, size_t first_row) const {
     const auto is_negative = [&](uint32_t column) { return llrs[column][lane] < 0; };
-    for (size_t row = first_row; row < checks().rows(); ++row) {
-      if (std::ranges::count_if(checks()[row], is_negative) % 2 != 0) return true;
+    for (size_t row = first_row; row < checks_.rows(); ++row) {
+      if (std::ranges::count_if(checks_[row], is_negative) % 2 != 0) return true;
     }
     return false;
   }
 
+  SparseMatrix checks_;
   MessageRule rule_;
 };
 

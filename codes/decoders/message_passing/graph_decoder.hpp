@@ -8,18 +8,6 @@
 
 namespace fecsim {
 
-class GraphDecoder : public BatchDecoder {
- public:
-  GraphDecoder(const Code& code, const SparseMatrix& checks)
-      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}), checks_(checks) {}
-
- protected:
-  const SparseMatrix& checks() const { return checks_; }
-
- private:
-  SparseMatrix checks_;
-};
-
 // Finds the code's checks, and sees through a shift. In the name of `decoder`, it refuses a code that has none, or has
 // only a dense form of its own graph.
 std::unique_ptr<Decoder> on_checks_of(

@@ -7,9 +7,10 @@
 namespace fecsim {
 namespace {
 
-class PeelingDecoder : public GraphDecoder {
+class PeelingDecoder : public BatchDecoder {
  public:
-  using GraphDecoder::GraphDecoder;
+  PeelingDecoder(const Code& code, const SparseMatrix& checks)
+      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}), checks_(checks) {}
 
   // An iteration is a pass over the checks that recovers something.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
@@ -21,7 +22,7 @@ class PeelingDecoder : public GraphDecoder {
       moved = pass(words.bits, erased) & output.wanted;
       moved.for_each_lane([&](size_t lane) { ++iterations[lane]; });
     }
-    output.failed[0] = or_all(erased) | unsatisfied_lanes(checks(), words.bits);
+    output.failed[0] = or_all(erased) | unsatisfied_lanes(checks_, words.bits);
     deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, iterations[lane]);
   }
@@ -30,17 +31,17 @@ class PeelingDecoder : public GraphDecoder {
   // Returns the lanes that gained a bit. An erased bit is 0, so its value is the check's sum.
   Row pass(Rows bits, Rows erased) const {
     Row moved{};
-    for (size_t row = 0; row < checks().rows(); ++row) {
+    for (size_t row = 0; row < checks_.rows(); ++row) {
       Row some{};
       Row several{};
-      for (const uint32_t column : checks()[row]) {
+      for (const uint32_t column : checks_[row]) {
         several |= some & erased[column];
         some |= erased[column];
       }
       const Row solved = some & ~several;
       if (!solved.any()) continue;
-      const Row ones = solved & syndrome_of(checks()[row], bits);
-      for (const uint32_t column : checks()[row]) {
+      const Row ones = solved & syndrome_of(checks_[row], bits);
+      for (const uint32_t column : checks_[row]) {
         bits[column] |= ones & erased[column];
         erased[column] &= ~solved;
       }
@@ -48,6 +49,8 @@ class PeelingDecoder : public GraphDecoder {
     }
     return moved;
   }
+
+  SparseMatrix checks_;
 };
 
 std::unique_ptr<Decoder> make_peeling(const Code& code, Arguments&) {

@@ -72,6 +72,56 @@ TEST_CASE("a CIRC trial has the delays, checks and inversions of a disc") {
   }
 }
 
+TEST_CASE("CIRC delivers and flags what decoding each C1 word and then each C2 word alone does") {
+  const size_t c1_corrects = GENERATE(0, 1, 2);
+  const size_t c2_erasures = GENERATE(2, 4);
+  const Codec circ =
+      parse_codec(fmt::format("circ:frames=128,c1_corrects={},c2_erasures={}", c1_corrects, c2_erasures));
+  const auto layer = [](size_t n, size_t t) {
+    return parse_codec(fmt::format(R"({{"type": "reed_solomon", "q": 256, "n": {}, "k": {}, "first_root": 0, )"
+                                   R"("decoder": {{"type": "bounded", "t": {}}}}})",
+                                   n, n - 4, t));
+  };
+  SplitMix random(3);
+  const size_t errors = GENERATE(20, 90, 250);
+  const Received received = damaged(random, circ.code->encode(random_word(random, 256, 24 * kFrames)), 256, errors, 60);
+
+  Word disc = received.symbols;
+  std::vector<bool> flagged(disc.size());
+  for (size_t place = 0; place < disc.size(); ++place) disc[place] ^= place % 16 >= 12 ? 0xFF : 0;
+  for (const size_t place : received.erasures) flagged[place] = true;
+  const auto decode_layer = [&](const Codec& codec, size_t delay, size_t most_flags) {
+    for (size_t t = 0; t < kFrames; ++t) {
+      Positions places;
+      Received word;
+      for (size_t j = 0; j < codec.code->shape().n; ++j) {
+        places.push_back((t + delay * j + 1 - j % 2) % kFrames * 32 + j);
+        word.symbols.push_back(flagged[places[j]] ? 0 : disc[places[j]]);
+        if (flagged[places[j]]) word.erasures.push_back(j);
+      }
+      if (word.erasures.size() > most_flags) continue;
+      const std::optional<Word> codeword = codec.decoder->decode(word);
+      for (size_t j = 0; j < places.size(); ++j) {
+        if (codeword) disc[places[j]] = (*codeword)[j];
+        flagged[places[j]] = !codeword;
+      }
+    }
+  };
+  decode_layer(layer(32, c1_corrects), 0, 32);
+  decode_layer(layer(28, 2), 4, c2_erasures);
+  const Word expected = circ.code->message_of(disc);
+  const Word expected_flags = circ.code->message_of(Word(flagged.begin(), flagged.end()));
+
+  Scratch scratch;
+  const Output output{.messages = scratch.batch(expected.size(), 8),
+                      .failed = scratch.rows(kFrames),
+                      .flags = scratch.rows(expected.size())};
+  circ.decode(scratch.batch_of(received, 8), output);
+  CHECK(Batch{output.flags}.word(0) == expected_flags);
+  for (size_t i = 0; i < expected.size(); ++i)
+    REQUIRE((expected_flags[i] != 0 || output.messages.symbol(i, 0) == expected[i]));
+}
+
 TEST_CASE("CIRC repairs a burst of up to 455 bytes at every offset, and 15 aligned frames") {
   CHECK(repaired(play("", 451, 1)));
   CHECK(repaired(play("", 455, 1)));

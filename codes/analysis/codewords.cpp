@@ -3,20 +3,11 @@
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
-namespace {
-
-Row unissued_among(const Code& code, const std::vector<Word>& messages) {
-  if (code.shape().issued == 0) return Row{};
-  Scratch scratch;
-  const Batch batch = scratch.batch(code.shape().trial_message_length(), code.shape().message_width());
-  batch.set_words(messages);
-  return code.unissued(batch);
-}
-
-}  // namespace
 
 bool is_issued(const Code& code, WordView message) {
-  return !unissued_among(code, {Word(message.begin(), message.end())})[0];
+  if (code.shape().issued == 0) return true;
+  Scratch scratch;
+  return !code.unissued(scratch.batch_of({{message.begin(), message.end()}}, code.shape().message_width()))[0];
 }
 
 bool can_list_codewords(const Code& code) {
@@ -33,9 +24,14 @@ Matrix all_codewords(const Code& code) {
   for (bool more = true; more;) {
     std::vector<Word> messages;
     for (; more && messages.size() < kLanes; more = next_word(message, shape.message_q)) messages.push_back(message);
-    const Row skipped = unissued_among(code, messages);
+    Scratch scratch;
+    const Batch batch = scratch.batch(shape.k, shape.message_width());
+    const Batch words = scratch.batch(shape.n, shape.width());
+    batch.set_words(messages);
+    code.encode_batch(batch, words);
+    const Row skipped = shape.issued != 0 ? code.unissued(batch) : Row{};
     for (size_t lane = 0; lane < messages.size(); ++lane) {
-      if (!skipped[lane]) std::ranges::copy(code.encode(messages[lane]), codewords[index++].begin());
+      if (!skipped[lane]) std::ranges::copy(words.word(lane), codewords[index++].begin());
     }
   }
   return codewords;

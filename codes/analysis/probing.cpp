@@ -30,6 +30,24 @@ Batch random_messages(const Shape& shape, SplitMix& random, Scratch& scratch) {
   return messages;
 }
 
+Matrix generator_by_encoding(const Code& code) {
+  const Shape& shape = code.shape();
+  Matrix generator(shape.k, shape.n);
+  for (size_t first = 0; first < shape.k; first += kLanes) {
+    Scratch scratch;
+    const size_t count = std::min(kLanes, shape.k - first);
+    const Batch units{.bits = scratch.zero_rows(shape.k * shape.width()), .width = shape.width()};
+    for (size_t lane = 0; lane < count; ++lane) units.set_symbol(first + lane, lane, 1);
+    const Batch words = encoded(code, units, scratch);
+    for (size_t bit = 0; bit < words.bits.size(); ++bit) {
+      const size_t position = bit / words.width;
+      const Symbol digit = Symbol{1} << (words.width - 1 - bit % words.width);
+      words.bits[bit].for_each_lane([&](size_t lane) { generator[first + lane][position] |= digit; });
+    }
+  }
+  return generator;
+}
+
 Positions message_places(const Code& code) {
   Scratch scratch;
   SplitMix random(0);

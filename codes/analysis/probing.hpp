@@ -2,12 +2,16 @@
 #pragma once
 
 #include "codes/core/code.hpp"
+#include "codes/core/matrix.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/split_mix.hpp"
 
 namespace fecsim {
 
 Batch random_messages(const Shape& shape, SplitMix& random, Scratch& scratch);
+
+// Row i is the word of the message whose only nonzero symbol is a 1 in place i.
+Matrix generator_by_encoding(const Code& code);
 
 // For each symbol of the message, the first position of the word that holds it, or kNowhere.
 Positions message_places(const Code& code);

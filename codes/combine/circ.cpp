@@ -38,22 +38,12 @@ ReedSolomonLayer layer_on(std::span<const size_t> columns) {
   return {checks, LinearCode(alternant_form(checks))};
 }
 
-void invert_checks(Word& disc) {
-  for (size_t frame = 0; frame < disc.size(); frame += kC1) {
-    for (const size_t column : kInvertedColumns) disc[frame + column] ^= 0xFF;
-  }
-}
-
 void invert_checks(const Batch& disc) {
   for (size_t frame = 0; frame < disc.length(); frame += kC1) {
     for (const size_t column : kInvertedColumns) {
       for (Row& row : disc.symbol(frame + column)) row = ~row;
     }
   }
-}
-
-void put(WordView symbols, const Positions& places, Word& disc) {
-  for (size_t i = 0; i < symbols.size(); ++i) disc[places[i]] = symbols[i];
 }
 
 struct Strategy {
@@ -83,17 +73,7 @@ class Circ : public Code, public StagedCode {
     }
   }
 
-  Word encode(WordView message) const override {
-    Word disc(shape().trial_length());
-    put(message, audio_places_, disc);
-    for (const ReedSolomonLayer* layer : {&c2_, &c1_}) {
-      for (const Positions& places : layer->places) {
-        put(layer->code.encode(layer->code.message_of(pick(disc, places))), places, disc);
-      }
-    }
-    invert_checks(disc);
-    return disc;
-  }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
   Word message_of(WordView word) const override { return pick(word, audio_places_); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "codes/analysis/minimum_distance.hpp"
+#include "codes/analysis/probing.hpp"
 #include "codes/combine/concatenation.hpp"
 #include "codes/combine/gmd.hpp"
 #include "codes/combine/parts.hpp"
@@ -20,8 +21,8 @@ class Concatenated : public Base, public ConcatenatedCode {
                const InnerFailure& failure)
       : Base(std::move(definition), least), ConcatenatedCode(parts, failure), decoder_(std::move(decoder)) {}
 
-  Word encode(WordView message) const override { return concatenation().encode(message); }
-  Word message_of(WordView word) const override { return concatenation().message_of(word); }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
   void encode_batch(const Batch& messages, const Batch& words) const override {
     concatenation().encode_batch(messages, words);
   }
@@ -93,16 +94,6 @@ bool is_quick_to_tabulate(const Shape& shape) {
   return shape.k * shape.n <= kMostEntries && (shape.q == 2 || shape.k * shape.k * shape.n <= kMostSteps);
 }
 
-Matrix generator_of(const Concatenation& parts, const Shape& shape) {
-  Matrix generator(shape.k, shape.n);
-  for (size_t i = 0; i < shape.k; ++i) {
-    Word unit(shape.k);
-    unit[i] = 1;
-    std::ranges::copy(parts.encode(unit), generator[i].begin());
-  }
-  return generator;
-}
-
 Regrouping inner_to_outer(const Arguments& arguments, const Code& outer, const Code& inner) {
   const Shape& shape = inner.shape();
   const size_t q = outer.shape().q;
@@ -166,11 +157,11 @@ std::unique_ptr<Code> concatenated_code(const Concatenation& concatenation, cons
   const Shape shape = concatenation.shape();
   const Distance distance = product_distance(concatenation);
   const Field* field = field_of(concatenation);
-  if (field == nullptr || !is_quick_to_tabulate(shape)) {
-    return std::make_unique<Concatenated<Code>>(shape, distance, concatenation, default_decoder, failure);
-  }
+  auto whole = std::make_unique<Concatenated<Code>>(shape, distance, concatenation, default_decoder, failure);
+  if (field == nullptr || !is_quick_to_tabulate(shape)) return whole;
+
   auto code =
-      std::make_unique<LinearConcatenated>(SystematicForm::from_generator(*field, generator_of(concatenation, shape)),
+      std::make_unique<LinearConcatenated>(SystematicForm::from_generator(*field, generator_by_encoding(*whole)),
                                            distance, concatenation, default_decoder, failure);
   look_for_distance(*code, kGlanceSteps);
   return code;

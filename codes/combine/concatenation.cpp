@@ -88,14 +88,6 @@ Shape Concatenation::shape() const {
           .trial_symbols = length % outer.words_per_trial == 0 ? 0 : length};
 }
 
-Word Concatenation::encode(WordView message) const {
-  return encode_stream(stream_->encode(to_message_.inverse().apply(message)));
-}
-
-Word Concatenation::message_of(WordView word) const {
-  return to_message_.apply(stream_->message_of(read_stream(word)));
-}
-
 void Concatenation::encode_batch(const Batch& messages, const Batch& words) const {
   Scratch scratch;
   const Batch stream = scratch.batch(stream_->shape().trial_length(), stream_->shape().width());
@@ -122,21 +114,6 @@ Batch Concatenation::outer_messages(Scratch& scratch) const {
 void Concatenation::write_messages(const Batch& outer_messages, const Batch& messages) const {
   Scratch scratch;
   std::ranges::copy(to_message_.apply(outer_messages, scratch).bits, messages.bits.begin());
-}
-
-Word Concatenation::encode_stream(WordView stream) const {
-  const Word messages = to_outer_.inverse().apply(stream);
-  const size_t k = messages.size() / blocks();
-  Word word;
-  for (size_t i = 0; i < blocks(); ++i) append_to(word, inner_code(i).encode(WordView(messages).subspan(i * k, k)));
-  return word;
-}
-
-Word Concatenation::read_stream(WordView word) const {
-  const size_t n = block_length();
-  Word messages;
-  for (size_t i = 0; i < blocks(); ++i) append_to(messages, inner_code(i).message_of(word.subspan(i * n, n)));
-  return to_outer_.apply(messages);
 }
 
 void Concatenation::encode_stream(const Batch& stream, const Batch& words) const {

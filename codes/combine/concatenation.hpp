@@ -58,14 +58,10 @@ class Concatenation {
   std::pair<size_t, size_t> pieces_under(size_t symbol, size_t pieces = 1) const;
   Shape shape() const;
 
-  Word encode(WordView message) const;
-  Word message_of(WordView word) const;
   void encode_batch(const Batch& messages, const Batch& words) const;
   void read_messages(const Batch& words, const Batch& messages) const;
 
   // The inner level alone.
-  Word encode_stream(WordView stream) const;
-  Word read_stream(WordView word) const;
   void encode_stream(const Batch& stream, const Batch& words) const;
   Batch read_stream(const Batch& words, Scratch& scratch) const;
 

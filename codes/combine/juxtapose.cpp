@@ -36,14 +36,8 @@ class Juxtaposed : public Code {
     for (size_t i = 0; i < smallest; ++i) reader_start_ += parts_[i].code()->shape().n;
   }
 
-  Word encode(WordView message) const override {
-    Word word;
-    for (const Part& part : parts_) {
-      const Word piece = part.code()->encode(message_numbered(number_of(message, shape()), part.code()->shape()));
-      word.insert(word.end(), piece.begin(), piece.end());
-    }
-    return word;
-  }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
     const PerLane<uint32_t> numbers = numbers_of(messages, shape());
@@ -56,11 +50,6 @@ class Juxtaposed : public Code {
       code.encode_batch(own, words.slice(start, code.shape().n));
       start += code.shape().n;
     }
-  }
-
-  Word message_of(WordView word) const override {
-    return message_numbered(
-        number_of(reader_.message_of(word.subspan(reader_start_, reader_.shape().n)), reader_.shape()), shape());
   }
 
   void read_messages(const Batch& words, const Batch& messages) const override {

@@ -29,8 +29,8 @@ class InsideBch : public Code, public Wrapper {
  public:
   explicit InsideBch(const Concatenation& parts) : Code(parts.shape()), parts_(parts) { set_on_a_graph(true); }
 
-  Word encode(WordView message) const override { return parts_.encode(message); }
-  Word message_of(WordView word) const override { return parts_.message_of(word); }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
   void encode_batch(const Batch& messages, const Batch& words) const override { parts_.encode_batch(messages, words); }
   void read_messages(const Batch& words, const Batch& messages) const override {
     parts_.read_messages(words, messages);

@@ -45,19 +45,7 @@ class ProductCode : public Base, public Product {
         information_(information_of(product)),
         columns_(all_columns()) {}
 
-  Word encode(WordView message) const override {
-    Word word(this->shape().n);
-    const size_t k = row_form().information().size();
-    for (size_t i = 0; i * k < message.size(); ++i) {
-      std::ranges::copy(row_form().encode(message.subspan(i * k, k)),
-                        &word[column_form().information()[i] * columns_.size()]);
-    }
-    for (const Positions& positions : columns_) {
-      const Word full = column_form().encode(pick(pick(word, positions), column_form().information()));
-      for (size_t i = 0; i < full.size(); ++i) word[positions[i]] = full[i];
-    }
-    return word;
-  }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
     const SystematicForm& across = row_form();
@@ -122,8 +110,9 @@ std::vector<Positions> Product::all_rows() const {
 }
 
 std::vector<Positions> Product::all_columns() const {
-  std::vector<Positions> lines(row_form().n());
-  for (size_t j = 0; j < lines.size(); ++j) lines[j] = column(j);
+  const size_t n = row_form().n();
+  std::vector<Positions> lines(n);
+  for (size_t position = 0; position < n * column_form().n(); ++position) lines[position % n].push_back(position);
   return lines;
 }
 

@@ -13,12 +13,7 @@ struct Product {
 
   const SystematicForm& row_form() const { return as_linear(*rows.code())->form(); }
   const SystematicForm& column_form() const { return as_linear(*columns.code())->form(); }
-  // Where the symbols of one column stand in the word.
-  Positions column(size_t index) const {
-    Positions positions(column_form().n());
-    for (size_t i = 0; i < positions.size(); ++i) positions[i] = i * row_form().n() + index;
-    return positions;
-  }
+  // Where the symbols of each line stand in the word.
   std::vector<Positions> all_rows() const;
   std::vector<Positions> all_columns() const;
   // The lanes in which some row is no codeword.

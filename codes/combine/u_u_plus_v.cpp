@@ -18,17 +18,6 @@ struct Halves {
   Field field;
 
   size_t n() const { return u->shape().n; }
-  Word difference(WordView word) const {
-    Word rest(word.begin() + static_cast<long>(n()), word.end());
-    field.add_multiple(rest, field.negate(1), word.first(n()));
-    return rest;
-  }
-  Word join(const Word& left, WordView added) const {
-    Word word = left;
-    word.insert(word.end(), left.begin(), left.end());
-    field.add_multiple(std::span(word).subspan(n()), 1, added);
-    return word;
-  }
 };
 
 // The difference of the halves is v, with no more damage than the word has. Taking v away leaves two copies of u,
@@ -100,24 +89,8 @@ class NonlinearSum : public WithHalves<Code> {
  public:
   explicit NonlinearSum(const Halves& halves) : WithHalves(halves, shape_of(halves.u->shape(), halves.v->shape())) {}
 
-  Word encode(WordView message) const override {
-    if (by_symbols())
-      return halves_.join(u().encode(message.first(u().shape().k)), v().encode(message.last(v().shape().k)));
-    const uint32_t number = number_of(message, shape());
-    const uint32_t count = message_count(v().shape());
-    return halves_.join(u().encode(message_numbered(number / count, u().shape())),
-                        v().encode(message_numbered(number % count, v().shape())));
-  }
-
-  Word message_of(WordView word) const override {
-    Word first = u().message_of(word.first(halves_.n()));
-    const Word second = v().message_of(halves_.difference(word));
-    if (!by_symbols())
-      return message_numbered(
-          number_of(first, u().shape()) * message_count(v().shape()) + number_of(second, v().shape()), shape());
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-  }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
     Scratch scratch;

@@ -1,28 +1,10 @@
 #include "codes/graph/sparse_code.hpp"
 
+#include "codes/analysis/probing.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
-namespace {
-
-Matrix generator_by_encoding(const Code& code) {
-  const Shape& shape = code.shape();
-  Matrix generator(shape.k, shape.n);
-  for (size_t first = 0; first < shape.k; first += kLanes) {
-    Scratch scratch;
-    const size_t count = std::min(kLanes, shape.k - first);
-    const Batch messages{.bits = scratch.zero_rows(shape.k)};
-    const Batch words = scratch.batch(shape.n, 1);
-    for (size_t lane = 0; lane < count; ++lane) messages.bits[first + lane].flip(lane);
-    code.encode_batch(messages, words);
-    for (size_t j = 0; j < shape.n; ++j)
-      words.bits[j].for_each_lane([&](size_t lane) { generator[first + lane][j] = 1; });
-  }
-  return generator;
-}
-
-}  // namespace
 
 const Code& LazyDenseForm::of(const Code& code) const {
   constexpr size_t kMostEntries = size_t{1} << 22;

@@ -188,19 +188,8 @@ class SentCode : public MappedCode {
         twin_(std::move(twin)),
         refill_(std::move(refill)) {}
 
-  Word encode(WordView message) const override {
-    const size_t k = mother_->shape().trial_message_length();
-    Word words;
-    for (size_t i = 0; i < map_.words(); ++i) append_to(words, mother_->encode(message.subspan(i * k, k)));
-    return pick(words, map_.sent());
-  }
-
-  Word message_of(WordView word) const override {
-    if (!only_reorders()) return twin_ ? twin_->message_of(word) : read_in_a_batch(*this, word);
-    Word message;
-    for (size_t i = 0; i < map_.words(); ++i) append_to(message, mother_->message_of(pick(word, map_.places_of(i))));
-    return message;
-  }
+  Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
+  Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
 
   void encode_batch(const Batch& messages, const Batch& words) const override {
     const size_t k = mother_->shape().trial_message_length();

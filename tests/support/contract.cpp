@@ -342,6 +342,8 @@ void check_code_contract(const Code& code) {
       REQUIRE(words[lane] == code.encode(messages[lane]));
       REQUIRE(code.message_of(words[lane]) == messages[lane]);
       REQUIRE(read[lane] == code.message_of(noise[lane]));
+      REQUIRE(words[lane] == plain_encoding(code, messages[lane]));
+      REQUIRE(read[lane] == plain_reading(code, noise[lane]));
     }
   });
 

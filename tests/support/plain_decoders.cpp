@@ -213,6 +213,45 @@ std::optional<Word> best_of_erasure_trials(const Decoder& decoder, WordView word
   return best;
 }
 
+Regrouping to_outer(const Concatenation& parts) {
+  return Regrouping::between(parts.inner_code(0).shape().message_q, parts.stream().shape().q).value();
+}
+
+Word encode_stream(const Concatenation& parts, WordView stream) {
+  const Word messages = to_outer(parts).inverse().apply(stream);
+  const size_t k = messages.size() / parts.blocks();
+  Word word;
+  for (size_t i = 0; i < parts.blocks(); ++i)
+    append_to(word, parts.inner_code(i).encode(WordView(messages).subspan(i * k, k)));
+  return word;
+}
+
+Word read_stream(const Concatenation& parts, WordView word) {
+  const size_t n = parts.block_length();
+  Word messages;
+  for (size_t i = 0; i < parts.blocks(); ++i)
+    append_to(messages, parts.inner_code(i).message_of(word.subspan(i * n, n)));
+  return to_outer(parts).apply(messages);
+}
+
+Regrouping to_message(const Concatenation& parts) {
+  return Regrouping::between(parts.stream().shape().message_q, parts.shape().message_q).value();
+}
+
+Word encode_product(const Product& product, WordView message) {
+  const SystematicForm& across = product.row_form();
+  const SystematicForm& down = product.column_form();
+  const size_t k = across.information().size();
+  Word word(across.n() * down.n());
+  for (size_t i = 0; i * k < message.size(); ++i)
+    std::ranges::copy(across.encode(message.subspan(i * k, k)), &word[down.information()[i] * across.n()]);
+  for (const Positions& positions : product.all_columns()) {
+    const Word full = down.encode(pick(pick(word, positions), down.information()));
+    for (size_t i = 0; i < full.size(); ++i) word[positions[i]] = full[i];
+  }
+  return word;
+}
+
 std::optional<Word> gmd(const Concatenation& parts, const InnerDecoders& inner, const Decoder& outer,
                         const Received& received) {
   Word decoded;
@@ -222,7 +261,7 @@ std::optional<Word> gmd(const Concatenation& parts, const InnerDecoders& inner, 
     by_block.push_back(decode_inner_word(inner[block], part));
     append_to(decoded, part.symbols);
   }
-  Word stream = parts.read_stream(decoded);
+  Word stream = read_stream(parts, decoded);
   std::vector<float> by_symbol;
   for (size_t i = 0; i < stream.size(); ++i) {
     const auto [first, end] = parts.pieces_under(i);
@@ -235,7 +274,7 @@ std::optional<Word> gmd(const Concatenation& parts, const InnerDecoders& inner, 
     if (!word) return std::nullopt;
     for (size_t j = 0; j < places.size(); ++j) stream[places[j]] = (*word)[j];
   }
-  return parts.encode_stream(stream);
+  return encode_stream(parts, stream);
 }
 
 PlainForm form_named(const std::string& name, const Code& code, size_t positions) {
@@ -264,6 +303,36 @@ PlainForm form_named(const std::string& name, const Code& code, size_t positions
 }  // namespace fecsim::plain
 
 namespace fecsim {
+
+Word plain_encoding(const Code& code, WordView message) {
+  if (const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code)) {
+    const Concatenation& parts = concatenated->concatenation();
+    return plain::encode_stream(parts,
+                                plain_encoding(parts.stream(), plain::to_message(parts).inverse().apply(message)));
+  }
+  if (const Product* product = as_product(code)) return plain::encode_product(*product, message);
+  const Wrapper* wrapper = code.wrapper();
+  if (wrapper == nullptr || wrapper->positions() == nullptr || wrapper->as_sent() != nullptr)
+    return code.encode(message);
+  const size_t k = wrapper->inner().shape().trial_message_length();
+  Word words;
+  for (size_t first = 0; first < message.size(); first += k)
+    append_to(words, plain_encoding(wrapper->inner(), message.subspan(first, k)));
+  return pick(words, wrapper->positions()->sent());
+}
+
+Word plain_reading(const Code& code, WordView word) {
+  if (const auto* concatenated = dynamic_cast<const ConcatenatedCode*>(&code)) {
+    const Concatenation& parts = concatenated->concatenation();
+    return plain::to_message(parts).apply(plain_reading(parts.stream(), plain::read_stream(parts, word)));
+  }
+  const Wrapper* wrapper = code.wrapper();
+  if (wrapper == nullptr || !wrapper->only_reorders()) return code.message_of(word);
+  Word message;
+  for (size_t i = 0; i < wrapper->positions()->words(); ++i)
+    append_to(message, plain_reading(wrapper->inner(), pick(word, wrapper->positions()->places_of(i))));
+  return message;
+}
 
 PlainForm plain_form_of(const std::string& name, const Code& code, const Decoder& decoder, size_t positions) {
   if (dynamic_cast<const InPlaceDecoder*>(&decoder) == nullptr) return {};

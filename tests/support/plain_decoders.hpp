@@ -1,9 +1,13 @@
-// Decoders as the textbooks state them, a word at a time, for those that the product has only for a batch.
+// Codes and decoders as the textbooks state them, a word at a time, for those that the product has only for a batch.
 #pragma once
 
 #include "sim/experiment/plan.hpp"
 
 namespace fecsim {
+
+// From the parts of a concatenated, product or mapped code. For any other they are `encode` and `message_of`.
+Word plain_encoding(const Code& code, WordView message);
+Word plain_reading(const Code& code, WordView word);
 
 using PlainForm = std::function<std::optional<Word>(const Received&)>;
 

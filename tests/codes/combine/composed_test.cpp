@@ -1,4 +1,5 @@
 #include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/codewords.hpp"
 #include "codes/analysis/weights.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "tests/support/random_words.hpp"
@@ -9,6 +10,26 @@ TEST_CASE("(u, u + v) builds a Reed-Muller code from two shorter ones") {
   const auto code = parse_code(R"({"type": "u_u_plus_v", "u": "reed_muller:r=2,m=4", "v": "reed_muller:r=1,m=4"})");
   CHECK(code->distance().exact == 8);
   CHECK(weight_distribution(*as_linear(*code), 8)[8] == 620);
+}
+
+TEST_CASE("nonlinear parts give their words in order to (u, u + v) and to a juxtaposition") {
+  const std::string u = GENERATE(R"("hadamard:n=12")", R"("nadler")");
+  const Matrix left = all_codewords(*parse_code(u));
+  const Matrix added = all_codewords(*parse_code("nadler"));
+  const Matrix sums = all_codewords(*parse_code(R"({"type": "u_u_plus_v", "v": "nadler", "u": )" + u + "}"));
+  const Matrix pasted = all_codewords(*parse_code(R"({"type": "juxtapose", "codes": [)" + u + R"(, "nadler"]})"));
+  REQUIRE(sums.rows() == left.rows() * added.rows());
+  REQUIRE(pasted.rows() == left.rows());
+  for (size_t i = 0; i < left.rows(); ++i) {
+    for (size_t place = 0; place < 12; ++place) {
+      REQUIRE(pasted[i][place] == left[i][place]);
+      REQUIRE(pasted[i][12 + place] == added[i][place]);
+      for (size_t j = 0; j < added.rows(); ++j) {
+        REQUIRE(sums[i * added.rows() + j][place] == left[i][place]);
+        REQUIRE(sums[i * added.rows() + j][12 + place] == (left[i][place] ^ added[j][place]));
+      }
+    }
+  }
 }
 
 TEST_CASE("a product's lightest words are products of its parts' lightest") {

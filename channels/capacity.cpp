@@ -46,7 +46,7 @@ using Table = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMa
 // A row for each state, and the columns are a miss and a hit.
 using Outcomes = Eigen::Matrix<double, Eigen::Dynamic, 2>;
 
-constexpr double kRounding = 1e-12;  // relative; the sums have no negative terms
+constexpr double kRelativeRounding = 1e-12;  // the sums have no negative terms
 
 struct Chain {
   Table moves;
@@ -227,7 +227,8 @@ EntropyBounds entropy_rate(const MarkovHits& hits, double effort) {
     const EntropyBounds other = bounds_by_beliefs(chain, beliefs);
     bounds = {std::max(bounds.low, other.low), std::min(bounds.high, other.high)};
   }
-  return {std::min(bounds.low, bounds.high) * (1 - kRounding), std::min(1.0, bounds.high * (1 + kRounding))};
+  return {std::min(bounds.low, bounds.high) * (1 - kRelativeRounding),
+          std::min(1.0, bounds.high * (1 + kRelativeRounding))};
 }
 
 // The entropy rate does not depend on where in a pair of bits the chain starts, but its bounds need a stationary one.

@@ -1,3 +1,4 @@
+// Exactly so many wrong and erased symbols in every trial: the strata of a memoryless channel, and `fixed_weight`.
 #include "channels/conditioned.hpp"
 
 #include "channels/channel.hpp"

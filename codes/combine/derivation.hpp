@@ -35,6 +35,7 @@ struct Derivation {
 std::unique_ptr<Decoder> derived_bounded_decoder(const Derivation& derivation, size_t d);
 std::unique_ptr<Decoder> derived_nearest_decoder(const Derivation& derivation, size_t d);
 
+// The code that a derivation gives: linear, shifted or neither, as the inner code is. That is its mother.
 std::unique_ptr<Code> derived_code(const Derivation& derivation);
 
 // For shortening a code that has no dense matrices.

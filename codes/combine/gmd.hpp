@@ -11,6 +11,7 @@ namespace fecsim {
 // With the `bounded` decoder of every part, whatever was named. The parts have one word a trial.
 std::unique_ptr<Decoder> bounded_gmd_decoder(const Concatenation& parts);
 
+// How reliable the inner words of a concatenated code are, by their soft values.
 inline constexpr Symbol kMarginLevels = 15;
 inline constexpr float kMarginOfFailure = -std::numeric_limits<float>::infinity();
 

@@ -19,6 +19,7 @@
 namespace fecsim {
 namespace {
 
+// Counting votes for a bit, in every lane.
 struct Poll {
   Row ones;  // more votes for 1 than for 0
   Row tied;

@@ -17,7 +17,6 @@ namespace fecsim {
 namespace {
 
 // Decoding a small binary linear code straight to its messages.
-
 // The message read from a word is linear in it. So one map gives the syndrome and the message as received, and a table
 // gives what the coset leader changes in that.
 class MessageLookup {

@@ -11,6 +11,8 @@
 namespace fecsim {
 namespace {
 
+// 2 e + s < n says that one symbol has a strict majority of the unerased positions. Then each of its bits has one too,
+// so the vote can be taken bit by bit, whatever the alphabet, and checked afterwards.
 // Where no symbol has a majority, the result need not be a symbol at all.
 class BitwiseVote : public InPlaceDecoder {
  public:

@@ -1,4 +1,9 @@
 // Preparata's nonlinear codes of distance 5, and two small relatives: those of Nordstrom and Robinson, and of Nadler.
+//
+// In the description of Baker, van Lint and Wilson, a word is two subsets of GF(2^r), r = m - 1: X, which leaves out
+// 0, and Y. With X1 and X3 the sums of the elements of X and of their cubes, it is a codeword if
+//   |Y| is even,  Y1 = X1  and  Y3 = X3 + X1^3.
+// The positions are the powers of the generator for X, the same for Y, and last the 0 of Y.
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/nonlinear.hpp"
@@ -215,6 +220,7 @@ std::unique_ptr<Code> make_preparata(Arguments& arguments) {
   return std::make_unique<PreparataCode>(Field::of(size_t{1} << (m - 1)));
 }
 
+// This and the next have twice the words of any linear code of their length and distance.
 std::unique_ptr<Code> make_nordstrom_robinson(Arguments&) {
   const Matrix punctured = all_codewords(PreparataCode(Field::of(8)));
   Matrix words(punctured.rows(), punctured.columns() + 1);

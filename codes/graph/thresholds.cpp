@@ -12,7 +12,6 @@ namespace fecsim {
 namespace {
 
 // The end of decoding: which messages can become certain, and whether the last errors in them die out.
-
 class Stability {
  public:
   explicit Stability(const Ensemble& ensemble);

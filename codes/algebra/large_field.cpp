@@ -1,7 +1,7 @@
 #include "codes/algebra/large_field.hpp"
 
 #include "codes/algebra/extension.hpp"
-#include "codes/algebra/polynomial_ring.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/algebra/prime_polynomials.hpp"
 
 namespace fecsim {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "codes/algebra/field.hpp"
+#include "codes/core/split_mix.hpp"
 
 namespace fecsim {
 
@@ -26,5 +27,27 @@ Symbol evaluate(const Field& field, const Polynomial& polynomial, Symbol x);
 Polynomial with_roots(const Field& field, WordView roots);
 
 std::string polynomial_text(const Polynomial& polynomial);
+
+// Polynomials modulo a polynomial.
+struct PolynomialRing {
+  Field field;
+  Polynomial modulus;
+
+  Polynomial reduce(Polynomial a) const { return divide(field, std::move(a), modulus).remainder; }
+  Polynomial times(const Polynomial& a, const Polynomial& b) const { return reduce(multiply(field, a, b)); }
+  Polynomial power(const Polynomial& a, uint64_t exponent) const;
+};
+
+// a + factor * b
+Polynomial plus_multiple(const Field& field, Polynomial a, Symbol factor, const Polynomial& b);
+// The polynomial must not be zero.
+Polynomial monic(const Field& field, const Polynomial& polynomial);
+bool are_coprime(const Field& field, Polynomial a, Polynomial b);
+
+// The monic characteristic polynomial of a sequence's shortest recurrence, whose order is at most half its length.
+Polynomial recurrence_of(const Field& field, const Word& sequence);
+
+// Monic, and uniform among those. Coefficients are drawn from the constant term up, until the result is irreducible.
+Polynomial draw_irreducible(const Field& field, size_t degree, SplitMix random);
 
 }  // namespace fecsim

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "codes/algebra/large_field.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/algebra/polynomial_code.hpp"
-#include "codes/algebra/polynomial_ring.hpp"
 
 namespace fecsim {
 namespace {

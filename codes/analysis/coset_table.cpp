@@ -13,18 +13,9 @@ double CosetTable::size_for(const LinearCode& code, size_t heaviest) {
                   ball_size(shape.q, shape.n, std::min(heaviest, code.redundancy())));
 }
 
-CosetTable::CosetTable(const LinearCode& code, size_t heaviest) : field_(code.field()), width_(field_.width()) {
-  Budget budget = Budget::unlimited();
-  fill(code, heaviest, budget);
-}
-
-CosetTable::CosetTable(const LinearCode& code, size_t heaviest, Budget& budget)
-    : field_(code.field()), width_(field_.width()) {
-  fill(code, heaviest, budget);
-}
-
 // Dropping the last error of a leader leaves a leader, so each weight comes from extending the one before.
-void CosetTable::fill(const LinearCode& code, size_t heaviest, Budget& budget) {
+CosetTable::CosetTable(const LinearCode& code, size_t heaviest, Budget* budget)
+    : field_(code.field()), width_(field_.width()) {
   const Matrix columns = code.form().check_columns();
   for (size_t i = 0; i < columns.rows(); ++i) column_keys_.push_back(key_of(columns[i]));
 
@@ -43,7 +34,7 @@ void CosetTable::fill(const LinearCode& code, size_t heaviest, Budget& budget) {
     for (; first < end; ++first) {
       if (weights_.size() > heaviest || leaders_.size() >= most) continue;
       const size_t patterns = (columns.rows() - leaders_[first].position) * (field_.q() - 1);
-      budget.spend(steps_a_pattern(code) * static_cast<double>(patterns));
+      if (budget != nullptr) budget->spend(steps_a_pattern(code) * static_cast<double>(patterns));
       extend(first);
     }
   }

@@ -17,8 +17,7 @@ class CosetTable {
 
   // Holds the cosets of weight at most `heaviest`. Among equally light patterns the leader is the first in
   // dictionary order of positions.
-  CosetTable(const LinearCode& code, size_t heaviest);
-  CosetTable(const LinearCode& code, size_t heaviest, Budget& budget);
+  CosetTable(const LinearCode& code, size_t heaviest, Budget* budget = nullptr);
 
   // A key is a syndrome's bits, as in a batch: the first symbol highest.
   uint64_t key_of(WordView syndrome) const;
@@ -52,7 +51,6 @@ class CosetTable {
     while (slots_[slot] != kNone && leaders_[slots_[slot]].key != key) slot = (slot + 1) & (slots_.size() - 1);
     return slot;
   }
-  void fill(const LinearCode& code, size_t heaviest, Budget& budget);
   void extend(uint32_t parent);
 
   Field field_;

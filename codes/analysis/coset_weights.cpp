@@ -66,7 +66,7 @@ std::vector<uint64_t> coset_weights(const LinearCode& code) {
 }
 
 std::vector<uint64_t> coset_weights(const LinearCode& code, Budget& budget) {
-  return bitmap_cost(code) < table_cost(code) ? by_bitmap(code, budget) : CosetTable(code, SIZE_MAX, budget).weights();
+  return bitmap_cost(code) < table_cost(code) ? by_bitmap(code, budget) : CosetTable(code, SIZE_MAX, &budget).weights();
 }
 
 bool balls_fill_space(const Shape& shape, size_t t) {

@@ -197,7 +197,7 @@ class DistanceSearch {
   }
   void tabulate() {
     const size_t t = table_radius();
-    const std::vector<uint64_t> cosets = CosetTable(code_, t, budget_).weights();
+    const std::vector<uint64_t> cosets = CosetTable(code_, t, &budget_).weights();
     if (cosets.size() > t && static_cast<double>(cosets[t]) == sphere_size(code_.shape().q, code_.shape().n, t)) {
       range_.least = 2 * t + 1;
     } else {

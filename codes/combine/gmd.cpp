@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "codes/combine/inner_stage.hpp"
+#include "codes/combine/concatenation.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/decoder.hpp"
 #include "codes/core/family.hpp"

@@ -4,7 +4,7 @@
 #include "codes/core/batch.hpp"
 #include "codes/core/error.hpp"
 #include "codes/graph/dense_bits.hpp"
-#include "codes/graph/sparse_encoder.hpp"
+#include "codes/graph/sparse_solver.hpp"
 
 namespace fecsim {
 namespace {

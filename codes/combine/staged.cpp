@@ -3,7 +3,6 @@
 
 #include "codes/analysis/probing.hpp"
 #include "codes/combine/concatenation.hpp"
-#include "codes/combine/inner_stage.hpp"
 #include "codes/core/family.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"

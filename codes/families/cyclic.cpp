@@ -1,5 +1,5 @@
 // Cyclic and constacyclic codes: the multiples of a divisor of x^n - shift.
-#include "codes/algebra/polynomial_ring.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/core/family.hpp"
 #include "codes/families/alphabet.hpp"
 #include "codes/families/cyclic_code.hpp"

@@ -1,8 +1,8 @@
 #include "codes/families/cyclic_code.hpp"
 
 #include "codes/algebra/large_field.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/algebra/polynomial_code.hpp"
-#include "codes/algebra/polynomial_ring.hpp"
 #include "codes/families/alphabet.hpp"
 
 namespace fecsim {

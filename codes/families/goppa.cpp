@@ -1,5 +1,5 @@
 // Goppa codes: the words c for which the sum of c_i / (x - x_i) is 0 modulo a polynomial g.
-#include "codes/algebra/polynomial_ring.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/core/family.hpp"
 #include "codes/families/algebraic_code.hpp"

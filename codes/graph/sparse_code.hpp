@@ -5,7 +5,7 @@
 
 #include "codes/algebra/linear_code.hpp"
 #include "codes/graph/ensemble.hpp"
-#include "codes/graph/sparse_encoder.hpp"
+#include "codes/graph/sparse_solver.hpp"
 
 namespace fecsim {
 

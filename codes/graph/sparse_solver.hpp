@@ -44,4 +44,14 @@ inline Row syndrome_of(std::span<const uint32_t> check, ConstRows word) {
 // The lanes in which some check does not hold.
 Row unsatisfied_lanes(const SparseMatrix& checks, ConstRows word);
 
+// Systematic encoding for any sparse check matrix.
+struct SparseEncoder {
+  Positions information;  // ascending
+  SparseSolver solver;    // for the other columns
+};
+
+// On the leftmost information set among the columns that are not in `unsent`, which ascends. If the others hold none,
+// it has some of those too.
+SparseEncoder leftmost_encoder(const SparseMatrix& checks, const Positions& unsent);
+
 }  // namespace fecsim

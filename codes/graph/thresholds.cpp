@@ -14,18 +14,75 @@ namespace {
 // The end of decoding: which messages can become certain, and whether the last errors in them die out.
 class Stability {
  public:
-  explicit Stability(const Ensemble& ensemble);
+  explicit Stability(const Ensemble& ensemble) : ensemble_(ensemble), can_be_certain_(ensemble.edge_types(), true) {
+    for (bool changed = true; std::exchange(changed, false);) {
+      std::vector<bool> is_doubtful(ensemble.edge_types());  // to checks
+      for (const Ensemble::Node& column : ensemble.columns) {
+        const size_t certain = certain_edges(column);
+        for (const auto& [type, count] : column.edges) {
+          if (certain == (can_be_certain_[type] ? 1 : 0)) is_doubtful[type] = true;
+        }
+      }
+      for (const Ensemble::Node& check : ensemble.checks) {
+        size_t doubtful = 0;
+        for (const auto& [type, count] : check.edges) doubtful += is_doubtful[type] ? count : 0;
+        for (const auto& [type, count] : check.edges) {
+          if (!can_be_certain_[type] || doubtful == (is_doubtful[type] ? 1 : 0)) continue;
+          can_be_certain_[type] = false;
+          changed = true;
+        }
+      }
+    }
+  }
 
   // Of the messages to columns. A check with a column of degree one never sends such a message.
   bool can_be_certain(size_t type) const { return can_be_certain_[type]; }
+
   // Whether some column other than those of degree one gets none, so that errors remain at any noise.
-  bool has_floor() const;
+  bool has_floor() const {
+    return std::ranges::count(can_be_certain_, true) == 0 ||
+           std::ranges::any_of(ensemble_.columns, [&](const Ensemble::Node& column) {
+             return column.degree() != 1 && certain_edges(column) == 0;
+           });
+  }
 
   // The arguments are Bhattacharyya parameters: of the channel, and of each type's message to columns at the end.
-  bool holds(double channel, const std::vector<double>& messages, Budget& budget) const;
+  // A column multiplies its inputs' parameters, and a check adds them while they are small. So a small error passes
+  // only through columns with just one other input that is nearly certain. With one type of edge this is B lambda'(0)
+  // rho'(1) < 1.
+  bool holds(double channel, const std::vector<double>& messages, Budget& budget) const {
+    const size_t types = ensemble_.edge_types();
+    const std::vector<double> column_edges = edges_by_type(ensemble_.columns, types);
+    const std::vector<double> check_edges = edges_by_type(ensemble_.checks, types);
+    Gains gains(2 * types);  // of each type's message to checks, and then of its message to columns
+    const auto add_paths = [&](const Ensemble::Node& node, bool is_column, double factor) {
+      for (const auto& [out, outs] : node.edges) {
+        const double share = node.count * static_cast<double>(outs) / (is_column ? column_edges : check_edges)[out];
+        for (const auto& [in, ins] : node.edges) {
+          const auto others = static_cast<double>(in == out ? ins - 1 : ins);
+          const bool passes = is_column ? can_be_certain_[in] && can_be_certain_[out] : !gains[2 * in].empty();
+          if (passes && others > 0)
+            gains[2 * out + (is_column ? 0 : 1)][2 * in + (is_column ? 1 : 0)] += factor * share * others;
+        }
+      }
+    };
+    for (const Ensemble::Node& column : ensemble_.columns) {
+      if (certain_edges(column) != 2) continue;
+      double rest = std::pow(channel, column.copies);
+      for (const auto& [type, count] : column.edges)
+        rest *= can_be_certain_[type] ? 1 : std::pow(messages[type], count);
+      add_paths(column, true, rest);
+    }
+    for (const Ensemble::Node& check : ensemble_.checks) add_paths(check, false, 1);
+    return dies_out(std::move(gains), budget);
+  }
 
  private:
-  size_t certain_edges(const Ensemble::Node& column) const;
+  size_t certain_edges(const Ensemble::Node& column) const {
+    size_t certain = 0;
+    for (const auto& [type, count] : column.edges) certain += can_be_certain_[type] ? count : 0;
+    return certain;
+  }
 
   const Ensemble& ensemble_;
   std::vector<bool> can_be_certain_;
@@ -48,69 +105,6 @@ bool dies_out(Gains gains, Budget& budget) {
     for (auto& [column, gain] : row) gain /= pivot;
   }
   return true;
-}
-
-Stability::Stability(const Ensemble& ensemble) : ensemble_(ensemble), can_be_certain_(ensemble.edge_types(), true) {
-  for (bool changed = true; std::exchange(changed, false);) {
-    std::vector<bool> is_doubtful(ensemble.edge_types());  // to checks
-    for (const Ensemble::Node& column : ensemble.columns) {
-      const size_t certain = certain_edges(column);
-      for (const auto& [type, count] : column.edges) {
-        if (certain == (can_be_certain_[type] ? 1 : 0)) is_doubtful[type] = true;
-      }
-    }
-    for (const Ensemble::Node& check : ensemble.checks) {
-      size_t doubtful = 0;
-      for (const auto& [type, count] : check.edges) doubtful += is_doubtful[type] ? count : 0;
-      for (const auto& [type, count] : check.edges) {
-        if (!can_be_certain_[type] || doubtful == (is_doubtful[type] ? 1 : 0)) continue;
-        can_be_certain_[type] = false;
-        changed = true;
-      }
-    }
-  }
-}
-
-size_t Stability::certain_edges(const Ensemble::Node& column) const {
-  size_t certain = 0;
-  for (const auto& [type, count] : column.edges) certain += can_be_certain_[type] ? count : 0;
-  return certain;
-}
-
-bool Stability::has_floor() const {
-  return std::ranges::count(can_be_certain_, true) == 0 ||
-         std::ranges::any_of(ensemble_.columns, [&](const Ensemble::Node& column) {
-           return column.degree() != 1 && certain_edges(column) == 0;
-         });
-}
-
-// A column multiplies its inputs' parameters, and a check adds them while they are small. So a small error passes only
-// through columns with just one other input that is nearly certain. With one type of edge this is B lambda'(0) rho'(1)
-// < 1.
-bool Stability::holds(double channel, const std::vector<double>& messages, Budget& budget) const {
-  const size_t types = ensemble_.edge_types();
-  const std::vector<double> column_edges = edges_by_type(ensemble_.columns, types);
-  const std::vector<double> check_edges = edges_by_type(ensemble_.checks, types);
-  Gains gains(2 * types);  // of each type's message to checks, and then of its message to columns
-  const auto add_paths = [&](const Ensemble::Node& node, bool is_column, double factor) {
-    for (const auto& [out, outs] : node.edges) {
-      const double share = node.count * static_cast<double>(outs) / (is_column ? column_edges : check_edges)[out];
-      for (const auto& [in, ins] : node.edges) {
-        const auto others = static_cast<double>(in == out ? ins - 1 : ins);
-        const bool passes = is_column ? can_be_certain_[in] && can_be_certain_[out] : !gains[2 * in].empty();
-        if (passes && others > 0)
-          gains[2 * out + (is_column ? 0 : 1)][2 * in + (is_column ? 1 : 0)] += factor * share * others;
-      }
-    }
-  };
-  for (const Ensemble::Node& column : ensemble_.columns) {
-    if (certain_edges(column) != 2) continue;
-    double rest = std::pow(channel, column.copies);
-    for (const auto& [type, count] : column.edges) rest *= can_be_certain_[type] ? 1 : std::pow(messages[type], count);
-    add_paths(column, true, rest);
-  }
-  for (const Ensemble::Node& check : ensemble_.checks) add_paths(check, false, 1);
-  return dies_out(std::move(gains), budget);
 }
 
 template <class Density>

@@ -5,8 +5,8 @@
 
 #include "codes/algebra/reed_muller.hpp"
 #include "codes/analysis/orthogonal_checks.hpp"
+#include "codes/combine/concatenation.hpp"
 #include "codes/combine/gmd.hpp"
-#include "codes/combine/inner_stage.hpp"
 #include "codes/combine/product.hpp"
 #include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"

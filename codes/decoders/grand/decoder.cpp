@@ -1,12 +1,13 @@
 // Guessing random additive noise (Duffy, Li and Medard), and its form with ordered reliabilities.
 #include "codes/algebra/linear_algebra.hpp"
 #include "codes/algebra/linear_code.hpp"
+#include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/stop.hpp"
 #include "codes/decoders/grand/guessing_kernel.hpp"
-#include "codes/decoders/grand/guesswork.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {
 namespace {
@@ -84,6 +85,111 @@ class SymbolGuesser {
   Word syndrome_;
   uint64_t most_queries_;
   uint64_t& queries_;
+};
+
+// What flipping each bit of a code does. A flip is its syndrome, and then the bit itself, so that a sum of flips whose
+// syndrome is zero spells out the change.
+class Flips {
+ public:
+  // The symbols must be made of bits.
+  explicit Flips(const LinearCode& code)
+      : width_(code.shape().width()),
+        count_(code.shape().n * width_),
+        syndrome_limbs_((code.redundancy() * width_ + 63) / 64),
+        flips_(count_, 64 * syndrome_limbs_ + count_) {
+    const Matrix columns = code.form().check_columns();
+    for (size_t bit = 0; bit < count_; ++bit) {
+      const auto add = [&](size_t place, uint64_t value) { flips_[bit][place / 64] |= value << place % 64; };
+      for (size_t place = 0; place < code.redundancy() * width_; ++place) {
+        const Symbol check =
+            code.field().multiply(columns[bit / width_][place / width_], 1U << (width_ - 1 - bit % width_));
+        add(place, check >> place % width_ & 1);
+      }
+      add(64 * syndrome_limbs_ + bit, 1);
+    }
+  }
+
+  size_t count() const { return count_; }
+  size_t width() const { return width_; }
+  size_t syndrome_limbs() const { return syndrome_limbs_; }
+  std::span<const uint64_t> operator[](size_t bit) const { return flips_[bit]; }
+
+  // A linear digest of the syndrome, which is all of it if that fits.
+  uint32_t digest(std::span<const uint64_t> sum) const {
+    uint64_t folded = 0;
+    for (const uint64_t limb : sum.first(syndrome_limbs_)) folded = std::rotl(folded, 7) ^ limb;
+    return static_cast<uint32_t>(folded ^ folded >> 32);
+  }
+
+ private:
+  size_t width_;
+  size_t count_;
+  size_t syndrome_limbs_;
+  PackedBits flips_;
+};
+
+// One received word, as GRAND searches it.
+// Erased bits are not guessed. Their flips are taken out of every syndrome, and so fill them in.
+class Guesswork {
+ public:
+  Guesswork(const Flips& flips, const Received& received)
+      : flips_(flips), n_(received.symbols.size()), start_(flips[0].size()) {
+    const size_t width = flips.width();
+    std::vector<float> sizes = reliabilities(received, width);
+    for (const size_t position : received.erasures) {
+      for (size_t bit = position * width; bit < (position + 1) * width; ++bit) {
+        sizes[bit] = std::numeric_limits<float>::infinity();
+        Sum sum(flips[bit].begin(), flips[bit].end());
+        clear_erased(sum);
+        const size_t limb = std::ranges::find_if(sum, [](uint64_t bits) { return bits != 0; }) - sum.begin();
+        if (limb < flips.syndrome_limbs()) erased_.emplace_back(64 * limb + std::countr_zero(sum[limb]), sum);
+      }
+    }
+    order_ = least_first(sizes);
+    Sum sum;
+    for (const size_t bit : order_) {
+      if (bit_of(received.symbols, width, bit)) xor_limbs(start_, flips[bit], start_);
+      sum.assign(flips[bit].begin(), flips[bit].end());
+      clear_erased(sum);
+      columns_.push_back(flips.digest(sum));
+    }
+
+    void clear_erased(Sum & sum) const {
+      for (const auto& [pivot, flip] : erased_) {
+        if ((sum[pivot / 64] >> pivot % 64 & 1) != 0) xor_limbs(sum, flip, sum);
+      }
+    }
+  }
+
+  // The digests of the syndrome, and of the flip of each rank.
+  uint32_t syndrome() const { return flips_.digest(start_); }
+  uint32_t column(size_t rank) const { return columns_[rank]; }
+
+  // The codeword that the flips of these ranks give, if they do.
+  std::optional<Word> word_after(std::span<const size_t> ranks) const {
+    Sum sum = start_;
+    for (const size_t rank : ranks) xor_limbs(sum, flips_[order_[rank]], sum);
+    clear_erased(sum);
+    const std::span<const uint64_t> bits = std::span(sum).subspan(flips_.syndrome_limbs());
+    if (std::any_of(sum.begin(), sum.end() - std::ssize(bits), [](uint64_t limb) { return limb != 0; }))
+      return std::nullopt;
+    Word word(n_);
+    for (size_t bit = 0; bit < flips_.count(); ++bit)
+      word[bit / flips_.width()] = 2 * word[bit / flips_.width()] + (bits[bit / 64] >> bit % 64 & 1);
+    return word;
+  }
+
+ private:
+  using Sum = std::vector<uint64_t>;
+
+  void clear_erased(Sum& sum) const;
+
+  const Flips& flips_;
+  size_t n_;
+  Positions order_;                             // least reliable first, and the erased last
+  std::vector<std::pair<size_t, Sum>> erased_;  // a basis of their flips, each with a bit that the later ones lack
+  Sum start_;
+  std::vector<uint32_t> columns_;
 };
 
 struct Guess {

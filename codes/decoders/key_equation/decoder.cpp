@@ -3,7 +3,6 @@
 #include "codes/algebra/alternant.hpp"
 #include "codes/algebra/field_rows.hpp"
 #include "codes/algebra/polynomial.hpp"
-#include "codes/algebra/polynomial_ring.hpp"
 #include "codes/decoders/in_place.hpp"
 #include "codes/decoders/key_equation/errata.hpp"
 #include "codes/decoders/radius.hpp"

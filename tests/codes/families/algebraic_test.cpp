@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "codes/algebra/large_field.hpp"
-#include "codes/algebra/polynomial_ring.hpp"
+#include "codes/algebra/polynomial.hpp"
 #include "codes/analysis/weights.hpp"
 #include "codes/families/cyclic_code.hpp"
 #include "sim/experiment/experiment.hpp"

@@ -11,6 +11,25 @@
 namespace fecsim {
 namespace {
 
+using Gains = std::vector<std::map<size_t, double>>;  // by row and column
+
+// Whether the powers of a matrix with no negative entry die out. That is so if every pivot of 1 less it is positive.
+bool dies_out(Gains gains, Budget& budget) {
+  for (size_t i = 0; i < gains.size(); ++i) {
+    std::map<size_t, double>& row = gains[i];
+    while (!row.empty() && row.begin()->first < i) {
+      const auto earlier = row.extract(row.begin());
+      budget.spend(30 * static_cast<double>(gains[earlier.key()].size()));
+      for (const auto& [column, gain] : gains[earlier.key()]) row[column] += earlier.mapped() * gain;
+    }
+    const auto own = row.extract(i);
+    const double pivot = 1 - (own ? own.mapped() : 0);
+    if (pivot <= 0) return false;
+    for (auto& [column, gain] : row) gain /= pivot;
+  }
+  return true;
+}
+
 // The end of decoding: which messages can become certain, and whether the last errors in them die out.
 class Stability {
  public:
@@ -87,25 +106,6 @@ class Stability {
   const Ensemble& ensemble_;
   std::vector<bool> can_be_certain_;
 };
-
-using Gains = std::vector<std::map<size_t, double>>;  // by row and column
-
-// Whether the powers of a matrix with no negative entry die out. That is so if every pivot of 1 less it is positive.
-bool dies_out(Gains gains, Budget& budget) {
-  for (size_t i = 0; i < gains.size(); ++i) {
-    std::map<size_t, double>& row = gains[i];
-    while (!row.empty() && row.begin()->first < i) {
-      const auto earlier = row.extract(row.begin());
-      budget.spend(30 * static_cast<double>(gains[earlier.key()].size()));
-      for (const auto& [column, gain] : gains[earlier.key()]) row[column] += earlier.mapped() * gain;
-    }
-    const auto own = row.extract(i);
-    const double pivot = 1 - (own ? own.mapped() : 0);
-    if (pivot <= 0) return false;
-    for (auto& [column, gain] : row) gain /= pivot;
-  }
-  return true;
-}
 
 template <class Density>
 struct ChannelKind {

@@ -153,12 +153,7 @@ class Guesswork {
       clear_erased(sum);
       columns_.push_back(flips.digest(sum));
     }
-
-    void clear_erased(Sum & sum) const {
-      for (const auto& [pivot, flip] : erased_) {
-        if ((sum[pivot / 64] >> pivot % 64 & 1) != 0) xor_limbs(sum, flip, sum);
-      }
-    }
+    clear_erased(start_);
   }
 
   // The digests of the syndrome, and of the flip of each rank.
@@ -182,7 +177,11 @@ class Guesswork {
  private:
   using Sum = std::vector<uint64_t>;
 
-  void clear_erased(Sum& sum) const;
+  void clear_erased(Sum& sum) const {
+    for (const auto& [pivot, flip] : erased_) {
+      if ((sum[pivot / 64] >> pivot % 64 & 1) != 0) xor_limbs(sum, flip, sum);
+    }
+  }
 
   const Flips& flips_;
   size_t n_;

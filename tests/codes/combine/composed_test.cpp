@@ -13,11 +13,11 @@ TEST_CASE("(u, u + v) builds a Reed-Muller code from two shorter ones") {
 }
 
 TEST_CASE("nonlinear parts give their words in order to (u, u + v) and to a juxtaposition") {
-  const std::string u = GENERATE(R"("hadamard:n=12")", R"("nadler")");
+  const std::string u = GENERATE("hadamard:n=12", "nadler");
   const Matrix left = all_codewords(*parse_code(u));
   const Matrix added = all_codewords(*parse_code("nadler"));
-  const Matrix sums = all_codewords(*parse_code(R"({"type": "u_u_plus_v", "v": "nadler", "u": )" + u + "}"));
-  const Matrix pasted = all_codewords(*parse_code(R"({"type": "juxtapose", "codes": [)" + u + R"(, "nadler"]})"));
+  const Matrix sums = all_codewords(*parse_code(R"({"type": "u_u_plus_v", "v": "nadler", "u": ")" + u + "\"}"));
+  const Matrix pasted = all_codewords(*parse_code(R"({"type": "juxtapose", "codes": [")" + u + R"(", "nadler"]})"));
   REQUIRE(sums.rows() == left.rows() * added.rows());
   REQUIRE(pasted.rows() == left.rows());
   for (size_t i = 0; i < left.rows(); ++i) {

@@ -1,7 +1,6 @@
 #include "codes/combine/derivation.hpp"
 
 #include "codes/algebra/field_rows.hpp"
-#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -11,15 +10,21 @@ namespace {
 using Kind = Derivation::Kind;
 
 // It knows nothing of an extended code's last symbol, so there its guarantee holds only after `restrict_to`.
-class DerivedDecoder : public InPlaceDecoder {
+class DerivedDecoder : public Decoder {
  public:
   DerivedDecoder(const Derivation& derivation, const Guarantee& guarantee, std::unique_ptr<Decoder> inner)
-      : InPlaceDecoder({.q = derivation.inner->shape().q}, {guarantee}),
-        derivation_(derivation),
-        inner_(std::move(inner)) {
+      : Decoder(guarantee), derivation_(derivation), inner_(std::move(inner)) {
     if (derivation.kind != Kind::puncture) return;
     traits_.input = inner_->traits().input;
     traits_.prepare_for_soft_input = inner_->traits().prepare_for_soft_input;
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    const std::optional<Word> word = inner_->decode(derivation_.restore(received));
+    if (!word || (derivation_.kind == Kind::shorten && weight(pick(*word, derivation_.removed)) > 0)) {
+      return std::nullopt;
+    }
+    return derivation_.derive(*word);
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -35,9 +40,7 @@ class DerivedDecoder : public InPlaceDecoder {
   }
 
   std::vector<Step> explain(const Received& received) const override {
-    Scratch scratch;
-    const Batch words = scratch.batch_of(received, derivation_.inner->shape().width());
-    return inner_->explain(derivation_.restore(words, scratch).received(0));
+    return inner_->explain(derivation_.restore(received));
   }
 
  private:
@@ -82,6 +85,22 @@ void Derivation::derive(const Batch& inner_words, const Batch& words) const {
     terms = terms.first(terms.size() - half);
   }
   subtract_rows(field, scratch.zero_rows(words.width), terms, words.symbol(kept.size()));
+}
+
+Received Derivation::restore(const Received& received) const {
+  Received restored{.symbols = Word(inner->shape().n)};
+  for (size_t i = 0; i < kept.size(); ++i) restored.symbols[kept[i]] = received.symbols[i];
+  for (const size_t i : received.erasures) {
+    if (i < kept.size()) restored.erasures.push_back(kept[i]);
+  }
+  if (kind != Kind::puncture) return restored;
+  restored.erasures.insert(restored.erasures.end(), removed.begin(), removed.end());
+  std::ranges::sort(restored.erasures);
+  const size_t width = inner->shape().width();
+  restored.soft.resize(received.soft.empty() ? 0 : restored.symbols.size() * width);
+  for (size_t i = 0; i < received.soft.size(); ++i)
+    restored.soft[kept[i / width] * width + i % width] = received.soft[i];
+  return restored;
 }
 
 Batch Derivation::restore(const Batch& words, Scratch& scratch) const {

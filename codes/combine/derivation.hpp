@@ -27,6 +27,7 @@ struct Derivation {
 
   // And back, as far as that goes: punctured symbols are erased, and shortened ones are zero. Soft values are for
   // punctured codes only.
+  Received restore(const Received& received) const;
   Batch restore(const Batch& words, Scratch& scratch) const;
 };
 

@@ -1,6 +1,5 @@
 #include "codes/decoders/radius.hpp"
 
-#include "codes/decoders/in_place.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -14,8 +13,7 @@ class Restricted : public Decoder {
 
   std::optional<Word> decode(const Received& received) const override {
     std::optional<Word> codeword = inner_->decode({received.symbols, received.erasures});
-    const bool is_near = codeword && guarantee().covers(count_errors(received, *codeword), received.erasures.size());
-    return is_near ? codeword : std::nullopt;
+    return codeword && within_guarantee(received, *codeword, guarantee()) ? codeword : std::nullopt;
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -32,10 +30,19 @@ class Restricted : public Decoder {
   std::unique_ptr<Decoder> inner_;
 };
 
-class Filling : public InPlaceDecoder {
+class Filling : public Decoder {
  public:
-  explicit Filling(std::unique_ptr<Decoder> inner)
-      : InPlaceDecoder({.q = 2}, {inner->guarantee()}), inner_(std::move(inner)) {}
+  explicit Filling(std::unique_ptr<Decoder> inner) : Decoder(inner->guarantee()), inner_(std::move(inner)) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    Received filled{.symbols = received.symbols};
+    for (const Symbol bit : {0, 1}) {
+      for (const size_t position : received.erasures) filled.symbols[position] = bit;
+      std::optional<Word> codeword = inner_->decode(filled);
+      if (codeword && within_guarantee(received, *codeword, guarantee())) return codeword;
+    }
+    return std::nullopt;
+  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     if (!or_all(words.erased).any()) return inner_->decode_batch({.bits = words.bits}, failed);
@@ -102,6 +109,10 @@ Row erased_at_most(size_t most, const Batch& words) {
 
 Row has_room_for(size_t errors, const Batch& words, const Guarantee& guarantee) {
   return guarantee.covers(errors, 0) ? erased_at_most(guarantee.d - 1 - 2 * errors, words) : Row{};
+}
+
+bool within_guarantee(const Received& received, WordView candidate, const Guarantee& guarantee) {
+  return guarantee.covers(count_errors(received, candidate), received.erasures.size());
 }
 
 std::unique_ptr<Decoder> restrict_to(const Guarantee& guarantee, std::unique_ptr<Decoder> inner) {

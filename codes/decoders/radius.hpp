@@ -11,6 +11,7 @@ Rows wrong_symbols(const Batch& received, ConstRows candidate, Scratch& scratch)
 
 // The lanes in which `candidate` is so near to `received` that the guarantee covers the difference.
 Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee);
+bool within_guarantee(const Received& received, WordView candidate, const Guarantee& guarantee);
 
 // Fails wherever `inner` goes further than `guarantee`, which `inner` must keep.
 std::unique_ptr<Decoder> restrict_to(const Guarantee& guarantee, std::unique_ptr<Decoder> inner);

@@ -6,7 +6,6 @@
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasures/solver.hpp"
-#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/lane_lists.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/simd/lookup.hpp"
@@ -77,10 +76,10 @@ bool is_complete(const Guarantee& guarantee) { return guarantee.beyond == Guaran
 
 size_t heaviest_leader(const Guarantee& guarantee) { return is_complete(guarantee) ? SIZE_MAX : guarantee.t; }
 
-class SyndromeDecoder : public InPlaceDecoder {
+class SyndromeDecoder : public Decoder {
  public:
   SyndromeDecoder(const LinearCode& code, const Guarantee& guarantee)
-      : InPlaceDecoder(code.shape(), {.guarantee = guarantee, .sees_only_errors = true}),
+      : Decoder(Traits{.guarantee = guarantee, .sees_only_errors = true}),
         code_(code),
         table_(code, heaviest_leader(guarantee)),
         solver_(code) {
@@ -90,6 +89,22 @@ class SyndromeDecoder : public InPlaceDecoder {
     if (small && (guarantee.t > 0 || is_complete(guarantee)))
       lookup_.emplace(inputs, outputs, [this](uint32_t key) { return rows_of_error(key); });
     if (lookup_ && MessageLookup::suits(code)) to_messages_.emplace(code, table_);
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    const bool complete = is_complete(guarantee());
+    if (!complete && !guarantee().covers(0, received.erasures.size())) return std::nullopt;
+    ErasureSolver::Solution solution = solver_.solve(received);
+    if (solution.codeword) return solution.codeword;
+    if (!complete && !guarantee().covers(1, received.erasures.size())) return std::nullopt;
+    if (const size_t s = received.erasures.size(); !complete && s > 0 && is_quicker_to_guess_errors(s))
+      return solver_.solve_with_errors(received, room_for_errors(s));
+
+    Word word = received.symbols;
+    const auto add = [&](size_t position, Symbol value) { word[position] = code_.field().add(word[position], value); };
+    if (!mend(table_.key_of(code_.form().syndrome(word)), solution.independent, add)) return std::nullopt;
+    if (!complete && !within_guarantee(received, word, guarantee())) return std::nullopt;
+    return word;
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {

@@ -9,7 +9,6 @@
 #include "codes/analysis/nonlinear.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/families/listed_code.hpp"
 #include "codes/simd/lookup.hpp"
@@ -56,10 +55,10 @@ class SubsetSums {
   LinearMap map_;
 };
 
-class PreparataDecoder : public InPlaceDecoder {
+class PreparataDecoder : public Decoder {
  public:
-  PreparataDecoder(const Shape& shape, const Field& field, const SubsetSums& sums)
-      : InPlaceDecoder(shape, {Guarantee::up_to(kDistance, Guarantee::Beyond::fails)}),
+  PreparataDecoder(const Field& field, const SubsetSums& sums)
+      : Decoder(Guarantee::up_to(kDistance, Guarantee::Beyond::fails)),
         field_(field),
         sums_(sums),
         half_(field.q() - 1),
@@ -71,6 +70,13 @@ class PreparataDecoder : public InPlaceDecoder {
       cube_roots_[cubes_[z]] = z;  // r is odd, so cubing permutes the field
       quadratic_roots_[field.multiply(z, z) ^ z ^ 1] = z;
     }
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    Word word = received.symbols;
+    const bool found = correct(sums_.of(WordView(word).first(half_)), sums_.of(WordView(word).subspan(half_)),
+                               [&](size_t position) { word[position] ^= 1; });
+    return found ? std::optional(word) : std::nullopt;
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {
@@ -193,7 +199,7 @@ class PreparataCode : public Code, public KnownDualDistances {
   }
 
   std::unique_ptr<Decoder> own_bounded_decoder() const override {
-    return with_erasures_by_filling(std::make_unique<PreparataDecoder>(shape(), field_, sums_));
+    return with_erasures_by_filling(std::make_unique<PreparataDecoder>(field_, sums_));
   }
 
   // Those of the Kerdock code, shortened once.

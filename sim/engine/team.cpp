@@ -149,7 +149,7 @@ void run_round(const Ranks& ranks, Dealer& dealer, const Workers& own, std::vect
 class Follower {
  public:
   // The shard, if any, and then the experiment.
-  explicit Follower(std::string_view briefing) : plan_(parse_experiment(briefing.substr(sizeof(Shard)))) {
+  explicit Follower(std::string_view briefing) : plan_(parse_stored_experiment(briefing.substr(sizeof(Shard)))) {
     take_shard(unpack<Shard>(briefing.substr(0, sizeof(Shard))).front(), plan_);
   }
 

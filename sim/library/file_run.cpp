@@ -107,7 +107,7 @@ void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, 
     for (const Curve& curve : some.curves) count += curve.points.size();
     return count;
   };
-  Plan wider = on_stored(file, [&] { return parse_experiment(*json); });
+  Plan wider = on_stored(file, [&] { return parse_stored_experiment(*json); });
   if (points_in(wider) == points_in(plan)) return;
   wider.name = plan.name;
   if (plan.shard) take_shard(*plan.shard, wider);

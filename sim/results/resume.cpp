@@ -191,13 +191,13 @@ RunState stored_state(const Plan& plan, const Group& results) {
 }
 
 Plan stored_plan(const Group& results) {
-  Plan plan = parse_experiment(results.text("experiment"));
+  Plan plan = parse_stored_experiment(results.text("experiment"));
   plan.name = results.text("name");
   const std::span<const Group> stored = curves_of(results);
   for (size_t i = 0; i < std::min(stored.size(), plan.curves.size()); ++i) {
     Curve& curve = plan.curves[i];
     if (has_points_of(stored[i], curve)) continue;
-    Curve counted = parse_experiment(experiment_of_curve(stored[i])).curves.front();
+    Curve counted = parse_stored_experiment(experiment_of_curve(stored[i])).curves.front();
     if (!has_points_of(stored[i], counted)) {
       refuse(R"("{}" was counted under a default that has changed; run the experiment into this file again)",
              stored[i].text("label"));

@@ -88,7 +88,7 @@ void add_orphans(const Plan& plan, const Group& results, const Pairing& pairing,
   const std::set<uint64_t> planned = identities_of(plan);
   Plan today;
   try {
-    today = parse_experiment(results.text("experiment"));
+    today = parse_stored_experiment(results.text("experiment"));
   } catch (const InputError&) {
     today = {};  // such as for want of a user's part; its curves are then refused as ones that would be dropped
   }

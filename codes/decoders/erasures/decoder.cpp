@@ -5,7 +5,6 @@
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasures/solver.hpp"
-#include "codes/decoders/in_place.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
@@ -14,10 +13,15 @@
 namespace fecsim {
 namespace {
 
-class ErasureDecoder : public InPlaceDecoder {
+class ErasureDecoder : public Decoder {
  public:
-  ErasureDecoder(const LinearCode& code, const Guarantee& guarantee)
-      : InPlaceDecoder(code.shape(), {guarantee}), code_(code), solver_(code) {}
+  ErasureDecoder(const LinearCode& code, const Guarantee& guarantee) : Decoder(guarantee), code_(code), solver_(code) {}
+
+  std::optional<Word> decode(const Received& received) const override {
+    if (received.erasures.size() > code_.redundancy()) return std::nullopt;
+    ErasureSolver::Solution solution = solver_.solve(received);
+    return solution.independent == received.erasures ? std::move(solution.codeword) : std::nullopt;
+  }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     if (words.erased.empty()) {

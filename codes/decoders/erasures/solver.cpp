@@ -22,6 +22,10 @@ ErasureSolver::ErasureSolver(const LinearCode& code) : code_(code), columns_(cod
   }
 }
 
+ErasureSolver::Solution ErasureSolver::solve(const Received& received) const {
+  return solve(received.symbols, code_.form().syndrome(received.symbols), received.erasures);
+}
+
 std::optional<Word> ErasureSolver::solve_with_errors(const Received& received, size_t errors) const {
   Positions unknown = received.erasures;
   return guess(received.symbols, code_.form().syndrome(received.symbols), unknown, 0, errors);
@@ -29,15 +33,7 @@ std::optional<Word> ErasureSolver::solve_with_errors(const Received& received, s
 
 std::optional<Word> ErasureSolver::guess(const Word& symbols, const Word& syndrome, Positions& unknown, size_t first,
                                          size_t more) const {
-  if (const Reduction reduction = reduce(syndrome, unknown); reduction.is_solvable) {
-    Word codeword = symbols;
-    for (size_t i = 0; i < reduction.pivots.size(); ++i) {
-      Symbol& symbol = codeword[unknown[reduction.pivots[i]]];
-      symbol = code_.field().add(symbol, reduction.value(i));
-    }
-    return codeword;
-  }
-  std::optional<Word> codeword;
+  std::optional<Word> codeword = solve(symbols, syndrome, unknown).codeword;
   for (size_t position = first; more > 0 && !codeword && position < symbols.size(); ++position) {
     if (std::ranges::find(unknown, position) != unknown.end()) continue;
     unknown.push_back(position);
@@ -60,6 +56,18 @@ ErasureSolver::Reduction ErasureSolver::reduce(WordView syndrome, const Position
   const bool is_solvable = pivots.empty() || pivots.back() != s;
   if (!is_solvable) pivots.pop_back();
   return {std::move(system), std::move(pivots), is_solvable};
+}
+
+ErasureSolver::Solution ErasureSolver::solve(const Word& symbols, const Word& syndrome,
+                                             const Positions& unknown) const {
+  const Reduction reduction = reduce(syndrome, unknown);
+  Solution solution{.codeword = reduction.is_solvable ? std::optional(symbols) : std::nullopt, .independent = {}};
+  for (size_t i = 0; i < reduction.pivots.size(); ++i) {
+    const size_t position = unknown[reduction.pivots[i]];
+    if (solution.codeword) (*solution.codeword)[position] = code_.field().add(symbols[position], reduction.value(i));
+    solution.independent.push_back(position);
+  }
+  return solution;
 }
 
 Solvability ErasureSolver::solve_batch(const Batch& words, const Row& lanes, Rows codewords, Rows independent) const {

@@ -12,11 +12,15 @@ class ErasureSolver {
  public:
   explicit ErasureSolver(const LinearCode& code);
 
-  // The first codeword that agrees with every unerased symbol, once at most `errors` more positions are erased.
+  struct Solution {
+    std::optional<Word> codeword;  // one that agrees with every unerased symbol
+    Positions independent;         // the erasures that it solved for; all of them if it is unique
+  };
+  Solution solve(const Received& received) const;
+  // The first codeword that fits once some `errors` more positions are erased.
   std::optional<Word> solve_with_errors(const Received& received, size_t errors) const;
 
-  // Fills the erasures in `lanes` of a batch that has them. `codewords` means nothing in the other lanes, or where
-  // there
+  // The same in `lanes` of a batch that has erasure flags. `codewords` means nothing in the other lanes, or where there
   // is no solution. `independent` gets the flags of the erasures that were solved for.
   Solvability solve_batch(const Batch& words, const Row& lanes, Rows codewords, Rows independent) const;
   // Puts a codeword into `words` in each of the `lanes` that has one within the guarantee, and returns the others.
@@ -32,7 +36,7 @@ class ErasureSolver {
   };
 
   Reduction reduce(WordView syndrome, const Positions& unknown) const;
-
+  Solution solve(const Word& symbols, const Word& syndrome, const Positions& unknown) const;
   std::optional<Word> guess(const Word& symbols, const Word& syndrome, Positions& unknown, size_t first,
                             size_t more) const;
   Solvability solve_bits(const Batch& syndromes, Rows solution, Rows independent) const;

@@ -12,45 +12,95 @@
 namespace fecsim {
 namespace {
 
-// Berlekamp and Massey's shortest recurrence for the syndromes, started from the locator of the s erasures.
-Polynomial shortest_recurrence(const Field& field, const Word& syndromes, Polynomial locator, size_t s) {
-  Polynomial correction = locator;
-  for (size_t k = s, length = s; k < syndromes.size(); ++k) {
+// The key equation, a word at a time. The batch path must agree with this.
+
+struct KeyEquation {
+  Word syndromes;
+  Polynomial locator;    // the product of 1 - points[i] z over the errors and erasures
+  Polynomial evaluator;  // syndromes(z) locator(z), modulo z^count
+  // Received less sent, if a pattern within the radius has these syndromes and lies in the code's alphabet.
+  std::optional<Word> errors;
+};
+
+struct Recurrence {
+  Polynomial locator;
+  size_t length;
+};
+
+// Berlekamp and Massey's shortest recurrence for the syndromes, started from the erasures' locator.
+Recurrence shortest_recurrence(const Field& field, const Word& syndromes, const Polynomial& erasure_locator, size_t s) {
+  Recurrence best{erasure_locator, s};
+  Polynomial correction = erasure_locator;
+  for (size_t k = s; k < syndromes.size(); ++k) {
     Symbol discrepancy = 0;
-    for (size_t j = 0; j < locator.size() && j <= k; ++j)
-      discrepancy = field.add(discrepancy, field.multiply(locator[j], syndromes[k - j]));
+    for (size_t j = 0; j < best.locator.size() && j <= k; ++j) {
+      discrepancy = field.add(discrepancy, field.multiply(best.locator[j], syndromes[k - j]));
+    }
     correction.insert(correction.begin(), 0);
     if (discrepancy == 0) continue;
-
-    Polynomial next = plus_multiple(field, locator, field.negate(discrepancy), correction);
-    if (2 * length <= k + s) {
-      correction = multiply(field, {field.inverse(discrepancy)}, locator);
-      length = k + 1 + s - length;
+    Polynomial next = best.locator;
+    next.resize(std::max(next.size(), correction.size()));
+    field.add_multiple(next, field.negate(discrepancy), correction);
+    if (2 * best.length <= k + s) {
+      correction = multiply(field, {field.inverse(discrepancy)}, best.locator);
+      best.length = k + 1 + s - best.length;
     }
-    locator = std::move(next);
+    best.locator = trimmed(std::move(next));
   }
-  return locator;
+  return best;
 }
 
-// The key equation of one word as textbooks solve it, highest power first. A batch has these only up to a factor.
-std::vector<Step> steps_of_key_equation(const AlternantChecks& checks, const Received& received) {
+// Chien's search and Forney's formula. The point 0 has no factor in the locator: it shows as a degree that falls one
+// short of the length, and its value is what the others leave of the first syndrome.
+std::optional<Word> error_pattern(const AlternantChecks& checks, const KeyEquation& equation, size_t length) {
   const Field& field = checks.fields.large();
-  Word syndromes(checks.count);
-  for (size_t i = 0; i < received.symbols.size(); ++i)
-    field.add_multiple(syndromes, checks.fields.embed(received.symbols[i]), checks.column(i));
-
-  Polynomial locator{1};  // the product of 1 - points[i] z over the errors and erasures
-  Polynomial evaluator;   // syndromes(z) locator(z), modulo z^count
-  if (received.erasures.size() <= checks.count) {
-    for (const size_t i : received.erasures) locator = multiply(field, {1, field.negate(checks.points[i])}, locator);
-    locator = shortest_recurrence(field, syndromes, locator, received.erasures.size());
-    evaluator = multiply(field, locator, syndromes);
-    evaluator.resize(checks.count);
-    evaluator = trimmed(std::move(evaluator));
+  const Polynomial slope = derivative(field, equation.locator);
+  const size_t degree = equation.locator.size() - 1;
+  Word terms(checks.points.size());  // multiplier times error
+  size_t roots = 0;
+  for (size_t i = 0; i < terms.size(); ++i) {
+    const Symbol z = checks.points[i] == 0 ? 0 : field.inverse(checks.points[i]);
+    if (evaluate(field, equation.locator, z) != 0) continue;
+    const Symbol divisor = field.multiply(z, evaluate(field, slope, z));
+    if (divisor == 0) return std::nullopt;
+    terms[i] = field.negate(field.divide(evaluate(field, equation.evaluator, z), divisor));
+    ++roots;
   }
-  std::ranges::reverse(locator);
-  std::ranges::reverse(evaluator);
-  return {{"syndromes", syndromes}, {"locator", locator}, {"evaluator", evaluator}};
+  const size_t zero = std::ranges::find(checks.points, 0) - checks.points.begin();
+  if (roots != degree || length > degree + (zero < terms.size() ? 1 : 0)) return std::nullopt;
+  if (length > degree) {
+    Symbol rest = equation.syndromes[0];
+    for (const Symbol term : terms) rest = field.subtract(rest, term);
+    terms[zero] = rest;
+  }
+
+  for (size_t i = 0; i < terms.size(); ++i) {
+    const std::optional<Symbol> error = checks.fields.restrict(field.divide(terms[i], checks.multipliers[i]));
+    if (!error) return std::nullopt;
+    terms[i] = *error;
+  }
+  return terms;
+}
+
+KeyEquation solve_key_equation(const AlternantChecks& checks, const Received& received) {
+  const Field& field = checks.fields.large();
+  KeyEquation equation{.syndromes = Word(checks.count), .locator = {1}, .evaluator = {}, .errors = {}};
+  for (size_t i = 0; i < received.symbols.size(); ++i) {
+    if (received.symbols[i] != 0)
+      field.add_multiple(equation.syndromes, checks.fields.embed(received.symbols[i]), checks.column(i));
+  }
+  const size_t s = received.erasures.size();
+  if (s > checks.count) return equation;
+  for (const size_t i : received.erasures)
+    equation.locator = multiply(field, {1, field.negate(checks.points[i])}, equation.locator);
+
+  const auto [locator, length] = shortest_recurrence(field, equation.syndromes, equation.locator, s);
+  equation.locator = locator;
+  Polynomial product = multiply(field, locator, equation.syndromes);
+  product.resize(checks.count);
+  equation.evaluator = trimmed(std::move(product));
+  if (2 * length <= checks.count + s) equation.errors = error_pattern(checks, equation, length);
+  return equation;
 }
 
 // A word less the codeword of its information symbols is zero but for the checks, and has the same syndromes. So they
@@ -82,17 +132,28 @@ void convert(const Batch& from, const Batch& to, const Convert& function) {
   }
 }
 
-class KeyEquationDecoder : public InPlaceDecoder {
+class KeyEquationDecoder : public Decoder {
  public:
   KeyEquationDecoder(const LinearCode& code, AlternantChecks checks)
-      : InPlaceDecoder(code.shape(), {Guarantee::up_to(checks.count + 1, Guarantee::Beyond::fails)}),
+      : Decoder(Guarantee::up_to(checks.count + 1, Guarantee::Beyond::fails)),
         code_(code),
         checks_(std::move(checks)),
         syndromes_(reversed_syndromes_map(code, checks_)),
         errata_(checks_, !is_binary()) {}
 
+  std::optional<Word> decode(const Received& received) const override {
+    const std::optional<Word> errors = solve_key_equation(checks_, received).errors;
+    if (!errors) return std::nullopt;
+    Word word = received.symbols;
+    code_.field().add_multiple(word, code_.field().negate(1), *errors);
+    return weight(code_.form().syndrome(word)) == 0 ? std::optional(word) : std::nullopt;
+  }
+
   std::vector<Step> explain(const Received& received) const override {
-    return steps_of_key_equation(checks_, received);
+    KeyEquation equation = solve_key_equation(checks_, received);
+    std::ranges::reverse(equation.locator);
+    std::ranges::reverse(equation.evaluator);
+    return {{"syndromes", equation.syndromes}, {"locator", equation.locator}, {"evaluator", equation.evaluator}};
   }
 
   void decode_batch(const Batch& words, Rows failed) const override {

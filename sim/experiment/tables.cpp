@@ -5,7 +5,6 @@
 #include "sim/text/polynomial_json.hpp"
 #include "sim/text/quasi_cyclic.hpp"
 #include "sim/text/size_limits.hpp"
-#include "sim/text/table.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
@@ -26,7 +25,27 @@ std::optional<size_t> column_named(const Table& table, const std::string& name) 
       heading.line, name);
 }
 
-// The rows are joined, so a list may be a row, a column, or wrapped.
+Reals reals_in(std::string_view row, bool is_only_row) {
+  Reals reals;
+  for (const std::string& cell : cells_of(row)) {
+    // On its own, 1,0;0,1 could also be two rows.
+    const std::optional<double> real =
+        is_only_row && cell.find(',') != std::string::npos ? std::nullopt : real_in(cell);
+    if (!real) refuse_cell(cell, reals.size(), "should be a number");
+    reals.push_back(*real);
+  }
+  return reals;
+}
+
+Reals row_of(const Parameter& parameter, std::string_view row, bool is_only_row) {
+  if (parameter.kind == Parameter::Kind::points) return point_in(row);
+  if (parameter.kind != Parameter::Kind::shifts) return reals_in(row, is_only_row);
+  const Integers shifts = shifts_in(row);
+  return {shifts.begin(), shifts.end()};
+}
+
+}  // namespace
+
 Integers integers_in(const Table& table, const std::string& name) {
   // No position has so many digits.
   const auto is_mask = [](std::string_view row) {
@@ -63,25 +82,6 @@ Integers integers_in(const Table& table, const std::string& name) {
   return list;
 }
 
-Reals reals_in(std::string_view row, bool is_only_row) {
-  Reals reals;
-  for (const std::string& cell : cells_of(row)) {
-    // On its own, 1,0;0,1 could also be two rows.
-    const std::optional<double> real =
-        is_only_row && cell.find(',') != std::string::npos ? std::nullopt : real_in(cell);
-    if (!real) refuse_cell(cell, reals.size(), "should be a number");
-    reals.push_back(*real);
-  }
-  return reals;
-}
-
-Reals row_of(const Parameter& parameter, std::string_view row, bool is_only_row) {
-  if (parameter.kind == Parameter::Kind::points) return point_in(row);
-  if (parameter.kind != Parameter::Kind::shifts) return reals_in(row, is_only_row);
-  const Integers shifts = shifts_in(row);
-  return {shifts.begin(), shifts.end()};
-}
-
 RealRows rows_in(const Table& table, const Parameter& parameter) {
   if (parameter.kind == Parameter::Kind::points) return points_in(table);
   RealRows rows;
@@ -93,8 +93,6 @@ RealRows rows_in(const Table& table, const Parameter& parameter) {
   table.refuse_other_readings(rows[0].size(), parameter.kind == Parameter::Kind::shifts ? 2 : 3);
   return rows;
 }
-
-}  // namespace
 
 void spell_out_integers(const Parameter& parameter, Json& json, const std::string& place,
                         const std::filesystem::path& folder) {

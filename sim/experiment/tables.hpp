@@ -5,10 +5,15 @@
 
 #include "codes/core/parameter.hpp"
 #include "sim/text/json.hpp"
+#include "sim/text/table.hpp"
 
 namespace fecsim::experiment {
 
 using namespace text;
+
+// The rows are joined, so a list may be a row, a column, or wrapped. Of several named columns, it is `name`.
+Integers integers_in(const Table& table, const std::string& name);
+RealRows rows_in(const Table& table, const Parameter& parameter);
 
 // Each replaces a file's name, or any other spelling, by plain lists of numbers.
 void spell_out_integers(const Parameter& parameter, Json& json, const std::string& place,

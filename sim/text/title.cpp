@@ -20,6 +20,7 @@ bool is_like_a_value(std::string_view token) {
   constexpr CharacterSet kLikeDigits("0123456789?OolI");
   if (token.find("\uFF10") != token.npos || token.find("\uFF11") != token.npos) return true;  // full-width 0 and 1
   if (token == "-j" || token == "-1j" || token == "-i" || token == "-1i") return true;
+  if (token == "I") return false;  // beside Q
   return kLikeDigits.covers(token) || is_hex(token) || Decimal::parse(token) ||
          std::ranges::count(kWords, lower_case(token)) > 0;
 }

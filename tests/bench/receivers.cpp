@@ -8,6 +8,17 @@ namespace fecsim::bench {
 namespace {
 
 constexpr const char* kWifiCode = R"("type": "ldpc_wifi", "n": 648, "rate": "1/2")";
+// Every state leads to every other.
+constexpr const char* kDenseChain =
+    R"({"type": "markov", "p": [0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5], "transitions": [
+    [0.3, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1],
+    [0.1, 0.3, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1],
+    [0.1, 0.1, 0.3, 0.1, 0.1, 0.1, 0.1, 0.1],
+    [0.1, 0.1, 0.1, 0.3, 0.1, 0.1, 0.1, 0.1],
+    [0.1, 0.1, 0.1, 0.1, 0.3, 0.1, 0.1, 0.1],
+    [0.1, 0.1, 0.1, 0.1, 0.1, 0.3, 0.1, 0.1],
+    [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.3, 0.1],
+    [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.3]]})";
 
 // On noise that no word survives, so that every lane does all the work.
 double seconds_a_batch(const std::string& channel, size_t iterations, size_t passes, bool only_detects = false) {
@@ -49,6 +60,7 @@ void add_receivers(Table& table) {
            {"gilbert_elliott, 2 states",
             R"({"type": "gilbert_elliott", "p_gb": 0.1, "p_bg": 0.1, "p_good": 0.1, "p_bad": 0.5})"},
            {"dfe, 6 states", R"({"type": "dfe", "p": 0.2, "propagation": 0.5})"},
+           {"markov, 8 states", kDenseChain},
            {"isi, 2 states", R"({"type": "isi", "taps": [1, -1], "ebn0_db": -2})"},
            {"isi, 4 states", R"({"type": "isi", "taps": [0.407, 0.815, 0.407], "ebn0_db": -2})"},
            {"isi, 8 states", R"({"type": "isi", "taps": [0.8, 0.5, -0.3, 0.1], "ebn0_db": -2})"},

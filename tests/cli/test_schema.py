@@ -41,10 +41,12 @@ ACCEPTED = [
     swept(0, 1, step=0.3), swept(1, 0, step=-0.5, scale="linear"), swept(0.1, 1e-4, count=4, scale="log"),
     channel("burst", length={"from": 1, "to": 7, "step": 2}, p=[0.5, 1], x="length", label="B"),
     channel("trace", file=1000100), {"channels": [CASCADE]},
+    {"codes": ["golay"], "channels": ["bsc:p=0.1"]}, {"codes": [{"type": "ldpc_wifi", "n": 648, "rate": 0.5}]},
+    {"codes": [{"type": "polar", "n": 2, "k": 1, "frozen": [True, False]}]},
 ]
 
 REFUSED = [
-    {"code": []}, {"codes": []}, {"codes": HAMMING}, {"codes": ["golay"]}, {"codes": [{"r": 3}]}, {"channels": []},
+    {"code": []}, {"codes": []}, {"codes": HAMMING}, {"codes": [24]}, {"codes": [{"r": 3}]}, {"channels": []},
     {"seed": -1}, {"seed": 2**64}, {"seed": [1, 2]}, {"confidence": 1}, {"method": "fast"},
     {"name": " "}, {"name": "a\n"}, {"name": "a" * 201},
     {"stop": {"errors": 1}}, {"stop": {"word_errors": 0}}, {"stop": {"max_words": 1.5}}, {"stop": {"until_wer": 2}},

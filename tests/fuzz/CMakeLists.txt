@@ -1,8 +1,8 @@
-set(targets targets.cpp experiments.cpp matrices.cpp polynomials.cpp short_form.cpp words.cpp)
+set(targets targets.cpp experiments.cpp matrices.cpp polynomials.cpp short_form.cpp tables.cpp words.cpp)
 
 if(FECSIM_FUZZ)
   # Only the parts that the parsers reach, since instrumented code is slow to compile.
-  add_executable(fuzzer ${targets})
+  add_executable(fuzzer ${targets} ${PROJECT_SOURCE_DIR}/sim/cli/published.cpp)
   fecsim_compile_options(fuzzer)
   target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

@@ -6,11 +6,9 @@
 namespace fecsim::fuzz {
 
 const std::map<std::string, Target>& targets() {
-  static const std::map<std::string, Target> all{{"experiments", experiments},
-                                                 {"matrices", matrices},
-                                                 {"polynomials", polynomials},
-                                                 {"short_form", short_form},
-                                                 {"words", words}};
+  static const std::map<std::string, Target> all{{"experiments", experiments}, {"matrices", matrices},
+                                                 {"polynomials", polynomials}, {"short_form", short_form},
+                                                 {"tables", tables},           {"words", words}};
   return all;
 }
 

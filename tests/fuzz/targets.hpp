@@ -14,6 +14,7 @@ void experiments(std::string_view input);
 void matrices(std::string_view input);
 void polynomials(std::string_view input);
 void short_form(std::string_view input);
+void tables(std::string_view input);
 void words(std::string_view input);
 
 using Target = void (*)(std::string_view input);

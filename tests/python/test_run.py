@@ -104,7 +104,7 @@ def test_each_rank_of_a_python_job_runs_its_own_experiment():
     (experiment(codes=[{"type": "haming"}]), {}, ValueError, r'^codes\[0\].type: .* did you mean "hamming"\?$'),
     (experiment(channels=[{"type": "bsc", "p": np.array([0, np.nan])}]), {}, ValueError, r"^channels\[0\].p\[1\]: "),
     (experiment(codes=[{"type": "hamming", "r": {3, 4}}]), {}, TypeError, r"^codes\[0\].r: .* set"),
-    (experiment(seed=np.complex64(1)), {}, TypeError, "^seed: .* complex64"),
+    (experiment(seed=np.datetime64(1, "s")), {}, TypeError, "^seed: .* datetime64"),
     ([experiment()], {}, TypeError, "not a list"),
     ("missing.json", {}, ValueError, "^missing.json: cannot be opened"),
     (experiment(), {"threads": 0}, ValueError, "--threads"),

@@ -51,7 +51,7 @@ std::optional<Word> plain_list(const Reals& llrs, const std::vector<bool>& is_fr
 
 TEST_CASE("the shortcuts of sc and scl leave the words of a plain decoder") {
   for (const char* code : {R"("type": "polar", "n": 64, "k": 36)", R"("type": "polar", "n": 32, "k": 9)",
-                           R"("type": "polar", "n": 16, "k": 9, "frozen": [1, 2, 6, 7, 8, 11, 15])",
+                           R"("type": "polar", "n": 16, "k": 9, "frozen": [1, 2, 6, 7, 8, 11, 15], "counted_from": 0)",
                            R"("type": "reed_muller", "r": 3, "m": 5)"}) {
     for (const size_t list : {1, 2, 5, 8, 16}) {
       CAPTURE(code, list);

@@ -140,7 +140,11 @@ TEST_CASE("every named CRC gives its published check value, as a checksum and as
                                                   {"CRC-64/NVME", 0xAE8B14860A799888},
                                                   {"CRC-64/REDIS", 0xE9C6D914C4B8D9CA},
                                                   {"CRC-64/WE", 0x62EC59E3F1A4F00A},
-                                                  {"CRC-64/XZ", 0x995DC9BBDF1939FA}};
+                                                  {"CRC-64/XZ", 0x995DC9BBDF1939FA},
+                                                  // 5G publishes no check values, so these are from a long division.
+                                                  {"CRC6", 0x15},
+                                                  {"CRC11", 0x5CA},
+                                                  {"CRC24C", 0xF48279}};
   REQUIRE(named_crcs().size() == published.size());
   for (const NamedCrc& crc : named_crcs()) {
     CAPTURE(crc.name);

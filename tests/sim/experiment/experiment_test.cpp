@@ -99,7 +99,7 @@ TEST_CASE("a refusal names the place, the value and the way out") {
       {R"({"type": "golay", "decoder": ["ml", "bonded"]})", R"(codes[0].decoder[1]: unknown decoder "bonded")"},
       {R"({"type": "golay", "decoder": {"type": "bounded", "t": 9}})", "codes[0].decoder"},
       {R"({"type": "golay", "label": "a\u001b[2J"})", "control character"},
-      {R"("golay")", R"(codes[0]: expected a code with a "type")"},
+      {"24", R"(codes[0]: expected a code with a "type")"},
       {"", "codes: the list [] is empty"},
   };
   for (const auto& [text, message] : codes) CHECK_THAT(plan_refusal(text), mentions(message));

@@ -44,21 +44,36 @@ HWY_INLINE FloatVector chance_of_bit(const std::array<float, 2>& hit_or_not, con
   return hn::Add(hn::Mul(constant(hit_or_not[0]), prior[0].get()), hn::Mul(constant(hit_or_not[1]), prior[1].get()));
 }
 
-void hits_kernel(const HiddenChain& chain, ConstRows received, SoftValues priors, const Row& lanes, SoftValues llrs) {
-  const size_t states = chain.start.size();
+// Where `kStates` is not 0 the loops unroll, and the states stay in registers. Every move is then made, as those of
+// probability 0 add nothing.
+template <size_t kStates>
+void weigh_hits_on(const HiddenChain& chain, ConstRows received, SoftValues priors, const Row& lanes, SoftValues llrs) {
+  const size_t states = kStates != 0 ? kStates : chain.start.size();
   const size_t n = received.size();
   Scratch scratch;
   Chance* const forward = scratch.array<Chance>((n + 1) * states).data();
   Chance* const told = scratch.array<Chance>(2 * n).data();  // of each bit: that it is not hit, and that it is
-  Chance* const backward = scratch.array<Chance>(states).data();
-  Chance* const weighed = scratch.array<Chance>(states).data();
-  const auto move = [&](bool is_forward, Chance* moved) HWY_ATTR {
-    for (size_t state = 0; state < states; ++state) moved[state].set(constant(0));
-    for (const auto& [from, to, p] : chain.moves)
-      moved[is_forward ? to : from].add(hn::Mul(weighed[is_forward ? from : to].get(), constant(p)));
+  Chance few[2 * kStates + 1];
+  Chance* const backward = kStates != 0 ? few : scratch.array<Chance>(2 * states).data();
+  Chance* const weighed = backward + states;
+  float dense[kStates + 1][kStates + 1] = {};
+  for (const auto& [from, to, p] : chain.moves) dense[kStates != 0 ? from : 0][kStates != 0 ? to : 0] = p;
+  const auto move = [&](bool is_forward, Chance* moved) HWY_ATTR __attribute__((always_inline)) {
+#pragma GCC unroll 8
+    for (size_t state = 0; state < states; ++state) {
+      FloatVector sum = constant(0);
+#pragma GCC unroll 8
+      for (size_t other = 0; other != kStates; ++other)
+        sum = hn::Add(sum,
+                      hn::Mul(weighed[other].get(), constant(is_forward ? dense[other][state] : dense[state][other])));
+      moved[state].set(sum);
+    }
+    if (kStates == 0) {
+      for (const auto& [from, to, p] : chain.moves)
+        moved[is_forward ? to : from].add(hn::Mul(weighed[is_forward ? from : to].get(), constant(p)));
+    }
     normalise(moved, states);
   };
-
   for_each_vector(lanes, [&](size_t slot) HWY_ATTR {
     for (size_t state = 0; state < states; ++state) {
       forward[state].set(constant(chain.start[state]));
@@ -66,6 +81,7 @@ void hits_kernel(const HiddenChain& chain, ConstRows received, SoftValues priors
     }
     for (size_t i = 0; i < n; ++i) {
       chances_of(hn::Xor(read_in_turn(priors, i, slot), signs_at(received[i], slot)), told + 2 * i);
+#pragma GCC unroll 8
       for (size_t state = 0; state < states; ++state)
         weighed[state].set(
             hn::Mul(forward[i * states + state].get(), chance_of_bit(chain.hit_or_not[state], told + 2 * i)));
@@ -74,6 +90,7 @@ void hits_kernel(const HiddenChain& chain, ConstRows received, SoftValues priors
     for (size_t i = n; i-- > 0;) {
       FloatVector spared = constant(0);
       FloatVector hit = constant(0);
+#pragma GCC unroll 8
       for (size_t state = 0; state < states; ++state) {
         const FloatVector there = hn::Mul(forward[i * states + state].get(), backward[state].get());
         spared = hn::Add(spared, hn::Mul(there, constant(chain.hit_or_not[state][0])));
@@ -84,6 +101,13 @@ void hits_kernel(const HiddenChain& chain, ConstRows received, SoftValues priors
       move(false, backward);
     }
   });
+}
+
+void hits_kernel(const HiddenChain& chain, ConstRows received, SoftValues priors, const Row& lanes, SoftValues llrs) {
+  constexpr std::array kByStates{weigh_hits_on<0>, weigh_hits_on<0>, weigh_hits_on<2>,
+                                 weigh_hits_on<3>, weigh_hits_on<4>, weigh_hits_on<5>,
+                                 weigh_hits_on<6>, weigh_hits_on<7>, weigh_hits_on<8>};
+  kByStates[chain.start.size() < kByStates.size() ? chain.start.size() : 0](chain, received, priors, lanes, llrs);
 }
 
 // A branch is the recent bits. It leaves the state of all but the newest, and enters that of all but the oldest.

@@ -224,8 +224,8 @@ void declare_code(CLI::App& command, CodeOptions& options) {
   CLI::Option* seconds = add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
   CLI::Option* matrix = add_text(command, "--export", "{generator,parity_check}", options.matrix, "Give one matrix");
   matrix->excludes(json)->excludes(seconds);
-  add_text(command, "--format", "{dense,alist}", options.format,
-           "Its layout (default: dense, unless FILE ends in .alist)")
+  add_text(command, "--format", "{dense,alist,qc,mtx,npy}", options.format,
+           "Its layout (default: by the extension of FILE, or else dense)")
       ->needs(matrix);
   CLI::Option* output = add_text(command, "-o,--output", "FILE", options.output, "Write the matrix to a file");
   output->needs(matrix);

@@ -1,10 +1,12 @@
 #include "sim/experiment/tables.hpp"
 
 #include "sim/experiment/points.hpp"
+#include "sim/experiment/polynomials.hpp"
 #include "sim/experiment/value.hpp"
-#include "sim/text/polynomial_json.hpp"
-#include "sim/text/quasi_cyclic.hpp"
+#include "sim/text/fields.hpp"
+#include "sim/text/pattern.hpp"
 #include "sim/text/size_limits.hpp"
+#include "sim/text/sparse_formats.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {
@@ -136,6 +138,20 @@ void spell_out_rows(const Parameter& parameter, Json& json, const std::string& p
       }
     });
   }
+}
+
+std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  const std::string* text = json.as<Json::Number>() ? &json.as<Json::Number>()->text : json.as<std::string>();
+  if (!text) refuse_kind(json, place, R"(a file name, or a pattern such as "0001?000")");
+  std::string marks;
+  if (row_content(*text).empty()) throw InputError(place, "the pattern is empty; write 0, 1 or ? for each bit");
+  if (CharacterSet("01?, \t\r\n").covers(*text)) {
+    marks = at_place(place, [&] { return parse_pattern(*text); });
+  } else {
+    marks = read_named_table(place, folder, *text, parse_pattern);
+  }
+  json = {marks};
+  return marks;
 }
 
 }  // namespace fecsim::experiment

@@ -21,4 +21,8 @@ void spell_out_integers(const Parameter& parameter, Json& json, const std::strin
 void spell_out_rows(const Parameter& parameter, Json& json, const std::string& place,
                     const std::filesystem::path& folder);
 
+// Text that holds nothing but marks and separators is the pattern itself, and any other names a file, which is
+// replaced in `json` by its pattern.
+std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder);
+
 }  // namespace fecsim::experiment

@@ -3,14 +3,12 @@
 #include <cmath>
 
 #include "sim/experiment/choice.hpp"
+#include "sim/experiment/matrices.hpp"
 #include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/polynomials.hpp"
 #include "sim/experiment/tables.hpp"
 #include "sim/text/fields.hpp"
-#include "sim/text/matrix_json.hpp"
-#include "sim/text/pattern.hpp"
-#include "sim/text/polynomial_json.hpp"
-#include "sim/text/sparse_json.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim::experiment {

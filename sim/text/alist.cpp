@@ -1,4 +1,4 @@
-#include "sim/text/alist.hpp"
+#include "sim/text/sparse_formats.hpp"
 
 #include <map>
 #include "codes/core/code.hpp"

@@ -1,10 +1,8 @@
 #include "sim/text/matrix_file.hpp"
 
 #include "sim/text/algebra.hpp"
-#include "sim/text/alist.hpp"
-#include "sim/text/matrix_market.hpp"
-#include "sim/text/quasi_cyclic.hpp"
 #include "sim/text/size_limits.hpp"
+#include "sim/text/sparse_formats.hpp"
 #include "sim/text/table.hpp"
 #include "sim/text/text_file.hpp"
 

@@ -1,4 +1,4 @@
-#include "sim/text/matrix_market.hpp"
+#include "sim/text/sparse_formats.hpp"
 
 #include "sim/text/cells.hpp"
 #include "sim/text/rows.hpp"

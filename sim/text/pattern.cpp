@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "sim/text/fields.hpp"
 #include "sim/text/table.hpp"
-#include "sim/text/text_file.hpp"
+#include "sim/text/text.hpp"
 
 namespace fecsim::text {
 namespace {
@@ -73,20 +72,6 @@ std::string parse_pattern(std::string_view text) {
           "numbers; keep them as text there, or join them into one line");
     }
   });
-  return marks;
-}
-
-std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder) {
-  const std::string* text = json.as<Json::Number>() ? &json.as<Json::Number>()->text : json.as<std::string>();
-  if (!text) refuse_kind(json, place, R"(a file name, or a pattern such as "0001?000")");
-  std::string marks;
-  if (row_content(*text).empty()) throw InputError(place, "the pattern is empty; write 0, 1 or ? for each bit");
-  if (CharacterSet("01?, \t\r\n").covers(*text)) {
-    marks = at_place(place, [&] { return parse_pattern(*text); });
-  } else {
-    marks = read_named_table(place, folder, *text, parse_pattern);
-  }
-  json = {marks};
   return marks;
 }
 

@@ -1,4 +1,4 @@
-#include "sim/text/quasi_cyclic.hpp"
+#include "sim/text/sparse_formats.hpp"
 
 #include <tuple>
 

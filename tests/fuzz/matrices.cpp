@@ -1,6 +1,6 @@
+#include "sim/experiment/matrices.hpp"
 #include "sim/text/algebra.hpp"
 #include "sim/text/matrix_file.hpp"
-#include "sim/text/matrix_json.hpp"
 #include "sim/text/pattern.hpp"
 #include "sim/text/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -10,7 +10,7 @@ namespace fecsim::fuzz {
 // Dense rows, a sparse format or .npy; a first comment may choose a field. Traces are read by the same rules, so the
 // text is tried as one too.
 void matrices(std::string_view input) {
-  using namespace text;
+  using namespace experiment;
   const std::string text = table_text(std::string(input));
   const FieldOfMatrices field(
       [&] { return Field::of(text.starts_with("# q=4")   ? 4

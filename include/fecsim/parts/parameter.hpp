@@ -115,6 +115,9 @@ struct Parameter {
   Parameter defaults_to(double number) &&;
 };
 
+// Codes of one family, each longer and stronger than the one before, as short forms.
+using Ladder = std::vector<std::string>;
+
 struct Description {
   std::string name;
   std::string summary;
@@ -122,6 +125,9 @@ struct Description {
   std::string example;  // JSON
   // Sets the defaults that depend on other arguments.
   std::function<void(Arguments&)> fill_in = {};
+  // What `fecsim search` tries for a message of so many bits; it shortens a code that holds more. Without this it tries
+  // a family that needs no parameter but `k`, or but `k` and `n`.
+  std::function<std::vector<Ladder>(size_t bits)> ladders = {};
 };
 
 }  // namespace fecsim

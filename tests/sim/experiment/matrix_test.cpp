@@ -1,5 +1,5 @@
+#include "sim/experiment/matrices.hpp"
 #include "sim/text/matrix_file.hpp"
-#include "sim/text/matrix_json.hpp"
 #include "tests/sim/experiment/support.hpp"
 
 namespace fecsim::experiment {

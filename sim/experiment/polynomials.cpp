@@ -1,4 +1,4 @@
-#include "sim/text/polynomial_json.hpp"
+#include "sim/experiment/polynomials.hpp"
 
 #include <charconv>
 
@@ -8,7 +8,7 @@
 #include "sim/text/fields.hpp"
 #include "sim/text/size_limits.hpp"
 
-namespace fecsim::text {
+namespace fecsim::experiment {
 namespace {
 
 // As MATLAB numbers binary polynomials.
@@ -72,4 +72,4 @@ Coefficients read_polynomial(const Json& json, const std::string& place) {
 
 Json polynomial_json(const Coefficients& polynomial) { return {polynomial_text(polynomial.lowest_first)}; }
 
-}  // namespace fecsim::text
+}  // namespace fecsim::experiment

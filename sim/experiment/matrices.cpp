@@ -1,17 +1,58 @@
-#include "sim/text/sparse_json.hpp"
+#include "sim/experiment/matrices.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "sim/text/algebra.hpp"
 #include "sim/text/cells.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/matrix_file.hpp"
-#include "sim/text/matrix_json.hpp"
-#include "sim/text/sparse_size.hpp"
+#include "sim/text/size_limits.hpp"
+#include "sim/text/sparse_formats.hpp"
 #include "sim/text/text_file.hpp"
 
-namespace fecsim::text {
+namespace fecsim::experiment {
 namespace {
+
+Word read_row(const Json& json, const std::string& place) {
+  if (const auto* text = json.as<std::string>()) {
+    return at_place(place, [&] { return parse_row(with_integer_entries(*text), LoneDigits::separate); });
+  }
+  const auto* list = json.as<Json::List>();
+  if (!list) refuse_kind(json, place, R"(a row such as "1011" or [1, 0, 1, 1])");
+  at_place(place, [&] { require_row_length(list->size()); });
+  Word row;
+  for (const Json& entry : *list) {
+    // Spelling out its place would take longer than reading the usual entry.
+    const auto* number = entry.as<Json::Number>();
+    const bool is_one_digit = number && number->text.size() == 1;
+    row.push_back(is_one_digit ? number->text[0] - '0'
+                               : static_cast<Symbol>(read_integer(entry, place_of(place, row.size()), 0, kMaxSymbol)));
+  }
+  return row;
+}
+
+void spend_entries(const Matrix& matrix, const std::string& place) {
+  at_place(place, [&] { ReadingQuota::spend(ReadingQuota::held_entries, matrix.rows() * matrix.columns()); });
+}
+
+bool is_binary(const Matrix& matrix) {
+  for (size_t i = 0; i < matrix.rows(); ++i) {
+    if (std::ranges::any_of(matrix[i], [](Symbol entry) { return entry > 1; })) return false;
+  }
+  return true;
+}
+
+Json row_json(WordView row, bool binary) {
+  if (binary) {
+    std::string digits(row.size(), '0');
+    std::ranges::transform(row, digits.begin(), [](Symbol bit) { return static_cast<char>('0' + bit); });
+    return {std::move(digits)};
+  }
+  // Alone in a string, 12 would be read as two entries.
+  if (row.size() == 1) return {Json::List{Json{Json::Number{std::to_string(row[0])}}}};
+  return {fmt::format("{}", fmt::join(row, " "))};
+}
 
 Word read_columns(const Json& json, const std::string& place, size_t columns) {
   Word row;
@@ -58,6 +99,41 @@ GivenChecks read_any_form(Json& json, const std::string& place, const std::files
 
 }  // namespace
 
+Matrix read_matrix(Json& json, const std::string& place, const std::filesystem::path& folder) {
+  if (const auto* name = json.as<std::string>(); name && !name->empty()) {
+    Matrix matrix = read_named_file(place, folder, *name, read_matrix_file);
+    spend_entries(matrix, place);
+    json = matrix_json(matrix);
+    return matrix;
+  }
+  const auto* rows = json.as<Json::List>();
+  if (!rows) refuse_kind(json, place, R"(a list of rows such as ["101", "011"], or a file name)");
+  check_filled(*rows, place);
+  Matrix matrix;
+  for (size_t i = 0; i < rows->size(); ++i) {
+    const std::string row_place = place_of(place, i);
+    const Word row = read_row((*rows)[i], row_place);
+    if (row.empty()) refuse_kind((*rows)[i], row_place, "a row with some entries");
+    if (i == 0) {
+      matrix = at_place(place, [&] { return Matrix(rows->size(), row.size()); });
+      spend_entries(matrix, place);
+    }
+    if (row.size() != matrix.columns()) {
+      throw InputError(row_place, fmt::format("{} has {} entries, but the first row has {}; make the rows equally long",
+                                              shown((*rows)[i]), row.size(), matrix.columns()));
+    }
+    std::ranges::copy(row, matrix[i].begin());
+  }
+  return matrix;
+}
+
+Json matrix_json(const Matrix& matrix) {
+  const bool binary = is_binary(matrix);
+  Json::List rows;
+  for (size_t i = 0; i < matrix.rows(); ++i) rows.push_back(row_json(matrix[i], binary));
+  return {std::move(rows)};
+}
+
 GivenChecks read_sparse_matrix(Json& json, const std::string& place, const std::filesystem::path& folder) {
   GivenChecks checks = read_any_form(json, place, folder);
   at_place(place, [&] {
@@ -80,4 +156,4 @@ Json sparse_json(const GivenChecks& checks) {
   return json;
 }
 
-}  // namespace fecsim::text
+}  // namespace fecsim::experiment

@@ -4,7 +4,9 @@
 #include "codes/core/parameter.hpp"
 #include "sim/text/json.hpp"
 
-namespace fecsim::text {
+namespace fecsim::experiment {
+
+using namespace text;
 
 // A list, or one integer alone.
 Integers read_integers(const Json& json, const std::string& place, int64_t least, int64_t most);
@@ -14,4 +16,4 @@ Json integers_json(const Integers& integers);
 Coefficients read_polynomial(const Json& json, const std::string& place);
 Json polynomial_json(const Coefficients& polynomial);
 
-}  // namespace fecsim::text
+}  // namespace fecsim::experiment

@@ -12,11 +12,12 @@ namespace {
 // Rows suit characteristic 2 alone. Other fields work on one number a lane, between transpositions.
 using Numbers = PerLane<uint32_t>;
 
-Numbers numbers_at(const Field& field, ConstRows symbols, size_t index) {
-  Numbers numbers;
-  rows_to_values(symbols.subspan(index * field.width(), field.width()), numbers);
-  return numbers;
-}
+// It is built in place, since a returned one would be copied.
+struct NumbersAt : Numbers {
+  NumbersAt(const Field& field, ConstRows symbols, size_t index) {  // NOLINT(*-member-init)
+    rows_to_values(symbols.subspan(index * field.width(), field.width()), *this);
+  }
+};
 
 void add_product(const Field& field, const Numbers& a, const Numbers& b, Numbers& sum) {
   if (field.m() == 1) return add_product_modulo(field.p(), a, b, sum);
@@ -28,8 +29,8 @@ void add_multiple(const Field& field, ConstRows a, Symbol factor, ConstRows b, R
   Numbers factors;
   factors.slots.fill(factor);
   for (size_t i = 0; i * field.width() < out.size(); ++i) {
-    Numbers sum = numbers_at(field, a, i);
-    add_product(field, factors, numbers_at(field, b, i), sum);
+    NumbersAt sum(field, a, i);
+    add_product(field, factors, NumbersAt(field, b, i), sum);
     values_to_rows(sum, out.subspan(i * field.width(), field.width()));
   }
 }
@@ -53,11 +54,11 @@ void subtract_rows(const Field& field, ConstRows a, ConstRows b, Rows difference
 
 void multiply_rows(const Field& field, ConstRows a, ConstRows b, Rows product) {
   if (field.p() == 2) return multiply_polynomials({field.m(), low_terms(field)}, a, b, product);
-  Numbers factors = numbers_at(field, a, 0);
+  NumbersAt factors(field, a, 0);
   for (size_t i = 0; i * field.width() < product.size(); ++i) {
-    if (i > 0 && a.size() > field.width()) factors = numbers_at(field, a, i);
+    if (i > 0 && a.size() > field.width()) factors = NumbersAt(field, a, i);
     Numbers products{};
-    add_product(field, factors, numbers_at(field, b, i), products);
+    add_product(field, factors, NumbersAt(field, b, i), products);
     values_to_rows(products, product.subspan(i * field.width(), field.width()));
   }
 }
@@ -66,7 +67,7 @@ void dot_rows(const Field& field, ConstRows a, ConstRows b, Rows sum) {
   if (field.p() == 2) return dot_polynomials({field.m(), low_terms(field)}, a, b, sum);
   Numbers sums{};
   for (size_t i = 0; i * field.width() < a.size(); ++i)
-    add_product(field, numbers_at(field, a, i), numbers_at(field, b, i), sums);
+    add_product(field, NumbersAt(field, a, i), NumbersAt(field, b, i), sums);
   values_to_rows(sums, sum);
 }
 

@@ -27,4 +27,13 @@ size_t first_failure(size_t low, size_t high, const std::function<bool(size_t)>&
   return *std::partition_point(Counter(low), Counter(std::max(low, high + 1)), holds);
 }
 
+size_t first_failure_near(size_t low, size_t high, const std::function<bool(size_t)>& holds) {
+  for (size_t step = 1; low <= high; step *= 2) {
+    const size_t next = std::min(low + step - 1, high);
+    if (!holds(next)) return next == low ? low : first_failure(low, next - 1, holds);
+    low = next + 1;
+  }
+  return low;
+}
+
 }  // namespace fecsim

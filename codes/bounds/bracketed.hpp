@@ -22,5 +22,7 @@ double lowest_between(const RealFunction& function, double low, double high, int
 
 // The first of low..high at which `holds` is false, or high + 1. It must be true up to some point and false after.
 size_t first_failure(size_t low, size_t high, const std::function<bool(size_t)>& holds);
+// The same, looking no more than twice as far from `low` as the answer is.
+size_t first_failure_near(size_t low, size_t high, const std::function<bool(size_t)>& holds);
 
 }  // namespace fecsim

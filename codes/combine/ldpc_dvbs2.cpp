@@ -10,6 +10,8 @@
 namespace fecsim {
 namespace {
 
+constexpr const char* kNominalRates[] = {"1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"};
+
 // The narrow-sense code over GF(2^16) or GF(2^14), shortened to the LDPC code's message.
 std::shared_ptr<const Code> outer_bch_code(size_t frame, const std::string& rate, size_t n) {
   const bool is_short = frame == 16200;
@@ -60,12 +62,24 @@ std::unique_ptr<Code> make_ldpc_dvbs2(Arguments& arguments) {
       Concatenation({bch, [bch] { return bounded_decoder(*bch); }}, {{std::move(code), {}}}, 1));
 }
 
+// Shortened by at most a half.
+std::vector<Ladder> dvbs2_ladders(size_t bits) {
+  std::vector<Ladder> ladders;
+  for (const size_t n : {16200, 64800}) {
+    Ladder& ladder = ladders.emplace_back();
+    for (auto rate = std::rbegin(kNominalRates); rate != std::rend(kNominalRates); ++rate) {
+      const size_t k = n * std::stoul(*rate) / std::stoul(*rate + 2);
+      if (bits <= k && k <= 2 * bits) ladder.push_back(fmt::format("ldpc_dvbs2:n={},rate={}", n, *rate));
+    }
+  }
+  return ladders;
+}
+
 }  // namespace
 
 CodeFamily ldpc_dvbs2_family() {
-  Parameter rate = Parameter::choice("rate", "nominal rate",
-                                     {"1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"})
-                       .without_default();
+  Parameter rate =
+      Parameter::choice("rate", "nominal rate", {std::begin(kNominalRates), std::end(kNominalRates)}).without_default();
   rate.advice =
       R"(these are nominal: at n = 16200 the codes of true rate 1/5, 4/9, 11/15, 7/9 and 37/45 are called "1/4", "1/2", "3/4", "4/5" and "5/6")";
   return {
@@ -74,7 +88,8 @@ CodeFamily ldpc_dvbs2_family() {
            "The LDPC codes of DVB-S2 (ETSI EN 302 307-1). The rate is the nominal one: 1/2 at n = 16200 has k = 7200.",
        .parameters = {Parameter::integer("n", "length: 16200 or 64800", 1, kMaxSparseLength), rate,
                       Parameter::flag("bch", "add the standard's outer BCH code")},
-       .example = R"({"type": "ldpc_dvbs2", "n": 16200, "rate": "8/9"})"},
+       .example = R"({"type": "ldpc_dvbs2", "n": 16200, "rate": "8/9"})",
+       .ladders = dvbs2_ladders},
       make_ldpc_dvbs2};
 }
 

@@ -207,6 +207,14 @@ std::unique_ptr<Code> make_bch(Arguments& arguments) {
   return code;
 }
 
+std::vector<Ladder> bch_ladders(size_t bits) {
+  constexpr size_t kMostErrors = 1023;
+  Ladder ladder;
+  for (size_t t = 1; t <= std::min(kMostErrors, 2 * bits + 64); ++t)
+    ladder.push_back(fmt::format("bch:k={},t={}", bits, t));
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily bch_family() {
@@ -222,7 +230,8 @@ CodeFamily bch_family() {
                 Parameter::integer("t", "errors corrected", 0, kMost).optional(),
                 Parameter::integer("designed_distance", "designed distance", 1, kMost).optional(),
                 Parameter::integer("first_root", "exponent of the first zero", -kMost, kMost).defaults_to(1)}),
-           .example = R"({"type": "bch", "n": 31, "t": 2})"},
+           .example = R"({"type": "bch", "n": 31, "t": 2})",
+           .ladders = bch_ladders},
           make_bch};
 }
 

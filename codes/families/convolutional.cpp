@@ -109,6 +109,17 @@ std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
   }
 }
 
+// The code of constraint length 7, at the rates of DVB-S and of LTE.
+std::vector<Ladder> convolutional_ladders(size_t bits) {
+  Ladder ladder;
+  for (const char* taps : {R"(["171","133"],puncture=["1000101","1111010"])",
+                           R"(["171","133"],puncture=["10101","11010"])", R"(["171","133"],puncture=["101","110"])",
+                           R"(["171","133"],puncture=["10","11"])", R"(["171","133"])", R"(["133","171","165"])"})
+    ladder.push_back(fmt::format("convolutional:k={},termination={},generators={}", bits,
+                                 bits < 256 ? "tail_biting" : "zero", taps));
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily convolutional_family() {
@@ -125,7 +136,8 @@ CodeFamily convolutional_family() {
             Parameter::choice("termination", "how the block ends", {"zero", "tail_biting", "none"}),
             Parameter::texts("puncture", "for each generator, 1 at the steps where it is sent, such as 110")
                 .optional()},
-       .example = R"({"type": "convolutional", "k": 16, "generators": ["7", "5"]})"},
+       .example = R"({"type": "convolutional", "k": 16, "generators": ["7", "5"]})",
+       .ladders = convolutional_ladders},
       make_convolutional};
 }
 

@@ -57,6 +57,12 @@ std::unique_ptr<Code> constant_parity_code(const Field& field, size_t k, size_t 
   return std::make_unique<Kind>(SystematicForm(parity), Distance{.exact = checks + 1});
 }
 
+std::vector<Ladder> repetition_ladders(size_t bits) {
+  Ladder ladder;
+  for (size_t n = 2; bits == 1 && n <= 1023; ++n) ladder.push_back(fmt::format("repetition:n={}", n));
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily uncoded_family() {
@@ -82,7 +88,8 @@ CodeFamily repetition_family() {
   return {{.name = "repetition",
            .summary = "One symbol, sent n times.",
            .parameters = with_field({Parameter::integer("n", "length", 1, kMaxLength)}),
-           .example = R"({"type": "repetition", "n": 3})"},
+           .example = R"({"type": "repetition", "n": 3})",
+           .ladders = repetition_ladders},
           [](Arguments& arguments) {
             return constant_parity_code<RepetitionCode>(field_from(arguments), 1, arguments.count("n") - 1, 1);
           }};

@@ -132,6 +132,11 @@ std::unique_ptr<Code> make_conference(Arguments& arguments) {
   return listed_code(2, conference_words(n), {.exact = (n - 1) / 2});
 }
 
+std::vector<Ladder> hadamard_ladders(size_t bits) {
+  if (bits < 3 || bits > 12) return {};
+  return {{fmt::format("hadamard:n={}", 1 << (bits - 1))}};
+}
+
 }  // namespace
 
 CodeFamily hadamard_family() {
@@ -141,7 +146,8 @@ CodeFamily hadamard_family() {
                   "Sylvester's, and the message stands at positions 0, 1, 2, 4, 8... Other orders come from "
                   "Paley's constructions and Kronecker products.",
        .parameters = {Parameter::integer("n", "length: a power of two, or a multiple of 4 up to 2048", 2, kMaxLength)},
-       .example = R"({"type": "hadamard", "n": 16})"},
+       .example = R"({"type": "hadamard", "n": 16})",
+       .ladders = hadamard_ladders},
       make_hadamard};
 }
 

@@ -95,6 +95,12 @@ std::unique_ptr<Code> make_hamming(Arguments& arguments) {
   return code;
 }
 
+std::vector<Ladder> hamming_ladders(size_t bits) {
+  size_t r = 2;
+  while ((size_t{1} << r) - 1 - r < bits) ++r;
+  return {{fmt::format("hamming:r={},k={}", r, bits)}};
+}
+
 }  // namespace
 
 CodeFamily hamming_family() {
@@ -107,7 +113,8 @@ CodeFamily hamming_family() {
             Parameter::integer("k", "message length; less than the full one shortens the code", 1, kMaxLength)
                 .optional(),
             Parameter::choice("layout", "where the checks stand", {"systematic", "positional"})}),
-       .example = R"({"type": "hamming", "r": 3})"},
+       .example = R"({"type": "hamming", "r": 3})",
+       .ladders = hamming_ladders},
       make_hamming};
 }
 

@@ -29,6 +29,18 @@ std::unique_ptr<Code> make_ldpc_ccsds(Arguments& arguments) {
                    n, k);
 }
 
+// Shortened by at most a half.
+std::vector<Ladder> ccsds_ladders(size_t bits) {
+  Ladder ladder;
+  for (const size_t k : {64, 128, 256, 1024, 4096, 16384}) {
+    for (const size_t n : {5 * k / 4, 3 * k / 2, 2 * k}) {
+      if (bits <= k && k < 2 * bits && (k >= 1024 || n == 2 * k))
+        ladder.push_back(fmt::format("ldpc_ccsds:n={},k={}", n, k));
+    }
+  }
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily ldpc_ccsds_family() {
@@ -38,7 +50,8 @@ CodeFamily ldpc_ccsds_family() {
                   "4096 and 16384 at rates 1/2, 2/3 and 4/5.",
        .parameters = {Parameter::integer("n", "bits that are sent", 1, kMaxSparseLength),
                       Parameter::integer("k", "message length", 1, kMaxSparseLength)},
-       .example = R"({"type": "ldpc_ccsds", "n": 128, "k": 64})"},
+       .example = R"({"type": "ldpc_ccsds", "n": 128, "k": 64})",
+       .ladders = ccsds_ladders},
       make_ldpc_ccsds};
 }
 

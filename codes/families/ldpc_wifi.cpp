@@ -15,6 +15,19 @@ std::unique_ptr<Code> make_ldpc_wifi(Arguments& arguments) {
   return code;
 }
 
+// Shortened by at most a half.
+std::vector<Ladder> wifi_ladders(size_t bits) {
+  std::vector<Ladder> ladders;
+  for (const size_t n : {648, 1296, 1944}) {
+    Ladder& ladder = ladders.emplace_back();
+    for (const size_t parts : {6, 4, 3, 2}) {
+      const size_t k = n - n / parts;
+      if (bits <= k && k <= 2 * bits) ladder.push_back(fmt::format("ldpc_wifi:n={},rate={}/{}", n, parts - 1, parts));
+    }
+  }
+  return ladders;
+}
+
 }  // namespace
 
 CodeFamily ldpc_wifi_family() {
@@ -22,7 +35,8 @@ CodeFamily ldpc_wifi_family() {
            .summary = "The LDPC codes of Wi-Fi (IEEE 802.11n).",
            .parameters = {Parameter::integer("n", "length: 648, 1296 or 1944", 1, kMaxSparseLength),
                           Parameter::choice("rate", "code rate", {"1/2", "2/3", "3/4", "5/6"}).without_default()},
-           .example = R"({"type": "ldpc_wifi", "n": 648, "rate": "1/2"})"},
+           .example = R"({"type": "ldpc_wifi", "n": 648, "rate": "1/2"})",
+           .ladders = wifi_ladders},
           make_ldpc_wifi};
 }
 

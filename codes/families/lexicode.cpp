@@ -11,14 +11,14 @@ constexpr double kMostSteps = 1e9;
 
 // A binary lexicode is linear, and its check matrix is greedy too (Brualdi and Pless): from the last position on,
 // each column is the least number that is no sum of d - 2 or fewer earlier columns. Stops short at the limits.
-Word greedy_columns(size_t n, size_t d) {
+Word greedy_columns(size_t n, size_t d, size_t most_checks = kMostChecks) {
   std::vector<uint8_t> coset_weights{0};
   Word columns;
   size_t column = 0;
   for (double steps = 0; columns.size() < n && steps <= kMostSteps; columns.push_back(column)) {
     const size_t cosets = coset_weights.size();
     while (column < cosets && coset_weights[column] + size_t{2} <= d) ++column;
-    if (column >> kMostChecks != 0) break;
+    if (column >> most_checks != 0) break;
     if (column == cosets) coset_weights.resize(2 * cosets, kMostChecks + 1);
     // The column joins the cosets in pairs, of which one has its highest bit and the other has not.
     const size_t highest = std::bit_floor(column);
@@ -94,6 +94,21 @@ std::unique_ptr<Code> make_lexicode(Arguments& arguments) {
   return listed_code(q, std::move(*words), {.exact = d});
 }
 
+// The shortest of each odd distance, for as long as it is quick to find.
+std::vector<Ladder> lexicode_ladders(size_t bits) {
+  constexpr size_t kQuickChecks = 18;
+  constexpr size_t kLongestMessage = 256;
+  Ladder ladder;
+  for (size_t d = 3; bits <= kLongestMessage; d += 2) {
+    const Word columns = greedy_columns(bits + kQuickChecks, d, kQuickChecks);
+    size_t n = 1;
+    while (n <= columns.size() && n < bits + width_of(columns[n - 1] + 1)) ++n;
+    if (n > columns.size()) break;
+    ladder.push_back(fmt::format("lexicode:n={},d={}", n, d));
+  }
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily lexicode_family() {
@@ -103,7 +118,8 @@ CodeFamily lexicode_family() {
            .parameters = {Parameter::integer("n", "length", 1, kMaxLength),
                           Parameter::integer("d", "minimum distance", 1, kMaxLength),
                           Parameter::integer("q", "alphabet size", 2, Field::kMaxSize).defaults_to(2)},
-           .example = R"({"type": "lexicode", "n": 17, "d": 6})"},
+           .example = R"({"type": "lexicode", "n": 17, "d": 6})",
+           .ladders = lexicode_ladders},
           make_lexicode};
 }
 

@@ -122,6 +122,13 @@ std::unique_ptr<Code> make_polar(Arguments& arguments) {
       PolarLayout{{n, places, convolution_from(arguments, n)}, crc, places, arguments.flag("systematic")});
 }
 
+std::vector<Ladder> polar_ladders(size_t bits) {
+  Ladder ladder;
+  for (size_t n = std::bit_ceil(bits + 12); n <= standards::kLongestNrPolar; n *= 2)
+    ladder.push_back(fmt::format("polar:n={},k={},crc=CRC11", n, bits));
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily polar_family() {
@@ -147,7 +154,8 @@ CodeFamily polar_family() {
             Parameter::text("crc", "the name of a CRC model, such as 5G's CRC11, or a polynomial").optional(),
             Parameter::flag("systematic", "the message stands in x and not in u"),
             Parameter::text("convolution", "in octal, such as 133: makes it a PAC code").optional()},
-       .example = R"({"type": "polar", "n": 32, "k": 16})"},
+       .example = R"({"type": "polar", "n": 32, "k": 16})",
+       .ladders = polar_ladders},
       make_polar};
 }
 

@@ -255,6 +255,14 @@ std::unique_ptr<Code> make_nadler(Arguments&) {
   return listed_code(2, in_systematic_order(2, std::move(words)));
 }
 
+// They cannot be shortened.
+std::vector<Ladder> preparata_ladders(size_t bits) {
+  for (size_t m = 4; m <= 16; m += 2) {
+    if (bits == (size_t{1} << m) - 2 * m) return {{fmt::format("preparata:m={}", m)}};
+  }
+  return {};
+}
+
 }  // namespace
 
 CodeFamily preparata_family() {
@@ -262,7 +270,8 @@ CodeFamily preparata_family() {
            .summary = "The nonlinear code of length n = 2^m - 1 with 2^(n+1-2m) words at distance 5, twice as many as "
                       "the BCH code has. The message comes first, and decoding is algebraic.",
            .parameters = {Parameter::integer("m", "the length is 2^m - 1; even", 4, 16)},
-           .example = R"({"type": "preparata", "m": 4})"},
+           .example = R"({"type": "preparata", "m": 4})",
+           .ladders = preparata_ladders},
           make_preparata};
 }
 

@@ -55,6 +55,15 @@ std::unique_ptr<Code> make_quadratic_residue(Arguments& arguments) {
   return code;
 }
 
+// Longer ones are slow to decode.
+std::vector<Ladder> residue_ladders(size_t bits) {
+  Ladder ladder;
+  for (size_t n = 2 * bits - 1; n <= 47; ++n) {
+    if (n > 7 && exists(n, 2, 2)) ladder.push_back(fmt::format("quadratic_residue:n={}", n));
+  }
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily quadratic_residue_family() {
@@ -66,7 +75,8 @@ CodeFamily quadratic_residue_family() {
            {Parameter::integer("n", "length, a prime modulo which q is a residue", 3, kMaxLength),
             Parameter::integer("power", "2 for squares, 3 for cubes; it divides n - 1", 2, kMaxLength).defaults_to(2),
             declared_distance_parameter()}),
-       .example = R"({"type": "quadratic_residue", "n": 17})"},
+       .example = R"({"type": "quadratic_residue", "n": 17})",
+       .ladders = residue_ladders},
       make_quadratic_residue};
 }
 

@@ -65,6 +65,9 @@ std::unique_ptr<Code> make_listed(Arguments& arguments) {
   return listed_code(q, std::move(words), distance);
 }
 
+// A draw is seldom as good as a construction, and is slow to decode.
+std::vector<Ladder> no_ladders(size_t) { return {}; }
+
 }  // namespace
 
 CodeFamily random_linear_family() {
@@ -72,7 +75,8 @@ CodeFamily random_linear_family() {
            .summary = "A linear code drawn uniformly from all of its length and dimension. The message stands on the "
                       "leftmost information set.",
            .parameters = with_field(random_parameters()),
-           .example = R"({"type": "random_linear", "n": 20, "k": 8, "seed": 1})"},
+           .example = R"({"type": "random_linear", "n": 20, "k": 8, "seed": 1})",
+           .ladders = no_ladders},
           make_linear};
 }
 
@@ -82,7 +86,8 @@ CodeFamily random_family() {
   return {{.name = "random",
            .summary = "q^k words drawn uniformly and independently, except that a repeated word is drawn again.",
            .parameters = std::move(parameters),
-           .example = R"({"type": "random", "n": 20, "k": 5, "seed": 1})"},
+           .example = R"({"type": "random", "n": 20, "k": 5, "seed": 1})",
+           .ladders = no_ladders},
           make_listed};
 }
 

@@ -1,5 +1,6 @@
 #include "codes/families/reed_muller.hpp"
 
+#include <utility>
 #include "codes/analysis/counting.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/algorithms.hpp"
@@ -62,6 +63,22 @@ std::unique_ptr<Code> make_reed_muller(Arguments& arguments) {
   return reed_muller_code(field, r, m);
 }
 
+// The shortest of each distance, 2^(m - r).
+std::vector<Ladder> reed_muller_ladders(size_t bits) {
+  constexpr size_t kMostVariables = 9;
+  const auto dimension = [](size_t r, size_t m) {
+    return std::ranges::count_if(complement({}, size_t{1} << m),
+                                 [&](size_t point) { return std::cmp_less_equal(std::popcount(point), r); });
+  };
+  Ladder ladder;
+  for (size_t gap = 2; gap <= kMostVariables; ++gap) {
+    size_t m = gap;
+    while (m <= kMostVariables && std::cmp_less(dimension(m - gap, m), bits)) ++m;
+    if (m <= kMostVariables) ladder.push_back(fmt::format("reed_muller:r={},m={}", m - gap, m));
+  }
+  return {ladder};
+}
+
 }  // namespace
 
 std::unique_ptr<Code> reed_muller_code(const Field& field, size_t r, size_t m) {
@@ -74,7 +91,8 @@ CodeFamily reed_muller_family() {
                       "whose base-q digits are j, and the message stands where they sum to at most r.",
            .parameters = with_field({Parameter::integer("r", "order: the highest degree", 0, kMaxLength - 1),
                                      Parameter::integer("m", "number of variables", 1, 16)}),
-           .example = R"({"type": "reed_muller", "r": 2, "m": 5})"},
+           .example = R"({"type": "reed_muller", "r": 2, "m": 5})",
+           .ladders = reed_muller_ladders},
           make_reed_muller};
 }
 

@@ -95,6 +95,21 @@ std::unique_ptr<Code> make_reed_solomon(Arguments& arguments) {
       });
 }
 
+// Over the two smallest fields that hold the message, and over bytes.
+std::vector<Ladder> reed_solomon_ladders(size_t bits) {
+  constexpr size_t kMostCheckSymbols = 1024;
+  std::vector<Ladder> ladders;
+  for (size_t m = 2; m <= 16; ++m) {
+    const size_t q = size_t{1} << m;
+    const size_t k = (bits + m - 1) / m;
+    if (k + 2 >= q || (ladders.size() > 1 && m != 8)) continue;
+    Ladder& ladder = ladders.emplace_back();
+    for (size_t n = k + 1; n < q && n <= k + kMostCheckSymbols; ++n)
+      ladder.push_back(fmt::format("reed_solomon:q={},n={},k={}", q, n, k));
+  }
+  return ladders;
+}
+
 }  // namespace
 
 CodeFamily reed_solomon_family() {
@@ -114,7 +129,8 @@ CodeFamily reed_solomon_family() {
                                    2, kMost)
                     .optional(),
                 field_poly_parameter()},
-           .example = R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})"},
+           .example = R"({"type": "reed_solomon", "q": 16, "n": 15, "k": 11})",
+           .ladders = reed_solomon_ladders},
           make_reed_solomon};
 }
 

@@ -104,6 +104,20 @@ Parameter interleaver_parameter() {
   return parameter;
 }
 
+// Each encoder sends one parity bit in so many.
+std::vector<Ladder> turbo_ladders(size_t bits) {
+  const char* const interleaver = standards::lte_interleaver(bits).empty() ? "random" : "qpp";
+  Ladder ladder;
+  for (const size_t period : {16, 12, 8, 6, 4, 3, 2, 1}) {
+    std::string first(period, '0');
+    std::string second = first;
+    first[0] = second[period / 2] = '1';
+    ladder.push_back(fmt::format(R"(turbo:k={},interleaver={},puncture=["{}","{}","{}"])", bits, interleaver,
+                                 std::string(period, '1'), first, second));
+  }
+  return {ladder};
+}
+
 }  // namespace
 
 CodeFamily turbo_family() {
@@ -120,7 +134,8 @@ CodeFamily turbo_family() {
                 "puncture",
                 "for the message and each parity, 1 at the steps where it is sent; the tails are sent whole")
                 .optional()},
-       .example = R"({"type": "turbo", "k": 40})"},
+       .example = R"({"type": "turbo", "k": 40})",
+       .ladders = turbo_ladders},
       make_turbo};
 }
 

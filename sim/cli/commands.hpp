@@ -54,6 +54,20 @@ struct SolveOptions {
 };
 Exit solve_command(const SolveOptions& options);
 
+struct SearchOptions {
+  std::string channel;
+  std::optional<size_t> k;
+  std::optional<double> target;
+  std::string rate = "wer";
+  std::optional<double> undetected;
+  std::optional<size_t> checks;
+  std::optional<double> seconds;
+  std::optional<uint64_t> seed;
+  std::optional<int> threads;
+  bool json = false;
+};
+Exit search_command(const SearchOptions& options);
+
 struct CompareOptions {
   std::string file;
   std::vector<std::string> curves;

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
+#include "codes/core/code.hpp"
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -122,6 +123,20 @@ void declare_solve(CLI::App& command, SolveOptions& options) {
   add_number(command, "--target", "RATE", options.target, 1e-300, 0.999, "The rate to meet")->required();
   add_rate(command, options.rate, "Which rate that is (default: wer)");
   add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 60)");
+  add_seed(command, options.seed);
+  add_threads(command, options.threads);
+  command.add_flag("--json", options.json, "One JSON object");
+}
+
+void declare_search(CLI::App& command, SearchOptions& options) {
+  add_argument(command, "CHANNEL", options.channel, "A JSON object, a JSON file, or the short form bsc:p=1e-4")
+      ->required();
+  add_number(command, "--k", "K", options.k, 1, kMaxLength, "Bits in a message")->required();
+  add_number(command, "--target", "RATE", options.target, 1e-300, 0.999, "The rate to meet")->required();
+  add_rate(command, options.rate, "Which rate that is (default: wer)");
+  add_number(command, "--undetected", "RATE", options.undetected, 0.0, 1.0, "The most that uer may be");
+  add_number(command, "--checks", "C", options.checks, 0, kMaxSparseLength, "The most check bits");
+  add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 25)");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
   command.add_flag("--json", options.json, "One JSON object");
@@ -305,6 +320,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add("show", "Print a results file", declare_show, show_command);
   declare_plot(*app.add_subcommand("plot", "Draw results files as PNG, SVG, PDF, EPS or pgfplots"));
   add("solve", "Find the noise, or the cheapest code, that meets a target rate", declare_solve, solve_command);
+  add("search", "Find the shortest codes that meet a target rate on a channel", declare_search, search_command);
   add("compare", "Compare decoders on the same noise", declare_compare, compare_command);
   add("exit", "Measure the EXIT chart of a decoder with soft output", declare_exit, exit_command);
   add("list", "List the codes, decoders and channels", declare_list, list_command);

@@ -14,18 +14,18 @@
 namespace fecsim {
 namespace {
 
-struct Effort {
+struct Spent {
   Method method = Method::exact;
   uint64_t words = 0;
 };
 
-Effort effort_of(const Solution& solution) {
-  Effort effort;
+Spent spent_on(const Solution& solution) {
+  Spent spent;
   for (const Probe& probe : solution.probes) {
-    effort.words += probe.words;
-    if (probe.method != Method::exact) effort.method = probe.method;
+    spent.words += probe.words;
+    if (probe.method != Method::exact) spent.method = probe.method;
   }
-  return effort;
+  return spent;
 }
 
 bool is_whole(const Question& question) { return question.pair.parameter().kind == Parameter::Kind::integer; }
@@ -41,28 +41,28 @@ JsonOutput solution_json(const Question& question, const Solution& solution) {
                                      {"rate_lo", probe.rate.low},
                                      {"rate_hi", probe.rate.high}}));
   }
-  const Effort effort = effort_of(solution);
+  const Spent spent = spent_on(solution);
   JsonOutput object = JsonOutput::object();
   object.set("name", question.pair.name()).set("value", number(solution.value));
   object.set("low", number(solution.low)).set("high", number(solution.high));
-  object.set("rate", question.rate).set("target", question.target).set("method", name_of(effort.method));
-  object.set("words", effort.words).set("finished", !solution.timed_out_at).set("tried", std::move(tried));
+  object.set("rate", question.rate).set("target", question.target).set("method", name_of(spent.method));
+  object.set("words", spent.words).set("finished", !solution.timed_out_at).set("tried", std::move(tried));
   return object;
 }
 
 std::string solution_text(const Question& question, const Solution& solution) {
-  const Effort effort = effort_of(solution);
-  const int digits = is_whole(question) ? 15 : effort.method == Method::exact ? 6 : 4;
+  const Spent spent = spent_on(solution);
+  const int digits = is_whole(question) ? 15 : spent.method == Method::exact ? 6 : 4;
   const auto shown = [&](const std::optional<double>& end) {
     return end ? fmt::format("{:.{}g}", *end, digits) : "unknown";
   };
   const std::string& name = question.pair.name();
   const std::string bracket = fmt::format("[{}, {}]", shown(solution.low), shown(solution.high));
   const std::string source =
-      effort.method == Method::exact ? "from exact rates" : fmt::format("from {} simulated words", effort.words);
+      spent.method == Method::exact ? "from exact rates" : fmt::format("from {} simulated words", spent.words);
   if (solution.timed_out_at) return fmt::format("{} lies in {}, {}", name, bracket, source);
   const std::string answer = fmt::format("{} = {}", name, shown(solution.value));
-  if (effort.method != Method::exact) return fmt::format("{}, 95% interval {}, {}", answer, bracket, source);
+  if (spent.method != Method::exact) return fmt::format("{}, 95% interval {}, {}", answer, bracket, source);
   return fmt::format("{}, {}", answer, source);
 }
 
@@ -123,9 +123,8 @@ Exit solve_command(const SolveOptions& options) {
   const Question question{.pair = OpenPair(options.code, options.channel, options.name),
                           .rate = options.rate,
                           .target = options.target.value_or(0),
-                          .seed = options.seed.value_or(0),
-                          .threads = options.threads.value_or(default_threads()),
-                          .deadline = now() + options.seconds.value_or(kUsualSeconds)};
+                          .effort = {options.seed.value_or(0), options.threads.value_or(default_threads()),
+                                     now() + options.seconds.value_or(kUsualSeconds)}};
   const Solution solution = solve_with_remarks_on_answer(question);
   if (options.json) {
     print_line(solution_json(question, solution).text());

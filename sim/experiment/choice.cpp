@@ -16,7 +16,7 @@ using namespace text;
 std::string sorted_signs(std::string_view name) {
   std::string signs = lower_case(name.substr(0, 64));
   std::erase_if(signs, [](char sign) { return sign == '-' || sign == '_' || sign == ' '; });
-  std::ranges::stable_partition(signs, is_letter);
+  std::stable_partition(signs.begin(), signs.end(), is_letter);
   return signs;
 }
 

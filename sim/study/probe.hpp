@@ -5,6 +5,7 @@
 
 #include "sim/estimate/interval.hpp"
 #include "sim/experiment/open_pair.hpp"
+#include "sim/study/deciding.hpp"
 
 namespace fecsim {
 
@@ -12,9 +13,7 @@ struct Question {
   OpenPair pair;
   std::string rate;  // such as "wer"
   double target;
-  uint64_t seed;
-  int threads;
-  double deadline;  // by `now`
+  Effort effort;
 };
 
 struct Probe {

@@ -14,7 +14,9 @@ SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_s
   std::string banner;
   for (; banner.empty() && !text.empty(); ++line) banner = lower_case(trimmed(take_until('\n', text)).substr(0, 200));
   const auto says = [&](std::string_view word) { return banner.find(word) != std::string::npos; };
-  const auto [is_array, is_pattern, is_symmetric] = std::array{says("array"), says("pattern"), says("symmetric")};
+  const bool is_array = says("array");
+  const bool is_pattern = says("pattern");
+  const bool is_symmetric = says("symmetric");
   if (!is_matrix_market(banner) || is_array == says("coordinate") || (is_array && is_pattern))
     refuse("line {}: a Matrix Market file starts like %%MatrixMarket matrix coordinate integer general", line);
   if (says("complex") || says("skew") || says("hermitian"))

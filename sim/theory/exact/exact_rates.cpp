@@ -239,4 +239,37 @@ void add_exact_rates(const Plan& plan, Theory& theory) {
   }
 }
 
+std::optional<Estimate> exact_rate_within(const Curve& curve, Measure measure, double steps) {
+  const Channel& channel = *curve.points.front().channel;
+  if (curve.codec.decoder->survives(channel.worst_damage())) return Estimate{0};
+  const std::optional<Problem> problem = problem_of(curve);
+  if (!problem) return std::nullopt;
+  CurveTheory theory;
+  for (const std::optional<Route>& route : routes_for(*problem, channel.law())) {
+    if (!route || !route->gives[measure] || route->preparing_cost + route->cost_a_point > steps) continue;
+    add_series(curve, rate_set({measure}), route->prepare(), theory);
+    return Estimate{theory.series[0].values[0]};
+  }
+  const std::optional<Estimate> wer =
+      measure == kWordErrors ? std::nullopt : exact_rate_within(curve, kWordErrors, steps);
+  if (!wer || !problem->acts_bounded()) return wer ? std::optional(Estimate{NAN, 0, wer->value}) : std::nullopt;
+
+  if (measure == kUndetectedErrors && !problem->erasures) {
+    // A wrong codeword is within the radius only after so many errors.
+    const size_t d = std::max(problem->code.distance().at_least(), problem->guarantee().d);
+    BoundedWord word = problem->word();
+    word.guarantee = Guarantee::up_to(2 * (d - word.guarantee.t) - 1, Guarantee::Beyond::fails);
+    return Estimate{NAN, 0, static_cast<double>(probability_beyond(channel.law(), word))};
+  }
+  theory.series.push_back({"wer_exact", "", {wer->value}});
+  if (measure >= kSymbolErrors)
+    add_message_errors(curve, *problem, measure == kBitErrors ? Unit::bit : Unit::symbol, theory);
+  const auto found = [&](const char* ending, double otherwise) {
+    const std::vector<double>* values = theory.find(kMeasures[measure].rate + std::string(ending));
+    return values != nullptr ? values->front() : otherwise;
+  };
+  const double exact = found("_exact", NAN);
+  return std::isnan(exact) ? Estimate{found("", NAN), found("_lo", 0), found("_hi", wer->value)} : Estimate{exact};
+}
+
 }  // namespace fecsim

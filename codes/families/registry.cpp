@@ -7,6 +7,7 @@
   X(repetition)         \
   X(linear)             \
   X(hamming)            \
+  X(hsiao)              \
   X(simplex)            \
   X(reed_muller)        \
   X(crc)                \

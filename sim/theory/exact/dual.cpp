@@ -57,11 +57,27 @@ long double undetected_rate(const Shape& shape, size_t t, const DualTerms& terms
              : 0;
 }
 
+// The same among the patterns of e errors, in whole numbers: K_e is the transform of their sphere, and K_e(0) its size.
+long double undetected_share(const Shape& shape, size_t t, const DualTerms& terms, size_t e) {
+  if (e <= t) return 0;
+  mpz_class near;
+  mpz_class patterns;
+  for (const auto& [weight, factor] : terms) {
+    mpz_class sphere;
+    for_each_krawtchouk(shape.q, shape.n, weight, e, 1, [&](size_t j, const mpz_class& term) {
+      if (j == e) sphere = term;
+    });
+    near += factor * sphere;
+    if (weight == 0) patterns = sphere;
+  }
+  return mpq_class(near, patterns * exact_power(shape.q, shape.n - shape.k)).get_d();
+}
+
 }  // namespace
 
 std::optional<Route> by_dual_weights(const Problem& problem) {
   const LinearCode* code = linear_part(problem.code);
-  if (code == nullptr || !problem.by_symbol || problem.erasures || problem.fixed_weight || !problem.acts_bounded() ||
+  if (code == nullptr || !problem.by_symbol || problem.erasures || !problem.acts_bounded() ||
       code->redundancy() * code->shape().width() > 40 || code->redundancy() == 0)
     return std::nullopt;
   const Shape& shape = code->shape();
@@ -74,12 +90,18 @@ std::optional<Route> by_dual_weights(const Problem& problem) {
     }
     return [=, &shape](const NoiseLaw& law) {
       RateValues rates{};
-      rates[kUndetectedErrors] = undetected_rate(shape, t, terms, static_cast<double>(unit_law(law, problem).p_error));
+      const auto* fixed = std::get_if<FixedHits>(&law);
+      rates[kUndetectedErrors] =
+          fixed != nullptr ? undetected_share(shape, t, terms, fixed->errors)
+                           : undetected_rate(shape, t, terms, static_cast<double>(unit_law(law, problem).p_error));
       return rates;
     };
   };
   const double weights = std::min(static_cast<double>(shape.n), std::pow(shape.q, code->redundancy()));
-  return Route{rate_set({kUndetectedErrors}), dual_weight_distribution_cost(*code), 2e4 + 400 * weights, prepare};
+  const double errors = problem.fixed_weight ? static_cast<double>(problem.most_errors) : 0;
+  const double cost_a_weight = 400 + errors * (100 + errors * static_cast<double>(shape.width()));
+  return Route{rate_set({kUndetectedErrors}), dual_weight_distribution_cost(*code), 2e4 + cost_a_weight * weights,
+               prepare};
 }
 
 }  // namespace fecsim::exact

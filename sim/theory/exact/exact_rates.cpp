@@ -24,12 +24,10 @@ constexpr double kForOtherExactRates = 2e9;
 
 RateSet rates_wanted(const Curve& curve) {
   const Shape& shape = curve.codec.code->shape();
-  RateSet wanted = rate_set({kWordErrors});
+  RateSet wanted = rate_set({kWordErrors, kUndetectedErrors});
   wanted[kBitErrors] = shape.counts_bits();
   wanted[kSymbolErrors] = shape.counts_symbols() && (curve.method == Method::exact || !shape.counts_bits());
   wanted[kMessageErrors] = curve.method == Method::exact;
-  wanted[kUndetectedErrors] =
-      curve.method == Method::exact || curve.stop.undetected_errors || curve.codec.decoder->guarantee().t == 0;
   return wanted;
 }
 

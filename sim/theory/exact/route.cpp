@@ -44,6 +44,7 @@ std::optional<Problem> problem_of(const Curve& curve) {
     // A cascade may have a law at some points only.
     if (point.channel->law().index() != law.index()) return std::nullopt;
     const Damage damage = point.channel->worst_damage();
+    problem.most_errors = std::max(problem.most_errors, damage.errors);
     problem.errors |= damage.errors > 0;
     problem.erasures |= damage.erasures > 0;
   }

@@ -27,7 +27,8 @@ struct Problem {
   // No memory, and a wrong symbol is uniform among the others. Otherwise the channel hits bits.
   bool by_symbol = false;
   bool fixed_weight = false;
-  size_t stride = 1;  // where the channel has memory, the word is every stride-th symbol that it carries
+  size_t most_errors = 0;  // at any point; it bears on costs alone
+  size_t stride = 1;       // where the channel has memory, the word is every stride-th symbol that it carries
   OnFailure on_failure = OnFailure::best;
 
   const Shape& shape() const { return code.shape(); }

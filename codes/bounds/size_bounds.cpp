@@ -277,7 +277,11 @@ bool is_cheap_to_search(Bound bound, size_t q, size_t n) {
 }
 
 std::optional<size_t> largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size) {
-  if (!is_covered(bound, q, n, 1) || !is_cheap_to_search(bound, q, n)) return {};
+  return is_cheap_to_search(bound, q, n) ? search_largest_distance(bound, q, n, size) : std::nullopt;
+}
+
+std::optional<size_t> search_largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size) {
+  if (!is_covered(bound, q, n, 1)) return {};
   Problem problem(q, n);
   const auto allows = [&](size_t d) { return problem.bound(bound, d) >= size; };
   const bool can_rise = bound == Bound::johnson || bound == Bound::grey;

@@ -32,5 +32,7 @@ bool is_cheap_to_search(Bound bound, size_t q, size_t n);
 // The largest d for which `size_bound` is at least `size`. Nothing if there is none, or at a length where the search
 // would hold up a run.
 std::optional<size_t> largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size);
+// The same up to `longest_length`, which may take seconds.
+std::optional<size_t> search_largest_distance(Bound bound, size_t q, size_t n, const mpz_class& size);
 
 }  // namespace fecsim

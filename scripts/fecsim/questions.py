@@ -23,10 +23,17 @@ class Solution(NamedTuple):
     finished: bool
 
 
-def bounds(n: int, d: int, q: int = 2) -> dict[str, int | None]:
-    """Bounds on the size of a code of length n and distance d, by name. One that does not apply is None."""
-    answer, _ = ask("bounds", "--json", *(f"--{name}={operator.index(value)}" for name, value in zip("ndq", (n, d, q))))
-    return {name: None if size is None else int(size) for name, size in answer.items() if name not in ("n", "d", "q")}
+def bounds(n: int, d: int | None = None, q: int = 2, *, k: int | None = None) -> dict[str, int | None]:
+    """Bounds on the size of a code of length n and distance d, or with k on the distance of one of q^k words, by name.
+
+    One that does not apply is None. "d_known" and "d_most" are of binary linear codes, from Brouwer's table of 2006.
+    """
+    if (d is None) == (k is None):
+        raise ValueError("bounds: give d or k, and not both")
+    given = {name: operator.index(value) for name, value in zip("ndqk", (n, d, q, k)) if value is not None}
+    answer, _ = ask("bounds", "--json", *(f"--{name}={value}" for name, value in given.items()))
+    return {name: None if bound is None else int(bound) for name, bound in answer.items()
+            if name not in (*given, "source")}
 
 
 def asymptotic_bounds(q: int = 2) -> dict[str, Array]:

@@ -1,4 +1,4 @@
-// fecsim bounds: how many words a code of a given length and distance can have.
+// fecsim bounds: how many words a code of a given length and distance can have, or what distance one of a given size.
 #include <bit>
 #include <charconv>
 #include <cmath>
@@ -9,6 +9,7 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/asymptotic_table.hpp"
 #include "sim/cli/output/columns.hpp"
+#include "sim/cli/output/distance_bounds.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/results/asymptotic.hpp"
@@ -146,9 +147,9 @@ std::vector<size_t> read_numbers(const char* option, const std::string& text, si
 }
 
 // A rough measure: a ball takes n steps on numbers as long as a word, and the programme about n^4.
-double work_of(size_t q, size_t n) {
+double work_of(size_t q, size_t n, bool with_lp = true) {
   const auto length = static_cast<double>(n);
-  const double programme = n <= longest_length(Bound::lp, q) ? (q == 2 ? 4 : 24) * std::pow(length, 4) : 0;
+  const double programme = with_lp && n <= longest_length(Bound::lp, q) ? (q == 2 ? 4 : 24) * std::pow(length, 4) : 0;
   return length * length * static_cast<double>(std::bit_width(q - 1)) + programme;
 }
 
@@ -172,6 +173,11 @@ std::vector<Question> questions_of(size_t q, const std::vector<size_t>& lengths,
   return questions;
 }
 
+void tell_if_past_lp(size_t q, size_t n) {
+  const size_t longest = longest_length(Bound::lp, q);
+  if (n > longest) tell(fmt::format("lp is left out past n = {}, its limit for q = {}", longest, q));
+}
+
 void print_size_bounds(size_t q, const std::string& lengths_text, const std::string& distances_text, bool json) {
   const std::vector<size_t> lengths = read_numbers("--n", lengths_text, q);
   const std::vector<size_t> distances = read_numbers("--d", distances_text, q);
@@ -182,9 +188,40 @@ void print_size_bounds(size_t q, const std::string& lengths_text, const std::str
     print(lengths.size() * distances.size() == 1 ? report(answer_to(questions.front())) : table(questions));
   }
   flush_output();
-  if (const size_t longest = longest_length(Bound::lp, q); lengths.back() > longest) {
-    tell(fmt::format("lp is left out past n = {}, its limit for q = {}", longest, q));
+  tell_if_past_lp(q, lengths.back());
+}
+
+void print_distances(size_t q, const std::string& lengths_text, const std::string& dimensions_text, bool json) {
+  constexpr double kTriesASearch = 10;
+  const std::vector<size_t> lengths = read_numbers("--n", lengths_text, q);
+  const std::vector<size_t> dimensions = read_numbers("--k", dimensions_text, q);
+  std::vector<CodeSize> sizes;
+  double work = 0;
+  double work_with_lp = 0;
+  for (const size_t n : lengths) {
+    for (size_t i = 0; i < dimensions.size() && dimensions[i] <= n; ++i) {
+      // Johnson's bound is tried at every distance.
+      const double scan = q == 2 && is_cheap_to_search(Bound::johnson, q, n) ? static_cast<double>(n) / 4 : 0;
+      work += (kTriesASearch + scan) * work_of(q, n, false);
+      work_with_lp += kTriesASearch * work_of(q, n);
+      if (sizes.size() == kMaxRows || work > kMaxWork) {
+        refuse("this table is too large: it must end before n = {}, k = {}; ask for fewer lengths or dimensions", n,
+               dimensions[i]);
+      }
+      sizes.push_back({q, n, dimensions[i]});
+    }
   }
+  if (sizes.empty()) {
+    throw InputError("--k", fmt::format("the dimension {} exceeds the length {}; give a k of at most n",
+                                        dimensions.front(), lengths.back()));
+  }
+  const bool with_lp = work_with_lp <= kMaxWork;
+  print_distance_bounds(sizes, with_lp, json, lengths.size() * dimensions.size() > 1);
+  flush_output();
+  if (!with_lp) tell("lp is left out, since it would take too long for so many rows; ask for fewer");
+  if (with_lp) tell_if_past_lp(q, lengths.back());
+  if (q == 2 && !is_cheap_to_search(Bound::johnson, q, lengths.back()))
+    tell(fmt::format("johnson is left out at n = {}, where it would take too long", lengths.back()));
 }
 
 void write_asymptotic(size_t q, const std::string& file, bool overwrite) {
@@ -222,8 +259,10 @@ Exit bounds_command(const BoundsOptions& options) {
     print_asymptotic(q, options.json);
   } else if (options.lengths && options.distances) {
     print_size_bounds(q, *options.lengths, *options.distances, options.json);
+  } else if (options.lengths && options.dimensions) {
+    print_distances(q, *options.lengths, *options.dimensions, options.json);
   } else {
-    refuse("give both --n and --d, or --asymptotic; see fecsim bounds --help");
+    refuse("give both --n and --d, or --n and --k, or --asymptotic; see fecsim bounds --help");
   }
   return Exit::done;
 }

@@ -1,4 +1,4 @@
-// fecsim code: the parameters and properties of one code, or one of its matrices.
+// fecsim code: the parameters and properties of one code, its decoder's outcomes, or one of its matrices.
 #include <array>
 
 #include "codes/algebra/polynomial.hpp"
@@ -10,7 +10,9 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/code_report.hpp"
 #include "sim/cli/output/matrix_text.hpp"
+#include "sim/cli/output/outcomes_table.hpp"
 #include "sim/cli/output/terminal.hpp"
+#include "sim/engine/workers.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/output_file.hpp"
 #include "sim/text/text.hpp"
@@ -124,11 +126,27 @@ void export_matrix(const CodeOptions& options) {
   file.replace(text);
 }
 
+void print_outcomes(const CodeOptions& options) {
+  constexpr double kLeastSeconds = 0.25;  // even when set-up has used all the time
+  const double deadline = now() + kSearchShare * options.seconds.value_or(kDefaultSeconds);
+  const Codec codec = parse_codec(options.code);
+  if (const size_t length = codec.code->shape().trial_length(); options.heaviest > length)
+    refuse("--heaviest: {} errors do not fit in {} symbols; give at most that", *options.heaviest, length);
+  const auto [by_weight, is_cut_short] =
+      outcomes_of(codec, options.heaviest, std::max(deadline, now() + kLeastSeconds), default_threads());
+  print(options.json ? outcomes_as_json(codec, by_weight) + "\n" : outcomes_as_text(codec, by_weight));
+  if (is_cut_short) tell(fmt::format("the time ran out before weight {}; --seconds gives more", by_weight.size()));
+}
+
 }  // namespace
 
 Exit code_command(const CodeOptions& options) {
   if (options.matrix) {
     export_matrix(options);
+    return Exit::done;
+  }
+  if (options.outcomes) {
+    print_outcomes(options);
     return Exit::done;
   }
   Budget budget = Budget::of_seconds(kSearchShare * options.seconds.value_or(kDefaultSeconds));

@@ -97,7 +97,7 @@ struct ShowOptions {
   bool json = false;
   bool failures = false;
   std::optional<double> at;
-  std::string rate = "wer";
+  std::optional<std::string> rates;  // such as "wer,uer"
   bool retired = false;
 };
 Exit show_command(const ShowOptions& options);
@@ -116,6 +116,7 @@ Exit list_command(const ListOptions& options);
 struct BoundsOptions {
   std::optional<std::string> lengths;
   std::optional<std::string> distances;
+  std::optional<std::string> dimensions;
   std::optional<uint64_t> q;
   std::optional<std::string> output;  // only with `asymptotic`
   bool asymptotic = false;
@@ -143,6 +144,8 @@ Exit transmit_command(const TransmitOptions& options);
 struct CodeOptions {
   std::string code;
   std::optional<double> seconds;
+  bool outcomes = false;  // in place of the report
+  std::optional<size_t> heaviest;
   std::optional<std::string> matrix;  // to export, in place of the report
   std::optional<std::string> format;
   std::optional<std::string> output;

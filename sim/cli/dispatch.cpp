@@ -108,10 +108,12 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
   CLI::Option* at = add_number(command, "--at", "RATE", options.at, 1e-300, 1.0,
                                "Where each curve crosses this rate, and its coding gain");
-  add_rate(command, options.rate, "The rate that --at reads (default: wer)")->needs(at);
+  CLI::Option* rates = add_text(command, "--rate", "{wer,ber,ser,fer,uer},...", options.rates,
+                                "The rates in the table, or the one that --at reads (default: wer)");
   add_curves(command, options.curves);
   command.add_flag("--retired", options.retired, "Also the old counts of curves that were started again");
-  command.add_flag("--failures", options.failures, "The words that --keep-failures stored")->excludes(csv, json, at);
+  command.add_flag("--failures", options.failures, "The words that --keep-failures stored")
+      ->excludes(csv, json, at, rates);
 }
 
 void declare_solve(CLI::App& command, SolveOptions& options) {
@@ -197,10 +199,13 @@ void declare_list(CLI::App& command, ListOptions& options) {
 void declare_bounds(CLI::App& command, BoundsOptions& options) {
   CLI::Option* n = add_text(command, "--n", "N", options.lengths, "The length: 13, a range 8..16, or a list 7,15,23");
   CLI::Option* d = add_text(command, "--d", "D", options.distances, "The minimum distance, or a range or list");
+  CLI::Option* k =
+      add_text(command, "--k", "K", options.dimensions, "The dimension, in place of --d; or a range or list");
+  k->excludes(d);
   add_number(command, "--q", "Q", options.q, 2, uint64_t{1} << 32, "The size of the alphabet (default: 2)");
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object a line");
   CLI::Option* asymptotic = command.add_flag("--asymptotic", options.asymptotic, "Rate against relative distance");
-  asymptotic->excludes(n)->excludes(d);
+  asymptotic->excludes(n, d, k);
   CLI::Option* output =
       add_text(command, "-o,--output", "FILE.h5", options.output, "Write the asymptotic curves to a file");
   output->needs(asymptotic)->excludes(json);
@@ -238,7 +243,10 @@ void declare_code(CLI::App& command, CodeOptions& options) {
   CLI::Option* json = command.add_flag("--json", options.json, "One JSON object");
   CLI::Option* seconds = add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 10)");
   CLI::Option* matrix = add_text(command, "--export", "{generator,parity_check}", options.matrix, "Give one matrix");
-  matrix->excludes(json)->excludes(seconds);
+  CLI::Option* outcomes = command.add_flag(
+      "--outcomes", options.outcomes, "The error patterns that are corrected, detected and miscorrected, by weight");
+  add_number(command, "--heaviest", "W", options.heaviest, 0, 1 << 16, "The last of those weights")->needs(outcomes);
+  matrix->excludes(json, seconds, outcomes);
   add_text(command, "--format", "{dense,alist,qc,mtx,npy}", options.format,
            "Its layout (default: by the extension of FILE, or else dense)")
       ->needs(matrix);
@@ -327,7 +335,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add("encode", "Encode messages", declare_words, encode_command);
   add("decode", "Decode received words", declare_decode, decode_command);
   add("code", "Analyse a code, or export its matrices", declare_code, code_command);
-  add("bounds", "Bound the size of the best code", declare_bounds, bounds_command);
+  add("bounds", "Bound the size or the distance of the best code", declare_bounds, bounds_command);
   add("checksum", "Print the CRC of a file", declare_checksum, checksum_command);
   add("transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
       transmit_command);

@@ -1,5 +1,6 @@
 // fecsim show: prints a results file. It works from what the file holds, so later datasets appear unasked.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 
@@ -136,15 +137,36 @@ std::vector<std::string> place_retired_curves(Group& results, const ShowOptions&
   return remarks;
 }
 
+// Those of --rate, in its order. None if it is not given.
+std::vector<Measure> chosen_rates(const ShowOptions& options) {
+  if (!options.rates) return {};
+  std::vector<std::string> names;
+  for (const Measure measure : kRates) names.emplace_back(kMeasures[measure].rate);
+  std::vector<Measure> rates;
+  std::istringstream list(*options.rates + ",");
+  for (std::string name; std::getline(list, name, ',');) {
+    const auto index = static_cast<size_t>(std::ranges::find(names, name) - names.begin());
+    if (index == names.size())
+      refuse(R"(--rate: "{}" is no rate; give one of {}, or a list such as wer,uer)", name, fmt::join(names, ", "));
+    if (std::ranges::count(rates, kRates[index]) == 0) rates.push_back(kRates[index]);
+  }
+  if (options.at && rates.size() > 1)
+    refuse("--rate: --at reads one rate, and {} are several; give one", *options.rates);
+  if (!options.at && (options.csv || options.json))
+    refuse("--rate: it chooses the columns of the table, and --csv and --json have them all; leave it out");
+  return rates;
+}
+
 }  // namespace
 
 Exit show_command(const ShowOptions& options) {
+  const std::vector<Measure> rates = chosen_rates(options);
   Group results = at_place(options.file, [&] { return read_results(options.file, options.curves); });
   const std::vector<std::string> of_retired = place_retired_curves(results, options);
   if (options.failures) {
     at_place(options.file, [&] { print_failures(curves_of(results)); });
   } else if (options.at) {
-    print_crossings(results, options);
+    print_crossings(results, rates.empty() ? "wer" : kMeasures[rates[0]].rate, options);
   } else if (curves_of(results).empty() && results.group("bounds") && !options.json) {
     const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });
     options.csv ? print_asymptotic_csv(alphabets) : print(asymptotic_table(alphabets));
@@ -153,7 +175,7 @@ Exit show_command(const ShowOptions& options) {
   } else if (options.json) {
     print_line(to_json(results).text());
   } else {
-    print(results_table(results));
+    print(results_table(results, rates));
     flush_output();
     for (const auto& [owner, line] : lines_with_owners(results, "absent")) tell(fmt::format("{}: no {}", owner, line));
   }

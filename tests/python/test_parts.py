@@ -152,6 +152,7 @@ def test_progress_reaches_the_end():
 
 def test_bounds_and_solve():
     assert fecsim.bounds(23, 7)["hamming"] == 4096 and fecsim.bounds(100, 1)["singleton"] == 2**100
+    assert fecsim.bounds(23, k=12)["hamming"] == 7 and fecsim.bounds(24, k=12)["d_known"] == 8
     long = fecsim.asymptotic_bounds()
     assert long["singleton"] == pytest.approx(1 - long["delta"])
     p = fecsim.solve({"type": "linear", "generator": np.ones((1, 3), int)}, "bsc", "p", 1e-6).value

@@ -9,6 +9,7 @@
 
 #include "codes/analysis/structure.hpp"
 #include "codes/graph/graph_report.hpp"
+#include "codes/standards/best_codes.hpp"
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -116,14 +117,26 @@ JsonOutput table_json(const std::vector<Count>& counts) {
   return table;
 }
 
-JsonOutput standing_json(const Standing& standing) {
+// The least dimension of a binary code with as many words.
+size_t dimension_holding(const mpz_class& size) { return mpz_sizeinbase(mpz_class(size - 1).get_mpz_t(), 2); }
+
+std::optional<standards::BestDistance> best_linear_rival(const Report& report) {
+  return standards::best_linear_distance(report.shape.q, report.shape.n, dimension_holding(report.size));
+}
+
+JsonOutput standing_json(const Report& report) {
+  const Standing& standing = report.standing;
+  const std::optional<standards::BestDistance> best = best_linear_rival(report);
   return JsonOutput::object({{"d", standing.d},
                              {"size_at_most", standing.size_at_most},
                              {"size_bound", standing.size_bound},
                              {"gilbert", standing.gilbert},
                              {"linear_k_at_most", standing.linear_k_at_most},
                              {"largest_d", standing.largest_d},
-                             {"optimal", standing.optimal}});
+                             {"optimal", standing.optimal},
+                             {"d_known", best ? JsonOutput(best->known) : JsonOutput()},
+                             {"d_most", best ? JsonOutput(best->most) : JsonOutput()},
+                             {"source", best ? JsonOutput(std::string(standards::kBestCodesSource)) : JsonOutput()}});
 }
 
 std::string text_of(bool flag) { return flag ? "yes" : "no"; }
@@ -173,7 +186,8 @@ std::string matrix_text(const std::string& title, const std::vector<Word>& rows,
   return text;
 }
 
-std::string standing_text(const Standing& standing) {
+std::string standing_text(const Report& report) {
+  const Standing& standing = report.standing;
   std::vector<Cells> rows{{fmt::format("most words at d = {}", standing.d),
                            fmt::format("{} ({})", text_of(standing.size_at_most), standing.size_bound)},
                           {"Gilbert's bound promises", text_of(standing.gilbert)},
@@ -181,6 +195,13 @@ std::string standing_text(const Standing& standing) {
                           {"largest d at this size", "at most " + text_of(standing.largest_d)},
                           {"optimal", text_of(standing.optimal)}};
   if (!standing.linear_k_at_most) rows.erase(rows.begin() + 2);
+  if (const std::optional<standards::BestDistance> best = best_linear_rival(report)) {
+    const char* verdict = standing.d > best->most ? "; this code beats every linear one" : "";
+    rows.push_back({fmt::format("best known linear [{},{}]", report.shape.n, dimension_holding(report.size)),
+                    fmt::format("d = {}, and none has more{}{}", best->known,
+                                best->most > best->known ? fmt::format(" than {}", best->most) : "", verdict)});
+    rows.push_back({"", fmt::format("({})", standards::kBestCodesSource)});
+  }
   return "\nagainst the bounds\n" + align_columns(rows, Align::left);
 }
 
@@ -202,7 +223,7 @@ std::string report_as_json(const Code& code, const Report& report, std::optional
   object.set("external_distance", report.external_distance).set("linear", is_linear(code, report));
   object.set("perfect", report.perfect).set("mds", report.mds).set("self_dual", report.self_dual);
   object.set("uniformly_packed", report.uniformly_packed);
-  object.set("bounds", shape.metric == Metric::hamming ? standing_json(report.standing) : JsonOutput());
+  object.set("bounds", shape.metric == Metric::hamming ? standing_json(report) : JsonOutput());
   if (graph) add_graph(*graph, object);
   for (const Fact& fact : code.facts()) object.set(fact.name, fact.value);
 
@@ -245,7 +266,7 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
 
   std::string text = align_columns(rows, Align::left);
   if (graph) text += graph_text(*graph, shape.rate());
-  if (shape.metric == Metric::hamming) text += standing_text(report.standing);
+  if (shape.metric == Metric::hamming) text += standing_text(report);
   text += table_text(has_all_weights(report) || report.weights.empty() ? "weights" : "lowest weights", report.weights);
   text += linear_part(code) != nullptr ? table_text("coset weights", report.coset_weights)
                                        : table_text("distance distribution", report.distance_distribution);

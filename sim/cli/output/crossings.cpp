@@ -161,9 +161,9 @@ std::vector<Scalar> fields_of(const Reading& reading) {
 
 }  // namespace
 
-void print_crossings(const Group& results, const ShowOptions& options) {
+void print_crossings(const Group& results, const std::string& rate, const ShowOptions& options) {
   std::vector<Reading> readings;
-  for (const Group& curve : curves_of(results)) readings.push_back(reading_of(curve, options.rate, *options.at));
+  for (const Group& curve : curves_of(results)) readings.push_back(reading_of(curve, rate, *options.at));
   if (options.csv) {
     print_csv_row(std::vector<Scalar>(kFields.begin(), kFields.end()));
     for (const Reading& reading : readings) print_csv_row(fields_of(reading));
@@ -175,10 +175,10 @@ void print_crossings(const Group& results, const ShowOptions& options) {
       for (size_t i = 0; i < fields.size(); ++i) object.set(kFields[i], fields[i]);
       curves.append(std::move(object));
     }
-    print_line(JsonOutput::object({{"rate", options.rate}, {"at", *options.at}, {"curves", curves}}).text());
+    print_line(JsonOutput::object({{"rate", rate}, {"at", *options.at}, {"curves", curves}}).text());
   } else {
     std::vector<Cells> rows{
-        {fmt::format("{} = {:g} at", options.rate, *options.at), "interval", "coding gain", "interval", "curve"}};
+        {fmt::format("{} = {:g} at", rate, *options.at), "interval", "coding gain", "interval", "curve"}};
     for (const Reading& reading : readings) rows.push_back(text_row(reading));
     print(align_columns(rows, Align::right));
   }

@@ -6,6 +6,6 @@
 
 namespace fecsim {
 
-void print_crossings(const Group& results, const ShowOptions& options);
+void print_crossings(const Group& results, const std::string& rate, const ShowOptions& options);
 
 }  // namespace fecsim

@@ -87,6 +87,17 @@ std::string stop_reason_at(const Group& curve, size_t row) {
   return reasons->at(row).empty() ? "unfinished" : printable(reasons->at(row));
 }
 
+// Whether they are some of the errors but not all, and so have a rate that `wer` does not tell.
+bool has_undetected_errors_of_note(const Group& curve) {
+  for (size_t row = 0; row < axis_of(curve).size(); ++row) {
+    for (const std::string kind : {"", "_exact"}) {
+      const double uer = number_at(curve, "uer" + kind, row);
+      if (uer > 0 && uer < (1 - 1e-9) * number_at(curve, "wer" + kind, row)) return true;
+    }
+  }
+  return false;
+}
+
 bool is_about_detection(const Group& curve) {
   const auto* reasons = curve.column<std::string>("stop_reason");
   return curve.text("decoder") == "detect" || (reasons && std::ranges::count(*reasons, "undetected_errors") > 0);
@@ -102,31 +113,61 @@ RateText rate_text_at(const Group& curve, const std::string& rate, size_t row) {
   return is_doubted(curve, rate, row) ? RateText{"unreliable", ""} : error_rate_text(quoted_rate(curve, rate, row));
 }
 
-Cells point_row(const Group& curve, size_t row, const std::string& x, bool with_undetected) {
-  const RateText undetected = with_undetected ? rate_text_at(curve, "uer", row) : RateText{};
-  const Estimate wer = quoted_rate(curve, "wer", row);
-  const RateText errors = rate_text_at(curve, "wer", row);
-  const RateText success = curve.text("method") == "splitting" ? RateText{} : success_text(wer);
-  const double exact = number_at(curve, "wer_exact", row);
-  const double iterations = number_at(curve, "mean_iterations", row);
-  const bool computed = curve.text("method") == "exact";
-  const RateText bits = rate_text_at(curve, "ber", row);
-  return {x,
-          count_at(curve, "words", row),
-          count_at(curve, "word_errors", row),
-          count_at(curve, "replicates", row),
-          count_at(curve, "decodes", row),
-          errors.value,
-          errors.interval,
-          computed || std::isnan(exact) ? "" : error_rate_text({exact == kLeastRate ? 0 : exact, exact, exact}).value,
-          success.value,
-          success.interval,
-          bits.value,
-          computed ? bits.interval : "",
-          undetected.value,
-          undetected.interval,
-          std::isnan(iterations) ? "" : fmt::format("{:.2f}", iterations),
-          stop_reason_at(curve, row)};
+// Empty under the method "exact", whose rates are these.
+std::string exact_text_at(const Group& curve, const std::string& rate, size_t row) {
+  const double exact = number_at(curve, rate + "_exact", row);
+  if (curve.text("method") == "exact" || std::isnan(exact)) return "";
+  return error_rate_text({exact == kLeastRate ? 0 : exact, exact, exact}).value;
+}
+
+// A curve that is about detection has the measured rate in full, and the exact one where it saw no such error. Any
+// other has room for one figure, so the better is given.
+std::vector<Cells> undetected_cells(const Group& curve) {
+  const bool in_full = is_about_detection(curve);
+  std::vector<Cells> rows(axis_of(curve).size(), Cells(3));
+  if (!in_full && !has_undetected_errors_of_note(curve)) return rows;
+  bool with_exact = !in_full;
+  for (size_t row = 0; row < rows.size(); ++row) with_exact |= number_at(curve, "uer", row) == 0;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    const RateText measured = rate_text_at(curve, "uer", row);
+    const std::string exact = with_exact ? exact_text_at(curve, "uer", row) : "";
+    rows[row] = {in_full || exact.empty() ? measured.value : "", in_full ? measured.interval : "", exact};
+  }
+  return rows;
+}
+
+std::vector<Cells> usual_rows(const Group& curve, const std::string& interval) {
+  std::vector<Cells> rows{{"words", "errors", "replicates", "decodes", "wer", interval, "exact", "success", interval,
+                           "ber", "bounds", "uer", interval, "exact uer"}};
+  const std::vector<Cells> undetected = undetected_cells(curve);
+  for (size_t row = 0; row < undetected.size(); ++row) {
+    const RateText errors = rate_text_at(curve, "wer", row);
+    const RateText success =
+        curve.text("method") == "splitting" ? RateText{} : success_text(quoted_rate(curve, "wer", row));
+    const RateText bits = rate_text_at(curve, "ber", row);
+    Cells& cells = rows.emplace_back(
+        Cells{count_at(curve, "words", row), count_at(curve, "word_errors", row), count_at(curve, "replicates", row),
+              count_at(curve, "decodes", row), errors.value, errors.interval, exact_text_at(curve, "wer", row),
+              success.value, success.interval, bits.value, curve.text("method") == "exact" ? bits.interval : ""});
+    cells.insert(cells.end(), undetected[row].begin(), undetected[row].end());
+  }
+  return rows;
+}
+
+std::vector<Cells> rows_of_rates(const Group& curve, const std::vector<Measure>& rates, const std::string& interval) {
+  std::vector<Cells> rows{{"words", "replicates", "decodes"}};
+  for (size_t row = 0; row < axis_of(curve).size(); ++row)
+    rows.push_back(
+        {count_at(curve, "words", row), count_at(curve, "replicates", row), count_at(curve, "decodes", row)});
+  for (const Measure measure : rates) {
+    const std::string rate = kMeasures[measure].rate;
+    rows[0].insert(rows[0].end(), {rate, curve.text("method") == "exact" ? "bounds" : interval, "exact " + rate});
+    for (size_t row = 0; row + 1 < rows.size(); ++row) {
+      const RateText measured = rate_text_at(curve, rate, row);
+      rows[row + 1].insert(rows[row + 1].end(), {measured.value, measured.interval, exact_text_at(curve, rate, row)});
+    }
+  }
+  return rows;
 }
 
 void drop_empty_columns(std::vector<Cells>& rows) {
@@ -136,12 +177,19 @@ void drop_empty_columns(std::vector<Cells>& rows) {
   }
 }
 
-std::string curve_table(const Group& curve, const std::string& interval) {
-  std::vector<Cells> rows{{printable(curve.text("x_name")), "words", "errors", "replicates", "decodes", "wer", interval,
-                           "exact", "success", interval, "ber", "bounds", "uer", interval, "iterations", "stop"}};
-  const bool with_undetected = is_about_detection(curve);
+std::string curve_table(const Group& curve, const std::vector<Measure>& rates, const std::string& interval) {
+  std::vector<Cells> rows = rates.empty() ? usual_rows(curve, interval) : rows_of_rates(curve, rates, interval);
+  const auto frame = [](Cells& row, const std::string& x, const std::string& iterations, const std::string& stop) {
+    row.insert(row.begin(), x);
+    row.insert(row.end(), {iterations, stop});
+  };
+  frame(rows[0], printable(curve.text("x_name")), "iterations", "stop");
   const std::vector<std::string> axis = x_texts(axis_of(curve));
-  for (size_t row = 0; row < axis.size(); ++row) rows.push_back(point_row(curve, row, axis[row], with_undetected));
+  for (size_t row = 0; row < axis.size(); ++row) {
+    const double iterations = number_at(curve, "mean_iterations", row);
+    frame(rows[row + 1], axis[row], std::isnan(iterations) ? "" : fmt::format("{:.2f}", iterations),
+          stop_reason_at(curve, row));
+  }
   drop_empty_columns(rows);
   std::string title = printable(curve.text("label"));
   if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {
@@ -163,11 +211,11 @@ std::string curve_table(const Group& curve, const std::string& interval) {
 
 }  // namespace
 
-std::string results_table(const Group& results) {
+std::string results_table(const Group& results, const std::vector<Measure>& rates) {
   const auto* confidence = results.attribute<double>("confidence");
   const std::string interval = confidence ? fmt::format("{:.10g}% interval", 100 * *confidence) : "interval";
   std::vector<std::string> tables;
-  for (const Group& curve : curves_of(results)) tables.push_back(curve_table(curve, interval));
+  for (const Group& curve : curves_of(results)) tables.push_back(curve_table(curve, rates, interval));
   return fmt::to_string(fmt::join(tables, "\n"));
 }
 

@@ -3,14 +3,26 @@
 #include <bit>
 #include <cmath>
 
+#include "codes/core/count_lanes.hpp"
 #include "codes/core/error.hpp"
 
 namespace fecsim {
+namespace {
 
-void Histogram::add(uint64_t value) {
-  const int dropped = value > kLargestExact ? std::bit_width(value) - 4 : 0;
-  ++words[value >> dropped << dropped];
-  sum += value;
+void add_words(Histogram& histogram, uint64_t value, uint64_t words) {
+  const int dropped = value > Histogram::kLargestExact ? std::bit_width(value) - 4 : 0;
+  histogram.words[value >> dropped << dropped] += words;
+  histogram.sum += value * words;
+}
+
+}  // namespace
+
+void Histogram::add(uint64_t value) { add_words(*this, value, 1); }
+
+void count_lanes(const Output& output, std::string_view name, const Row& lanes, uint64_t value) {
+  uint64_t words = 0;
+  for (const uint64_t limb : (lanes & output.wanted).limbs) words += std::popcount(limb);
+  if (output.counters != nullptr && words > 0) add_words(output.counters->named(name), value, words);
 }
 
 double Histogram::mean() const {

@@ -1,5 +1,6 @@
 // Successive cancellation (Arikan), and its list form (Tal and Vardy).
 #include "codes/algebra/reed_muller.hpp"
+#include "codes/core/count_lanes.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/polar/cancellation_kernel.hpp"
 #include "codes/decoders/soft/values.hpp"
@@ -44,7 +45,11 @@ class CancellationDecoder : public BatchDecoder {
     const Row open = is_adaptive_ ? run(1, llrs, output.wanted, words.bits) : output.wanted;
     output.failed[0] = run(list_, llrs, open, words.bits);
     deliver_words(code, words, output);
-    for (size_t lane = 0; lane < kLanes && is_adaptive_; ++lane) output.count("list", lane, open[lane] ? list_ : 1);
+    count_lanes(output, "path_steps", open, tree_.n() * (is_adaptive_ ? 1 + list_ : list_));
+    if (!is_adaptive_) return;
+    count_lanes(output, "path_steps", ~open, tree_.n());
+    count_lanes(output, "list", open, list_);
+    count_lanes(output, "list", ~open, 1);
   }
 
  private:

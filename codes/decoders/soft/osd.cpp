@@ -4,6 +4,7 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/core/code.hpp"
+#include "codes/core/count_lanes.hpp"
 #include "codes/core/decoder.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/grand/guessing_kernel.hpp"
@@ -47,6 +48,8 @@ class Reprocessing {
   }
 
   Symbol is_flipped(size_t position) const { return best_[position / 64] >> position % 64 & 1; }
+  // The codewords that were formed and compared with the received bits.
+  uint64_t candidates() const { return candidates_; }
 
  private:
   // Covers the rounding of sums that are taken in different orders.
@@ -129,6 +132,7 @@ class Reprocessing {
     const double spare = least_ * kSlack - paid - sizes_[pivots_[end - 1]];
     const size_t most =
         flipped_.size() + (std::ranges::upper_bound(cheapest_checks_, spare) - cheapest_checks_.begin());
+    candidates_ += end - first;
     const size_t count =
         list_light_sums(differences_[flipped_.size()], by_limb_.data(), stride(), first, end, most, light_.data());
     for (const size_t row : std::span(light_).first(count)) {
@@ -173,6 +177,7 @@ class Reprocessing {
   std::vector<double> cheapest_checks_{0};  // by their number
   double floor_ = 0;                        // what a candidate costs beyond its flips
   double least_ = std::numeric_limits<double>::infinity();
+  uint64_t candidates_ = 1;
 };
 
 // With fewer than d erasures the information set avoids them, and it holds no more errors than the word does.
@@ -200,12 +205,30 @@ class OrderedStatisticsDecoder : public Decoder {
     return word;
   }
 
-  // Signs that form a codeword cannot be beaten.
   void decode_batch(const Batch& words, Rows failed) const override {
-    failed[0] = decode_lanes(words, code_.form().wrong_lanes(words));
+    correct(words, {.messages = {}, .failed = failed});
+  }
+
+  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+    correct(words, output);
+    deliver_words(code, words, output);
   }
 
  private:
+  // Signs that form a codeword cannot be beaten, so they are the only candidate.
+  void correct(const Batch& words, const Output& output) const {
+    const Row open = output.wanted & code_.form().wrong_lanes(words);
+    output.failed[0] = Row{};
+    count_lanes(output, "candidates", ~open, 1);
+    open.for_each_lane([&](size_t lane) {
+      check_for_stop();
+      const Reprocessing best(generator_, code_, words.received(lane), order_);
+      for (size_t i = 0; i < words.bits.size(); ++i)
+        words.bits[i].limbs[lane / 64] ^= uint64_t{best.is_flipped(i)} << lane % 64;
+      output.count("candidates", lane, best.candidates());
+    });
+  }
+
   const LinearCode& code_;
   PackedBits generator_;
   size_t order_;

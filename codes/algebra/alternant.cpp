@@ -1,5 +1,7 @@
 #include "codes/algebra/alternant.hpp"
 
+#include "codes/algebra/grs_checks.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -9,12 +11,7 @@ SystematicForm grs_form(const AlternantChecks& checks) {
   const Field& field = checks.fields.large();
   const size_t k = checks.points.size() - checks.count;
   const WordView check_points = WordView(checks.points).subspan(k);
-  const auto weight_at = [&](size_t position) {
-    const Symbol x = checks.points[position];
-    size_t log = field.log(checks.multipliers[position]);
-    for (const Symbol point : check_points) log += point == x ? 0 : field.log(field.subtract(x, point));
-    return field.exp(static_cast<int64_t>(log));
-  };
+  const auto weight_at = [&](size_t position) { return times_differences(checks, position, check_points); };
   Word check_weights;  // left until the map has accepted its size
   Word image(checks.count);
   const auto image_of = [&](size_t i) -> WordView {

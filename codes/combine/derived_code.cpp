@@ -1,5 +1,6 @@
 #include "codes/combine/derivation.hpp"
 
+#include "codes/algebra/grs_checks.hpp"
 #include "codes/algebra/shifted_code.hpp"
 #include "codes/analysis/minimum_distance.hpp"
 #include "codes/combine/derived_forms.hpp"
@@ -27,7 +28,7 @@ std::string inherited_decoder(const Derivation& derivation) {
 }
 
 template <class Base>
-class Derived : public Base {
+class Derived : public Base, public MayBeAlternant {
  public:
   template <class Definition>
   Derived(Derivation derivation, Definition definition)
@@ -47,6 +48,12 @@ class Derived : public Base {
 
   std::unique_ptr<Decoder> own_nearest_decoder() const override {
     return derived_nearest_decoder(derivation_, this->distance().at_least());
+  }
+
+  std::optional<AlternantChecks> alternant_checks() const override {
+    const std::optional<AlternantChecks> inner = grs_checks(*derivation_.inner);
+    if (!inner || derivation_.kind == Kind::extend) return std::nullopt;
+    return (derivation_.kind == Kind::shorten ? shortened_checks : punctured_checks)(*inner, derivation_.removed);
   }
 
  protected:

@@ -19,7 +19,8 @@
   X(turbo_decoder)         \
   X(sc)                    \
   X(scl)                   \
-  X(grand)
+  X(grand)                 \
+  X(list_decoder)
 
 namespace fecsim {
 

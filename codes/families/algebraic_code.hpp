@@ -3,14 +3,14 @@
 
 #include <functional>
 
-#include "codes/algebra/alternant.hpp"
+#include "codes/algebra/grs_checks.hpp"
 
 namespace fecsim {
 
 // A limit on the search for a true distance that `bounded` does not need: a few milliseconds.
 inline constexpr double kGlanceSteps = 4e6;
 
-class AlgebraicCode : public LinearCode {
+class AlgebraicCode : public LinearCode, public MayBeAlternant {
  public:
   // Facts may be costly, so they are worked out only when asked for.
   using Facts = std::function<std::vector<Fact>()>;
@@ -21,6 +21,7 @@ class AlgebraicCode : public LinearCode {
 
   std::vector<Fact> facts() const override { return facts_ ? facts_() : std::vector<Fact>{}; }
   std::unique_ptr<Decoder> own_bounded_decoder() const override;
+  std::optional<AlternantChecks> alternant_checks() const override { return checks_; }
 
  private:
   std::optional<AlternantChecks> checks_;

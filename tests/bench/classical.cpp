@@ -90,6 +90,16 @@ void add_compact_disc(Table& table) {
   table.add({name, fmt::format("{:.2e}/s", speed), "a playing disc", speed / kFramesOfADisc, {.least = 200}});
 }
 
+// Every word is as far as the radius allows, so none is settled by unique decoding.
+void add_list_decoding(Table& table) {
+  const std::string name = "RS(63,8), list, 36 errors in every word";
+  if (!table.wants(name)) return;
+  const Work work{R"({"type": "reed_solomon", "n": 63, "k": 8, "decoder": {"type": "list", "radius": 36}})",
+                  R"({"type": "fixed_weight", "errors": 36})"};
+  const Sample sample = fecsim_chain(work)(2, 1);
+  table.add({name, "words a second", "", static_cast<double>(sample.words) / sample.seconds, {.least = 200}});
+}
+
 void add_stages(Table& table, const std::string& code_name, const char* code, double p) {
   const std::string name = "Stages: " + code_name;
   if (table.wants(name))
@@ -122,6 +132,7 @@ void add_length(Table& table, int n) {
 void add_classical(Table& table, const Peers& peers) {
   add_races(table, peers.aff3ct);
   add_compact_disc(table);
+  add_list_decoding(table);
   add_stages(table, "Hamming [7,4]", kHamming, kP);
   add_stages(table, "Hadamard [16,5]", kHadamard, kP);
   add_stages(table, "Golay [24,12]", kGolay, kP);

@@ -7,6 +7,7 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/slow_decoder.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/transpose.hpp"
 #include "sim/estimate/error_rows.hpp"
@@ -218,10 +219,12 @@ std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool 
                                                                                     : 100;
   const double patterns = word_count(units.fates, units.count);
   const auto count = static_cast<double>(units.count);
-  return Route{gives, (every_message ? code_size(shape) : 1) * (patterns * steps_a_word + 30000),
-               units.has_memory ? 100 * patterns
-                                : kStratumCost * (problem.errors && problem.erasures ? count * count / 2 : count),
-               [=] { return formula_of(problem, Enumeration(problem, every_message).rates()); }};
+  return Route{
+      gives,
+      (every_message ? code_size(shape) : 1) * (patterns * (steps_a_word + slow_steps_a_word(problem.decoder)) + 30000),
+      units.has_memory ? 100 * patterns
+                       : kStratumCost * (problem.errors && problem.erasures ? count * count / 2 : count),
+      [=] { return formula_of(problem, Enumeration(problem, every_message).rates()); }};
 }
 
 }  // namespace

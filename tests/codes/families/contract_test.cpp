@@ -34,6 +34,7 @@ bool is_too_slow(const std::string& decoder, const Code& code) {
       decoder == "gmd" && dynamic_cast<const ConcatenatedCode*>(&without_interleavers(code)) == nullptr;
   if (decoder == "sum_product" || decoder == "min_sum" || decoder == "gallager_b") return shape.n > 20;
   if (decoder == "sc" || decoder == "scl" || decoder == "chase_pyndiah") return shape.n > 32;
+  if (decoder == "list") return shape.n > 7;
   return (repeats_bounded || decoder == "chase" || decoder == "osd" || decoder == "grand") &&
          shape.n * shape.width() > 16;
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <numeric>
 
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
@@ -9,10 +10,13 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/cli/published.hpp"
 #include "sim/estimate/crossing.hpp"
-#include "sim/text/text_file.hpp"
-#include "sim/theory/limits/finite_length.hpp"
+#include "sim/experiment/experiment.hpp"
 #include "sim/results/damage.hpp"
+#include "sim/text/text_file.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
+#include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
+#include "sim/theory/limits/limits.hpp"
 
 namespace fecsim {
 namespace {
@@ -47,8 +51,43 @@ JsonOutput curves_in(const std::string& file) {
   return curves;
 }
 
+// The share of what is sent that arrives wrong or erased, or NaN.
+double share_hit(const Point& point) {
+  const NoiseLaw law = point.channel->law();
+  if (const auto* hits = std::get_if<IndependentHits>(&law)) return hits->p_error + hits->p_erasure;
+  const auto* chain = std::get_if<MarkovHits>(&law);
+  if (chain == nullptr) return std::nan("");
+  return std::inner_product(chain->stationary.begin(), chain->stationary.end(), chain->p_hit.begin(), 0.0);
+}
+
+void add_shares_hit(const Plan& plan, Theory& theory) {
+  for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add("share_hit", "", plan.curves[i].points, share_hit);
+}
+
+using AddTheory = void (*)(const Plan&, Theory&);
+constexpr std::pair<std::string_view, AddTheory> kPartsOfTheory[] = {
+    {"exact", add_exact_rates}, {"limits", add_limits_of_size}, {"union", add_union_bounds}, {"hits", add_shares_hit}};
+
+// Each curve's datasets by name. The experiment is JSON, or a file of it.
+JsonOutput theory_along(const std::string& experiment, AddTheory add) {
+  const Plan plan = parse_stored_experiment(experiment.starts_with('{') ? experiment : text::read_bytes(experiment));
+  Theory theory(plan.curves.size());
+  add(plan, theory);
+  JsonOutput curves = JsonOutput::array();
+  for (size_t i = 0; i < theory.size(); ++i) {
+    theory[i].add("x", "", plan.curves[i].points, &Point::x);
+    JsonOutput datasets = JsonOutput::object();
+    for (const Series& series : theory[i].series) datasets.set(series.name, series.values);
+    curves.append(datasets);
+  }
+  return curves;
+}
+
 JsonOutput answer_for_python(const std::string& question, const std::string& subject, std::span<const double> numbers) {
   if (question == "published") return curves_in(subject);
+  for (const auto& [part, add] : kPartsOfTheory) {
+    if (question == part) return theory_along(subject, add);
+  }
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
   JsonOutput answers = JsonOutput::array();
   if (question == "capacities" && numbers.size() > 1 && numbers[0] >= 2) {  // q, and then each x

@@ -271,9 +271,13 @@ class Limits {
 
 }  // namespace
 
-void add_limits(const Plan& plan, Theory& theory) {
+void add_limits_of_size(const Plan& plan, Theory& theory) {
   Limits limits(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add(limits.of(plan.curves[i]));
+}
+
+void add_limits(const Plan& plan, Theory& theory) {
+  add_limits_of_size(plan, theory);
   add_union_bounds(plan, theory);
   add_thresholds(plan, theory);
 }

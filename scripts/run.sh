@@ -10,6 +10,7 @@ usage: $0 EXPERIMENT.json [-o FILE.h5] [other options of fecsim run]
 
 Installs missing packages, builds build/fecsim, runs the experiment and plots it. NAME.json gives NAME.h5 and
 NAME.png in the current folder; with -o, the plot goes beside FILE.h5. The same command continues an interrupted run.
+A line "// plot: OPTIONS" in the experiment gives options to fecsim plot.
 
 example: $0 $root/configs/mariner.json
 END
@@ -71,7 +72,19 @@ compile fecsim
 
 # Each of these two says where its file is.
 run_to_the_end "$build/fecsim" run "$@"
+options=()
+if [[ -f $experiment ]]; then
+  # xargs takes the quotes off, and expands nothing.
+  mapfile -t options < <(sed -n 's|\r$||; s|^ *// plot: ||p' -- "$experiment" | xargs -r printf '%s\n')
+fi
+draw() { "$build/fecsim" plot "$results" "$@" -o "${results%.h5}.png" 2>&1; }
 status=0
-messages=$("$build/fecsim" plot "$results" -o "${results%.h5}.png" 2>&1) || status=$?
+messages=$(draw "${options[@]}") || status=$?
+# An edited experiment may no longer have what its options name.
+if ((status == 2 && ${#options[@]} > 0)); then
+  say "$messages; drawing without the options of \"// plot:\""
+  status=0
+  messages=$(draw) || status=$?
+fi
 if [[ ! $quiet ]] || ((status != 0)); then printf '%s\n' "$messages" >&2; fi
 exit "$status"

@@ -89,6 +89,14 @@ def _plot_parser() -> Parser:
                         help="with --kind length or capacity, the error rate to meet (default: 1e-3)")
     parser.add_argument("--overlay", action="append", default=[], type=Path, metavar="FILE",
                         help="add a published curve, from a CSV file or AFF3CT's output")
+    parser.add_argument("--mark", action="append", default=[], nargs=2, metavar=("CURVE", "X"),
+                        help="ring that curve's point at X, and write its rate beside it")
+    parser.add_argument("--rename", action="append", default=[], nargs=2, metavar=("CURVE", "NAME"),
+                        help="another name for a curve, given by its name or its number among those drawn")
+    parser.add_argument("--xlabel", metavar="TEXT", help="another name for the x axis")
+    parser.add_argument("--ylabel", metavar="TEXT", help="another name for the y axis")
+    parser.add_argument("--no-heading", action="store_true", help="leave out the text over each panel")
+    parser.add_argument("--no-footnote", action="store_true", help="leave out the footnote")
     parser.add_argument("--xlim", type=float, nargs=2, metavar=("A", "B"), help="the ends of the x axis")
     parser.add_argument("--ylim", type=float, nargs=2, metavar=("A", "B"), help="the ends of the y axis")
     parser.add_argument("--width", type=float, metavar="INCHES", help="the printed width, such as 3.5 for one column")
@@ -109,6 +117,8 @@ def _plot(options: argparse.Namespace) -> int:
     try:
         figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, target=options.target,
                       at=options.at, title=options.title, x=options.x, overlay=options.overlay, xlim=options.xlim,
+                      mark=options.mark, rename=dict(options.rename), xlabel=options.xlabel, ylabel=options.ylabel,
+                      heading=not options.no_heading, footnote=not options.no_footnote,
                       ylim=options.ylim, width=options.width, legend=options.legend, math=options.math)
     except ValueError as error:
         raise UsageError(str(error)) from error

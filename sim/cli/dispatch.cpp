@@ -179,6 +179,10 @@ void declare_plot(CLI::App& command) {
         {"--target", "RATE"},
         {"--x", "PARAMETER"},
         {"--overlay", "FILE"},
+        {"--mark", "CURVE"},
+        {"--rename", "CURVE"},
+        {"--xlabel", "TEXT"},
+        {"--ylabel", "TEXT"},
         {"--xlim", "X"},
         {"--ylim", "Y"},
         {"--width", "INCHES"},
@@ -189,6 +193,8 @@ void declare_plot(CLI::App& command) {
   }
   command.add_flag("--retired");
   command.add_flag("--math");
+  command.add_flag("--no-heading");
+  command.add_flag("--no-footnote");
 }
 
 void declare_list(CLI::App& command, ListOptions& options) {

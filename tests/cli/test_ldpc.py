@@ -127,4 +127,5 @@ def test_a_plot_marks_the_threshold(fecsim):
         assert [curve.attrs["threshold"] for curve in file["curves"].values()] == [
             pytest.approx(1.10, abs=0.01), pytest.approx(0.4294, abs=1e-4)]
     fecsim("plot", "e.h5", "--limits", "threshold", "-o", "e.svg")
-    assert "BP threshold (0.429)" in (fecsim.folder / "e.svg").read_text()
+    assert "BP threshold (p = 0.429)" in (figure := (fecsim.folder / "e.svg").read_text())
+    assert "BP threshold (1.1 dB)" in figure

@@ -39,7 +39,7 @@ def test_names_are_the_fields_but_a_users_label_stays(program):
                               {"type": "golay", "decoder": "ml"}, {"type": "hamming", "r": 3, "label": "bch, t=1"},
                               channel={"type": "awgn", "ebn0_db": [4, 6], "bits": 1})).axes
     assert legend_texts(axes) == ["BCH(63,51)", "RS(15,11)", "Golay(23,12), ML", "bch, t=1"]
-    assert axes.get_title("left") == "AWGN" and axes.get_xlabel() == r"$E_\mathrm{b}/N_0$ (dB)"
+    assert axes.get_title("left") == "AWGN, BPSK" and axes.get_xlabel() == r"$E_\mathrm{b}/N_0$ (dB)"
 
 
 def test_a_parameter_is_the_axis_with_a_line_for_each_setting_of_the_others(program):

@@ -38,7 +38,8 @@ def test_the_line_is_exact_and_the_markers_are_measured(draw):
     assert line.get_ydata().tolist() == [0.003, 0.009, 0.04] and not any(line.get_markevery())
     assert markers.get_ydata().tolist() == [0.002, 0.008, 0.03] and markers.get_linestyle() == "None"
     assert legend_titles(axes) == ["Hamming(7,4)", "b (measured only)"]
-    assert axes.figure.texts[0].get_text().startswith("Lines: exact. Markers: simulated.")
+    assert axes.figure.texts[0].get_text().replace("\n", " ").startswith(
+        "Markers: simulated. Curves: through exact rates; those marked (measured only) join their markers.")
 
 
 def test_an_exact_curve_has_no_intervals_and_reaches_1e_300(draw):
@@ -51,13 +52,15 @@ def test_an_exact_curve_has_no_intervals_and_reaches_1e_300(draw):
 def test_limits_are_drawn_once_a_code_and_merged_where_they_coincide(draw):
     twins = [curve(name, code_label="h", datasets=LIMITS, d_hamming=3, d_lp=3, shannon_limit=0.09) for name in "ab"]
     axes, = draw(*twins, curve("c", n=8, datasets={"limits/rcu": [0.1, 0.2, 0.3]}), limits="all").axes
-    assert legend_titles(axes)[3:] == ["Gilbert, h", "Hamming = LP (d = 3), h", "RCU, c", "Shannon limit (0.09), h"]
+    assert {*legend_titles(axes)[3:], *(text.get_text() for text in names(axes))} == {
+        "Gilbert bound (7,4)", "Hamming = LP bound (7,4), d = 3", "RCU (8,4)", "Shannon limit (p = 0.09)"}
     assert "bounded-distance" in axes.figure.texts[0].get_text() and axes.get_xlim()[1] > 0.09
 
 
 def test_shannon_on_bit_errors_adds_the_floor(draw):
     axes, = draw(curve(datasets=LIMITS, shannon_limit=0.015), rate="ber", limits=["shannon"]).axes
-    assert legend_titles(axes)[-2:] == ["Shannon floor", "Shannon limit (0.015)"]
+    np.testing.assert_array_equal(axes.lines[-1].get_xydata(),
+                                  [(0.01, np.nan), (0.015, axes.get_ylim()[0]), (0.02, 0.01), (0.04, 0.02)])
 
 
 @pytest.mark.parametrize("keys, chosen", [(0, [0]), ("2,0", [0, 2]), ("h [7,4], ml", [1]), ("h [7,4]", [0, 1]),

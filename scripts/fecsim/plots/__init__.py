@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ..results import FilePath, Results
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay"), "bounds": (), "length": ("target", "at"),
+_OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay", "mark"), "bounds": (), "length": ("target", "at"),
                     "capacity": ("rate", "target")}
 
 
@@ -24,21 +24,24 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
          curves: int | str | Sequence[int | str] = (), target: float | None = None, at: float | None = None,
          title: str | None = None, x: str | None = None, overlay: FilePath | Sequence[FilePath] = (),
          xlim: Sequence[float] | None = None, ylim: Sequence[float] | None = None, width: float | None = None,
-         legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False) -> Figure:
+         legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False,
+         mark: Sequence[tuple[int | str, float]] = (), rename: Mapping[int | str, str] | None = None,
+         xlabel: str | None = None, ylabel: str | None = None, heading: bool = True, footnote: bool = True) -> Figure:
     """Draw one or more results files, each given as a path or already loaded.
 
     `kind` is "errors" (error rates; takes `rate`, `limits`, `overlay`, and `x` with `at`), "bounds" (rate against
     relative distance), "length" (rate against length; takes `target` and `at`) or "capacity" (rate against noise; takes
     `rate` and `target`). `curves` chooses curves by number or label. `width` is in inches. With `math`, dollar signs in
     labels enclose mathematics. `ax` draws one panel on the caller's own axes. `retired` adds the old counts of
-    curves that were started again.
+    curves that were started again. `mark` lists pairs of a curve and an x, whose rates are written in the figure, and
+    `rename` maps curves to new names; both count the curves as drawn. `heading` is the text over each panel.
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
     The figure is not registered with pyplot; write it with its `savefig`.
     """
     if not files:
         raise ValueError("nothing to plot; give at least one results file")
     page = Page(title, width, legend_place(legend), None if xlim is None else tuple(xlim),
-                None if ylim is None else tuple(ylim), math, ax)
+                None if ylim is None else tuple(ylim), math, ax, xlabel, ylabel, heading, footnote)
     loaded = load_chosen(files, [curves] if isinstance(curves, (int, str)) else list(curves))
     for curve in (curve for file in loaded for curve in file):
         for fault in str(curve.attributes.get("faults", "")).splitlines():
@@ -53,15 +56,19 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     if kind is None:
         kind = "bounds" if any(file.bounds and not file.curves for file in loaded) else "errors"
     _check_options(kind, rate=rate != "wer", limits=bool(names), target=target is not None, x=x is not None,
-                   at=at is not None and x is None, overlay=bool(overlays))
+                   at=at is not None and x is None, overlay=bool(overlays), mark=bool(mark))
 
     # Imported here so that reading results does not need Matplotlib.
     from .bounds_diagram import bounds_figure
     from .capacity_diagram import capacity_figure
     from .error_rates import error_rate_figure
     from .length_diagram import length_figure
+    from .marks import mark_at
     from .other_axis import along_parameter
+    from .renaming import curves_called, renamed
 
+    if rename and x is None:
+        loaded = renamed(loaded, rename)
     if kind == "bounds":
         return bounds_figure(loaded, page)
     if kind == "length":
@@ -70,7 +77,17 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
         return capacity_figure(loaded, rate, 1e-3 if target is None else target, page)
     if x is not None and names:
         raise ValueError("limits are drawn against the channel's own axis; leave out the option x or limits")
-    return error_rate_figure(loaded if x is None else along_parameter(loaded, x, at), rate, names, overlays, page)
+    if x is not None:
+        loaded = renamed(along_parameter(loaded, x, at), rename or {})
+    marks = [mark_at(curve, place, rate) for key, place in _pairs(mark) for curve in curves_called(loaded, key, "mark")]
+    return error_rate_figure(loaded, rate, names, overlays, page, marks)
+
+
+def _pairs(marks: Sequence[tuple[int | str, float]]) -> list[tuple[int | str, float]]:
+    try:
+        return [(key, float(place)) for key, place in marks]
+    except (TypeError, ValueError):
+        raise ValueError(f"mark takes pairs of a curve and a number, such as 0 and 0.05, and got {marks}") from None
 
 
 def _check_options(kind: str, **given: bool) -> None:

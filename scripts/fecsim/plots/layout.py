@@ -25,6 +25,7 @@ MARGIN = 0.06
 
 # Of a character, as a share of the type's size.
 CHARACTER_WIDTH = 0.58
+LABEL_CHARACTERS = 44
 
 
 def style_of(page: Page) -> ContextManager[None]:
@@ -50,8 +51,9 @@ class Sheet:
         self.panels.append(self.figure.add_axes((0, 0, 1, 1)) if self.page.axes is None else self.page.axes)
         return self.panels[-1]
 
-    def add_legend(self, axes: Axes, entries: Entries, may_be_inside: bool = False) -> None:
+    def add_legend(self, axes: Axes, entries: Entries, may_be_inside: bool = False) -> Legends:
         self.legends.append((Legends(axes, entries, self.set_text), may_be_inside))
+        return self.legends[-1][0]
 
     def set_text(self, artist: Text, text: str, characters: int) -> None:
         """For text that may be the user's."""
@@ -63,6 +65,7 @@ class Sheet:
     def finish(self) -> Figure:
         for axes in self.panels:
             self._set_limits(axes)
+            self._set_labels(axes)
         if self.page.axes is None:
             self._arrange()
         else:
@@ -78,9 +81,21 @@ class Sheet:
             if ends is not None:
                 axes.set(**{name: ends})
 
+    def _set_labels(self, axes: Axes) -> None:
+        for text, set_label in ((self.page.xlabel, axes.set_xlabel), (self.page.ylabel, axes.set_ylabel)):
+            if text is not None:
+                self.set_text(set_label(""), text, LABEL_CHARACTERS)
+        if not self.page.heading and self.page.axes is None:
+            axes.set_title("")
+
     def _place_legends(self) -> None:
         place = self.page.legend
-        for legends, may_be_inside in self.legends if place != "none" else ():
+        for legends, may_be_inside in self.legends:
+            if place in CORNERS:
+                legends.in_corner(place)  # so that the lettering keeps clear of it
+            legends.letter()
+            if place == "none":
+                continue
             if place in CORNERS:
                 legends.in_corner(place)
             elif place == "auto" and may_be_inside and legends.in_free_corner():
@@ -140,7 +155,8 @@ class Sheet:
         width = sum(widths)
         title = figure.suptitle("", fontsize="large", verticalalignment="top") if page.title else None
         above = self._add_caption(title, page.title or "", width) if title else 0
-        footnote = figure.text(0, 0, "", fontsize=7, color=NOTE_COLOUR, va="bottom") if self.notes else None
+        has_footnote = self.notes and page.footnote
+        footnote = figure.text(0, 0, "", fontsize=7, color=NOTE_COLOUR, va="bottom") if has_footnote else None
         below = self._add_caption(footnote, " ".join(dict.fromkeys(self.notes)), width) if footnote else 0
         height = above + sum(depths) + rows * top + below
 

@@ -40,6 +40,19 @@ class Legends:
         self.axes = axes
         self.entries = entries
         self.set_text = set_text
+        # Writes in the panel, and returns the entries that found no room there.
+        self.lettering: Callable[[], Entries] = list
+        self._listed = entries
+        self._written: list[Text] = []
+
+    def letter(self) -> None:
+        """Afresh, for the panel's present size."""
+        for text in self._written:
+            text.remove()
+        before = list(self.axes.texts)
+        self.axes.autoscale_view()
+        self.entries = [*self._listed, *self.lettering()]
+        self._written = [text for text in self.axes.texts if text not in before]
 
     def in_corner(self, corner: str) -> Legend:
         legend = self._make(LINE_CHARACTERS, corner, loc=corner.replace("-", " "), **FRAMED)
@@ -50,7 +63,7 @@ class Legends:
         """False if it would cover something in each of them."""
         axes = self.axes
         axes.autoscale_view()
-        ink = np.concatenate([np.empty((0, 2)), *(_ink(artist) for artist in (*axes.lines, *axes.collections))])
+        ink = np.concatenate([np.empty((0, 2)), *map(ink_of, (*axes.lines, *axes.collections, *axes.texts))])
         for corner in CORNERS:
             box = self.in_corner(corner).get_window_extent()
             fits = axes.bbox.count_contains(box.corners()) == 4
@@ -91,12 +104,30 @@ class Legends:
         return legend
 
 
-def _ink(artist: Any) -> Any:
-    """Points all along what is drawn, in pixels."""
-    paths = [artist.get_xydata()] if isinstance(artist, Line2D) else [path.vertices for path in artist.get_paths()]
+def ink_of(artist: Any) -> Any:
+    """Points all over what is drawn, in pixels."""
+    point = artist.figure.dpi / 72
+    if isinstance(artist, Text) and artist.get_rotation() % 90:
+        # Its box would be mostly empty.
+        box, rising = artist.get_window_extent(), artist.get_rotation() % 180 < 90
+        return spread(np.array([(box.x0, box.y0 if rising else box.y1), (box.x1, box.y1 if rising else box.y0)]))
+    if isinstance(artist, (Text, Legend)):
+        left, bottom, right, top = artist.get_window_extent().extents
+        grid = np.meshgrid(np.arange(left, right + point, 3 * point), np.arange(bottom, top + point, 3 * point))
+        return np.column_stack([values.ravel() for values in grid])
+    is_line = isinstance(artist, Line2D)
+    paths = [artist.get_xydata()] if is_line else [path.vertices for path in artist.get_paths()]
     reach = artist.axes.bbox.padded(10 * artist.axes.bbox.width)
     lines = [np.clip(artist.get_transform().transform(path), reach.min, reach.max) for path in paths]
-    # An upper limit's arrow hangs below its point.
-    hang = artist.get_markersize() / 144 * artist.figure.dpi if isinstance(artist, Line2D) else 0
-    joined = [] if isinstance(artist, Line2D) and artist.get_linestyle() == "None" else map(spread, lines)
-    return np.concatenate([np.empty((0, 2)), *joined, *lines, *(line - (0, hang) for line in lines)])
+    joined = [] if is_line and artist.get_linestyle() == "None" else map(spread, lines)
+    return np.concatenate([np.empty((0, 2)), *joined, *lines,
+                           *(lines[0] + point * np.array(step) for step in (_marker_reach(artist) if is_line else ()))])
+
+
+def _marker_reach(line: Line2D) -> list[tuple[float, float]]:
+    marker, every, radius = line.get_marker(), line.get_markevery(), line.get_markersize() / 2
+    if not isinstance(marker, str):  # An upper limit's arrow hangs below its point.
+        return [(0, -radius / 2), (0, -radius)]
+    if marker in ("", "None") or (every is not None and not any(every)):
+        return []
+    return [(radius, 0), (-radius, 0), *([] if marker == "_" else [(0, radius), (0, -radius)])]

@@ -2,71 +2,54 @@
 
 from __future__ import annotations
 
-import json
 import warnings
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from ..results import DISTANCE_LIMITS, LIMIT_NAMES, Curve, Results, ResultsError, code_name, paths_of, why_absent
+from .fine_theory import Datasets, evenly, refined, theory_at
 from .panels import Series
-from .paper_names import paper_channel_label, paper_code_name
+from .paper_names import channel_parts, paper_code_name
 from .scales import Floats
-from .style import DASHED, DASH_DOT, DOTTED, paler
+from .sizes import SizeGroup, is_soft, size_of
 
 REFERENCE = "Lines with a d show bounded decoding at that d, without miscorrection: a reference, not a bound."
 OF_BOUNDED = "Lines with a d are for bounded-distance decoding, which ML can beat."
 STALE = "Stale limits come from an earlier release; run the experiment again."
-TITLES = {"lp": "LP", "converse": "Converse", "rcu": "RCU", "normal": "Normal approximation",
-          "union": "Union bound", "shannon": "Shannon limit", "shannon_ber": "Shannon floor",
-          "threshold": "BP threshold", "memoryless": "Shannon limit without the memory"}
+NEARLY = "A limit holds for the size that it names, and only roughly for codes of nearly that size."
 # The limits that are one place on the x axis, and the attribute of a curve that gives it.
 PLACES = {"shannon": "shannon_limit", "threshold": "threshold", "memoryless": "memoryless_limit"}
-# The limits on bounded decoding are broad and pale, because a good code's own curve lies exactly on them.
-STROKES: dict[str, dict[str, Any]] = {
-    "gilbert": {"linestyle": DASH_DOT},
-    "hamming": {"linewidth": 4.5, "strength": 0.22},
-    "plotkin": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (3, 0.6))},
-    "elias": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (1, 0.6))},
-    "lp": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (3, 0.6, 0.6, 0.6))},
-    "singleton": {"linewidth": 3.5, "strength": 0.3, "linestyle": (0, (0.4, 0.6))},
-    "converse": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
-    "rcu": {"linestyle": DASHED},
-    "normal": {"linestyle": DOTTED},
-    "union": {"linestyle": (0, (2, 1))},
-    "outage": {"linestyle": (0, (4, 1, 1, 1))},
-    "shannon_ber": {"linestyle": (0, (9, 1.5)), "linewidth": 1.3},
-    "shannon": {"linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
-    "memoryless": {"linestyle": DASHED},
-    "threshold": {"linestyle": DOTTED, "linewidth": 1.3},
-}
-LONE_CODE_COLOUR = "0.15"
+FINITE_LENGTH = ("converse", "rcu", "normal")
+# Points of a smooth line. Those of soft decisions cost far more, and bend less.
+HARD_POINTS, SOFT_POINTS = 64, 24
+# Shannon's floor falls ever more steeply towards his limit. These are shares of the axis.
+NEAR_SHANNON = np.geomspace(1e-5, 0.08, 12)
 
 
 @dataclass(frozen=True)
 class Limit:
-    """One line, which several limits share if they coincide."""
+    """One line, which several limits share if they coincide. With a place and no rates, it is vertical."""
 
     names: tuple[str, ...]
-    x: Floats
-    rate: Floats
-    distances: frozenset[float]
-    caveat: str  # for the footnote
+    x: Floats = field(default_factory=lambda: np.empty(0))
+    rate: Floats = field(default_factory=lambda: np.empty(0))
+    place: float | None = None
+    distances: frozenset[float] = frozenset()
+    caveat: str = ""  # for the footnote
+    size: str = ""
+    owner: tuple[str, ...] = ()  # what else tells it from its namesakes
+    colour: str | None = None  # its code's, where it is not the same for all
 
 
 @dataclass(frozen=True)
-class CodeLimits:
-    """The limits of all codes of one length and size on one channel."""
+class Span:
+    """The part of the x axis that smooth limits cover."""
 
-    owner: str
-    colour: str
-    lines: list[Limit]
-    places: list[tuple[str, float]]
-    series: list[Series]
+    low: float
+    high: float
+    is_logarithmic: bool
 
 
 def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> list[str]:
@@ -91,75 +74,101 @@ def choose_limits(files: Sequence[Results], names: Sequence[str], rate: str) -> 
     return [name for name in present if name in names or "all" in names]
 
 
-def limits_by_code(all_series: Sequence[Series], names: Sequence[str], rate: str) -> list[CodeLimits]:
-    groups: dict[Hashable, list[Series]] = {}
-    for series in all_series:
-        curve = series.curve
-        # Only the union bound and the threshold depend on more of a code than its length and size.
-        own = code_name(curve) if "union" in names and "limits/union" in curve else None
-        threshold = _place(curve, "threshold") if "threshold" in names else None
-        groups.setdefault((_size(curve), _channel(curve), _is_soft(curve), own, threshold), []).append(series)
-    both_kinds = len({_is_soft(series.curve) for series in all_series}) > 1
-    several_channels = len({_channel(series.curve) for series in all_series}) > 1
-    several_codes = len({code_name(series.curve) for series in all_series}) > 1
+def datasets_of(names: Sequence[str], rate: str) -> list[str]:
+    return [f"limits/{dataset}" for name in names if (dataset := _dataset(name, rate))]
 
-    marked = [*names, *(["memoryless"] if "shannon" in names else [])]
-    found = []
-    for members in groups.values():
-        curves = [series.curve for series in members]
-        owner = " and ".join(dict.fromkeys(map(paper_code_name, curves)))
-        if several_channels:
-            owner = (f"{owner} on " if several_codes else "") + paper_channel_label(curves[0])
-        if both_kinds and not owner.endswith((" soft", " hard")):
-            owner += ", soft" if _is_soft(curves[0]) else ", hard"
-        colour = members[0].look.color if len(groups) > 1 else LONE_CODE_COLOUR
-        places = list({(name, f"{x:.4g}"): (name, x) for name in marked for curve in curves
-                       if (x := _place(curve, name)) is not None}.values())
-        lines = _merged([line for name in names if (line := _line(curves, _dataset(name, rate)))])
-        if stale := [name for line in lines if line.caveat == STALE for name in line.names]:
-            warnings.warn(f"the limits {', '.join(stale)} of {owner} are stale: an earlier release worked them out in "
-                          "a way that can be wrong here; run the experiment into its file again to renew them")
-        found.append(CodeLimits(owner, colour, lines, places, members))
+
+def count_lines(group: SizeGroup, names: Sequence[str], rate: str) -> int:
+    return len(_merged([line for name in names if (line := _line(group.models, name, rate, {}))]))
+
+
+def shannon_places(groups: Sequence[SizeGroup]) -> list[float]:
+    return [x for group in groups for curve in group.models if (x := _place(curve, "shannon")) is not None]
+
+
+def limits_of(groups: Sequence[SizeGroup], names: Sequence[str], rate: str, span: Span | None) -> list[Limit]:
+    """All the lines of a panel. One that several groups have alike is there once."""
+    everyone = [series for group in groups for series in group.series]
+    several_sizes = len({size_of(series.curve) for series in everyone}) > 1
+    of_size = [name for name in names if name not in ("union", "threshold")]
+    theory = _finer([group.models[0] for group in groups], of_size, rate, "limits", span)
+    found: list[Limit] = []
+    for group in groups:
+        owner = _setting_apart(group.models[0], everyone)
+        colour = group.series[0].look.color if len(groups) > 1 else None
+        lines = [line for name in [*of_size, *(["memoryless"] if "shannon" in names else [])]
+                 if (line := _line(group.models, name, rate, theory))]
+        for line in _merged(lines):
+            is_sized = line.place is None and (several_sizes or line.names[0] in FINITE_LENGTH)
+            rates = _rate_apart(group.models[0], everyone) if line.place is not None else ()
+            found.append(replace(line, size=group.name if is_sized else "", owner=rates + owner, colour=colour))
+    for name in ("union", "threshold"):
+        found += _of_each_code(everyone, name, rate, span) if name in names else []
+    if stale := dict.fromkeys(name for line in found if line.caveat == STALE for name in line.names):
+        codes = " and ".join(dict.fromkeys(paper_code_name(each.curve) for each in everyone if _stale(each.curve)))
+        warnings.warn(f"the limits {', '.join(stale)} of {codes} are stale: an earlier release worked them out in "
+                      "a way that can be wrong here; run the experiment into its file again to renew them")
+    return _without_twins(found)
+
+
+def caveats_of(groups: Sequence[SizeGroup], limits: Sequence[Limit]) -> list[str]:
+    is_rough = any(limit.size for limit in limits) and any(len(group.models) < len(group.series) for group in groups)
+    return [*(limit.caveat for limit in limits if limit.caveat), *([NEARLY] if is_rough else [])]
+
+
+def _of_each_code(everyone: Sequence[Series], name: str, rate: str, span: Span | None) -> list[Limit]:
+    """The union bound and the threshold depend on more of a code than its size."""
+    codes: dict[tuple[object, ...], list[Series]] = {}
+    for series in everyone:
+        key = (code_name(series.curve), _setting_apart(series.curve, everyone), _place(series.curve, name))
+        codes.setdefault(key, []).append(series)
+    several_codes = len({code_name(series.curve) for series in everyone}) > 1
+    holders = [members for members in codes.values() if any(_has(series.curve, name, rate) for series in members)]
+    theory = _finer([members[0].curve for members in holders], [name], rate, "union", span)
+    return [replace(line, colour=members[0].look.color if len(codes) > 1 else None,
+                    owner=(paper_code_name(members[0].curve),) * several_codes
+                    + _setting_apart(members[0].curve, everyone))
+            for members in holders if (line := _line([series.curve for series in members], name, rate, theory))]
+
+
+def _setting_apart(curve: Curve, everyone: Sequence[Series]) -> tuple[str, ...]:
+    def parts(each: Curve) -> list[str]:
+        return [*channel_parts(each), "soft" if is_soft(each) else "hard", f"q = {each.attributes.get('q')}"]
+
+    return tuple(part for part in parts(curve) if not all(part in parts(series.curve) for series in everyone))
+
+
+def _rate_apart(curve: Curve, everyone: Sequence[Series]) -> tuple[str, ...]:
+    rates = {each.curve: f"R = {each.curve.attributes.get('rate', 0):.3g}" for each in everyone}
+    return (rates[curve],) if len(set(rates.values())) > 1 else ()
+
+
+def _without_twins(limits: Sequence[Limit]) -> list[Limit]:
+    kept: dict[object, Limit] = {}
+    for number, limit in enumerate(limits):
+        key = number if limit.place is None else (limit.names, f"{limit.place:.3g}")
+        twin = kept.get(key)
+        kept[key] = limit if twin is None else replace(
+            twin, colour=None, owner=tuple(part for part in twin.owner if part in limit.owner))
+    return list(kept.values())
+
+
+def _finer(curves: Sequence[Curve], names: Sequence[str], rate: str, part: str,
+           span: Span | None) -> dict[Curve, Datasets]:
+    datasets = datasets_of(names, rate)
+    curves = [curve for curve in curves if any(dataset in curve for dataset in datasets)]
+    if span is None or not curves:
+        return {}
+    x = evenly(span.low, span.high, SOFT_POINTS if any(map(is_soft, curves)) else HARD_POINTS, span.is_logarithmic)
+    if "limits/shannon_ber" not in datasets:
+        return theory_at(curves, part, x)
+    found = {}
+    for curve in curves:
+        place = _place(curve, "shannon")
+        reach = place if place and span.is_logarithmic else span.high - span.low
+        near = np.empty(0) if place is None else place + reach * np.concatenate([NEAR_SHANNON, -NEAR_SHANNON])
+        found.update(theory_at([curve], part, np.union1d(x, near[(span.low < near) & (near < span.high)])))
     return found
-
-
-def draw_limits(axes: Axes, codes: Sequence[CodeLimits]) -> list[tuple[Line2D, str]]:
-    """Draw the limits and return their legend entries. A vertical line that several codes share is drawn once."""
-    entries = []
-    for code in codes:
-        for limit in code.lines:
-            shown = np.where(limit.rate > 0, limit.rate, np.nan)
-            line, = axes.plot(limit.x, shown, marker="_" if np.isfinite(shown).sum() == 1 else "", markersize=14,
-                              **_stroke(limit.names[0], code.colour))
-            entries.append((line, _title(limit) + (f", {code.owner}" if len(codes) > 1 else "")))
-    owners: dict[tuple[str, str], list[tuple[CodeLimits, float]]] = {}
-    for code in codes:
-        for name, x in code.places:
-            owners.setdefault((name, f"{x:.3g}"), []).append((code, x))
-    for (name, place), ((code, x), *others) in owners.items():
-        line = axes.axvline(x, **_stroke(name, LONE_CODE_COLOUR if others else code.colour))
-        owner = f", {code.owner}" if len(codes) > 1 and not others else ""
-        entries.append((line, f"{TITLES[name]} ({place}){owner}"))
-    return entries
-
-
-def caveats_of(codes: Sequence[CodeLimits]) -> list[str]:
-    return [limit.caveat for code in codes for limit in code.lines if limit.caveat]
-
-
-def _stroke(name: str, colour: str) -> dict[str, Any]:
-    stroke: dict[str, Any] = {"linewidth": 0.9, "solid_capstyle": "butt", **STROKES[name]}
-    strength = stroke.pop("strength", 1)
-    # Broad lines lie under thin ones.
-    return {"color": paler(colour, strength), "zorder": 2 - stroke["linewidth"] / 100, **stroke}
-
-
-def _title(limit: Limit) -> str:
-    title = " = ".join(TITLES.get(name, name.capitalize()) for name in limit.names)
-    if not limit.rate.any():
-        return f"{title} (0 at every point)"
-    distances = ", ".join(f"{d:.0f}" for d in sorted(limit.distances))
-    return title + (f" (d = {distances})" if distances else "") + (", stale" if limit.caveat == STALE else "")
 
 
 def _dataset(name: str, rate: str) -> str:
@@ -170,7 +179,7 @@ def _dataset(name: str, rate: str) -> str:
 
 
 def _has(curve: Curve, name: str, rate: str) -> bool:
-    return _line([curve], _dataset(name, rate)) is not None or _place(curve, name) is not None
+    return _line([curve], name, rate, {}) is not None
 
 
 def _place(curve: Curve, name: str) -> float | None:
@@ -178,21 +187,28 @@ def _place(curve: Curve, name: str) -> float | None:
     return value if isinstance(value, (int, float)) and np.isfinite(value) else None
 
 
-def _line(curves: Sequence[Curve], name: str) -> Limit | None:
-    """A limit at every x that any of the curves has."""
-    holders = [curve for curve in curves if f"limits/{name}" in curve]
-    if not holders:
-        return None
-    x = np.nan_to_num(np.concatenate([curve.x for curve in holders]))
-    rate = np.concatenate([curve[f"limits/{name}"] for curve in holders])
-    known = np.isfinite(rate)
+def _stale(curve: Curve) -> set[str]:
+    return set(filter(None, curve.attributes.get("stale", "").split(", ")))
+
+
+def _line(curves: Sequence[Curve], name: str, rate: str, theory: dict[Curve, Datasets]) -> Limit | None:
+    """A limit as fine as the theory has it, or else at every x that any of the curves has."""
+    place = next((own for curve in curves if (own := _place(curve, name)) is not None), None)
+    dataset = f"limits/{_dataset(name, rate)}"
+    holders = [curve for curve in curves if dataset in curve]
+    x = np.nan_to_num(np.concatenate([[], *(curve.x for curve in holders)]))
+    values = np.concatenate([[], *(curve[dataset] for curve in holders)])
+    known = np.isfinite(values)
     x, first = np.unique(x[known], return_index=True)
-    bound = name.removesuffix("_ber")
-    distances = frozenset(curve.attributes[f"d_{bound}"] for curve in holders if f"d_{bound}" in curve.attributes)
-    is_reference = bound != name and bound in DISTANCE_LIMITS
-    is_stale = any({name, f"limits/{name}"} & set(curve.attributes.get("stale", "").split(", ")) for curve in holders)
-    caveat = STALE if is_stale else REFERENCE if is_reference else OF_BOUNDED if name in DISTANCE_LIMITS else ""
-    return Limit((name if name in TITLES else bound,), x, rate[known][first], distances, caveat) if x.size else None
+    values = values[known][first]
+    if not x.size:
+        return None if place is None else Limit((name,), place=place)
+    distances = frozenset(curve.attributes[f"d_{name}"] for curve in holders if f"d_{name}" in curve.attributes)
+    if any(dataset in _stale(curve) for curve in holders):
+        return Limit((name,), x, values, place, distances, STALE)
+    x, values = refined(x, values, theory.get(curves[0]), dataset) or (x, values)
+    caveat = "" if name not in DISTANCE_LIMITS else OF_BOUNDED if rate == "wer" else REFERENCE
+    return Limit((name,), x, np.nan_to_num(values), place, distances, caveat)
 
 
 def _merged(lines: Sequence[Limit]) -> list[Limit]:
@@ -209,20 +225,6 @@ def _merged(lines: Sequence[Limit]) -> list[Limit]:
 
 
 def _coincide(one: Limit, other: Limit) -> bool:
-    return ((one.caveat == other.caveat or {one.caveat, other.caveat} == {OF_BOUNDED, ""})
+    return (one.place is other.place is None
+            and (one.caveat == other.caveat or {one.caveat, other.caveat} == {OF_BOUNDED, ""})
             and np.array_equal(one.x, other.x) and np.allclose(one.rate, other.rate, rtol=1e-9, atol=0))
-
-
-def _is_soft(curve: Curve) -> bool:
-    return bool(curve.attributes.get("soft"))
-
-
-def _size(curve: Curve) -> Hashable:
-    return tuple(curve.attributes.get(name) for name in ("q", "n", "k", "rate", "words_per_trial"))
-
-
-def _channel(curve: Curve) -> Hashable:
-    """The channel but for its sweep."""
-    channel = curve.attributes.get("channel", {})
-    fixed = {key: value for key, value in channel.items() if key not in (curve.attributes.get("x_name"), "label")}
-    return json.dumps(fixed, sort_keys=True), curve.attributes.get("channel_label")

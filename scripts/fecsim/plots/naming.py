@@ -26,15 +26,16 @@ HALO = [withStroke(linewidth=1.6, foreground="white", alpha=0.6)]
 Names = dict[tuple[float, float], list[str]]
 
 
-def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]) -> None:
-    """Name each (x, y), clear of `lines` where there is room. The panel must have its final size."""
+def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]],
+                pixels: Floats | None = None, line_cost: float = LINE_COST) -> None:
+    """Name each (x, y), clear of `lines` and `pixels` where there is room. The panel must have its final size."""
     if not names:
         return
     scale = 72 / axes.figure.dpi
-    renderer = axes.figure.canvas.get_renderer()
     frame = axes.bbox.extents * scale
     spots = axes.transData.transform(list(names)) * scale
-    ink = np.concatenate([spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines])
+    ink = np.concatenate([np.empty((0, 2)) if pixels is None else pixels * scale,
+                          *(spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines)])
     taken = np.hstack([spots - MARKER_RADIUS, spots + MARKER_RADIUS])
     leaders = np.empty((0, 2))
     directions = np.tile(np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]), (len(DISTANCES), 1))
@@ -47,7 +48,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
                              multialignment="left", zorder=6, path_effects=HALO)
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)
-        half = text.get_window_extent(renderer).size * scale / 2 + PADDING
+        half = text.get_window_extent().size * scale / 2 + PADDING
         ends = spot + directions * distances[:, None]
         centres = ends + sides * half
         boxes = np.hstack([centres - half, centres + half])
@@ -61,7 +62,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         strangers = spots[(spots != spot).any(1)]
         # With no leader, a name near another point could be taken for that point's.
         unclear = (distances == DISTANCES[0]) & _touch(boxes, np.hstack([strangers - NEAR, strangers + NEAR]))
-        cost = (distances * (1 + 2 * abs(directions[:, 1])) + LINE_COST * _touch(boxes, np.tile(ink, 2))
+        cost = (distances * (1 + 2 * abs(directions[:, 1])) + line_cost * _touch(boxes, np.tile(ink, 2))
                 + CROSSING_COST * (unclear | crosses | _touch(boxes, np.tile(leaders, 2))))
         best = np.argmin(np.where(free, cost, np.inf))
         text.set_position(centres[best] - spot)

@@ -23,6 +23,10 @@ class Page:
     ylim: tuple[float, ...] | None = None
     math: bool = False
     axes: Axes | None = None  # the user's own
+    xlabel: str | None = None
+    ylabel: str | None = None
+    heading: bool = True  # over each panel
+    footnote: bool = True
 
     def __post_init__(self) -> None:
         if self.legend not in LEGEND_PLACES:

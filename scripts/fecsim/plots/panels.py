@@ -7,11 +7,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from ..results import Curve, Results
-from .paper_names import channel_name, paper_channel_label, paper_code_name, paper_label
+from .paper_names import OWN_NAME, channel_name, channel_parts, paper_code_name, paper_label
 from .style import Look, nth_look
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
     """A curve as a figure shows it."""
 
@@ -48,37 +48,42 @@ def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
     for (channel_type, x_name), members in groups.items():
         seen: Counter[Hashable] = Counter()
         series = []
-        labels = _paper_labels(members)
+        titled = _shared_channel(members, channel_type)
+        labels = _paper_labels(members, titled)
         for file, curve in members:
             identity = (_code(curve), file if _code(curve) in overlaid else None)
             seen[identity] += 1
             look = looks.setdefault((identity, seen[identity]), nth_look(len(looks)))
             series.append(Series(curve, _label(file, curve, members, labels), look, file.attributes.get("confidence")))
-        title = paper_channel_label(members[0][1]) if _shared(members, "channel_label") else channel_name(channel_type)
+        title = ", ".join(titled)
         # A code that is there only with several decoders is named once.
         prefix = f"{paper_code_name(members[0][1])}, "
         if len(series) > 1 and all(each.label.startswith(prefix) for each in series):
             title = prefix + title
             series = [replace(each, label=each.label.removeprefix(prefix)) for each in series]
-        kind = f"{channel_name(channel_type)}, "
-        series = [replace(each, label=each.label.removeprefix(kind).replace(f", {kind}", ", ")) for each in series]
         panels.append(Panel(title, x_name, _shared(members, "x_label") or x_name, series))
     return panels
 
 
-def _paper_labels(members: Members) -> dict[Curve, str]:
-    """A channel that all share is left to the title. Codes that differ only in distance keep their labels."""
-    with_channel = not _shared(members, "channel_label")
-    labels = {curve: paper_label(curve, with_channel) for _, curve in members}
+def _shared_channel(members: Members, channel_type: str) -> list[str]:
+    first, *others = (channel_parts(curve) for _, curve in members)
+    shared = [part for part in first if all(part in parts for parts in others)]
+    return shared if first[0] in shared else [channel_name(channel_type)]
+
+
+def _paper_labels(members: Members, titled: Sequence[str]) -> dict[Curve, str]:
+    """What all share of the channel is left to the title. Codes that differ only in distance keep their labels."""
+    labels = {curve: paper_label(curve, titled=titled) for _, curve in members}
     uses = Counter((file, labels[curve]) for file, curve in members)
-    return {curve: labels[curve] if uses[file, labels[curve]] == 1 else curve.label for file, curve in members}
+    return {curve: labels[curve] if uses[file, labels[curve]] == 1 or OWN_NAME in curve.attributes else curve.label
+            for file, curve in members}
 
 
 def _label(file: Results, curve: Curve, members: Members, labels: dict[Curve, str]) -> str:
     """The curve's label, with as much of its file's name as tells it from its namesakes."""
     label = labels[curve]
     rivals = [other for other, namesake in members if other is not file and labels[namesake] == label]
-    if not rivals:
+    if not rivals or OWN_NAME in curve.attributes:
         return label
     same_name = any(other.path.name == file.path.name for other in rivals)
     return f"{label} ({file.path if same_name else file.path.name})"

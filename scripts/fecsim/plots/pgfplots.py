@@ -45,6 +45,17 @@ def _tex(text: Text) -> str:
     return tex_text(text.get_text(), text.get_parse_math())
 
 
+def _tex_lines(text: Text) -> str:
+    if text.get_parse_math():
+        return _tex(text)
+    return r"\\{}".join(tex_text(line, False) for line in text.get_text().splitlines())
+
+
+def _node_style(text: Text) -> str:
+    style = rf"font=\scriptsize, align=left, text={_colour(text.get_color())}, rotate={text.get_rotation():.1f}"
+    return style + (", fill=white, inner sep=0.3pt" if text.get_bbox_patch() else "")
+
+
 def _colour(colour: Any) -> str:
     return "{{rgb,1:red,{:.3f};green,{:.3f};blue,{:.3f}}}".format(*to_rgb(colour))
 
@@ -114,7 +125,7 @@ def _contents(axes: Axes) -> Iterator[str]:
         if hasattr(text, "xy"):
             place = "({:.7g},{:.7g})".format(*text.xy)
             shift = "({:.3g}pt,{:.3g}pt)".format(*text.get_position())
-            yield (rf"\path {place} +{shift} node[font=\scriptsize] {{{_tex(text)}}};" if text.get_text()
+            yield (rf"\path {place} +{shift} node[{_node_style(text)}] {{{_tex_lines(text)}}};" if text.get_text()
                    else rf"\draw[black!70, very thin] {place} -- +{shift};")
     yield from _legend(axes)
 

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..results import RATE_NAMES, Curve, Results, ResultsError, paths_of
+from .fine_theory import theory_at
 from .scales import Floats
 
 LEAST_RATE = np.finfo(float).tiny  # stands for any positive rate below it
+# The parameters that make a channel noisier as they rise. Decibels make it quieter.
+NOISES = ("p", "mean_p", "p_good", "p_bad", "p_gb", "p_error", "p_erasure", "length", "weight")
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Points:
     low: Floats
     high: Floats
     exact: Floats
+    has_idle_limits: bool = False  # which are left out
 
     @property
     def has_exact(self) -> bool:
@@ -89,3 +93,29 @@ def points_of(curve: Curve, rate: str) -> Points:
         table[0] = np.nan_to_num(table[0])  # A channel with no numeric parameter still has its one point.
     table = table[:, ~np.isnan(table[0]) & ((table[1] >= 0) | (table[4] >= 0))]
     return Points(*table[:, np.argsort(table[0], kind="stable")])
+
+
+def without_idle_limits(points: Points, curve: Curve, rate: str) -> Points:
+    """Drops each upper limit that says nothing: one no lower than the exact rate, than guessing, than the channel's
+    own error rate, or than a noisier point's. Undetected errors can fall as the noise rises."""
+    if not points.is_upper_limit.any():
+        return points
+    known = np.fmin(points.exact, 0.5 if rate == "ber" else 1.0)
+    if rate == "ber":
+        known = np.fmin(known, _share_hit(curve, points.x))
+    name = str(curve.attributes.get("x_name", "")).rpartition(".")[2]
+    if rate != "uer" and (name in NOISES or name.endswith("_db")):
+        quieter = slice(None, None, -1 if name in NOISES else 1)
+        before = np.fmin.accumulate(np.where(points.high > 0, points.high, np.nan)[quieter])
+        known = np.fmin(known, np.append(np.nan, before[:-1])[quieter])
+    idle = points.is_upper_limit & (points.high >= known * (1 - 1e-9))
+    rates, low, high = (np.where(idle, np.nan, values) for values in (points.rate, points.low, points.high))
+    kept = ~idle | (points.exact >= 0)
+    return Points(points.x[kept], rates[kept], low[kept], high[kept], points.exact[kept], bool(idle.any()))
+
+
+def _share_hit(curve: Curve, x: Floats) -> Floats:
+    if curve.attributes.get("channel_type") in ("bsc", "bec") and curve.attributes.get("x_name") == "p":
+        return x
+    theory = theory_at([curve], "hits", x).get(curve)
+    return np.full(x.size, np.nan) if theory is None else np.interp(x, theory["x"], theory["share_hit"])

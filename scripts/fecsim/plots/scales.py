@@ -39,7 +39,7 @@ def scale_sweep_axis(axes: Axes, name: str, x: Floats) -> None:
 
 
 def scale_rate_axis(axes: Axes, rates: Floats, ends: Sequence[float] | None = None) -> None:
-    """Make the y axis logarithmic over whole decades that hold every positive rate, with room for an arrow.
+    """Make the y axis logarithmic over the decades that hold every positive rate, with room for an arrow.
     Given its `ends`, it gets the ticks for those instead."""
     if ends is not None:
         rates = np.array(ends, float)
@@ -48,7 +48,8 @@ def scale_rate_axis(axes: Axes, rates: Floats, ends: Sequence[float] | None = No
     top = math.ceil(highest - 1e-9)
     bottom = min(math.floor(lowest), top - 1)
     span = top - bottom
-    edge = min(bottom - 0.025 * span, lowest - 0.07 * span)
+    # The last decade is not completed if most of it would be empty.
+    edge = min((bottom if span < 3 or lowest - bottom < 0.4 else lowest) - 0.025 * span, lowest - 0.07 * span)
     axes.set_yscale("log")
     axes.set_ylim(10.0 ** max(edge, SMALLEST_EXPONENT), 10.0 ** (top + min(0.025 * span, 3)))
     axes.set_yticks(_decades(math.ceil(max(edge, SMALLEST_EXPONENT)), top, 12))

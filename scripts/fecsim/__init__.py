@@ -3,11 +3,11 @@
 from .own_parts import Link, add_channel, add_decoder
 from .parts import Channel, Code, Decoded, Decoder
 from .plots import plot
-from .questions import Solution, asymptotic_bounds, bounds, solve
+from .questions import Solution, asymptotic_bounds, bounds, search, solve
 from .reading import load
 from .results import Curve, Results, ResultsError
 from .running import run
 
 __all__ = ["Channel", "Code", "Curve", "Decoded", "Decoder", "Link", "Results", "ResultsError", "Solution",
-           "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "load", "plot", "run", "solve"]
+           "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "load", "plot", "run", "search", "solve"]
 __version__ = "0.1.0"

@@ -1,9 +1,11 @@
-"""The commands `bounds` and `solve`, as functions."""
+"""The commands `bounds`, `search` and `solve`, as functions."""
 
 from __future__ import annotations
 
 import operator
-from typing import NamedTuple
+import warnings
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,11 +52,31 @@ def solve(code: Spec | Code, channel: Spec, name: str, target: float, *, rate: s
     """
     text = code._text if isinstance(code, Code) else spec_text(code, "code")
     options = {"for": name, "target": float(target), "rate": rate, "seconds": seconds, "seed": seed, "threads": threads}
-    flags = [f"--{flag}={value}" for flag, value in options.items() if value is not None]
     # A matrix may be too long for a command line.
-    answer, message = ask("solve", "--json", *flags, "--", STANDARD_INPUT if text.startswith("{") else text,
+    answer, message = ask("solve", "--json", *_flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
                           spec_text(channel, "channel"), text=text)
     if answer["value"] is None:
         low, high = ("unknown" if answer[end] is None else f"{answer[end]:.7g}" for end in ("low", "high"))
         raise RuntimeError(message if low == high == "unknown" else f"{name} lies in [{low}, {high}]\n{message}")
     return Solution(*(answer[field] for field in Solution._fields))
+
+
+def search(channel: Spec, k: int, target: float, *, rate: str = "wer", undetected: float | None = None,
+           checks: int | None = None, seconds: float | None = None, seed: int | None = None,
+           threads: int | None = None) -> list[dict[str, Any]]:
+    """The codes for `k` bits that meet the target, shortest first, each with its "code", "n", "k" and rates.
+
+    Raises ValueError for bad input, and warns if the time ran out.
+    """
+    text = spec_text(channel, "channel")
+    options = {"k": operator.index(k), "target": float(target), "rate": rate, "undetected": undetected,
+               "checks": checks, "seconds": seconds, "seed": seed, "threads": threads}
+    answer, message = ask("search", "--json", *_flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
+                          text=text)
+    if not answer["finished"]:
+        warnings.warn(message, stacklevel=2)
+    return list(answer["codes"])
+
+
+def _flags(options: Mapping[str, object]) -> list[str]:
+    return [f"--{flag}={value}" for flag, value in options.items() if value is not None]

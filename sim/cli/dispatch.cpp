@@ -138,7 +138,7 @@ void declare_search(CLI::App& command, SearchOptions& options) {
   add_rate(command, options.rate, "Which rate that is (default: wer)");
   add_number(command, "--undetected", "RATE", options.undetected, 0.0, 1.0, "The most that uer may be");
   add_number(command, "--checks", "C", options.checks, 0, kMaxSparseLength, "The most check bits");
-  add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 25)");
+  add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: at most 25)");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
   command.add_flag("--json", options.json, "One JSON object");

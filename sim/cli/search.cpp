@@ -80,7 +80,8 @@ Exit search_command(const SearchOptions& options) {
                                 measure_of_rate(options.rate, {.n = 1, .k = 1}),
                                 options.target.value_or(0),
                                 options.undetected,
-                                options.checks};
+                                options.checks,
+                                !options.seconds};
   const Effort effort{options.seed.value_or(0), options.threads.value_or(default_threads()),
                       now() + options.seconds.value_or(kUsualSeconds)};
   Choices choices;

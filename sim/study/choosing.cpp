@@ -27,8 +27,12 @@ class Chooser {
         judge_(goals_of(requirement), candidates_) {}
 
   Choices choose() {
+    const double start = now();
     find_limits();
     const std::vector<Way> without_formula = climb_by_formula();
+    // Against flipped bits alone, the codes that have formulas are seldom beaten.
+    if (requirement_.may_end_early && !meeting_.empty() && stronger_decoder() == "ml")
+      effort_.deadline = std::min(effort_.deadline, start + 4 + static_cast<double>(requirement_.bits) / 1500);
     std::multimap<size_t, Step> contenders;  // by length
     for (const Way& way : without_formula) {
       const Step step =
@@ -87,8 +91,9 @@ class Chooser {
       const std::optional<Candidate> sample = candidates_.at(ladder, std::max<size_t>(step.rung, 1) - 1);
       if (step.verdict == Verdict::open || !sample || sample->shape.q != 2 || sample->is_on_a_graph) continue;
       try_extended(ladder, step.rung);
-      if (const std::string decoder = stronger_decoder(); !decoder.empty())
-        decoders.push_back({ladder, {.decoder = decoder}});
+      // The other two never declare a failure.
+      if (stronger_decoder() == "erasure" || !requirement_.most_undetected)
+        decoders.push_back({ladder, {.decoder = stronger_decoder()}});
     }
     std::erase_if(meeting_, [&](const auto& kept) { return bits_of(kept.second) > longest_to_list(); });
     families.insert(families.end(), decoders.begin(), decoders.end());
@@ -99,7 +104,7 @@ class Chooser {
   std::string stronger_decoder() const {
     const std::shared_ptr<const Channel> channel = candidates_.channel_for({.n = kMaxLength, .k = requirement_.bits});
     if (channel->worst_damage().errors == 0) return "erasure";
-    return requirement_.most_undetected ? "" : channel->gives_soft_values() ? "osd" : "ml";
+    return channel->gives_soft_values() ? "osd" : "ml";
   }
 
   Step climb(const Way& way, size_t longest, const std::function<Verdict(Choice&)>& verdict_on) {
@@ -182,7 +187,7 @@ class Chooser {
   }
 
   const Requirement& requirement_;
-  const Effort& effort_;
+  Effort effort_;
   Candidates candidates_;
   Judge judge_;
   std::map<Way, Choice> meeting_;

@@ -13,6 +13,7 @@ struct Requirement {
   double target;
   std::optional<double> most_undetected;
   std::optional<size_t> most_checks;  // in bits
+  bool may_end_early;                 // where simulation is unlikely to better the formulas
 };
 
 struct Choices {

@@ -176,5 +176,6 @@ def test_arrays_may_hold_zero_blocks_as_nan_and_masks_as_booleans():
         return code.encode(np.ones((1, code.k), int)).tolist()
 
     base = np.array([[0, -1, 1, 2], [2, 1, -1, 0]])
-    assert word(type="ldpc", base=np.where(base < 0, np.nan, base), lifting=3) == word(type="ldpc", base=base, lifting=3)
+    with_nan = np.where(base < 0, np.nan, base)
+    assert word(type="ldpc", base=with_nan, lifting=3) == word(type="ldpc", base=base, lifting=3)
     assert word(type="polar", n=4, k=2, frozen=np.arange(4) < 2) == word(type="polar", n=4, k=2, frozen=[0, 1])

@@ -229,3 +229,10 @@ def test_a_constellation_may_be_an_array_of_complex_numbers():
                          "channels": [{"type": "awgn", "ebn0_db": 3, "constellation": given}
                                       for given in (points, np.column_stack([points.real, points.imag]))]}).curves
     assert curves[0]["bit_errors"] == curves[1]["bit_errors"] > 0
+
+
+def test_search_names_codes_that_can_be_built():
+    best, *_ = fecsim.search({"type": "bsc", "p": 0.001}, 12, 1e-8)
+    code = fecsim.Code(best["code"])
+    assert (code.n, code.k) == (best["n"], best["k"]) == (23, 12)
+    assert fecsim.search("bsc:p=0.001", 12, 1e-8, checks=10) == []

@@ -54,11 +54,13 @@ class Planner {
                     problem->stride,     problem->on_failure, i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
-      const double allowed = !insists               ? std::min(kBesideOneCurve, left_)
+      // The rate of undetected errors must not cost a later curve its other rates.
+      double& left = (routes[i]->gives & missing) == rate_set({kUndetectedErrors}) ? left_for_undetected_ : left_;
+      const double allowed = !insists               ? std::min(kBesideOneCurve, left)
                              : missing[kWordErrors] ? kForExactWords
                                                     : kForOtherExactRates;
       if (cost > std::max(allowed, points * kAlwaysAffordable)) continue;
-      if (!insists) left_ -= cost;
+      if (!insists) left -= cost;
       if (known_.try_emplace(key, preparers_.size()).second) preparers_.push_back(routes[i]->prepare);
       legs.push_back({routes[i]->gives & missing, known_[key]});
       missing &= ~routes[i]->gives;
@@ -78,6 +80,7 @@ class Planner {
   std::map<Key, size_t> known_;
   std::vector<std::function<Formula()>> preparers_;
   double left_ = kBesideAllCurves;
+  double left_for_undetected_ = kBesideAllCurves / 2;
 };
 
 std::string why_no_route(const Curve& curve) {

@@ -29,6 +29,7 @@ std::optional<TannerGraph> tanner_graph_of(const Code& code) {
         wrapper != nullptr && (wrapper->positions() == nullptr || wrapper->positions()->only_reorders());
     return sends_all ? tanner_graph_of(wrapper->inner()) : std::nullopt;
   }
+  if (sent->checks.rows() == 0) return std::nullopt;
   const SparseMatrix transposed = sent->checks.transposed();
   TannerGraph graph{.checks = {}, .copies = {}, .blocks = sent->blocks};
   if (graph.blocks) graph.blocks->of_columns.clear();

@@ -192,6 +192,8 @@ const NamedCrc& crc_named(const std::string& name) {
 
 NamedCrc crc_named_or_written(const std::string& text) {
   if (text.find_first_of("0123456789") != 0 && text.find_first_of("+^") == std::string::npos) return crc_named(text);
+  if (text.size() < 3 && text.find_first_not_of("0123456789") == std::string::npos)
+    refuse(R"({} could be a width or a polynomial; name a model, such as "CRC11", or write it as in "x^3+x+1")", text);
   auto [bits, is_number] = parse_polynomial(text);
   while (!bits.empty() && bits.back() == 0) bits.pop_back();
   if (bits.size() < 2 || bits.size() > 65 ||

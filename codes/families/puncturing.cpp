@@ -1,15 +1,34 @@
 #include "codes/families/puncturing.hpp"
 
+#include <boost/algorithm/string.hpp>
+
 namespace fecsim {
 namespace {
 
+// One text may hold them all, as in "110,101", "[1 1 0; 1 0 1]" or "1 1 1 0 0 1".
+Texts pieces_of(std::string text) {
+  boost::replace_all(text, "],", ";");
+  boost::replace_all(text, ", ", ",");
+  std::erase_if(text, boost::is_any_of("[]"));
+  boost::trim(text);
+  const char* const between = boost::contains(text, ";") ? ";" : boost::contains(text, ",") ? "," : " ";
+  Texts pieces;
+  return boost::split(pieces, text, boost::is_any_of(between), boost::token_compress_on);
+}
+
 Texts rows_of_pattern(const Arguments& arguments, size_t streams) {
   Texts given = arguments.texts("puncture");
-  const bool is_one_spaced_row = given.size() == 1 && given[0].find_first_of(" ,") != std::string::npos;
-  for (std::string& row : given) std::erase_if(row, [](char sign) { return sign == ' ' || sign == ','; });
+  if (given.size() == 1) given = pieces_of(given[0]);
+  for (std::string& row : given) {
+    boost::erase_all(row, ".0");  // NumPy's arrays hold floats unless told otherwise
+    std::erase_if(row, boost::is_any_of(" ,"));
+  }
   if (given.size() == streams) return given;
-  if (!is_one_spaced_row && std::ranges::any_of(given, [](const std::string& row) { return row.size() != 1; }))
-    arguments.refuse("puncture", "there are {} streams, and {} strings; give one for each", streams, given.size());
+  if (std::ranges::any_of(given, [](const std::string& row) { return row.size() != 1; })) {
+    arguments.refuse("puncture",
+                     "there are {} streams, and {} strings; give one for each, or a flat list such as [1, 1, 1, 0]",
+                     streams, given.size());
+  }
   std::string flat;
   for (const std::string& digits : given) flat += digits;
   if (flat.size() % streams != 0 || flat.empty())

@@ -37,10 +37,14 @@ Texts split_at(const char* signs, const std::string& text) {
   return boost::split(pieces, without_brackets(text), boost::is_any_of(signs), boost::token_compress_on);
 }
 
-std::string in_octal(const Taps& taps, const char* prefix = "") {
-  Texts texts;
-  for (const uint32_t each : taps) texts.push_back(fmt::format(R"("{}{:o}")", prefix, each));
-  return fmt::to_string(fmt::join(texts, ", "));
+// With `has_feedback`, that is the last of them.
+std::string in_octal(const Taps& taps, bool has_feedback, const char* prefix = "") {
+  std::string list;
+  for (size_t i = 0; i < taps.size(); ++i) {
+    const char* const before = i == 0 ? "" : has_feedback && i + 1 == taps.size() ? " with the feedback " : ", ";
+    list += fmt::format(R"({}"{}{:o}")", before, prefix, taps[i]);
+  }
+  return list;
 }
 
 uint64_t number_of(const TapText& given, int bare_base) {
@@ -93,22 +97,22 @@ Taps read_taps(const TapTexts& all, size_t most_bits) {
       taps[i] |= polynomials[i][power] << (bits - 1 - power);
   }
   if (is_binary)
-    remark(all[0].place, fmt::format("too long for octal, so read as binary: {} in octal", in_octal(taps)));
+    remark(all[0].place, fmt::format("too long for octal, so read as binary: {} in octal", in_octal(taps, false)));
   return taps;
 }
 
 // What else such bare digits could mean, or nothing.
-std::string if_binary(const TapTexts& all, const Taps& taps) {
+std::string if_binary(const TapTexts& all, const Taps& taps, bool has_feedback = false) {
   if (!looks_binary(all)) return "";
   Taps binary;
   for (const TapText& each : all) binary.push_back(number_of(each, 2));
   if (binary == taps) return "";
-  return fmt::format("these could be binary or octal; write {} for the one, and {} for the other", in_octal(binary),
-                     in_octal(taps, "0o"));
+  return fmt::format("these could be binary or octal; write {} for the one, and {} for the other",
+                     in_octal(binary, has_feedback), in_octal(taps, has_feedback, "0o"));
 }
 
 // Some books put the newest tap at the top of the first digit, and fill the last with zeros.
-std::string if_left_justified(const TapTexts& all, const Taps& taps) {
+std::string if_left_justified(const TapTexts& all, const Taps& taps, bool has_feedback) {
   if (!std::ranges::all_of(all, &TapText::is_bare) ||
       std::ranges::any_of(taps, [](uint32_t each) { return each % 2 == 1; }))
     return "";
@@ -119,7 +123,7 @@ std::string if_left_justified(const TapTexts& all, const Taps& taps) {
   for (uint32_t& each : moved) each >>= std::countr_zero(any);
   return fmt::format(
       "none of these uses the oldest bit, so they may be left-justified; write {} if so, or {} for a longer register",
-      in_octal(moved), in_octal(taps, "0o"));
+      in_octal(moved, has_feedback), in_octal(taps, has_feedback, "0o"));
 }
 
 // The last of them is the feedback.
@@ -132,8 +136,8 @@ std::string if_a_ratio(const TapTexts& all, const Taps& taps) {
 }
 
 std::string other_reading(const TapTexts& all, const Taps& taps, bool has_feedback) {
-  for (const std::string& reading :
-       {if_binary(all, taps), if_left_justified(all, taps), has_feedback ? if_a_ratio(all, taps) : ""}) {
+  for (const std::string& reading : {if_binary(all, taps, has_feedback), if_left_justified(all, taps, has_feedback),
+                                     has_feedback ? if_a_ratio(all, taps) : ""}) {
     if (!reading.empty()) return reading;
   }
   return "";
@@ -155,15 +159,17 @@ std::string place_of_item(const Arguments& arguments, const char* name, size_t i
 
 TapTexts generators_given(const Arguments& arguments) {
   Texts texts = arguments.texts("generators");
-  if (texts.size() == 1)
-    texts = split_at(TapText{"", texts[0]}.is_polynomial() && texts[0].find('+') != std::string::npos ? "," : ", ",
-                     texts[0]);
+  if (const TapText whole{"", texts[0]}; texts.size() == 1)
+    texts = split_at(whole.has(";") ? ";" : whole.has("+") ? "," : ", ", whole.text);
   if (texts.size() > kMostGenerators)
     arguments.refuse("generators", "there are {}, and the most is {}", texts.size(), kMostGenerators);
   TapTexts all;
   for (const std::string& text : texts) {
     const TapText& given =
         all.emplace_back(TapText{place_of_item(arguments, "generators", all.size()), boost::trim_copy(text)});
+    if (given.has(" ,") && given.has_only("01 ,"))
+      given.refuse(
+          R"(could be taps, which are written as in "0b1011", or the row of one of several inputs, and this code has one)");
     if (given.has(" ,") && !given.has("+/"))
       arguments.refuse(
           "generators",

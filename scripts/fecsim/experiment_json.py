@@ -66,6 +66,8 @@ def _to_plain(value: Any, place: str) -> Any:
         return _with_taps_as_text(plain, place)
     if isinstance(value, (list, tuple, range)):
         return [_to_plain(item, f"{place}[{index}]") for index, item in enumerate(value)]
+    if place.endswith("constellation") and hasattr(value, "columns") and isinstance(value.columns[0], str):
+        return value.to_csv(index=value.index.name is not None).splitlines()  # its header says which column is which
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
         return _array_to_plain(np.asarray(value), place)
     raise TypeError(f"{place}: an experiment cannot hold a value of type {type(value).__name__}; "

@@ -49,7 +49,17 @@ void for_each_input_line(const std::function<void(std::string_view)>& visit) {
   }
 }
 
+// No word starts with an empty entry, but pandas' header does, above its index.
+void answer_whole_table(const std::function<std::string(std::string_view)>& answer) {
+  const text::Table table(text::table_text(text::read_bytes(std::cin)));
+  for (const text::Heading& heading : table.headings()) {
+    if (!heading.is_comment) tell(fmt::format("standard input, line {}: skipped as a title", heading.line));
+  }
+  table.for_each_row([&](size_t, std::string_view row) { print_line(answer(row)); });
+}
+
 void answer_each_line(const std::function<std::string(std::string_view)>& answer) {
+  if (const int first = std::cin.peek(); first == ',' || first == ';') return answer_whole_table(answer);
   bool is_first = true;
   text::RowReader rows([&](const text::TextRow& row) {
     print_line(answer(row.text));

@@ -72,7 +72,9 @@ std::optional<Role> role_of(const std::string& name) {
   for (const auto& [role, words] : names) {
     if (std::ranges::count(words, word) > 0) return role;
   }
-  return std::nullopt;
+  if (word.starts_with("real") || word.starts_with("imag")) return word[0] == 'r' ? kReal : kImaginary;
+  const size_t last = name.find_last_of("_ ");  // as in s_Q
+  return last == std::string::npos ? std::nullopt : role_of(name.substr(last + 1));
 }
 
 // Where each row goes, if its cell is one of 0 to M - 1 in binary or decimal, or of 1 to M.
@@ -118,6 +120,10 @@ class PointTable {
     for (size_t row = 0; row < rows_.size(); ++row) at_line(lines_[row], [&] { points.push_back(point_at(row)); });
     const size_t parts = std::ranges::max(points, {}, &Reals::size).size();
     for (Reals& point : points) point.resize(parts);
+    const std::optional<Positions> by_index = places_by(table_.index());
+    if (labels_.empty() && by_index && !std::ranges::is_sorted(*by_index))
+      refuse(
+          R"(the index is out of order, so it could hold the labels; head it "label" if so, and otherwise remove it)");
     if (labels_.empty()) return points;
 
     const std::optional<Positions> places = places_by(labels_);
@@ -137,7 +143,10 @@ class PointTable {
 
   bool obey_header() {
     for (const Heading& heading : table_.headings()) {
-      const Cells names = table_.names_in(heading, width());
+      Cells names = table_.names_in(heading, width());
+      // pandas prints no name above its index.
+      if (names.size() + 1 == width() && width() > 2 && delimiter_of(heading.text) == ' ' && places_by(column(0)))
+        names.insert(names.begin(), "index");
       const size_t known = std::ranges::count_if(names, [](const auto& name) { return role_of(name).has_value(); });
       // Words set apart by blanks may well be a title.
       if (names.size() != width() || known < (delimiter_of(heading.text) == ' ' ? width() : 1)) continue;

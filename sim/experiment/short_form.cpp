@@ -26,23 +26,25 @@ std::string_view first_item(std::string_view text) {
   return text;
 }
 
-// Rows or patterns such as [110,011], which JSON has no numbers for.
-std::optional<Json> list_with_leading_zeros(std::string_view text) {
-  if (!text.starts_with('[') || !text.ends_with(']') || text.find_first_not_of("0123456789,", 1) + 1 != text.size())
+// Rows or generators such as [110,011] or [1,5/7], which JSON has no numbers for.
+std::optional<Json> list_of_texts(std::string_view text) {
+  if (!text.starts_with('[') || !text.ends_with(']') || text.find_first_of("[]{}\"'; ", 1) + 1 != text.size())
     return std::nullopt;
   Json::List items;
-  bool has_leading_zero = false;
+  bool has_text = false;
   for (size_t start = 1, end = 0; start < text.size(); start = end + 1) {
     end = text.find_first_of(",]", start);
-    has_leading_zero = has_leading_zero || (end > start + 1 && text[start] == '0');
-    items.push_back({std::string(text.substr(start, end - start))});
+    const std::string item(text.substr(start, end - start));
+    if (item.size() > 1 && is_digit(item[0]))
+      has_text = has_text || (item[0] == '0' && is_digit(item[1])) || !Decimal::parse(item);
+    items.push_back({item});
   }
-  return has_leading_zero ? std::optional(Json{std::move(items)}) : std::nullopt;
+  return has_text ? std::optional(Json{std::move(items)}) : std::nullopt;
 }
 
 Json parse_value(std::string_view text, const std::string& place) {
   if (text.empty()) throw InputError(place, R"(there is no value after "=")");
-  if (std::optional<Json> list = list_with_leading_zeros(text)) return std::move(*list);
+  if (std::optional<Json> list = list_of_texts(text)) return std::move(*list);
   if (text.find_first_of("[{\"") == 0) {
     try {
       return parse_json(text, place);

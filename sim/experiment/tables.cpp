@@ -8,23 +8,60 @@
 #include "sim/text/size_limits.hpp"
 #include "sim/text/sparse_formats.hpp"
 #include "sim/text/text_file.hpp"
+#include "sim/text/title.hpp"
 
 namespace fecsim::experiment {
 namespace {
 
-// Of a table with several named columns, the one that has the parameter's name.
-std::optional<size_t> column_named(const Table& table, const std::string& name) {
-  if (table.headings().empty() || table.size() < 2) return std::nullopt;
+// Of a table with several named columns, the one that has a name that is `wanted`.
+std::optional<size_t> column_named(const Table& table, const Cells& wanted) {
+  if (table.headings().empty() || table.size() < 2 || table[0].size() > kMaxRowBytes) return std::nullopt;
   const Heading& heading = table.headings()[0];
   const size_t columns = cells_of(table[0]).size();
   const Cells names = table.names_in(heading, columns);
-  if (columns < 2 || names.size() != columns || delimiter_of(heading.text) == ' ') return std::nullopt;
-  const auto found = std::ranges::find(names, name);
-  if (found != names.end()) return found - names.begin();
-  if (heading.is_comment) return std::nullopt;
+  if (columns < 2 || names.size() != columns) return std::nullopt;
+  const auto found = std::ranges::find_first_of(names, wanted);
+  // Words set apart by blanks may well be a title.
+  const bool is_delimited = delimiter_of(heading.text) != ' ';
+  if (found != names.end() && (is_delimited || (found != names.begin() && counts_up(table.first_column()))))
+    return found - names.begin();
+  if (heading.is_comment || !is_delimited) return std::nullopt;
   refuse(
       R"(line {}: which of these columns is the list? Call it "{}", or remove the header if it runs through them all)",
-      heading.line, name);
+      heading.line, wanted[0]);
+}
+
+int64_t integer_at(std::string_view row, size_t column) {
+  Cells cells = cells_of(row, column);
+  cells.resize(column + 1);
+  const std::optional<int64_t> number = integer_in(cells[column]);
+  if (!number) refuse_cell(cells[column], column, "should be a whole number", "a number");
+  return *number;
+}
+
+// A mask is read in the order of its rows, which may have been sorted by reliability.
+void require_order(const Cells& positions) {
+  const auto is_whole = [](const std::string& cell) { return integer_in(cell).has_value(); };
+  const auto is_large = [](const std::string& cell) { return integer_in(cell) > 1; };
+  if (std::ranges::all_of(positions, is_whole) && std::ranges::any_of(positions, is_large) && !counts_up(positions))
+    refuse("the first column is out of order; sort the rows by it if it holds the positions, and otherwise remove it");
+}
+
+// A log may have a column of marks among others. Names such as bit1 or a are those of marks.
+std::string trace_in(std::string_view text) {
+  const Table table(text);
+  const auto is_word = [](const std::string& name) { return has_word(name, 2) && !is_digit(name.back()); };
+  const bool is_log = !table.headings().empty() && std::ranges::any_of(table.names_in(table.headings()[0], 2), is_word);
+  const std::optional<size_t> column =
+      is_log ? column_named(table, {"error", "errors", "err", "lost", "loss"}) : std::nullopt;
+  if (!column) return marks_of(table);
+  std::string marks;
+  table.for_each_row([&](size_t, std::string_view row) {
+    const int64_t mark = integer_at(row, *column);
+    if (mark != 0 && mark != 1) refuse("{} is no mark; write 0 for a bit that arrives, and 1 for one flipped", mark);
+    marks += mark == 1 ? '1' : '0';
+  });
+  return marks;
 }
 
 Reals reals_in(std::string_view row, bool is_only_row) {
@@ -46,6 +83,18 @@ Reals row_of(const Parameter& parameter, std::string_view row, bool is_only_row)
   return {shifts.begin(), shifts.end()};
 }
 
+// A list such as ["Q,I", "1,3", "-1,3"], which is how a DataFrame arrives.
+std::optional<std::string> headed_rows(const Json& json) {
+  if (json.as<Json::List>() == nullptr) return std::nullopt;
+  std::string table;
+  for (const Json& row : *json.as<Json::List>()) {
+    const auto* text = row.as<std::string>();
+    if (text == nullptr || (table.empty() && (delimiter_of(*text) == ' ' || !is_title(*text)))) return std::nullopt;
+    table += *text + '\n';
+  }
+  return table.empty() ? std::nullopt : std::optional(table);
+}
+
 }  // namespace
 
 Integers integers_in(const Table& table, const std::string& name) {
@@ -53,17 +102,13 @@ Integers integers_in(const Table& table, const std::string& name) {
   const auto is_mask = [](std::string_view row) {
     return CharacterSet("01").covers(row) && (row.size() > 7 || row[0] == '0');
   };
-  const std::optional<size_t> column = column_named(table, name);
+  const std::optional<size_t> column = column_named(table, {name});
   Integers list;
   size_t widest = 0;
   table.for_each_row([&](size_t, std::string_view row) {
     const size_t before = list.size();
     if (column) {
-      const Cells cells = cells_of(row);
-      const std::string cell = *column < cells.size() ? cells[*column] : "";
-      const std::optional<int64_t> number = integer_in(cell);
-      if (!number) refuse_cell(cell, *column, "should be a whole number", "a number");
-      list.push_back(*number);
+      list.push_back(integer_at(row, *column));
     } else if (is_mask(table[0]) && table[0].size() > 1) {
       std::ranges::copy(parse_row(row, LoneDigits::separate, kMaxSparseLength), std::back_inserter(list));
     } else {
@@ -74,9 +119,20 @@ Integers integers_in(const Table& table, const std::string& name) {
   });
   const bool is_full = list.size() == widest * table.size();
   const bool has_positions = std::ranges::max(list) > 1;
+  if (!has_positions) require_order(table.index());
+  if (!has_positions && column.value_or(0) > 0) require_order(table.first_column());
+  // AFF3CT puts the number of lists above the length of each.
+  for (size_t row = 0; row < 2 && row + 1 < table.size() && table.is_bare() && widest > 1 && has_positions; ++row) {
+    if (integer_in(table[row]) == static_cast<int64_t>(list.size() - row - 1))
+      refuse(
+          "line {}: this could count the list, or be part of it; start it with # for the one, and for the other put "
+          "all "
+          "on one line",
+          table.line(row));
+  }
   if (is_full && has_positions && (widest == 2 || (table.size() == 2 && delimiter_of(table[0]) != ' ')))
     table.refuse_other_readings(widest);
-  if (table.is_bare() && widest == 1 && has_positions && list[0] == 0 && list[1] == 0)
+  if (table.is_bare() && widest == 1 && has_positions && list[0] == 0 && std::ranges::count(list, 0) > 1)
     refuse(
         "line {}: this 0 could be the name of the column, or the first of the list; start it with # for the one, and "
         "for the other put all on one line",
@@ -98,6 +154,9 @@ RealRows rows_in(const Table& table, const Parameter& parameter) {
 
 void spell_out_integers(const Parameter& parameter, Json& json, const std::string& place,
                         const std::filesystem::path& folder) {
+  const auto* digits = parameter.may_be_mask ? json.as<Json::Number>() : nullptr;
+  if (digits != nullptr && digits->text.size() > 7 && CharacterSet("01").covers(digits->text))
+    json = {std::string(digits->text)};
   if (const auto* name = json.as<std::string>()) {
     const auto read = [&](std::string_view text) { return integers_in(Table(text), parameter.name); };
     const bool is_inline = CharacterSet("0123456789, ").covers(*name) && !row_content(*name).empty();
@@ -117,6 +176,9 @@ void spell_out_rows(const Parameter& parameter, Json& json, const std::string& p
     json = to_json(parameter, read_named_table(place, folder, *name,
                                                [&](std::string_view text) { return rows_in(Table(text), parameter); }));
   }
+  if (const std::optional<std::string> table =
+          parameter.kind == Parameter::Kind::points ? headed_rows(json) : std::nullopt)
+    json = to_json(parameter, at_place(place, [&] { return points_in(Table(*table)); }));
   auto* rows = json.as<Json::List>();
   const auto is_complex = [](const Json& row) {
     return row.as<std::string>() && row.as<std::string>()->find_first_of("ij") != std::string::npos;
@@ -148,7 +210,7 @@ std::string read_pattern(Json& json, const std::string& place, const std::filesy
   if (CharacterSet("01?, \t\r\n").covers(*text)) {
     marks = at_place(place, [&] { return parse_pattern(*text); });
   } else {
-    marks = read_named_table(place, folder, *text, parse_pattern);
+    marks = read_named_table(place, folder, *text, trace_in);
   }
   json = {marks};
   return marks;

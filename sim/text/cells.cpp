@@ -38,13 +38,15 @@ std::string with_backslashes(std::string_view row) {
   return escaped;
 }
 
-// As in 1,0,1. Large matrices are written so, and are then read several times as fast.
-bool has_only_lone_digits(std::string_view text) {
-  if (text.size() < 3 || text.size() % 2 == 0 || !kCellEnds.has(text[1])) return false;
-  for (size_t at = 1; at < text.size(); at += 2) {
-    if (text[at] != text[1] || !is_digit(text[at + 1])) return false;
+// From one digit to the next in 1,0,1 or 1, 0, 1, and 0 in any other row. Large matrices are written so, and are then
+// read several times as fast.
+size_t stride_of_lone_digits(std::string_view text) {
+  const size_t stride = text.size() > 3 && text[2] == ' ' ? 3 : 2;
+  if (text.size() < 3 || text.size() % stride != 1 || !kCellEnds.has(text[1])) return 0;
+  for (size_t at = 1; at < text.size(); at += stride) {
+    if (text[at] != text[1] || text[at + stride - 2] != text[stride - 1] || !is_digit(text[at + stride - 1])) return 0;
   }
-  return is_digit(text[0]);
+  return is_digit(text[0]) ? stride : 0;
 }
 
 }  // namespace
@@ -139,6 +141,7 @@ std::optional<double> real_in(std::string_view cell) {
 
 std::string likely_cause(std::string_view cell) {
   cell = cell.substr(0, 64);
+  if (cell == "&") return R"(; take LaTeX's & and \\ out of the rows)";
   if (cell == "...") return "; entries were left out in printing, so use NumPy's savetxt";
   if (const std::optional<Decimal> number = Decimal::parse(cell)) {
     const bool rounded = number->magnitude() > 9 && cell.find("E+") != std::string_view::npos;
@@ -166,8 +169,7 @@ Word parse_row(std::string_view text, LoneDigits lone_digits, size_t most) {
   text = row_content(text);
   Word row;
   const bool run_together = lone_digits == LoneDigits::separate && std::ranges::all_of(text, is_digit);
-  if (run_together || has_only_lone_digits(text)) {
-    const size_t stride = run_together ? 1 : 2;
+  if (const size_t stride = run_together ? 1 : stride_of_lone_digits(text)) {
     require_row_length((text.size() + stride - 1) / stride, most);
     row.resize((text.size() + stride - 1) / stride);
     for (size_t i = 0; i < row.size(); ++i) row[i] = text[i * stride] - '0';

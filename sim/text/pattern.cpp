@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/text/table.hpp"
 #include "sim/text/text.hpp"
 
 namespace fecsim::text {
@@ -24,7 +23,10 @@ bool has_only_decimal_commas(std::string_view row) {
 
 void append_marks(std::string_view row, bool is_first, std::string& marks) {
   if (kMarks.covers(row)) return void(marks += row);
-  if (CharacterSet("01? ").covers(row)) return void(std::ranges::remove_copy(row, std::back_inserter(marks), ' '));
+  constexpr CharacterSet kSpaced("01? ");
+  constexpr CharacterSet kWithCommas("01?,");
+  if (kSpaced.covers(row) || (kWithCommas.covers(row) && row[0] != ',' && row.find(",,") == row.npos))
+    return void(std::ranges::copy_if(row, std::back_inserter(marks), [](char sign) { return kMarks.has(sign); }));
   const Cells cells = cells_of(row);
   for (const std::string& whole : cells) {
     std::string cell = whole;
@@ -50,8 +52,7 @@ void append_marks(std::string_view row, bool is_first, std::string& marks) {
 }  // namespace
 
 // A trace has no length to check its rows against, so it is searched for the signs of a misreading.
-std::string parse_pattern(std::string_view text) {
-  const Table table(text);
+std::string marks_of(const Table& table) {
   std::string marks;
   bool has_decimal_commas = true;
   bool is_like_numbers = table.size() > 2;

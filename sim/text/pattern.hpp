@@ -4,9 +4,12 @@
 #include <string>
 #include <string_view>
 
+#include "sim/text/table.hpp"
+
 namespace fecsim::text {
 
 // The marks alone, row after row.
-std::string parse_pattern(std::string_view text);
+std::string marks_of(const Table& table);
+inline std::string parse_pattern(std::string_view text) { return marks_of(Table(text)); }
 
 }  // namespace fecsim::text

@@ -84,7 +84,8 @@ void RowReader::finish() const {
 }
 
 void RowReader::read_content(std::string_view text) {
-  if (is_rule(text)) return;
+  // Markdown's rule may have one dash a column, which further down would be a row of zero blocks.
+  if (is_rule(text) || (rows_ == 0 && heading_.starts_with('|') && CharacterSet("|- ").covers(text))) return;
   if (is_record(text)) return emit(text, false);
   const std::string_view whole = std::exchange(text, without_comment(text));
   if (row_content(text).empty()) note_above(whole);
@@ -262,10 +263,12 @@ void RowReader::end_row() {
 }
 
 void RowReader::emit(std::string_view text, bool bracketed) {
-  if (row_content(text).empty()) return;
+  const std::string_view content = row_content(text);
+  if (content.empty()) return;
   ++rows_;
   bracketed_rows_ += bracketed ? 1 : 0;
-  visit_({line_, row_content(text), bracketed, bracketed ? "" : text.substr(0, text.find_first_not_of(" \t"))});
+  const bool is_indented = !bracketed && is_blank(text[0]);
+  visit_({line_, content, bracketed, is_indented ? text.substr(0, text.find_first_not_of(" \t")) : ""});
 }
 
 }  // namespace fecsim::text

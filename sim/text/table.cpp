@@ -25,6 +25,11 @@ Cells names_between_blanks(std::string_view text, size_t columns) {
   return groups.size() == columns ? groups : words;
 }
 
+bool is_index_name(const std::string& name) {
+  constexpr std::string_view kNames[] = {"", "unnamed: 0", "index", "id", "row", "no", "no."};
+  return std::ranges::count(kNames, name) > 0;
+}
+
 // As in c1 and c2.
 bool have_one_stem(const std::string& one, const std::string& other) {
   const size_t stem = one.find_first_of(kDigits);
@@ -42,21 +47,19 @@ bool counts_up(const Cells& cells) {
 
 Table::Table(std::string_view text) {
   RowReader reader([&](const TextRow& row) {
-    const auto indent = [&](char blank) { return static_cast<uint16_t>(std::ranges::count(row.indent, blank)); };
+    const auto tabs = static_cast<uint16_t>(std::ranges::count(row.indent, '\t'));
     if (rows_.empty()) is_bare_ = !row.bracketed;
     rows_.push_back({static_cast<uint32_t>(row.line), static_cast<uint32_t>(text_.size()),
-                     static_cast<uint32_t>(row.text.size()), indent(' '), indent('\t')});
+                     static_cast<uint32_t>(row.text.size()), static_cast<uint16_t>(row.indent.size() - tabs), tabs});
     text_ += row.text;
   });
   reader.read(text);
   if (rows_.empty()) refuse("the file has no rows");
   headings_.assign(reader.above().rbegin(), reader.above().rend());
   if (!is_bare_) return;
-  at_line(line(0), [&] {
-    take_numbered_header();
-    had_index_ = had_index_ || header_names_index();
-  });
-  if (had_index_) drop_first_column();
+  bool has_index = false;
+  at_line(line(0), [&] { has_index = take_numbered_header() || header_names_index(); });
+  if (has_index) drop_first_column();
   require_one_margin();
 }
 
@@ -66,22 +69,30 @@ std::string_view Table::operator[](size_t row) const {
 
 Cells Table::first_column() const {
   Cells column;
-  for_each_row([&](size_t, std::string_view row) { column.push_back(cells_of(row, 0).at(0)); });
+  for_each_row([&](size_t, std::string_view row) {
+    const bool is_long = row.size() > 1000 && row.find_first_of('"') == row.npos && is_digit(row[0]);
+    column.push_back(cells_of(is_long ? row.substr(0, 100) : row, 0).at(0));
+  });
   return column;
 }
 
 // pandas numbers the columns that have no names, and leaves the place above its index empty.
-void Table::take_numbered_header() {
-  const std::string_view first = (*this)[0];
-  const bool starts_empty = CharacterSet(",;").has(first[0]) || first.starts_with(R"("")");
-  if (size() < 2 || first.size() > kMaxRowBytes || !(starts_empty || rows_[0].spaces + rows_[0].tabs > 0)) return;
-  Cells names = cells_of(first);
-  if (starts_empty) names.erase(names.begin());
-  if (!counts_up(names) || cells_of((*this)[1]).size() != names.size() + 1) return;
+bool Table::take_numbered_header() {
   const Place header = rows_.front();
+  const bool is_indented = header.spaces + header.tabs > 0;
+  if (size() < 2 || header.size > kMaxRowBytes || (is_digit((*this)[0][0]) && !is_indented)) return false;
+  Cells names = cells_of((*this)[0]);
+  const bool has_corner = is_index_name(lower_case(names[0]));
+  if (has_corner) names.erase(names.begin());
+  if (!counts_up(names) || !(has_corner || is_indented)) return false;
+  // Empty cells make a row shorter.
+  size_t row = 1;
+  while (has_corner && row + 1 < size() && cells_of((*this)[row]).size() <= names.size()) ++row;
+  if (cells_of((*this)[row]).size() != names.size() + 1) return false;
   rows_.pop_front();
-  had_index_ = counts_up(first_column());
-  if (!had_index_) rows_.push_front(header);
+  if (counts_up(first_column())) return true;
+  rows_.push_front(header);
+  return false;
 }
 
 // pandas leaves the name of its index empty, and R leaves it out and puts the index in quotes.
@@ -93,14 +104,14 @@ bool Table::header_names_index() const {
   if (columns < 2 || names.empty()) return false;
   const bool is_delimited = delimiter_of(heading.text) != ' ' || heading.text[0] == '\t';
   if (names.size() >= columns && is_delimited && (names[0].empty() || names[0] == "unnamed: 0")) return true;
-  constexpr std::string_view kIndexNames[] = {"index", "id", "row", "no", "no."};
-  const bool is_named = names.size() == columns && std::ranges::count(kIndexNames, names[0]) > 0;
+  const bool is_named = names.size() == columns && is_index_name(names[0]);
   const bool is_left_out =
       names.size() + 1 == columns && (heading.text[0] == '\t' || (heading.text[0] == '"' && (*this)[0][0] == '"'));
   return (is_named || is_left_out) && counts_up(first_column());
 }
 
 void Table::drop_first_column() {
+  index_ = first_column();
   for (Place& place : rows_) {
     const std::string_view row = std::string_view(text_).substr(place.start, place.size);
     const char delimiter = delimiter_of(row);
@@ -114,6 +125,7 @@ void Table::drop_first_column() {
 
 // Tabs before the first entry are a margin if all rows have them, and otherwise empty cells.
 void Table::require_one_margin() const {
+  if (text_.find('\t') == std::string::npos) return;
   std::optional<size_t> margin;
   for_each_row([&](size_t row, std::string_view text) {
     if (text.find('\t') == std::string_view::npos) return;
@@ -131,14 +143,14 @@ void Table::require_width(size_t row, size_t entries, size_t of_first) const {
 
 Cells Table::names_in(const Heading& heading, size_t columns) const {
   const std::string text = lower_case(heading.text);
-  Cells names =
-      delimiter_of(text) == ' ' ? names_between_blanks(trimmed(text), columns + (had_index_ ? 1 : 0)) : cells_of(text);
-  if (had_index_ && names.size() > columns) names.erase(names.begin());
+  Cells names = delimiter_of(text) == ' ' ? names_between_blanks(trimmed(text), columns + (index_.empty() ? 0 : 1))
+                                          : cells_of(text);
+  if (!index_.empty() && names.size() > columns) names.erase(names.begin());
   return names;
 }
 
 void Table::refuse_other_readings(size_t columns, size_t least_indexed) const {
-  if (!is_bare_ || size() < 2 || had_index_) return;
+  if (!is_bare_ || size() < 2 || !index_.empty()) return;
   const Cells names = headings_.empty() ? Cells() : names_in(headings_[0], columns);
   // Its empty entries would pass for trailing commas.
   const bool is_title = !names.empty() && !headings_[0].is_comment;
@@ -167,7 +179,7 @@ void Table::refuse_other_readings(size_t columns, size_t least_indexed) const {
 
 // Where spaces line the entries up, empty cells show as more columns than a row has entries.
 void Table::refuse_gaps(size_t columns) const {
-  if (text_.find("   ") == std::string::npos || delimiter_of((*this)[0]) != ' ') return;
+  if (delimiter_of((*this)[0]) != ' ' || std::ranges::search_n(text_, 3, ' ').empty()) return;
   std::string shadow;
   for_each_row([&](size_t row, std::string_view text) {
     shadow.resize(std::max(shadow.size(), rows_[row].spaces + text.size()), ' ');

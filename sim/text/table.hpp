@@ -40,6 +40,8 @@ class Table {
   // columns. Fewer than `least_indexed` rows are not suspected of an index.
   void refuse_other_readings(size_t columns, size_t least_indexed = 3) const;
   Cells first_column() const;
+  // The column that was left out, if any.
+  const Cells& index() const { return index_; }
 
  private:
   struct Place {
@@ -50,7 +52,7 @@ class Table {
     uint16_t tabs;
   };
 
-  void take_numbered_header();
+  bool take_numbered_header();
   bool header_names_index() const;
   void drop_first_column();
   void require_one_margin() const;
@@ -60,7 +62,7 @@ class Table {
   std::deque<Place> rows_;
   std::vector<Heading> headings_;
   bool is_bare_ = true;
-  bool had_index_ = false;
+  Cells index_;
 };
 
 }  // namespace fecsim::text

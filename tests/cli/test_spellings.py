@@ -54,6 +54,8 @@ def test_a_ratio_is_a_recursive_systematic_code(fecsim, kind, generators):
     ({"generators": [4, 64]}, ['"10", "15"']), ({"generators": [1, 5], "feedback": 7}, ['"7"', '"0o1"']),
     ({"generators": [[23, 35, 0], [0, 5, 13]]}, ["2 inputs"]), ({"generators": ["5/7", "3"]}, ["denominator"]),
     ({"generators": ["x^2+1", "7"]}, ["1+D"]), ({"generators": ["2D+1", "7"]}, ["coefficient"]),
+    ({"generators": ["1", "101/111"]}, ['"7", "5" with the feedback "7"']),
+    ({"generators": "[23 35 0; 0 5 13]"}, ["2 inputs"]), ({"generators": [[1, 1, 1], [1, 0, 1]]}, ["could be taps"]),
     ({"generators": [7, 5], "puncture": [1, 1, 0]}, ["whole steps"]),
 ])
 def test_taps_that_could_be_misread_are_refused_with_each_way_to_write_them(fecsim, given, readings):
@@ -71,7 +73,8 @@ def test_a_code_whose_doubt_is_settled_runs_again_from_its_file(fecsim, given):
 
 
 @pytest.mark.parametrize("puncture", [[[1, 1, 0], [1, 0, 1]], [1, 1, 1, 0, 0, 1], ["1 1 0", "1,0,1"], "1 1 1 0 0 1",
-                                      [[1], [1], [1], [0], [0], [1]]])
+                                      [[1], [1], [1], [0], [0], [1]], "110,101", "110 101", "1 1 0, 1 0 1",
+                                      "[1 1 0; 1 0 1]", "[1;1;1;0;0;1]", [[1.0, 1.0, 0.0], [1.0, 0.0, 1.0]]])
 def test_a_pattern_of_puncturing_is_one_in_every_spelling(fecsim, puncture):
     bits = convolved(G133, G171).ravel()
     sent = bits[np.resize([1, 1, 1, 0, 0, 1], len(bits)) == 1]
@@ -80,7 +83,8 @@ def test_a_pattern_of_puncturing_is_one_in_every_spelling(fecsim, puncture):
 
 def test_an_inverted_output_changes_the_word_and_not_the_error_rate(fecsim):
     assert word_of(fecsim, "convolutional", generators=["171", "-133"]) == as_text(convolved(G171, G133) ^ [0, 1])
-    plain, inverted = ({"type": "convolutional", "k": 200, "generators": ["171", second], "decoder": ["viterbi", "bcjr"]}
+    plain, inverted = ({"type": "convolutional", "k": 200, "generators": ["171", second],
+                        "decoder": ["viterbi", "bcjr"]}
                        for second in ("133", "~133"))
     fecsim.run(codes=[plain, inverted, {"type": "interleave", "depth": 2, "code": inverted}],
                channels=[{"type": "awgn", "ebn0_db": 2}], stop={"max_words": 8000})
@@ -88,8 +92,9 @@ def test_an_inverted_output_changes_the_word_and_not_the_error_rate(fecsim):
         rates = np.array([curve["wer"][0] for curve in file["curves"].values()])
         assert len({curve["limits/union_ber"][0] for curve in file["curves"].values()}) == 1
     assert np.abs(rates - np.resize(rates[:2], 6)).max() < 5 * np.sqrt(2 * rates[0] / 8000)
-    charts = [json.loads(fecsim("exit", json.dumps({**code, "decoder": "bcjr"}), "awgn:ebn0_db=0", "--points", "3", "--bits",
-                                "100000", "--json").stdout)["charts"][0]["extrinsic"][0] for code in (plain, inverted)]
+    charts = [json.loads(fecsim("exit", json.dumps({**code, "decoder": "bcjr"}), "awgn:ebn0_db=0", "--points", "3",
+                                "--bits", "100000", "--json").stdout)["charts"][0]["extrinsic"][0]
+              for code in (plain, inverted)]
     assert charts[1] == pytest.approx(charts[0], abs=0.03)
 
 
@@ -110,14 +115,18 @@ def test_a_polar_codes_crc_divides_by_the_polynomial_of_the_standard(fecsim, nam
 
 def test_a_crc_that_is_easily_taken_for_another_is_pointed_out(fecsim):
     assert "lack its top term" in refusal(fecsim, "polar", n=128, crc="0x1021")
+    assert "could be a width" in refusal(fecsim, "polar", n=128, crc=11)
     assert "not 5G's" in fecsim("encode", "polar:n=64,k=1,crc=CRC-11", "1").stderr
     assert "CRC-16" in fecsim("checksum", "crc16").stderr
 
 
 @pytest.mark.parametrize("entry, same", [
     ("ldpc_wifi:n=648,rate=0.5", "ldpc_wifi:n=648,rate=1/2"), ("ldpc_wifi:n=648,rate=0.67", "ldpc_wifi:n=648,rate=2/3"),
-    ("ldpc_wifi:n=648,rate=0.833", "ldpc_wifi:n=648,rate=10/12"), ("awgn:ebn0_db=1,modulation=4-QAM", "awgn:ebn0_db=1,modulation=qpsk"),
+    ("ldpc_wifi:n=648,rate=0.833", "ldpc_wifi:n=648,rate=10/12"),
+    ("awgn:ebn0_db=1,modulation=4-QAM", "awgn:ebn0_db=1,modulation=qpsk"),
     ("awgn:ebn0_db=1,modulation=QAM16", "awgn:ebn0_db=1,modulation=16qam"), ("code.json", "golay"),
+    ("convolutional:k=8,generators=[1,5/7]", "convolutional:k=8,generators=[7,5],feedback=7"),
+    ("polar:n=8,k=4,frozen=11101000", "polar:n=8,k=4,frozen=[0,1,2,4]"),
 ])
 def test_an_entry_may_be_a_short_form_and_a_choice_is_one_in_every_spelling(fecsim, entry, same):
     (fecsim.folder / "code.json").write_text('{"type": "golay"}')
@@ -129,7 +138,8 @@ def test_an_entry_may_be_a_short_form_and_a_choice_is_one_in_every_spelling(fecs
 
 
 @pytest.mark.parametrize("code, channel, said", [
-    ("golay", "awgn:ebn0_db=1,modulation=16psk", '"constellation"'), ("ldpc_wifi:n=648,rate=0.8", "bsc:p=0", "expected one of"),
+    ("golay", "awgn:ebn0_db=1,modulation=16psk", '"constellation"'),
+    ("ldpc_wifi:n=648,rate=0.8", "bsc:p=0", "expected one of"),
     ("ldpc_dvbs2:n=16200,rate=4/9", "bsc:p=0", "true rate"), ("ldpc_ccsds:n=8160,k=7136", "bsc:p=0", "C2"),
 ])
 def test_a_choice_that_there_is_not_suggests_no_other(fecsim, code, channel, said):

@@ -62,7 +62,9 @@ WITH_NAN = np.where(BASE < 0, np.nan, BASE)
     pd.DataFrame(BASE, index=["first", "second", "third"]).add_prefix("c").to_csv(),
     pd.DataFrame(WITH_NAN).to_csv(na_rep="NaN", index=False, header=False),
     "| a | b | c | d | e | f |\n|---|---|---|---|---|:-:|\n" + joined(BASE, " | ", "| {} |").replace("-1", "-"),
-    "+-----+\n" + joined(BASE, " ", "|{}|\n+-----+"),
+    "+-----+\n" + joined(BASE, " ", "|{}|\n+-----+"), pd.DataFrame(BASE).to_csv(index_label="index"),
+    "| | 0 | 1 | 2 | 3 | 4 | 5 |\n|--|--|\n" + joined(np.c_[range(3), BASE], "|", "|{}|"),
+    "|a|b|c|d|e|f|\n|-|-|-|-|-|-|\n" + joined(BASE, "|", "|{}|"),
 ], ids=lambda contents: ascii(contents[:20]))
 def test_a_base_matrix_is_read_as_it_was_meant(fecsim, contents):
     put(fecsim, contents)
@@ -76,8 +78,9 @@ def test_a_base_matrix_is_read_as_it_was_meant(fecsim, contents):
     (pd.DataFrame(WITH_NAN).to_csv(index=False, header=False), "write -1 for a zero block"),
     ("0\t3\t\n\t1\t2\n", "empty entry"), ("0,3,\n2,1,0\n", "fill in"), ("| 0 |   | 1 |\n| 2 | 1 |   |\n", "-1"),
     ("  0       1   2\n  2  11       0\n", "line up in 4 columns"), ("0 1.5\n2 1\n", "whole number"),
+    (pd.DataFrame(WITH_NAN).to_csv(), "line 2: entry 3 is empty"), (joined(BASE, " & ", r"{} \\"), "LaTeX"),
     ("0 -2\n2 1\n", "-1 for a zero block"), (joined(2 * BASE + (BASE < 0)), '"shifts_for"'),
-], ids=range(11))
+], ids=range(13))
 def test_a_base_matrix_that_could_be_misread_is_refused(fecsim, contents, cause):
     put(fecsim, contents)
     said = refusal(fecsim, LDPC)
@@ -96,7 +99,8 @@ def test_long_shifts_are_reduced_or_scaled_only_when_told(fecsim):
     (fecsim.folder / "h.qc").write_text("6 3 12\n" + joined(table))
     assert "modulo" in refusal(fecsim, {"type": "ldpc", "parity_check": "h.qc"})
     assert checks(parity_check="h.qc", shifts="modulo") == checks(base=table.tolist(), lifting=12, shifts="modulo")
-    assert checks(base=[[0, None, "-", 2], "1 NaN 0 -"], lifting=3) == checks(base=["0 -1 -1 2", "1 -1 0 -1"], lifting=3)
+    assert checks(base=[[0, None, "-", 2], "1 NaN 0 -"], lifting=3) == checks(
+        base=["0 -1 -1 2", "1 -1 0 -1"], lifting=3)
 
 
 AWGN = {"type": "awgn", "ebn0_db": 4, "constellation": "t.txt"}
@@ -111,6 +115,8 @@ POLAR = pd.DataFrame({"radius": abs(POINTS), "angle": np.angle(POINTS, deg=True)
     "   3.0000 + 1.0000i\n   3.0000 - 1.0000i\n  -3.0000 + 1.0000i\n  -3.0000 - 1.0000i\n",
     pd.DataFrame({"symbol": POINTS}).to_csv(), pd.DataFrame(PARTS).to_csv(index=False), pd.DataFrame(PARTS).to_csv(),
     saved(PARTS[:, ::-1], header="Q I"), "Imag;Real\r\n1,0;3,0\r\n-1,0;3,0\r\n1,0;-3,0\r\n-1,0;-3,0\r\n",
+    saved(PARTS[:, ::-1], header="s_Q s_I"), "Imagin\u00e4rteil;Realteil\n" + joined(PARTS[:, ::-1], ";"),
+    SHUFFLED[["Q", "I"]].to_string(),
     SHUFFLED.to_csv(), SHUFFLED.to_csv(index=False), SHUFFLED.to_csv(index=False, header=False),
     SHUFFLED[["Q", "I", "bits"]].to_string(index=False), SHUFFLED.astype({"bits": int}).to_csv(index=False),
     "index,I,Q\n4,-3,-1\n1,3,1\n3,-3,1\n2,3,-1\n", "b0,b1,re,im\n1,1,-3,-1\n0,0,3,1\n1,0,-3,1\n0,1,3,-1\n",
@@ -136,7 +142,8 @@ def test_levels_are_put_in_the_order_of_their_labels(fecsim, contents):
     ("I,weight\n1,0.5\n-1,0.5\n", "weight"), ("bits,I\n00,1\n00,2\n01,3\n11,4\n", "each of 0 to 3 once"),
     (saved(PARTS.T), "a row for each point"), ("I,Q\n1,1\n1,\n", "line 3"), ("1+1k\n2\n", "should be a number"),
     ("Q\n1\n2\n", "no point"), ("0,0;0,1;1,0;1,1\n", "each row on its own"),
-], ids=range(13))
+    (SHUFFLED.set_index("bits").rename_axis(None).to_csv(), "could hold the labels"),
+], ids=range(14))
 def test_a_constellation_that_could_be_misread_is_refused(fecsim, contents, cause):
     put(fecsim, contents)
     assert cause in refusal(fecsim, AWGN)
@@ -145,6 +152,8 @@ def test_a_constellation_that_could_be_misread_is_refused(fecsim, contents, caus
 def test_points_may_be_complex_numbers_in_the_experiment(fecsim):
     assert as_read(fecsim, {**AWGN, "constellation": [1, "1j", "-1", "0 - 1i"]})["constellation"] == [
         [1, 0], [0, 1], [-1, 0], [0, -1]]
+    headed = SHUFFLED[["Q", "bits", "I"]].to_csv(index=False).splitlines()
+    assert as_read(fecsim, {**AWGN, "constellation": headed})["constellation"] == PARTS.tolist()
 
 
 @pytest.mark.parametrize("contents", [
@@ -152,6 +161,7 @@ def test_points_may_be_complex_numbers_in_the_experiment(fecsim):
     npy(MASK), str(MASK), saved(MASK, fmt="%d"), joined([MASK.astype(int)], ""), joined(MASK.astype(int).reshape(2, 8)),
     pd.Series(FROZEN).to_csv(), pd.DataFrame({"position": FROZEN}).to_csv(index=False),
     pd.DataFrame({"position": range(16), "frozen": MASK, "z": np.linspace(1, 0, 16)}).to_csv(index=False),
+    pd.DataFrame({"position": range(16), "rank": range(16, 0, -1), "frozen": 1 * MASK}).to_string(index=False),
 ], ids=lambda contents: ascii(contents[:20]))
 def test_a_frozen_set_is_read_as_it_was_meant(fecsim, contents):
     put(fecsim, contents)
@@ -163,9 +173,16 @@ def test_a_frozen_set_must_say_so_if_it_leaves_position_zero(fecsim):
     from_one = [position + 1 for position in FROZEN]
     assert '"counted_from": 1' in refusal(fecsim, {**polar, "frozen": from_one})
     assert "exchange 0 and 1" in refusal(fecsim, {**polar, "frozen": (~MASK).tolist()})
-    assert as_read(fecsim, {**polar, "frozen": from_one, "counted_from": 1}) == as_read(fecsim, {**polar, "frozen": FROZEN})
+    assert as_read(fecsim, {**polar, "frozen": from_one, "counted_from": 1}) == as_read(
+        fecsim, {**polar, "frozen": FROZEN})
     meant = as_read(fecsim, {**polar, "frozen": from_one, "counted_from": 0})
     assert meant["frozen"] == from_one and as_read(fecsim, meant) == meant
+
+
+@pytest.mark.parametrize("save", [lambda table: table.to_csv(index=False), lambda table: table["frozen"].to_csv()])
+def test_a_mask_is_not_read_from_rows_that_are_out_of_order(fecsim, save):
+    put(fecsim, save(pd.DataFrame({"position": range(16), "frozen": MASK}).sort_values("frozen", ascending=False)))
+    assert "sort the rows" in refusal(fecsim, {"type": "polar", "n": 16, "k": 8, "frozen": "t.txt"})
 
 
 def test_positions_come_from_a_file_with_no_index_among_them(fecsim):
@@ -173,7 +190,9 @@ def test_positions_come_from_a_file_with_no_index_among_them(fecsim):
     put(fecsim, "punctured\n5\n9\n11\n")
     assert as_read(fecsim, match)["punctured"] == [5, 9, 11]
     for contents, cause in [("0,5\n1,9\n2,11\n", "index"), ("0,1,2\n5,9,11\n", "numbers the columns"),
-                            ("a,b\n5,1\n9,0\n", "which of these columns"), ("0\n0\n5\n", "name of the column")]:
+                            ("a,b\n5,1\n9,0\n", "which of these columns"), ("0\n0\n5\n", "name of the column"),
+                            ("3\n5 9 11\n", "count the list"), ("1\n3\n5 9 11\n", "line 2: this could count"),
+                            ("0\n5\n0\n", "name of the column")]:
         put(fecsim, contents)
         assert cause in refusal(fecsim, match)
     put(fecsim, "3 1 4 2\n")
@@ -192,17 +211,34 @@ def test_matrices_traces_and_transitions_follow_the_same_rules(fecsim, save):
     assert markov["transitions"] == [[0.9, 0.1], [0.25, 0.75]]
 
 
+def test_a_trace_is_the_column_of_errors_in_a_log(fecsim):
+    for log in "seq,lost\n0,0\n1,1\n2,0\n", "ok,error\n1,0\n0,1\n1,0\n":
+        put(fecsim, log)
+        assert as_read(fecsim, {"type": "trace", "file": "t.txt"})["file"] == "010"
+    put(fecsim, "sent,received\n1,1\n0,1\n")
+    fecsim.write(channels=[{"type": "trace", "file": "t.txt"}])
+    assert "which of these columns" in fecsim("check", "e.json", status=2).stderr
+
+
+def test_words_may_come_from_pandas(fecsim):
+    assert fecsim("encode", "parity:k=3", stdin=pd.DataFrame([[1, 0, 0], [0, 1, 1]]).to_csv()).stdout == "1001\n0110\n"
+
+
 def test_words_may_come_from_an_array(fecsim):
     put(fecsim, npy(np.array([[0.9, -1, 1], [-2, -1, 0.5]])))
     with open(fecsim.folder / "t.txt", "rb") as words:
-        done = subprocess.run([BINARY, "decode", "repetition:n=3,decoder=ml"], stdin=words, capture_output=True, text=True)
+        done = subprocess.run([BINARY, "decode", "repetition:n=3,decoder=ml"], stdin=words, capture_output=True,
+                              text=True)
     assert done.stdout == "corrected 000 0\ncorrected 111 1\n"
 
 
 @pytest.mark.parametrize("code, extensions", [
-    ("ldpc_wifi:n=648,rate=1/2", "qc alist mtx npy txt"), ("ldpc_ccsds:n=128,k=64", "qc mtx"), ("golay", "qc mtx npy csv"),
+    ("ldpc_wifi:n=648,rate=1/2", "qc alist mtx npy txt"), ("ldpc_ccsds:n=128,k=64", "qc mtx"),
+    ("golay", "qc mtx npy csv"),
     ("ldpc_ccsds:n=1280,k=1024", "qc"), ("reed_solomon:n=7,k=3", "mtx npy txt"), ("reed_solomon:n=6,k=2,q=1024", "npy"),
-    ("linear:q=5,generator=[[1,2,3,4],[2,0,1,1]]", "txt"), ("linear:q=5,generator=[[1,0,0,4],[2,1,0,1],[3,0,1,1]]", "txt"),
+    ("linear:q=5,generator=[[1,2,3,4],[2,0,1,1]]", "txt"),
+    ("linear:q=5,generator=[[1,0,0,4],[2,1,0,1],[3,0,1,1]]", "txt"),
+    ("uncoded:k=3", "txt"),
 ])
 def test_whatever_is_exported_reads_back_as_the_same_code(fecsim, code, extensions):
     facts = json.loads(fecsim("code", code, "--json", "--seconds", "0.01").stdout)
@@ -210,7 +246,7 @@ def test_whatever_is_exported_reads_back_as_the_same_code(fecsim, code, extensio
     words = fecsim("encode", code, stdin=messages).stdout
     is_sparse = code.startswith("ldpc")
     for extension in extensions.split():
-        for matrix in ["parity_check"] + ["generator"] * (not is_sparse):
+        for matrix in ["parity_check"] * (facts["k"] < facts["n"]) + ["generator"] * (not is_sparse):
             name = f"{matrix}.{extension}"
             assert fecsim("code", code, "--export", matrix, "-o", name).stderr == ""
             again = f"ldpc:{matrix}={name}" if is_sparse else f"linear:q={facts['q']},{matrix}={name}"

@@ -236,3 +236,12 @@ def test_search_names_codes_that_can_be_built():
     code = fecsim.Code(best["code"])
     assert (code.n, code.k) == (best["n"], best["k"]) == (23, 12)
     assert fecsim.search("bsc:p=0.001", 12, 1e-8, checks=10) == []
+
+
+def test_a_constellation_in_a_data_frame_is_read_by_its_header():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"bits": ["1", "0"], "Q": [1, -2], "I": [3, 4]})
+    for given in frame, frame.set_index("bits"):
+        curve, = fecsim.run({"codes": ["uncoded:k=4"], "stop": {"max_words": 1},
+                             "channels": [{"type": "awgn", "ebn0_db": 3, "constellation": given}]}).curves
+        assert curve.channel["constellation"] == [[4, -2], [3, 1]]

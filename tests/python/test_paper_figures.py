@@ -141,6 +141,11 @@ title=Their curve
      " 2.5 | 0.1 | 0.01 |reached max iter\n", "utf-8"),
     (AFF3CT.replace(" *\n", "\r") + "  0 | 3.00 || 1 | 0.1 | 0.9 || 1\r", "utf-8"), (AFF3CT.replace(" *", ""), "utf-8"),
     (AFF3CT.replace(" *\n", "\x1b[1m *\x1b[0m\n").replace("\n", "\r\n"), "utf-16"),
+    ("   EbN0   FER\n0   2.0  0.25\n1   2.5  0.01\n", "utf-8"), ("k,SNR,BLER\n8,2,0.25\n8,2.5,0.01\n", "utf-8"),
+    ("| EbN0 | FER |\n|-|-|\n| 2 | 0.25 |\n| 2.5 | 0.01 |\n| 3 | - |\n", "utf-8"),
+    ("# Eb/N0 || FRA | FER || ET/RT\n 2 || 9 | 0.25 || 00h00'01  \n 2.5 || 9 | 0.01 || 00h00'02 x\n", "utf-8"),
+    ("Using one GPU\nEbNo [dB] | BLER | runtime [s] | status\n---------\n 2.0 | 0.25 | 0.5 |reached target\n"
+     " 2.5 | 0.01 | 0.5 |reached max iter\n\nSimulation stopped as no error occurred @ EbNo = 3.0 dB.\n", "utf-8"),
 ])
 def test_a_published_curve_is_read_as_people_save_it(tmp_path, text, encoding):
     (tmp_path / "c.txt").write_bytes(text.encode(encoding))
@@ -154,6 +159,11 @@ def test_a_published_curve_is_read_as_people_save_it(tmp_path, text, encoding):
     ("Es/N0 (dB)  BER\n0.1 0.01\n0.2 0.001\n", "it has ber, esn0_db"), ("BER of my code\n0.1 0.2\n", "it has ber"),
     ("p,FER (%)\n0.1,0.5\n", "another unit"), ("p,FER coded,FER uncoded\n0.1,0.2,0.3\n", "keep one"),
     ("0,1\n0.1,0.2\n", "number the columns"), ("p BER FER\n0.1 0.2\n", "a name for each"),
+    ("Es/N\u2080,FER\n0.1,0.2\n", "it has esn0_db"), ("$E_\\mathrm{s}/N_0$ (dB),FER\n0.1,0.2\n", "it has esn0_db"),
+    ("Bit error rate vs p\n0.1 0.2\n", "it has ber"), ("FER results\n0.1 0.2\n", "could be a title"),
+    ("p,FER,FER\n0.1,0.2,0.3\n", "two columns"), ("p,FER\nprobability,%\n0.1,0.5\n", "another unit"),
+    ("| list | p | FER |\n| 1 | 0.1 | 0.2 |\n| 8 | 0.1 | 0.02 |\n", "a point at 0.1 already"),
+    ("label,x_name,x,wer\na,ebn0_db,0.1,0.2\n", "it has ebn0_db"),
 ])
 def test_a_published_curve_that_does_not_fit_is_refused(sample, tmp_path, text, cause):
     (tmp_path / "c.txt").write_text(text)

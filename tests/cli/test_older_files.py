@@ -107,3 +107,26 @@ def test_an_estimate_that_may_be_far_too_low_is_marked_for_every_reader(fecsim, 
     assert json.loads(fecsim("show", "e.h5", "--json").stdout)["curves"][0]["wer_unreliable"] == [0, 1]
     assert "wer_unreliable" in fecsim("show", "e.h5", "--csv").stdout
     assert "< 4.656e-44" in fecsim("show", "e.h5").stdout
+
+
+def test_spellings_that_are_now_refused_still_open_and_continue(fecsim):
+    """The file has shifts past the lifting, a frozen set without 0, and generators that may be left-justified."""
+    shutil.copy(DATA / "spellings.h5", fecsim.folder / "e.h5")
+    with fecsim.open() as file:
+        experiment = json.loads(file.attrs["experiment"])
+    released = fecsim.counts()
+    assert "polar [8,4,1]" in fecsim("show", "e.h5").stdout and "bcjr" in fecsim("compare", "e.h5").stdout
+    fecsim("plot", "e.h5", "-o", "e.svg")
+    assert '"shifts": "modulo"' in fecsim.run(status=2, **experiment).stderr
+
+    for code, step in zip(experiment["codes"],
+                          [{"shifts": "modulo"}, {"counted_from": 0}, {"generators": ["0o554", "0o744"]}]):
+        code.update(step)
+    fecsim.run("-o", "again.h5", **experiment)
+    assert fecsim.counts("again.h5") == released
+    fecsim.run("-o", "other.h5", "--seed", "2", **experiment)
+    fecsim("merge", "e.h5", "other.h5", "-o", "sum.h5")
+    assert [curve["words"] for curve in fecsim.counts("sum.h5")] == [[400]] * 4
+    assert "continuing" in fecsim.run(**{**experiment, "stop": {"max_words": 300}}).stderr
+    with fecsim.open() as file:
+        assert "retired" not in file and fecsim.words() == 4 * 300

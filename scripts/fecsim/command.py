@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NoReturn
 from .plots import plot
 from .plots.page import LEGEND_PLACES, legend_place
 from .plots.selection import load_chosen, with_retired
-from .results import LIMIT_NAMES, RATE_NAMES, ResultsError
+from .results import LIMIT_NAMES, RATE_BOUND_NAMES, RATE_NAMES, ResultsError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -67,26 +67,32 @@ def _plot_parser() -> Parser:
                     description="Draw the error rates in results files, or their codes among the bounds. "
                                 "Several files are overlaid.",
                     epilog="example: fecsim plot mariner.h5 -o mariner.pdf --limits converse,rcu")
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE.h5", help="results written by `fecsim run`")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE.h5", help="results written by `fecsim run`")
     parser.add_argument("-o", "--output", type=Path, metavar="FIGURE",
                         help="a .png, .svg, .pdf, .eps or pgfplots .tex file (default: a .png beside the first input)")
-    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length", "capacity"],
-                        help="error rates; or the codes' rate against relative distance, length or noise "
+    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length", "capacity", "work"],
+                        help="error rates; or the codes' rate against relative distance, length or noise; or "
+                             "the noise that they need against their decoders' work "
                              "(default: errors, or bounds if a file holds only bounds)")
+    parser.add_argument("--codes", action="append", default=[], metavar="CODE",
+                        help="with --kind bounds, a code to add, or a family such as 'bch:n=255,t=[2,8,30]'")
+    parser.add_argument("--q", type=int, help="with --kind bounds, an alphabet size to draw even with no codes")
     parser.add_argument("--curves", action="append", default=[], metavar="CURVE,...",
                         help="only these curves, by number from 0, by label or by the label of their code")
     parser.add_argument("--retired", action="store_true", help="also the old counts of curves that were started again")
     parser.add_argument("--rate", type=str.lower, choices=list(RATE_NAMES), default="wer",
                         help="word, bit, symbol, frame (message) or undetected error rate (default: wer)")
     parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
-                        help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all")
+                        help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all; "
+                             f"against distance: {', '.join(RATE_BOUND_NAMES)}, or all")
     parser.add_argument("--x", metavar="PARAMETER",
-                        help="put a parameter on the x axis, such as depth, iterations or code.t")
+                        help="put a parameter on the x axis, such as depth, iterations or code.t; with --kind "
+                             "work, a counter")
     parser.add_argument("--at", type=float, metavar="X",
                         help="with --x, one point of the channel's sweep (default: a line for each); with --kind "
                              "length, the channel's p (default: the swept value that best splits the codes)")
     parser.add_argument("--target", type=float, metavar="RATE",
-                        help="with --kind length or capacity, the error rate to meet (default: 1e-3)")
+                        help="with --kind length, capacity or work, the error rate to meet (default: 1e-3)")
     parser.add_argument("--overlay", action="append", default=[], type=Path, metavar="FILE",
                         help="add a published curve, from a CSV file or AFF3CT's output")
     parser.add_argument("--mark", action="append", default=[], nargs=2, metavar=("CURVE", "X"),
@@ -112,10 +118,11 @@ def _plot(options: argparse.Namespace) -> int:
     files = load_chosen(list({os.path.realpath(path): path for path in options.files}.values()), options.curves)
     if options.retired:
         files = [with_retired(file, all_of_them=not options.curves) for file in files]
-    output = options.output or options.files[0].with_suffix(".png")
-    _check_output(output, [*options.files, *filter(os.path.exists, options.overlay)])
+    output = options.output or (options.files[0] if options.files else Path("bounds")).with_suffix(".png")
+    _check_output(output, [*options.files, *filter(os.path.exists, [*options.overlay, *options.codes])])
     try:
         figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, target=options.target,
+                      codes=options.codes, q=options.q,
                       at=options.at, title=options.title, x=options.x, overlay=options.overlay, xlim=options.xlim,
                       mark=options.mark, rename=dict(options.rename), xlabel=options.xlabel, ylabel=options.ylabel,
                       heading=not options.no_heading, footnote=not options.no_footnote,

@@ -25,6 +25,7 @@ RATE_NAMES = {
 }
 DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
 LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "outage", "shannon", "threshold")
+RATE_BOUND_NAMES = (*DISTANCE_LIMITS, "mrrw1", "mrrw2", "zyablov", "justesen")
 
 
 class ResultsError(Exception):

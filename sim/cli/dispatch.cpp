@@ -171,11 +171,14 @@ void declare_plot(CLI::App& command) {
   command.add_option("FILE.h5")->expected(1, -1);
   for (const auto& [flags, value] :
        {std::pair{"-o,--output", "FIGURE"},
-        {"--kind", "{errors,bounds,length,capacity}"},
+        {"--kind", "{errors,bounds,length,capacity,work}"},
+        {"--codes", "CODE"},
+        {"--q", "Q"},
         {"--curves", "CURVE,..."},
         {"--rate", "{wer,ber,ser,fer,uer}"},
         {"--limits",
-         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,all},..."},
+         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,"
+         "mrrw1,mrrw2,zyablov,justesen,all},..."},
         {"--target", "RATE"},
         {"--x", "PARAMETER"},
         {"--overlay", "FILE"},

@@ -6,6 +6,7 @@
 
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/family_members.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/cli/published.hpp"
@@ -17,16 +18,33 @@
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
 #include "sim/theory/limits/limits.hpp"
+#include "sim/theory/limits/least_ebn0.hpp"
 
 namespace fecsim {
 namespace {
 
-// The target, and then x and the rate of each point.
+// The target, and then of each point x, the rate and the ends of its interval.
 JsonOutput crossing_along(const std::string& axis, std::span<const double> numbers) {
   std::vector<CurvePoint> points;
-  for (size_t i = 2; i < numbers.size(); i += 2) points.push_back({numbers[i - 1], {numbers[i]}});
+  for (size_t i = 1; i + 3 < numbers.size(); i += 4)
+    points.push_back({numbers[i], {numbers[i + 1], numbers[i + 2], numbers[i + 3]}});
   const std::optional<Crossing> crossing = find_crossing(std::move(points), numbers[0], is_probability_axis(axis));
-  return crossing ? JsonOutput(crossing->x) : JsonOutput();
+  if (!crossing) return {};
+  return JsonOutput::array(std::array<JsonOutput, 3>{crossing->x, crossing->low, crossing->high});
+}
+
+// The target, and then n and k of each code.
+JsonOutput least_ebn0_of(Decisions decisions, std::span<const double> numbers) {
+  constexpr double kStepsOfCode = 2e8;
+  JsonOutput answers = JsonOutput::array();
+  for (size_t i = 1; i + 1 < numbers.size(); i += 2) {
+    Budget budget = Budget::of_steps(kStepsOfCode);
+    const Transmission sent{.n = static_cast<size_t>(std::max(numbers[i], 1.0)),
+                            .k = static_cast<size_t>(std::max(numbers[i + 1], 1.0))};
+    const auto [converse, rcu, normal] = least_ebn0_db(decisions, sent, numbers[0], budget);
+    answers.append(JsonOutput::array(std::array{converse, rcu, normal}));
+  }
+  return answers;
 }
 
 IndependentHits hits_on(const std::string& channel, double p) {
@@ -89,6 +107,10 @@ JsonOutput answer_for_python(const std::string& question, const std::string& sub
     if (question == part) return theory_along(subject, add);
   }
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
+  if (question == "members") return family_members(subject);
+  const Decisions decisions = subject == "soft" ? Decisions::soft : Decisions::hard;
+  if (question == "least_ebn0" && !numbers.empty()) return least_ebn0_of(decisions, numbers);
+  if (question == "shannon_ebn0" && numbers.size() == 1) return shannon_ebn0_db(decisions, numbers[0]);
   JsonOutput answers = JsonOutput::array();
   if (question == "capacities" && numbers.size() > 1 && numbers[0] >= 2) {  // q, and then each x
     for (const double x : numbers.subspan(1)) answers.append(capacity_on(subject, static_cast<size_t>(numbers[0]), x));

@@ -63,10 +63,16 @@ def json_codes(page):
     return distinct(codes)
 
 
+def members_spelt_out(page):
+    """With each family that is given to `plot --codes` replaced by its members."""
+    return re.sub(r"--codes '(\S*)\[(\S*)]'", lambda sweep: " ".join(sweep[1] + each for each in sweep[2].split(",")),
+                  PAGES[page])
+
+
 def short_forms():
     """Such as bch:n=255,t=18, without their decoders."""
     form = re.compile(rf"(?<![\w=:\"])(?:{'|'.join(FAMILIES)}):\w[^\s`'|]*|(?<=[( ]\")\w+:\w+=[^\s\"]*")
-    found = {re.sub(r"[,:]decoder=\w*", "", text) for page in PROSE for text in form.findall(PAGES[page])}
+    found = {re.sub(r"[,:]decoder=\w*", "", text) for page in PROSE for text in form.findall(members_spelt_out(page))}
     return sorted(text for text in found if text.partition(":")[0] in FAMILIES)
 
 

@@ -45,7 +45,7 @@ def test_help_names_the_users_command(capsys):
 
 
 @pytest.mark.parametrize("arguments, message", [
-    ("", "required"),
+    ("", "give at least one results file"),
     ("missing.h5", "missing.h5: cannot read"),
     ("a.h5 --rate xer", "xer"),
     ("a.h5 --rate ber", "a.h5: no point has a ber; choose from wer"),

@@ -1,5 +1,3 @@
-import itertools
-
 import numpy as np
 import pytest
 
@@ -72,27 +70,6 @@ def test_curves_are_chosen_by_number_label_or_code(draw, keys, chosen):
     assert [code + title for title in legend_titles(axes)] == [labels[number] for number in chosen]
 
 
-def test_a_file_of_bounds_alone_gives_the_diagram_with_a_panel_for_each_q(draw, tmp_path):
-    panels = draw(alphabets=(16, 2)).axes
-    assert [axes.get_title("left") for axes in panels] == ["binary codes", "codes over 16 symbols"]
-    assert fecsim.load(tmp_path / "a.h5").bounds[2]["plotkin"][25] == 0.5
-
-
-def test_codes_stand_at_their_true_or_designed_distance_or_are_listed(draw):
-    axes, = draw(curve("_$a$", d=3, designed_distance=2), curve("b", designed_distance=2), curve("c"),
-                 kind="bounds").axes
-    assert (marked(axes, "o"), marked(axes, ">")) == ([[3 / 7, 4 / 7]], [[2 / 7, 4 / 7]])
-    assert [text.get_text() for text in names(axes)] == ["_$a$", "b"] and not names(axes)[0].get_parse_math()
-    assert axes.get_legend().get_texts()[-1].get_text() == "left out, distance unknown: c"
-
-
-def test_crowded_names_do_not_overlap(draw):
-    figure = draw(*(curve(f"bch [255,{k}]", n=255, d=(255 - k) // 4, rate=k / 255) for k in range(120, 248, 8)),
-                  kind="bounds")
-    boxes = [text.get_window_extent(figure.canvas.get_renderer()) for text in names(figure.axes[0])]
-    assert len(boxes) == 16 and not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
-
-
 def test_codes_are_judged_by_the_exact_rate_or_else_the_interval(draw):
     axes, = draw(curve("meets", n=10, wer=[4e-4] * 3), curve("undecided", n=20, wer=[9e-4] * 3),
                  curve("exact", n=30, wer=[9e-4] * 3, datasets={"wer_exact": [1.1e-3] * 3}),
@@ -112,7 +89,6 @@ def test_the_default_p_splits_the_codes(draw):
     ("--limits rcu --rate ber", "rcu is not on ber"),
     ("--curves 1", "the curves are 0: hamming [7,4]"),
     ("--target 0.1", "target is for the kind length"),
-    ("--kind bounds", "fecsim bounds --asymptotic --q 2"),
     ("--kind length", "found burst"),
     ("--kind length --target 0", "the target is 0"),
     ("--kind length --at nan", "p = nan"),

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ..experiment_json import Spec
 from ..results import FilePath, Results
 from .page import Page, legend_place
 from .published import read_published
@@ -16,14 +17,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay", "mark"), "bounds": (), "length": ("target", "at"),
-                    "capacity": ("rate", "target")}
+_OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay", "mark"), "bounds": ("limits", "codes", "q"),
+                    "length": ("target", "at"), "capacity": ("rate", "target"), "work": ("rate", "target", "x")}
 
 
 def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer", limits: str | Sequence[str] = (),
          curves: int | str | Sequence[int | str] = (), target: float | None = None, at: float | None = None,
          title: str | None = None, x: str | None = None, overlay: FilePath | Sequence[FilePath] = (),
          xlim: Sequence[float] | None = None, ylim: Sequence[float] | None = None, width: float | None = None,
+         codes: Spec | Sequence[Spec] = (), q: int | None = None,
          legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False,
          mark: Sequence[tuple[int | str, float]] = (), rename: Mapping[int | str, str] | None = None,
          xlabel: str | None = None, ylabel: str | None = None, heading: bool = True, footnote: bool = True) -> Figure:
@@ -35,11 +37,16 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     labels enclose mathematics. `ax` draws one panel on the caller's own axes. `retired` adds the old counts of
     curves that were started again. `mark` lists pairs of a curve and an x, whose rates are written in the figure, and
     `rename` maps curves to new names; both count the curves as drawn. `heading` is the text over each panel.
+    The kind "bounds" needs no file: it takes `codes`, each perhaps with sweeps, `limits`, and an alphabet size `q`.
+    The kind "work" (noise against a decoder's work) takes `rate`, `target`, and a counter's name as `x`.
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
     The figure is not registered with pyplot; write it with its `savefig`.
     """
-    if not files:
-        raise ValueError("nothing to plot; give at least one results file")
+    families = [codes] if isinstance(codes, (str, os.PathLike, Mapping)) else list(codes)
+    if kind is None and (families or q is not None):
+        kind = "bounds"
+    if not files and kind != "bounds":
+        raise ValueError("nothing to plot; give at least one results file, or the kind bounds")
     page = Page(title, width, legend_place(legend), None if xlim is None else tuple(xlim),
                 None if ylim is None else tuple(ylim), math, ax, xlabel, ylabel, heading, footnote)
     loaded = load_chosen(files, [curves] if isinstance(curves, (int, str)) else list(curves))
@@ -55,8 +62,9 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
                 for each in read_published(path)]
     if kind is None:
         kind = "bounds" if any(file.bounds and not file.curves for file in loaded) else "errors"
+    _check_options(kind, codes=bool(families), q=q is not None)
     _check_options(kind, rate=rate != "wer", limits=bool(names), target=target is not None, x=x is not None,
-                   at=at is not None and x is None, overlay=bool(overlays), mark=bool(mark))
+                   at=at is not None and (x is None or kind != "errors"), overlay=bool(overlays), mark=bool(mark))
 
     # Imported here so that reading results does not need Matplotlib.
     from .bounds_diagram import bounds_figure
@@ -66,11 +74,14 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     from .marks import mark_at
     from .other_axis import along_parameter
     from .renaming import curves_called, renamed
+    from .work_diagram import work_figure
 
     if rename and x is None:
         loaded = renamed(loaded, rename)
     if kind == "bounds":
-        return bounds_figure(loaded, page)
+        return bounds_figure(loaded, families, names, q, page)
+    if kind == "work":
+        return work_figure(loaded, rate, 1e-3 if target is None else target, x, page)
     if kind == "length":
         return length_figure(loaded, 1e-3 if target is None else target, at, page)
     if kind == "capacity":

@@ -9,15 +9,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..results import Curve, Results, ResultsError, paths_of
+from ..results import Results, ResultsError, paths_of
 from ..simulator import worked_out
+from .crossings import crossing_of
 from .error_rates import label_panel
 from .layout import Sheet, style_of
 from .naming import Names, name_points
 from .page import Page
 from .panels import Panel, sort_into_panels
 from .paper_names import AXES
-from .points import check_has_points, points_of
+from .points import check_has_points
 from .scales import Floats, scale_sweep_axis
 from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
 
@@ -36,11 +37,11 @@ def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Pa
         for panel in sort_into_panels(files):
             names: Names = {}
             for series in panel.series:
-                x = crossing(series.curve, rate, target)
-                if x is None or "rate_per_use" not in series.curve.attributes:
+                crossing = crossing_of(series.curve, rate, target)
+                if crossing is None or "rate_per_use" not in series.curve.attributes:
                     left_out.append(series.label)
                 else:
-                    names.setdefault((x, series.curve.rate_per_use), []).append(series.label)
+                    names.setdefault((crossing.x, series.curve.rate_per_use), []).append(series.label)
             if names:
                 drawn.append(_draw_panel(sheet, panel, names))
         if not drawn:
@@ -52,13 +53,6 @@ def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Pa
         for axes, names, lines in drawn:
             name_points(axes, names, lines)
     return figure
-
-
-def crossing(curve: Curve, rate: str, target: float) -> float | None:
-    points = points_of(curve, rate)
-    pairs = np.column_stack([points.x, np.where(points.exact > 0, points.exact, points.rate)])
-    x: float | None = worked_out("crossing", curve.attributes.get("x_name"), target, *pairs.flat)
-    return x
 
 
 def _capacities(channel: str, q: int, x: Floats) -> Floats:

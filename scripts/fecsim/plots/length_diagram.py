@@ -1,4 +1,4 @@
-"""The figure of rate against length at a target word-error rate."""
+"""The figure of rate against length at a target word-error rate. The Gaussian channel has panels of another form."""
 
 from __future__ import annotations
 
@@ -16,10 +16,12 @@ from ..results import Curve, Results, ResultsError, paths_of
 from ..simulator import worked_out
 from .layout import Sheet, style_of
 from .legends import heading, remark
+from .length_on_awgn import draw_awgn_panels, is_on_bpsk
 from .naming import Names, name_points
 from .page import Page
-from .paper_names import paper_code_name, paper_label
+from .paper_names import paper_channel_label, paper_code_name, paper_label
 from .scales import Floats
+from .sloped_names import name_along_lines
 from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 
 BLUE, VERMILION, GREEN, *_, BLACK = COLOURS
@@ -41,19 +43,25 @@ class Verdict(Enum):
 def length_figure(files: Sequence[Results], target: float, at: float | None, page: Page) -> Figure:
     if not SMALLEST_TARGET <= target < 1:
         raise ValueError(f"the target is {target:g}; give a word-error rate from {SMALLEST_TARGET:g} to below 1")
-    if at is not None and not 0 < at < 1:
-        raise ValueError(f"cannot draw the limits at p = {at:g}; give a probability above 0 and below 1")
     groups: dict[tuple[str, int], list[Curve]] = {}
     others = set()
+    on_awgn = False
     for curve in (curve for file in files for curve in file):
         channel = str(curve.attributes.get("channel_type"))
         if channel in CHANNELS:
             groups.setdefault((channel, _alphabet(curve)), []).append(curve)
+        elif is_on_bpsk(curve):
+            on_awgn = True
         else:
-            others.add(channel)
-    if not groups:
-        raise ResultsError(f"{paths_of(files)}: rate against length needs a curve on one of {', '.join(CHANNELS)}; "
-                           f"found {', '.join(sorted(others)) or 'no curves'}")
+            others.add(f"{paper_channel_label(curve)} ({paper_code_name(curve)})" if channel == "awgn" else channel)
+    if at is not None and not 0 < at < 1 and (groups or not on_awgn):
+        raise ValueError(f"cannot draw the limits at p = {at:g}; give a probability above 0 and below 1")
+    if not groups and not on_awgn:
+        raise ResultsError(f"{paths_of(files)}: the figure of length needs a curve on one of {', '.join(CHANNELS)}, or "
+                           "one of BPSK or QPSK along decibels on awgn, with one word a trial; found "
+                           f"{', '.join(sorted(others)) or 'no curves'}")
+    if not groups and at is not None:
+        raise ValueError("on awgn each code stands where it meets the target; leave out the option at")
 
     with style_of(page):
         sheet = Sheet(page)
@@ -70,7 +78,15 @@ def length_figure(files: Sequence[Results], target: float, at: float | None, pag
             sheet.add_legend(axes, entries + code_entries + notes)
             axes.set_title(f"{channel.upper()}{f', q = {q}' if q > 2 else ''}, p = {p:.10g}, target WER {target:g}")
             drawn.append((axes, names, lines))
+        awgn_panels = draw_awgn_panels(sheet, files, target)
+        if not sheet.panels:
+            raise ResultsError(f"{paths_of(files)}: no curve on awgn has points on both sides of a wer of {target:g}; "
+                               "choose another with --target")
+        if others and not groups:
+            sheet.notes.append(f"Left out: curves on {', '.join(sorted(others))}.")
         figure = sheet.finish()
+        for axes, limits in awgn_panels.items():
+            name_along_lines(axes, limits)
         for axes, names, lines in drawn:
             name_points(axes, names, lines)
     return figure

@@ -27,16 +27,20 @@ Names = dict[tuple[float, float], list[str]]
 
 
 def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]],
-                pixels: Floats | None = None, line_cost: float = LINE_COST) -> None:
-    """Name each (x, y), clear of `lines` and `pixels` where there is room. The panel must have its final size."""
+                pixels: Floats | None = None, line_cost: float = LINE_COST,
+                unnamed: Sequence[tuple[float, float]] = ()) -> None:
+    """Name each (x, y), clear of the legend and the `unnamed` points, and of `lines` and `pixels` where there is room.
+    The panel must have its final size."""
     if not names:
         return
     scale = 72 / axes.figure.dpi
     frame = axes.bbox.extents * scale
-    spots = axes.transData.transform(list(names)) * scale
+    spots = axes.transData.transform([*names, *(point for point in unnamed if point not in names)]) * scale
     ink = np.concatenate([np.empty((0, 2)) if pixels is None else pixels * scale,
                           *(spread(axes.transData.transform(np.column_stack(line)) * scale) for line in lines)])
     taken = np.hstack([spots - MARKER_RADIUS, spots + MARKER_RADIUS])
+    if axes.get_legend():
+        taken = np.vstack([taken, axes.get_legend().get_window_extent().extents * scale])
     leaders = np.empty((0, 2))
     directions = np.tile(np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]), (len(DISTANCES), 1))
     distances = np.repeat(DISTANCES, len(ANGLES))
@@ -45,6 +49,8 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
 
     # From the top down and level by choice, so that the names of a family of codes line up in its order.
     for (point, texts), spot in sorted(zip(names.items(), spots), key=lambda item: -float(item[1][1])):
+        if (spot < frame[:2] - 1).any() or (spot > frame[2:] + 1).any():
+            continue
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
                              multialignment="left", zorder=6, path_effects=HALO)
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)

@@ -50,8 +50,13 @@ def _spots(file: Results, at: float | None) -> list[Spot]:
     return spots
 
 
-def _leaf(name: str) -> str:
+def leaf(name: str) -> str:
     return name.rpartition(".")[2]
+
+
+def written_names(file: Results) -> set[str]:
+    """The parameters that the experiment gives, and does not leave to follow from others."""
+    return {*re.findall(r'(\w+)\\?"?\s*[:=]', json.dumps(file.attributes.get("experiment")).lower()), "type"}
 
 
 def _varying(spots: Sequence[Spot], names: Iterable[str]) -> list[str]:
@@ -81,9 +86,9 @@ def _axis_named(name: str, spots: Sequence[Spot], place: str) -> str:
 def _lines(spots: Sequence[Spot], axis: str, file: Results) -> list[Line]:
     """Joins points that agree in all else that the experiment gives. What is derived, as k from t, may differ."""
     spots = [spot for spot in spots if axis in spot.values]
-    written = {*re.findall(r'(\w+)\\?"?\s*[:=]', json.dumps(file.attributes.get("experiment")).lower()), "type"}
+    written = written_names(file)
     names = _varying(spots, dict.fromkeys(key for spot in spots for key in spot.values
-                                          if "." in key and _leaf(key) in written and key != axis))
+                                          if "." in key and leaf(key) in written and key != axis))
 
     def grouped(keys: Sequence[str]) -> list[Line]:
         lines: dict[Hashable, Line] = {}
@@ -95,7 +100,7 @@ def _lines(spots: Sequence[Spot], axis: str, file: Results) -> list[Line]:
     # Where the axis follows from another parameter, as n does from r, that one must be let go.
     lines = grouped(names)
     loose = [name for name in names
-             if _leaf(name) != "type" and name.startswith("channel") == axis.startswith("channel")]
+             if leaf(name) != "type" and name.startswith("channel") == axis.startswith("channel")]
     for dropped in [*([name] for name in loose), loose] if len(lines) == len(spots) else ():
         joined = grouped([name for name in names if name not in dropped])
         if len(joined) < len(lines) and all(len({spot.values[axis] for spot in line}) == len(line) for line in joined):
@@ -103,7 +108,7 @@ def _lines(spots: Sequence[Spot], axis: str, file: Results) -> list[Line]:
     return lines
 
 
-def _common(labels: Iterable[str]) -> list[str]:
+def common_parts(labels: Iterable[str]) -> list[str]:
     """The parts between commas that all have. Sizes that differ are left out."""
     split = [label.split(", ") for label in labels]
     if len({parts[0] for parts in split}) > 1:
@@ -111,35 +116,35 @@ def _common(labels: Iterable[str]) -> list[str]:
     return [part for part in split[0] if all(part in parts for parts in split)]
 
 
-def _setting(name: str, value: Value | None) -> str:
-    return f"{_leaf(name)} = {value:.6g}" if isinstance(value, float) else f"{_leaf(name)} = {value}"
+def setting_text(name: str, value: Value | None) -> str:
+    return f"{leaf(name)} = {value:.6g}" if isinstance(value, float) else f"{leaf(name)} = {value}"
 
 
 def _curves(lines: Sequence[Line], axis: str) -> list[Curve]:
     firsts = [line[0] for line in lines]
     steady = [name for name in dict.fromkeys(key for spot in firsts for key in spot.values)
               if "." in name and not any(_varying(line, [name]) for line in lines)]
-    labels = [_common(paper_code_label(spot.curve) for spot in line) for line in lines]
-    for name in _varying(firsts, (name for name in steady if _leaf(name) != "type")):
+    labels = [common_parts(paper_code_label(spot.curve) for spot in line) for line in lines]
+    for name in _varying(firsts, (name for name in steady if leaf(name) != "type")):
         clashes = [labels.count(label) > 1 for label in labels]
         for label, spot, clash in zip(labels, firsts, clashes):
-            if clash and name in spot.values and _setting(name, spot.values[name]) not in label:
-                label.append(_setting(name, spot.values[name]))
+            if clash and name in spot.values and setting_text(name, spot.values[name]) not in label:
+                label.append(setting_text(name, spot.values[name]))
     return [_curve(line, axis, ", ".join(label) or line[0].curve.label, firsts) for line, label in zip(lines, labels)]
 
 
 def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot]) -> Curve:
     first = line[0]
     sweep = axis_name(first.curve.attributes)
-    title = _common(paper_channel_label(spot.curve) for spot in line)
+    title = common_parts(paper_channel_label(spot.curve) for spot in line)
     is_shared = sweep != axis and len({spot.values[sweep] for spot in firsts if sweep in spot.values}) == 1
-    if is_shared and _setting(sweep, first.values[sweep]) not in title:
-        title.append(_setting(sweep, first.values[sweep]))
+    if is_shared and setting_text(sweep, first.values[sweep]) not in title:
+        title.append(setting_text(sweep, first.values[sweep]))
     kept = {key: first.curve.attributes[key] for key in ("method", "channel_type", "independent_trials")
             if key in first.curve.attributes}
     names = {name for spot in line for name in spot.curve if name.partition("_")[0] in RATE_NAMES}
-    return Curve({**kept, "label": label, "code_label": label, "channel_label": ", ".join(title), "x_name": _leaf(axis),
-                  "x_label": sentence_case(_leaf(axis).replace("_", " "))},
+    return Curve({**kept, "label": label, "code_label": label, "channel_label": ", ".join(title), "x_name": leaf(axis),
+                  "x_label": sentence_case(leaf(axis).replace("_", " "))},
                  {"x": np.array([spot.values[axis] for spot in line], float),
                   **{name: np.array([spot.curve[name][spot.row] if name in spot.curve else np.nan for spot in line])
                      for name in names}})

@@ -19,10 +19,10 @@ class TermReader {
 
   Integers read_all() {
     Integers coefficients;
-    for (bool first = true; !done(); first = false) {
-      const bool negative = take('-');
-      if (!negative && !take('+') && !first) stumble();
+    while (!done()) {
+      const bool negative = !take('+') && take('-');
       const auto [coefficient, power] = read_term();
+      if (!done() && rest_.front() != '+' && rest_.front() != '-') stumble();
       coefficients.resize(std::max(coefficients.size(), power + 1));
       if (coefficients[power] != 0) refuse("x^{} appears twice; keep one", power);
       coefficients[power] = negative ? -coefficient : coefficient;

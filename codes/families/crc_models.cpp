@@ -199,6 +199,7 @@ NamedCrc crc_named_or_written(const std::string& text) {
   if (bits.size() < 2 || bits.size() > 65 ||
       std::ranges::count(bits, 0) + std::ranges::count(bits, 1) != std::ssize(bits))
     refuse(R"("{:.60}" is no binary polynomial of degree 1 to 64, such as "x^6+x^5+1")", text);
+  if (bits[0] == 0) refuse(R"("{:.60}" lacks the term 1, which the polynomial of a CRC has)", text);
   CrcModel model{.width = bits.size() - 1};
   for (size_t i = 0; i < model.width; ++i) model.polynomial |= static_cast<uint64_t>(bits[i]) << i;
   const auto has_divisor = [&](const NamedCrc& crc) {

@@ -12,7 +12,6 @@
 #include "sim/cli/published.hpp"
 #include "sim/estimate/crossing.hpp"
 #include "sim/experiment/experiment.hpp"
-#include "sim/results/damage.hpp"
 #include "sim/text/text_file.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/limits/finite_length.hpp"

@@ -182,7 +182,7 @@ std::string final_rows(const std::string& printed, std::string& title) {
     if (line.ends_with('\r') && (!rest.empty() || printed.ends_with('\n'))) line.erase(line.find_last_not_of('\r') + 1);
     if (overwrites) line.erase(0, line.rfind('\r') + 1);
     for (size_t colour = 0; (colour = line.find("\x1b[", colour)) != std::string::npos;)
-      line.erase(colour, line.find_first_not_of("0123456789;", colour + 2) + 1 - colour);
+      line.erase(colour, std::min(line.find_first_not_of("0123456789;", colour + 2), line.size()) + 1 - colour);
     const bool is_running = line.find('|') != std::string::npos &&
                             (text::trimmed(line).ends_with('*') || line.find("iter:") != std::string::npos);
     // AFF3CT marks a point that was interrupted.

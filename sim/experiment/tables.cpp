@@ -126,8 +126,7 @@ Integers integers_in(const Table& table, const std::string& name) {
     if (integer_in(table[row]) == static_cast<int64_t>(list.size() - row - 1))
       refuse(
           "line {}: this could count the list, or be part of it; start it with # for the one, and for the other put "
-          "all "
-          "on one line",
+          "all on one line",
           table.line(row));
   }
   if (is_full && has_positions && (widest == 2 || (table.size() == 2 && delimiter_of(table[0]) != ' ')))

@@ -25,14 +25,14 @@ Symbol parse_entry(std::string_view cell, size_t index) {
 }
 
 // CSV doubles a quote within quotes, where the tokenizer wants a backslash.
-std::string with_backslashes(std::string_view row) {
+std::string with_backslashes(std::string_view row, char quote) {
   std::string escaped;
   bool is_quoted = false;
   for (size_t at = 0; at < row.size(); ++at) {
-    const bool is_doubled = is_quoted && row.substr(at, 2) == R"("")";
+    const bool is_doubled = is_quoted && row.substr(at, 2) == std::string(2, quote);
     if (is_doubled || row[at] == '\\') escaped += '\\';
     if (is_doubled) ++at;
-    if (row[at] == '"' && !is_doubled) is_quoted = !is_quoted;
+    if (row[at] == quote && !is_doubled) is_quoted = !is_quoted;
     escaped += row[at];
   }
   return escaped;
@@ -88,7 +88,7 @@ Cells cells_of(std::string_view row, size_t most) {
   if (std::ranges::count(row, quote) % 2 != 0) refuse("a quote is never closed");
   using Splitter = boost::escaped_list_separator<char>;
   const Splitter splitter("\\", delimiter == ' ' ? " \t\r\n" : std::string(1, delimiter), std::string(1, quote));
-  const std::string escaped = with_backslashes(row);
+  const std::string escaped = with_backslashes(row, quote);
   Cells cells;
   for (const std::string& token : boost::tokenizer<Splitter>(escaped, splitter)) {
     if (cells.size() > most) break;
@@ -102,6 +102,7 @@ Cells cells_of(std::string_view row, size_t most) {
       cells.emplace_back(cell);
     }
   }
+  if (cells.empty() && !row.empty()) refuse("this row has quotes and no entries");
   return cells;
 }
 

@@ -160,7 +160,7 @@ void Table::refuse_other_readings(size_t columns, size_t least_indexed) const {
   refuse_gaps(columns);
   if (columns < 2 || (names.size() == columns && have_one_stem(names[0], names[1]))) return;
   const Cells first = cells_of((*this)[0]);
-  const bool gives_size = columns == 2 && integer_in(first[0]) == size() - 1 && integer_in(first[1]) == columns;
+  const bool gives_size = columns == 2 && first.size() == 2 && integer_in(first[0]) == size() - 1 && integer_in(first[1]) == columns;
   if (gives_size || (columns > 2 && counts_up(first))) {
     refuse(
         "line {}: this could be a title that {}, or the first row; start it with # for the one, and for the other {}",
@@ -179,7 +179,7 @@ void Table::refuse_other_readings(size_t columns, size_t least_indexed) const {
 
 // Where spaces line the entries up, empty cells show as more columns than a row has entries.
 void Table::refuse_gaps(size_t columns) const {
-  if (delimiter_of((*this)[0]) != ' ' || std::ranges::search_n(text_, 3, ' ').empty()) return;
+  if (delimiter_of((*this)[0]) != ' ' || text_.find("   ") == std::string::npos) return;
   std::string shadow;
   for_each_row([&](size_t row, std::string_view text) {
     shadow.resize(std::max(shadow.size(), rows_[row].spaces + text.size()), ' ');

@@ -19,11 +19,11 @@ from .families import Family, Strand, code_itself, families_among, listed, membe
 from .family_marks import LONE_LOOK, Marks, Spot, mark_families
 from .layout import Sheet, style_of
 from .legends import remark
+from .line_names import name_every_line
 from .naming import name_points
 from .page import Page
 from .paper_names import paper_code_name
 from .scales import Floats
-from .sloped_names import name_along_lines
 from .style import DASHED, DASH_DOT, DOTTED, OPEN, POSSIBLE, Look, paler
 
 # By dataset: the name and the line's style. Those with the least room for a name come first.
@@ -93,7 +93,7 @@ def bounds_figure(files: Sequence[Results], codes: Sequence[Spec], limits: Seque
         figure = sheet.finish()
         for axes, lines, marks, spots in drawn:
             name_points(axes, marks.names, [*(line.get_data() for line in lines), *marks.lines], unnamed=spots)
-            name_along_lines(axes, lines)
+            name_every_line(axes, lines, sheet.set_text)
     return figure
 
 

@@ -17,11 +17,11 @@ from ..simulator import worked_out
 from .layout import Sheet, style_of
 from .legends import heading, remark
 from .length_on_awgn import draw_awgn_panels, is_on_bpsk
+from .line_names import name_every_line
 from .naming import Names, name_points
 from .page import Page
 from .paper_names import paper_channel_label, paper_code_name, paper_label
 from .scales import Floats
-from .sloped_names import name_along_lines
 from .style import CODE_MARKER, COLOURS, DASHED, DOTTED, IMPOSSIBLE, OPEN, POSSIBLE
 
 BLUE, VERMILION, GREEN, *_, BLACK = COLOURS
@@ -86,7 +86,7 @@ def length_figure(files: Sequence[Results], target: float, at: float | None, pag
             sheet.notes.append(f"Left out: curves on {', '.join(sorted(others))}.")
         figure = sheet.finish()
         for axes, limits in awgn_panels.items():
-            name_along_lines(axes, limits)
+            name_every_line(axes, limits, sheet.set_text)
         for axes, names, lines in drawn:
             name_points(axes, names, lines)
     return figure

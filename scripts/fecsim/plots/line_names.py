@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from matplotlib.text import Annotation
 from matplotlib.transforms import Affine2D
 
 from .legends import Entries, SetText, ink_of
-from .naming import spread
+from .naming import Names, name_points, spread
 from .scales import Floats
 
 # In points.
@@ -47,7 +47,9 @@ def name_lines(axes: Axes, lines: Entries, set_text: SetText) -> Entries:
     """Returns the entries for which there is no room. The panel must have about its final size."""
     scale = 72 / axes.figure.dpi
     frame = axes.bbox.extents * scale
-    inks = {artist: _within(ink_of(artist) * scale, frame) for artist in (*axes.lines, *axes.collections, *axes.texts)}
+    shades = [area for area in axes.collections if not np.any(area.get_linewidth())]
+    inks = {artist: _within(ink_of(artist) * scale, frame) for artist in (*axes.lines, *axes.collections, *axes.texts)
+            if artist not in shades}
     if axes.get_legend():
         inks[axes.get_legend()] = ink_of(axes.get_legend()) * scale
     left_over = []
@@ -72,15 +74,41 @@ def name_lines(axes: Axes, lines: Entries, set_text: SetText) -> Entries:
         to_data = axes.transData.inverted().transform
         text.chord, text.xy = to_data(chord / scale), tuple(to_data(chord.mean(0) / scale))
         text.set_position(tuple(centre - chord.mean(0)))
-        text.set_bbox({"facecolor": "white", "linewidth": 0, "boxstyle": _gap})
+        if not shades:
+            text.set_bbox({"facecolor": "white", "linewidth": 0, "boxstyle": _gap})
+        elif np.hypot(*text.get_position()) < HALF_HEIGHT:  # within its line, where white would show
+            _cut(line, text.chord)
         inks[text] = _filled(chord, centre)
     return left_over
+
+
+def name_every_line(axes: Axes, names: Mapping[Line2D, str], set_text: SetText) -> None:
+    """A name that has no room along its line points to where that is furthest from the others."""
+    scale = 72 / axes.figure.dpi
+    courses = {line: _course(line, scale, axes.bbox.extents * scale) for line in names}
+    places: Names = {}
+    for line, name in name_lines(axes, [entry for entry in names.items() if len(courses[entry[0]])], set_text):
+        others = np.concatenate([np.empty((0, 2)), *(course for other, course in courses.items() if other is not line)])
+        room = np.linalg.norm(courses[line][:, None] - others, axis=2).min(1, initial=AMPLE)
+        off_centre = abs(np.linspace(-1, 1, len(room)))
+        x, y = axes.transData.inverted().transform(courses[line][np.argmax(room - off_centre)] / scale)
+        places.setdefault((x, y), []).append(name)
+    written = np.concatenate([np.empty((0, 2)), *(ink_of(text) for text in axes.texts if text.get_text())])
+    covered = [(x, y) for x, y in axes.transData.inverted().transform(written)]
+    name_points(axes, places, [line.get_data() for line in axes.lines], unnamed=covered, nearest=12)
 
 
 def _gap(left: float, bottom: float, width: float, height: float, size: float) -> Path:
     """The white under a name: longer than the text, so that its line stands off, and no higher than the letters."""
     return Path.unit_rectangle().transformed(
         Affine2D().scale(width + size / 2, height * 0.85).translate(left - size / 4, bottom + height * 0.075))
+
+
+def _cut(line: Line2D, chord: Floats) -> None:
+    """Leaves a gap in a line that runs one way in x."""
+    data, (first, last) = line.get_xydata(), sorted(chord.tolist())
+    line.set_data(*np.vstack([data[data[:, 0] < first[0]], first, (np.nan, np.nan), last,
+                              data[data[:, 0] > last[0]]]).T)
 
 
 def _within(points: Floats, frame: Floats) -> Floats:

@@ -28,9 +28,9 @@ Names = dict[tuple[float, float], list[str]]
 
 def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]],
                 pixels: Floats | None = None, line_cost: float = LINE_COST,
-                unnamed: Sequence[tuple[float, float]] = ()) -> None:
+                unnamed: Sequence[tuple[float, float]] = (), nearest: float = 0) -> None:
     """Name each (x, y), clear of the legend and the `unnamed` points, and of `lines` and `pixels` where there is room.
-    The panel must have its final size."""
+    A name is at least `nearest` points away. The panel must have its final size."""
     if not names:
         return
     scale = 72 / axes.figure.dpi
@@ -59,6 +59,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         centres = ends + sides * half
         boxes = np.hstack([centres - half, centres + half])
         free = (boxes[:, :2] >= frame[:2]).all(1) & (boxes[:, 2:] <= frame[2:]).all(1) & ~_touch(boxes, taken)
+        free &= distances >= nearest
         if not free.any():
             text.remove()
             warnings.warn("there is no room to name every code; choose fewer curves")

@@ -16,8 +16,8 @@
 #include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
-#include "sim/theory/limits/limits.hpp"
 #include "sim/theory/limits/least_ebn0.hpp"
+#include "sim/theory/limits/limits.hpp"
 
 namespace fecsim {
 namespace {

@@ -141,6 +141,7 @@ std::vector<std::string> place_retired_curves(Group& results, const ShowOptions&
 std::vector<Measure> chosen_rates(const ShowOptions& options) {
   if (!options.rates) return {};
   std::vector<std::string> names;
+  names.reserve(std::size(kRates));
   for (const Measure measure : kRates) names.emplace_back(kMeasures[measure].rate);
   std::vector<Measure> rates;
   std::istringstream list(*options.rates + ",");

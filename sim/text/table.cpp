@@ -160,7 +160,8 @@ void Table::refuse_other_readings(size_t columns, size_t least_indexed) const {
   refuse_gaps(columns);
   if (columns < 2 || (names.size() == columns && have_one_stem(names[0], names[1]))) return;
   const Cells first = cells_of((*this)[0]);
-  const bool gives_size = columns == 2 && first.size() == 2 && integer_in(first[0]) == size() - 1 && integer_in(first[1]) == columns;
+  const bool gives_size =
+      columns == 2 && first.size() == 2 && integer_in(first[0]) == size() - 1 && integer_in(first[1]) == columns;
   if (gives_size || (columns > 2 && counts_up(first))) {
     refuse(
         "line {}: this could be a title that {}, or the first row; start it with # for the one, and for the other {}",

@@ -21,7 +21,9 @@ bool is_utf16(std::string_view bytes) { return bytes.starts_with("\xFF\xFE") || 
 void refuse_binary(std::string_view bytes) {
   if (bytes.find('\0') == std::string_view::npos) return;
   if (bytes.starts_with("MATLAB ") || bytes.starts_with("Octave-1-"))
-    refuse("this is a MATLAB or Octave .mat file; export the matrix with writematrix(full(H), 'h.csv') or csvwrite('h.csv', full(H))");
+    refuse(
+        "this is a MATLAB or Octave .mat file; export the matrix with writematrix(full(H), 'h.csv') or "
+        "csvwrite('h.csv', full(H))");
   if (bytes.starts_with("PK\3\4"))
     refuse("this is a binary file, such as .npz or .xlsx; save CSV, or use numpy.save or scipy.io.mmwrite");
   refuse("this is a binary file, or UTF-16 with no byte-order mark; save it as UTF-8");

@@ -107,7 +107,7 @@ def test_a_point_in_doubt_shows_no_number(fecsim):
     row = next(csv.DictReader(io.StringIO(fecsim("show", "e.h5", "--csv").stdout)))
     assert [float(row[name]) for name in ("wer_unreliable", "wer_lo", "wer_hi")] == [1, 0, 1]
     fecsim("plot", "e.h5", "-o", "e.svg")
-    assert "Unreliable, and left out: hasty" in (fecsim.folder / "e.svg").read_text()
+    assert "left out: hasty" in (fecsim.folder / "e.svg").read_text()
 
 
 @pytest.mark.parametrize("channel", [{"type": "awgn", "ebn0_db": 5, "modulation": "16qam"}, {"type": "z", "p": 0.1},

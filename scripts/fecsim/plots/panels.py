@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from ..results import Curve, Results
-from .paper_names import OWN_NAME, channel_name, channel_parts, paper_code_name, paper_label
+from .paper_names import OWN_NAME, channel_name, channel_parts, modulation_parts, paper_code_name, paper_label
 from .style import Look, nth_look
 
 
@@ -68,7 +68,10 @@ def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
 def _shared_channel(members: Members, channel_type: str) -> list[str]:
     first, *others = (channel_parts(curve) for _, curve in members)
     shared = [part for part in first if all(part in parts for parts in others)]
-    return shared if first[0] in shared else [channel_name(channel_type)]
+    if first[0] in shared:
+        return shared
+    modulation, *rivals = {tuple(modulation_parts(curve)) for _, curve in members}
+    return [channel_name(channel_type), *(() if rivals else modulation)]
 
 
 def _paper_labels(members: Members, titled: Sequence[str]) -> dict[Curve, str]:

@@ -52,7 +52,7 @@ def channel_parts(curve: Curve) -> list[str]:
     first, *details = str(curve.attributes.get("channel_label", kind)).split(", ")
     if first != kind:
         return [first, *details]
-    modulation = _modulation(curve)
+    modulation = modulation_parts(curve)
     return [channel_name(kind), *modulation,
             *(_detail(text) for text in details if not (modulation and text.startswith("modulation=")))]
 
@@ -67,7 +67,7 @@ def paper_label(curve: Curve, with_channel: bool = True, titled: Sequence[str] |
     if OWN_NAME in curve.attributes:
         return paper_code_label(curve)
     if curve.label == code_label:
-        parts = [] if titled is None else [part for part in _modulation(curve) if part in channel_parts(curve)]
+        parts = [] if titled is None else [part for part in modulation_parts(curve) if part in channel_parts(curve)]
     elif curve.label == f"{code_label}, {curve.attributes.get('channel_label')}":
         parts = channel_parts(curve) if with_channel else []
     else:
@@ -90,7 +90,7 @@ def sentence_case(text: str) -> str:
     return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}([ -]|$)", text) else text
 
 
-def _modulation(curve: Curve) -> list[str]:
+def modulation_parts(curve: Curve) -> list[str]:
     channel = curve.attributes.get("channel")
     if not isinstance(channel, dict) or channel.get("type") not in MODULATED:
         return []

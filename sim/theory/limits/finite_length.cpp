@@ -171,7 +171,7 @@ double normal_approximation(const Transmission& sent, const IndependentHits& hit
 }
 
 SizesAtTarget sizes_at_target(size_t q, size_t n, const IndependentHits& hits, double target) {
-  constexpr double kPrecision = 1e-5;  // in bits
+  constexpr double kWithinBits = 1e-5;
   const auto length = static_cast<double>(n);
   // 2^bits, rounded down to a whole number of words, or if that is large to a power of one.
   const auto sent_with = [&](double bits) {
@@ -188,7 +188,7 @@ SizesAtTarget sizes_at_target(size_t q, size_t n, const IndependentHits& hits, d
     const Capacity rest{capacity.bits - bits / length, capacity.lost_bits + bits / length};
     return room_below_target(normal_approximation(sent_with(0), hits, rest));
   };
-  const double normal = falling_root(normal_room, {length * capacity.bits, 1}, kPrecision);
+  const double normal = falling_root(normal_room, {length * capacity.bits, 1}, kWithinBits);
 
   const auto largest_under = [&](long double ErrorBounds::*bound) {
     bool costs_too_much = false;
@@ -200,8 +200,8 @@ SizesAtTarget sizes_at_target(size_t q, size_t n, const IndependentHits& hits, d
     };
     // One word always meets the target, and the root is the first size that does not.
     const double too_many =
-        falling_root(room, {normal, 2, 0, length * std::log2(q) + 1 - std::log2(1 - target)}, kPrecision);
-    const auto bits = static_cast<double>(length * sent_with(std::max(0.0, too_many - kPrecision)).rate());
+        falling_root(room, {normal, 2, 0, length * std::log2(q) + 1 - std::log2(1 - target)}, kWithinBits);
+    const auto bits = static_cast<double>(length * sent_with(std::max(0.0, too_many - kWithinBits)).rate());
     return costs_too_much ? std::nan("") : bits;
   };
   return {largest_under(&ErrorBounds::converse), largest_under(&ErrorBounds::rcu), normal};

@@ -74,6 +74,8 @@ class Channel {
 
   // Null where what is known of some bits says nothing of the others. By default it follows from `law`.
   virtual std::shared_ptr<const detail::Detector> detector(const Link& link) const;
+  // If this is not 0, it forgets all after each run of so many bits, and a trial may be sent a few runs at a time.
+  virtual size_t bits_between_fresh_starts() const { return 0; }
   // What it takes for a batch, if that is much.
   virtual size_t working_bytes() const { return 0; }
   // Transmits, and leaves LLRs by its own `likelihoods`. If there is room, it fills the `samples` of its detector.

@@ -31,6 +31,16 @@ struct Fact {
   std::variant<bool, uint64_t, std::string, Word, std::map<size_t, uint64_t>> value;
 };
 
+// How a word is sent in parts, for as long as its receiver asks for more. Its n is then the most that is ever sent.
+struct Transmissions {
+  size_t most = 0;   // 0 where the receiver has no say
+  size_t first = 0;  // symbols in the first, and in each of the others
+  size_t step = 0;
+
+  // The symbols in the first `count`.
+  size_t symbols(size_t count) const { return count == 0 ? 0 : first + (count - 1) * step; }
+};
+
 }  // namespace detail
 
 struct Shape {
@@ -42,12 +52,14 @@ struct Shape {
   size_t trial_symbols = 0;    // where the words of a trial do not share it evenly; n is then rounded up
   uint64_t issued = 0;         // the number of messages, where some are never sent
   detail::Metric metric = detail::Metric::hamming;
+  detail::Transmissions transmissions = {};
 
   size_t width() const { return detail::width_of(q); }
   size_t message_width() const { return detail::width_of(message_q); }
   size_t trial_length() const { return trial_symbols != 0 ? trial_symbols : n * words_per_trial; }
   size_t trial_message_length() const { return k * words_per_trial; }
 
+  bool has_feedback() const { return transmissions.most > 0; }
   bool counts_symbols() const { return message_q == q; }
   bool counts_bits() const { return counts_symbols() && std::has_single_bit(q); }
 

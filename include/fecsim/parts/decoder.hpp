@@ -20,6 +20,7 @@ struct Damage {
 namespace detail {
 
 class Counters;
+class Feedback;
 
 // What is proven about a decoder. Exact rates and stop rules rely on it, so it may understate but never overstate.
 struct Guarantee {
@@ -98,6 +99,8 @@ struct Output {
   // that succeeds may end at once, whatever that does to its extrinsic LLRs.
   Rows state = {};
   bool resumes = false;
+  // Where it asks for retransmissions. Without this, all of them have come.
+  detail::Feedback* feedback = nullptr;
 
   // Notes what a word cost, such as its "iterations". The results file gets each name's mean and histogram.
   void count(std::string_view name, size_t lane, uint64_t value) const;

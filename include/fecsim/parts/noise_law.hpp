@@ -38,9 +38,18 @@ struct FixedHits {
   size_t erasures = 0;
 };
 
+// One of those, for units of `bits` aligned bits in place of its own bits or symbols. A unit as wide as a symbol is a
+// symbol, of any alphabet. A wrong unit is uniform among its other values. As a law of its own, it is unknown to
+// whatever has not been taught units, and so cannot be misread.
+struct UnitHits {
+  std::variant<IndependentHits, MarkovHits, BurstHits, FixedHits> law;
+  size_t bits = 1;
+};
+
 }  // namespace detail
 
 // The first alternative is for a channel that is none of the others.
-using NoiseLaw = std::variant<std::monostate, IndependentHits, MarkovHits, detail::BurstHits, detail::FixedHits>;
+using NoiseLaw =
+    std::variant<std::monostate, IndependentHits, MarkovHits, detail::BurstHits, detail::FixedHits, detail::UnitHits>;
 
 }  // namespace fecsim

@@ -37,6 +37,7 @@ class GaussianChannel : public Channel {
   NoiseLaw law() const override { return IndependentHits{.p_error = p_}; }
   const GaussianNoise* gaussian() const override { return &noise_; }
   size_t bits_per_symbol() const override { return axes_; }
+  size_t bits_between_fresh_starts() const override { return 1; }
   bool gives_soft_values() const override { return noise_.quantiser().cells != 1; }
 
   std::optional<Likelihoods> likelihoods(const Link& link) const override {

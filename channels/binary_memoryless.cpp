@@ -11,6 +11,8 @@ class BinaryMemoryless : public BitChannel {
 
   NoiseLaw law() const override { return erases() ? IndependentHits{.p_erasure = p_} : IndependentHits{.p_error = p_}; }
 
+  size_t bits_between_fresh_starts() const override { return 1; }
+
  private:
   void flip_hits(Rows bits, RandomStream& random) const override { random.flip(p_, bits); }
   size_t longest_span() const override { return p_ > 0 ? bits_per_trial() : 0; }

@@ -30,6 +30,9 @@ double esn0_of_a_bit(const Link& link, const Arguments& arguments) {
   const std::string ratio = arguments.one_of({"ebn0_db", "esn0_db"});
   const double given = std::pow(10.0, arguments.real(ratio) / 10);
   if (ratio == "esn0_db") return given;
+  if (shape.transmissions.most > 1)
+    arguments.refuse(ratio, R"(with retransmissions, the energy spent on a message bit is not known beforehand; )"
+                            R"(use "esn0_db")");
   const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
   if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
   return given * (message_bits / static_cast<double>(shape.trial_length() * shape.width()));

@@ -44,6 +44,9 @@ class ModulatedChannel : public Channel {
   std::shared_ptr<const Detector> detector(const Link& link) const override;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
   size_t bits_per_symbol() const override { return signal_.constellation.bits(); }
+  size_t bits_between_fresh_starts() const override {
+    return bits_per_symbol() * (signal_.fading ? signal_.fading->block : 1);
+  }
   bool gives_soft_values() const override { return signal_.quantiser_bits != 1; }
   std::optional<Likelihoods> likelihoods(const Link&) const override;
 

@@ -57,7 +57,8 @@ std::unique_ptr<Decoder> as_sent_or_through_mother(const DecoderFamily& family, 
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
   const Wrapper* wrapper = code.wrapper();
   // Detection is of the word that was sent, with no position filled in and no vote taken.
-  if (wrapper == nullptr || (family.description.name == "detect" && !wrapper->only_reorders()))
+  if (wrapper == nullptr ||
+      (family.description.name == "detect" && !wrapper->only_reorders() && !code.shape().has_feedback()))
     return for_code_itself(family, code, arguments);
   if (wrapper->as_sent() != nullptr && (family.needs_no_structure || !code.is_on_a_graph()))
     return as_sent_or_through_mother(family, *wrapper, arguments);

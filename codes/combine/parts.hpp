@@ -1,6 +1,7 @@
 // What the codes that are made of parts ask of them, and how large they may grow.
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "codes/analysis/codewords.hpp"
@@ -25,6 +26,11 @@ uint32_t message_count(const Shape& shape);
 // `number_of` and `message_numbered`, in every lane.
 PerLane<uint32_t> numbers_of(const Batch& messages, const Shape& shape);
 void set_messages_numbered(const PerLane<uint32_t>& numbers, const Shape& shape, const Batch& messages);
+
+// The fewest symbols of a word that can tell its messages apart.
+inline size_t symbols_of_message(const Shape& shape) {
+  return static_cast<size_t>(std::ceil(shape.rate() * static_cast<double>(shape.n) - 1e-6));
+}
 
 // A batch takes 64 bytes for each bit of a trial, and a thread holds a few batches.
 inline constexpr size_t kMaxTrialBits = size_t{1} << 20;

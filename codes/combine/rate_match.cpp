@@ -8,11 +8,7 @@ namespace {
 
 Positions positions_sent(const Arguments& arguments, size_t length) {
   const std::string given = arguments.one_of({"positions", "punctured", "n"});
-  if (given == "n") {
-    Positions sent(arguments.count("n"));
-    for (size_t i = 0; i < sent.size(); ++i) sent[i] = i % length;
-    return sent;
-  }
+  if (given == "n") return round_and_round(length, arguments.count("n"));
   const Positions listed(arguments.integers(given).begin(), arguments.integers(given).end());
   if (const size_t last = std::ranges::max(listed); last >= length)
     arguments.refuse(given, "{} is outside the code, whose positions run from 0 to {}", last, length - 1);

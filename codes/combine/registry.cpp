@@ -18,6 +18,7 @@
   X(u_u_plus_v)                \
   X(juxtapose)                 \
   X(rate_match)                \
+  X(harq)                      \
   X(ldpc_dvbs2)
 
 // The same for the decoders of this folder.

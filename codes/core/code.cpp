@@ -56,8 +56,9 @@ std::string parameters_of(const Code& code) {
   const Shape& shape = code.shape();
   const std::optional<size_t> d = code.distance().exact;
   const std::string distance = d ? fmt::format(",{}", *d) : "";
-  if (shape.k == 1 && shape.message_q != shape.q) return fmt::format("({},{}{})", shape.n, shape.message_q, distance);
-  return fmt::format("[{},{}{}]", shape.n, shape.k, distance);
+  const size_t n = shape.has_feedback() ? shape.transmissions.first : shape.n;
+  if (shape.k == 1 && shape.message_q != shape.q) return fmt::format("({},{}{})", n, shape.message_q, distance);
+  return fmt::format("[{},{}{}]", n, shape.k, distance);
 }
 
 }  // namespace fecsim

@@ -66,7 +66,9 @@ Parameter Parameter::without_default() && {
 }
 
 Parameter Parameter::defaults_to(double number) && {
-  fallback = kind == Kind::integer ? Value(static_cast<int64_t>(number)) : Value(number);
+  fallback = kind == Kind::integer ? Value(static_cast<int64_t>(number))
+             : kind == Kind::flag  ? Value(number != 0)
+                                   : Value(number);
   required = false;
   return std::move(*this);
 }

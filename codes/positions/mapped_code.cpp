@@ -17,14 +17,6 @@
 namespace fecsim {
 namespace {
 
-// The positions that are not sent use up part of the guarantee. A vote that goes wrong has cost the channel no less
-// than one copy would.
-Guarantee what_is_left(const Guarantee& whole, size_t unsent) {
-  Guarantee left = Guarantee::up_to(whole.d - std::min(unsent, whole.d), Guarantee::Beyond::unknown);
-  left.t = std::min(left.t, whole.t);
-  return left;
-}
-
 class MappedDecoder : public WrappingDecoder {
  public:
   MappedDecoder(const Code& code, std::shared_ptr<const Decoder> of_mother)
@@ -121,8 +113,7 @@ std::unique_ptr<Decoder> mapped_decoder(const Code& code, std::shared_ptr<const 
   const Traits& traits = of_mother->traits();
   const size_t unsent = code.wrapper()->positions()->unsent().size();
   const size_t most = std::max<size_t>(traits.guarantee.d, 1) - 1;
-  const bool fills_any = traits.keeps_estimates || traits.guarantee.beyond == Guarantee::Beyond::nearest ||
-                         traits.guarantee.beyond == Guarantee::Beyond::solves;
+  const bool fills_any = fills_any_erasures(traits);
   const bool takes_values = traits.input != Input::signs;
   auto decoder = std::make_unique<MappedDecoder>(code, std::move(of_mother));
   // A search among soft values may fill in more than it is sure to.
@@ -256,6 +247,18 @@ class CodeWithMother : public MappedCode {
 };
 
 }  // namespace
+
+// A vote that goes wrong has cost the channel no less than one copy would.
+Guarantee what_is_left(const Guarantee& whole, size_t unsent) {
+  Guarantee left = Guarantee::up_to(whole.d - std::min(unsent, whole.d), Guarantee::Beyond::unknown);
+  left.t = std::min(left.t, whole.t);
+  return left;
+}
+
+bool fills_any_erasures(const Traits& traits) {
+  return traits.keeps_estimates || traits.guarantee.beyond == Guarantee::Beyond::nearest ||
+         traits.guarantee.beyond == Guarantee::Beyond::solves;
+}
 
 std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mother, Positions sent,
                                         bool may_be_ambiguous) {

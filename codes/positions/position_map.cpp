@@ -35,6 +35,12 @@ void vote(const Batch& received, std::span<const uint32_t> copies, const Batch& 
 
 }  // namespace
 
+Positions round_and_round(size_t length, size_t count) {
+  Positions sent(count);
+  for (size_t i = 0; i < count; ++i) sent[i] = i % length;
+  return sent;
+}
+
 PositionMap::PositionMap(Positions sent, size_t length, Positions known, size_t words)
     : sent_(std::move(sent)), length_(length), words_(words), known_(std::move(known)) {
   std::vector<SparseMatrix::Indices> places(length * words);
@@ -83,6 +89,12 @@ Damage PositionMap::share_of(const Damage& damage) const {
           .span = in_order ? most : length_};
 }
 
+std::span<const uint32_t> PositionMap::copies_in(size_t word, size_t position, const Places& among) const {
+  const std::span<const uint32_t> all = copies_[word * length_ + position];
+  if (covers(among)) return all;
+  return {std::ranges::lower_bound(all, among.first), std::ranges::lower_bound(all, among.end)};
+}
+
 void PositionMap::send(const Batch& mother, size_t word, const Batch& sent) const {
   if (only_reorders()) return scatter(mother, places_[word], sent);
   if (words_ == 1 && !ignores_symbols()) return gather(mother, sent_, {.bits = sent.bits, .width = sent.width});
@@ -91,34 +103,36 @@ void PositionMap::send(const Batch& mother, size_t word, const Batch& sent) cons
   }
 }
 
-Batch PositionMap::first_copies(const Batch& received, size_t word, Scratch& scratch) const {
-  if (only_reorders()) return restore({.bits = received.bits, .width = received.width}, word, scratch);
+Batch PositionMap::first_copies(const Batch& received, size_t word, Scratch& scratch, const Places& among) const {
+  if (only_reorders() && covers(among)) return restore({.bits = received.bits, .width = received.width}, word, scratch);
   const Batch mother{.bits = scratch.zero_rows(length_ * received.width), .width = received.width};
   for (size_t i = 0; i < length_; ++i) {
-    if (const auto copies = copies_in(word, i); !copies.empty())
+    if (const auto copies = copies_in(word, i, among); !copies.empty())
       std::ranges::copy(received.symbol(copies[0]), mother.symbol(i).begin());
   }
   return mother;
 }
 
-Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch) const {
-  if (only_reorders()) {
+Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch, const Places& among) const {
+  if (only_reorders() && covers(among)) {
     const Batch mother = scratch.batch_like(received, length_);
     gather(received, places_[word], mother);
     return mother;
   }
   const size_t width = received.width;
-  const bool erases = !received.erased.empty() || !unsent_.empty() || copies_.ones() + known_.size() != copies_.rows();
-  Batch mother = first_copies(received, word, scratch);
+  size_t sent_once = 0;
+  for (size_t i = 0; i < length_; ++i) sent_once += copies_in(word, i, among).size() == 1 ? 1 : 0;
+  const bool erases = !received.erased.empty() || sent_once + known_.size() != length_;
+  Batch mother = first_copies(received, word, scratch, among);
   mother.erased = scratch.zero_rows(erases ? length_ : 0);
   mother.soft = received.soft.like(scratch.array<PerLane<float>>(received.soft.empty() ? 0 : mother.bits.size()));
   for (size_t bit = 0; bit < mother.soft.size(); ++bit) {
     mother.soft[bit] = {};
-    for (const uint32_t place : copies_in(word, bit / width))
+    for (const uint32_t place : copies_in(word, bit / width, among))
       add_values(received.soft[place * width + bit % width], 1, mother.soft[bit]);
   }
   for (size_t i = 0; i < mother.erased.size(); ++i) {
-    if (const auto copies = copies_in(word, i); copies.size() > 1) {
+    if (const auto copies = copies_in(word, i, among); copies.size() > 1) {
       vote(received, copies, mother.slice(i, 1));
     } else if (copies.empty() || !received.erased.empty()) {
       mother.erased[i] = copies.empty() ? Row::filled(true) : received.erased[copies[0]];

@@ -9,6 +9,15 @@
 
 namespace fecsim {
 
+// So many positions of a word, from its start and round again.
+Positions round_and_round(size_t length, size_t count);
+
+// A run of the places at which symbols are sent.
+struct Places {
+  size_t first = 0;
+  size_t end = SIZE_MAX;
+};
+
 // A mother position is known to be zero, not sent, or sent once or several times.
 class PositionMap {
  public:
@@ -41,16 +50,18 @@ class PositionMap {
   // Writes the copies of one mother word.
   void send(const Batch& mother, size_t word, const Batch& sent) const;
   // One mother word, with the first copy of each position that is sent and 0 for the others.
-  Batch first_copies(const Batch& received, size_t word, Scratch& scratch) const;
+  Batch first_copies(const Batch& received, size_t word, Scratch& scratch, const Places& among = {}) const;
   // One mother word as a decoder should get it. Soft values add up; without them, the copies vote bit by bit. A symbol
-  // that is not sent, or whose vote is tied, is erased, and a known one has a soft value that is certain.
-  Batch restore(const Batch& received, size_t word, Scratch& scratch) const;
+  // that is not sent, or whose vote is tied, is erased, and a known one has a soft value that is certain. Only the
+  // copies `among` those places are heard.
+  Batch restore(const Batch& received, size_t word, Scratch& scratch, const Places& among = {}) const;
   // Writes what each copy learns from the other copies, and from what the decoder of that word says.
   void send_extrinsic(std::span<const PerLane<float>> from_code, size_t word, const Batch& received,
                       std::span<PerLane<float>> extrinsic) const;
 
  private:
-  std::span<const uint32_t> copies_in(size_t word, size_t position) const { return copies_[word * length_ + position]; }
+  bool covers(const Places& among) const { return among.first == 0 && among.end >= sent_.size(); }
+  std::span<const uint32_t> copies_in(size_t word, size_t position, const Places& among = {}) const;
 
   Positions sent_;
   size_t length_;

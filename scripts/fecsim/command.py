@@ -81,13 +81,15 @@ def _plot_parser() -> Parser:
                         help="only these curves, by number from 0, by label or by the label of their code")
     parser.add_argument("--retired", action="store_true", help="also the old counts of curves that were started again")
     parser.add_argument("--rate", type=str.lower, choices=list(RATE_NAMES), default="wer",
-                        help="word, bit, symbol, frame (message) or undetected error rate (default: wer)")
+                        help="word, bit, symbol, frame (message) or undetected error rate, or throughput "
+                             "(default: wer)")
     parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
                         help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all; "
+                             f"with throughput: envelope; "
                              f"against distance: {', '.join(RATE_BOUND_NAMES)}, or all")
     parser.add_argument("--x", metavar="PARAMETER",
-                        help="put a parameter on the x axis, such as depth, iterations or code.t; with --kind "
-                             "work, a counter")
+                        help="put a parameter on the x axis, such as depth, iterations or code.t, or overhead; "
+                             "with --kind work, a counter")
     parser.add_argument("--at", type=float, metavar="X",
                         help="with --x, one point of the channel's sweep (default: a line for each); with --kind "
                              "length, the channel's p (default: the swept value that best splits the codes)")

@@ -22,6 +22,7 @@ RATE_NAMES = {
     "ser": "symbol error rate",
     "fer": "frame error rate",
     "uer": "undetected error rate",
+    "throughput": "throughput",
 }
 DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
 LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "outage", "shannon", "threshold")

@@ -28,6 +28,7 @@ std::string stop_text(const StopRule& stop) {
   add("bit_errors", stop.bit_errors);
   add("undetected_errors", stop.undetected_errors);
   add("relative_width", stop.relative_width);
+  add("throughput_width", stop.throughput_width);
   if (stop.min_words > 0) add("min_words", &stop.min_words);
   add("max_words", stop.max_words);
   add("max_seconds", stop.max_seconds);

@@ -151,6 +151,10 @@ Exit code_command(const CodeOptions& options) {
   }
   Budget budget = Budget::of_seconds(kSearchShare * options.seconds.value_or(kDefaultSeconds));
   const Codec codec = parse_code_with_any_decoder(options.code);
+  if (codec.code->shape().has_feedback()) {
+    print(transmissions_report(*codec.code, options.json));
+    return Exit::done;
+  }
   const std::optional<size_t> t = codec.decoder ? std::optional(codec.decoder->guarantee().t) : std::nullopt;
   std::optional<GraphReport> graph;
   if (const std::optional<TannerGraph> tanner = tanner_graph_of(*codec.code)) graph = report_on(*tanner, budget);

@@ -56,10 +56,10 @@ void add_seed(CLI::App& command, std::optional<uint64_t>& seed, const char* help
   add_number(command, "--seed", "S", seed, 0, UINT64_MAX, help);
 }
 
-CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help) {
-  return command.add_option("--rate", rate, help)
-      ->check(CLI::IsMember({"wer", "ber", "ser", "fer", "uer"}))
-      ->type_name("");
+CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help, bool or_throughput = false) {
+  std::vector<std::string> names{"wer", "ber", "ser", "fer", "uer"};
+  if (or_throughput) names.emplace_back("throughput");
+  return command.add_option("--rate", rate, help)->check(CLI::IsMember(names))->type_name("");
 }
 
 CLI::Option* add_curves(CLI::App& command, std::vector<std::string>& curves, const char* flag = "--curves",
@@ -108,7 +108,7 @@ void declare_show(CLI::App& command, ShowOptions& options) {
   CLI::Option* json = command.add_flag("--json", options.json, "The same as one JSON object")->excludes(csv);
   CLI::Option* at = add_number(command, "--at", "RATE", options.at, 1e-300, 1.0,
                                "Where each curve crosses this rate, and its coding gain");
-  CLI::Option* rates = add_text(command, "--rate", "{wer,ber,ser,fer,uer},...", options.rates,
+  CLI::Option* rates = add_text(command, "--rate", "{wer,ber,ser,fer,uer,throughput},...", options.rates,
                                 "The rates in the table, or the one that --at reads (default: wer)");
   add_curves(command, options.curves);
   command.add_flag("--retired", options.retired, "Also the old counts of curves that were started again");
@@ -123,7 +123,7 @@ void declare_solve(CLI::App& command, SolveOptions& options) {
            "The parameter that is left out, such as p, ebn0_db, t or depth")
       ->required();
   add_number(command, "--target", "RATE", options.target, 1e-300, 0.999, "The rate to meet")->required();
-  add_rate(command, options.rate, "Which rate that is (default: wer)");
+  add_rate(command, options.rate, "Which rate that is (default: wer)", /*or_throughput=*/true);
   add_number(command, "--seconds", "T", options.seconds, 0.0, 1e9, "Time allowed (default: 60)");
   add_seed(command, options.seed);
   add_threads(command, options.threads);
@@ -175,10 +175,10 @@ void declare_plot(CLI::App& command) {
         {"--codes", "CODE"},
         {"--q", "Q"},
         {"--curves", "CURVE,..."},
-        {"--rate", "{wer,ber,ser,fer,uer}"},
+        {"--rate", "{wer,ber,ser,fer,uer,throughput}"},
         {"--limits",
          "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,"
-         "mrrw1,mrrw2,zyablov,justesen,all},..."},
+         "mrrw1,mrrw2,zyablov,justesen,envelope,all},..."},
         {"--target", "RATE"},
         {"--x", "PARAMETER"},
         {"--overlay", "FILE"},

@@ -64,6 +64,8 @@ inline constexpr std::string_view kSchemaFrame = R"json({
                               "type": "integer", "minimum": 1, "maximum": 9223372036854775807},
         "relative_width": {"description": "target: (wer_hi - wer_lo) / wer is this small",
                            "type": "number", "exclusiveMinimum": 0},
+        "throughput_width": {"description": "target: (throughput_hi - throughput_lo) / throughput is this small",
+                             "type": "number", "exclusiveMinimum": 0},
         "min_words": {"description": "holds the targets back until so many words are sent",
                       "type": "integer", "minimum": 0, "maximum": 9223372036854775807},
         "max_words": {"description": "cap: met exactly, rounded up to a whole trial",

@@ -13,6 +13,7 @@
 #include "sim/cli/output/results_table.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
@@ -138,18 +139,18 @@ std::vector<std::string> place_retired_curves(Group& results, const ShowOptions&
 }
 
 // Those of --rate, in its order. None if it is not given.
-std::vector<Measure> chosen_rates(const ShowOptions& options) {
+std::vector<std::string> chosen_rates(const ShowOptions& options) {
   if (!options.rates) return {};
   std::vector<std::string> names;
-  names.reserve(std::size(kRates));
+  names.reserve(std::size(kRates) + 1);
   for (const Measure measure : kRates) names.emplace_back(kMeasures[measure].rate);
-  std::vector<Measure> rates;
+  names.emplace_back(kThroughput);
+  std::vector<std::string> rates;
   std::istringstream list(*options.rates + ",");
   for (std::string name; std::getline(list, name, ',');) {
-    const auto index = static_cast<size_t>(std::ranges::find(names, name) - names.begin());
-    if (index == names.size())
+    if (std::ranges::count(names, name) == 0)
       refuse(R"(--rate: "{}" is no rate; give one of {}, or a list such as wer,uer)", name, fmt::join(names, ", "));
-    if (std::ranges::count(rates, kRates[index]) == 0) rates.push_back(kRates[index]);
+    if (std::ranges::count(rates, name) == 0) rates.push_back(name);
   }
   if (options.at && rates.size() > 1)
     refuse("--rate: --at reads one rate, and {} are several; give one", *options.rates);
@@ -161,13 +162,13 @@ std::vector<Measure> chosen_rates(const ShowOptions& options) {
 }  // namespace
 
 Exit show_command(const ShowOptions& options) {
-  const std::vector<Measure> rates = chosen_rates(options);
+  const std::vector<std::string> rates = chosen_rates(options);
   Group results = at_place(options.file, [&] { return read_results(options.file, options.curves); });
   const std::vector<std::string> of_retired = place_retired_curves(results, options);
   if (options.failures) {
     at_place(options.file, [&] { print_failures(curves_of(results)); });
   } else if (options.at) {
-    print_crossings(results, rates.empty() ? "wer" : kMeasures[rates[0]].rate, options);
+    print_crossings(results, rates.empty() ? "wer" : rates[0], options);
   } else if (curves_of(results).empty() && results.group("bounds") && !options.json) {
     const auto alphabets = at_place(options.file, [&] { return alphabets_of(results); });
     options.csv ? print_asymptotic_csv(alphabets) : print(asymptotic_table(alphabets));

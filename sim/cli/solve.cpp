@@ -37,9 +37,9 @@ JsonOutput solution_json(const Question& question, const Solution& solution) {
   JsonOutput tried = JsonOutput::array();
   for (const Probe& probe : solution.probes) {
     tried.append(JsonOutput::object({{"value", number(probe.value)},
-                                     {"rate", probe.rate.value},
-                                     {"rate_lo", probe.rate.low},
-                                     {"rate_hi", probe.rate.high}}));
+                                     {"rate", probe.measured.value},
+                                     {"rate_lo", probe.measured.low},
+                                     {"rate_hi", probe.measured.high}}));
   }
   const Spent spent = spent_on(solution);
   JsonOutput object = JsonOutput::object();
@@ -71,6 +71,7 @@ std::optional<std::string> what_was_seen(const Question& question, const Solutio
   const std::vector<Probe>& probes = solution.probes;
   if (probes.empty()) return std::nullopt;
   const std::string& name = question.pair.name();
+  const auto is_below = [&](const Probe& probe) { return probe.meets(question.target) != question.is_of_throughput(); };
   std::vector<std::string> crossings;
   const Probe* decided = nullptr;
   size_t undecided = 0;
@@ -81,8 +82,9 @@ std::optional<std::string> what_was_seen(const Question& question, const Solutio
       continue;
     }
     if (decided != nullptr && decided->meets(question.target) != meets) {
-      crossings.push_back(fmt::format("{} between {:.7g} and {:.7g}", meets ? "falls through it" : "rises through it",
-                                      decided->value, probe.value));
+      crossings.push_back(fmt::format("{} between {:.7g} and {:.7g}",
+                                      is_below(probe) ? "falls through it" : "rises through it", decided->value,
+                                      probe.value));
     }
     decided = &probe;
   }
@@ -91,9 +93,9 @@ std::optional<std::string> what_was_seen(const Question& question, const Solutio
     return fmt::format("{} crosses {} more than once as {} grows: it {}", question.rate, question.target, name,
                        fmt::join(crossings, ", and "));
   }
-  const std::string side = decided == nullptr ? "too near to tell from"
-                                              : fmt::format("{}{}", undecided > 0 ? "near or " : "",
-                                                            decided->meets(question.target) ? "below" : "above");
+  const std::string side =
+      decided == nullptr ? "too near to tell from"
+                         : fmt::format("{}{}", undecided > 0 ? "near or " : "", is_below(*decided) ? "below" : "above");
   const Probe nearest =
       std::ranges::min(probes, {}, [&](const Probe& probe) { return distance_from(question.target, probe); });
   const std::string values = probes.size() == 1
@@ -102,7 +104,7 @@ std::optional<std::string> what_was_seen(const Question& question, const Solutio
                                                probes.size(), name, probes.front().value, probes.back().value);
   return fmt::format(
       "{} is {} {} at {}; the nearest is {:.3g}, at {} = {:.7g}{}", question.rate, side, question.target, values,
-      nearest.rate.value, name, nearest.value,
+      nearest.measured.value, name, nearest.value,
       solution.refusal_above.empty() ? "" : "\nThe next value tried is refused: " + solution.refusal_above);
 }
 

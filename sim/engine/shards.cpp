@@ -18,9 +18,8 @@ StopRule share_of(StopRule rule, const Shard& shard) {
   }
   rule.min_words = share(rule.min_words);
   // An Nth of the errors gives an interval the root of N times as wide.
-  if (rule.relative_width) {
-    const double width = *rule.relative_width;
-    rule.relative_width = std::min(width * std::sqrt(static_cast<double>(shard.count)), std::max(width, 1.0));
+  for (std::optional<double>* width : {&rule.relative_width, &rule.throughput_width}) {
+    if (*width) *width = std::min(**width * std::sqrt(static_cast<double>(shard.count)), std::max(**width, 1.0));
   }
   return rule;
 }

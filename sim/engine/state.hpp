@@ -32,6 +32,7 @@ enum class StopReason {
   bit_errors,
   undetected_errors,
   relative_width,
+  throughput_width,
   max_words,
   max_seconds,
   end_of_trace,
@@ -41,10 +42,19 @@ enum class StopReason {
   out_of_reach,  // of the strata, or of splitting
 };
 template <>
-inline constexpr auto kNamesOf<StopReason> =
-    std::array{"",          "word_errors", "bit_errors",   "undetected_errors",  "relative_width",
-               "max_words", "max_seconds", "end_of_trace", "no_errors_possible", "skipped",
-               "exact",     "out_of_reach"};
+inline constexpr auto kNamesOf<StopReason> = std::array{"",
+                                                        "word_errors",
+                                                        "bit_errors",
+                                                        "undetected_errors",
+                                                        "relative_width",
+                                                        "throughput_width",
+                                                        "max_words",
+                                                        "max_seconds",
+                                                        "end_of_trace",
+                                                        "no_errors_possible",
+                                                        "skipped",
+                                                        "exact",
+                                                        "out_of_reach"};
 
 // Which of a point's random streams, for a method that has several, in that method's own terms.
 using StreamId = std::array<uint64_t, 3>;

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "sim/estimate/interval.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
@@ -15,7 +16,7 @@ bool waits_for_undetected(const StopRule& rule) {
 
 bool is_hopeless(const Curve& curve, const Point& point) {
   const StopRule& rule = curve.stop;
-  if (rule.max_words || rule.max_seconds) return false;
+  if (rule.max_words || rule.max_seconds || rule.throughput_width) return false;
   const Damage damage = point.channel->worst_damage();
   return point.error_free || curve.codec.decoder->survives(damage) ||
          (waits_for_undetected(rule) && (point.never_miscorrected || never_miscorrects(curve.codec, damage)));
@@ -64,7 +65,8 @@ std::vector<WidthTarget> width_targets(const StopRule& rule, double confidence) 
 
 Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
     : rule_(curve.stop),
-      words_per_trial_(curve.codec.code->shape().words_per_trial),
+      shape_(curve.codec.code->shape()),
+      words_per_trial_(shape_.words_per_trial),
       confidence_(confidence),
       distinct_trials_(point.channel->distinct_trials()),
       hopeless_(is_hopeless(curve, point)),
@@ -94,6 +96,7 @@ StopReason Stopping::target_met(const Tally& tally) const {
     if (const std::optional<uint64_t>& count = rule_.*errors; count && tally[measure].sum >= *count) return met;
   }
   if (narrow_enough(tally)) return StopReason::relative_width;
+  if (throughput_excess(tally) <= 1) return StopReason::throughput_width;
   // What has been seen outweighs any claim.
   const Count& awaited = waits_for_undetected(rule_) ? tally.undetected_errors : tally.word_errors;
   return hopeless_ && awaited.sum == 0 ? StopReason::no_errors_possible : StopReason::unfinished;
@@ -104,6 +107,14 @@ bool Stopping::narrow_enough(const Tally& tally) const {
   if (!rule_.relative_width || static_cast<double>(tally.word_errors.sum) < errors_for_width(tally)) return false;
   const Estimate wer = estimate_rate(tally.word_errors, tally.trials, words_per_trial_, confidence_, distinct_trials_);
   return wer.high - wer.low <= *rule_.relative_width * wer.value;
+}
+
+// Its interval's width over the one that is wanted; infinite without that rule. Where no word is delivered, no interval
+// is narrow beside 0, so the width is never asked to be less than for a hundredth of the code's least rate.
+double Stopping::throughput_excess(const Tally& tally) const {
+  if (!rule_.throughput_width || tally.trials == 0) return INFINITY;
+  const Estimate rate = estimate_throughput(tally, shape_, confidence_, distinct_trials_);
+  return (rate.high - rate.low) / std::max(rate.value, shape_.rate() / 100) / *rule_.throughput_width;
 }
 
 double Stopping::errors_for_width(const Tally& tally) const {
@@ -135,6 +146,8 @@ double Stopping::trials_expected(const PointState& state, double sigmas) const {
       consider(static_cast<double>(*count), tally[target.measure]);
   }
   if (rule_.relative_width) consider(errors_for_width(tally), tally.word_errors);
+  // Where all words fare alike the width falls as 1 / trials, and otherwise more slowly.
+  if (rule_.throughput_width && tally.trials > 0) needed = std::min(needed, trials * throughput_excess(tally));
   needed = std::max({needed, trials, static_cast<double>(divide_up(rule_.min_words, words_per_trial_))}) - trials;
   return rule_.max_words || ends_with_trace() ? std::min(needed, static_cast<double>(trials_allowed(state))) : needed;
 }

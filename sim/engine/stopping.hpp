@@ -49,9 +49,11 @@ class Stopping {
   bool ends_with_trace() const;
   StopReason target_met(const Tally& tally) const;
   bool narrow_enough(const Tally& tally) const;
+  double throughput_excess(const Tally& tally) const;
   double errors_for_width(const Tally& tally) const;
 
   const StopRule& rule_;
+  const Shape& shape_;
   uint64_t words_per_trial_;
   double confidence_;
   uint64_t distinct_trials_;

@@ -11,21 +11,6 @@ namespace {
 
 using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
-// The point of Beta(a, b) that lies z normal deviations from the middle. Where both shapes are large the library
-// takes milliseconds, and the Cornish-Fisher series is right to seven digits.
-double beta_quantile(double a, double b, double z) {
-  const double sum = a + b;
-  if (std::min(a, b) < 3000) {
-    const double tail = std::erfc(std::abs(z) / std::sqrt(2.0)) / 2;
-    return z < 0 ? boost::math::ibeta_inv(a, b, tail, InDoubles()) : boost::math::ibetac_inv(a, b, tail, InDoubles());
-  }
-  const double skew = 2 * (b - a) * std::sqrt(sum + 1) / ((sum + 2) * std::sqrt(a * b));
-  const double kurtosis = 6 * ((a - b) * (a - b) * (sum + 1) - a * b * (sum + 2)) / (a * b * (sum + 2) * (sum + 3));
-  const double deviations =
-      z + skew * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 - skew * skew * z * (2 * z * z - 5) / 36;
-  return (a + deviations * std::sqrt(a * b / (sum + 1))) / sum;
-}
-
 // Korn and Graubard: the number of independent chances that would give the variance seen between trials.
 double effective_size(const Count& errors, double trials_run, double trials, double chances, double confidence) {
   const double rate = static_cast<double>(errors.sum) / (trials_run * chances);
@@ -42,6 +27,20 @@ double effective_size(const Count& errors, double trials_run, double trials, dou
 }  // namespace
 
 double normal_score(double confidence) { return std::sqrt(2.0) * boost::math::erf_inv(confidence, InDoubles()); }
+
+// Where both shapes are large the library takes milliseconds, and the Cornish-Fisher series is right to seven digits.
+double beta_quantile(double a, double b, double z) {
+  const double sum = a + b;
+  if (std::min(a, b) < 3000) {
+    const double tail = std::erfc(std::abs(z) / std::sqrt(2.0)) / 2;
+    return z < 0 ? boost::math::ibeta_inv(a, b, tail, InDoubles()) : boost::math::ibetac_inv(a, b, tail, InDoubles());
+  }
+  const double skew = 2 * (b - a) * std::sqrt(sum + 1) / ((sum + 2) * std::sqrt(a * b));
+  const double kurtosis = 6 * ((a - b) * (a - b) * (sum + 1) - a * b * (sum + 2)) / (a * b * (sum + 2) * (sum + 3));
+  const double deviations =
+      z + skew * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 - skew * skew * z * (2 * z * z - 5) / 36;
+  return (a + deviations * std::sqrt(a * b / (sum + 1))) / sum;
+}
 
 Estimate clopper_pearson(double errors, double trials, double confidence) {
   if (trials <= 0) return {};

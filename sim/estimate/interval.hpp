@@ -20,6 +20,9 @@ struct Estimate {
 // Half the width of a normal interval, in standard deviations: 1.96 for 0.95.
 double normal_score(double confidence);
 
+// The point of Beta(a, b) that lies z normal deviations from the middle.
+double beta_quantile(double a, double b, double z);
+
 // For `errors` among `trials` independent chances; neither need be whole.
 Estimate clopper_pearson(double errors, double trials, double confidence);
 

@@ -36,6 +36,9 @@ struct Tally {
   Count message_errors = {};
   Count symbol_errors = {};
   Count bit_errors = {};
+  // Where the receiver asks for them; and of those, the ones for words that ended in error.
+  Count retransmissions = {};
+  uint64_t retransmissions_in_vain = 0;
 
   Count& operator[](Measure measure);
   const Count& operator[](Measure measure) const;
@@ -69,6 +72,8 @@ inline const Count& Tally::operator[](Measure measure) const { return this->*kMe
 
 inline Tally& Tally::operator+=(const Tally& other) {
   trials += other.trials;
+  retransmissions += other.retransmissions;
+  retransmissions_in_vain += other.retransmissions_in_vain;
   for (const MeasureName& measure : kMeasures) this->*measure.count += other.*measure.count;
   return *this;
 }

@@ -38,6 +38,10 @@ void require_combinable(const Part& part) {
   if (shape.metric != Metric::hamming)
     throw InputError(part.place(),
                      "an arithmetic code has its own metric, so it cannot be part of another; use it alone");
+  if (shape.has_feedback())
+    throw InputError(
+        part.place(),
+        "this code's receiver asks for retransmissions, so it cannot be part of another; use it outermost");
   if (shape.issued != 0)
     throw InputError(part.place(),
                      "this code does not issue every message, so it cannot be part of another; use it alone");
@@ -125,6 +129,9 @@ MadeCodec with_passes(MadeCodec made, size_t passes, const std::string& place) {
   codec.json.insert(codec.json.size() - 1, fmt::format(R"(,"passes":{})", passes));
   made.label.details.emplace_back("passes", std::to_string(passes));
   if (!codec.iterates()) return made;
+  if (codec.code->shape().has_feedback())
+    throw InputError(place_of(place, "passes"),
+                     "a receiver that asks for retransmissions makes one pass; leave it out");
   at_place(place_of(place, "passes"), [&] { require_soft_output(codec); });
   made.decoder_key = hash_pair(made.decoder_key, hash_pair(hash_text("passes"), passes));
   return made;

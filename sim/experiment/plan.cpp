@@ -1,4 +1,5 @@
 #include "sim/experiment/plan.hpp"
+#include "codes/positions/retransmission.hpp"
 
 namespace fecsim {
 
@@ -21,6 +22,8 @@ ChannelHints hints_of(const Channel& channel) {
 }
 
 void connect(const Codec& codec, Point& point) {
+  if (codec.code->shape().has_feedback())
+    require_cause_to_ask(*codec.code, *codec.decoder, point.channel->worst_damage());
   if (codec.decoder->traits().input == Input::llrs || codec.iterates()) {
     std::optional<Likelihoods> likelihoods = point.channel->likelihoods({codec.code->shape()});
     if (!likelihoods) {

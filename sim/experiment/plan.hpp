@@ -26,6 +26,7 @@ struct StopRule {
   std::optional<uint64_t> bit_errors = {};
   std::optional<uint64_t> undetected_errors = {};
   std::optional<double> relative_width = {};
+  std::optional<double> throughput_width = {};
   uint64_t min_words = 0;
   // Caps.
   std::optional<uint64_t> max_words = {};

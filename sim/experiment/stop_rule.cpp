@@ -10,12 +10,13 @@ namespace {
 constexpr uint64_t kDefaultWordErrors = 1000;
 constexpr double kDefaultWidth = 0.1;
 constexpr double kDefaultSplittingWidth = 0.3;
+constexpr double kDefaultThroughputWidth = 0.005;
 constexpr double kDefaultSeconds = 60;
 
 StopRule read_stop_rule(const Json& json, const std::string& place) {
   check_keys(json, place,
-             {"word_errors", "bit_errors", "undetected_errors", "relative_width", "min_words", "max_words",
-              "max_seconds", "until_wer"});
+             {"word_errors", "bit_errors", "undetected_errors", "relative_width", "throughput_width", "min_words",
+              "max_words", "max_seconds", "until_wer"});
   const auto count = [&](const char* name, uint64_t least) -> std::optional<uint64_t> {
     const Json* given = json.find(name);
     if (!given) return {};
@@ -33,6 +34,7 @@ StopRule read_stop_rule(const Json& json, const std::string& place) {
                       .bit_errors = count("bit_errors", 1),
                       .undetected_errors = count("undetected_errors", 1),
                       .relative_width = positive("relative_width"),
+                      .throughput_width = positive("throughput_width"),
                       .min_words = count("min_words", 0).value_or(0),
                       .max_words = count("max_words", 1),
                       .max_seconds = positive("max_seconds"),
@@ -60,13 +62,23 @@ StopRule Procedure::stop_for(const Code& code) const {
                      fmt::format("the {} code over {} symbols has no bit counts; use \"word_errors\"",
                                  parameters_of(code), code.shape().q));
   }
+  if (stop.throughput_width && !(code.shape().has_feedback() && method == Method::direct)) {
+    throw InputError(place_of(stop_place, "throughput_width"),
+                     fmt::format(R"(only "direct" measures throughput, of a code such as "harq"; give the {} code )"
+                                 R"(another "stop")",
+                                 parameters_of(code)));
+  }
   StopRule rule = stop;
-  const bool has_target = rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width;
+  const bool has_target =
+      rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width || rule.throughput_width;
   if (!has_target && !rule.max_words && !rule.max_seconds) {
     if (method == Method::stratified || method == Method::splitting) {
       rule.relative_width = method == Method::splitting ? kDefaultSplittingWidth : kDefaultWidth;
     } else {
       rule.word_errors = kDefaultWordErrors;
+      // Retransmissions can make errors too rare to wait for.
+      if (code.shape().transmissions.most > 1 && method == Method::direct)
+        rule.throughput_width = kDefaultThroughputWidth;
     }
     rule.max_seconds = kDefaultSeconds;
   }

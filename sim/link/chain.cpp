@@ -1,10 +1,21 @@
 #include "sim/link/chain.hpp"
 
+#include <numeric>
+
 #include "channels/llrs.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
+namespace {
+
+bool is_sent_in_parts(const Shape& shape, const Channel& channel) {
+  const auto& [most, first, step] = shape.transmissions;
+  const size_t run = channel.bits_between_fresh_starts();
+  return most > 1 && run != 0 && std::gcd(first, step) * shape.width() % run == 0;
+}
+
+}  // namespace
 
 void draw_messages(const Code& code, RandomStream& random, const Batch& messages) {
   const Shape& shape = code.shape();
@@ -25,6 +36,7 @@ Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scr
     words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
   failed = scratch.rows(shape.words_per_trial);
   if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
+  if (is_sent_in_parts(shape, *point.channel)) unsent_ = scratch.batch(words.length(), words.width);
 }
 
 size_t Chain::bytes(const Codec& codec, const Point& point) {
@@ -51,16 +63,46 @@ void Chain::send_given(uint64_t batch) const {
   carry(random);
 }
 
-void Chain::carry(RandomStream& random) const {
-  codec_.code->encode_batch(sent, words);
-  std::ranges::fill(words.erased, Row{});
-  if (point_.likelihoods) return point_.channel->transmit_llrs(*point_.likelihoods, words, random, samples_);
-  point_.channel->transmit(words, random);
-  if (!words.soft.empty() && point_.channel->signal() != nullptr) clip_llrs(words.soft);
+Feedback Chain::send_on_request(uint64_t batch) const {
+  // To read a failed word as it was received takes all of it beforehand.
+  if (unsent_.bits.empty() || !codec_.delivers_estimates()) {
+    send(batch);
+    return Feedback();
+  }
+  RandomStream random = stream_of(batch);
+  draw_messages(*codec_.code, random, sent);
+  codec_.code->encode_batch(sent, unsent_);
+  return Feedback([this, random](size_t transmission) mutable { carry_transmission(transmission, random); });
 }
 
-void Chain::decode(const Row& wanted, Counters* counters, Rows flags) const {
-  const Output output{.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters, .flags = flags};
+void Chain::carry(RandomStream& random) const {
+  codec_.code->encode_batch(sent, unsent_.bits.empty() ? words : unsent_);
+  if (unsent_.bits.empty()) return cross_channel(words, random);
+  for (size_t i = 0; i < codec_.code->shape().transmissions.most; ++i) carry_transmission(i, random);
+}
+
+void Chain::carry_transmission(size_t transmission, RandomStream& random) const {
+  const Transmissions& all = codec_.code->shape().transmissions;
+  const size_t first = all.symbols(transmission);
+  const Batch part = words.slice(first, all.symbols(transmission + 1) - first);
+  std::ranges::copy(unsent_.slice(first, part.length()).bits, part.bits.begin());
+  cross_channel(part, random);
+}
+
+void Chain::cross_channel(const Batch& part, RandomStream& random) const {
+  std::ranges::fill(part.erased, Row{});
+  if (point_.likelihoods) return point_.channel->transmit_llrs(*point_.likelihoods, part, random, samples_);
+  point_.channel->transmit(part, random);
+  if (!part.soft.empty() && point_.channel->signal() != nullptr) clip_llrs(part.soft);
+}
+
+void Chain::decode(const Row& wanted, Counters* counters, Rows flags, Feedback* feedback) const {
+  const Output output{.messages = delivered,
+                      .failed = failed,
+                      .wanted = wanted,
+                      .counters = counters,
+                      .flags = flags,
+                      .feedback = feedback};
   codec_.passes ? take_turns(output) : codec_.decode(words, output);
 }
 

@@ -3,6 +3,7 @@
 
 #include "channels/detectors/detector.hpp"
 #include "codes/core/counters.hpp"
+#include "codes/core/feedback.hpp"
 #include "codes/core/scratch.hpp"
 #include "sim/experiment/plan.hpp"
 
@@ -22,8 +23,10 @@ class Chain {
   void send(uint64_t batch) const;
   // The same for the messages that are in `sent`.
   void send_given(uint64_t batch) const;
+  // As `send`, with the same noise. But where it can, it sends a transmission only once the result is asked for it.
+  Feedback send_on_request(uint64_t batch) const;
   // Fills `failed` and `delivered` in the lanes that are wanted, and may overwrite `words`.
-  void decode(const Row& wanted, Counters* counters = nullptr, Rows flags = {}) const;
+  void decode(const Row& wanted, Counters* counters = nullptr, Rows flags = {}, Feedback* feedback = nullptr) const;
 
   // Replaces the LLRs in `words` by those that the detector gives with these priors.
   void detect(const Observation& observation, SoftValues priors, const Row& lanes) const;
@@ -37,12 +40,15 @@ class Chain {
  private:
   RandomStream stream_of(uint64_t batch) const;
   void carry(RandomStream& random) const;
+  void carry_transmission(size_t transmission, RandomStream& random) const;
+  void cross_channel(const Batch& part, RandomStream& random) const;
   void take_turns(const Output& output) const;
 
   const Codec& codec_;
   const Point& point_;
   uint64_t seed_;
   SoftValues samples_;
+  Batch unsent_;  // the codeword, if each transmission crosses the channel on its own
 };
 
 // The lanes of `batch` that hold trials `first` to `end` - 1. Trial i is lane i % 512 of batch i / 512.

@@ -13,6 +13,6 @@ Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t
 
 // Adds the lanes of `counted` to the tally, and their errors to any `digest`. `delivered` is overwritten.
 void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows failed, const Row& counted, Tally& tally,
-                 uint64_t* digest = nullptr);
+                 uint64_t* digest = nullptr, ConstRows retransmitted = {});
 
 }  // namespace fecsim

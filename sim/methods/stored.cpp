@@ -8,12 +8,10 @@ void add_rates(const Shape& shape, const std::vector<Rates>& rates, double confi
   for (const Measure measure : kRates) {
     if (chances_a_word(measure, shape) == 0) continue;
     const MeasureName& named = kMeasures[measure];
-    const std::string name = named.rate;
-    const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
-    add(curve, name, fmt::format("{}: {}", named.meaning, how != nullptr ? how : named.ratio), rates,
-        [&](const Rates& all) { return all[measure].value; });
-    add(curve, name + "_lo", "lower " + interval, rates, [&](const Rates& all) { return all[measure].low; });
-    add(curve, name + "_hi", "upper " + interval, rates, [&](const Rates& all) { return all[measure].high; });
+    std::vector<Estimate> estimates(rates.size());
+    std::ranges::transform(rates, estimates.begin(), [&](const Rates& all) { return all[measure]; });
+    add_estimates(named.rate, fmt::format("{}: {}", named.meaning, how != nullptr ? how : named.ratio), estimates,
+                  confidence, curve);
   }
 }
 

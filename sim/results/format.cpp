@@ -67,6 +67,14 @@ const std::vector<double>& axis_of(const Group& curve) {
   return *x;
 }
 
+void add_estimates(const std::string& name, const std::string& description, const std::vector<Estimate>& estimates,
+                   double confidence, Group& curve) {
+  const std::string interval = fmt::format("end of the {:.10g}% confidence interval of {}", 100 * confidence, name);
+  add(curve, name, description, estimates, &Estimate::value);
+  add(curve, name + "_lo", "lower " + interval, estimates, &Estimate::low);
+  add(curve, name + "_hi", "upper " + interval, estimates, &Estimate::high);
+}
+
 Estimate stored_rate(const Group& curve, const std::string& name, size_t row) {
   const auto value_of = [&](const char* end) {
     const auto* column = curve.column<double>(name + end);

@@ -38,6 +38,9 @@ std::span<const Group> retired_curves_of(const Group& results);
 // Its place in the file, which may hold curves that were not read.
 inline uint64_t number_of(const Group& curve) { return std::strtoull(curve.name.c_str(), nullptr, 10); }
 const std::vector<double>& axis_of(const Group& curve);
+// Adds NAME, NAME_lo and NAME_hi.
+void add_estimates(const std::string& name, const std::string& description, const std::vector<Estimate>& estimates,
+                   double confidence, Group& curve);
 // Such as "wer", with its interval; NaN where the curve has no such rate.
 Estimate stored_rate(const Group& curve, const std::string& name, size_t row);
 // The same, as it may be quoted: one that is marked unreliable, or is too small to store, is 0 with its upper limit.

@@ -42,6 +42,11 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
     attributes.push_back({"on_failure", name_of(curve.codec.on_failure)});
   if (const std::vector<std::string>& rules = curve.codec.decoder->traits().inner_failures; !rules.empty())
     attributes.push_back({"inner_failure", fmt::to_string(fmt::join(rules, ", "))});
+  if (shape.has_feedback()) {
+    const auto& [most, first, step] = shape.transmissions;
+    attributes.insert(attributes.end(),
+                      {{"transmissions", uint64_t{most}}, {"first", uint64_t{first}}, {"step", uint64_t{step}}});
+  }
   const Distance& distance = curve.codec.code->distance();
   if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});
@@ -103,6 +108,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   add_theory(group, theory);
   add_kept_failures(group, points);
   add_counters(points, group, state);
+  add_undecoded_shares(curve, points, confidence, group);
   group.groups.push_back(std::move(state));
   return group;
 }

@@ -98,6 +98,24 @@ void add_counters(const std::vector<PointState>& points, Group& curve, Group& st
   if (!names.empty()) curve.groups.push_back(std::move(tables));
 }
 
+void add_undecoded_shares(const Curve& curve, const std::vector<PointState>& points, double confidence, Group& group) {
+  Group* table = group.group(kHistograms) != nullptr ? group.group(kHistograms)->group("transmissions") : nullptr;
+  const Shape& shape = curve.codec.code->shape();
+  if (table == nullptr || !shape.has_feedback()) return;
+  std::vector<Estimate> undecoded;
+  for (size_t i = 0; i < points.size(); ++i) {
+    const Tally& tally = points[i].tally;
+    uint64_t left = tally.trials;
+    for (const auto& [transmissions, words] : histogram_of(points[i], table->name).words) {
+      left = transmissions == shape.transmissions.most ? tally.failures.sum : left - words;
+      undecoded.push_back(
+          estimate_rate({.sum = left}, tally.trials, 1, confidence, curve.points[i].channel->distinct_trials()));
+    }
+  }
+  add_estimates("undecoded", "share of words on which the decoder still fails after so many", undecoded, confidence,
+                *table);
+}
+
 Counters read_counters(const Group& curve, size_t row) {
   Counters counters;
   const Group* tables = curve.group(kHistograms);

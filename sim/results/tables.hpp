@@ -14,6 +14,8 @@ inline constexpr const char* kHistograms = "histograms";
 // These add nothing if there is nothing to hold. A counter also gets "mean_NAME" beside the counts.
 void add_kept_failures(Group& curve, const std::vector<PointState>& points);
 void add_counters(const std::vector<PointState>& points, Group& curve, Group& state);
+// Adds to the histogram of a retransmitted code's transmissions.
+void add_undecoded_shares(const Curve& curve, const std::vector<PointState>& points, double confidence, Group& group);
 
 // Those of the point in `row`. These throw InputError, with no place, if a table is damaged.
 std::vector<KeptFailure> read_kept_failures(const Group& curve, size_t row);

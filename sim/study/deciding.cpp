@@ -4,6 +4,7 @@
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
@@ -40,6 +41,7 @@ Rating simulate_until(Plan plan, bool prefers_strata, const Effort& effort,
     const Group results = lay_out_results(plan, theory, state, "");
     for (const Measure measure : kRates)
       rating.rates[measure] = stored_rate(curves_of(results)[0], kMeasures[measure].rate, 0);
+    rating.throughput = stored_rate(curves_of(results)[0], kThroughput, 0);
     const uint64_t trials = estimator_of(curve).decoded_trials(point);
     rating.words = trials * words_per_trial;
     if (is_decided(rating)) return rating;

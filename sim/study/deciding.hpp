@@ -23,6 +23,7 @@ struct Rating {
   std::array<Estimate, kRateCount> rates = {};
   uint64_t words = 0;
   bool timed_out = false;
+  Estimate throughput = {};
 };
 
 // The plan has one point, whose words double until `is_decided`, or more would not help. The method is

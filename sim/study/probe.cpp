@@ -12,6 +12,7 @@ namespace {
 constexpr double kNarrowRatio = 1.25;
 
 std::optional<double> exact_rate_of(Plan plan, const std::string& rate) {
+  if (rate == kThroughput) return std::nullopt;
   Curve& curve = plan.curves[0];
   if (curve.codec.decoder->survives(curve.points[0].channel->worst_damage())) return 0;
   curve.method = Method::exact;
@@ -26,19 +27,33 @@ std::optional<double> exact_rate_of(Plan plan, const std::string& rate) {
   return exact != nullptr && exact->front() >= 0 ? std::optional(exact->front()) : std::nullopt;
 }
 
+// The searches look for a rate that falls, and by orders of magnitude. This one meets the target just where the
+// throughput does, and changes by a quarter where that does by a hundredth.
+Estimate stand_in_for(const Estimate& throughput, double target) {
+  const auto rate = [&](double value) { return target * std::pow(target / std::max(value, 1e-9 * target), 25); };
+  return {rate(throughput.value), rate(throughput.high), rate(throughput.low)};
+}
+
+void require_rate(const Question& question, const Shape& shape) {
+  if (!question.is_of_throughput()) return void(measure_of_rate(question.rate, shape));
+  if (!shape.has_feedback()) refuse(R"(only a code that is retransmitted has a throughput; put this one in "harq")");
+}
+
 // Nothing if the time runs out.
 std::optional<Probe> simulated_probe(const Question& question, Plan plan, double value) {
   const Shape shape = plan.curves[0].codec.code->shape();
-  const Measure measure = measure_of_rate(question.rate, shape);
-  const auto probe_with = [&](const Rating& rating) {
-    return Probe{value, rating.method, rating.rates[measure], shape.rate(), rating.words};
+  const auto probe_with = [&](const Rating& rating) -> Probe {
+    if (!question.is_of_throughput())
+      return {value, rating.method, rating.rates[measure_of_rate(question.rate, shape)], shape.rate(), rating.words};
+    return {value,        rating.method, stand_in_for(rating.throughput, question.target),
+            shape.rate(), rating.words,  rating.throughput};
   };
-  const Rating rating =
-      simulate_until(std::move(plan), question.target < kRareTarget, question.effort, [&](const Rating& so_far) {
-        const Probe probe = probe_with(so_far);
-        return probe.meets(question.target) || probe.misses(question.target) ||
-               probe.rate.high < kNarrowRatio * probe.rate.low;
-      });
+  const Rating rating = simulate_until(std::move(plan), !question.is_of_throughput() && question.target < kRareTarget,
+                                       question.effort, [&](const Rating& so_far) {
+                                         const Probe probe = probe_with(so_far);
+                                         return probe.meets(question.target) || probe.misses(question.target) ||
+                                                probe.rate.high < kNarrowRatio * probe.rate.low;
+                                       });
   return rating.timed_out ? std::nullopt : std::optional(probe_with(rating));
 }
 
@@ -72,7 +87,7 @@ bool Probes::attempt(double value, const std::function<void(Plan)>& use) {
   if (timed_out()) return false;
   try {
     Plan plan = question_.pair.plan_at(value);
-    measure_of_rate(question_.rate, plan.curves[0].codec.code->shape());
+    require_rate(question_, plan.curves[0].codec.code->shape());
     use(std::move(plan));
     return true;
   } catch (const InputError& error) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "sim/estimate/interval.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/experiment/open_pair.hpp"
 #include "sim/study/deciding.hpp"
 
@@ -14,14 +15,17 @@ struct Question {
   std::string rate;  // such as "wer"
   double target;
   Effort effort;
+
+  bool is_of_throughput() const { return rate == kThroughput; }
 };
 
 struct Probe {
   double value;
   Method method;
-  Estimate rate;
+  Estimate rate;  // of which less is better
   double code_rate;
   uint64_t words = 0;
+  Estimate measured = rate;  // or the throughput for which that stands in
 
   bool seems_to_meet(double target) const { return rate.value <= target; }
   bool meets(double target) const { return rate.high <= target; }

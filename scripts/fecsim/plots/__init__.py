@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..experiment_json import Spec
@@ -39,6 +40,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     `rename` maps curves to new names; both count the curves as drawn. `heading` is the text over each panel.
     The kind "bounds" needs no file: it takes `codes`, each perhaps with sweeps, `limits`, and an alphabet size `q`.
     The kind "work" (noise against a decoder's work) takes `rate`, `target`, and a counter's name as `x`.
+    For a code in `harq`, `rate` may be "throughput", with the limit "envelope"; and `x` may be "overhead".
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
     The figure is not registered with pyplot; write it with its `savefig`.
     """
@@ -65,6 +67,8 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     _check_options(kind, codes=bool(families), q=q is not None)
     _check_options(kind, rate=rate != "wer", limits=bool(names), target=target is not None, x=x is not None,
                    at=at is not None and (x is None or kind != "errors"), overlay=bool(overlays), mark=bool(mark))
+    if rate == "throughput" and (kind != "errors" or overlays or mark):
+        raise ValueError("throughput has a figure of its own; leave out the options kind, overlay and mark")
 
     # Imported here so that reading results does not need Matplotlib.
     from .bounds_diagram import bounds_figure
@@ -73,7 +77,9 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     from .length_diagram import length_figure
     from .marks import mark_at
     from .other_axis import along_parameter
+    from .overhead import along_overhead
     from .renaming import curves_called, renamed
+    from .throughput_diagram import throughput_figure
     from .work_diagram import work_figure
 
     if rename and x is None:
@@ -88,8 +94,15 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
         return capacity_figure(loaded, rate, 1e-3 if target is None else target, page)
     if x is not None and names:
         raise ValueError("limits are drawn against the channel's own axis; leave out the option x or limits")
+    if x == "overhead" and rate != "wer":
+        raise ValueError("against overhead, the share of words not yet decoded is drawn; leave out the option rate")
+    if x == "overhead":
+        page = replace(page, ylabel="Share of words not yet decoded" if ylabel is None else ylabel)
     if x is not None:
-        loaded = renamed(along_parameter(loaded, x, at), rename or {})
+        turned = along_overhead(loaded, at) if x == "overhead" else along_parameter(loaded, x, at)
+        loaded = renamed(turned, rename or {})
+    if rate == "throughput":
+        return throughput_figure(loaded, names, page)
     marks = [mark_at(curve, place, rate) for key, place in _pairs(mark) for curve in curves_called(loaded, key, "mark")]
     return error_rate_figure(loaded, rate, names, overlays, page, marks)
 

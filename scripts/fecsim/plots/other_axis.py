@@ -12,6 +12,7 @@ import numpy as np
 from ..parameters import Value, axis_name, parameters_of
 from ..results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 from .paper_names import paper_channel_label, paper_code_label, sentence_case
+from .points import bits_per_symbol
 
 # Every curve has these, whatever its family calls them.
 SIZES = ("n", "k", "rate", "d", "t")
@@ -146,5 +147,10 @@ def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot]) -> Curve:
     return Curve({**kept, "label": label, "code_label": label, "channel_label": ", ".join(title), "x_name": leaf(axis),
                   "x_label": sentence_case(leaf(axis).replace("_", " "))},
                  {"x": np.array([spot.values[axis] for spot in line], float),
-                  **{name: np.array([spot.curve[name][spot.row] if name in spot.curve else np.nan for spot in line])
-                     for name in names}})
+                  **{name: np.array([_value(spot, name) for spot in line]) for name in names}})
+
+
+def _value(spot: Spot, name: str) -> float:
+    if name not in spot.curve:
+        return np.nan
+    return float(spot.curve[name][spot.row]) * (bits_per_symbol(spot.curve) if name.startswith("throughput") else 1)

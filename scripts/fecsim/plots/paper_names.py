@@ -14,16 +14,16 @@ CODES = {
     "ldpc": "LDPC", "ldpc_random": "LDPC", "ldpc_5g": "5G LDPC", "ldpc_wifi": "Wi-Fi LDPC", "ldpc_dvbs2": "DVB-S2",
     "ldpc_ccsds": "CCSDS LDPC", "polar_5g": "5G polar", "isbn10": "ISBN-10",
     "norwegian_id": "Norwegian ID", "mandelbaum_barrows": "Mandelbaum-Barrows", "chen_chien_liu": "Chen-Chien-Liu",
-    "u_u_plus_v": "(u|u+v)", "juxtapose": "Juxtaposed", "concatenate": "Concatenated",
+    "u_u_plus_v": "(u|u+v)", "juxtapose": "Juxtaposed", "concatenate": "Concatenated", "harq": "HARQ",
 }
 # A code made from one other has that one's name behind these, and its own size.
 PREFIXES = {"extend": "e", "shorten": "Shortened ", "puncture": "Punctured ", "dual": "Dual ",
-            "rate_match": "Rate-matched ", "interleave": "Interleaved "}
+            "rate_match": "Rate-matched ", "interleave": "Interleaved ", "harq": "HARQ of "}
 DECODERS = {"ml": "ML", "osd": "OSD", "gmd": "GMD", "chase": "Chase", "sum_product": "sum-product",
             "min_sum": "min-sum", "gallager_b": "Gallager B", "viterbi": "Viterbi", "bcjr": "BCJR", "sc": "SC",
             "scl": "SCL", "grand": "GRAND", "chase_pyndiah": "Chase-Pyndiah", "list": "list decoding"}
 CHANNELS = {"bsc": "BSC", "bec": "BEC", "awgn": "AWGN", "qsc": "QSC", "qec": "QEC", "dmc": "DMC", "z": "Z channel",
-            "gilbert_elliott": "Gilbert-Elliott", "dfe": "DFE"}
+            "gilbert_elliott": "Gilbert-Elliott", "dfe": "DFE", "isi": "ISI"}
 SETTINGS = {"metric=log_map": "log-MAP", "metric=max_log": "max-log",
             "precoding=true": "precoded", "precoding=false": "not precoded"}
 MODULATED = ("awgn", "fading")
@@ -122,6 +122,8 @@ def _short_name(code: dict[str, Any], pieces: Iterator[re.Match[str]]) -> tuple[
     parts = [named for part in inside if (named := _short_name(part, pieces))[0]]
     if kind in PREFIXES and len(parts) == 1:
         (name, own_size), prefix = parts[0], PREFIXES[kind]
+        if kind == "harq":
+            return prefix + name, own_size
         if kind == "extend" and " " in name:
             prefix = "Extended "
         first, space, rest = name.partition(" ")

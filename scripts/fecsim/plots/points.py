@@ -72,6 +72,11 @@ def check_has_points(files: Sequence[Results], rate: str) -> None:
         raise ResultsError(f"{paths_of(files)}: {cause}")
 
 
+def bits_per_symbol(curve: Curve) -> float:
+    """Throughputs are drawn times this, since modulations can be compared only by what one of their symbols carries."""
+    return float(curve.attributes.get("bits_per_symbol", 1))
+
+
 def doubted(curve: Curve, rate: str) -> Any:
     """The points at which splitting has not even an upper limit."""
     marks = curve.datasets.get(f"{rate}_unreliable", np.zeros(len(curve.x)))

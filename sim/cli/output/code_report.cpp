@@ -205,7 +205,32 @@ std::string standing_text(const Report& report) {
   return "\nagainst the bounds\n" + align_columns(rows, Align::left);
 }
 
+void add_facts(std::vector<Fact> facts, std::vector<Cells>& rows) {
+  for (Fact& fact : facts) {
+    std::ranges::replace(fact.name, '_', ' ');
+    rows.push_back({fact.name, std::visit([](const auto& value) { return text_of(value); }, fact.value)});
+  }
+}
+
 }  // namespace
+
+std::string transmissions_report(const Code& code, bool as_json) {
+  const Shape& shape = code.shape();
+  const auto& [most, first, step] = shape.transmissions;
+  const double rate = shape.rate() * static_cast<double>(shape.n) / static_cast<double>(first);
+  std::vector<Fact> facts{{"q", shape.q},          {"n", first},   {"k", shape.k},
+                          {"transmissions", most}, {"step", step}, {"most_symbols", shape.n}};
+  std::ranges::move(code.facts(), std::back_inserter(facts));
+  if (!as_json) {
+    std::vector<Cells> rows;
+    add_facts(facts, rows);
+    rows.insert(rows.begin() + 3, {"rate", fmt::format("{:.6g}", rate)});
+    return align_columns(rows, Align::left);
+  }
+  JsonOutput object = JsonOutput::object();
+  for (const Fact& fact : facts) object.set(fact.name, fact.value);
+  return object.set("rate", rate).text() + "\n";
+}
 
 std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t,
                            const std::optional<GraphReport>& graph) {
@@ -259,10 +284,7 @@ std::string report_as_text(const Code& code, const Report& report, std::optional
     rows.push_back({"self-dual", text_of(report.self_dual)});
     rows.push_back({"uniformly packed", text_of(report.uniformly_packed)});
   }
-  for (Fact& fact : code.facts()) {
-    std::ranges::replace(fact.name, '_', ' ');
-    rows.push_back({fact.name, std::visit([](const auto& value) { return text_of(value); }, fact.value)});
-  }
+  add_facts(code.facts(), rows);
 
   std::string text = align_columns(rows, Align::left);
   if (graph) text += graph_text(*graph, shape.rate());

@@ -6,6 +6,9 @@
 
 namespace fecsim {
 
+// Of a code with feedback, which has no one distance or matrix. Its n and rate are those of the first transmission.
+std::string transmissions_report(const Code& code, bool as_json);
+
 // `t` is the radius of the code's decoder, if it has one.
 std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t,
                            const std::optional<GraphReport>& graph);

@@ -13,6 +13,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/estimate/crossing.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/text/json.hpp"
@@ -60,6 +61,9 @@ Estimate coding_gain(const Group& curve, const std::string& rate_name, double ra
   const auto* q = curve.attribute<uint64_t>("q");
   const std::string type = curve.text("channel_type");
   if (code_rate == nullptr || n == nullptr || q == nullptr || rate_name == "uer" || type == "fading") return {};
+  // The energy that retransmissions spend does not follow from the code's rate.
+  const auto* transmissions = curve.attribute<uint64_t>("transmissions");
+  if (rate_name == kThroughput || (transmissions != nullptr && *transmissions > 1)) return {};
   const std::shared_ptr<const Channel> channel = type == "awgn" ? gaussian_channel_of(curve) : nullptr;
   if (type == "awgn" && !channel) return {};
 

@@ -10,6 +10,7 @@
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/theory/theory.hpp"
@@ -109,7 +110,14 @@ bool is_doubted(const Group& curve, const std::string& rate, size_t row) {
   return curve.text("method") == "splitting" && marks != nullptr && marks->at(row) != 0;
 }
 
+RateText throughput_text(const Estimate& rate) {
+  if (std::isnan(rate.value)) return {};
+  return {fmt::format("{:.4f}", rate.value),
+          fmt::format("[{:.4f}, {:.4f}]", std::floor(rate.low * 1e4) / 1e4, std::ceil(rate.high * 1e4) / 1e4)};
+}
+
 RateText rate_text_at(const Group& curve, const std::string& rate, size_t row) {
+  if (rate == kThroughput) return throughput_text(stored_rate(curve, rate, row));
   return is_doubted(curve, rate, row) ? RateText{"unreliable", ""} : error_rate_text(quoted_rate(curve, rate, row));
 }
 
@@ -138,29 +146,33 @@ std::vector<Cells> undetected_cells(const Group& curve) {
 
 std::vector<Cells> usual_rows(const Group& curve, const std::string& interval) {
   std::vector<Cells> rows{{"words", "errors", "replicates", "decodes", "wer", interval, "exact", "success", interval,
-                           "ber", "bounds", "uer", interval, "exact uer"}};
+                           "ber", "bounds", "uer", interval, "exact uer", kThroughput, interval}};
+  const bool has_throughput = curve.column<double>(kThroughput) != nullptr;
   const std::vector<Cells> undetected = undetected_cells(curve);
   for (size_t row = 0; row < undetected.size(); ++row) {
     const RateText errors = rate_text_at(curve, "wer", row);
-    const RateText success =
-        curve.text("method") == "splitting" ? RateText{} : success_text(quoted_rate(curve, "wer", row));
+    const RateText success = curve.text("method") == "splitting" || has_throughput
+                                 ? RateText{}
+                                 : success_text(quoted_rate(curve, "wer", row));
     const RateText bits = rate_text_at(curve, "ber", row);
     Cells& cells = rows.emplace_back(
         Cells{count_at(curve, "words", row), count_at(curve, "word_errors", row), count_at(curve, "replicates", row),
               count_at(curve, "decodes", row), errors.value, errors.interval, exact_text_at(curve, "wer", row),
               success.value, success.interval, bits.value, curve.text("method") == "exact" ? bits.interval : ""});
     cells.insert(cells.end(), undetected[row].begin(), undetected[row].end());
+    const RateText throughput = rate_text_at(curve, kThroughput, row);
+    cells.insert(cells.end(), {throughput.value, throughput.interval});
   }
   return rows;
 }
 
-std::vector<Cells> rows_of_rates(const Group& curve, const std::vector<Measure>& rates, const std::string& interval) {
+std::vector<Cells> rows_of_rates(const Group& curve, const std::vector<std::string>& rates,
+                                 const std::string& interval) {
   std::vector<Cells> rows{{"words", "replicates", "decodes"}};
   for (size_t row = 0; row < axis_of(curve).size(); ++row)
     rows.push_back(
         {count_at(curve, "words", row), count_at(curve, "replicates", row), count_at(curve, "decodes", row)});
-  for (const Measure measure : rates) {
-    const std::string rate = kMeasures[measure].rate;
+  for (const std::string& rate : rates) {
     rows[0].insert(rows[0].end(), {rate, curve.text("method") == "exact" ? "bounds" : interval, "exact " + rate});
     for (size_t row = 0; row + 1 < rows.size(); ++row) {
       const RateText measured = rate_text_at(curve, rate, row);
@@ -177,18 +189,20 @@ void drop_empty_columns(std::vector<Cells>& rows) {
   }
 }
 
-std::string curve_table(const Group& curve, const std::vector<Measure>& rates, const std::string& interval) {
+std::string curve_table(const Group& curve, const std::vector<std::string>& rates, const std::string& interval) {
   std::vector<Cells> rows = rates.empty() ? usual_rows(curve, interval) : rows_of_rates(curve, rates, interval);
-  const auto frame = [](Cells& row, const std::string& x, const std::string& iterations, const std::string& stop) {
+  const auto frame = [](Cells& row, const std::string& x, const Cells& last) {
     row.insert(row.begin(), x);
-    row.insert(row.end(), {iterations, stop});
+    row.insert(row.end(), last.begin(), last.end());
   };
-  frame(rows[0], printable(curve.text("x_name")), "iterations", "stop");
+  frame(rows[0], printable(curve.text("x_name")), {"transmissions", "iterations", "stop"});
   const std::vector<std::string> axis = x_texts(axis_of(curve));
   for (size_t row = 0; row < axis.size(); ++row) {
-    const double iterations = number_at(curve, "mean_iterations", row);
-    frame(rows[row + 1], axis[row], std::isnan(iterations) ? "" : fmt::format("{:.2f}", iterations),
-          stop_reason_at(curve, row));
+    const auto mean = [&](const char* name) {
+      const double value = number_at(curve, name, row);
+      return std::isnan(value) ? "" : fmt::format("{:.2f}", value);
+    };
+    frame(rows[row + 1], axis[row], {mean("mean_transmissions"), mean("mean_iterations"), stop_reason_at(curve, row)});
   }
   drop_empty_columns(rows);
   std::string title = printable(curve.text("label"));
@@ -211,7 +225,7 @@ std::string curve_table(const Group& curve, const std::vector<Measure>& rates, c
 
 }  // namespace
 
-std::string results_table(const Group& results, const std::vector<Measure>& rates) {
+std::string results_table(const Group& results, const std::vector<std::string>& rates) {
   const auto* confidence = results.attribute<double>("confidence");
   const std::string interval = confidence ? fmt::format("{:.10g}% interval", 100 * *confidence) : "interval";
   std::vector<std::string> tables;

@@ -8,6 +8,6 @@ namespace fecsim {
 
 // One block a curve. A column for which the curve has no data is left out. Given `rates`, it has those, each in
 // full, in place of the usual columns.
-std::string results_table(const Group& results, const std::vector<Measure>& rates = {});
+std::string results_table(const Group& results, const std::vector<std::string>& rates = {});
 
 }  // namespace fecsim

@@ -7,6 +7,7 @@
 #include "sim/engine/failures.hpp"
 #include "sim/engine/stopping.hpp"
 #include "sim/engine/witness.hpp"
+#include "sim/estimate/throughput.hpp"
 #include "sim/methods/stored.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/tables.hpp"
@@ -35,6 +36,24 @@ void add_counts(Group& group, const Shape& shape, const std::vector<PointState>&
     add_sent("symbols", "message symbols sent", shape.trial_message_length());
     add_errors(kSymbolErrors, "wrong message symbols");
   }
+}
+
+void add_throughput(const Curve& curve, const std::vector<PointState>& points, double confidence, Group& group,
+                    Group& state) {
+  const Shape& shape = curve.codec.code->shape();
+  std::vector<Estimate> rates;
+  rates.reserve(points.size());
+  for (const PointState& point : points)
+    rates.push_back(estimate_throughput(point.tally, shape, confidence, curve.points[0].channel->distinct_trials()));
+  add(group, "symbols_sent", "code symbols sent, in all transmissions", points,
+      [&](const PointState& point) { return symbols_sent(point.tally, shape); });
+  add_estimates(kThroughput, "message symbols of rightly delivered words / symbols_sent", rates, confidence, group);
+  add(state, "retransmissions", "transmissions after each word's first", points,
+      [](const PointState& point) { return point.tally.retransmissions.sum; });
+  add(state, "retransmissions_squares", "sum over trials of the square of each trial's retransmissions", points,
+      [](const PointState& point) { return point.tally.retransmissions.squares; });
+  add(state, "retransmissions_in_vain", "retransmissions of words that ended in error", points,
+      [](const PointState& point) { return point.tally.retransmissions_in_vain; });
 }
 
 // Booked for every task besides its trials, which keeps a round's list short.
@@ -244,6 +263,7 @@ class DirectEstimator : public Estimator {
     for (const PointState& point : points) rates.push_back(estimate_rates(point.tally, shape, confidence, distinct));
     add_counts(group, shape, points);
     add_rates(shape, rates, confidence, nullptr, group);
+    if (shape.has_feedback()) add_throughput(curve, points, confidence, group, state);
     add(state, "stream_position", "trials drawn from the random streams of this stream_version", points,
         &PointState::stream_position);
     for (const MeasureName& measure : kMeasures) {
@@ -267,6 +287,11 @@ class DirectEstimator : public Estimator {
     tally.undetected_errors.sum = tally.word_errors.sum - tally.failures.sum;
     for (const MeasureName& measure : kMeasures)
       (tally.*measure.count).squares = stored_cell<double>(group, state, measure.squares(), row);
+    if (shape.has_feedback()) {
+      tally.retransmissions = {stored_cell<uint64_t>(group, state, "retransmissions", row),
+                               stored_cell<double>(group, state, "retransmissions_squares", row)};
+      tally.retransmissions_in_vain = stored_cell<uint64_t>(group, state, "retransmissions_in_vain", row);
+    }
     point.stop_reason = value_named<StopReason>(stored_cell<std::string>(group, &group, "stop_reason", row))
                             .value_or(StopReason::unfinished);
 

@@ -271,9 +271,24 @@ class Limits {
 
 }  // namespace
 
+// Feedback does not raise the capacity of a channel without memory, nor here of one with, since what is sent next never
+// depends on what was received.
+void add_throughput_limit(const Curve& curve, CurveTheory& theory) {
+  const Shape& shape = curve.codec.code->shape();
+  if (!shape.has_feedback()) return;
+  if (curve.method != Method::direct) theory.omit({"throughput"}, R"(only the method "direct" measures it)");
+  const auto per_use = std::ranges::find(theory.figures, "rate_per_use", &std::pair<std::string, double>::first);
+  if (theory.find("capacity") == nullptr) return;
+  theory.add("limits/throughput", "capacity, in message symbols for each symbol sent",
+             std::vector(*theory.find("capacity")), [&](double bits) { return bits * shape.rate() / per_use->second; });
+}
+
 void add_limits_of_size(const Plan& plan, Theory& theory) {
   Limits limits(plan);
-  for (size_t i = 0; i < plan.curves.size(); ++i) theory[i].add(limits.of(plan.curves[i]));
+  for (size_t i = 0; i < plan.curves.size(); ++i) {
+    theory[i].add(limits.of(plan.curves[i]));
+    add_throughput_limit(plan.curves[i], theory[i]);
+  }
 }
 
 void add_limits(const Plan& plan, Theory& theory) {

@@ -40,6 +40,7 @@ void add_thresholds(const Plan& plan, Theory& theory) {
   Budget budget = Budget::of_steps(kStepsOfAllCodes);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
+    if (curve.codec.code->shape().has_feedback()) continue;  // each transmission would have its own
     const std::optional<TannerGraph> graph = tanner_graph_of(*curve.codec.code);
     if (!graph) continue;
     const std::optional<Noise> noise = noise_along(curve);

@@ -1,0 +1,48 @@
+#include "codes/positions/retransmission.hpp"
+
+#include "codes/bounds/hamming_space.hpp"
+#include "codes/core/code.hpp"
+#include "codes/core/count_lanes.hpp"
+#include "codes/core/error.hpp"
+#include "codes/core/scratch.hpp"
+#include "codes/core/wrapper.hpp"
+#include "codes/simd/rows.hpp"
+
+namespace fecsim {
+
+void ask_until_delivered(const Transmissions& transmissions, const Attempt& attempt, const Output& output) {
+  Scratch scratch;
+  Output turn{.messages = scratch.batch_like(output.messages, output.messages.length()),
+              .failed = scratch.rows(1),
+              .wanted = output.wanted,
+              .counters = output.counters};
+  for (size_t sent = 1; sent <= transmissions.most && turn.wanted.any(); ++sent) {
+    check_for_stop();
+    if (output.feedback != nullptr) output.feedback->ask_for(sent - 1, turn.wanted);
+    attempt(sent - 1, turn);
+    const Row ending = sent == transmissions.most ? turn.wanted : turn.wanted & ~turn.failed[0];
+    if (ending.any()) copy_lanes(ending, turn.messages.bits, output.messages.bits);
+    count_lanes(output, "transmissions", ending, sent);
+    turn.wanted &= turn.failed[0];
+  }
+  output.failed[0] = turn.wanted;
+}
+
+void require_cause_to_ask(const Code& code, const Decoder& decoder, const Damage& damage) {
+  if (code.wrapper() == nullptr || damage.errors == 0 || damage.erasures > 0) return;
+  const Code& mother = code.wrapper()->inner();
+  const Shape& shape = mother.shape();
+  const size_t t = decoder.guarantee().t;
+  // No perfect code but a repetition code corrects more than three errors.
+  if (decoder.guarantee().d == 0 || code.shape().transmissions.first < shape.n || (t > 3 && shape.k > 1)) return;
+  HammingSpace space(shape.q, shape.n);
+  if (space.ball(t) * exact_power(shape.message_q, shape.k) == space.words()) refuse_as_never_failing(mother);
+}
+
+void refuse_as_never_failing(const Code& mother) {
+  refuse(R"(the decoder of this {} code never declares a failure here, so its receiver would never ask again; add a )"
+         R"(CRC, as in {{"type": "concatenate", "outer": "crc:model=CRC-16/KERMIT,k={}", "inner": CODE}})",
+         parameters_of(mother), std::max<size_t>(mother.shape().k * mother.shape().message_width(), 17) - 16);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,27 @@
+// The receiver of a word that is sent in parts: it decodes, and asks for more until its decoder declares no failure.
+#pragma once
+
+#include "codes/core/counters.hpp"
+#include "codes/core/feedback.hpp"
+#include "codes/core/parameter.hpp"
+
+namespace fecsim {
+
+// So many still have a histogram that is exact.
+inline Parameter transmissions_parameter() {
+  return Parameter::integer("transmissions", "most transmissions of a word", 1, Histogram::kLargestExact);
+}
+
+// Fills the messages and failures of `turn` in its wanted lanes, from what has come up to that transmission.
+using Attempt = std::function<void(size_t transmission, const Output& turn)>;
+
+// Each word ends with its first attempt that does not fail, or else with the last.
+void ask_until_delivered(const Transmissions& transmissions, const Attempt& attempt, const Output& output);
+
+// Refuses a perfect code's decoder, which can fail only on erasures, where the channel makes errors and no erasures.
+void require_cause_to_ask(const Code& code, const Decoder& decoder, const Damage& damage);
+
+// For a decoder that never fails.
+[[noreturn]] void refuse_as_never_failing(const Code& mother);
+
+}  // namespace fecsim

@@ -2,6 +2,7 @@
 
 #include "codes/families/alphabet.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/traces.hpp"
 #include "sim/experiment/value.hpp"
 #include "sim/text/algebra.hpp"
 #include "sim/text/size_limits.hpp"
@@ -71,6 +72,7 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
   for (const Parameter& parameter : description.parameters) keys.push_back(parameter.name);
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
   check_keys(json, place, keys);
+  spell_out_packets(description, json, place, folder);
 
   Grid grid{.description = &description, .place = place, .channel = nesting.channel};
   const FieldOfMatrices field([&] { return field_of(description, json, place); }, json.find("field_poly") != nullptr);

@@ -4,7 +4,6 @@
 #include "sim/experiment/polynomials.hpp"
 #include "sim/experiment/value.hpp"
 #include "sim/text/fields.hpp"
-#include "sim/text/pattern.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/text/sparse_formats.hpp"
 #include "sim/text/text_file.hpp"
@@ -13,55 +12,12 @@
 namespace fecsim::experiment {
 namespace {
 
-// Of a table with several named columns, the one that has a name that is `wanted`.
-std::optional<size_t> column_named(const Table& table, const Cells& wanted) {
-  if (table.headings().empty() || table.size() < 2 || table[0].size() > kMaxRowBytes) return std::nullopt;
-  const Heading& heading = table.headings()[0];
-  const size_t columns = cells_of(table[0]).size();
-  const Cells names = table.names_in(heading, columns);
-  if (columns < 2 || names.size() != columns) return std::nullopt;
-  const auto found = std::ranges::find_first_of(names, wanted);
-  // Words set apart by blanks may well be a title.
-  const bool is_delimited = delimiter_of(heading.text) != ' ';
-  if (found != names.end() && (is_delimited || (found != names.begin() && counts_up(table.first_column()))))
-    return found - names.begin();
-  if (heading.is_comment || !is_delimited) return std::nullopt;
-  refuse(
-      R"(line {}: which of these columns is the list? Call it "{}", or remove the header if it runs through them all)",
-      heading.line, wanted[0]);
-}
-
-int64_t integer_at(std::string_view row, size_t column) {
-  Cells cells = cells_of(row, column);
-  cells.resize(column + 1);
-  const std::optional<int64_t> number = integer_in(cells[column]);
-  if (!number) refuse_cell(cells[column], column, "should be a whole number", "a number");
-  return *number;
-}
-
 // A mask is read in the order of its rows, which may have been sorted by reliability.
 void require_order(const Cells& positions) {
   const auto is_whole = [](const std::string& cell) { return integer_in(cell).has_value(); };
   const auto is_large = [](const std::string& cell) { return integer_in(cell) > 1; };
   if (std::ranges::all_of(positions, is_whole) && std::ranges::any_of(positions, is_large) && !counts_up(positions))
     refuse("the first column is out of order; sort the rows by it if it holds the positions, and otherwise remove it");
-}
-
-// A log may have a column of marks among others. Names such as bit1 or a are those of marks.
-std::string trace_in(std::string_view text) {
-  const Table table(text);
-  const auto is_word = [](const std::string& name) { return has_word(name, 2) && !is_digit(name.back()); };
-  const bool is_log = !table.headings().empty() && std::ranges::any_of(table.names_in(table.headings()[0], 2), is_word);
-  const std::optional<size_t> column =
-      is_log ? column_named(table, {"error", "errors", "err", "lost", "loss"}) : std::nullopt;
-  if (!column) return marks_of(table);
-  std::string marks;
-  table.for_each_row([&](size_t, std::string_view row) {
-    const int64_t mark = integer_at(row, *column);
-    if (mark != 0 && mark != 1) refuse("{} is no mark; write 0 for a bit that arrives, and 1 for one flipped", mark);
-    marks += mark == 1 ? '1' : '0';
-  });
-  return marks;
 }
 
 Reals reals_in(std::string_view row, bool is_only_row) {
@@ -96,6 +52,31 @@ std::optional<std::string> headed_rows(const Json& json) {
 }
 
 }  // namespace
+
+std::optional<size_t> column_named(const Table& table, const Cells& wanted) {
+  if (table.headings().empty() || table.size() < 2 || table[0].size() > kMaxRowBytes) return std::nullopt;
+  const Heading& heading = table.headings()[0];
+  const size_t columns = cells_of(table[0]).size();
+  const Cells names = table.names_in(heading, columns);
+  if (columns < 2 || names.size() != columns) return std::nullopt;
+  const auto found = std::ranges::find_first_of(names, wanted);
+  // Words set apart by blanks may well be a title.
+  const bool is_delimited = delimiter_of(heading.text) != ' ';
+  if (found != names.end() && (is_delimited || (found != names.begin() && counts_up(table.first_column()))))
+    return found - names.begin();
+  if (heading.is_comment || !is_delimited) return std::nullopt;
+  refuse(
+      R"(line {}: which of these columns is the list? Call it "{}", or remove the header if it runs through them all)",
+      heading.line, wanted[0]);
+}
+
+int64_t integer_at(std::string_view row, size_t column) {
+  Cells cells = cells_of(row, column);
+  cells.resize(column + 1);
+  const std::optional<int64_t> number = integer_in(cells[column]);
+  if (!number) refuse_cell(cells[column], column, "should be a whole number", "a number");
+  return *number;
+}
 
 Integers integers_in(const Table& table, const std::string& name) {
   // No position has so many digits.
@@ -199,20 +180,6 @@ void spell_out_rows(const Parameter& parameter, Json& json, const std::string& p
       }
     });
   }
-}
-
-std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder) {
-  const std::string* text = json.as<Json::Number>() ? &json.as<Json::Number>()->text : json.as<std::string>();
-  if (!text) refuse_kind(json, place, R"(a file name, or a pattern such as "0001?000")");
-  std::string marks;
-  if (row_content(*text).empty()) throw InputError(place, "the pattern is empty; write 0, 1 or ? for each bit");
-  if (CharacterSet("01?, \t\r\n").covers(*text)) {
-    marks = at_place(place, [&] { return parse_pattern(*text); });
-  } else {
-    marks = read_named_table(place, folder, *text, trace_in);
-  }
-  json = {marks};
-  return marks;
 }
 
 }  // namespace fecsim::experiment

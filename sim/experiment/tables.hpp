@@ -11,6 +11,10 @@ namespace fecsim::experiment {
 
 using namespace text;
 
+// Of a table with several named columns, the one that has a name that is `wanted`.
+std::optional<size_t> column_named(const Table& table, const Cells& wanted);
+int64_t integer_at(std::string_view row, size_t column);
+
 // The rows are joined, so a list may be a row, a column, or wrapped. Of several named columns, it is `name`.
 Integers integers_in(const Table& table, const std::string& name);
 RealRows rows_in(const Table& table, const Parameter& parameter);
@@ -20,9 +24,5 @@ void spell_out_integers(const Parameter& parameter, Json& json, const std::strin
                         const std::filesystem::path& folder);
 void spell_out_rows(const Parameter& parameter, Json& json, const std::string& place,
                     const std::filesystem::path& folder);
-
-// Text that holds nothing but marks and separators is the pattern itself, and any other names a file, which is
-// replaced in `json` by its pattern.
-std::string read_pattern(Json& json, const std::string& place, const std::filesystem::path& folder);
 
 }  // namespace fecsim::experiment

@@ -8,6 +8,7 @@
 #include "sim/experiment/nested_code.hpp"
 #include "sim/experiment/polynomials.hpp"
 #include "sim/experiment/tables.hpp"
+#include "sim/experiment/traces.hpp"
 #include "sim/text/fields.hpp"
 #include "sim/text/text_file.hpp"
 
@@ -158,7 +159,7 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
       spell_out_rows(parameter, json, place, folder);
       return read_real_rows(parameter, json, place);
     case Kind::pattern:
-      return read_pattern(json, place, folder);
+      return read_pattern(json, place, folder).marks;
     case Kind::channels:
       filled_list(json, place, R"(a list of channels such as [{"type": "bsc", "p": 0.01}])");
       return Stages{};  // they have sweeps of their own, which ChannelTree reads

@@ -11,10 +11,10 @@ thread_local ReadingQuota* open_quota = nullptr;
 
 constexpr std::array kQuotas{kMaxFileBytes, kMaxJsonValues, kMaxObjects, kMaxListedValues, kMaxHeldEntries};
 
-[[noreturn]] void refuse_over(ReadingQuota::Item item) {
-  const size_t limit = kQuotas[item];
+[[noreturn]] void refuse_over(ReadingQuota::Item item, size_t limit) {
   if (item == ReadingQuota::bytes) {
-    refuse("this passes the limit of {} MiB, which is for an experiment and its files together", limit >> 20);
+    refuse("this passes the limit of {} MiB{}", limit >> 20,
+           limit == kMaxFileBytes ? ", which is for an experiment and its files together" : "; use a part of it");
   }
   if (item == ReadingQuota::json_values) {
     refuse(
@@ -30,14 +30,16 @@ constexpr std::array kQuotas{kMaxFileBytes, kMaxJsonValues, kMaxObjects, kMaxLis
 
 }  // namespace
 
-ReadingQuota::ReadingQuota() : outer_(std::exchange(open_quota, this)) {}
+ReadingQuota::ReadingQuota(size_t most_bytes) : most_bytes_(most_bytes), outer_(std::exchange(open_quota, this)) {}
 
 ReadingQuota::~ReadingQuota() { open_quota = outer_; }
 
-size_t ReadingQuota::left(Item item) { return kQuotas[item] - (open_quota ? open_quota->spent_[item] : 0); }
+size_t ReadingQuota::limit(Item item) { return open_quota && item == bytes ? open_quota->most_bytes_ : kQuotas[item]; }
+
+size_t ReadingQuota::left(Item item) { return limit(item) - (open_quota ? open_quota->spent_[item] : 0); }
 
 void ReadingQuota::require(Item item, size_t amount) {
-  if (amount > left(item)) refuse_over(item);
+  if (amount > left(item)) refuse_over(item, limit(item));
 }
 
 void ReadingQuota::spend(Item item, size_t amount) {

@@ -28,7 +28,7 @@ class ReadingQuota {
  public:
   enum Item { bytes, json_values, objects, listed_values, held_entries };
 
-  ReadingQuota();
+  explicit ReadingQuota(size_t most_bytes = kMaxFileBytes);
   ReadingQuota(const ReadingQuota&) = delete;
   ReadingQuota& operator=(const ReadingQuota&) = delete;
   ~ReadingQuota();
@@ -39,6 +39,9 @@ class ReadingQuota {
   static void spend(Item item, size_t amount);
 
  private:
+  static size_t limit(Item item);
+
+  size_t most_bytes_;
   std::array<size_t, held_entries + 1> spent_{};
   ReadingQuota* outer_;
 };

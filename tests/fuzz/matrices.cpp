@@ -1,4 +1,5 @@
 #include "sim/experiment/matrices.hpp"
+#include "sim/experiment/traces.hpp"
 #include "sim/text/algebra.hpp"
 #include "sim/text/matrix_file.hpp"
 #include "sim/text/pattern.hpp"
@@ -19,6 +20,7 @@ void matrices(std::string_view input) {
   if (std::string marks; accepts([&] { marks = parse_pattern(text); })) {
     require("a trace's own marks read back as it", [&] { return parse_pattern(marks) == marks; });
   }
+  accepts([&] { trace_in(text); });
   const Matrix matrix = parse_matrix(text, text.starts_with("# qc") ? ".qc" : "");
   Json json = matrix_json(matrix);
   require("a matrix's own JSON reads back as it", [&] { return read_matrix(json, "", {}) == matrix; });

@@ -76,12 +76,16 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     from .error_rates import error_rate_figure
     from .length_diagram import length_figure
     from .marks import mark_at
-    from .other_axis import along_parameter
+    from .other_axis import along_parameter, axis_beside_trace
     from .overhead import along_overhead
     from .renaming import curves_called, renamed
     from .throughput_diagram import throughput_figure
+    from .traces import along_share_hit
     from .work_diagram import work_figure
 
+    if kind == "errors" and x is None and not names and not overlays:
+        x = axis_beside_trace(loaded)
+        loaded = loaded if x else along_share_hit(loaded)
     if rename and x is None:
         loaded = renamed(loaded, rename)
     if kind == "bounds":

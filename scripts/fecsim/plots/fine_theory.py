@@ -66,6 +66,8 @@ def _answers(part: str, codes: Sequence[str], curve: Curve, x: Floats) -> list[D
 
 def _swept(curve: Curve, x: Floats) -> Any:
     """The curve's channel with another sweep, which may lie inside it, as channels[0].p does."""
+    if curve.attributes.get("x_name") == "x":  # It has no numeric parameter.
+        return curve.channel
     holder = channel = copy.deepcopy(curve.channel)
     *path, name = re.findall(r"\w+", str(curve.attributes.get("x_name", "")))
     for step in path:

@@ -13,6 +13,7 @@ from ..parameters import Value, axis_name, parameters_of
 from ..results import RATE_NAMES, Curve, Results, ResultsError, paths_of
 from .paper_names import paper_channel_label, paper_code_label, sentence_case
 from .points import bits_per_symbol
+from .traces import beside_a_trace
 
 # Every curve has these, whatever its family calls them.
 SIZES = ("n", "k", "rate", "d", "t")
@@ -37,8 +38,22 @@ def along_parameter(files: Sequence[Results], name: str, at: float | None) -> li
         swept = ", ".join(f"{x:.6g}" for x in sorted({x for file in files for curve in file for x in curve.x})[:30])
         raise ResultsError(f"{paths_of(files)}: no curve has a point at {at:g}; the points are {swept}")
     axis = _axis_named(name, [spot for own in spots for spot in own], paths_of(files))
-    regrouped = [replace(file, curves=_curves(_lines(own, axis, file), axis)) for file, own in zip(files, spots)]
+    joined = set(beside_a_trace(spot.curve for own in spots for spot in own if axis in spot.values))
+    regrouped = [replace(file, curves=_curves(_lines(own, axis, file), axis, joined))
+                 for file, own in zip(files, spots)]
     return [file for file in regrouped if file.curves]
+
+
+def axis_beside_trace(files: Sequence[Results]) -> str | None:
+    """Where all curves are single points on a trace or its models, the one number of the code that they sweep."""
+    spots = [spot for file in files for spot in _spots(file, None)]
+    if len(beside_a_trace(curve for file in files for curve in file)) != len(spots):
+        return None
+    written = {name for file in files for name in written_names(file)}
+    swept = _varying(spots, {key for spot in spots for key in spot.values
+                             if "." in key and leaf(key) in written and not key.startswith("channel")})
+    is_number = len(swept) == 1 and all(type(spot.values.get(swept[0])) in (int, float) for spot in spots)
+    return swept[0] if is_number else None
 
 
 def _spots(file: Results, at: float | None) -> list[Spot]:
@@ -94,7 +109,11 @@ def _lines(spots: Sequence[Spot], axis: str, file: Results) -> list[Line]:
     def grouped(keys: Sequence[str]) -> list[Line]:
         lines: dict[Hashable, Line] = {}
         for spot in spots:
-            same = (spot.curve.attributes.get("method"), *(spot.values.get(key) for key in keys))
+            known = spot.curve.attributes
+            # A trace or a matrix is not among the values.
+            table = known.get("channel_label") if known.get("channel_type") in ("trace", "markov") else None
+            same = (known.get("method"), None if axis.startswith("channel") else table,
+                    *(spot.values.get(key) for key in keys))
             lines.setdefault(same, []).append(spot)
         return list(lines.values())
 
@@ -121,30 +140,35 @@ def setting_text(name: str, value: Value | None) -> str:
     return f"{leaf(name)} = {value:.6g}" if isinstance(value, float) else f"{leaf(name)} = {value}"
 
 
-def _curves(lines: Sequence[Line], axis: str) -> list[Curve]:
+def _curves(lines: Sequence[Line], axis: str, joined: set[Curve]) -> list[Curve]:
+    """Those `joined` share a panel with other channels, so their labels name the channel."""
     firsts = [line[0] for line in lines]
     steady = [name for name in dict.fromkeys(key for spot in firsts for key in spot.values)
               if "." in name and not any(_varying(line, [name]) for line in lines)]
     labels = [common_parts(paper_code_label(spot.curve) for spot in line) for line in lines]
+    channels = [paper_channel_label(spot.curve) if spot.curve in joined else None for spot in firsts]
     for name in _varying(firsts, (name for name in steady if leaf(name) != "type")):
-        clashes = [labels.count(label) > 1 for label in labels]
+        named = list(zip(labels, channels))
+        clashes = [named.count(each) > 1 for each in named]
         for label, spot, clash in zip(labels, firsts, clashes):
             if clash and name in spot.values and setting_text(name, spot.values[name]) not in label:
                 label.append(setting_text(name, spot.values[name]))
-    return [_curve(line, axis, ", ".join(label) or line[0].curve.label, firsts) for line, label in zip(lines, labels)]
+    return [_curve(line, axis, ", ".join(label) or line[0].curve.label, firsts, channel)
+            for line, label, channel in zip(lines, labels, channels)]
 
 
-def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot]) -> Curve:
+def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot], channel: str | None) -> Curve:
     first = line[0]
     sweep = axis_name(first.curve.attributes)
     title = common_parts(paper_channel_label(spot.curve) for spot in line)
     is_shared = sweep != axis and len({spot.values[sweep] for spot in firsts if sweep in spot.values}) == 1
-    if is_shared and setting_text(sweep, first.values[sweep]) not in title:
+    if is_shared and sweep != "channel.x" and setting_text(sweep, first.values[sweep]) not in title:
         title.append(setting_text(sweep, first.values[sweep]))
     kept = {key: first.curve.attributes[key] for key in ("method", "channel_type", "independent_trials")
             if key in first.curve.attributes}
     names = {name for spot in line for name in spot.curve if name.partition("_")[0] in RATE_NAMES}
-    return Curve({**kept, "label": label, "code_label": label, "channel_label": ", ".join(title), "x_name": leaf(axis),
+    return Curve({**kept, "label": f"{label}, {channel}" if channel else label, "code_label": label,
+                  "channel_label": channel or ", ".join(title), "x_name": leaf(axis),
                   "x_label": sentence_case(leaf(axis).replace("_", " "))},
                  {"x": np.array([spot.values[axis] for spot in line], float),
                   **{name: np.array([_value(spot, name) for spot in line]) for name in names}})

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ..results import Curve, Results
 from .paper_names import OWN_NAME, channel_name, channel_parts, modulation_parts, paper_code_name, paper_label
 from .style import Look, nth_look
+from .traces import beside_a_trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +36,15 @@ Members = list[tuple[Results, Curve]]
 
 
 def sort_into_panels(files: Sequence[Results]) -> list[Panel]:
-    """One panel for each channel type and swept parameter, in order of appearance."""
+    """One panel for each channel type and swept parameter, in order of appearance. A trace joins its models."""
+    curves = [curve for file in files for curve in file]
+    joined = {curve for x_name in {_text(curve, "x_name") for curve in curves}
+              for curve in beside_a_trace(curve for curve in curves if _text(curve, "x_name") == x_name)}
     groups: dict[tuple[str, str], Members] = {}
     for file in files:
         for curve in file:
-            groups.setdefault((_text(curve, "channel_type"), _text(curve, "x_name")), []).append((file, curve))
+            kind = "trace and model" if curve in joined else _text(curve, "channel_type")
+            groups.setdefault((kind, _text(curve, "x_name")), []).append((file, curve))
 
     # A code looks the same in every panel, and in every file unless two files bring it to one panel.
     overlaid = {code for members in groups.values() for code in _codes_in_several_files(members)}

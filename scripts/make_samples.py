@@ -1,4 +1,4 @@
-"""Draws the planet and plays the chime of configs/samples/, or of the folder that is named."""
+"""Makes the planet, the chime and the log of packets in configs/samples/, or in the folder that is named."""
 from __future__ import annotations
 
 import math
@@ -69,7 +69,23 @@ def write_chime(path: Path) -> None:
         sound.writeframes(b"".join(struct.pack("=h", round(32767 * chime(i / RATE))) for i in range(2 * RATE)))
 
 
+def write_arrivals(path: Path) -> None:
+    """A link that is clear, congested or down, with RTP's numbers of 16 bits. A few packets come late, or twice."""
+    moves = ((0.99, 0.01, 0), (0.03, 0.93, 0.04), (0, 0.25, 0.75))
+    losses = (0.005, 0.15, 1)
+    chance = random.Random(3550)
+    state = 0
+    arrivals = []
+    for sent in range(24000):
+        copies = 0 if chance.random() < losses[state] else 2 if chance.random() < 0.001 else 1
+        arrivals += [(sent + (2.5 if chance.random() < 0.01 else 0), (55000 + sent) % 2**16)] * copies
+        state, = chance.choices(range(3), moves[state])
+    lines = ["# Synthetic: made by scripts/make_samples.py", "seq", *(str(number) for _, number in sorted(arrivals))]
+    path.write_text("\n".join(lines) + "\n")
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parents[1] / "configs" / "samples"
     write_planet(folder / "planet.pgm")
     write_chime(folder / "chime.wav")
+    write_arrivals(folder / "arrivals.csv")

@@ -36,14 +36,14 @@ class Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str]) -> int:
     """Run a command line, given without the program's name, and return the exit status."""
-    is_exit_chart = len(arguments) == 3 and arguments[0] == "exit"  # as `fecsim exit -o` asks for it
-    if not is_exit_chart and (not arguments or arguments[0] != "plot"):
+    is_answer = len(arguments) == 3 and arguments[0] in ("exit", "fit")  # as their option -o asks for it
+    if not is_answer and (not arguments or arguments[0] != "plot"):
         print("usage: python3 -m fecsim plot FILE.h5... [options]; see `python3 -m fecsim plot --help`",
               file=sys.stderr)
         return BAD_INPUT
     try:
         with warnings.catch_warnings(record=True) as caught:
-            status = (_draw_exit_chart(arguments[1], Path(arguments[2])) if is_exit_chart
+            status = (_draw_answer(arguments[0], arguments[1], Path(arguments[2])) if is_answer
                       else _plot(_plot_parser().parse_intermixed_args(arguments[1:])))
         # Such as a character that the font lacks.
         for message in dict.fromkeys(str(warning.message) for warning in caught):
@@ -134,9 +134,12 @@ def _plot(options: argparse.Namespace) -> int:
     return _save(figure, output, small_type=options.width is not None)
 
 
-def _draw_exit_chart(text: str, output: Path) -> int:
+def _draw_answer(command: str, text: str, output: Path) -> int:
     _check_output(output, [])
     from .plots.exit_diagram import exit_figure
+    from .plots.fit_diagram import fit_figure
+    if command == "fit":
+        return _save(fit_figure(json.loads(text)), output, small_type=True)
     return _save(exit_figure(json.loads(text)["charts"]), output, small_type=False)
 
 

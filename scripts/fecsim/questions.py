@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 import warnings
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from .arrays import Array
 from .experiment_json import Spec, spec_text
 from .parts import Code
-from .simulator import STANDARD_INPUT, ask
+from .simulator import STANDARD_INPUT, ask, flags
 
 
 class Solution(NamedTuple):
@@ -53,7 +52,7 @@ def solve(code: Spec | Code, channel: Spec, name: str, target: float, *, rate: s
     text = code._text if isinstance(code, Code) else spec_text(code, "code")
     options = {"for": name, "target": float(target), "rate": rate, "seconds": seconds, "seed": seed, "threads": threads}
     # A matrix may be too long for a command line.
-    answer, message = ask("solve", "--json", *_flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
+    answer, message = ask("solve", "--json", *flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
                           spec_text(channel, "channel"), text=text)
     if answer["value"] is None:
         low, high = ("unknown" if answer[end] is None else f"{answer[end]:.7g}" for end in ("low", "high"))
@@ -71,12 +70,8 @@ def search(channel: Spec, k: int, target: float, *, rate: str = "wer", undetecte
     text = spec_text(channel, "channel")
     options = {"k": operator.index(k), "target": float(target), "rate": rate, "undetected": undetected,
                "checks": checks, "seconds": seconds, "seed": seed, "threads": threads}
-    answer, message = ask("search", "--json", *_flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
+    answer, message = ask("search", "--json", *flags(options), "--", STANDARD_INPUT if text.startswith("{") else text,
                           text=text)
     if not answer["finished"]:
         warnings.warn(message, stacklevel=2)
     return list(answer["codes"])
-
-
-def _flags(options: Mapping[str, object]) -> list[str]:
-    return [f"--{flag}={value}" for flag, value in options.items() if value is not None]

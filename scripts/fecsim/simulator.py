@@ -10,7 +10,7 @@ import signal
 import subprocess
 import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
@@ -70,6 +70,10 @@ def ask(*arguments: object, text: str = "") -> tuple[Any, str]:
         if status == BAD_INPUT or not (answer := output.read()):
             raise (ValueError if status == BAD_INPUT else RuntimeError)(message)
     return json.loads(answer), message
+
+
+def flags(options: Mapping[str, object]) -> list[str]:
+    return [f"--{flag}={value}" for flag, value in options.items() if value is not None]
 
 
 def worked_out(question: str, subject: object, *numbers: float) -> Any:

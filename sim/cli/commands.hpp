@@ -90,6 +90,17 @@ struct ExitOptions {
 };
 Exit exit_command(const ExitOptions& options);
 
+struct FitOptions {
+  std::string trace;
+  std::string model;
+  std::optional<size_t> states;
+  bool erase = false;
+  std::optional<std::string> unit;
+  std::optional<std::string> output;
+  bool json = false;
+};
+Exit fit_command(const FitOptions& options);
+
 struct ShowOptions {
   std::string file;
   std::vector<std::string> curves;

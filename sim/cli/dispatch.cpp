@@ -9,6 +9,7 @@
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/results/format.hpp"
+#include "sim/study/forward_backward.hpp"
 
 namespace fecsim {
 namespace {
@@ -163,6 +164,20 @@ void declare_exit(CLI::App& command, ExitOptions& options) {
   add_seed(command, options.seed);
   add_threads(command, options.threads);
   add_text(command, "-o,--output", "FIGURE", options.output, "Also draw the chart, in any format of plot");
+  command.add_flag("--json", options.json, "One JSON object");
+}
+
+void declare_fit(CLI::App& command, FitOptions& options) {
+  add_argument(command, "TRACE", options.trace, "A file of marks 0, 1 and ?, or of the sequence numbers that arrived")
+      ->required();
+  command.add_option("--model", options.model, "The channel (default: gilbert_elliott, or markov with --states)")
+      ->check(CLI::IsMember({"gilbert_elliott", "markov"}))
+      ->type_name("");
+  add_number(command, "--states", "N", options.states, 2, kMaxFittedStates, "The states of markov (default: 3)");
+  command.add_flag("--erase", options.erase, "A 1 is an erasure, as in a log of lost packets");
+  add_text(command, "--unit", "{bit,symbol}", options.unit,
+           "What a mark stands for, or a number of bits (default: bit, or symbol for sequence numbers)");
+  add_text(command, "-o,--output", "FIGURE", options.output, "Also draw the lengths of bursts and gaps");
   command.add_flag("--json", options.json, "One JSON object");
 }
 
@@ -340,6 +355,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add("search", "Find the shortest codes that meet a target rate on a channel", declare_search, search_command);
   add("compare", "Compare decoders on the same noise", declare_compare, compare_command);
   add("exit", "Measure the EXIT chart of a decoder with soft output", declare_exit, exit_command);
+  add("fit", "Fit a Gilbert-Elliott or Markov channel to a measured trace", declare_fit, fit_command);
   add("list", "List the codes, decoders and channels", declare_list, list_command);
   add("encode", "Encode messages", declare_words, encode_command);
   add("decode", "Decode received words", declare_decode, decode_command);

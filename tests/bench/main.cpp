@@ -37,7 +37,7 @@ bool run_benchmark(const std::vector<std::string>& arguments) {
   Table table(filter);
   add_classical(table, peers);
   add_soft(table, peers);
-  for (const auto add : {add_ldpc, add_noise, add_receivers, add_cliffs, add_whole_runs}) add(table);
+  for (const auto add : {add_ldpc, add_noise, add_receivers, add_cliffs, add_whole_runs, add_fits}) add(table);
   if (table.is_empty()) refuse("no case has \"{}\" in its name; give no filter to run them all", filter);
   return table.has_passed();
 }

@@ -48,22 +48,27 @@ TemporaryFolder::~TemporaryFolder() {
   std::filesystem::remove_all(path_, ignored);
 }
 
-// A child's peak starts at the size of its parent, so the small GNU time stands between this process and the run.
+// A child's peak starts at the size of its parent, so the small GNU time stands between this process and the command.
+Footprint footprint_of_command(std::vector<std::string> command) {
+  const TemporaryFolder folder;
+  command.insert(command.begin(), {"time", "-f", "%M", "-o", folder / "peak"});
+  const auto start = Clock::now();
+  output_of(std::move(command));
+  Footprint footprint{seconds_since(start), 0};
+  std::ifstream(folder / "peak") >> footprint.megabytes;
+  footprint.megabytes *= 1024 / 1e6;
+  return footprint;
+}
+
 Footprint footprint_of(const std::string& experiment, int threads, size_t repeats, int ranks) {
   const TemporaryFolder folder;
   std::ofstream(folder / "run.json") << experiment;
+  std::vector<std::string> command;
+  if (ranks > 1) command = {FECSIM_MPIEXEC, "-n", std::to_string(ranks)};
+  command.insert(command.end(), {FECSIM_PROGRAM, "run", folder / "run.json", "-o", folder / "run.h5", "--simd",
+                                 vector_target(), "--threads", std::to_string(threads), "--overwrite", "--quiet"});
   std::vector<Footprint> runs(repeats);
-  for (Footprint& run : runs) {
-    std::vector<std::string> command{"time", "-f", "%M", "-o", folder / "peak"};
-    if (ranks > 1) command.insert(command.end(), {FECSIM_MPIEXEC, "-n", std::to_string(ranks)});
-    command.insert(command.end(), {FECSIM_PROGRAM, "run", folder / "run.json", "-o", folder / "run.h5", "--simd",
-                                   vector_target(), "--threads", std::to_string(threads), "--overwrite", "--quiet"});
-    const auto start = Clock::now();
-    output_of(command);
-    run.seconds = seconds_since(start);
-    std::ifstream(folder / "peak") >> run.megabytes;
-    run.megabytes *= 1024 / 1e6;
-  }
+  for (Footprint& run : runs) run = footprint_of_command(command);
   std::ranges::sort(runs, {}, &Footprint::seconds);
   return runs[repeats / 2];
 }

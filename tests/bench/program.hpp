@@ -28,6 +28,7 @@ struct Footprint {
   double megabytes;  // the peak resident size
 };
 
+Footprint footprint_of_command(std::vector<std::string> command);
 // Of `fecsim run` on the current vector target, from start to exit; the run of median time among `repeats`.
 Footprint footprint_of(const std::string& experiment, int threads, size_t repeats = 1, int ranks = 1);
 

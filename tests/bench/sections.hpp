@@ -12,5 +12,6 @@ void add_noise(Table& table);
 void add_receivers(Table& table);
 void add_cliffs(Table& table);
 void add_whole_runs(Table& table);
+void add_fits(Table& table);
 
 }  // namespace fecsim::bench

@@ -63,6 +63,17 @@ Positions message_places(const Code& code) {
   return places;
 }
 
+bool reads_without(const Code& code, const Positions& wiped) {
+  Scratch scratch;
+  SplitMix random(0);
+  const Batch messages = random_messages(code.shape(), random, scratch);
+  const Batch words = encoded(code, messages, scratch);
+  const Batch read = scratch.batch_like(messages, messages.length());
+  for (const size_t position : wiped) std::ranges::fill(words.symbol(position), Row{});
+  code.read_messages(words, read);
+  return std::ranges::equal(read.bits, messages.bits);
+}
+
 // The words of messages that sum to zero, four at a time, sum to zero.
 bool is_affine(const Code& code) {
   if (code.shape().q != 2 || code.shape().message_q != 2) return false;

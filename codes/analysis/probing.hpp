@@ -16,6 +16,10 @@ Matrix generator_by_encoding(const Code& code);
 // For each symbol of the message, the first position of the word that holds it, or kNowhere.
 Positions message_places(const Code& code);
 
+// Whether messages are read rightly from codewords that are wiped at these positions. With none wiped, that fails only
+// where two messages share a word.
+bool reads_without(const Code& code, const Positions& wiped);
+
 // Whether it is a binary linear code, plus any fixed word.
 bool is_affine(const Code& code);
 

@@ -6,7 +6,7 @@
 #include "codes/combine/derived_forms.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/algorithms.hpp"
-#include "codes/graph/sparse_code.hpp"
+#include "codes/graph/fountain.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "codes/positions/mapped_code.hpp"
 #include "codes/positions/refill.hpp"
@@ -182,6 +182,8 @@ std::unique_ptr<Code> derived_code(const Derivation& derivation) {
                                                                : code_without_matrices(derivation);
   if (const std::optional<SentGraph> graph = derivation.kind == Kind::extend ? graph_behind(inner) : std::nullopt)
     return with_extended_graph(std::move(code), *graph);
+  if (const RaptorCode* raptor = derivation.kind == Kind::extend ? as_raptor(inner) : nullptr)
+    return with_mother(std::move(code), raptor->extended(), PositionMap::identity(derivation.length()));
   return with_mother(std::move(code), derivation.inner, derivation.positions());
 }
 

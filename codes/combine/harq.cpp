@@ -18,7 +18,7 @@ class HarqDecoder : public WrappingDecoder {
         map_(*code.wrapper()->positions()),
         transmissions_(code.shape().transmissions),
         combines_(combines),
-        fills_in_(guarantee().d > 1 || fills_any_erasures(traits_) || traits_.input != Input::signs) {
+        fills_in_(guarantee().d > 1 || fills_any_erasures(inner()) || traits_.input != Input::signs) {
     if (!traits_.can_fail) refuse_as_never_failing(mother_);
     const size_t n = mother_.shape().n;
     // A word that the first try is sure to deliver has no other.

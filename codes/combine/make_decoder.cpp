@@ -1,5 +1,8 @@
 #include "codes/combine/make_decoder.hpp"
 
+#include "codes/algebra/linear_code.hpp"
+#include "codes/analysis/probing.hpp"
+#include "codes/combine/erasures_through_mother.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/decoders/arithmetic.hpp"
 #include "codes/decoders/registry.hpp"
@@ -52,17 +55,28 @@ std::unique_ptr<Decoder> as_sent_or_through_mother(const DecoderFamily& family, 
   }
 }
 
+// An LT code may have too few sums. A decoder of its words as they are sent would then promise too much.
+bool has_ambiguous_words(const Code& code) { return code.is_on_a_graph() && !reads_without(code, {}); }
+
 }  // namespace
 
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
   const Wrapper* wrapper = code.wrapper();
+  if (wrapper == nullptr) return for_code_itself(family, code, arguments);
   // Detection is of the word that was sent, with no position filled in and no vote taken.
-  if (wrapper == nullptr ||
-      (family.description.name == "detect" && !wrapper->only_reorders() && !code.shape().has_feedback()))
+  if (family.description.name == "detect" && !wrapper->only_reorders() && !code.shape().has_feedback()) {
+    if (has_ambiguous_words(code))
+      refuse(R"("detect" cannot read this {} code, in which two messages share a word; send more symbols)",
+             parameters_of(code));
     return for_code_itself(family, code, arguments);
-  if (wrapper->as_sent() != nullptr && (family.needs_no_structure || !code.is_on_a_graph()))
-    return as_sent_or_through_mother(family, *wrapper, arguments);
-  return wrapper->around(make_decoder(family, wrapper->inner(), arguments));
+  }
+  const auto through_mother = [&] { return wrapper->around(make_decoder(family, wrapper->inner(), arguments)); };
+  if (wrapper->as_sent() == nullptr || (code.is_on_a_graph() && !family.needs_no_structure) ||
+      has_ambiguous_words(code))
+    return through_mother();
+  if (family.description.name == "erasure" && solves_through_mother(code))
+    return as_linear(code) != nullptr ? solving_as_sent(code, through_mother()) : through_mother();
+  return as_sent_or_through_mother(family, *wrapper, arguments);
 }
 
 }  // namespace fecsim

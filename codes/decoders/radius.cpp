@@ -100,6 +100,11 @@ Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee
   return few_errors & at_most(load, guarantee.d - 1);
 }
 
+Row agreeing_lanes(const Batch& received, ConstRows candidate) {
+  Scratch scratch;
+  return ~or_all(wrong_symbols(received, candidate, scratch));
+}
+
 Row erased_at_most(size_t most, const Batch& words) {
   Scratch scratch;
   const Rows digits = scratch.rows(std::bit_width(words.erased.size()));

@@ -13,6 +13,9 @@ Rows wrong_symbols(const Batch& received, ConstRows candidate, Scratch& scratch)
 Row within_guarantee(const Batch& received, ConstRows candidate, const Guarantee& guarantee);
 bool within_guarantee(const Received& received, WordView candidate, const Guarantee& guarantee);
 
+// The lanes in which `candidate` is the same wherever a symbol is not erased.
+Row agreeing_lanes(const Batch& received, ConstRows candidate);
+
 // Fails wherever `inner` goes further than `guarantee`, which `inner` must keep.
 std::unique_ptr<Decoder> restrict_to(const Guarantee& guarantee, std::unique_ptr<Decoder> inner);
 

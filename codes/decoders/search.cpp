@@ -38,7 +38,7 @@ class SearchDecoder : public Decoder {
     const Batch nearest{.bits = scratch.zero_rows(words.bits.size()), .width = words.width};
     const Row tied = search_nearest(codewords_, mismatches_of(words, scratch), nearest);
     failed[0] = Row{};
-    if (solves()) failed[0] = tied | ~within_guarantee(words, nearest.bits, {.t = 0, .d = SIZE_MAX});
+    if (solves()) failed[0] = tied | ~agreeing_lanes(words, nearest.bits);
     if (fails()) failed[0] = ~within_guarantee(words, nearest.bits, guarantee());
     copy_lanes(~failed[0], nearest.bits, words.bits);
   }

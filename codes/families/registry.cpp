@@ -39,6 +39,8 @@
   X(ldpc_wifi)          \
   X(ldpc_ccsds)         \
   X(ldpc_random)        \
+  X(lt)                 \
+  X(raptorq)            \
   X(convolutional)      \
   X(turbo)              \
   X(polar)              \

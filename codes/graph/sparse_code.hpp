@@ -9,7 +9,7 @@
 
 namespace fecsim {
 
-// The dense matrices of a binary linear code, made when first asked for.
+// The dense matrices of a linear code over the default field, made when first asked for.
 class LazyDenseForm {
  public:
   // `code` itself if it is too large, or does not tell every message apart.
@@ -20,7 +20,7 @@ class LazyDenseForm {
   mutable std::unique_ptr<LinearCode> dense_;
 };
 
-// A binary linear code that has no dense matrices until something asks for them.
+// A linear code that has no dense matrices until something asks for them.
 class DenseOnDemand : public Code {
  public:
   explicit DenseOnDemand(const Shape& shape, const Distance& distance = {}) : Code(shape, distance) {

@@ -5,20 +5,20 @@ namespace {
 
 class Peeler {
  public:
-  Peeler(const SparseMatrix& checks, const SparseMatrix& transposed, const Positions& unknown)
+  Peeler(SparseRows checks, SparseRows transposed, const Positions& unknown)
       : checks_(checks),
         transposed_(transposed),
-        is_open_(checks.columns()),
-        open_in_row_(checks.rows()),
+        is_open_(transposed.size()),
+        open_in_row_(checks.size()),
         rows_with_(2) {
     for (const size_t column : unknown) {
-      is_open_[column] = true;
+      is_open_[column] = 1;
       for (const uint32_t row : transposed[column]) ++open_in_row_[row];
     }
-    for (uint32_t row = checks.rows(); row-- > 0;) file(row);
+    for (uint32_t row = checks.size(); row-- > 0;) file(row);
   }
 
-  bool is_open(size_t column) const { return is_open_[column]; }
+  bool is_open(size_t column) const { return is_open_[column] != 0; }
 
   // Takes one unknown of the row that has fewest, and says whether there was any.
   bool step(Triangulation& result) {
@@ -28,7 +28,8 @@ class Peeler {
       if (rows.empty()) continue;
       const uint32_t row = rows.back();
       const uint32_t column =
-          std::ranges::max(checks_[row], {}, [&](uint32_t candidate) { return worth_of(candidate); });
+          count == 1 ? *std::ranges::find_if(checks_[row], [&](uint32_t candidate) { return is_open(candidate); })
+                     : std::ranges::max(checks_[row], {}, [&](uint32_t candidate) { return worth_of(candidate); });
       count == 1 ? result.pivots.push_back({row, column}) : result.set_aside.push_back(column);
       close(column);
       return true;
@@ -39,7 +40,7 @@ class Peeler {
  private:
   // Setting a column aside is worth the rows that it leaves with few unknowns.
   size_t worth_of(uint32_t column) const {
-    if (!is_open_[column]) return 0;
+    if (!is_open(column)) return 0;
     size_t worth = 1;
     for (const uint32_t row : transposed_[column]) worth += open_in_row_[row] == 2 ? 4 : open_in_row_[row] == 3 ? 2 : 1;
     return worth;
@@ -52,23 +53,23 @@ class Peeler {
   }
 
   void close(uint32_t column) {
-    is_open_[column] = false;
+    is_open_[column] = 0;
     for (const uint32_t row : transposed_[column]) {
       --open_in_row_[row];
       file(row);
     }
   }
 
-  const SparseMatrix& checks_;
-  const SparseMatrix& transposed_;
-  std::vector<bool> is_open_;
+  SparseRows checks_;
+  SparseRows transposed_;
+  std::vector<uint8_t> is_open_;
   std::vector<uint32_t> open_in_row_;
   std::vector<std::vector<uint32_t>> rows_with_;  // by their number of unknowns
 };
 
 }  // namespace
 
-Triangulation triangulate(const SparseMatrix& checks, const SparseMatrix& transposed, const Positions& unknown) {
+Triangulation triangulate(SparseRows checks, SparseRows transposed, const Positions& unknown) {
   Triangulation result;
   Peeler peeler(checks, transposed, unknown);
   while (peeler.step(result)) {
@@ -77,7 +78,7 @@ Triangulation triangulate(const SparseMatrix& checks, const SparseMatrix& transp
                        [&](size_t column) { return peeler.is_open(column); });
   Positions used;
   for (const auto& pivot : result.pivots) used.push_back(pivot.row);
-  result.other_rows = complement(used, checks.rows());
+  result.other_rows = complement(used, checks.size());
   return result;
 }
 

@@ -5,6 +5,23 @@
 
 namespace fecsim {
 
+// The rows of a sparse matrix, in lists that someone else owns.
+class SparseRows {
+ public:
+  SparseRows(std::span<const uint32_t> starts, std::span<const uint32_t> entries)
+      : starts_(starts), entries_(entries) {}
+  SparseRows(const SparseMatrix& matrix) : SparseRows(matrix.starts(), matrix.entries()) {}  // NOLINT(*-explicit-*)
+
+  size_t size() const { return starts_.size() - 1; }
+  std::span<const uint32_t> operator[](size_t row) const {
+    return entries_.subspan(starts_[row], starts_[row + 1] - starts_[row]);
+  }
+
+ private:
+  std::span<const uint32_t> starts_;
+  std::span<const uint32_t> entries_;
+};
+
 // Where no equation has just one unknown left, one is set aside as if it were known.
 struct Triangulation {
   struct Pivot {
@@ -16,6 +33,6 @@ struct Triangulation {
   Positions other_rows;  // the equations that are left to settle those
 };
 
-Triangulation triangulate(const SparseMatrix& checks, const SparseMatrix& transposed, const Positions& unknown);
+Triangulation triangulate(SparseRows checks, SparseRows transposed, const Positions& unknown);
 
 }  // namespace fecsim

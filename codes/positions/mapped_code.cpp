@@ -108,12 +108,18 @@ bool loses_every_clean_word(const Code& code, const Decoder& decoder) {
   return !(output.wanted & ~or_all(sent.bits) & ~or_all(output.failed)).any();
 }
 
+// A map hides that from the guarantee.
+bool solves_for_erasures(const Decoder& decoder) {
+  const Decoder* inner = decoder.traits().inner;
+  return decoder.guarantee().beyond == Guarantee::Beyond::solves || (inner != nullptr && solves_for_erasures(*inner));
+}
+
 // `code` is a wrapper with a map, and `of_mother` a decoder of the code inside. The result refers to the code.
 std::unique_ptr<Decoder> mapped_decoder(const Code& code, std::shared_ptr<const Decoder> of_mother) {
   const Traits& traits = of_mother->traits();
   const size_t unsent = code.wrapper()->positions()->unsent().size();
   const size_t most = std::max<size_t>(traits.guarantee.d, 1) - 1;
-  const bool fills_any = fills_any_erasures(traits);
+  const bool fills_any = fills_any_erasures(*of_mother);
   const bool takes_values = traits.input != Input::signs;
   auto decoder = std::make_unique<MappedDecoder>(code, std::move(of_mother));
   // A search among soft values may fill in more than it is sure to.
@@ -255,9 +261,9 @@ Guarantee what_is_left(const Guarantee& whole, size_t unsent) {
   return left;
 }
 
-bool fills_any_erasures(const Traits& traits) {
-  return traits.keeps_estimates || traits.guarantee.beyond == Guarantee::Beyond::nearest ||
-         traits.guarantee.beyond == Guarantee::Beyond::solves;
+bool fills_any_erasures(const Decoder& decoder) {
+  return decoder.traits().keeps_estimates || decoder.guarantee().beyond == Guarantee::Beyond::nearest ||
+         solves_for_erasures(decoder);
 }
 
 std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mother, Positions sent,

@@ -9,8 +9,8 @@ namespace fecsim {
 // The positions that are not sent use up part of a guarantee.
 Guarantee what_is_left(const Guarantee& whole, size_t unsent);
 
-// Whether such a decoder may fill in more than its guarantee says.
-bool fills_any_erasures(const Traits& traits);
+// Whether it may fill in more than its guarantee says.
+bool fills_any_erasures(const Decoder& decoder);
 
 // It has the mother's messages. Refuses a map under which two would share a word, unless that is allowed, as it is for
 // a retransmission.

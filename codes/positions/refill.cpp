@@ -3,27 +3,15 @@
 #include "codes/analysis/codewords.hpp"
 #include "codes/analysis/probing.hpp"
 #include "codes/core/error.hpp"
+#include "codes/core/wrapper.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/graph/dense_bits.hpp"
-#include "codes/graph/sparse_code.hpp"
+#include "codes/graph/fountain.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
 namespace {
-
-// It changes nothing to wipe them in some codewords.
-bool reads_without(const Code& code, const Positions& unsent) {
-  Scratch scratch;
-  SplitMix random(0);
-  const Batch messages = random_messages(code.shape(), random, scratch);
-  const Batch words = scratch.batch(code.shape().n, code.shape().width());
-  const Batch read = scratch.batch_like(messages, messages.length());
-  code.encode_batch(messages, words);
-  for (const size_t position : unsent) std::ranges::fill(words.symbol(position), Row{});
-  code.read_messages(words, read);
-  return std::ranges::equal(read.bits, messages.bits);
-}
 
 // The solver is made only when it is needed, which under a decoder that keeps estimates may be never.
 Refill by_equations(const SparseMatrix& equations, size_t n, Positions unknown, bool may_be_ambiguous) {
@@ -88,6 +76,26 @@ Refill by_residues(const Code& code, const Positions& unsent) {
   };
 }
 
+Refill by_erasing(const std::shared_ptr<const Decoder>& filler, const Positions& unsent) {
+  return [filler, unsent](const Batch& words) {
+    Scratch scratch;
+    const Rows erased = scratch.zero_rows(words.length());
+    for (const size_t position : unsent) erased[position] = Row::filled(true);
+    filler->decode_batch({.bits = words.bits, .width = words.width, .erased = erased}, scratch.rows(1));
+  };
+}
+
+std::unique_ptr<Decoder> erasure_decoder_inside(const Code& code) {
+  const Wrapper* wrapper = code.wrapper();
+  return wrapper != nullptr ? wrapper->around(erasure_decoder_inside(wrapper->inner())) : erasure_decoder(code);
+}
+
+Refill by_inactivation(const Code& code, const Positions& unsent) {
+  const std::shared_ptr<const Decoder> filler = erasure_decoder_inside(code);
+  if (!filler->decode({Word(code.shape().n), unsent})) refuse_as_ambiguous();
+  return by_erasing(filler, unsent);
+}
+
 Refill by_decoding(const Code& code, const Positions& unsent) {
   std::unique_ptr<Decoder> bounded = bounded_decoder(code);
   const size_t d = bounded->guarantee().d;
@@ -95,13 +103,7 @@ Refill by_decoding(const Code& code, const Positions& unsent) {
     refuse("without {} positions two messages could share a word; a nonlinear code of distance {} can lose at most {}",
            unsent.size(), d, d - 1);
   }
-  const std::shared_ptr<const Decoder> filler = restrict_to({.t = 0, .d = d}, std::move(bounded));
-  return [filler, unsent](const Batch& words) {
-    Scratch scratch;
-    const Rows erased = scratch.zero_rows(words.length());
-    for (const size_t position : unsent) erased[position] = Row::filled(true);
-    filler->decode_batch({.bits = words.bits, .width = words.width, .erased = erased}, scratch.rows(1));
-  };
+  return by_erasing(restrict_to({.t = 0, .d = d}, std::move(bounded)), unsent);
 }
 
 }  // namespace
@@ -113,6 +115,7 @@ Refill refill_for(const Code& mother, const Positions& unsent, bool may_be_ambig
   if (reads_without(mother, unsent)) return {};
   if (const SparseMatrix* equations = mother.equations())
     return by_equations(*equations, mother.shape().n, unsent, may_be_ambiguous);
+  if (is_fountain(mother) && mother.shape().q > 2) return by_inactivation(mother, unsent);
   return is_affine(mother) ? by_residues(mother, unsent) : by_decoding(mother, unsent);
 }
 

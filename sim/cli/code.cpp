@@ -2,9 +2,11 @@
 #include <array>
 
 #include "codes/algebra/polynomial.hpp"
+#include "codes/analysis/probing.hpp"
 #include "codes/analysis/structure.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
+#include "codes/graph/fountain.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "sim/cli/commands.hpp"
@@ -98,7 +100,8 @@ void export_matrix(const CodeOptions& options) {
   const LinearCode* linear = graph ? nullptr : linear_part(*code);
   if (linear == nullptr && !graph) {
     refuse("--export: this {} code is {}", parameters_of(*code),
-           tanner_graph_of(*code) ? "too large for a dense generator" : "not linear, so it has no matrices");
+           tanner_graph_of(*code) || is_fountain(*code) ? "too large for a dense generator"
+                                                        : "not linear, so it has no matrices");
   }
   if (graph && code->wrapper() != nullptr && !has_own_matrix && !(format == "qc" && is_only_punctured(*code))) {
     tell(fmt::format(
@@ -155,11 +158,15 @@ Exit code_command(const CodeOptions& options) {
     print(transmissions_report(*codec.code, options.json));
     return Exit::done;
   }
+  if (is_fountain(*codec.code) && !reads_without(*codec.code, {})) {
+    refuse("two messages of this {} code share a word, so it has no size or distance to report; send more symbols",
+           parameters_of(*codec.code));
+  }
   const std::optional<size_t> t = codec.decoder ? std::optional(codec.decoder->guarantee().t) : std::nullopt;
   std::optional<GraphReport> graph;
   if (const std::optional<TannerGraph> tanner = tanner_graph_of(*codec.code)) graph = report_on(*tanner, budget);
   Report report = report_on(*codec.code, budget);
-  if (graph) report.linear = true;
+  if (graph || is_fountain(*codec.code)) report.linear = true;
   print(options.json ? report_as_json(*codec.code, report, t, graph) + "\n"
                      : report_as_text(*codec.code, report, t, graph));
   return Exit::done;

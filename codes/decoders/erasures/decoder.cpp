@@ -5,6 +5,7 @@
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/algorithms.hpp"
 #include "codes/decoders/erasures/solver.hpp"
+#include "codes/decoders/erasures/sparse.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
@@ -56,6 +57,7 @@ std::optional<Algorithm> by_elimination(const Code& code, const Guarantee& guara
 std::unique_ptr<Decoder> erasure_decoder(const Code& code) {
   if (is_shifted(code)) return with_shift_of(code, erasure_decoder(code.unshifted()));
   const Guarantee guarantee{.t = 0, .d = code.distance().at_least(), .beyond = Guarantee::Beyond::solves};
+  if (std::unique_ptr<Decoder> sparse = inactivation_decoder(code, guarantee)) return sparse;
   // In an MDS code elimination can do no more than `bounded`, and over a large alphabet it is slower.
   const Shape& shape = code.shape();
   if (shape.q > 2 && as_linear(code) != nullptr && guarantee.d == shape.n - shape.k + 1) {

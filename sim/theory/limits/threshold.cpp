@@ -1,6 +1,7 @@
 // The density-evolution threshold of an LDPC code, on a curve's axis.
 #include <cmath>
 
+#include "codes/graph/fountain.hpp"
 #include "codes/graph/thresholds.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "sim/theory/limits/gaussian.hpp"
@@ -41,6 +42,8 @@ void add_thresholds(const Plan& plan, Theory& theory) {
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
     if (curve.codec.code->shape().has_feedback()) continue;  // each transmission would have its own
+    // An LT code has none: a few of its bits are lost at any noise.
+    if (is_fountain(*curve.codec.code)) continue;
     const std::optional<TannerGraph> graph = tanner_graph_of(*curve.codec.code);
     if (!graph) continue;
     const std::optional<Noise> noise = noise_along(curve);

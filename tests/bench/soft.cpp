@@ -90,6 +90,25 @@ class SoftRaces {
         3e-3, 0, {{"AFF3CT", aff3ct_chase_pyndiah(peers_.aff3ct, 2.5)}});
   }
 
+  // Ten times k may cost thirty times as much a word.
+  void add_erasures() const {
+    const auto wifi = R"({"type": "ldpc_wifi", "n": 1944, "rate": "1/2", "decoder": "erasure"})";
+    const auto raptorq = [](size_t k) {
+      return on_channel(fmt::format(R"({{"type": "raptorq", "k": {}, "n": {}}})", k, k + k / 10), "qec", 0.08);
+    };
+    const auto regular = [](size_t k) {
+      return on_channel(fmt::format(R"({{"type": "ldpc_random", "n": {}, "decoder": "erasure"}})", 2 * k), "bec", 0.45);
+    };
+    const auto add_growth = [&](const char* name, const auto& work, size_t k) {
+      race(table_, fmt::format("Erasures: {}, k = {}", name, 10 * k), {fecsim_chain(work(10 * k)), NAN},
+           {{fmt::format("k = {}", k), {fecsim_chain(work(k)), NAN}, 1.0 / 30, false}});
+    };
+    add("Erasures: Wi-Fi (1944,972), erasure, p = 0.45", on_channel(wifi, "bec", 0.45), NAN, 0.015, {});
+    add("Erasures: raptorq (1100,1000), p = 0.08", raptorq(1000), 0.084, 0.0015, {});
+    add_growth("raptorq", raptorq, 1000);
+    add_growth("(3,6) LDPC", regular, 1000);
+  }
+
  private:
   // The path of the code's check matrix, which lasts as long as the races.
   std::string exported(const std::string& code) const {
@@ -131,6 +150,7 @@ void add_soft(Table& table, const Peers& peers) {
   races.add_polar();
   races.add_trellises();
   races.add_searches();
+  races.add_erasures();
 }
 
 }  // namespace fecsim::bench

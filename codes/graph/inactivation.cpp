@@ -15,6 +15,15 @@ constexpr uint32_t kKnownColumn = UINT32_MAX;
 // A row of the dense system is a sum of terms: first the constants 1, 2, 4 ... 128, and then the unknowns set aside.
 constexpr size_t kConstants = DenseChecks::kWidth;
 
+// The pivots take the rows in no order, so in a long code each would wait for memory.
+void for_each_pivot(const Triangulation& order, SparseRows rows, const auto& visit) {
+  constexpr size_t kAhead = 8;
+  for (size_t i = 0; i < order.pivots.size(); ++i) {
+    if (i + kAhead < order.pivots.size()) __builtin_prefetch(rows[order.pivots[i + kAhead].row].data());
+    visit(order.pivots[i].row, order.pivots[i].column);
+  }
+}
+
 // Binary rows that add up to zero, each of which gives its last term from earlier ones.
 class Echelon {
  public:
@@ -151,7 +160,7 @@ DenseBits Inactivation::dense_system(WordView sums) const {
       if (kConstants + i - first < kLanes) terms[aside[i]].flip(kConstants + i - first);
     }
     for (const auto& pivot : order_.pivots) terms[pivot.column] = Row{};
-    for (const auto& pivot : order_.pivots) terms[pivot.column] = terms_of(pivot.row);
+    for_each_pivot(order_, all, [&](size_t row, size_t column) { terms[column] = terms_of(row); });
     for (size_t i = 0; i < others.size(); ++i) system.set(i, first, terms_of(others[i]));
     if (dense_ != nullptr) dense_->apply({.bits = terms}, checks);
     for (size_t i = 0; i < checks.bits.size(); ++i) system.set(others.size() + i, first, checks.bits[i]);
@@ -182,7 +191,7 @@ bool Inactivation::solve(WordView sums) {
     for (const uint32_t column : all[row]) residue ^= values_[column];
     return residue;
   };
-  for (const auto& pivot : order_.pivots) values_[pivot.column] = residue_of(pivot.row);
+  for_each_pivot(order_, rows(), [&](size_t row, size_t column) { values_[column] = residue_of(row); });
   return std::ranges::all_of(others, [&](size_t row) { return residue_of(row) == 0; });
 }
 

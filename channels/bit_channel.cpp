@@ -16,7 +16,7 @@ BitChannel::BitChannel(const Link& link, Hit hit, const Arguments& arguments)
   require_bits(link, hit, arguments);
 }
 
-Parameter BitChannel::erase_parameter() { return Parameter::flag("erase", "erase bits instead of flipping them"); }
+Parameter BitChannel::erase_parameter() { return Parameter::flag("erase", "a hit is an erasure, and not an error"); }
 
 void BitChannel::transmit(const Batch& words, RandomStream& random) const {
   if (hit_ == Hit::flips) return flip_hits(words.bits, random);

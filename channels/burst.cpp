@@ -1,5 +1,6 @@
 // One burst of a fixed length in every trial.
 #include "channels/bit_channel.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -10,8 +11,8 @@ class Burst : public BitChannel {
   Burst(const Link& link, const Arguments& arguments)
       : BitChannel(link, hit_from(arguments), arguments), length_(arguments.count("length")), p_(arguments.real("p")) {
     if (length_ > bits_per_trial()) {
-      arguments.refuse("length", "a burst of {} bits does not fit in a trial of {}; the longest is {}", length_,
-                       bits_per_trial(), bits_per_trial());
+      arguments.refuse("length", "a burst of {} {}s does not fit in a trial of {}; the longest is {}", length_,
+                       name_of_unit(arguments.text("unit")), bits_per_trial(), bits_per_trial());
     }
   }
 
@@ -45,14 +46,16 @@ std::unique_ptr<Channel> make_burst(const Link& link, Arguments& arguments) {
 }  // namespace
 
 ChannelFamily burst_family() {
-  return {{.name = "burst",
-           .summary =
-               "One burst a trial, placed uniformly and wholly inside it; each of its bits is hit with probability p.",
-           .parameters = {Parameter::integer("length", "burst length in bits", 0, INT32_MAX),
-                          Parameter::probability("p", "hit probability inside the burst").defaults_to(0.5),
-                          BitChannel::erase_parameter()},
-           .example = R"({"type": "burst", "length": 4, "p": 0.5})"},
-          make_burst};
+  return with_unit(
+      "bit",
+      {{.name = "burst",
+        .summary =
+            "One burst a trial, placed uniformly and wholly inside it; each of its units is hit with probability p.",
+        .parameters = {Parameter::integer("length", "burst length in units", 0, INT32_MAX),
+                       Parameter::probability("p", "hit probability inside the burst").defaults_to(0.5),
+                       BitChannel::erase_parameter()},
+        .example = R"({"type": "burst", "length": 4, "p": 0.5})"},
+       make_burst});
 }
 
 }  // namespace fecsim

@@ -8,6 +8,7 @@
 #include <queue>
 
 #include "channels/noise_law.hpp"
+#include "channels/units.hpp"
 
 namespace fecsim {
 namespace {
@@ -256,11 +257,27 @@ Capacity markov_capacity(const MarkovHits& hits, double effort) {
   return {.bits = 1 - entropy, .lost_bits = entropy, .error = (high - low) / 2};
 }
 
+// Beyond what it would cost to know which units are hit, an erased one loses all its bits, and a wrong one those that
+// say which other value it took. A use is a symbol if the unit is, and otherwise a bit.
+std::optional<Capacity> capacity_of_units(const NoiseLaw& plain, size_t bits, size_t q, double effort) {
+  const std::optional<Capacity> binary = capacity_of(plain, 2, effort);
+  if (!binary) return std::nullopt;
+  const IndependentHits mean = mean_of(plain);
+  const bool on_bits = bits != Shape{.q = q}.width();
+  const double held = on_bits ? static_cast<double>(bits) : std::log2(q);
+  const double of_others = held + std::log1p(-std::exp2(-held)) / std::numbers::ln2;
+  const double lost = std::min(held, binary->lost_bits + mean.p_erasure * (held - 1) + mean.p_error * of_others);
+  const double uses = on_bits ? held : 1;
+  return Capacity{
+      .bits = (held - lost) / uses, .lost_bits = lost / uses, .error = binary->error / uses, .on_bits = on_bits};
+}
+
 }  // namespace
 
 std::optional<Capacity> capacity_of(const NoiseLaw& law, size_t q, double effort) {
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return independent_capacity(*hits, q);
   if (const auto* hits = std::get_if<MarkovHits>(&law)) return markov_capacity(*hits, effort);
+  if (const size_t bits = unit_bits_of(law)) return capacity_of_units(without_units(law), bits, q, effort);
   return std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 
 #include "channels/channel.hpp"
 #include "channels/symbol_hits.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -72,8 +73,8 @@ std::unique_ptr<Channel> make_fixed_weight(const Link& link, Arguments& argument
   const FixedHits hits{.errors = arguments.count("errors"), .erasures = arguments.count("erasures")};
   if (hits.errors + hits.erasures > link.shape.trial_length()) {
     arguments.refuse(hits.erasures > 0 ? "erasures" : "errors",
-                     "{} errors and {} erasures do not fit in a trial of {} symbols", hits.errors, hits.erasures,
-                     link.shape.trial_length());
+                     "{} errors and {} erasures do not fit in a trial of {} {}s", hits.errors, hits.erasures,
+                     link.shape.trial_length(), name_of_unit(arguments.text("unit")));
   }
   return uniform_placings(link, hits, /*on_bits=*/false);
 }
@@ -89,12 +90,13 @@ std::unique_ptr<Channel> placings_in_order(const Link& link, const FixedHits& hi
 }
 
 ChannelFamily fixed_weight_family() {
-  return {{.name = "fixed_weight",
-           .summary = "Exactly so many symbols of a trial are wrong, and so many erased, at uniform places.",
-           .parameters = {Parameter::integer("errors", "wrong symbols", 0, INT32_MAX).defaults_to(0),
-                          Parameter::integer("erasures", "erased symbols", 0, INT32_MAX).defaults_to(0)},
-           .example = R"({"type": "fixed_weight", "errors": 2})"},
-          make_fixed_weight};
+  return with_unit("symbol",
+                   {{.name = "fixed_weight",
+                     .summary = "Exactly so many units of a trial are wrong, and so many erased, at uniform places.",
+                     .parameters = {Parameter::integer("errors", "wrong units", 0, INT32_MAX).defaults_to(0),
+                                    Parameter::integer("erasures", "erased units", 0, INT32_MAX).defaults_to(0)},
+                     .example = R"({"type": "fixed_weight", "errors": 2})"},
+                    make_fixed_weight});
 }
 
 }  // namespace fecsim

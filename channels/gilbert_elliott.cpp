@@ -1,5 +1,6 @@
 // The Gilbert-Elliott channel: a good and a bad state, each with its own probability of a hit.
 #include "channels/bit_channel.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -104,18 +105,20 @@ std::unique_ptr<Channel> make_gilbert_elliott(const Link& link, Arguments& argum
 }  // namespace
 
 ChannelFamily gilbert_elliott_family() {
-  return {{.name = "gilbert_elliott",
-           .summary = "Bursts from two states: each bit is hit with its state's probability, and then the state moves. "
-                      "Give p_gb or mean_p, and p_bg or mean_burst.",
-           .parameters = {Parameter::probability("p_gb", "probability of turning bad").optional(),
-                          Parameter::probability("p_bg", "probability of turning good").optional(),
-                          Parameter::real("mean_burst", "mean burst length in bits", 1, 1e15).optional(),
-                          Parameter::probability("mean_p", "long-run share of bits hit").optional(),
-                          Parameter::probability("p_good", "hit probability in the good state"),
-                          Parameter::probability("p_bad", "hit probability in the bad state"),
-                          BitChannel::erase_parameter()},
-           .example = R"({"type": "gilbert_elliott", "p_gb": 0.01, "p_bg": 0.1, "p_good": 0.001, "p_bad": 0.5})"},
-          make_gilbert_elliott};
+  return with_unit(
+      "bit",
+      {{.name = "gilbert_elliott",
+        .summary = "Bursts from two states: each unit is hit with its state's probability, and then the state moves. "
+                   "Give p_gb or mean_p, and p_bg or mean_burst.",
+        .parameters = {Parameter::probability("p_gb", "probability of turning bad").optional(),
+                       Parameter::probability("p_bg", "probability of turning good").optional(),
+                       Parameter::real("mean_burst", "mean burst length in units", 1, 1e15).optional(),
+                       Parameter::probability("mean_p", "long-run share of units hit").optional(),
+                       Parameter::probability("p_good", "hit probability in the good state"),
+                       Parameter::probability("p_bad", "hit probability in the bad state"),
+                       BitChannel::erase_parameter()},
+        .example = R"({"type": "gilbert_elliott", "p_gb": 0.01, "p_bg": 0.1, "p_good": 0.001, "p_bad": 0.5})"},
+       make_gilbert_elliott});
 }
 
 }  // namespace fecsim

@@ -1,6 +1,7 @@
 // A hidden Markov chain of any number of states, each with its own probability of a hit.
 #include "channels/bit_channel.hpp"
 #include "channels/stochastic_matrix.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -116,14 +117,15 @@ std::unique_ptr<Channel> make_markov(const Link& link, Arguments& arguments) {
 }  // namespace
 
 ChannelFamily markov_family() {
-  return {
-      {.name = "markov",
-       .summary = "Any number of states: each bit is hit with its state's probability, and then the state moves.",
-       .parameters = {Parameter::probability_rows("transitions", "row i holds the moves from state i"),
-                      Parameter::probabilities("p", "hit probability in each state"), BitChannel::erase_parameter()},
-       .example = R"({"type": "markov", "transitions": [[0.99, 0, 0.01], [0, 0.9, 0.1], [0.2, 0.3, 0.5]], )"
-                  R"("p": [0, 0, 1]})"},
-      make_markov};
+  return with_unit(
+      "bit",
+      {{.name = "markov",
+        .summary = "Any number of states: each unit is hit with its state's probability, and then the state moves.",
+        .parameters = {Parameter::probability_rows("transitions", "row i holds the moves from state i"),
+                       Parameter::probabilities("p", "hit probability in each state"), BitChannel::erase_parameter()},
+        .example = R"({"type": "markov", "transitions": [[0.99, 0, 0.01], [0, 0.9, 0.1], [0.2, 0.3, 0.5]], )"
+                   R"("p": [0, 0, 1]})"},
+       make_markov});
 }
 
 }  // namespace fecsim

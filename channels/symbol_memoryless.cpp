@@ -1,6 +1,7 @@
 // Channels that change or erase each symbol independently.
 #include "channels/channel.hpp"
 #include "channels/symbol_hits.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 
 namespace fecsim {
@@ -44,39 +45,49 @@ std::unique_ptr<Channel> make_symbol_memoryless(const Link& link, double p_error
 
 }  // namespace
 
+ChannelFamily bsc_family();
+ChannelFamily bec_family();
+
 ChannelFamily qsc_family() {
-  return {
-      {.name = "qsc",
-       .summary = "q-ary symmetric channel: with probability p, a symbol becomes one that is uniform among the others.",
-       .parameters = {Parameter::probability("p", "symbol error probability")},
-       .example = R"({"type": "qsc", "p": 0.05})"},
-      [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, arguments.real("p"), 0); }};
+  return with_unit(
+      "symbol",
+      {{.name = "qsc",
+        .summary = "q-ary symmetric channel: with probability p, a unit becomes one that is uniform among the others.",
+        .parameters = {Parameter::probability("p", "unit error probability")},
+        .example = R"({"type": "qsc", "p": 0.05})"},
+       [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, arguments.real("p"), 0); }},
+      bsc_family().make);
 }
 
 ChannelFamily qec_family() {
-  return {{.name = "qec",
-           .summary = "q-ary erasure channel: each symbol is erased with probability p.",
-           .parameters = {Parameter::probability("p", "symbol erasure probability")},
-           .example = R"({"type": "qec", "p": 0.2})"},
-          [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, 0, arguments.real("p")); }};
+  return with_unit(
+      "symbol",
+      {{.name = "qec",
+        .summary = "q-ary erasure channel: each unit is erased with probability p.",
+        .parameters = {Parameter::probability("p", "unit erasure probability")},
+        .example = R"({"type": "qec", "p": 0.2})"},
+       [](const Link& link, Arguments& arguments) { return make_symbol_memoryless(link, 0, arguments.real("p")); }},
+      bec_family().make);
 }
 
 ChannelFamily error_erasure_family() {
-  return {{.name = "error_erasure",
-           .summary =
-               "Each symbol is wrong with probability p_error, erased with probability p_erasure, and otherwise right.",
-           .parameters = {Parameter::probability("p_error", "symbol error probability"),
-                          Parameter::probability("p_erasure", "symbol erasure probability")},
-           .example = R"({"type": "error_erasure", "p_error": 0.02, "p_erasure": 0.1})"},
-          [](const Link& link, Arguments& arguments) {
-            const double p_error = arguments.real("p_error");
-            const double p_erasure = arguments.real("p_erasure");
-            if (p_error + p_erasure > 1) {
-              arguments.refuse("p_erasure", "{} and p_error {} add up to more than 1; the most is {:.6g}", p_erasure,
-                               p_error, 1 - p_error);
-            }
-            return make_symbol_memoryless(link, p_error, p_erasure);
-          }};
+  return with_unit(
+      "symbol",
+      {{.name = "error_erasure",
+        .summary =
+            "Each unit is wrong with probability p_error, erased with probability p_erasure, and otherwise right.",
+        .parameters = {Parameter::probability("p_error", "unit error probability"),
+                       Parameter::probability("p_erasure", "unit erasure probability")},
+        .example = R"({"type": "error_erasure", "p_error": 0.02, "p_erasure": 0.1})"},
+       [](const Link& link, Arguments& arguments) {
+         const double p_error = arguments.real("p_error");
+         const double p_erasure = arguments.real("p_erasure");
+         if (p_error + p_erasure > 1) {
+           arguments.refuse("p_erasure", "{} and p_error {} add up to more than 1; the most is {:.6g}", p_erasure,
+                            p_error, 1 - p_error);
+         }
+         return make_symbol_memoryless(link, p_error, p_erasure);
+       }});
 }
 
 }  // namespace fecsim

@@ -1,6 +1,6 @@
 // A recorded pattern of errors and erasures, replayed trial after trial.
-#include "channels/bit_channel.hpp"
 #include "channels/llrs.hpp"
+#include "channels/units.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/transpose.hpp"
 
@@ -9,14 +9,16 @@ namespace {
 
 constexpr size_t kPiece = 32;
 
-// The places of one mark in a pattern whose end is joined to its start.
+bool is_among(std::string_view marks, char mark) { return std::ranges::count(marks, mark) > 0; }
+
+// The places of some marks in a pattern whose end is joined to its start.
 class Loop {
  public:
-  Loop(std::string_view pattern, char mark) : size_(pattern.size()) {
-    if (pattern.find(mark) == std::string_view::npos) return;
+  Loop(std::string_view pattern, std::string_view marks) : size_(pattern.size()) {
+    if (pattern.find_first_of(marks) == std::string_view::npos) return;
     pieces_.resize(size_ / kPiece + 2);
     for (size_t i = 0; i < size_ + kPiece; ++i) {
-      const bool marked = pattern[i < size_ ? i : i % size_] == mark;
+      const bool marked = is_among(marks, pattern[i < size_ ? i : i % size_]);
       pieces_[i / kPiece] |= uint32_t{marked} << (kPiece - 1 - i % kPiece);
     }
   }
@@ -45,18 +47,19 @@ class Loop {
   std::vector<uint32_t> pieces_;  // the earliest bit is the most significant
 };
 
-double share_of(char mark, std::string_view pattern) {
-  return static_cast<double>(std::ranges::count(pattern, mark)) / static_cast<double>(pattern.size());
+double share_of(std::string_view marks, std::string_view pattern) {
+  const auto is_marked = [&](char mark) { return is_among(marks, mark); };
+  return static_cast<double>(std::ranges::count_if(pattern, is_marked)) / static_cast<double>(pattern.size());
 }
 
 class Trace : public Channel {
  public:
-  Trace(const Shape& shape, std::string_view pattern)
-      : flips_(pattern, '1'),
-        erasures_(pattern, '?'),
+  Trace(const Shape& shape, std::string_view pattern, std::string_view flip_marks, std::string_view erasure_marks)
+      : flips_(pattern, flip_marks),
+        erasures_(pattern, erasure_marks),
         length_(shape.trial_length()),
         trials_(std::max<size_t>(1, pattern.size() / (length_ * shape.width()))),
-        likelihoods_(symmetric_likelihoods(share_of('1', pattern), share_of('?', pattern))) {}
+        likelihoods_(symmetric_likelihoods(share_of(flip_marks, pattern), share_of(erasure_marks, pattern))) {}
 
   void transmit(const Batch& words, RandomStream& random) const override {
     Scratch scratch;
@@ -86,18 +89,21 @@ class Trace : public Channel {
 };
 
 std::unique_ptr<Channel> make_trace(const Link& link, Arguments& arguments) {
-  require_bits(link, BitChannel::Hit::flips, arguments);
-  return std::make_unique<Trace>(link.shape, arguments.text("file"));
+  const bool erases = arguments.flag("erase");
+  return std::make_unique<Trace>(link.shape, arguments.text("file"), erases ? "" : "1", erases ? "1?" : "?");
 }
 
 }  // namespace
 
 ChannelFamily trace_family() {
-  return {{.name = "trace",
-           .summary = "Replays a recorded pattern, trial after trial and round again. Its trials are not independent.",
-           .parameters = {Parameter::pattern("file", "for each bit, 0 if it arrives, 1 if flipped and ? if erased")},
-           .example = R"({"type": "trace", "file": "0000000 0010000 0000110 0000000"})"},
-          make_trace};
+  return with_unit(
+      "bit",
+      {{.name = "trace",
+        .summary = "Replays a recorded pattern, trial after trial and round again. Its trials are not independent.",
+        .parameters = {Parameter::pattern("file", "for each unit, 0 if it arrives, 1 if wrong and ? if erased"),
+                       Parameter::flag("erase", "a 1 is an erasure, as in a log of lost packets")},
+        .example = R"({"type": "trace", "file": "0000000 0010000 0000110 0000000"})"},
+       make_trace});
 }
 
 }  // namespace fecsim

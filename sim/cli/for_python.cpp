@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "channels/units.hpp"
 #include "codes/core/error.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/family_members.hpp"
@@ -70,7 +71,7 @@ JsonOutput curves_in(const std::string& file) {
 
 // The share of what is sent that arrives wrong or erased, or NaN.
 double share_hit(const Point& point) {
-  const NoiseLaw law = point.channel->law();
+  const NoiseLaw law = without_units(point.channel->law());
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return hits->p_error + hits->p_erasure;
   const auto* chain = std::get_if<MarkovHits>(&law);
   if (chain == nullptr) return std::nan("");

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "channels/registry.hpp"
+#include "channels/units.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/columns.hpp"
@@ -51,7 +52,7 @@ std::string values_of(const Parameter& parameter) {
     case Parameter::Kind::real:
       return range_of("number", parameter);
     case Parameter::Kind::choice:
-      return fmt::to_string(fmt::join(parameter.choices, ", "));
+      return fmt::format("{}{}", fmt::join(parameter.choices, ", "), is_unit(parameter) ? ", or an integer" : "");
     case Parameter::Kind::code:
       return "a code";
     case Parameter::Kind::codes:

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "channels/registry.hpp"
+#include "channels/units.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -62,6 +63,7 @@ Schema values_schema(const Parameter& parameter) {
       for (const auto& synonym : parameter.synonyms) choice["enum"].push_back(synonym.first);
       if (parameter.choices[0].find('/') != std::string::npos)
         choice = {{"anyOf", Schema::array({choice, {{"type", "number"}}})}};
+      if (is_unit(parameter)) choice = {{"anyOf", Schema::array({choice, one_number(parameter, "integer")})}};
       return {{"anyOf", Schema::array({choice, list_of(choice)})}, {"uniqueItems", true}};
     }
     case Parameter::Kind::text:

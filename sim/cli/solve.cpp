@@ -10,6 +10,7 @@
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/output/terminal.hpp"
 #include "sim/engine/workers.hpp"
+#include "sim/experiment/named_units.hpp"
 
 namespace fecsim {
 namespace {
@@ -118,6 +119,17 @@ Solution solve_with_remarks_on_answer(const Question& question) {
   return solution;
 }
 
+// Nothing where the name of the channel has said it.
+std::string units_hit(const Question& question, const Solution& solution) {
+  if (solution.probes.empty()) return "";
+  std::string units;
+  without_remarks([&] {
+    const Curve curve = question.pair.plan_at(solution.probes.front().value).curves.front();
+    if (curve.channel_type != "bsc" && curve.channel_type != "bec") units = named_units(curve);
+  });
+  return units;
+}
+
 }  // namespace
 
 Exit solve_command(const SolveOptions& options) {
@@ -128,10 +140,13 @@ Exit solve_command(const SolveOptions& options) {
                           .effort = {options.seed.value_or(0), options.threads.value_or(default_threads()),
                                      now() + options.seconds.value_or(kUsualSeconds)}};
   const Solution solution = solve_with_remarks_on_answer(question);
+  const std::string units = units_hit(question, solution);
   if (options.json) {
-    print_line(solution_json(question, solution).text());
+    JsonOutput json = solution_json(question, solution);
+    if (!units.empty()) json.set("channel_hits", units);
+    print_line(json.text());
   } else if (solution.value || solution.low || solution.high) {
-    print_line(solution_text(question, solution));
+    print_line(solution_text(question, solution) + (units.empty() ? "" : " (the channel hits " + units + ")"));
   }
   flush_output();
   if (const std::optional<std::string> seen = what_was_seen(question, solution)) tell(*seen);

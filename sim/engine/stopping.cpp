@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "channels/units.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/estimate/throughput.hpp"
 #include "sim/theory/exact/impossible.hpp"
@@ -26,7 +27,7 @@ uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0)
 
 // On a scale that only the points of one curve share. An error counts as two erasures.
 std::optional<double> noise_of(const Channel& channel, size_t q) {
-  const NoiseLaw law = channel.law();
+  const NoiseLaw law = without_units(channel.law());
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return 2 * hits->p_error + hits->p_erasure;
   if (const auto* hits = std::get_if<FixedHits>(&law)) return 2 * hits->errors + hits->erasures;
   if (const auto* hits = std::get_if<BurstHits>(&law)) return hits->p_hit * static_cast<double>(hits->length);

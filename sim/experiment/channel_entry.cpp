@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "channels/registry.hpp"
+#include "channels/units.hpp"
 #include "sim/experiment/canonical.hpp"
 
 namespace fecsim::experiment {
@@ -47,6 +50,18 @@ void drop_changed(Json& json, const Description& description, const Arguments& f
     if (!first.has(name) || (now.has(name) && now.value(name) == first.value(name))) continue;
     if (Json* value = json.find(lower_case(name))) *value = {};
   }
+}
+
+// It names the unit of the channel, or of the stage, that the axis belongs to.
+std::string axis_label(const ChannelEntry& entry, size_t curve) {
+  const std::string& name = entry.axis->name;
+  const std::string unit = name.substr(0, name.rfind('.') + 1) + "unit";
+  std::string help = entry.axis->help;
+  for (const Parameter& parameter : entry.grid.description->parameters) {
+    if (parameter.name == unit && is_unit(parameter))
+      boost::replace_all(help, "unit", name_of_unit(entry.grid.arguments(curve * entry.points_per_curve).text(unit)));
+  }
+  return fmt::format("{} ({})", help, name);
 }
 
 std::shared_ptr<const Axis> make_axis(const ChannelEntry& entry, size_t curve, const Link& link) {
@@ -100,7 +115,7 @@ Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& li
   made.code_key = code_key;
   made.channel_type = description.name;
   made.x_name = entry.axis ? entry.axis->name : "x";
-  made.x_label = entry.axis ? fmt::format("{} ({})", entry.axis->help, entry.axis->name) : made.x_name;
+  made.x_label = entry.axis ? axis_label(entry, curve) : made.x_name;
   made.axis = make_axis(entry, curve, link);
 
   Arguments first;

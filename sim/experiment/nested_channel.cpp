@@ -55,19 +55,17 @@ size_t ChannelTree::add(const ChannelFamily& family, const Grid& own, Json& json
   if (index > kMaxStages) {
     throw InputError(own.place, fmt::format("one channel holds more than {} others; use fewer", kMaxStages));
   }
-  nodes_.push_back({&family, prefix, Arguments(own.place)});
+  nodes_.push_back({&family, prefix, own.given(0)});
   table_entries_ += own.table_entries();
   const size_t parameters_before = whole_.parameters.size();
+  const size_t sweeps_before = sweeps.size();
   for (const Parameter& parameter : family.description.parameters) {
     if (sweeping_of(parameter) == Sweeping::never) continue;
     whole_.parameters.emplace_back(parameter).name = prefix + parameter.name;
   }
   for (const Setting& setting : own.settings) {
-    if (sweeping_of(*setting.parameter) == Sweeping::never) {
-      nodes_[index].fixed.set(setting.parameter->name, setting.sweep.at(0));
-    } else {
+    if (sweeping_of(*setting.parameter) != Sweeping::never)
       sweeps.emplace_back(prefix + setting.parameter->name, setting.sweep);
-    }
   }
 
   if (const Parameter* parameter = stages_parameter(family.description)) {
@@ -81,7 +79,10 @@ size_t ChannelTree::add(const ChannelFamily& family, const Grid& own, Json& json
       nodes_[index].stages.push_back(stage);
     }
   }
-  if (index > 0 && whole_.parameters.size() == parameters_before) {
+  const auto may_be_axis = [](const Parameter& parameter) { return sweeping_of(parameter) == Sweeping::ranges; };
+  const auto is_swept = [](const auto& named) { return named.second.size > 1; };
+  if (index > 0 && std::ranges::none_of(std::span(whole_.parameters).subspan(parameters_before), may_be_axis) &&
+      std::ranges::none_of(std::span(sweeps).subspan(sweeps_before), is_swept)) {
     nodes_[index].constant = Stage(std::make_shared<NestedChannel>(family, assemble(index, Arguments())));
   }
   return index;

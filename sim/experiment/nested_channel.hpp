@@ -48,9 +48,9 @@ class ChannelTree {
   struct Node {
     const ChannelFamily* family;
     std::string prefix;  // of its names in the whole grid
-    Arguments fixed;     // the values that cannot be swept
+    Arguments fixed;     // its first values, which those of the whole grid replace
     std::vector<size_t> stages = {};
-    std::optional<Stage> constant = {};  // where it has no other values
+    std::optional<Stage> constant = {};  // where none of them can change
   };
 
   size_t add(const ChannelFamily& family, const Grid& own, Json& json, const std::string& prefix,

@@ -1,5 +1,6 @@
 #include "sim/experiment/plan.hpp"
 #include "codes/positions/retransmission.hpp"
+#include "channels/units.hpp"
 
 namespace fecsim {
 
@@ -15,10 +16,10 @@ void require_one_pass(const Codec& codec) {
 }
 
 ChannelHints hints_of(const Channel& channel) {
-  const NoiseLaw law = channel.law();
+  const NoiseLaw law = without_units(channel.law());
   return {.bits_per_symbol = channel.bits_per_symbol(),
           .has_memory = std::holds_alternative<MarkovHits>(law) || std::holds_alternative<BurstHits>(law) ||
-                        !channel.has_independent_trials()};
+                        unit_bits_of(channel.law()) > 1 || !channel.has_independent_trials()};
 }
 
 void connect(const Codec& codec, Point& point) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "channels/units.hpp"
 #include "sim/experiment/choice.hpp"
 #include "sim/experiment/matrices.hpp"
 #include "sim/experiment/nested_channel.hpp"
@@ -133,6 +134,8 @@ Value read_value(const Parameter& parameter, Json& json, const std::string& plac
     case Kind::real:
       return read_real_in_range(parameter, json, place);
     case Kind::choice:
+      if (is_unit(parameter) && json.as<Json::Number>())
+        return fmt::to_string(read_integer(json, place, nearest_int64(parameter.least), nearest_int64(parameter.most)));
       return read_named_choice(parameter, json, place);
     case Kind::matrix:
       return read_matrix(json, place, folder);
@@ -177,8 +180,10 @@ Json to_json(const Parameter& parameter, const Value& value) {
       return {Json::Number{real_text(std::get<double>(value))}};
     case Kind::choice:
     case Kind::text:
-    case Kind::pattern:
-      return {std::get<std::string>(value)};
+    case Kind::pattern: {
+      const auto& text = std::get<std::string>(value);
+      return is_unit(parameter) && is_digit(text[0]) ? Json{Json::Number{text}} : Json{text};
+    }
     case Kind::texts:
       return list_json(std::get<Texts>(value), [](const std::string& text) { return Json{text}; });
     case Kind::integers:

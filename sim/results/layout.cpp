@@ -8,6 +8,7 @@
 
 #include "channels/random_stream.hpp"
 #include "sim/engine/estimator.hpp"
+#include "sim/experiment/named_units.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/tables.hpp"
 #include "sim/text/text.hpp"
@@ -47,6 +48,7 @@ std::vector<Attribute> curve_attributes(const Curve& curve) {
     attributes.insert(attributes.end(),
                       {{"transmissions", uint64_t{most}}, {"first", uint64_t{first}}, {"step", uint64_t{step}}});
   }
+  if (const std::string units = named_units(curve); !units.empty()) attributes.push_back({"channel_hits", units});
   const Distance& distance = curve.codec.code->distance();
   if (distance.exact) attributes.push_back({"d", uint64_t{*distance.exact}});
   if (distance.designed) attributes.push_back({"designed_distance", uint64_t{*distance.designed}});

@@ -1,5 +1,6 @@
 #include "sim/study/choosing.hpp"
 
+#include "channels/units.hpp"
 #include "codes/bounds/bracketed.hpp"
 #include "codes/core/stop.hpp"
 #include "sim/engine/workers.hpp"
@@ -65,13 +66,14 @@ class Chooser {
     Choice choice = {};
   };
 
-  // A channel that acts on whole symbols is another channel for each alphabet, so it gets no limits.
+  // A channel that acts on whole symbols is another channel for each alphabet, so it gets no limits. Nor does
+  // one that hits groups of bits, on which larger symbols beat the bounds on binary codes.
   void find_limits() {
     const std::shared_ptr<const Channel> on_bytes = candidates_.channel_for({.q = 256, .n = kMaxLength / 8, .k = 1});
     const NoiseLaw law = on_bytes ? on_bytes->law() : NoiseLaw();
     const auto* hits = std::get_if<IndependentHits>(&law);
     const bool is_on_symbols = hits != nullptr ? !hits->on_bits : std::holds_alternative<FixedHits>(law);
-    if (is_on_symbols || requirement_.measure == kUndetectedErrors) return;
+    if (is_on_symbols || unit_bits_of(law) > 0 || requirement_.measure == kUndetectedErrors) return;
     // A wrong message has at least one wrong bit.
     const bool is_of_words = requirement_.measure == kWordErrors || requirement_.measure == kMessageErrors;
     const double wer = requirement_.target * static_cast<double>(is_of_words ? 1 : requirement_.bits);

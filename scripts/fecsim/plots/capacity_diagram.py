@@ -71,7 +71,7 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
             capacity = _capacities(decisions, 2, 10 ** (esn0_db / 10))
             per_bit = 10 * np.log10(capacity) * (panel.x_name == "ebn0_db")
             lines[f"BPSK capacity, {decisions}"] = (esn0_db - per_bit, capacity)
-        elif kind in ("bsc", "bec", "qsc", "qec"):
+        elif kind in ("bsc", "bec") or (kind in ("qsc", "qec") and "channel_hits" not in curve.attributes):
             q = 2 if kind in ("bsc", "bec") else int(curve.q)
             p = np.geomspace(x.min() / 10, 0.999 if kind in ("bec", "qec") else 1 - 1 / q, POINTS_DRAWN)
             lines["Capacity" + (f", q = {q}" if q > 2 else "")] = (p, _capacities(kind, q, p))
@@ -80,7 +80,9 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
             along, capacity = curve.x[order], curve.capacity[order]
             if panel.x_name == "ebn0_db":  # at a rate equal to the capacity, and not the code's
                 along = along + 10 * np.log10(curve.rate_per_use / capacity)
-            lines[f"Capacity, {curve.attributes.get('channel_label')}"] = (along, capacity)
+            of_symbols = curve.attributes.get("channel", {}).get("unit") == "symbol" and curve.q > 2
+            alphabet = f", q = {curve.q}" if of_symbols else ""
+            lines[f"Capacity, {curve.attributes.get('channel_label')}{alphabet}"] = (along, capacity)
     return lines
 
 

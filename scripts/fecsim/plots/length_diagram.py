@@ -48,7 +48,9 @@ def length_figure(files: Sequence[Results], target: float, at: float | None, pag
     on_awgn = False
     for curve in (curve for file in files for curve in file):
         channel = str(curve.attributes.get("channel_type"))
-        if channel in CHANNELS:
+        if channel in ("qsc", "qec") and "channel_hits" in curve.attributes:
+            others.add(f"{channel} of {curve.channel_hits}")
+        elif channel in CHANNELS:
             groups.setdefault((channel, _alphabet(curve)), []).append(curve)
         elif is_on_bpsk(curve):
             on_awgn = True

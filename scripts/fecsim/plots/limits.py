@@ -146,7 +146,9 @@ def _rate_apart(curve: Curve, everyone: Sequence[Series]) -> tuple[str, ...]:
 def _without_twins(limits: Sequence[Limit]) -> list[Limit]:
     kept: dict[object, Limit] = {}
     for number, limit in enumerate(limits):
-        key = number if limit.place is None else (limit.names, f"{limit.place:.3g}")
+        key: object = number if limit.place is None else (limit.names, f"{limit.place:.3g}")
+        if limit.names == ("singleton",):  # on lost packets it is the same for every alphabet
+            key = (limit.size, limit.distances, limit.caveat, *limit.x, *(f"{rate:.6g}" for rate in limit.rate))
         twin = kept.get(key)
         kept[key] = limit if twin is None else replace(
             twin, colour=None, owner=tuple(part for part in twin.owner if part in limit.owner))

@@ -33,7 +33,7 @@ Line = list[Spot]
 
 def along_parameter(files: Sequence[Results], name: str, at: float | None) -> list[Results]:
     """A curve for each setting of the other parameters. `at` picks one point of the channel's own sweep."""
-    spots = [_spots(file, at) for file in files]
+    spots = [_spots(file, at, in_bits=leaf(name) == "unit") for file in files]
     if not any(spots):
         swept = ", ".join(f"{x:.6g}" for x in sorted({x for file in files for curve in file for x in curve.x})[:30])
         raise ResultsError(f"{paths_of(files)}: no curve has a point at {at:g}; the points are {swept}")
@@ -46,7 +46,7 @@ def along_parameter(files: Sequence[Results], name: str, at: float | None) -> li
 
 def axis_beside_trace(files: Sequence[Results]) -> str | None:
     """Where all curves are single points on a trace or its models, the one number of the code that they sweep."""
-    spots = [spot for file in files for spot in _spots(file, None)]
+    spots = [spot for file in files for spot in _spots(file, None, in_bits=False)]
     if len(beside_a_trace(curve for file in files for curve in file)) != len(spots):
         return None
     written = {name for file in files for name in written_names(file)}
@@ -56,11 +56,14 @@ def axis_beside_trace(files: Sequence[Results]) -> str | None:
     return swept[0] if is_number else None
 
 
-def _spots(file: Results, at: float | None) -> list[Spot]:
+def _spots(file: Results, at: float | None, in_bits: bool) -> list[Spot]:
+    """`in_bits` makes every unit a number."""
     spots = []
     for curve in file:
         known = curve.attributes
         values = parameters_of(known) | {size: known[size] for size in SIZES if size in known}
+        if in_bits and values.get("channel.unit") in ("bit", "symbol"):
+            values["channel.unit"] = 1 if values["channel.unit"] == "bit" else (int(known["q"]) - 1).bit_length()
         spots += [Spot(curve, row, {**values, axis_name(known): float(x)}) for row, x in enumerate(curve.x)
                   if at is None or np.isclose(x, at, rtol=1e-5, atol=1e-300)]
     return spots
@@ -166,6 +169,8 @@ def _curve(line: Line, axis: str, label: str, firsts: Sequence[Spot], channel: s
         title.append(setting_text(sweep, first.values[sweep]))
     kept = {key: first.curve.attributes[key] for key in ("method", "channel_type", "independent_trials")
             if key in first.curve.attributes}
+    if axis != "channel.unit" and len(hits := {spot.curve.attributes.get("channel_hits") for spot in line}) == 1:
+        kept["channel_hits"] = hits.pop()
     names = {name for spot in line for name in spot.curve if name.partition("_")[0] in RATE_NAMES}
     return Curve({**kept, "label": f"{label}, {channel}" if channel else label, "code_label": label,
                   "channel_label": channel or ", ".join(title), "x_name": leaf(axis),

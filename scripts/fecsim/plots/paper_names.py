@@ -50,11 +50,12 @@ def channel_parts(curve: Curve) -> list[str]:
     """The channel's name, its modulation, and what else tells it from others."""
     kind = str(curve.attributes.get("channel_type", ""))
     first, *details = str(curve.attributes.get("channel_label", kind)).split(", ")
+    units = [] if any(text.startswith("unit=") for text in details) else unit_parts(curve)
     if first != kind:
-        return [first, *details]
+        return list(dict.fromkeys([first, *details, *units]))
     modulation = modulation_parts(curve)
     return [channel_name(kind), *modulation,
-            *(_detail(text) for text in details if not (modulation and text.startswith("modulation=")))]
+            *(_detail(text) for text in details if not (modulation and text.startswith("modulation="))), *units]
 
 
 def paper_channel_label(curve: Curve) -> str:
@@ -67,7 +68,8 @@ def paper_label(curve: Curve, with_channel: bool = True, titled: Sequence[str] |
     if OWN_NAME in curve.attributes:
         return paper_code_label(curve)
     if curve.label == code_label:
-        parts = [] if titled is None else [part for part in modulation_parts(curve) if part in channel_parts(curve)]
+        parts = [] if titled is None else [part for part in (*modulation_parts(curve), *unit_parts(curve))
+                                           if part in channel_parts(curve)]
     elif curve.label == f"{code_label}, {curve.attributes.get('channel_label')}":
         parts = channel_parts(curve) if with_channel else []
     else:
@@ -97,6 +99,12 @@ def modulation_parts(curve: Curve) -> list[str]:
     if isinstance(points := channel.get("constellation"), list):
         return [f"{len(points)}-point constellation"]
     return [] if points else [str(channel.get("modulation", "bpsk")).upper().replace("QAM", "-QAM")]
+
+
+def unit_parts(curve: Curve) -> list[str]:
+    """What the channel hits, where that is not the code's symbols and its name does not say so."""
+    units = curve.attributes.get("channel_hits")
+    return [f"on {units}"] if units and curve.attributes.get("channel_type") not in ("bsc", "bec") else []
 
 
 def _rewritten(label: str, curve: Curve) -> str:

@@ -206,6 +206,8 @@ std::string curve_table(const Group& curve, const std::vector<std::string>& rate
   }
   drop_empty_columns(rows);
   std::string title = printable(curve.text("label"));
+  if (const std::string units = curve.text("channel_hits"); !units.empty())
+    title += fmt::format(" (the channel hits {})", printable(units));
   if (const auto* distinct = curve.attribute<uint64_t>("distinct_trials")) {
     title += fmt::format(" (trials not independent: the trace holds {}, and no interval rests on more)", *distinct);
   }

@@ -148,7 +148,7 @@ Component Allocation::component(const Hits& hits, long double weight, Measure me
   const Stratum& stratum = strata()[known.index];
   if (std::exchange(known.trials, stratum.tally.trials) != stratum.tally.trials) {
     known.rates = rates_within(stratum, curve_.codec.code->shape(), confidence_);
-    if (never_miscorrects(curve_.codec, {hits.errors, hits.erasures})) known.rates.uer = {0, 0, 0};
+    if (never_miscorrects(curve_.codec, source_.damage_of(hits))) known.rates.uer = {0, 0, 0};
   }
   return {hits, weight, known.rates[measure], known.trials};
 }

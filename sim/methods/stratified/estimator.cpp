@@ -174,9 +174,9 @@ Group strata_group(const std::vector<PointState>& points) {
   Group group{.name = "strata"};
   add(group, "point", "row of the point that the stratum is for; on a channel without memory, 0 stands for all", rows,
       &Held::point);
-  add(group, "errors", "wrong symbols in each trial; bits, on a memoryless channel that hits bits", rows,
+  add(group, "errors", "wrong units in each trial; symbols, where a channel with memory hits equal parts of them", rows,
       [](const Held& row) { return row.stratum.hits.errors; });
-  add(group, "erasures", "erased symbols, or bits, in each trial", rows,
+  add(group, "erasures", "erased units, or symbols, in each trial", rows,
       [](const Held& row) { return row.stratum.hits.erasures; });
   add(group, "trials", "trials in the stratum", rows, [](const Held& row) { return row.stratum.tally.trials; });
   add(group, "goal", "trials that it is to have before the next decision", rows,

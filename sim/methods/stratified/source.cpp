@@ -11,9 +11,17 @@
 namespace fecsim {
 namespace {
 
+// A trial as a chain meets it: a bit for each unit, and a symbol for each group of them that counts as one hit.
+Shape shape_for_chain(const Shape& shape, size_t unit_bits) {
+  if (unit_bits == 0) return shape;
+  if (shape.width() % unit_bits != 0) return Units(shape, unit_bits).link().shape;
+  return {.q = size_t{1} << (shape.width() / unit_bits), .n = shape.trial_length()};
+}
+
 std::string obstacle(const Curve& curve, const Point& point) {
   const Shape& shape = curve.codec.code->shape();
-  const NoiseLaw law = point.channel->law();
+  const size_t unit_bits = unit_bits_of(point.channel->law());
+  const NoiseLaw law = without_units(point.channel->law());
   if (point.channel->signal() != nullptr) return "under this modulation or fading, bits are not equally safe";
   if (decodes_softly(curve.codec, point)) return "the decoder uses soft values, so the number of hits says too little";
   if (shape.metric != Metric::hamming) return "this code measures distance in its own way";
@@ -21,7 +29,7 @@ std::string obstacle(const Curve& curve, const Point& point) {
   if (std::holds_alternative<BurstHits>(law)) return "every trial has a burst, so there is no rare event to seek out";
   const auto* independent = std::get_if<IndependentHits>(&law);
   const NoiseLaw first = curve.points.front().channel->law();
-  if (independent != nullptr && shape.q > 2) {
+  if (independent != nullptr && shape.q > 2 && unit_bits == 0) {
     const auto* other = std::get_if<IndependentHits>(&first);
     const bool mixed = independent->on_bits && independent->p_error > 0 && independent->p_erasure > 0;
     if (mixed || (other != nullptr && other->on_bits != independent->on_bits))
@@ -29,9 +37,11 @@ std::string obstacle(const Curve& curve, const Point& point) {
   }
   const auto* markov = std::get_if<MarkovHits>(&law);
   if (markov == nullptr) return "";
-  const size_t reach = MarkovCounts::reach(*markov, shape);
+  const Shape of_chain = shape_for_chain(shape, unit_bits);
+  const size_t reach = MarkovCounts::reach(*markov, of_chain);
   const Damage half = markov->erases ? Damage{.erasures = reach / 2} : Damage{.errors = reach / 2};
-  if (reach == shape.trial_length() || !curve.codec.decoder->survives(half)) return "";
+  const Damage damage = unit_bits > 0 ? Units(shape, unit_bits).to_symbols(half) : half;
+  if (reach == of_chain.trial_length() || !curve.codec.decoder->survives(damage)) return "";
   return fmt::format("a trial of {} bits is too long to draw patterns of more than {} hits with memory",
                      shape.trial_length() * shape.width(), reach);
 }
@@ -112,24 +122,29 @@ std::string obstacle_to_strata(const Curve& curve) {
 
 bool shares_strata(const Curve& curve) {
   return std::ranges::none_of(curve.points, [](const Point& point) {
-    return point.likelihoods || std::holds_alternative<MarkovHits>(point.channel->law());
+    return point.likelihoods || std::holds_alternative<MarkovHits>(without_units(point.channel->law()));
   });
 }
 
 StrataSource::StrataSource(const Curve& curve, size_t point) : curve_(curve), point_(curve.points[point]) {
-  const NoiseLaw law = point_.channel->law();
-  if (const auto* markov = std::get_if<MarkovHits>(&law)) markov_.emplace(*markov, shape());
+  const size_t unit_bits = unit_bits_of(point_.channel->law());
+  const NoiseLaw law = without_units(point_.channel->law());
+  if (unit_bits > 0) units_.emplace(shape(), unit_bits);
+  if (const auto* markov = std::get_if<MarkovHits>(&law)) markov_.emplace(*markov, shape_for_chain(shape(), unit_bits));
   const auto* independent = std::get_if<IndependentHits>(&law);
-  on_bits_ = markov_ || shape().q == 2 || (independent != nullptr && independent->on_bits);
+  on_bits_ = units_ ? unit_bits == 1 : markov_ || shape().q == 2 || (independent != nullptr && independent->on_bits);
+}
+
+Damage StrataSource::damage_of(const Hits& hits) const {
+  const Damage damage{.errors = hits.errors, .erasures = hits.erasures};
+  return units_ ? units_->to_symbols(damage) : damage;
 }
 
 StrataWeights StrataSource::weights_at(size_t point) const {
   // LLRs can be too weak to read, or even favour the wrong bit. Every stratum is then sampled.
   const bool has_claims = !point_.likelihoods || !refuted_claim(curve_, curve_.points[point]);
-  const auto survives = [&](const Hits& hits) {
-    return has_claims && curve_.codec.decoder->survives({.errors = hits.errors, .erasures = hits.erasures});
-  };
-  const NoiseLaw law = curve_.points[point].channel->law();
+  const auto survives = [&](const Hits& hits) { return has_claims && curve_.codec.decoder->survives(damage_of(hits)); };
+  const NoiseLaw law = without_units(curve_.points[point].channel->law());
   if (markov_) return weights_of(*markov_, std::get<MarkovHits>(law).erases, survives);
   const auto* fixed = std::get_if<FixedHits>(&law);
   if (fixed == nullptr) return weights_of(std::get<IndependentHits>(law), units(), survives);
@@ -154,11 +169,16 @@ Point StrataSource::point_within(const Stratum& stratum) const {
   Point point;
   point.likelihoods = point_.likelihoods;
   point.detector = point_.detector;
-  point.stream_key = SplitMix(SplitMix(key + hits.errors).next() + hits.erasures).next() + (on_bits_ ? 0 : 1);
+  point.stream_key = SplitMix(SplitMix(key + hits.errors).next() + hits.erasures).next() + (units_ ? 1 + units_->bits()
+                                                                                            : on_bits_ ? 0
+                                                                                                       : 1);
   // Every shard enumerates all the patterns.
   if (!stratum.enumerated) point.shard = curve_.points.front().shard;
-  point.channel = markov_ ? markov_->given(hits.errors + hits.erasures)
-                          : (stratum.enumerated ? placings_in_order : uniform_placings)({shape()}, hits, on_bits_);
+  const Link link = units_ ? units_->link() : Link{shape()};
+  std::unique_ptr<Channel> given =
+      markov_ ? markov_->given(hits.errors + hits.erasures)
+              : (stratum.enumerated ? placings_in_order : uniform_placings)(link, hits, on_bits_);
+  point.channel = units_ ? units_->hit_by(std::move(given)) : std::move(given);
   return point;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channels/markov_counts.hpp"
+#include "channels/units.hpp"
 #include "sim/experiment/plan.hpp"
 #include "sim/methods/stratified/stratum.hpp"
 
@@ -25,6 +26,8 @@ class StrataSource {
   // For `point`, and all that share its strata.
   StrataSource(const Curve& curve, size_t point);
 
+  // The most that a stratum does to the symbols.
+  Damage damage_of(const Hits& hits) const;
   StrataWeights weights_at(size_t point) const;
   // The number of patterns if it is small and their rates do not depend on the message; else 0.
   uint64_t patterns_to_enumerate(const Hits& hits) const;
@@ -32,11 +35,12 @@ class StrataSource {
 
  private:
   const Shape& shape() const { return curve_.codec.code->shape(); }
-  size_t units() const { return shape().trial_length() * (on_bits_ ? shape().width() : 1); }
+  size_t units() const { return units_ ? units_->count() : shape().trial_length() * (on_bits_ ? shape().width() : 1); }
 
   const Curve& curve_;
   const Point& point_;
   bool on_bits_ = true;
+  std::optional<Units> units_;  // where the law is of units
   std::optional<MarkovCounts> markov_;
 };
 

@@ -9,7 +9,7 @@
 
 namespace fecsim {
 
-// In symbols; or in bits, on a memoryless channel that hits bits.
+// In the channel's units; or in symbols, where it has memory and its units are equal parts of them.
 struct Hits {
   uint64_t errors = 0;
   uint64_t erasures = 0;

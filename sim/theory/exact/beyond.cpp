@@ -4,6 +4,7 @@
 #include <map>
 
 #include "sim/estimate/binomial.hpp"
+#include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/exact/transfer.hpp"
 
 namespace fecsim::exact {
@@ -140,6 +141,34 @@ long double wrong_sums(const MarkovHits& law, const BoundedWord& word, const std
   return sum;
 }
 
+// Where a symbol is a whole number of units, the formulas for bits hold with units in their place.
+std::optional<BoundedWord> word_of_units(const NoiseLaw& law, BoundedWord word) {
+  const NoiseLaw plain = without_units(law);
+  const bool has_formula =
+      std::holds_alternative<BurstHits>(plain) ? word.stride == 1 : !std::holds_alternative<FixedHits>(plain);
+  if (!has_formula || word.width() % unit_bits_of(law) != 0) return std::nullopt;
+  word.q = size_t{1} << (word.width() / unit_bits_of(law));
+  return word;
+}
+
+// The words of an interleaver may lie differently on the units.
+long double beyond_of_units(const NoiseLaw& law, const BoundedWord& word) {
+  if (const auto of_units = word_of_units(law, word)) return probability_beyond(without_units(law), *of_units);
+  long double sum = 0;
+  for (size_t first = 0; first < word.stride; ++first) sum += damage_chances(law, word, first).beyond;
+  return std::min(1.0L, sum / word.stride);
+}
+
+std::optional<long double> residue_of_units(const NoiseLaw& law, const BoundedWord& word, Unit unit,
+                                            const Positions& positions) {
+  if (!has_residue(law, word)) return std::nullopt;
+  const BoundedWord of_units = *word_of_units(law, word);
+  const std::optional<long double> share = residue(without_units(law), of_units, unit, positions);
+  if (!share) return std::nullopt;
+  return *share * (kinds_of(law).erasures ? share_when_erased(word.q, unit) / share_when_erased(of_units.q, unit)
+                                          : share_when_replaced(size_t{1} << unit_bits_of(law), unit));
+}
+
 }  // namespace
 
 long double any_of_bits(long double p, size_t bits) {
@@ -148,6 +177,7 @@ long double any_of_bits(long double p, size_t bits) {
 }
 
 long double probability_beyond(const NoiseLaw& law, const BoundedWord& word) {
+  if (unit_bits_of(law) > 0) return beyond_of_units(law, word);
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return beyond(*hits, word.n, word.width(), word.guarantee);
   if (const auto* hits = std::get_if<FixedHits>(&law))
     return word.guarantee.covers(hits->errors, hits->erasures) ? 0 : 1;
@@ -162,6 +192,11 @@ long double probability_beyond(const NoiseLaw& law, const BoundedWord& word) {
 }
 
 double cost_of_beyond(const NoiseLaw& law, const BoundedWord& word) {
+  if (unit_bits_of(law) > 0) {
+    const std::optional<BoundedWord> of_units = word_of_units(law, word);
+    return of_units ? cost_of_beyond(without_units(law), *of_units)
+                    : static_cast<double>(word.stride) * cost_of_damage_chances(law, word);
+  }
   const double tail = 1000 + 30 * std::sqrt(static_cast<double>(word.n));
   if (const auto* markov = std::get_if<MarkovHits>(&law)) {
     return 2000 + 6 * static_cast<double>(word.n * (word.most_hits(markov->erases) + 4) * markov->transitions.size());
@@ -174,8 +209,13 @@ double cost_of_beyond(const NoiseLaw& law, const BoundedWord& word) {
 
 long double share_when_replaced(size_t q, Unit unit) { return unit == Unit::bit ? q / (2.0L * (q - 1)) : 1; }
 
+bool has_residue(const NoiseLaw& law, const BoundedWord& word) {
+  return unit_bits_of(law) == 0 || (word_of_units(law, word) && !(kinds_of(law).errors && kinds_of(law).erasures));
+}
+
 std::optional<long double> residue(const NoiseLaw& law, const BoundedWord& word, Unit unit,
                                    const Positions& positions) {
+  if (unit_bits_of(law) > 0) return residue_of_units(law, word, unit, positions);
   if (const auto* hits = std::get_if<IndependentHits>(&law)) return residue_of(*hits, word, unit);
   if (const auto* hits = std::get_if<MarkovHits>(&law)) return residue_of(*hits, word, unit, positions);
   if (const auto* hits = std::get_if<FixedHits>(&law)) return residue_of(*hits, word, unit);

@@ -37,6 +37,8 @@ long double share_when_replaced(size_t q, Unit unit);
 // a single burst unless it is of bits in the whole word.
 std::optional<long double> residue(const NoiseLaw& law, const BoundedWord& word, Unit unit,
                                    const Positions& positions = {});
+// False for a law of units, unless they are equal parts of a symbol, and their hits are of one kind and no set number.
+bool has_residue(const NoiseLaw& law, const BoundedWord& word);
 double cost_of_residue(const NoiseLaw& law, const BoundedWord& word);
 
 // The same for message bits that are sums of the word's: each of `masks` has, for each symbol, the bits in one sum.

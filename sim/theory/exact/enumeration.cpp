@@ -16,24 +16,31 @@
 namespace fecsim::exact {
 namespace {
 
-// What the channel hits: symbols or bits. A unit's fate is 0 (untouched), a step to another value, or, last, erasure.
-// Patterns that are equally likely share a group: those with equal counts, or with memory each pattern alone.
-struct Units {
+// What the channel hits: symbols, bits or other units. A unit's fate is 0 (untouched), a step to another value, or,
+// last, erasure. Patterns that are equally likely share a group: those with equal counts, or with memory each pattern
+// alone.
+struct PatternSpace {
   size_t count;
   size_t values;
   size_t fates;
   bool erasures;
   bool has_memory;
 
-  explicit Units(const Problem& problem)
+  explicit PatternSpace(const Problem& problem)
       : count(problem.units()),
-        values(problem.by_symbol ? problem.shape().q : 2),
+        values(values_of(problem)),
         fates((problem.errors ? values : 1) + (problem.erasures ? 1 : 0)),
         erasures(problem.erasures),
         has_memory(problem.has_memory) {}
 
+  // Where none is ever changed, any number will do.
+  static size_t values_of(const Problem& problem) {
+    if (!problem.errors) return 2;
+    return problem.bits_a_unit() == problem.shape().width() ? problem.shape().q : size_t{1} << problem.bits_a_unit();
+  }
+
   bool erases(Symbol fate) const { return erasures && fate == fates - 1; }
-  Symbol received(Symbol sent, Symbol fate) const { return erases(fate) ? 0 : (sent + fate) % values; }
+  Symbol received(Symbol sent, Symbol fate) const { return erases(fate) ? sent : (sent + fate) % values; }
   size_t groups() const { return has_memory ? size_t{1} << count : (count + 1) * (count + 1); }
 
   // The groups of two parts of a pattern add up to that of the whole.
@@ -101,6 +108,7 @@ class Enumeration {
     for (size_t i = 0; i < shape.k; ++i) set_in_every_lane(message[i], sent.symbol(i));
     Batch words = scratch.batch(shape.n, shape.width());
     words.erased = scratch.zero_rows(units_.erasures ? shape.n : 0);
+    const Rows erased = scratch.zero_rows(units_.erasures ? units_.count : 0);
     problem_.code.encode_batch(sent, words);
 
     const Batch received{.bits = scratch.copy_of(words.bits), .width = width_of(units_.values)};
@@ -108,16 +116,18 @@ class Enumeration {
     for (size_t lane = 0; lane < lane_patterns_.size(); ++lane) {
       for (size_t i = 0; i < in_lanes_; ++i) {
         received.set_symbol(i, lane, units_.received(clean[i], lane_patterns_[lane][i]));
-        if (units_.erases(lane_patterns_[lane][i])) words.erased[i].flip(lane);
+        if (units_.erases(lane_patterns_[lane][i])) erased[i].flip(lane);
       }
     }
     Word pattern(units_.count - in_lanes_);
     do {
       for (size_t i = in_lanes_; i < units_.count; ++i) {
         set_in_every_lane(units_.received(clean[i], pattern[i - in_lanes_]), received.symbol(i));
-        if (units_.erasures) words.erased[i] = Row::filled(units_.erases(pattern[i - in_lanes_]));
+        if (units_.erasures) erased[i] = Row::filled(units_.erases(pattern[i - in_lanes_]));
       }
       std::ranges::copy(received.bits, words.bits.begin());
+      std::ranges::fill(words.erased, Row{});
+      if (units_.erasures) erase_units(erased, problem_.bits_a_unit(), words);
       decode_and_count(words, sent, sums_[units_.group_of(pattern, in_lanes_)]);
     } while (next_word(pattern, units_.fates));
   }
@@ -138,7 +148,7 @@ class Enumeration {
   }
 
   const Problem& problem_;
-  Units units_;
+  PatternSpace units_;
   size_t in_lanes_ = 0;
   std::vector<Word> lane_patterns_;
   std::map<size_t, Sums> sums_;
@@ -207,8 +217,13 @@ Formula formula_of(const Problem& problem, std::vector<RateValues> groups) {
 std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool every_message) {
   constexpr size_t kMostBitsWithMemory = 18;
   const Shape& shape = problem.shape();
-  const Units units(problem);
-  if (units.has_memory && (units.count > kMostBitsWithMemory || (units.erasures && shape.width() > 1)))
+  // The values of a unit must fit in the lanes, and be as many in the last unit as in the others.
+  if (problem.errors && problem.unit_bits > 0 &&
+      (problem.unit_bits > 8 || shape.n * shape.width() % problem.unit_bits != 0))
+    return std::nullopt;
+  const PatternSpace units(problem);
+  if (units.has_memory &&
+      (units.count > kMostBitsWithMemory || (units.erasures && shape.width() > 1 && problem.unit_bits == 0)))
     return std::nullopt;
 
   const bool general_decoder =
@@ -224,7 +239,11 @@ std::optional<Route> by_enumerating(const Problem& problem, RateSet gives, bool 
       (every_message ? code_size(shape) : 1) * (patterns * (steps_a_word + slow_steps_a_word(problem.decoder)) + 30000),
       units.has_memory ? 100 * patterns
                        : kStratumCost * (problem.errors && problem.erasures ? count * count / 2 : count),
-      [=] { return formula_of(problem, Enumeration(problem, every_message).rates()); }};
+      [=]() -> Formula {
+        return [formula = formula_of(problem, Enumeration(problem, every_message).rates())](const NoiseLaw& law) {
+          return formula(without_units(law));
+        };
+      }};
 }
 
 }  // namespace

@@ -49,9 +49,8 @@ class Planner {
     RateSet missing = rates_wanted(curve);
     for (size_t i = 0; i < routes.size(); ++i) {
       if (!routes[i] || (routes[i]->gives & missing).none()) continue;
-      const Key key{&problem->decoder,   problem->errors,     problem->erasures,
-                    problem->has_memory, problem->by_symbol,  problem->fixed_weight,
-                    problem->stride,     problem->on_failure, i};
+      const Key key{&problem->decoder,     problem->errors, problem->erasures,  problem->has_memory, problem->by_symbol,
+                    problem->fixed_weight, problem->stride, problem->unit_bits, problem->on_failure, i};
       const double preparing = known_.contains(key) ? 0 : routes[i]->preparing_cost;
       const double cost = preparing + points * routes[i]->cost_a_point;
       // The rate of undetected errors must not cost a later curve its other rates.
@@ -76,7 +75,7 @@ class Planner {
   }
 
  private:
-  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, OnFailure, size_t>;
+  using Key = std::tuple<const Decoder*, bool, bool, bool, bool, bool, size_t, size_t, OnFailure, size_t>;
   std::map<Key, size_t> known_;
   std::vector<std::function<Formula()>> preparers_;
   double left_ = kBesideAllCurves;
@@ -91,12 +90,15 @@ std::string why_no_route(const Curve& curve) {
     return "its bits are not equally safe or not independent, so only bare bits have a formula";
   if (!problem && curve.codec.code->shape().words_per_trial > 1) return "its trials hold several words";
   if (problem && problem->stride > 1 && !problem->acts_bounded())
-    return "with memory only bounded decoding has a formula";
+    return fmt::format("{} only bounded decoding has a formula",
+                       problem->has_memory ? "with memory" : "on these units");
   if (curve.codec.code->shape().metric != Metric::hamming) return "the formulas are for the Hamming metric";
   if (curve.codec.code->shape().issued != 0) return "the formulas need every message to be issued";
   if (!problem) return "there is no formula for this channel";
   const char* too_long = "the code is too long to send every pattern through the decoder";
   if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";
+  if (problem->unit_bits > 0)
+    return fmt::format("on these units only bounded decoding has a formula, and {}", too_long);
   if (problem->has_memory) return fmt::format("with memory only bounded decoding has a formula, and {}", too_long);
   if (linear_part(problem->code) == nullptr || problem->guarantee().beyond == Guarantee::Beyond::unknown) {
     return fmt::format("this decoder has no formula here, and {}", too_long);
@@ -106,7 +108,11 @@ std::string why_no_route(const Curve& curve) {
 }
 
 // A law that allows the same patterns, and makes the heavy ones likely.
-NoiseLaw with_heavy_patterns(NoiseLaw law) {
+template <class Law>
+Law with_heavy_patterns(Law law) {
+  if constexpr (std::is_same_v<Law, NoiseLaw>) {
+    if (auto* units = std::get_if<UnitHits>(&law)) units->law = with_heavy_patterns(units->law);
+  }
   constexpr double kRare = 1e-6;
   const auto raise = [](double& p) { p = p > 0 && p < 1 ? 1 - kRare : p; };
   if (auto* hits = std::get_if<IndependentHits>(&law)) {

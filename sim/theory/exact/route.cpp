@@ -10,19 +10,23 @@ namespace fecsim::exact {
 namespace {
 
 // Independent hits are blind to the order of the symbols. A stationary chain treats all evenly spaced words alike.
+// Units are followed through each of those words in turn.
 Problem inside_interleavers(const Codec& codec, const NoiseLaw& law) {
-  const bool markov = std::holds_alternative<MarkovHits>(law);
+  const size_t unit_bits = unit_bits_of(law);
+  const bool is_blind = std::holds_alternative<IndependentHits>(without_units(law)) &&
+                        (unit_bits == 0 || codec.code->shape().width() % unit_bits == 0);
+  const bool takes_stride = std::holds_alternative<MarkovHits>(law) || unit_bits > 0;
   const Code* code = codec.code.get();
   const Decoder* decoder = codec.decoder.get();
   size_t stride = 1;
   while (code != &without_interleavers(*code)) {
     const PositionMap& order = *code->wrapper()->positions();
-    if (!std::holds_alternative<IndependentHits>(law) && !(markov && order.is_evenly_spaced())) break;
-    if (markov) stride *= order.words();
+    if (!is_blind && !(takes_stride && order.is_evenly_spaced())) break;
+    if (!is_blind) stride *= order.words();
     code = &code->wrapper()->inner();
     decoder = decoder->traits().inner;
   }
-  return {.code = *code, .decoder = *decoder, .stride = stride, .on_failure = codec.on_failure};
+  return {.code = *code, .decoder = *decoder, .stride = stride, .unit_bits = unit_bits, .on_failure = codec.on_failure};
 }
 
 }  // namespace
@@ -48,11 +52,13 @@ std::optional<Problem> problem_of(const Curve& curve) {
     problem.errors |= damage.errors > 0;
     problem.erasures |= damage.erasures > 0;
   }
-  const auto* independent = std::get_if<IndependentHits>(&law);
-  problem.fixed_weight = std::holds_alternative<FixedHits>(law);
+  const NoiseLaw plain = without_units(law);
+  const auto* independent = std::get_if<IndependentHits>(&plain);
+  problem.fixed_weight = std::holds_alternative<FixedHits>(plain);
   problem.has_memory = independent == nullptr && !problem.fixed_weight;
-  problem.by_symbol = !problem.has_memory && (problem.fixed_weight || !independent->on_bits ||
-                                              problem.shape().width() == 1 || !problem.errors);
+  problem.by_symbol =
+      problem.unit_bits == 0 && !problem.has_memory &&
+      (problem.fixed_weight || !independent->on_bits || problem.shape().width() == 1 || !problem.errors);
   // A channel that does nothing is taken as one that flips bits with probability 0.
   problem.errors |= !problem.erasures;
   return problem;
@@ -60,6 +66,8 @@ std::optional<Problem> problem_of(const Curve& curve) {
 
 std::vector<std::optional<Route>> routes_for(const Problem& problem, const NoiseLaw& law) {
   if (problem.stride > 1) return {by_guarantee(problem, law)};
+  if (problem.unit_bits > 0)
+    return {by_guarantee(problem, law), by_enumerating_patterns(problem), by_enumerating_all(problem)};
   return {by_guarantee(problem, law),
           by_untouched_message(problem),
           by_weights(problem),

@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 
+#include "channels/units.hpp"
 #include "sim/estimate/tally.hpp"
 #include "sim/experiment/plan.hpp"
 #include "sim/theory/exact/beyond.hpp"
@@ -29,13 +30,15 @@ struct Problem {
   bool fixed_weight = false;
   size_t most_errors = 0;  // at any point; it bears on costs alone
   size_t stride = 1;       // where the channel has memory, the word is every stride-th symbol that it carries
+  size_t unit_bits = 0;    // where the law is of units; it is then not `by_symbol`
   OnFailure on_failure = OnFailure::best;
 
   const Shape& shape() const { return code.shape(); }
   const Guarantee& guarantee() const { return decoder.guarantee(); }
   BoundedWord word() const { return {shape().q, shape().n, guarantee(), stride}; }
-  // The symbols or bits that the channel hits.
-  size_t units() const { return shape().n * (by_symbol ? 1 : shape().width()); }
+  // Of the symbols, bits or other units that the channel hits.
+  size_t bits_a_unit() const { return unit_bits > 0 ? unit_bits : by_symbol ? shape().width() : 1; }
+  size_t units() const { return Units(shape(), bits_a_unit()).count(); }
   bool is_nearest() const { return guarantee().beyond == Guarantee::Beyond::nearest; }
   // Whether on this channel the decoder delivers a codeword exactly when one lies within its guarantee.
   bool acts_bounded() const;

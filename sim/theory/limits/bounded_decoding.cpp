@@ -6,6 +6,7 @@
 
 #include "codes/bounds/size_bounds.hpp"
 #include "sim/estimate/tally.hpp"
+#include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/exact/beyond.hpp"
 
 namespace fecsim {
@@ -65,10 +66,14 @@ std::vector<std::string> BoundedDecodingLimits::names(const Shape& shape) {
 void BoundedDecodingLimits::add(const Shape& shape, std::span<const NoiseLaw> laws, CurveTheory& theory) {
   const Distances& distances = distances_of(Transmission::of(shape, false));
   std::map<std::pair<Measure, size_t>, std::vector<double>> known;  // several bounds often allow the same distance
-  const auto add_rates = [&](Measure measure, size_t d, const std::string& dataset, const std::string& description) {
+  const bool only_erases = std::ranges::none_of(laws, [](const NoiseLaw& law) { return exact::kinds_of(law).errors; });
+  const bool has_bit_errors = std::ranges::all_of(laws, [&](const NoiseLaw& law) {
+    return exact::has_residue(law, {shape.q, shape.n, {}});
+  });
+  const auto add_rates = [&](Measure measure, size_t d, Allowance& allowance, const std::string& dataset,
+                             const std::string& description) {
     std::vector<double>& rates = known[{measure, d}];
-    if (rates.empty())
-      rates = rates_at_distance(measure, shape, d, laws, measure == kBitErrors ? for_bit_errors_ : for_word_errors_);
+    if (rates.empty()) rates = rates_at_distance(measure, shape, d, laws, allowance);
     if (rates.empty()) return theory.omit({dataset}, kTooMuchWork);
     theory.series.push_back({dataset, description, rates});
   };
@@ -82,10 +87,14 @@ void BoundedDecodingLimits::add(const Shape& shape, std::span<const NoiseLaw> la
       continue;
     }
     theory.figures.emplace_back(fmt::format("d_{}", name), *d);
-    add_rates(kWordErrors, *d, datasets[0],
+    add_rates(kWordErrors, *d, bound == Bound::singleton && only_erases ? for_mds_ : for_word_errors_, datasets[0],
               fmt::format("word-error rate of bounded decoding at d_{} = {}; {}", name, *d, promise));
     if (!shape.counts_bits()) continue;
-    add_rates(kBitErrors, *d, datasets[1],
+    if (!has_bit_errors) {
+      theory.omit({datasets[1]}, "there is no formula for the bits that these units leave wrong");
+      continue;
+    }
+    add_rates(kBitErrors, *d, for_bit_errors_, datasets[1],
               fmt::format("share of wrong bits at d_{} = {}, if a word beyond the radius is left as received; a "
                           "reference and no bound, since it leaves out miscorrection",
                           name, *d));

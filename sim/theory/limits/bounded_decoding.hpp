@@ -29,6 +29,7 @@ class BoundedDecodingLimits {
   Allowance for_programmes_{2e8};
   Allowance for_word_errors_{4e8};
   Allowance for_bit_errors_{4e8};
+  Allowance for_mds_{3e9};  // Singleton's limit is the one that matters on erasures, and it comes last
 };
 
 }  // namespace fecsim

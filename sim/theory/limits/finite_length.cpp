@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/limits/line_search.hpp"
 
 namespace fecsim {
@@ -147,6 +148,25 @@ ErrorBounds FiniteLengthBounds::with_errors(size_t length, long double p) {
   Terms& terms = error_terms_[{length, far_first}];
   if (terms.empty()) terms = error_terms(sent_, length, far_first);
   return binomial_mean_of(length, far_first ? 1 - p : p, terms);
+}
+
+std::vector<ErrorBounds> bounds_on_erasures(const Transmission& sent, std::span<const NoiseLaw> laws,
+                                            Allowance& allowance) {
+  const std::vector<ErrorBounds> terms = erasure_terms(sent);
+  const exact::BoundedWord word{sent.q, sent.n, {.t = 0, .d = terms.size()}};
+  double cost = 0;
+  for (const NoiseLaw& law : laws) cost += cost_of_damage_chances(law, word);
+  std::vector<ErrorBounds> bounds;
+  if (!allowance.spend(cost)) return bounds;
+  for (const NoiseLaw& law : laws) {
+    const exact::DamageChances chances = damage_chances(law, word);
+    ErrorBounds& sum = bounds.emplace_back(ErrorBounds{chances.beyond, chances.beyond});
+    for (size_t erased = 0; erased < chances.covered.size(); ++erased) {
+      sum.converse += chances.covered[erased] * terms[erased].converse;
+      sum.rcu += chances.covered[erased] * terms[erased].rcu;
+    }
+  }
+  return bounds;
 }
 
 double normal_approximation(const Transmission& sent, const IndependentHits& hits, const Capacity& capacity) {

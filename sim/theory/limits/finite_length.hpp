@@ -35,6 +35,10 @@ class FiniteLengthBounds {
   std::map<std::pair<size_t, bool>, Terms> error_terms_;  // by unerased length, and whether far words are likelier
 };
 
+// The same where the laws only erase: in any units, and with or without memory.
+std::vector<ErrorBounds> bounds_on_erasures(const Transmission& sent, std::span<const NoiseLaw> laws,
+                                            Allowance& allowance);
+
 double normal_approximation(const Transmission& sent, const IndependentHits& hits, const Capacity& capacity);
 
 // The same limits turned round: how large a code can be, at a given word-error rate.

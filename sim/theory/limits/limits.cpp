@@ -5,6 +5,7 @@
 #include <numbers>
 #include <set>
 
+#include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/limits/bounded_decoding.hpp"
 #include "sim/theory/limits/finite_length.hpp"
 #include "sim/theory/limits/gaussian.hpp"
@@ -20,9 +21,11 @@ constexpr const char* kLeastBer = "the least bit-error rate of any code of this 
 constexpr const char* kBicmBer =
     "the least bit-error rate at this rate if the bits of a symbol are independent; not a bound on other codes";
 
-// Whether a use of the channel is a bit. Nothing for an unknown law.
-std::optional<bool> uses_bits(const NoiseLaw& law) {
-  if (std::holds_alternative<std::monostate>(law)) return std::nullopt;
+bool is_known(const NoiseLaw& law) { return !std::holds_alternative<std::monostate>(law); }
+
+// Whether a use of the channel is a bit, as it is for any unit but the symbol.
+bool uses_bits(const NoiseLaw& law, const Shape& shape) {
+  if (unit_bits_of(law) > 0) return unit_bits_of(law) != shape.width();
   const auto* hits = std::get_if<IndependentHits>(&law);
   return hits == nullptr || hits->on_bits;
 }
@@ -57,14 +60,15 @@ void add_error_bounds(const std::vector<ErrorBounds>& bounds, CurveTheory& theor
 constexpr double kEffortOfPlan = 4e8;
 constexpr size_t kChannelsOfSearch = 20;  // typical of a search for the Shannon limit
 
-// Every number of a Markov chain that flips bits. Empty for any other channel.
+// Every number of a Markov chain that makes errors, and its unit. Empty for any other channel.
 std::vector<double> chain_of(const Channel& channel) {
-  const NoiseLaw law = channel.law();
+  const NoiseLaw law = without_units(channel.law());
   const auto* hits = std::get_if<MarkovHits>(&law);
   if (hits == nullptr || hits->erases) return {};
   std::vector<double> numbers = hits->transitions;
   numbers.insert(numbers.end(), hits->stationary.begin(), hits->stationary.end());
   numbers.insert(numbers.end(), hits->p_hit.begin(), hits->p_hit.end());
+  numbers.push_back(static_cast<double>(unit_bits_of(channel.law())));
   return numbers;
 }
 
@@ -89,6 +93,7 @@ class Capacities {
   std::optional<Capacity> of(const Channel& channel, size_t q) {
     std::vector<double> chain = chain_of(channel);
     if (chain.empty()) return channel.capacity(q, effort_);
+    if (unit_bits_of(channel.law()) > 0) chain.push_back(static_cast<double>(q));
     const auto [place, is_new] = by_chain_.try_emplace(std::move(chain));
     if (is_new) place->second = channel.capacity(q, effort_);
     return place->second;
@@ -111,7 +116,7 @@ class Limits {
     const bool soft = decodes_softly(curve);
     const bool is_modulated = curve.points.front().channel->signal() != nullptr;
     // A channel with no law has no other capacity than that of its soft values.
-    const bool has_law = uses_bits(curve.points.front().channel->law()).has_value();
+    const bool has_law = is_known(curve.points.front().channel->law());
     if (soft && has_law && !is_soft_gaussian(curve)) {
       CurveTheory theory =
           without_limits(shape, "the decoder gets soft values, and the channel's law is that of their signs alone");
@@ -135,7 +140,7 @@ class Limits {
   CurveTheory work_out(const Curve& curve, const Shape& shape) {
     std::vector<NoiseLaw> laws;
     for (const Point& point : curve.points) {
-      if (NoiseLaw law = point.channel->law(); uses_bits(law).has_value()) laws.push_back(std::move(law));
+      if (NoiseLaw law = point.channel->law(); is_known(law)) laws.push_back(std::move(law));
     }
     const CapacityOf capacity_of = [&](const Channel& channel) { return capacities_.of(channel, shape.q); };
     const std::vector<Capacity> capacities = capacities_along(curve, capacity_of);
@@ -144,7 +149,7 @@ class Limits {
     constexpr const char* kNoLaw = "there is no formula for the pattern of this channel's hits";
     if (!has_laws && !has_capacities) return without_limits(shape, kNoLaw);
 
-    const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0]) == true : capacities[0].on_bits);
+    const Transmission sent = Transmission::of(shape, has_laws ? uses_bits(laws[0], shape) : capacities[0].on_bits);
     CurveTheory theory{.figures = {{"rate_per_use", static_cast<double>(sent.rate())}}};
     if (has_capacities) {
       add_shannon(curve, sent, capacities, capacity_of, theory);
@@ -162,7 +167,7 @@ class Limits {
       omit_word_limits(shape, has_laws ? kSeveralWords : kNoLaw, theory);
       return theory;
     }
-    add_finite_length(sent, laws, capacities, theory);
+    add_finite_length(sent, laws, theory);
     bounded_decoding_.add(shape, laws, theory);
     return theory;
   }
@@ -242,19 +247,43 @@ class Limits {
     theory.series.push_back(outage);
   }
 
-  void add_finite_length(const Transmission& sent, const std::vector<NoiseLaw>& laws,
-                         const std::vector<Capacity>& capacities, CurveTheory& theory) {
+  void add_finite_length(const Transmission& sent, const std::vector<NoiseLaw>& laws, CurveTheory& theory) {
+    constexpr size_t kWidestUnit = 31;
+    const size_t bits = unit_bits_of(laws[0]);
     std::vector<IndependentHits> points;
     for (const NoiseLaw& law : laws) {
-      const auto* hits = std::get_if<IndependentHits>(&law);
-      if (hits == nullptr) return theory.omit(kFiniteLengthNames, "they need a channel whose hits are independent");
-      points.push_back(*hits);
+      const NoiseLaw plain = without_units(law);
+      if (const auto* hits = std::get_if<IndependentHits>(&plain)) points.push_back(*hits);
     }
-    std::vector<double> normal(points.size());
-    for (size_t i = 0; i < points.size(); ++i) normal[i] = normal_approximation(sent, points[i], capacities[i]);
-    theory.series.push_back({"limits/normal", kNormalDescription, normal});
+    if (points.size() < laws.size())
+      return add_erasure_bounds(sent, laws, "they need a channel whose hits are independent", theory);
+    if (bits == 0 || sent.q > 2) return add_memoryless_bounds(sent, points, theory);
+    if (bits > kWidestUnit || sent.n % bits != 0)
+      return add_erasure_bounds(sent, laws, "they need units of under 32 bits that divide the word evenly", theory);
+    add_memoryless_bounds({size_t{1} << bits, sent.n / bits, sent.message_q, sent.k}, points, theory);
+  }
 
+  // Each point is the law of one use of `sent`.
+  void add_memoryless_bounds(const Transmission& sent, const std::vector<IndependentHits>& points,
+                             CurveTheory& theory) {
+    theory.add("limits/normal", kNormalDescription, points, [&](IndependentHits hits) {
+      hits.on_bits = sent.q == 2;
+      return normal_approximation(sent, hits, *capacity_of(hits, sent.q));
+    });
     const auto bounds = finite_length_.try_emplace(sent, sent).first->second.at(points, for_finite_length_);
+    if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
+    add_error_bounds(bounds, theory);
+  }
+
+  // On erasures the two bounds need only the law of their number. `why_not` is for the limits that are left out.
+  void add_erasure_bounds(const Transmission& sent, const std::vector<NoiseLaw>& laws, const char* why_not,
+                          CurveTheory& theory) {
+    const auto only_erases = [](const NoiseLaw& law) {
+      return !exact::kinds_of(law).errors && (unit_bits_of(law) > 0 || std::holds_alternative<MarkovHits>(law));
+    };
+    if (!std::ranges::all_of(laws, only_erases)) return theory.omit(kFiniteLengthNames, why_not);
+    theory.omit({"limits/normal"}, "it needs independent hits on equal units of under 32 bits");
+    const std::vector<ErrorBounds> bounds = bounds_on_erasures(sent, laws, for_erasure_bounds_);
     if (bounds.empty()) return theory.omit({"limits/converse", "limits/rcu"}, kTooMuchWork);
     add_error_bounds(bounds, theory);
   }
@@ -263,6 +292,7 @@ class Limits {
   Capacities capacities_;
   std::map<Transmission, FiniteLengthBounds> finite_length_;
   Allowance for_finite_length_{3e8};
+  Allowance for_erasure_bounds_{1.5e9};
   Budget for_soft_bounds_ = Budget::of_steps(3e9);
   Allowance for_modulation_{6e9};
   std::list<Bicm> bicms_;

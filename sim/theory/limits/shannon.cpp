@@ -6,6 +6,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "channels/units.hpp"
 #include "sim/theory/limits/line_search.hpp"
 
 namespace fecsim {
@@ -163,11 +164,12 @@ void add_shannon(const Curve& curve, const Transmission& sent, const std::vector
 }
 
 void add_memoryless_limit(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
-  const CapacityOf of_mean = [](const Channel& channel) -> std::optional<Capacity> {
-    const NoiseLaw law = channel.law();
+  const CapacityOf of_mean = [&](const Channel& channel) -> std::optional<Capacity> {
+    const NoiseLaw law = without_units(channel.law());
     const auto* hits = std::get_if<MarkovHits>(&law);
-    return hits != nullptr && !hits->erases ? capacity_of(IndependentHits{.p_error = mean_hits(*hits)}, 2)
-                                            : std::nullopt;
+    if (hits == nullptr || hits->erases) return std::nullopt;
+    const size_t bits = unit_bits_of(channel.law());
+    return capacity_of(bits > 0 ? NoiseLaw(UnitHits{mean_of(law), bits}) : mean_of(law), curve.codec.code->shape().q);
   };
   const std::vector<Capacity> capacities = capacities_along(curve, of_mean);
   if (capacities.empty()) return;

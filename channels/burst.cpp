@@ -40,6 +40,7 @@ class Burst : public BitChannel {
 };
 
 std::unique_ptr<Channel> make_burst(const Link& link, Arguments& arguments) {
+  require_known_length(link, arguments);
   return std::make_unique<Burst>(link, arguments);
 }
 

@@ -11,6 +11,9 @@ namespace fecsim {
 
 using detail::kEndlessTrials;
 
+// For a channel that places its harm within a whole trial: refuses a code whose trials end when the receiver says so.
+void require_known_length(const Link& link, const Arguments& arguments);
+
 // Erases each symbol that has a bit in `hits`. That is overwritten.
 void erase_bits(Rows hits, const Batch& words);
 

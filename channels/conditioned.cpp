@@ -70,6 +70,7 @@ class PlacingsInOrder : public UniformPlacings {
 };
 
 std::unique_ptr<Channel> make_fixed_weight(const Link& link, Arguments& arguments) {
+  require_known_length(link, arguments);
   const FixedHits hits{.errors = arguments.count("errors"), .erasures = arguments.count("erasures")};
   if (hits.errors + hits.erasures > link.shape.trial_length()) {
     arguments.refuse(hits.erasures > 0 ? "erasures" : "errors",

@@ -33,6 +33,8 @@ class SymbolMemoryless : public Channel {
     return IndependentHits{.p_error = p_error_, .p_erasure = p_erasure_, .on_bits = false};
   }
 
+  size_t bits_between_fresh_starts() const override { return shape_.width(); }
+
  private:
   Shape shape_;
   double p_error_;

@@ -150,7 +150,9 @@ ChannelFamily with_unit(const char* usual, ChannelFamily family, const decltype(
     if (arguments.text("unit") == usual) return plain(link, arguments);
     if (bits == 1 && on_bits) return on_bits(link, arguments);
     const Units units(shape, bits);
-    return units.hit_by(plain(units.link(), arguments));
+    Link of_units = units.link();
+    of_units.shape.transmissions = shape.transmissions;
+    return units.hit_by(plain(of_units, arguments));
   };
   return family;
 }

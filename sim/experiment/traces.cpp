@@ -162,8 +162,7 @@ RecordedTrace read_pattern(Json& json, const std::string& place, const std::file
 
 void spell_out_packets(const Description& description, Json& json, const std::string& place,
                        const std::filesystem::path& folder) {
-  const bool has_unit = std::ranges::count(description.parameters, "unit", &Parameter::name) > 0;
-  Json* file = description.name == "trace" && has_unit && !json.find("unit") ? json.find("file") : nullptr;
+  Json* file = description.name == "trace" && !json.find("unit") ? json.find("file") : nullptr;
   if (file != nullptr && read_pattern(*file, place_of(place, "file"), folder).as_packets)
     json.set("unit", {std::string("symbol")});
 }

@@ -209,7 +209,11 @@ def _line(curves: Sequence[Curve], name: str, rate: str, theory: dict[Curve, Dat
     if any(dataset in _stale(curve) for curve in holders):
         return Limit((name,), x, values, place, distances, STALE)
     x, values = refined(x, values, theory.get(curves[0]), dataset) or (x, values)
-    caveat = "" if name not in DISTANCE_LIMITS else OF_BOUNDED if rate == "wer" else REFERENCE
+    channel = curves[0].attributes.get("channel", {})
+    # Where nothing is flipped, no decoder beats an MDS code's.
+    only_erases = channel.get("type") in ("bec", "qec") or channel.get("erase")
+    is_mds_limit = only_erases and (name, rate) == ("singleton", "wer")
+    caveat = "" if name not in DISTANCE_LIMITS or is_mds_limit else OF_BOUNDED if rate == "wer" else REFERENCE
     return Limit((name,), x, np.nan_to_num(values), place, distances, caveat)
 
 

@@ -28,8 +28,9 @@ void erase_symbols(ConstRows hits, const Batch& words) {
 
 void require_known_length(const Link& link, const Arguments& arguments) {
   if (link.shape.transmissions.most <= 1) return;
-  arguments.refuse("type", R"(this channel harms each trial alike, and with retransmissions a trial has no set length; )"
-                           R"(use one that runs on, such as "qsc" or "gilbert_elliott")");
+  arguments.refuse("type",
+                   R"(this channel harms each trial alike, and with retransmissions a trial has no set length; )"
+                   R"(use one that runs on, such as "qsc" or "gilbert_elliott")");
 }
 
 void erase_bits(Rows hits, const Batch& words) {

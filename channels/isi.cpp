@@ -137,6 +137,9 @@ std::unique_ptr<Channel> make_isi(const Link& link, Arguments& arguments) {
   // A trellis has at least two states.
   std::vector<float> taps(std::max<size_t>(given.size(), 2));
   std::ranges::transform(given, taps.begin(), [&](double tap) { return static_cast<float>(tap / size); });
+  if (const auto& own = link.shape.modulation; own && own->name != "bpsk")
+    arguments.refuse("type", R"(this channel sends BPSK, and the code is defined with {}; use "awgn" or "fading")",
+                     own->name);
   return std::make_unique<Interference>(taps, std::sqrt(0.5 / esn0_of_a_bit(link, arguments)), link.shape);
 }
 

@@ -22,7 +22,7 @@ Constellation unscaled(const std::string& name) {
   const double r = std::sqrt(0.5);
   if (name == "8psk") return {{{1, 0}, {r, r}, {-r, r}, {0, 1}, {r, -r}, {0, -1}, {-1, 0}, {-r, -r}}};
   if (name == "bpsk" || name == "pam4") return {gray_levels(name == "bpsk" ? 1 : 2)};
-  return {gray_levels(name == "qpsk" ? 1 : name == "16qam" ? 2 : name == "64qam" ? 3 : 4), 2};
+  return {gray_levels(name == "qpsk" ? 1 : name == "16qam" ? 2 : name == "64qam" ? 3 : name == "256qam" ? 4 : 5), 2};
 }
 
 Points listed_points(const Arguments& arguments) {
@@ -50,6 +50,17 @@ Points listed_points(const Arguments& arguments) {
 
 }  // namespace
 
+void adopt_modulation(const detail::Modulation& own, Arguments& arguments) {
+  const bool names_one = arguments.has("modulation") && !arguments.is_default("modulation");
+  const bool names_other = names_one && arguments.text("modulation") != own.name;
+  if (names_other || (arguments.has("constellation") && arguments.real_rows("constellation") != own.points)) {
+    arguments.refuse(names_other ? "modulation" : "constellation",
+                     "this code is defined with {}, and gives that to the channel; leave this out", own.name);
+  }
+  arguments.erase("modulation");
+  own.points.empty() ? arguments.set("modulation", own.name) : arguments.set("constellation", own.points);
+}
+
 Constellation constellation_from(Arguments& arguments) {
   // The default is not recorded, since it would be wrong beside a constellation.
   if (arguments.has("modulation") && arguments.text("modulation") == "bpsk") arguments.erase("modulation");
@@ -66,8 +77,8 @@ Constellation constellation_from(Arguments& arguments) {
 }
 
 std::vector<Parameter> constellation_parameters() {
-  Parameter modulation =
-      Parameter::choice("modulation", "with Gray labels", {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam"});
+  Parameter modulation = Parameter::choice("modulation", "with Gray labels",
+                                           {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam", "1024qam"});
   modulation.synonyms = {{"4qam", "qpsk"}, {"4psk", "qpsk"}, {"2psk", "bpsk"}, {"2pam", "bpsk"}};
   modulation.advice = R"(for any other, give its points as a "constellation")";
   return {modulation, Parameter{"constellation", Parameter::Kind::points,

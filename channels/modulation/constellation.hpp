@@ -4,6 +4,7 @@
 #include <complex>
 
 #include "codes/core/arguments.hpp"
+#include "fecsim/parts/code.hpp"
 
 namespace fecsim {
 
@@ -22,6 +23,9 @@ struct Constellation {
   }
   friend bool operator==(const Constellation&, const Constellation&) = default;
 };
+
+// Gives the channel a code's own modulation, and refuses any other.
+void adopt_modulation(const detail::Modulation& own, Arguments& arguments);
 
 // From `modulation` or `constellation`.
 Constellation constellation_from(Arguments& arguments);

@@ -40,6 +40,7 @@ double esn0_of_a_bit(const Link& link, const Arguments& arguments) {
 
 Signal signal_from(const Link& link, Arguments& arguments) {
   const double esn0 = esn0_of_a_bit(link, arguments);
+  if (link.shape.modulation) adopt_modulation(*link.shape.modulation, arguments);
   Signal signal{constellation_from(arguments), esn0};
   if (arguments.has("ebn0_db")) signal.esn0 *= static_cast<double>(signal.constellation.bits());
   signal.max_log = arguments.has("demapper") && arguments.text("demapper") == "max_log";

@@ -61,6 +61,8 @@ bool has_ambiguous_words(const Code& code) { return code.is_on_a_graph() && !rea
 }  // namespace
 
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
+  if (const auto* segmented = dynamic_cast<const Segmented*>(&code))
+    return segmented->decoder_of_blocks([&](const Code& block) { return make_decoder(family, block, arguments); });
   const Wrapper* wrapper = code.wrapper();
   if (wrapper == nullptr) return for_code_itself(family, code, arguments);
   // Detection is of the word that was sent, with no position filled in and no vote taken.

@@ -5,7 +5,15 @@
 
 namespace fecsim {
 
-void Arguments::set(const std::string& name, Value value) { values_.insert_or_assign(name, std::move(value)); }
+void Arguments::set(const std::string& name, Value value) {
+  defaults_.erase(name);
+  values_.insert_or_assign(name, std::move(value));
+}
+
+void Arguments::set_default(const std::string& name, Value value) {
+  set(name, std::move(value));
+  defaults_.insert(name);
+}
 
 const Value& Arguments::value(const std::string& name) const {
   const auto found = values_.find(name);

@@ -22,7 +22,11 @@ void Histogram::add(uint64_t value) { add_words(*this, value, 1); }
 void count_lanes(const Output& output, std::string_view name, const Row& lanes, uint64_t value) {
   uint64_t words = 0;
   for (const uint64_t limb : (lanes & output.wanted).limbs) words += std::popcount(limb);
-  if (output.counters != nullptr && words > 0) add_words(output.counters->named(name), value, words);
+  if (output.counters == nullptr || words == 0) return;
+  add_words(output.counters->named(name), value, words);
+  if (output.counters->by_lane == nullptr) return;
+  auto& sums = (*output.counters->by_lane)[std::string(name)];
+  (lanes & output.wanted).for_each_lane([&](size_t lane) { sums[lane] += value; });
 }
 
 double Histogram::mean() const {

@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include "fecsim/parts/row.hpp"
 
 namespace fecsim {
 
@@ -23,8 +24,13 @@ struct Histogram {
 
 namespace detail {
 
+// Each lane's own sum of each count, in one batch.
+using LaneCounts = std::map<std::string, std::array<uint64_t, kLanes>, std::less<>>;
+
 class Counters {
  public:
+  LaneCounts* by_lane = nullptr;  // kept too, if there is room
+
   // Refuses a name that could not be a dataset's.
   Histogram& named(std::string_view name);
   const std::map<std::string, Histogram, std::less<>>& all() const { return all_; }

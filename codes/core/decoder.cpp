@@ -35,7 +35,9 @@ class WantedLanes {
 }  // namespace
 
 void Output::count(std::string_view name, size_t lane, uint64_t value) const {
-  if (counters != nullptr && wanted[lane]) counters->named(name).add(value);
+  if (counters == nullptr || !wanted[lane]) return;
+  counters->named(name).add(value);
+  if (counters->by_lane != nullptr) (*counters->by_lane)[std::string(name)][lane] += value;
 }
 
 Output Output::share(size_t index, size_t count) const {

@@ -25,6 +25,16 @@ class detail::Wrapper {
 
 using detail::Wrapper;
 
+// A code whose word is cut into blocks, each of which gets the decoder that the user names.
+class Segmented {
+ public:
+  using MakeDecoder = std::function<std::unique_ptr<Decoder>(const Code& block)>;
+
+  virtual ~Segmented() = default;
+  // The result refers to this code, which must outlive it.
+  virtual std::unique_ptr<Decoder> decoder_of_blocks(const MakeDecoder& make) const = 0;
+};
+
 // What is left when every interleaver is taken off.
 inline const Code& without_interleavers(const Code& code) {
   const Wrapper* wrapper = code.wrapper();

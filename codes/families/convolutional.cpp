@@ -74,7 +74,7 @@ std::string nearby_length(size_t k, const Make& make) {
 
 std::unique_ptr<Code> make_convolutional(Arguments& arguments) {
   const size_t k = arguments.count("k");
-  const GivenEncoder given = encoder_from(arguments, Feedback::none);
+  const GivenEncoder given = encoder_from(arguments, UsualFeedback::none);
   const ShiftRegister& encoder = given.encoder;
   const Puncturing puncturing = puncturing_from(arguments, encoder.outputs());
   const std::string& ending = arguments.text("termination");

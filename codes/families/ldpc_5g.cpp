@@ -1,4 +1,6 @@
 // The LDPC codes of 5G NR (3GPP TS 38.212), one code block, with rate matching and bit interleaving.
+#include "codes/families/ldpc_5g.hpp"
+
 #include "codes/core/family.hpp"
 #include "codes/core/remark.hpp"
 #include "codes/graph/sparse_code.hpp"
@@ -21,22 +23,24 @@ constexpr size_t kCoreChecks = 4;  // each later block of checks has a parity bl
 // The standard's limits of 292 and 3824 leave out the CRC of 16 bits, which k includes.
 size_t usual_graph(size_t k, size_t n) { return k <= 308 || 4 * k <= n || (k <= 3840 && 100 * k <= 67 * n) ? 2 : 1; }
 
-size_t lifting_for(size_t base_graph, size_t k) {
-  const size_t blocks = base_graph == 1 ? 22 : k > 640 ? 10 : k > 560 ? 9 : k > 192 ? 8 : 6;
-  return standards::nr_lifting_size((k + blocks - 1) / blocks);
+size_t lifting_for(const NrBlock& block) {
+  const size_t b = block.bits_before_cutting;
+  const size_t blocks = block.base_graph == 1 ? 22 : b > 640 ? 10 : b > 560 ? 9 : b > 192 ? 8 : 6;
+  return standards::nr_lifting_size((block.k + blocks - 1) / blocks);
 }
 
-// Round the ring from the version's start, past the fillers, and then by columns of `bits_per_symbol` rows.
-Positions columns_sent(const BaseGraph& graph, size_t z, const Arguments& arguments) {
-  const size_t n = arguments.count("n");
-  const size_t k = arguments.count("k");
-  const size_t rows = arguments.count("bits_per_symbol");
-  Positions sent(n);
-  for (size_t read = 0, place = graph.starts.at(arguments.count("rv")) * z; read < n; ++place) {
-    const size_t column = kUnsentBlocks * z + place % ((graph.blocks - kUnsentBlocks) * z);
-    if (column >= k && column < graph.message_blocks * z) continue;
-    sent[read % (n / rows) * rows + read / (n / rows)] = column;
-    ++read;
+// For each version: round the ring from its start, past the fillers, and then by columns of `bits_per_symbol` rows.
+Positions columns_sent(const BaseGraph& graph, size_t z, const NrBlock& block) {
+  const size_t n = block.n;
+  const size_t rows = block.bits_per_symbol;
+  Positions sent(n * block.versions.size());
+  for (size_t i = 0; i < block.versions.size(); ++i) {
+    for (size_t read = 0, place = graph.starts.at(block.versions[i]) * z; read < n; ++place) {
+      const size_t column = kUnsentBlocks * z + place % ((graph.blocks - kUnsentBlocks) * z);
+      if (column >= block.k && column < graph.message_blocks * z) continue;
+      sent[i * n + read % (n / rows) * rows + read / (n / rows)] = column;
+      ++read;
+    }
   }
   return sent;
 }
@@ -99,19 +103,25 @@ std::unique_ptr<Code> make_ldpc_5g(Arguments& arguments) {
                      n - n % rows + rows);
   }
   const size_t base_graph = arguments.count_or("base_graph", usual_graph(k, n));
-  const BaseGraph& graph = kGraphs.at(base_graph - 1);
-  if (const size_t most = graph.message_blocks * kLargestLifting; k > most) {
+  if (const size_t most = most_block_bits(base_graph); k > most) {
     arguments.refuse(
         "k", R"({} is above the {} bits of one code block in base graph {}; use a smaller k, or "base_graph": 1)", k,
         most, base_graph);
   }
-  const size_t z = lifting_for(base_graph, k);
-  Positions sent = columns_sent(graph, z, arguments);
-  const std::shared_ptr<const Code> whole = useful_part(standards::nr_checks(base_graph, z), graph, z, k, sent);
-  return rate_matched_code(whole, std::move(sent), true);
+  return nr_block_code({k, n, {arguments.count("rv")}, arguments.count("bits_per_symbol"), base_graph});
 }
 
 }  // namespace
+
+size_t most_block_bits(size_t base_graph) { return kGraphs.at(base_graph - 1).message_blocks * kLargestLifting; }
+
+std::unique_ptr<Code> nr_block_code(const NrBlock& block) {
+  const BaseGraph& graph = kGraphs.at(block.base_graph - 1);
+  const size_t z = lifting_for(block);
+  Positions sent = columns_sent(graph, z, block);
+  const auto whole = useful_part(standards::nr_checks(block.base_graph, z), graph, z, block.k, sent);
+  return rate_matched_code(whole, std::move(sent), true);
+}
 
 CodeFamily ldpc_5g_family() {
   return {

@@ -36,6 +36,7 @@
   X(chen_chien_liu)     \
   X(ldpc)               \
   X(ldpc_5g)            \
+  X(nr_transport)       \
   X(ldpc_wifi)          \
   X(ldpc_ccsds)         \
   X(ldpc_random)        \

@@ -206,7 +206,7 @@ uint32_t taps_from(Arguments& arguments, const char* name, size_t most_bits) {
   return taps[0];
 }
 
-GivenEncoder encoder_from(Arguments& arguments, Feedback usual) {
+GivenEncoder encoder_from(Arguments& arguments, UsualFeedback usual) {
   TapTexts all = generators_given(arguments);
   const size_t outputs = all.size();
   uint32_t inverted = 0;
@@ -220,7 +220,7 @@ GivenEncoder encoder_from(Arguments& arguments, Feedback usual) {
     arguments.refuse("feedback", "the generators have their own, as a denominator; remove this");
   if (arguments.has("feedback")) {
     all.push_back({arguments.place_of("feedback"), without_brackets(arguments.text("feedback"))});
-  } else if (denominator || usual == Feedback::first_generator) {
+  } else if (denominator || usual == UsualFeedback::first_generator) {
     all.push_back(denominator.value_or(all[0]));
   }
   const bool has_feedback = all.size() > outputs;

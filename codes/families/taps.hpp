@@ -12,12 +12,12 @@ inline constexpr size_t kLongestRegister = 15;
 uint32_t taps_from(Arguments& arguments, const char* name, size_t most_bits);
 
 // Where none is given. With none, the message enters the register as it is.
-enum class Feedback { none, first_generator };
+enum class UsualFeedback { none, first_generator };
 struct GivenEncoder {
   ShiftRegister encoder;
   uint32_t inverted;  // a bit for each output
 };
 // From "generators" and "feedback".
-GivenEncoder encoder_from(Arguments& arguments, Feedback usual);
+GivenEncoder encoder_from(Arguments& arguments, UsualFeedback usual);
 
 }  // namespace fecsim

@@ -16,7 +16,7 @@ ShiftRegister constituent_from(Arguments& arguments) {
       arguments.refuse("feedback", R"(give "generators" too)");
     arguments.set("generators", Texts{"13", "15"});
   }
-  const auto [given, inverted] = encoder_from(arguments, Feedback::first_generator);
+  const auto [given, inverted] = encoder_from(arguments, UsualFeedback::first_generator);
   if (inverted != 0) arguments.refuse("generators", R"(only a "convolutional" code may have an inverted output)");
   std::vector<uint32_t> generators = given.generators();
   std::erase(generators, given.feedback());

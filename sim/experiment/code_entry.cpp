@@ -6,6 +6,7 @@
 #include "codes/positions/position_map.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/value.hpp"
 #include "sim/text/size_limits.hpp"
 
 namespace fecsim::experiment {
@@ -185,6 +186,11 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   LabelDraft label;
   label.add_details(description, arguments);
   const Parts parts = collect_parts(description, arguments, label);
+  for (const Parameter& parameter : description.parameters) {
+    if (parameter.is_in_label && arguments.has(parameter.name))
+      label.text +=
+          fmt::format(", {}={}", parameter.name, to_text(to_json(parameter, arguments.value(parameter.name))));
+  }
   const DecoderUse use(parts);
   std::unique_ptr<Code> built = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
   if (std::ranges::any_of(parts, [](const Part& part) { return part.code()->is_on_a_graph(); }))

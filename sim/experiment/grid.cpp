@@ -40,7 +40,7 @@ size_t Grid::table_entries() const {
 Arguments Grid::given(size_t index) const {
   Arguments arguments(place, channel);
   for (const Parameter& parameter : description->parameters) {
-    if (parameter.fallback) arguments.set(parameter.name, *parameter.fallback);
+    if (parameter.fallback) arguments.set_default(parameter.name, *parameter.fallback);
   }
   for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
     arguments.set(setting->parameter->name, setting->sweep.at(index % setting->sweep.size));

@@ -1,6 +1,6 @@
 #include "sim/experiment/plan.hpp"
-#include "codes/positions/retransmission.hpp"
 #include "channels/units.hpp"
+#include "codes/positions/retransmission.hpp"
 
 namespace fecsim {
 

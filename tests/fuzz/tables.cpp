@@ -16,9 +16,9 @@ void generators(std::string_view lines) {
   while (!lines.empty());
   Arguments arguments;
   arguments.set("generators", texts);
-  const GivenEncoder given = encoder_from(arguments, Feedback::none);
+  const GivenEncoder given = encoder_from(arguments, UsualFeedback::none);
   require("generators read back as they are recorded", [&] {
-    const GivenEncoder again = encoder_from(arguments, Feedback::none);
+    const GivenEncoder again = encoder_from(arguments, UsualFeedback::none);
     return again.encoder.generators() == given.encoder.generators() && again.inverted == given.inverted &&
            again.encoder.feedback() == given.encoder.feedback();
   });

@@ -5,6 +5,7 @@
 
 #include <initializer_list>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 #include "fecsim/parts/parameter.hpp"
@@ -31,6 +32,9 @@ class Arguments {
 
   // A family also sets what it derives, so that the results record it and two spellings of one code are equal.
   void set(const std::string& name, detail::Value value);
+  // A value that the user did not write, until it is set again.
+  void set_default(const std::string& name, detail::Value value);
+  bool is_default(const std::string& name) const { return defaults_.contains(name); }
   void erase(const std::string& name) { values_.erase(name); }
   bool has(const std::string& name) const { return values_.contains(name); }
   // Refuses a name that has no value.
@@ -78,6 +82,7 @@ class Arguments {
   std::string place_;
   detail::ChannelHints channel_;
   std::map<std::string, detail::Value> values_;
+  std::set<std::string> defaults_;
 };
 
 }  // namespace fecsim

@@ -41,6 +41,13 @@ struct Transmissions {
   size_t symbols(size_t count) const { return count == 0 ? 0 : first + (count - 1) * step; }
 };
 
+// That with which a standard defines a code.
+struct Modulation {
+  std::string name;
+  // As a channel's "constellation" takes them; none if they are those of the channel's modulation of that name.
+  std::vector<std::vector<double>> points = {};
+};
+
 }  // namespace detail
 
 struct Shape {
@@ -53,6 +60,7 @@ struct Shape {
   uint64_t issued = 0;         // the number of messages, where some are never sent
   detail::Metric metric = detail::Metric::hamming;
   detail::Transmissions transmissions = {};
+  std::shared_ptr<const detail::Modulation> modulation = {};
 
   size_t width() const { return detail::width_of(q); }
   size_t message_width() const { return detail::width_of(message_q); }

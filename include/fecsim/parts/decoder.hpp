@@ -21,6 +21,8 @@ namespace detail {
 
 class Counters;
 class Feedback;
+class Recorder;
+struct NoiseLevel;
 
 // What is proven about a decoder. Exact rates and stop rules rely on it, so it may understate but never overstate.
 struct Guarantee {
@@ -67,6 +69,8 @@ struct Traits {
   bool keeps_estimates = false;  // a word that fails has a better message than the one it was received with
   bool fails_gently = false;     // that message is mostly right, so an outer code had better correct it than erase it
   bool gives_extrinsic = false;
+  bool gives_message_llrs = false;  // and takes priors on the message
+  bool records_totals = false;
   bool gives_flags = false;
   std::vector<Constituent> constituents = {};
 
@@ -99,6 +103,12 @@ struct Output {
   // that succeeds may end at once, whatever that does to its extrinsic LLRs.
   Rows state = {};
   bool resumes = false;
+  bool ends_early = false;  // the same, with no such room
+  // What was known of each message bit beforehand, if anything; and room for its posterior LLR.
+  std::span<PerLane<float>> message_priors = {};
+  std::span<PerLane<float>> message_llrs = {};
+  detail::Recorder* recorder = nullptr;       // takes the totals after each iteration
+  const detail::NoiseLevel* noise = nullptr;  // of the channel, if there is one
   // Where it asks for retransmissions. Without this, all of them have come.
   detail::Feedback* feedback = nullptr;
 

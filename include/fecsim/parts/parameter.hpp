@@ -76,6 +76,7 @@ struct Parameter {
   std::vector<std::string> choices = {};
   bool required = true;
   std::optional<detail::Value> fallback = {};
+  bool is_in_label = false;      // a code is better known by it than by its size
   bool follows_channel = false;  // where it is left out
   // The hashes that name random streams leave out a parameter that changes only the decoding, and this value of any
   // other, or else its default. So a default that changes leaves its old value here.

@@ -15,6 +15,7 @@ CODES = {
     "ldpc_ccsds": "CCSDS LDPC", "polar_5g": "5G polar", "isbn10": "ISBN-10", "lt": "LT", "raptorq": "RaptorQ",
     "norwegian_id": "Norwegian ID", "mandelbaum_barrows": "Mandelbaum-Barrows", "chen_chien_liu": "Chen-Chien-Liu",
     "u_u_plus_v": "(u|u+v)", "juxtapose": "Juxtaposed", "concatenate": "Concatenated", "harq": "HARQ",
+    "nr_transport": "5G",
 }
 # A code made from one other has that one's name behind these, and its own size.
 PREFIXES = {"extend": "e", "shorten": "Shortened ", "puncture": "Punctured ", "dual": "Dual ",
@@ -152,4 +153,4 @@ def _sized_name(match: re.Match[str]) -> str:
 
 
 def _detail(text: str) -> str:
-    return DECODERS.get(text) or SETTINGS.get(text) or text.replace("=", " = ", 1)
+    return DECODERS.get(text) or SETTINGS.get(text) or re.sub("^mcs=", "MCS ", text).replace("=", " = ", 1)

@@ -1,6 +1,7 @@
 #include "codes/positions/position_map.hpp"
 
 #include "codes/core/batch.hpp"
+#include "codes/simd/counting.hpp"
 #include "codes/simd/llrs.hpp"
 
 namespace fecsim {
@@ -16,19 +17,32 @@ size_t most_within(Positions places, size_t span) {
   return most;
 }
 
+// The lanes in which the copies of a bit say 1, and those in which they say 0. An erased one counts as half of each.
+std::pair<Row, Row> majority_of(const Batch& received, std::span<const uint32_t> copies, size_t bit) {
+  Scratch scratch;
+  const Rows halves = scratch.rows(2 * copies.size());
+  const Rows count = scratch.rows(std::bit_width(halves.size()));
+  for (size_t i = 0; i < copies.size(); ++i) {
+    const Row erased = received.erased.empty() ? Row{} : received.erased[copies[i]];
+    halves[2 * i] = received.symbol(copies[i])[bit] & ~erased;
+    halves[2 * i + 1] = halves[2 * i] | erased;
+  }
+  count_by_lane(halves, count);
+  return {~at_most(count, copies.size()), at_most(count, copies.size() - 1)};
+}
+
+std::pair<Row, Row> signs_of(PerLane<float> values) {
+  const Row ones = negative_lanes(values);
+  scale_values(-1, {&values, 1});
+  return {ones, negative_lanes(values)};
+}
+
 // `symbol` has the sum of the copies' soft values, if there are any.
 void vote(const Batch& received, std::span<const uint32_t> copies, const Batch& symbol) {
   for (size_t bit = 0; bit < symbol.width; ++bit) {
-    PerLane<float> votes = symbol.soft.empty() ? PerLane<float>{} : symbol.soft[bit];
-    for (const uint32_t place : symbol.soft.empty() ? copies : std::span<const uint32_t>()) {
-      PerLane<float> one;
-      bits_to_values(received.symbol(place)[bit], received.erased.empty() ? Row{} : received.erased[place], {1, -1},
-                     one);
-      add_values(one, 1, votes);
-    }
-    symbol.bits[bit] = negative_lanes(votes);
-    scale_values(-1, {&votes, 1});
-    symbol.erased[0] |= ~(symbol.bits[bit] | negative_lanes(votes));
+    const auto [ones, zeros] = symbol.soft.empty() ? majority_of(received, copies, bit) : signs_of(symbol.soft[bit]);
+    symbol.bits[bit] = ones;
+    symbol.erased[0] |= ~(ones | zeros);
   }
   for (Row& row : symbol.bits) row &= ~symbol.erased[0];
 }

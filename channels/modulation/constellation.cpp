@@ -57,15 +57,22 @@ void adopt_modulation(const detail::Modulation& own, Arguments& arguments) {
     arguments.refuse(names_other ? "modulation" : "constellation",
                      "this code is defined with {}, and gives that to the channel; leave this out", own.name);
   }
-  arguments.erase("modulation");
-  own.points.empty() ? arguments.set("modulation", own.name) : arguments.set("constellation", own.points);
+  arguments.set_default("modulation", own.name);
+  if (!own.points.empty()) arguments.set("constellation", own.points);
 }
 
 Constellation constellation_from(Arguments& arguments) {
   // The default is not recorded, since it would be wrong beside a constellation.
   if (arguments.has("modulation") && arguments.text("modulation") == "bpsk") arguments.erase("modulation");
   const bool is_listed = arguments.has("constellation");
-  if (is_listed) arguments.one_of({"modulation", "constellation"});
+  // A code gives its points together with their name.
+  if (is_listed && !arguments.is_default("modulation")) arguments.one_of({"modulation", "constellation"});
+  if (!is_listed && arguments.has("modulation") && arguments.text("modulation").ends_with("apsk")) {
+    arguments.refuse("modulation",
+                     R"(the rings of {} depend on the rate of a DVB-S2 code; give this "modulation" to ldpc_dvbs2, or )"
+                     R"(give the channel its points as a "constellation")",
+                     arguments.text("modulation"));
+  }
   Constellation made = is_listed ? Constellation{listed_points(arguments)}
                                  : unscaled(arguments.has("modulation") ? arguments.text("modulation") : "bpsk");
   double energy = 0;
@@ -77,8 +84,9 @@ Constellation constellation_from(Arguments& arguments) {
 }
 
 std::vector<Parameter> constellation_parameters() {
-  Parameter modulation = Parameter::choice("modulation", "with Gray labels",
-                                           {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam", "1024qam"});
+  Parameter modulation =
+      Parameter::choice("modulation", "with Gray labels; by default the code's own, which APSK must be",
+                        {"bpsk", "qpsk", "8psk", "pam4", "16qam", "64qam", "256qam", "1024qam", "16apsk", "32apsk"});
   modulation.synonyms = {{"4qam", "qpsk"}, {"4psk", "qpsk"}, {"2psk", "bpsk"}, {"2pam", "bpsk"}};
   modulation.advice = R"(for any other, give its points as a "constellation")";
   return {modulation, Parameter{"constellation", Parameter::Kind::points,

@@ -85,7 +85,8 @@ Shape Concatenation::shape() const {
           .k = to_message_.length_of(outer.k),
           .message_q = to_message_.from_digits == to_message_.to_digits ? outer.message_q : q,
           .words_per_trial = outer.words_per_trial,
-          .trial_symbols = length % outer.words_per_trial == 0 ? 0 : length};
+          .trial_symbols = length % outer.words_per_trial == 0 ? 0 : length,
+          .modulation = inner_code(0).shape().modulation};
 }
 
 void Concatenation::encode_batch(const Batch& messages, const Batch& words) const {

@@ -106,7 +106,7 @@ class ConcatenatedCode : public StagedCode {
   InnerFailure failure_;
 };
 
-// `staged`, with this decoder for every inner block.
+// `staged` on a single inner block, with this decoder, whose soft output is that of the whole.
 std::unique_ptr<Decoder> two_stages(const Code& code, const Concatenation& parts,
                                     const std::shared_ptr<const Decoder>& inner);
 

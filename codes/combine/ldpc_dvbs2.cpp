@@ -1,10 +1,12 @@
-// The LDPC codes of DVB-S2 (ETSI EN 302 307-1), alone or inside the standard's BCH code.
+// The LDPC codes of DVB-S2 (ETSI EN 302 307-1), alone or inside the standard's BCH code, and its 28 modes.
 #include "codes/algebra/splitting_field.hpp"
 #include "codes/combine/concatenation.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/families/cyclic_code.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mapped_code.hpp"
+#include "codes/standards/dvbs2_modes.hpp"
 #include "codes/standards/ldpc.hpp"
 
 namespace fecsim {
@@ -49,13 +51,40 @@ class InsideBch : public Code, public Wrapper {
   Concatenation parts_;
 };
 
+size_t rank_of_rate(const std::string& rate) { return std::ranges::find(kNominalRates, rate) - kNominalRates; }
+
+std::vector<Reals> points_of_mode(const Arguments& arguments) {
+  const std::string& name = arguments.text("modulation");
+  const std::string& rate = arguments.text("rate");
+  const std::vector<standards::Dvbs2Mode> modes = standards::dvbs2_modes(name);
+  const auto above = std::ranges::find_if(
+      modes, [&](const standards::Dvbs2Mode& mode) { return rank_of_rate(mode.rate) >= rank_of_rate(rate); });
+  if (above->rate == rate) return above->points;
+  arguments.refuse("rate", R"(the standard has no {} at rate {}; the nearest {} "{}", and qpsk has every rate)", name,
+                   rate, above == modes.begin() ? "is" : fmt::format(R"(are "{}" and)", above[-1].rate), above->rate);
+}
+
+// The bit interleaver writes by columns, one for each bit of a symbol, and reads by rows. QPSK has none.
+std::unique_ptr<Code> in_mode(const std::shared_ptr<const Code>& code, const Arguments& arguments) {
+  detail::Modulation modulation{arguments.text("modulation")};
+  if (modulation.name != "qpsk") modulation.points = points_of_mode(arguments);
+  const size_t columns = modulation.points.empty() ? 1 : std::bit_width(modulation.points.size()) - 1;
+  const size_t rows = code->shape().n / columns;
+  const bool from_last = modulation.name == "8psk" && arguments.text("rate") == "3/5";
+  Positions order(code->shape().n);
+  for (size_t i = 0; i < order.size(); ++i)
+    order[i] = (from_last ? columns - 1 - i % columns : i % columns) * rows + i / columns;
+  return modulated_code(code, std::move(order), std::move(modulation));
+}
+
 std::unique_ptr<Code> make_ldpc_dvbs2(Arguments& arguments) {
   const size_t n = arguments.count("n");
   const std::string& rate = arguments.text("rate");
   if (n != 16200 && n != 64800) arguments.refuse("n", "the standard has no length {}; use 16200 or 64800", n);
   const std::optional<SparseMatrix> checks = standards::dvbs2_checks(n, rate);
   if (!checks) arguments.refuse("rate", R"(the standard has no rate {} at length {}; the highest is "8/9")", rate, n);
-  auto code = std::make_unique<SparseCode>(*checks);
+  std::unique_ptr<Code> code = std::make_unique<SparseCode>(*checks);
+  if (arguments.has("modulation")) code = in_mode(std::move(code), arguments);
   if (!arguments.flag("bch")) return code;
   const std::shared_ptr<const Code> bch = outer_bch_code(n, rate, code->shape().k);
   return std::make_unique<InsideBch>(
@@ -82,12 +111,17 @@ CodeFamily ldpc_dvbs2_family() {
       Parameter::choice("rate", "nominal rate", {std::begin(kNominalRates), std::end(kNominalRates)}).without_default();
   rate.advice =
       R"(these are nominal: at n = 16200 the codes of true rate 1/5, 4/9, 11/15, 7/9 and 37/45 are called "1/4", "1/2", "3/4", "4/5" and "5/6")";
+  Parameter modulation =
+      Parameter::choice("modulation", "adds the bit interleaver, and gives the channel the standard's points",
+                        {"qpsk", "8psk", "16apsk", "32apsk"})
+          .optional();
+  modulation.is_in_label = true;
   return {
       {.name = "ldpc_dvbs2",
        .summary =
            "The LDPC codes of DVB-S2 (ETSI EN 302 307-1). The rate is the nominal one: 1/2 at n = 16200 has k = 7200.",
        .parameters = {Parameter::integer("n", "length: 16200 or 64800", 1, kMaxSparseLength), rate,
-                      Parameter::flag("bch", "add the standard's outer BCH code")},
+                      Parameter::flag("bch", "add the standard's outer BCH code"), modulation},
        .example = R"({"type": "ldpc_dvbs2", "n": 16200, "rate": "8/9"})",
        .ladders = dvbs2_ladders},
       make_ldpc_dvbs2};

@@ -158,11 +158,18 @@ class TwoStages : public BatchDecoder {
     if (passes_ && !first.fails_gently) places_ = message_places(parts.inner_code(0));
   }
 
+  // For a single block. The outer decoder then only says when a receiver's passes may end.
+  void relay_soft_output() {
+    traits_.gives_extrinsic = inner_[0].traits().gives_extrinsic;
+    traits_.state_rows = inner_[0].traits().state_rows;
+  }
+
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     const Batch estimate = decode_inner(words, output, scratch);
     Output outer = output.share(0, 1);
     outer.messages = parts_.outer_messages(scratch);
+    outer.state = {};
     outer_->decode_messages(parts_.stream(), without_erased(estimate, scratch), outer);
     // The outer decoder read an erased symbol as 0, where the inner one had a better guess.
     if (!estimate.erased.empty() && !outer_->traits().keeps_estimates) {
@@ -205,11 +212,17 @@ class TwoStages : public BatchDecoder {
     const Shape& shape = parts_.inner_code(0).shape();
     const size_t n = parts_.block_length();
     const size_t blocks = parts_.blocks();
-    const Output inner{parts_.inner_messages(scratch), scratch.rows(blocks * shape.words_per_trial), settings.wanted,
-                       settings.counters};
+    const Output inner{.messages = parts_.inner_messages(scratch),
+                       .failed = scratch.rows(blocks * shape.words_per_trial),
+                       .wanted = settings.wanted,
+                       .counters = settings.counters,
+                       .state = settings.state,
+                       .resumes = settings.resumes};
     for (size_t i = 0; i < blocks; ++i) {
       check_for_stop();
-      inner_[i].decode_messages(parts_.inner_code(i), words.slice(i * n, n), inner.share(i, blocks));
+      Output block = inner.share(i, blocks);
+      block.extrinsic = settings.extrinsic;
+      inner_[i].decode_messages(parts_.inner_code(i), words.slice(i * n, n), block);
     }
     Batch stream = parts_.as_stream(inner.messages, scratch);
     if ((passes_ && (places_.empty() || words.erased.empty())) || !or_all(inner.failed).any()) return stream;
@@ -247,8 +260,10 @@ std::unique_ptr<Decoder> make_staged(const Code& code, Arguments&) {
 
 std::unique_ptr<Decoder> two_stages(const Code& code, const Concatenation& parts,
                                     const std::shared_ptr<const Decoder>& inner) {
-  return std::make_unique<TwoStages>(code, parts, InnerDecoders(parts, [&](const Layer&) { return inner; }),
-                                     InnerFailure{});
+  auto decoder = std::make_unique<TwoStages>(code, parts, InnerDecoders(parts, [&](const Layer&) { return inner; }),
+                                             InnerFailure{});
+  decoder->relay_soft_output();
+  return decoder;
 }
 
 std::unique_ptr<Decoder> ConcatenatedCode::staged_decoder(const Code& code) const {

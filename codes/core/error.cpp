@@ -59,10 +59,11 @@ std::string suggest(std::string_view given, std::span<const std::string> choices
   if (!longer.empty()) return fmt::format("did you mean \"{}\"?", fmt::join(longer, "\" or \""));
   const auto distance = [&](const std::string& choice) { return edit_distance(given, choice); };
   const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
-  // A name that starts with another number is another thing.
-  const bool is_same_number = given.find_first_of("0123456789") != 0 || digits_of(given) == digits_of(nearest);
+  // A name that starts with another number is another thing, and 16psk is not short for 16apsk.
+  const bool may_be_it = given.find_first_of("0123456789") != 0 ||
+                         (digits_of(given) == digits_of(nearest) && given.size() >= nearest.size());
   const bool has_letters_swapped = distance(nearest) == 2 && std::ranges::is_permutation(given, nearest);
-  if (given.size() > 2 && is_same_number &&
+  if (given.size() > 2 && may_be_it &&
       (has_letters_swapped || 5 * distance(nearest) <= 2 * std::max(given.size(), nearest.size()))) {
     return fmt::format("did you mean \"{}\"?", nearest);
   }

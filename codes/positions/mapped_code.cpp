@@ -179,11 +179,9 @@ std::unique_ptr<Code> dense_twin(const Code& mother, const PositionMap& map) {
 // It has the messages of the mother, and reads them through a dense twin or else through the mother.
 class SentCode : public MappedCode {
  public:
-  SentCode(const std::shared_ptr<const Code>& mother, const PositionMap& map, const Distance& distance,
-           std::unique_ptr<Code> twin = {}, Refill refill = {})
-      : MappedCode(shape_sent(mother->shape(), map), distance, mother, map),
-        twin_(std::move(twin)),
-        refill_(std::move(refill)) {}
+  SentCode(const Shape& shape, const std::shared_ptr<const Code>& mother, const PositionMap& map,
+           const Distance& distance, std::unique_ptr<Code> twin = {}, Refill refill = {})
+      : MappedCode(shape_sent(shape, map), distance, mother, map), twin_(std::move(twin)), refill_(std::move(refill)) {}
 
   Word encode(WordView message) const override { return encode_in_a_batch(*this, message); }
   Word message_of(WordView word) const override { return read_in_a_batch(*this, word); }
@@ -273,12 +271,19 @@ std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mothe
   const Distance distance{.proven = d - std::min(map.unsent().size(), d - 1)};
   std::unique_ptr<Code> twin = map.is_identity() ? nullptr : dense_twin(*mother, map);
   Refill refill = twin ? Refill() : refill_for(*mother, map.unsent(), may_be_ambiguous);
-  return std::make_unique<SentCode>(mother, map, distance, std::move(twin), std::move(refill));
+  return std::make_unique<SentCode>(mother->shape(), mother, map, distance, std::move(twin), std::move(refill));
 }
 
 std::unique_ptr<Code> interleaved_code(const std::shared_ptr<const Code>& mother, Positions order, size_t depth) {
   const PositionMap map(std::move(order), mother->shape().trial_length(), {}, depth);
-  return std::make_unique<SentCode>(mother, map, mother->distance());
+  return std::make_unique<SentCode>(mother->shape(), mother, map, mother->distance());
+}
+
+std::unique_ptr<Code> modulated_code(const std::shared_ptr<const Code>& mother, Positions order,
+                                     detail::Modulation modulation) {
+  Shape shape = mother->shape();
+  shape.modulation = std::make_shared<detail::Modulation>(std::move(modulation));
+  return std::make_unique<SentCode>(shape, mother, PositionMap(std::move(order), shape.n), mother->distance());
 }
 
 std::unique_ptr<Code> with_mother(std::unique_ptr<const Code> as_sent, std::shared_ptr<const Code> mother,

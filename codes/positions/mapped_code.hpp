@@ -20,6 +20,10 @@ std::unique_ptr<Code> rate_matched_code(const std::shared_ptr<const Code>& mothe
 // `order` has each position of so many trials of the mother, laid end to end, once.
 std::unique_ptr<Code> interleaved_code(const std::shared_ptr<const Code>& mother, Positions order, size_t depth);
 
+// A code that a standard sends in this order on this modulation.
+std::unique_ptr<Code> modulated_code(const std::shared_ptr<const Code>& mother, Positions order,
+                                     detail::Modulation modulation);
+
 // The code `as_sent`, which also takes the decoders of a mother that gives its words through `positions`.
 std::unique_ptr<Code> with_mother(std::unique_ptr<const Code> as_sent, std::shared_ptr<const Code> mother,
                                   PositionMap positions);

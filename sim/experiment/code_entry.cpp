@@ -48,6 +48,18 @@ void require_combinable(const Part& part) {
                      "this code does not issue every message, so it cannot be part of another; use it alone");
 }
 
+// A whole that dropped the modulation of a part would be sent as BPSK.
+void require_modulations_kept(const Description& description, const Parts& parts, const Code& whole) {
+  for (const Part& part : parts) {
+    const auto& own = part.code()->shape().modulation;
+    if (!own || own == whole.shape().modulation) continue;
+    throw InputError(part.place(),
+                     fmt::format(R"(this code is defined with {}, which "{}" cannot keep here; leave out )"
+                                 R"(its "modulation", and give the channel one)",
+                                 own->name, description.name));
+  }
+}
+
 // The parts of a code, in the description's order. Their details join the label's, as in "code.layout".
 Parts collect_parts(const Description& description, const Arguments& arguments, LabelDraft& label) {
   Parts parts;
@@ -187,14 +199,15 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   label.add_details(description, arguments);
   const Parts parts = collect_parts(description, arguments, label);
   for (const Parameter& parameter : description.parameters) {
-    if (parameter.is_in_label && arguments.has(parameter.name))
-      label.text +=
-          fmt::format(", {}={}", parameter.name, to_text(to_json(parameter, arguments.value(parameter.name))));
+    const auto detail = std::ranges::find(label.details, parameter.name, &std::pair<std::string, std::string>::first);
+    if (parameter.is_in_label && detail != label.details.end())
+      label.text += fmt::format(", {}={}", detail->first, detail->second);
   }
   const DecoderUse use(parts);
   std::unique_ptr<Code> built = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
   if (std::ranges::any_of(parts, [](const Part& part) { return part.code()->is_on_a_graph(); }))
     built->set_on_a_graph(true);
+  require_modulations_kept(description, parts, *built);
   const bool wraps_part = built->wrapper() != nullptr && !parts.empty();
   // A wrapper that changes nothing must cost no ability, so it is left out.
   const bool changes_nothing =

@@ -16,7 +16,7 @@ const Parameter* stages_parameter(const Description& description) {
 
 auto fields_of(const Shape& shape) {
   return std::tuple(shape.q, shape.n, shape.k, shape.message_q, shape.words_per_trial, shape.trial_length(),
-                    shape.issued, shape.metric);
+                    shape.issued, shape.metric, shape.modulation);
 }
 
 }  // namespace
@@ -34,7 +34,11 @@ std::shared_ptr<const Channel> NestedChannel::channel(const Link& link) const {
   return made_;
 }
 
-Json NestedChannel::json() const { return canonical_json(family_.description, arguments_); }
+Json NestedChannel::json() const {
+  Arguments recorded = arguments_;
+  if (made_for_.modulation && recorded.is_default("modulation")) recorded.erase("modulation");  // it is the code's
+  return canonical_json(family_.description, recorded);
+}
 
 std::shared_ptr<const ChannelTree> ChannelTree::read(const ChannelFamily& family, Grid& grid, Json& json,
                                                      const std::filesystem::path& folder) {
@@ -93,7 +97,7 @@ Arguments ChannelTree::assemble(size_t index, const Arguments& all) const {
   Arguments arguments = node.fixed;
   for (const Parameter& parameter : node.family->description.parameters) {
     const std::string name = node.prefix + parameter.name;
-    if (all.has(name)) arguments.set(parameter.name, all.value(name));
+    if (all.has(name) && !all.is_default(name)) arguments.set(parameter.name, all.value(name));
   }
   if (const Parameter* parameter = stages_parameter(node.family->description)) {
     Stages stages;

@@ -75,7 +75,11 @@ def paper_label(curve: Curve, with_channel: bool = True, titled: Sequence[str] |
         parts = channel_parts(curve) if with_channel else []
     else:
         return str(curve.label)
-    return ", ".join([paper_code_label(curve), *(part for part in parts if part not in (titled or ()))])
+    # A code that is defined with a modulation names it too, and once is enough.
+    own = paper_code_label(curve).split(", ")
+    said = [part for part in modulation_parts(curve) if part in (*parts, *(titled or ()))]
+    return ", ".join([own[0], *(part for part in own[1:] if part not in said),
+                      *(part for part in parts if part not in (titled or ()))])
 
 
 def setting_of_axis(x_name: str, value: str) -> str:
@@ -97,9 +101,9 @@ def modulation_parts(curve: Curve) -> list[str]:
     channel = curve.attributes.get("channel")
     if not isinstance(channel, dict) or channel.get("type") not in MODULATED:
         return []
-    if isinstance(points := channel.get("constellation"), list):
-        return [f"{len(points)}-point constellation"]
-    return [] if points else [str(channel.get("modulation", "bpsk")).upper().replace("QAM", "-QAM")]
+    if "modulation" in channel or not (points := channel.get("constellation")):  # A code's own points have a name.
+        return [str(channel.get("modulation", "bpsk")).upper().replace("QAM", "-QAM")]
+    return [f"{len(points)}-point constellation"] if isinstance(points, list) else []
 
 
 def unit_parts(curve: Curve) -> list[str]:
@@ -153,4 +157,6 @@ def _sized_name(match: re.Match[str]) -> str:
 
 
 def _detail(text: str) -> str:
+    if re.fullmatch(r"modulation=\w+psk", text):
+        return text.partition("=")[2].upper()
     return DECODERS.get(text) or SETTINGS.get(text) or re.sub("^mcs=", "MCS ", text).replace("=", " = ", 1)

@@ -28,9 +28,8 @@ std::shared_ptr<const Channel> gaussian_channel_of(const Group& curve) {
   try {
     const text::Json stored = text::parse_json(curve.text("channel"));
     text::Json single = text::parse_json(R"({"type": "awgn", "esn0_db": 0})");
-    for (const char* key : {"modulation", "constellation"}) {
-      if (const text::Json* value = stored.find(key)) single.set(key, *value);
-    }
+    const char* key = stored.find("constellation") != nullptr ? "constellation" : "modulation";
+    if (const text::Json* value = stored.find(key)) single.set(key, *value);
     return parse_channel(text::to_text(single), {parse_code("uncoded:k=1")->shape()});
   } catch (const InputError&) {
     return nullptr;

@@ -6,6 +6,7 @@
 
 #include "channels/units.hpp"
 #include "codes/core/error.hpp"
+#include "codes/core/remark.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/family_members.hpp"
 #include "sim/cli/output/json.hpp"
@@ -19,6 +20,8 @@
 #include "sim/theory/limits/gaussian.hpp"
 #include "sim/theory/limits/least_ebn0.hpp"
 #include "sim/theory/limits/limits.hpp"
+#include "sim/theory/modulation/bicm.hpp"
+#include "sim/theory/modulation/fades.hpp"
 
 namespace fecsim {
 namespace {
@@ -57,6 +60,32 @@ double capacity_on(const std::string& channel, size_t q, double x) {
   if (channel == "soft") return soft_information(GaussianNoise(x, std::nullopt)).capacity.bits;
   const double p = channel == "hard" ? static_cast<double>(gaussian_tail(std::sqrt(2 * x))) : x;
   return capacity_of(hits_on(channel, p), q).value_or(Capacity{}).bits;
+}
+
+// At each Es/N0, as a ratio: the bits a symbol that Gaussian inputs carry, and that the channel's modulation does.
+JsonOutput spectral_efficiencies(const std::string& stored_channel, std::span<const double> ratios) {
+  const AsWritten as_written;
+  const std::shared_ptr<const Channel> channel = parse_channel(stored_channel, {parse_code("uncoded:k=1")->shape()});
+  const auto bits = static_cast<double>(channel->bits_per_symbol());
+  // BPSK and QPSK have no signal of their own, and one bit on each axis.
+  Signal signal =
+      channel->signal() != nullptr ? *channel->signal() : Signal{{.points = {}, .copies = channel->bits_per_symbol()}};
+  const auto dimensions = static_cast<double>(signal.constellation.dimensions() * signal.constellation.copies);
+  Allowance allowance(INFINITY);
+  Bicm bicm(signal.constellation, allowance);
+  JsonOutput answers = JsonOutput::array();
+  for (const double esn0 : ratios) {
+    signal.esn0 = esn0;
+    double gaussian = 0;
+    for (const auto& [faded, weight] :
+         signal.fading ? fade_nodes(signal.fading->k_factor, esn0) : std::vector<FadeNode>{{esn0, 1}})
+      gaussian += weight * dimensions / 2 * std::log2(1 + 2 * faded / dimensions);
+    const double of_a_bit = channel->signal() != nullptr
+                                ? bicm.capacity(signal).value().bits
+                                : capacity_on(channel->gives_soft_values() ? "soft" : "hard", 2, esn0 / bits);
+    answers.append(JsonOutput::array(std::array{gaussian, bits * of_a_bit}));
+  }
+  return answers;
 }
 
 JsonOutput curves_in(const std::string& file) {
@@ -107,6 +136,7 @@ JsonOutput answer_for_python(const std::string& question, const std::string& sub
     if (question == part) return theory_along(subject, add);
   }
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
+  if (question == "spectral") return spectral_efficiencies(subject, numbers);
   if (question == "members") return family_members(subject);
   const Decisions decisions = subject == "soft" ? Decisions::soft : Decisions::hard;
   if (question == "least_ebn0" && !numbers.empty()) return least_ebn0_of(decisions, numbers);

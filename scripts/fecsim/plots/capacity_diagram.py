@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..results import Results, ResultsError, paths_of
@@ -20,6 +20,7 @@ from .panels import Panel, sort_into_panels
 from .paper_names import AXES
 from .points import check_has_points
 from .scales import Floats, scale_sweep_axis
+from .spectral_diagram import Spot, draw_spectral_panel, is_modulated
 from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
 
 POINTS_DRAWN = 300
@@ -35,23 +36,23 @@ def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Pa
         drawn = []
         left_out = []
         for panel in sort_into_panels(files):
-            names: Names = {}
+            spots = []
             for series in panel.series:
                 crossing = crossing_of(series.curve, rate, target)
                 if crossing is None or "rate_per_use" not in series.curve.attributes:
                     left_out.append(series.label)
                 else:
-                    names.setdefault((crossing.x, series.curve.rate_per_use), []).append(series.label)
-            if names:
-                drawn.append(_draw_panel(sheet, panel, names))
+                    spots.append(Spot(series, crossing.x))
+            if spots:
+                drawn.append((draw_spectral_panel if is_modulated(panel) else _draw_panel)(sheet, panel, spots))
         if not drawn:
             raise ResultsError(f"{paths_of(files)}: no curve with a known capacity has points on both sides of a "
                                f"{rate} of {target:g}; choose another with --target")
         if left_out:
             sheet.notes.append(f"Left out, with no points on both sides of that: {'; '.join(left_out)}.")
         figure = sheet.finish()
-        for axes, names, lines in drawn:
-            name_points(axes, names, lines)
+        for name_codes in drawn:
+            name_codes()
     return figure
 
 
@@ -86,8 +87,12 @@ def _capacity_lines(panel: Panel, x: Floats) -> dict[str, tuple[Floats, Floats]]
     return lines
 
 
-def _draw_panel(sheet: Sheet, panel: Panel, names: Names) -> tuple[Axes, Names, list[tuple[Floats, Floats]]]:
+def _draw_panel(sheet: Sheet, panel: Panel, spots: Sequence[Spot]) -> Callable[[], None]:
+    """Returns what names the codes, once the panel has its size."""
     axes = sheet.add_panel()
+    names: Names = {}
+    for spot in spots:
+        names.setdefault((spot.x, spot.series.curve.rate_per_use), []).append(spot.series.label)
     x, rates = np.array(list(names)).T
     lines = _capacity_lines(panel, x)
     top = 1.08 * max([rates.max(), *(np.nanmax(capacity) for _, capacity in lines.values())])
@@ -105,4 +110,4 @@ def _draw_panel(sheet: Sheet, panel: Panel, names: Names) -> tuple[Axes, Names, 
     axes.set_xlim((reach.min() - 0.5, x.max() + 2) if panel.x_name in AXES else (reach.min(), reach.max()))
     axes.set(ylim=(0, top), ylabel="Rate (bits per channel use)")
     label_panel(sheet, axes, panel.title, panel.x_name, panel.x_label)
-    return axes, names, [*lines.values(), (x[:1], rates[:1])]
+    return partial(name_points, axes, names, [*lines.values(), (x[:1], rates[:1])])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -28,7 +28,8 @@ Names = dict[tuple[float, float], list[str]]
 
 def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]],
                 pixels: Floats | None = None, line_cost: float = LINE_COST,
-                unnamed: Sequence[tuple[float, float]] = (), nearest: float = 0) -> None:
+                unnamed: Sequence[tuple[float, float]] = (), nearest: float = 0,
+                colours: Mapping[tuple[float, float], str] | None = None) -> None:
     """Name each (x, y), clear of the legend and the `unnamed` points, and of `lines` and `pixels` where there is room.
     A name is at least `nearest` points away. The panel must have its final size."""
     if not names:
@@ -52,7 +53,7 @@ def name_points(axes: Axes, names: Names, lines: Sequence[tuple[Floats, Floats]]
         if (spot < frame[:2] - 1).any() or (spot > frame[2:] + 1).any():
             continue
         text = axes.annotate("", point, (0, 0), textcoords="offset points", ha="center", va="center", fontsize=7,
-                             multialignment="left", zorder=6, path_effects=HALO)
+                             multialignment="left", zorder=6, path_effects=HALO, color=(colours or {}).get(point))
         set_literal(text, "\n".join(texts), NAME_LINE_CHARACTERS)
         half = text.get_window_extent().size * scale / 2 + PADDING
         ends = spot + directions * distances[:, None]

@@ -6,6 +6,7 @@
 #include "codes/positions/mapped_code.hpp"
 #include "codes/positions/retransmission.hpp"
 #include "codes/simd/rows.hpp"
+#include "codes/trellis/turbo_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -97,6 +98,17 @@ class HarqCode : public Code, public Wrapper {
   bool combines_;
 };
 
+// The start of a turbo code's own word says nothing of the end of its message.
+Positions positions_to_send(const Code& mother, const Transmissions& transmissions) {
+  const size_t n = mother.shape().n;
+  Positions sent = round_and_round(n, transmissions.symbols(transmissions.most));
+  if (const CheckedTurboCode* checked = as_checked_turbo(mother); checked != nullptr && transmissions.first < n) {
+    const Positions order = checked->turbo().sending_order();
+    for (size_t& position : sent) position = order[position];
+  }
+  return sent;
+}
+
 std::unique_ptr<Code> make_harq(Arguments& arguments) {
   const std::shared_ptr<const Code> mother = plain_part(arguments, "code");
   const Shape& shape = mother->shape();
@@ -125,8 +137,8 @@ std::unique_ptr<Code> make_harq(Arguments& arguments) {
                      "copies of a symbol vote bit by bit, and symbols of {} values have no bits; send each at most "
                      "once, or make this false",
                      shape.q);
-  return std::make_unique<HarqCode>(rate_matched_code(mother, round_and_round(shape.n, all), true), transmissions,
-                                    combines);
+  return std::make_unique<HarqCode>(rate_matched_code(mother, positions_to_send(*mother, transmissions), true),
+                                    transmissions, combines);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "codes/decoders/arithmetic.hpp"
 #include "codes/decoders/registry.hpp"
 #include "codes/positions/position_map.hpp"
+#include "codes/trellis/turbo_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -60,7 +61,16 @@ bool has_ambiguous_words(const Code& code) { return code.is_on_a_graph() && !rea
 
 }  // namespace
 
+Arguments with_defaults_for(const Code& code, const DecoderFamily& family, Arguments arguments) {
+  if (const Wrapper* wrapper = code.wrapper()) return with_defaults_for(wrapper->inner(), family, std::move(arguments));
+  const TurboCode* turbo = turbo_part(code);
+  if (turbo != nullptr && family.description.name == "turbo" && arguments.is_default("iterations"))
+    arguments.set_default("iterations", static_cast<int64_t>(turbo->iterations()));
+  return arguments;
+}
+
 std::unique_ptr<Decoder> make_decoder(const DecoderFamily& family, const Code& code, Arguments& arguments) {
+  arguments = with_defaults_for(code, family, std::move(arguments));
   if (const auto* segmented = dynamic_cast<const Segmented*>(&code))
     return segmented->decoder_of_blocks([&](const Code& block) { return make_decoder(family, block, arguments); });
   const Wrapper* wrapper = code.wrapper();

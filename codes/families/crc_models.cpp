@@ -221,4 +221,10 @@ NamedCrc crc_named_or_written(const std::string& text) {
   return {polynomial_text(bits), model};
 }
 
+CrcModel carried_crc_from(Arguments& arguments) {
+  const NamedCrc crc = at_place(arguments.place_of("crc"), [&] { return crc_named_or_written(arguments.text("crc")); });
+  arguments.set("crc", crc.name);
+  return crc.model;
+}
+
 }  // namespace fecsim

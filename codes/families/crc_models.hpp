@@ -18,6 +18,8 @@ const std::vector<NamedCrc>& named_crcs();
 const NamedCrc& crc_named(const std::string& name);
 // The same, or the plain division by a polynomial.
 NamedCrc crc_named_or_written(const std::string& text);
+// The same from a code's "crc", which it rewrites in one spelling.
+CrcModel carried_crc_from(Arguments& arguments);
 
 // The message, and then its check.
 std::unique_ptr<Code> crc_code(const CrcModel& model, size_t k);

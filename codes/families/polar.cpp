@@ -16,11 +16,10 @@ constexpr size_t kLongestConvolution = 17;
 
 std::shared_ptr<const Code> crc_from(Arguments& arguments, size_t k) {
   if (!arguments.has("crc")) return nullptr;
-  const NamedCrc crc = at_place(arguments.place_of("crc"), [&] { return crc_named_or_written(arguments.text("crc")); });
-  arguments.set("crc", crc.name);
-  if (const size_t most = kMaxLength - crc.model.width; k > most)
+  const CrcModel crc = carried_crc_from(arguments);
+  if (const size_t most = kMaxLength - crc.width; k > most)
     arguments.refuse("k", "{} is too long for a CRC; the most is {}", k, most);
-  return crc_code(crc.model, k);
+  return crc_code(crc, k);
 }
 
 // Ascending, and from 0. No list is as long as a mask.

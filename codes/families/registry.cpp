@@ -44,6 +44,7 @@
   X(raptorq)            \
   X(convolutional)      \
   X(turbo)              \
+  X(turbo_ccsds)        \
   X(polar)              \
   X(polar_5g)
 

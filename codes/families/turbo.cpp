@@ -1,10 +1,11 @@
 // Turbo codes: the parallel concatenation of Berrou, Glavieux and Thitimajshima.
-#include "codes/core/family.hpp"
+#include "codes/families/turbo.hpp"
+
 #include "codes/core/split_mix.hpp"
+#include "codes/families/crc_models.hpp"
 #include "codes/families/puncturing.hpp"
 #include "codes/families/taps.hpp"
 #include "codes/standards/lte.hpp"
-#include "codes/trellis/trellis_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -54,15 +55,11 @@ Positions interleaver_from(Arguments& arguments, size_t k) {
   if (kind == nullptr) return listed_interleaver(arguments, k);
   Positions order = standards::lte_interleaver(k);
   if (!order.empty()) return order;
-  const std::vector<size_t> sizes = standards::lte_sizes();
-  const auto above = std::ranges::upper_bound(sizes, k);
-  const std::string nearest = above == sizes.begin() ? fmt::format("the least is {}", *above)
-                              : above == sizes.end() ? fmt::format("the most is {}", sizes.back())
-                                                     : fmt::format("nearest are {} and {}", above[-1], *above);
-  arguments.refuse("k", R"(LTE has no interleaver for {}; {}, or use "interleaver": "random")", k, nearest);
+  arguments.refuse("k", R"(LTE has no interleaver for {}; {}, or use "interleaver": "random")", k,
+                   nearest_block_sizes(arguments, standards::lte_sizes()));
 }
 
-std::unique_ptr<Code> make_turbo(Arguments& arguments) {
+std::unique_ptr<TurboCode> plain_turbo_code(Arguments& arguments) {
   constexpr size_t kUnsent = SIZE_MAX;
   const size_t k = arguments.count("k");
   const ShiftRegister encoder = constituent_from(arguments);
@@ -81,18 +78,18 @@ std::unique_ptr<Code> make_turbo(Arguments& arguments) {
     for (size_t j = 0; j < streams; ++j)
       walks[j < outputs ? 0 : 1].places.push_back((puncturing[step % puncturing.size()] >> j & 1) != 0 ? n++ : kUnsent);
   }
-  for (size_t step = 0; step < k; ++step)
-    walks[1].places[step * outputs] = walks[0].places[walks[1].reading[step] * outputs];
   for (Walk& walk : walks) {
     while (walk.places.size() < walk.steps() * outputs) walk.places.push_back(n++);
   }
   for (Walk& walk : walks) std::ranges::replace(walk.places, kUnsent, n);
   try {
-    return std::make_unique<TrellisCode>(n, std::move(walks));
+    return std::make_unique<TurboCode>(n, std::move(walks));
   } catch (const InputError& error) {
     arguments.refuse("puncture", "{}; send more of the message", error.what());
   }
 }
+
+std::unique_ptr<Code> make_turbo(Arguments& arguments) { return with_any_crc(arguments, plain_turbo_code(arguments)); }
 
 Parameter interleaver_parameter() {
   Parameter parameter =
@@ -120,20 +117,49 @@ std::vector<Ladder> turbo_ladders(size_t bits) {
 
 }  // namespace
 
+Parameter turbo_crc_parameter() {
+  return Parameter::text("crc",
+                         "takes the last of the k bits: the name of a CRC model, such as CRC24B, or a polynomial")
+      .optional();
+}
+
+std::unique_ptr<Code> with_any_crc(Arguments& arguments, std::unique_ptr<TurboCode> code) {
+  if (!arguments.has("crc")) return code;
+  const CrcModel crc = carried_crc_from(arguments);
+  const size_t k = code->shape().k;
+  if (k <= crc.width)
+    arguments.refuse("k", "{} includes the {} bits of the CRC, which leave no message; raise it", k, crc.width);
+  if (k > kMaxLength) arguments.refuse("k", "{} is too long for a CRC; the most is {}", k, kMaxLength);
+  return std::make_unique<CheckedTurboCode>(std::move(code), crc_code(crc, k - crc.width), crc);
+}
+
+std::string nearest_block_sizes(Arguments& arguments, std::span<const size_t> sizes) {
+  const size_t k = arguments.count("k");
+  if (arguments.has("crc")) {
+    if (const size_t block = k + carried_crc_from(arguments).width; std::ranges::binary_search(sizes, block))
+      return fmt::format("k includes the CRC, so write {}", block);
+  }
+  const auto above = std::ranges::upper_bound(sizes, k);
+  return above == sizes.begin() ? fmt::format("the least is {}", *above)
+         : above == sizes.end() ? fmt::format("the most is {}", sizes.back())
+                                : fmt::format("nearest are {} and {}", above[-1], *above);
+}
+
 CodeFamily turbo_family() {
   return {
       {.name = "turbo",
        .summary = "Two recursive convolutional encoders side by side, the second behind an interleaver, each with its "
                   "own tail. By default it is the code of LTE (3GPP TS 36.212).",
        .parameters =
-           {Parameter::integer("k", "message length", 1, kMaxSparseLength),
+           {Parameter::integer("k", "block length: the message and any CRC", 1, kMaxSparseLength),
             Parameter::texts("generators", "of each encoder, in octal; by default 13 and 15").optional(),
             Parameter::text("feedback", "in octal; by default the first generator").optional(), interleaver_parameter(),
             Parameter::integer("seed", "chooses the random interleaver; by default 1", 0, INT32_MAX).optional(),
             Parameter::texts(
                 "puncture",
                 "for the message and each parity, 1 at the steps where it is sent; the tails are sent whole")
-                .optional()},
+                .optional(),
+            turbo_crc_parameter()},
        .example = R"({"type": "turbo", "k": 40})",
        .ladders = turbo_ladders},
       make_turbo};

@@ -7,6 +7,7 @@
 #include "codes/core/scratch.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/simd/rows.hpp"
+#include "codes/trellis/turbo_code.hpp"
 
 namespace fecsim {
 
@@ -40,9 +41,15 @@ void require_cause_to_ask(const Code& code, const Decoder& decoder, const Damage
 }
 
 void refuse_as_never_failing(const Code& mother) {
-  refuse(R"(the decoder of this {} code never declares a failure here, so its receiver would never ask again; add a )"
-         R"(CRC, as in {{"type": "concatenate", "outer": "crc:model=CRC-16/KERMIT,k={}", "inner": CODE}})",
-         parameters_of(mother), std::max<size_t>(mother.shape().k * mother.shape().message_width(), 17) - 16);
+  const std::string example =
+      turbo_part(mother) != nullptr
+          ? R"("crc": "CRC24B")"
+          : fmt::format(R"({{"type": "concatenate", "outer": "crc:model=CRC-16/KERMIT,k={}", "inner": CODE}})",
+                        std::max<size_t>(mother.shape().k * mother.shape().message_width(), 17) - 16);
+  refuse(
+      "the decoder of this {} code never declares a failure here, so its receiver would never ask again; add a "
+      "CRC, as in {}",
+      parameters_of(mother), example);
 }
 
 }  // namespace fecsim

@@ -34,6 +34,15 @@ bool is_same_fraction(const std::string& given, const std::string& choice) {
          std::abs(fraction_in(given).value_or(NAN) - fraction_in(choice).value_or(NAN)) < leeway;
 }
 
+// For a number in place of a choice among fractions, such as a standard's rates. Otherwise empty.
+std::string nearest_fraction(const std::string* given, const Names& choices) {
+  const auto is_fraction = [](const std::string& choice) { return choice.find('/') != std::string::npos; };
+  const std::optional<double> value = given != nullptr ? fraction_in(*given) : std::nullopt;
+  if (!value || !std::isfinite(*value) || !std::ranges::all_of(choices, is_fraction)) return "";
+  const auto gap = [&](const std::string& choice) { return std::abs(fraction_in(choice).value_or(INFINITY) - *value); };
+  return "the nearest is " + std::ranges::min(choices, {}, gap);
+}
+
 }  // namespace
 
 const std::string& read_named_choice(const Parameter& parameter, const Json& json, const std::string& place) {
@@ -50,9 +59,9 @@ const std::string& read_named_choice(const Parameter& parameter, const Json& jso
   try {
     return parameter.choices[read_choice(json, place, parameter.choices, parameter.name)];
   } catch (const InputError& error) {
-    if (parameter.advice.empty() || std::string_view(error.what()).ends_with('?')) throw;
-    throw InputError(place,
-                     fmt::format("{}; {}", std::string_view(error.what()).substr(place.size() + 2), parameter.advice));
+    const std::string advice = parameter.advice.empty() ? nearest_fraction(given, parameter.choices) : parameter.advice;
+    if (advice.empty() || std::string_view(error.what()).ends_with('?')) throw;
+    throw InputError(place, fmt::format("{}; {}", std::string_view(error.what()).substr(place.size() + 2), advice));
   }
 }
 

@@ -231,7 +231,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
 
   LabelDraft label = made.label;
   if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
-  label.add_details(description, decoder.grid.given(index));
+  label.add_details(description, with_defaults_for(*made.code, *decoder.family, decoder.grid.given(index)));
 
   Codec codec;
   codec.code = made.code;

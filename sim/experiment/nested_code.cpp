@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
 #include "sim/experiment/canonical.hpp"
 #include "sim/experiment/given_object.hpp"
@@ -122,6 +123,10 @@ const Decoder& NestedCode::decoder() const {
   return *decoder_;
 }
 
+Arguments NestedCode::decoder_arguments() const {
+  return with_defaults_for(*made_->code, *named_->family, named_->grid.arguments(index_));
+}
+
 Json NestedCode::json() const {
   Json json = made_->json;
   if (named_) json.set("decoder", canonical_json(named_->family->description, decoder_arguments()));
@@ -135,7 +140,7 @@ LabelDraft NestedCode::label() const {
   const Description& description = named_->family->description;
   if (!entry_->label) label.text += fmt::format(" ({})", description.name);
   label.details.emplace_back("decoder", description.name);
-  label.add_details(description, named_->grid.given(index_));
+  label.add_details(description, with_defaults_for(*made_->code, *named_->family, named_->grid.given(index_)));
   return label;
 }
 

@@ -27,7 +27,7 @@ class NestedCode : public Part::Source {
 
   const MadeCode& made() const { return *made_; }
   const DecoderEntry* named_decoder() const { return named_; }
-  Arguments decoder_arguments() const { return named_->grid.arguments(index_); }
+  Arguments decoder_arguments() const;
   Json json() const;
   LabelDraft label() const;
 

@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "codes/bounds/bracketed.hpp"
+#include "codes/core/wrapper.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/soft.hpp"
+#include "codes/trellis/turbo_code.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/workers.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -52,6 +54,19 @@ GaussianNoise prior_noise(double information) {
   return at(low.value >= 0 ? low.x : high.value <= 0 ? high.x : root_between(excess, low, high, 1e-9));
 }
 
+// What a turbo code's decoders tell each other about: each message, with any CRC.
+ConstRows blocks_sent(const Code& code, const Batch& messages, Scratch& scratch) {
+  if (const Wrapper* wrapper = code.wrapper()) return blocks_sent(wrapper->inner(), messages, scratch);
+  const CheckedTurboCode* checked = as_checked_turbo(code);
+  if (checked == nullptr) return messages.bits;
+  const size_t k = code.shape().k;
+  const size_t length = checked->crc().shape().n;
+  const Batch blocks = scratch.batch(messages.length() / k * length, 1);
+  for (size_t i = 0; i < messages.length() / k; ++i)
+    checked->crc().encode_batch(messages.slice(i * k, k), blocks.slice(i * length, length));
+  return blocks.bits;
+}
+
 // The noise of the chain, which has its own stream, is the same at every point, and that makes a curve smooth.
 class ExitProbe {
  public:
@@ -85,15 +100,17 @@ class ExitProbe {
   double measure(size_t curve, double information) const {
     Scratch scratch;
     const Chain chain(codec_, point_, settings_.seed, scratch);
-    const size_t length = (is_of_messages_ ? chain.sent : chain.words).bits.size();
+    const size_t length =
+        is_of_messages_ ? blocks_sent(*codec_.code, chain.sent, scratch).size() : chain.words.bits.size();
     const GaussianNoise noise = prior_noise(information);
     const Batch told{.bits = scratch.rows(length), .soft = scratch.array<PerLane<float>>(length)};
     const Batch truth{.bits = scratch.rows(length), .width = chain.words.width};
     const SoftValues extrinsic = scratch.array<PerLane<float>>(length);
     LlrHistogram histogram;
     for (uint64_t batch = 0; batch * kLanes * length < settings_.bits; ++batch) {
+      Scratch of_batch;
       chain.send(batch);
-      if (is_of_messages_) std::ranges::copy(chain.sent.bits, truth.bits.begin());
+      if (is_of_messages_) std::ranges::copy(blocks_sent(*codec_.code, chain.sent, of_batch), truth.bits.begin());
       if (!is_of_messages_) codec_.code->encode_batch(chain.sent, truth);
       std::ranges::copy(truth.bits, told.bits.begin());
       RandomStream random({.seed = settings_.seed, .point = 1, .batch = batch});

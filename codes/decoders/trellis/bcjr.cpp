@@ -4,8 +4,8 @@
 #include "codes/core/family.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/decoders/trellis/bcjr_kernel.hpp"
+#include "codes/decoders/trellis/checked_turbo.hpp"
 #include "codes/simd/llrs.hpp"
-#include "codes/trellis/trellis_code.hpp"
 
 namespace fecsim {
 namespace {
@@ -47,7 +47,7 @@ class PosteriorDecoder : public BatchDecoder {
     Scratch scratch;
     TrellisBeliefs beliefs{.messages = output.messages.bits, .extrinsic = output.extrinsic};
     weigh_paths(walks_, rule_, llrs_of(words, traits_.value_of_a_sign, scratch), output.wanted, beliefs);
-    output.failed[0] = Row{};
+    output.failed[0] = beliefs.failed;
     deliver_messages(code, output);
     for (size_t lane = 0; lane < kLanes && is_turbo(); ++lane)
       output.count("iterations", lane, beliefs.iterations[lane]);
@@ -64,7 +64,7 @@ class PosteriorDecoder : public BatchDecoder {
     const SoftValues outputs = scratch.array<PerLane<float>>(inputs.size());
     std::ranges::copy(priors, std::ranges::copy(words.soft, inputs.begin()).out);
     TrellisBeliefs beliefs{.messages = scratch.zero_rows(walk.k()), .extrinsic = outputs};
-    weigh_paths(std::array{with_message_sent(walk, n)}, rule_, inputs, Row::filled(true), beliefs);
+    weigh_paths(std::array{with_message_sent(walk, n)}, {.max_log = rule_.max_log}, inputs, Row::filled(true), beliefs);
     std::ranges::copy(outputs.subspan(n), extrinsic.begin());
     for (size_t step = 0; step < walk.k() && is_turbo(); ++step) {
       if (const size_t place = walk.places[step * walk.encoder.outputs()]; place < n)
@@ -85,15 +85,18 @@ std::unique_ptr<Decoder> make_bcjr(const Code& code, Arguments& arguments) {
 }
 
 std::unique_ptr<Decoder> make_turbo_decoder(const Code& code, Arguments& arguments) {
-  const TrellisCode* trellis = as_trellis_code(code);
-  if (trellis == nullptr || trellis->walks().size() == 1)
+  const CheckedTurboCode* checked = as_checked_turbo(code);
+  const TurboCode* turbo = turbo_part(code);
+  if (turbo == nullptr)
     refuse(R"("turbo" needs a "turbo" code, which this {} code is not; use "{}")", parameters_of(code),
            code.default_decoder());
-  return std::make_unique<PosteriorDecoder>(
-      *trellis, TrellisRule{.max_log = arguments.text("metric") == "max_log",
-                            .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
-                            .iterations = static_cast<uint32_t>(arguments.count("iterations")),
-                            .stops_on_agreement = arguments.flag("early_stop")});
+  auto decoder = std::make_unique<PosteriorDecoder>(
+      *turbo, TrellisRule{.max_log = arguments.text("metric") == "max_log",
+                          .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
+                          .iterations = static_cast<uint32_t>(arguments.count("iterations")),
+                          .stops_on_agreement = arguments.flag("early_stop"),
+                          .crc = checked != nullptr ? block_check_of(*checked) : BlockCheck{}});
+  return checked != nullptr ? without_crc(*checked, std::move(decoder)) : std::move(decoder);
 }
 
 Parameter metric_parameter() {
@@ -114,9 +117,11 @@ DecoderFamily bcjr_family() {
 DecoderFamily turbo_decoder_family() {
   return {
       {.name = "turbo",
-       .summary = "Runs bcjr on each encoder of a turbo code in turn. It stops once an iteration changes nothing, and "
-                  "never fails.",
-       .parameters = {Parameter::integer("iterations", "most iterations", 1, 1000).defaults_to(8), metric_parameter(),
+       .summary = "Runs bcjr on each encoder of a turbo code in turn. It stops once an iteration changes nothing, or "
+                  "the code's CRC holds. It fails only on a CRC.",
+       .parameters = {Parameter::integer("iterations", "most iterations; 10 by default for turbo_ccsds", 1, 1000)
+                          .defaults_to(TurboCode::kUsualIterations),
+                      metric_parameter(),
                       Parameter::real("scale", "factor on the extrinsic values", 0.01, 1).defaults_to(1),
                       Parameter::flag("early_stop", "also stops once the two decoders agree on every bit")},
        .example = R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75})"},

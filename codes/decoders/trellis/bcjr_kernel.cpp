@@ -8,6 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "codes/decoders/trellis/butterflies-inl.hpp"
+#include "codes/decoders/trellis/crc-inl.hpp"
 #include "codes/decoders/trellis/posteriors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -45,11 +46,13 @@ class Turns {
       if (kMaxLog && fresh != 0) largest_input_ = largest_of(inputs_);
       const uint32_t unsettled = walks_.size() > 1 ? iterate(fresh) : 0;
       if (walks_.size() == 1) bites() ? weigh_every_start(busy) : weigh(walks_[0]);
-      const uint32_t ended = end_iteration(queue, busy, unsettled, rule_.iterations, beliefs_.iterations);
+      const uint32_t passed = rule_.crc.width > 0 ? places_that_pass(rule_.crc, llrs_.data()) : 0;
+      const uint32_t ended = end_iteration(queue, busy, unsettled & ~passed, rule_.iterations, beliefs_.iterations);
       if (ended != 0) decisions_.note_signs(llrs_.data());
       for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
         decisions_.keep(place, lane);
+        beliefs_.failed.set(lane, rule_.crc.width > 0 && (passed >> place & 1) == 0);
       });
       write_extrinsic(of_word(), inputs_.data(), Places(queue, ended), Rounding::kStepsOfAnLlr, beliefs_.extrinsic);
       busy ^= ended;

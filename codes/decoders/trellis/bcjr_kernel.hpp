@@ -6,17 +6,26 @@
 
 namespace fecsim {
 
+// A CRC holds if the remainders of a block's ones add up to `sum`.
+struct BlockCheck {
+  size_t width = 0;  // 0 where there is none
+  std::vector<uint64_t> remainders = {};
+  uint64_t sum = 0;
+};
+
 struct TrellisRule {
   bool max_log = false;   // keeps only the likeliest path of each sum
   int16_t shrinking = 0;  // of what one walk tells the next: 1 - scale, in units of 2^-15
   uint32_t iterations = 1;
   bool stops_on_agreement = false;
+  BlockCheck crc = {};  // ends a word once it holds
 };
 
 struct TrellisBeliefs {
   Rows messages;
   SoftValues extrinsic = {};       // of the code bits, or empty
   PerLane<uint32_t> iterations{};  // that each word took
+  Row failed{};                    // the CRC
 };
 
 // A word ends early once an iteration changes nothing. Only a single walk may bite its tail.

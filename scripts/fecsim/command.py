@@ -87,6 +87,8 @@ def _plot_parser() -> Parser:
                         help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all; "
                              f"with throughput: envelope; "
                              f"against distance: {', '.join(RATE_BOUND_NAMES)}, or all")
+    parser.add_argument("--limits-of", action="append", default=[], metavar="CURVE",
+                        help="draw the limits of only this curve; it may be given several times")
     parser.add_argument("--x", metavar="PARAMETER",
                         help="put a parameter on the x axis, such as depth, iterations or code.t, or overhead; "
                              "with --kind work, a counter")
@@ -124,7 +126,7 @@ def _plot(options: argparse.Namespace) -> int:
     _check_output(output, [*options.files, *filter(os.path.exists, [*options.overlay, *options.codes])])
     try:
         figure = plot(*files, kind=options.kind, rate=options.rate, limits=options.limits, target=options.target,
-                      codes=options.codes, q=options.q,
+                      codes=options.codes, q=options.q, limits_of=options.limits_of,
                       at=options.at, title=options.title, x=options.x, overlay=options.overlay, xlim=options.xlim,
                       mark=options.mark, rename=dict(options.rename), xlabel=options.xlabel, ylabel=options.ylabel,
                       heading=not options.no_heading, footnote=not options.no_footnote,

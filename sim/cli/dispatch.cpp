@@ -194,6 +194,7 @@ void declare_plot(CLI::App& command) {
         {"--limits",
          "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,"
          "mrrw1,mrrw2,zyablov,justesen,envelope,all},..."},
+        {"--limits-of", "CURVE"},
         {"--target", "RATE"},
         {"--x", "PARAMETER"},
         {"--overlay", "FILE"},

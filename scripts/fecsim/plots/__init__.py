@@ -29,7 +29,8 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
          codes: Spec | Sequence[Spec] = (), q: int | None = None,
          legend: str = "auto", math: bool = False, ax: Axes | None = None, retired: bool = False,
          mark: Sequence[tuple[int | str, float]] = (), rename: Mapping[int | str, str] | None = None,
-         xlabel: str | None = None, ylabel: str | None = None, heading: bool = True, footnote: bool = True) -> Figure:
+         xlabel: str | None = None, ylabel: str | None = None, heading: bool = True, footnote: bool = True,
+         limits_of: int | str | Sequence[int | str] = ()) -> Figure:
     """Draw one or more results files, each given as a path or already loaded.
 
     `kind` is "errors" (error rates; takes `rate`, `limits`, `overlay`, and `x` with `at`), "bounds" (rate against
@@ -38,6 +39,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     labels enclose mathematics. `ax` draws one panel on the caller's own axes. `retired` adds the old counts of
     curves that were started again. `mark` lists pairs of a curve and an x, whose rates are written in the figure, and
     `rename` maps curves to new names; both count the curves as drawn. `heading` is the text over each panel.
+    `limits_of` keeps the `limits` of only those curves.
     The kind "bounds" needs no file: it takes `codes`, each perhaps with sweeps, `limits`, and an alphabet size `q`.
     The kind "work" (noise against a decoder's work) takes `rate`, `target`, and a counter's name as `x`.
     For a code in `harq`, `rate` may be "throughput", with the limit "envelope"; and `x` may be "overhead".
@@ -67,6 +69,9 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     _check_options(kind, codes=bool(families), q=q is not None)
     _check_options(kind, rate=rate != "wer", limits=bool(names), target=target is not None, x=x is not None,
                    at=at is not None and (x is None or kind != "errors"), overlay=bool(overlays), mark=bool(mark))
+    limited = [limits_of] if isinstance(limits_of, (int, str)) else list(limits_of)
+    if limited and (not names or kind != "errors" or rate == "throughput"):
+        raise ValueError("limits_of chooses among the limits of error rates; name those, as in limits shannon")
     if rate == "throughput" and (kind != "errors" or overlays or mark):
         raise ValueError("throughput has a figure of its own; leave out the options kind, overlay and mark")
 
@@ -108,7 +113,8 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     if rate == "throughput":
         return throughput_figure(loaded, names, page)
     marks = [mark_at(curve, place, rate) for key, place in _pairs(mark) for curve in curves_called(loaded, key, "mark")]
-    return error_rate_figure(loaded, rate, names, overlays, page, marks)
+    return error_rate_figure(loaded, rate, names, overlays, page, marks,
+                             [curve for key in limited for curve in curves_called(loaded, key, "limits_of")])
 
 
 def _pairs(marks: Sequence[tuple[int | str, float]]) -> list[tuple[int | str, float]]:

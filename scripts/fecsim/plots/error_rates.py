@@ -49,7 +49,8 @@ ARROW = _strokes([(0, 0), (0, -1)], [(-0.18, -0.72), (0, -1)], [(0.18, -0.72), (
 
 
 def error_rate_figure(files: Sequence[Results], rate: str, limits: Sequence[str], overlays: Sequence[Published],
-                      page: Page, marks: Sequence[Mark] = ()) -> Figure:
+                      page: Page, marks: Sequence[Mark] = (), limited: Sequence[Curve] = ()) -> Figure:
+    """`limited` are the only curves whose limits are drawn, if there are any."""
     check_has_points(files, rate)
     limits = choose_limits(files, limits, rate)
     panels = sort_into_panels(files)
@@ -64,7 +65,7 @@ def error_rate_figure(files: Sequence[Results], rate: str, limits: Sequence[str]
             whole = replace(whole, series=[
                 replace(each, label=each.label + _remarks(each, points[each.curve], any_exact, len(levels) > 1))
                 for each in whole.series])
-            for panel, groups in _split(whole, limits, rate, page):
+            for panel, groups in _split(whole, limits, rate, page, limited):
                 are_smooth += _draw_panel(sheet, panel, rate, points, groups, limits, overlays, marks)
         sheet.notes[:0] = _notes(list(points.values()), all(are_smooth), bool(overlays),
                                  levels.pop() if len(levels) == 1 else None)
@@ -81,9 +82,13 @@ def _check_overlays(overlays: Sequence[Published], panels: Sequence[Panel], rate
             raise ResultsError(f"{published.path}: it could belong to several channels; choose one with --curves")
 
 
-def _split(panel: Panel, limits: Sequence[str], rate: str, page: Page) -> list[tuple[Panel, list[SizeGroup]]]:
+def _split(panel: Panel, limits: Sequence[str], rate: str, page: Page,
+           limited: Sequence[Curve]) -> list[tuple[Panel, list[SizeGroup]]]:
     """Where codes of several sizes have more limits than one panel can show, each size gets its own."""
-    groups = sort_by_size(panel.series, datasets_of(limits, rate), rate) if limits else []
+    chosen = [series for series in panel.series if not limited or series.curve in limited]
+    groups = sort_by_size(chosen, datasets_of(limits, rate), rate) if limits else []
+    if limited:
+        return [(panel, groups)]
     counts = [count_lines(group, limits, rate) for group in groups]
     if sum(counts) <= MOST_SHARED_LIMITS or max(counts) == 1 or page.axes is not None or not datasets_of(limits, rate):
         return [(panel, groups)]

@@ -9,7 +9,7 @@ from cli_support import ROOT
 PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 PROSE = [page for page in PAGES if page != "catalogue.md"]
 CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.json"))
-NOT_OF_THE_CODE = ("decoder", "passes", "label", "method", "stop")
+NOT_OF_THE_CODE = ("decoder", "passes", "label", "method", "stop", "channels")
 LISTS = ("generators", "puncture", "generator", "parity_check", "base", "points", "weights", "words", "codes")
 
 

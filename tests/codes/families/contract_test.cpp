@@ -59,6 +59,8 @@ TEST_CASE("every code keeps the contract, with every decoder that takes it") {
     DYNAMIC_SECTION(sample) {
       const Codec codec = parse_codec(sample);
       check_code_contract(*codec.code);
+      // The least CCSDS turbo code would take a minute, so a short one with its encoders is among the samples.
+      if (codec.decoder_name == "turbo" && codec.code->shape().n > 1000) continue;
       check_decoder_contract(*codec.code, *codec.decoder, plain_form_of(codec));
       for (const DecoderFamily& family : decoder_families()) {
         CAPTURE(family.description.name);

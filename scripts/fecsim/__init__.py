@@ -1,5 +1,6 @@
 """Run fecsim's experiments, read and plot their results, and use its codes, channels and decoders on arrays."""
 
+from .comparing import Pair, compare
 from .fitting import Fit, fit
 from .own_parts import Link, add_channel, add_decoder
 from .parts import Channel, Code, Decoded, Decoder
@@ -9,7 +10,7 @@ from .reading import load
 from .results import Curve, Results, ResultsError
 from .running import run
 
-__all__ = ["Channel", "Code", "Curve", "Decoded", "Decoder", "Fit", "Link", "Results", "ResultsError", "Solution",
-           "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "fit", "load", "plot", "run", "search",
-           "solve"]
+__all__ = ["Channel", "Code", "Curve", "Decoded", "Decoder", "Fit", "Link", "Pair", "Results", "ResultsError",
+           "Solution", "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "compare", "fit", "load", "plot",
+           "run", "search", "solve"]
 __version__ = "0.1.0"

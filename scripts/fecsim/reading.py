@@ -77,8 +77,9 @@ def _read_stream(path: Path, stream: BinaryIO, chosen: Sequence[str] | None, out
                 mark_older_curve(curve, attributes)
             own_paths = attributes.pop("own_paths", "").splitlines()
             old = file["retired"] if "/retired" in own_paths and "retired" in file else {}
-            return Results(path, attributes, curves, _read_bounds(file),
-                           [_read_curve(old[name]) for name in _numbered(old)])
+            bounds, retired = _read_bounds(file), [_read_curve(old[name]) for name in _numbered(old)]
+        stream.seek(0)
+        return Results(path, attributes, curves, bounds, retired, stream.read() if chosen is None else b"")
     # h5py reports damage with any of these, depending on where HDF5 meets it.
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError) as error:
         raise ResultsError(f"{path}: the file is truncated or damaged: {error}") from error

@@ -82,6 +82,8 @@ class Results:
     bounds: dict[int, dict[str, NDArray[Any]]] = field(default_factory=dict)
     # The old counts of curves that were started again, each with its `reason`.
     retired: list[Curve] = field(default_factory=list)
+    # The file as it was read, for `compare`: by then it may be gone, or hold another run.
+    _image: bytes = b""
 
     def to_dataframe(self) -> DataFrame:
         """One row for each point of each curve, with the columns of `fecsim show --csv`. Needs pandas."""

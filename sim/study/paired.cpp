@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "codes/core/stop.hpp"
 #include "codes/simd/counting.hpp"
 #include "sim/engine/workers.hpp"
 #include "sim/estimate/error_rows.hpp"
@@ -59,12 +60,15 @@ PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Me
   const uint64_t hands = 64 * static_cast<uint64_t>(threads);
   std::atomic<uint64_t> next_hand = 0;
   std::mutex adding;
-  on_threads(threads, [&] {
+  std::atomic<bool> is_abandoned = false;
+  const auto play_hands = [&] {
     PairedTally own;
     for (uint64_t hand = next_hand++; hand < hands; hand = next_hand++) {
       uint64_t batch = hand;
       for (const auto& [share, trials] : stretches) {
         for (; batch * kLanes < trials; batch += hands) {
+          if (is_abandoned) return;
+          check_for_stop();
           const Row lanes = lanes_between(batch, 0, trials);
           add_pair(errors_in_batch(first, point, kind, share, batch, lanes),
                    errors_in_batch(second, point, kind, share, batch, lanes), lanes, own);
@@ -78,6 +82,14 @@ PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Me
     total.only_in_first += own.only_in_first;
     total.only_in_second += own.only_in_second;
     total.squared_differences += own.squared_differences;
+  };
+  on_threads(threads, [&] {
+    try {
+      play_hands();
+    } catch (...) {
+      is_abandoned = true;
+      throw;
+    }
   });
   return total;
 }

@@ -71,3 +71,24 @@ whole/bin/fecsim examples | grep -F "$folder/whole" >/dev/null || fail "the whee
 whole/bin/fecsim plot whole/results.h5 --kind length -o whole.svg
 grep -q '<svg' whole.svg
 say "the wheel runs, decodes and plots"
+
+# Nothing in the package may know where it was built or installed.
+"$python" -m pip install "${offline[@]}" --target first wheels/fecsim-*.whl
+rm -rf whole wheels
+mv first moved
+PYTHONPATH=moved "$python" - <<'END'
+import json
+import re
+from pathlib import Path
+
+import fecsim
+
+assert Path(fecsim.__file__).resolve().is_relative_to(Path("moved").resolve())
+# The shipped example, with fewer words, since this build is not optimised.
+mariner = json.loads(re.sub("//.*", "", Path("moved/fecsim/native/examples/mariner.json").read_text()))
+for part in mariner, *mariner["codes"]:
+    part["stop"] = {"max_words": 2e6}
+mariner["channels"][0]["p"] = 0.05
+assert f"{1 - fecsim.run(mariner)['hadamard [16,5,8], bounded'].wer[0]:.1%}" == "99.3%"
+END
+say "moved elsewhere, it gives Mariner's 99.3%"

@@ -1,5 +1,6 @@
 """Run fecsim's experiments, read and plot their results, and use its codes, channels and decoders on arrays."""
 
+from . import pickling
 from .comparing import Pair, compare
 from .fitting import Fit, fit
 from .own_parts import Link, add_channel, add_decoder
@@ -14,3 +15,5 @@ __all__ = ["Channel", "Code", "Curve", "Decoded", "Decoder", "Fit", "Link", "Pai
            "Solution", "add_channel", "add_decoder", "asymptotic_bounds", "bounds", "compare", "fit", "load", "plot",
            "run", "search", "solve"]
 __version__ = "0.1.0"
+
+pickling.register()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Union
@@ -19,6 +20,8 @@ TAKEN_KEYS = ("type", "label", "x")
 
 # The engine's threads take turns, so that users' code need not be thread-safe.
 _turn = threading.RLock()
+# The thread whose turn it is may not be in the child.
+os.register_at_fork(after_in_child=lambda: globals().update(_turn=threading.RLock()))
 
 
 class Link(NamedTuple):

@@ -39,7 +39,7 @@ class Code:
         elif q != 2:
             raise TypeError("q goes with generator= or parity_check=; a named code takes it among its parameters")
         text = spec_text(spec, "code")
-        self._hold(core().Code(text), text)
+        self._hold(core().Code(text), core().self_contained(text, "code"))
 
     def _hold(self, handle: Any, text: str = "") -> Code:
         self._handle, self._text, self._shape = handle, text, handle.shape()
@@ -100,6 +100,7 @@ class Channel:
         self._text, self._code = spec_text(spec, "channel"), code
         self._length = code.n if code else LONGEST_WORD
         self._made = self._make(self._length)
+        self._text = core().self_contained(self._text, "channel")
 
     def _make(self, n: int) -> Any:
         try:
@@ -147,10 +148,11 @@ class Decoder:
             raise TypeError(f"a decoder needs a fecsim.Code, not a {type(code).__name__}")
         self.code = code
         # The code's own text may name decoders, for itself or for its parts.
-        if spec is None and ("decoder" in code._text.lower() or code._text.lower().endswith(".json")):
+        if spec is None and ("decoder" in code._text.lower() or "on_failure" in code._text.lower()):
             self._made = core().Decoder(code._handle, code._text, True)
         else:
             self._made = core().Decoder(code._handle, "" if spec is None else spec_text(spec, "decoder"), False)
+        self._text = core().self_contained(spec_text(spec, "decoder"), "decoder") if spec else None
 
     def decode(self, received: ArrayLike, *, progress: Progress = False) -> Decoded:
         """Decode each row: integers or booleans are symbols, of which masked ones are erased, and floats are LLRs.

@@ -24,6 +24,8 @@ PREFIX = "fecsim: "
 WARNING_PREFIX = PREFIX + "warning: "
 # By these the program would take itself for a rank of the MPI job that Python belongs to.
 LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK", "SLURM_STEP_NUM_TASKS")
+# By these OpenMP would pin the thread that loads it, and so all of Python and its children, to one core.
+PINNING_VARIABLES = ("OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY")
 BAD_INPUT = 2
 # In JSON that is read from here, the program takes file names as relative to the working directory.
 STANDARD_INPUT = "/dev/stdin"
@@ -35,8 +37,12 @@ def core() -> Any:
     loader = ExtensionFileLoader("fecsim._core", str(path := _module_file()))
     if path is None or (spec := spec_from_loader("fecsim._core", loader)) is None:
         raise ImportError(f"this needs fecsim's compiled module, which was not built for this Python; {HOW_TO_BUILD}")
-    module = module_from_spec(spec)
-    loader.exec_module(module)
+    hidden = {name: os.environ.pop(name) for name in PINNING_VARIABLES if name in os.environ}
+    try:
+        module = module_from_spec(spec)
+        loader.exec_module(module)
+    finally:
+        os.environ.update(hidden)
     return module
 
 

@@ -1,5 +1,6 @@
 // Runs and other commands in this process, where parts written in Python can be called.
 #include <omp.h>
+#include <pthread.h>
 
 #include "sim/cli/commands.hpp"
 #include "sim/cli/installation.hpp"
@@ -8,10 +9,14 @@
 #include "sim/experiment/experiment.hpp"
 #include "sim/library/file_run.hpp"
 #include "sim/python/binding.hpp"
+#include "sim/python/self_contained.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace fecsim::python {
 namespace {
+
+// A forked child would wait for ever on this thread's idle team, which it does not inherit.
+void dismiss_idle_threads() { omp_pause_resource_all(omp_pause_soft); }
 
 // An interrupt of the calling thread also ends the other threads' slow batches.
 class Interruptible {
@@ -21,8 +26,7 @@ class Interruptible {
   Interruptible& operator=(const Interruptible&) = delete;
   ~Interruptible() {
     if (std::exchange(has_asked, false)) withdraw_stop();
-    // A child that Python forks later would wait for ever on the idle threads, which it does not inherit.
-    omp_pause_resource_all(omp_pause_soft);
+    dismiss_idle_threads();
   }
 
  private:
@@ -86,6 +90,11 @@ std::pair<std::string, std::string> command_here(const std::vector<std::string>&
 
 }  // namespace
 
-void bind_running(py::module_& module) { module.def("run", run_experiment).def("command", command_here); }
+void bind_running(py::module_& module) {
+  // LLVM's OpenMP reads its variables at the first call, which must come while the package hides those that pin.
+  default_threads();
+  pthread_atfork(dismiss_idle_threads, nullptr, nullptr);
+  module.def("run", run_experiment).def("command", command_here).def("self_contained", self_contained);
+}
 
 }  // namespace fecsim::python

@@ -85,7 +85,7 @@ def _plot_parser() -> Parser:
                              "(default: wer)")
     parser.add_argument("--limits", action="append", default=[], metavar="NAME,...",
                         help=f"limits to draw with the error rates: {', '.join(LIMIT_NAMES)}, or all; "
-                             f"with throughput: envelope; "
+                             f"with throughput: envelope, or all; "
                              f"against distance: {', '.join(RATE_BOUND_NAMES)}, or all")
     parser.add_argument("--limits-of", action="append", default=[], metavar="CURVE",
                         help="draw the limits of only this curve; it may be given several times")

@@ -26,6 +26,7 @@ class HarqDecoder : public WrappingDecoder {
     traits_.guarantee = what_is_left(guarantee(), n - std::min(n, transmissions_.first));
     traits_.sees_only_errors = traits_.gives_extrinsic = traits_.gives_flags = false;
     traits_.keeps_estimates = true;
+    traits_.records_totals = false;
     traits_.constituents.clear();
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +
                             bytes_of_values(mother_.shape(), traits_.input != Input::signs);

@@ -28,6 +28,7 @@ class MappedDecoder : public WrappingDecoder {
     passes_messages_on_ = has_mothers_messages && (traits_.keeps_estimates || only_reorders_);
     traits_.state_rows *= map_.words();
     traits_.gives_flags &= passes_messages_on_;
+    traits_.records_totals &= map_.words() == 1;
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +
                             bytes_of_values(mother_.shape(), traits_.input != Input::signs);
     if (!only_reorders_) {
@@ -80,6 +81,7 @@ class MappedDecoder : public WrappingDecoder {
     const Batch estimate = scratch.batch(output.words.empty() ? 0 : map_.length(), received.width);
     Output part = output.share(word, map_.words());
     part.words = estimate.bits;
+    part.recorder = output.recorder;
     part.extrinsic = scratch.array<PerLane<float>>(output.extrinsic.empty() ? 0 : restored.bits.size());
     inner().decode_messages(mother_, restored, part);
     map_.send_extrinsic(part.extrinsic, word, received, output.extrinsic);

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "codes/core/scratch.hpp"
-#include "codes/decoders/message_passing/belief_kernel.hpp"
+#include "codes/decoders/message_passing/fixed_point.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/graph/sparse_solver.hpp"
@@ -21,30 +21,46 @@ class BeliefDecoder : public BatchDecoder {
     const bool is_hard = rule.kind == MessageRule::Kind::votes;
     traits_.input = is_hard ? Input::signs : Input::llrs;
     traits_.value_of_a_sign = is_hard ? 1 : llr_of_a_sign(code.shape().rate());
+    // Rounding and clipping can spoil even a word that arrived whole.
+    if (!rule.stops_early) traits_.guarantee = {};
+    traits_.records_totals = rule.kind == MessageRule::Kind::fixed_point;
     traits_.fails_gently = true;
     traits_.gives_extrinsic = !is_hard;
     traits_.state_rows = is_hard ? 0 : rows_of_messages(checks);
     traits_.working_bytes = bytes_to_pass_messages(checks);
   }
 
+  FixedPoint model() const { return {checks_, rule_}; }
+
   // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are wanted.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
     Row open = output.wanted;
-    if (output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
+    if (rule_.stops_early && output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks_, words.bits);
     }
     GraphBeliefs beliefs{
         .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
+    beliefs.recorder = output.recorder;
     pass_messages(checks_, rule_, llrs, open, beliefs);
+    if (output.recorder != nullptr) complete_record(llrs, beliefs, output.wanted);
     output.failed[0] = beliefs.unsatisfied;
     deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
   }
 
  private:
+  // The kernel has noted the iterations that were run. This adds what comes before and after them.
+  void complete_record(SoftValues llrs, const GraphBeliefs& beliefs, const Row& lanes) const {
+    lanes.for_each_lane([&](size_t lane) {
+      const std::span<int16_t> inputs = beliefs.recorder->totals(lane, 0);
+      for (size_t i = 0; i < inputs.size(); ++i) inputs[i] = model().integer_of(llrs[i][lane]);
+      beliefs.recorder->hold(lane, beliefs.iterations[lane]);
+    });
+  }
+
   // In a long code the first few checks mostly show that, which saves reading every value. The last few words are
   // followed one by one.
   bool all_break_a_check(SoftValues llrs, const Row& wanted) const {
@@ -114,16 +130,24 @@ Parameter keyed_unless(double usual, Parameter parameter) {
 MessageRule fixed_point_rule(Arguments& arguments) {
   const int bits = static_cast<int>(arguments.integer("bits"));
   const auto largest = static_cast<int16_t>((1 << (bits - 1)) - 1);
-  return {.kind = MessageRule::Kind::fixed_point,
-          .steps_per_llr = static_cast<float>(1 / arguments.real("step")),
-          .most_input = largest,
-          .most_message = largest};
+  MessageRule rule{.kind = MessageRule::Kind::fixed_point,
+                   .steps_per_llr = static_cast<float>(1 / arguments.real("step")),
+                   .most_input = largest,
+                   .most_message = largest};
+  if (!arguments.has("total_bits")) return rule;
+  const int64_t total_bits = arguments.integer("total_bits");
+  if (total_bits < bits)
+    arguments.refuse("total_bits", "{} bits cannot hold an input of {}; give at least that many", total_bits, bits);
+  rule.most_total = static_cast<int16_t>((1 << (total_bits - 1)) - 1);
+  return rule;
 }
 
 std::unique_ptr<Decoder> make_min_sum(const Code& code, Arguments& arguments) {
   constexpr float kSteps = 64;
-  if (arguments.has("step") && !arguments.has("bits"))
-    arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
+  for (const char* name : {"step", "total_bits"}) {
+    if (arguments.has(name) && !arguments.has("bits"))
+      arguments.refuse(name, R"(this is part of the fixed-point model; give "bits" too)");
+  }
   MessageRule rule =
       arguments.has("bits") ? fixed_point_rule(arguments) : MessageRule{MessageRule::Kind::min_sum, kSteps};
   const double offset = arguments.real("offset") * rule.steps_per_llr;
@@ -133,6 +157,7 @@ std::unique_ptr<Decoder> make_min_sum(const Code& code, Arguments& arguments) {
   }
   rule.offset = static_cast<int16_t>(std::lround(offset));
   rule.shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768));
+  rule.stops_early = arguments.flag("early_stop");
   return belief_decoder(code, "min_sum", arguments, rule);
 }
 
@@ -152,6 +177,16 @@ Parameter schedule_parameter() {
 }
 
 }  // namespace
+
+FixedPoint fixed_point_of(const Decoder& decoder) {
+  const Decoder* innermost = &decoder;
+  while (innermost->traits().inner != nullptr) innermost = innermost->traits().inner;
+  const auto* belief = dynamic_cast<const BeliefDecoder*>(innermost);
+  if (belief != nullptr && decoder.traits().records_totals) return belief->model();
+  refuse(R"(this needs the fixed-point model: the decoder "min_sum" with "bits", on a linear code with one graph. )"
+         "That may be shortened, punctured or rate-matched, but not concatenated, retransmitted or sent several words "
+         "at a time");
+}
 
 DecoderFamily sum_product_family() {
   return {{.name = "sum_product",
@@ -174,7 +209,10 @@ DecoderFamily min_sum_family() {
             keyed_unless(0, Parameter::real("offset",
                                             "offset, in LLR units; by default 0.375, or 0 if a scale is given", 0, 16)),
             Parameter::integer("bits", "bits of a message, in a fixed-point model of hardware", 3, 12).optional(),
-            Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional()},
+            Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional(),
+            Parameter::integer("total_bits", "bits of a total in that model; by default 16", 3, 16).optional(),
+            Parameter::flag("early_stop", "stop once every check holds, and not only after all the iterations")
+                .defaults_to(1)},
        .example = R"({"type": "min_sum", "iterations": 20, "scale": 0.8})",
        .fill_in = fill_in_min_sum},
       make_min_sum};

@@ -13,14 +13,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+HWY_INLINE Message clipped(Message value, Message most) { return hn::Max(hn::Min(value, most), hn::Neg(most)); }
+
 // The edges of one check. Layered decoding reads and writes the same totals, and flooding builds the next ones afresh.
-template <bool kFlooding>
+template <bool kFlooding, bool kClips>
 struct Edges {
   const uint32_t* columns;
   Slot* messages;
   const Slot* totals;
   Slot* next_totals;
   Message fresh;  // set where a word is new, and the messages are another's
+  Message most_total;
 
   HWY_INLINE Message in(size_t j) const {
     return hn::SaturatedSub(totals[columns[j]].get(), hn::AndNot(fresh, messages[j].get()));
@@ -28,7 +31,8 @@ struct Edges {
   HWY_INLINE void out(size_t j, Message input, Message message) const {
     messages[j].set(message);
     Slot& total = next_totals[columns[j]];
-    total.set(hn::SaturatedAdd(kFlooding ? total.get() : input, message));
+    const Message sum = hn::SaturatedAdd(kFlooding ? total.get() : input, message);
+    total.set(kClips ? clipped(sum, most_total) : sum);
   }
 };
 
@@ -59,16 +63,21 @@ class Vectorful {
     signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
   }
 
-  template <class Rule, bool kFlooding>
+  // With `kClips` each check clips the totals that it writes. Flooding clips whole sums instead.
+  template <class Rule, bool kFlooding, bool kClips = false>
   void run(Queue& queue) {
+    const bool runs_on = !rule_.stops_early || (is_soft() && beliefs_.messages.empty());
     for (uint32_t busy = 0;;) {
       const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_);
       if ((busy |= fresh) == 0) return;
       check_for_stop();
-      iterate<Rule, kFlooding>(beliefs_.resumes && !beliefs_.messages.empty() ? resume(Places(queue, fresh)) : fresh);
+      iterate<Rule, kFlooding, kClips>(beliefs_.resumes && !beliefs_.messages.empty() ? resume(Places(queue, fresh))
+                                                                                      : fresh);
+      if (kFlooding) clip_totals();
+      if (beliefs_.recorder != nullptr) record(queue, busy);
       const uint32_t unsatisfied = unsatisfied_places(busy);
-      const uint32_t ended = end_iteration(queue, busy, is_soft() && beliefs_.messages.empty() ? busy : unsatisfied,
-                                           rule_.iterations, beliefs_.iterations);
+      const uint32_t ended =
+          end_iteration(queue, busy, runs_on ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
       if (ended != 0) decisions_.note_signs(totals_.data());
       for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
@@ -84,6 +93,21 @@ class Vectorful {
 
  private:
   bool is_soft() const { return !beliefs_.extrinsic.empty(); }
+
+  void clip_totals() const {
+    if (!rule_.most_total) return;
+    const Message most = every(*rule_.most_total);
+    for (Slot& total : totals_) total.set(clipped(total.get(), most));
+  }
+
+  // The iteration is yet to be counted.
+  HWY_NOINLINE void record(const Queue& queue, uint32_t busy) const {
+    for_each_place(busy, [&](size_t place) {
+      const size_t lane = queue.lane_at(place);
+      const std::span<int16_t> kept = beliefs_.recorder->totals(lane, beliefs_.iterations[lane] + 1);
+      for (size_t i = 0; i < kept.size(); ++i) kept[i] = totals_[i].words[place];
+    });
+  }
 
   // The kept messages of a group of lanes lie together, edge after edge. A few edges at a time stay in the cache.
   template <bool kKeeps>
@@ -125,10 +149,11 @@ class Vectorful {
       Slot& total = totals_[*column++];
       total.set(hn::SaturatedAdd(total.get(), hn::And(fresh, message.get())));
     }
+    clip_totals();
     return 0;
   }
 
-  template <class Rule, bool kFlooding>
+  template <class Rule, bool kFlooding, bool kClips>
   HWY_NOINLINE void iterate(uint32_t fresh_places) {
     const Message fresh = ones_at(fresh_places);
     const std::span<Slot> inputs = inputs_;
@@ -141,7 +166,8 @@ class Vectorful {
 
     const Rule rule(rule_);
     Slot* const room = room_.data();
-    Edges<kFlooding> edges{checks_.entries().data(), messages_.data(), totals, next_totals, fresh};
+    const Message most_total = every(rule_.most_total.value_or(0));
+    Edges<kFlooding, kClips> edges{checks_.entries().data(), messages_.data(), totals, next_totals, fresh, most_total};
     const std::span<const uint32_t> starts = checks_.starts();
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
       const size_t degree = starts[row + 1] - starts[row];
@@ -209,7 +235,11 @@ void message_kernel(const SparseMatrix& checks, const MessageRule& rule, SoftVal
   Vectorful words(checks, rule, beliefs, scratch);
   if (rule.kind == Kind::sum_product) run_schedule<SumProduct>(rule.flooding, words, queue);
   if (rule.kind == Kind::min_sum) run_schedule<LeastSize<Kind::min_sum>>(rule.flooding, words, queue);
-  if (rule.kind == Kind::fixed_point) run_schedule<LeastSize<Kind::fixed_point>>(rule.flooding, words, queue);
+  if (rule.most_total && !rule.flooding) {
+    words.run<LeastSize<Kind::fixed_point>, false, true>(queue);
+  } else if (rule.kind == Kind::fixed_point) {
+    run_schedule<LeastSize<Kind::fixed_point>>(rule.flooding, words, queue);
+  }
   if (rule.kind == Kind::votes) words.run<LeastSize<Kind::votes>, true>(queue);
   words.write_bits(lanes);
 }

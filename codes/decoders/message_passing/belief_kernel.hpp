@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codes/core/matrix.hpp"
+#include "codes/decoders/message_passing/recorder.hpp"
 #include "codes/simd/rounding.hpp"
 
 namespace fecsim {
@@ -24,6 +25,8 @@ struct MessageRule {
   int16_t shrinking = 0;  // 1 - scale, in units of 2^-15
   bool flooding = false;
   uint32_t iterations = 1;
+  bool stops_early = true;                 // once every check holds
+  std::optional<int16_t> most_total = {};  // only in fixed point
 };
 
 struct GraphBeliefs {
@@ -33,6 +36,7 @@ struct GraphBeliefs {
   bool resumes = false;            // from those
   PerLane<uint32_t> iterations{};  // that each word took
   Row unsatisfied{};
+  const Recorder* recorder = nullptr;
 };
 
 // Decodes the words in `lanes`, and leaves the others' beliefs alone. A vector holds some of the words, and each that

@@ -152,6 +152,17 @@ struct TransmitOptions {
 };
 Exit transmit_command(const TransmitOptions& options);
 
+struct VectorsOptions {
+  std::string code;
+  std::string channel;
+  std::string output;
+  std::optional<size_t> words;
+  std::optional<uint64_t> seed;
+  std::optional<std::string> simd;
+  bool overwrite = false;
+};
+Exit vectors_command(const VectorsOptions& options);
+
 struct CodeOptions {
   std::string code;
   std::optional<double> seconds;
@@ -169,7 +180,8 @@ struct WordOptions {
   std::string code;
   std::vector<std::string> words;  // none means standard input
   bool json = false;
-  bool explain = false;  // only for `decode`
+  bool explain = false;  // these two only for `decode`
+  bool integers = false;
 };
 Exit encode_command(const WordOptions& options);
 Exit decode_command(const WordOptions& options);

@@ -64,7 +64,7 @@ std::string argument_completion(const std::string& value) {
     return (value.ends_with("...") ? "several " : "one ") + choices;
   }
   if (value.starts_with("FILE.")) return "file " + value.substr(value.find('.'));
-  if (value == "FILE" || value == "INPUT" || value == "TRACE" || value == "FIGURE") return "file";
+  if (value == "FILE" || value == "FOLDER" || value == "INPUT" || value == "TRACE" || value == "FIGURE") return "file";
   if (value == "EXPERIMENT") return fmt::format("experiment {}", fmt::join(example_names(), " "));
   if (value == "CODE") return "code";
   if (value == "CHANNEL") return "channel";

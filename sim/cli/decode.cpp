@@ -1,5 +1,6 @@
 // fecsim decode: received words to codewords and messages.
 #include "codes/algebra/linear_code.hpp"
+#include "codes/decoders/message_passing/fixed_point.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/word_input.hpp"
@@ -69,9 +70,12 @@ Exit decode_command(const WordOptions& options) {
   const Codec codec = parse_codec(options.code);
   require_one_pass(codec);
   const Shape& shape = codec.code->shape();
+  std::optional<FixedPoint> model;
+  if (options.integers) model.emplace(at_place("--integers", [&] { return fixed_point_of(*codec.decoder); }));
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
-    Received received = parse_received(text, shape.q, shape.trial_length());
+    Received received = model ? parse_integer_llrs(text, shape.n) : parse_received(text, shape.q, shape.trial_length());
+    if (model) model->to_llrs(received.soft);
     if (codec.decoder->traits().input == Input::signs) received.soft.clear();
     if (!received.soft.empty()) codec.decoder->traits().prepare_for_soft_input();
     const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received, codec.on_failure);

@@ -57,6 +57,10 @@ void add_seed(CLI::App& command, std::optional<uint64_t>& seed, const char* help
   add_number(command, "--seed", "S", seed, 0, UINT64_MAX, help);
 }
 
+void add_simd(CLI::App& command, std::optional<std::string>& simd) {
+  add_text(command, "--simd", "{avx512,avx2,sse4,neon,portable}", simd, "Instruction set (default: the best)");
+}
+
 CLI::Option* add_rate(CLI::App& command, std::string& rate, const std::string& help, bool or_throughput = false) {
   std::vector<std::string> names{"wer", "ber", "ser", "fer", "uer"};
   if (or_throughput) names.emplace_back("throughput");
@@ -81,7 +85,7 @@ void declare_run(CLI::App& command, RunOptions& options) {
   add_seed(command, options.seed, "Replaces the experiment's seed");
   add_number(command, "--checkpoint-seconds", "T", options.checkpoint_seconds, 0.0, 1e9,
              "Time between saves (default: 10, or more if saving is slow)");
-  add_text(command, "--simd", "{avx512,avx2,sse4,neon,portable}", options.simd, "Instruction set (default: the best)");
+  add_simd(command, options.simd);
   add_text(command, "--shard", "I/N", options.shard, "Run part I of N, counted from 0; fecsim merge adds the parts up");
   add_number(command, "--keep-failures", "N", options.keep_failures, 0, kMaxKeptFailures,
              "Store the first N failed words of each point");
@@ -252,6 +256,16 @@ void declare_transmit(CLI::App& command, TransmitOptions& options) {
   command.add_flag("--json", options.json, "The counts as one JSON object");
 }
 
+void declare_vectors(CLI::App& command, VectorsOptions& options) {
+  add_code(command, options.code, R"('ldpc_5g:k=64,n=128,decoder={"type":"min_sum","bits":6}')");
+  add_argument(command, "CHANNEL", options.channel, "The same, such as awgn:ebn0_db=2")->required();
+  add_text(command, "-o,--output", "FOLDER", options.output, "Where the files go")->required();
+  add_number(command, "--words", "N", options.words, 1, 1'000'000, "Words to send (default: 10)");
+  add_seed(command, options.seed, "Chooses the messages and the noise (default: 0)");
+  add_simd(command, options.simd);
+  command.add_flag("--overwrite", options.overwrite, "Replace the files if they exist");
+}
+
 void declare_words(CLI::App& command, WordOptions& options) {
   add_code(command, options.code, "hamming:r=3");
   add_argument(command, "WORD", options.words, "1101 or 12,5,9; ? is erased (default: the lines of standard input)");
@@ -261,6 +275,7 @@ void declare_words(CLI::App& command, WordOptions& options) {
 void declare_decode(CLI::App& command, WordOptions& options) {
   declare_words(command, options);
   command.add_flag("--explain", options.explain, "Show the syndromes, the decoder's steps and the errors");
+  command.add_flag("--integers", options.integers, "Each word is LLRs in the units of a fixed-point min_sum");
 }
 
 void declare_code(CLI::App& command, CodeOptions& options) {
@@ -365,6 +380,8 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add("checksum", "Print the CRC of a file", declare_checksum, checksum_command);
   add("transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
       transmit_command);
+  add("vectors", "Write golden vectors of a fixed-point min-sum decoder, for a test bench", declare_vectors,
+      vectors_command);
   app.add_subcommand("schema", "Print a JSON Schema of experiments, for editors")->callback([&status] {
     status = schema_command();
   });

@@ -153,6 +153,18 @@ Received parse_received(std::string_view text, uint64_t q, size_t length) {
   return parse_word(text, q, length);
 }
 
+Received parse_integer_llrs(std::string_view text, size_t length) {
+  text = word_content(text);
+  const Cells entries = entries_of(text, length);
+  Received received = parse_soft_word(text, entries, 2, length);
+  for (size_t i = 0; i < length; ++i) {
+    if (received.soft[i] == std::round(received.soft[i])) continue;
+    refuse("{} has {} at position {}; give whole numbers, or leave out --integers", in_quotes(text),
+           in_quotes(entries[i]), i + 1);
+  }
+  return received;
+}
+
 std::string format_word(WordView word, uint64_t q) { return fmt::format("{}", fmt::join(word, q == 2 ? "" : ",")); }
 
 std::string format_word(WordView word, uint64_t q, const Shape& shape) {

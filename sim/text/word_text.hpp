@@ -17,6 +17,9 @@ Received parse_word(std::string_view text, uint64_t q, size_t length);
 // for 0. The symbols are then their signs. Refuses `1.0,0.0` if it could be either.
 Received parse_received(std::string_view text, uint64_t q, size_t length);
 
+// Soft values of bits that are whole numbers, with or without a sign.
+Received parse_integer_llrs(std::string_view text, size_t length);
+
 // `1101` if q is 2, otherwise `12,5,9`.
 std::string format_word(WordView word, uint64_t q);
 

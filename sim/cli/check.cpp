@@ -10,6 +10,7 @@
 #include "sim/engine/run.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 
 namespace fecsim {
@@ -36,14 +37,25 @@ std::string stop_text(const StopRule& stop) {
   return fmt::to_string(fmt::join(rules, ", "));
 }
 
-void print_curve(size_t index, const Curve& curve) {
+std::string points_text(const Curve& curve) {
+  if (curve.awaits_range) {
+    const OpenRange& range = *curve.range;
+    return fmt::format("range to be found: {} {}, from a {} of {} to {}", curve.x_name,
+                       range.per_decade > 0 ? fmt::format("at {} a decade", range.per_decade)
+                                            : fmt::format("in steps of {}", range.step),
+                       range.rate_name(), range.upper, range.lower);
+  }
   std::vector<double> axis;
   axis.reserve(curve.points.size());
   for (const Point& point : curve.points) axis.push_back(point.x);
+  return fmt::format("{}: {} = {}", counted(axis.size(), "point"), curve.x_name, fmt::join(x_texts(axis), ", "));
+}
+
+void print_curve(size_t index, const Curve& curve) {
   print_line(fmt::format("\ncurve {}: {}", index, printable(curve.label)));
   print_line(fmt::format("  {} code, {} decoder, {} channel, {} method", parameters_of(*curve.codec.code),
                          curve.codec.decoder_name, curve.channel_type, name_of(curve.method)));
-  print_line(fmt::format("  {}: {} = {}", counted(axis.size(), "point"), curve.x_name, fmt::join(x_texts(axis), ", ")));
+  print_line("  " + points_text(curve));
   if (curve.method == Method::exact) return;
   print_line("  stop: " + stop_text(curve.stop));
   print_line(fmt::format("  memory: about {} a thread", memory_text(bytes_a_thread(curve))));
@@ -58,11 +70,15 @@ Exit check_command(const CheckOptions& options) {
   Theory theory(plan.curves.size());
   at_place(options.experiment, [&] { add_exact_rates(plan, theory); });
   size_t points = 0;
-  for (const Curve& curve : plan.curves) points += curve.points.size();
-  print_line(fmt::format("{} is valid: {}, {}, seed {}", printable(options.experiment),
-                         counted(plan.curves.size(), "curve"), counted(points, "point"), plan.seed));
+  for (const Curve& curve : plan.curves) points += curve.awaits_range ? 0 : curve.points.size();
+  const size_t ranges = std::ranges::count_if(plan.curves, &Curve::awaits_range);
+  std::vector<std::string> sizes{counted(plan.curves.size(), "curve")};
+  if (points > 0) sizes.push_back(counted(points, "point"));
+  if (ranges > 0) sizes.push_back(counted(ranges, "range") + " to be found");
+  print_line(fmt::format("{} is valid: {}, seed {}", printable(options.experiment), fmt::join(sizes, ", "), plan.seed));
   for (size_t i = 0; i < plan.curves.size(); ++i) print_curve(i, plan.curves[i]);
   warn(doubtful_parts(plan));
+  warn(unreachable_ranges(plan));
   warn(unreachable_stop_rules(plan, theory));
   return Exit::done;
 }

@@ -55,19 +55,19 @@ std::vector<PairedPoint> compare_points(const Plan& plan, Replay& replay, const 
   const Shape& shape = first.codec.code->shape();
   const Measure kind = measure_of_rate(options.rate, shape);
   std::vector<PairedPoint> points;
-  for (size_t i = 0; i < first.points.size(); ++i) {
+  for (const PointPair& point : points_in_common(first, second)) {
     const Stretches stretches =
         options.words ? replay.leading((*options.words + shape.words_per_trial - 1) / shape.words_per_trial)
-                      : replay.counted_by_both(pair.first, pair.second, i);
+                      : replay.counted_by_both(pair.first, pair.second, point);
     if (trials_in(stretches) == 0) continue;
     const PairedTally tally =
-        run_paired(first, second, i, kind, stretches, options.threads.value_or(default_threads()));
+        run_paired(first, second, point, kind, stretches, options.threads.value_or(default_threads()));
     if (!options.words) {
-      replay.require_stored_errors(pair.first, i, kind, tally.trials, tally.in_both + tally.only_in_first);
-      replay.require_stored_errors(pair.second, i, kind, tally.trials, tally.in_both + tally.only_in_second);
+      replay.require_stored_errors(pair.first, point.first, kind, tally.trials, tally.in_both + tally.only_in_first);
+      replay.require_stored_errors(pair.second, point.second, kind, tally.trials, tally.in_both + tally.only_in_second);
     }
-    points.push_back(
-        {first.points[i].x, tally.trials * shape.words_per_trial, tally, paired_difference(tally, plan.confidence)});
+    points.push_back({first.points[point.first].x, tally.trials * shape.words_per_trial, tally,
+                      paired_difference(tally, plan.confidence)});
   }
   return points;
 }

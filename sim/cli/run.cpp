@@ -110,13 +110,18 @@ std::optional<Group> run_with_terminal(const fs::path& file, std::span<const fs:
                    .redo = options.redo,
                    .start_workers = start_workers,
                    .before_round = [&](const Run& run) { progress.draw(plan, run); },
-                   .note = [&](const std::string& text) { options.quiet ? void() : tell(text); },
+                   .note =
+                       [&](const std::string& text) {
+                         progress.erase();
+                         options.quiet ? void() : tell(text);
+                       },
                    .insist = [](const std::string& text) { tell(text); },
                    .warn =
                        [&](const std::vector<std::string>& lines) {
                          progress.erase();
                          warn(lines);
-                       }});
+                       },
+                   .before_round_of_search = [&](const Plan& stages, const Run& run) { progress.draw(stages, run); }});
 }
 
 Exit lead(const Team& team, const RunOptions& options) {

@@ -121,6 +121,16 @@ Schema parameter_schema(const Parameter& parameter) {
   return schema;
 }
 
+// A channel's number may also be a range with neither end.
+Schema or_open_range(const Parameter& parameter, Schema swept) {
+  Schema schema = {{"description", parameter.help}};
+  if (swept.contains("default")) schema["default"] = swept["default"];
+  schema["if"] = reference("without_ends");
+  schema["then"] = reference(parameter.kind == Parameter::Kind::integer ? "open_integers" : "open_numbers");
+  schema["else"] = std::move(swept);
+  return schema;
+}
+
 // The keys that an object may have besides its family's parameters. Those that depend on where the object stands
 // are only let through here, and described there.
 using OtherKeys = Schema (*)(const Description&);
@@ -131,6 +141,7 @@ Schema keys_of_code(const Description&) {
           {"method", true},
           {"stop", true},
           {"on_failure", true},
+          {"channels", true},
           {"passes", parameter_schema(experiment::passes_parameter())}};
 }
 
@@ -152,11 +163,13 @@ Schema keys_of_channel(const Description& channel) {
 }
 
 // A condition on "type" lets an editor offer one family's parameters, and a validator report on that family alone.
-Schema family_case(const Description& family, const Schema& other_keys) {
+Schema family_case(const Description& family, const Schema& other_keys, bool is_channel) {
   Schema rules = {{"description", family.summary}, {"additionalProperties", false}};
   Schema properties = {{"type", true}};
   for (const Parameter& parameter : family.parameters) {
     properties[parameter.name] = parameter_schema(parameter);
+    if (is_channel && experiment::sweeping_of(parameter) == experiment::Sweeping::ranges)
+      properties[parameter.name] = or_open_range(parameter, parameter_schema(parameter));
     if (parameter.required) rules["required"].push_back(parameter.name);
   }
   properties.update(other_keys);
@@ -176,7 +189,7 @@ void define_families(Schema& definitions, const std::string& noun, const auto& f
     const Description& description = family.description;
     name["enum"].push_back(description.name);
     name["enumDescriptions"].push_back(description.summary);
-    object["allOf"].push_back(family_case(description, other_keys(description)));
+    object["allOf"].push_back(family_case(description, other_keys(description), noun == "channel"));
     if (const Schema example = Schema::parse(description.example, nullptr, false); example.is_object()) {
       object["defaultSnippets"].push_back(Schema{{"label", description.name}, {"body", example}});
     }

@@ -13,7 +13,9 @@ inline constexpr std::string_view kSchemaFrame = R"json({
   "description": "Codes, channels, and when to stop. Every code meets every channel. Written by `fecsim schema`.",
   "allowComments": true,
   "type": "object",
-  "required": ["codes", "channels"],
+  "required": ["codes"],
+  "if": {"not": {"required": ["channels"]}},
+  "then": {"properties": {"codes": {"items": {"required": ["channels"]}}}},
   "additionalProperties": false,
   "properties": {
     "$schema": {"description": "where an editor finds this schema; fecsim ignores it"},
@@ -29,11 +31,14 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "codes": {"description": "the codes; a list or a range in one makes separate curves",
               "type": "array", "minItems": 1,
               "items": {"anyOf": [{"$ref": "#/definitions/outer_code"}, {"$ref": "#/definitions/short_form"}]}},
-    "channels": {"description": "the channels; a list or a range in one is the x axis",
-                 "type": "array", "minItems": 1,
-              "items": {"anyOf": [{"$ref": "#/definitions/outer_channel"}, {"$ref": "#/definitions/short_form"}]}}
+    "channels": {"$ref": "#/definitions/channels"},
+    "found": {"description": "the points of the ranges that were found; fecsim writes it into a results file",
+              "type": "array", "items": {"type": "object", "required": ["key", "values"]}}
   },
   "definitions": {
+    "channels": {"description": "a list or a range in one is the x axis; a code's own channels replace the file's",
+                 "type": "array", "minItems": 1,
+              "items": {"anyOf": [{"$ref": "#/definitions/outer_channel"}, {"$ref": "#/definitions/short_form"}]}},
     "label": {"description": "one line of text, for tables and legends",
               "type": "string", "pattern": "[^ ]", "not": {"pattern": "[\\u0000-\\u001f\\u007f-\\u009f]"}},
     "on_failure": {
@@ -103,6 +108,26 @@ inline constexpr std::string_view kSchemaFrame = R"json({
       "properties": {"step": {"type": "number"}},
       "anyOf": [{"required": ["step"]}, {"required": ["count"]}]
     },
+    "without_ends": {"type": "object", "not": {"anyOf": [{"required": ["from"]}, {"required": ["to"]}]}},
+    "two_rates": {"description": "the rates between which each curve runs", "default": [0.5, 0.001],
+                  "type": "array", "minItems": 2, "maxItems": 2, "uniqueItems": true,
+                  "items": {"type": "number", "exclusiveMinimum": 0, "maximum": 1}},
+    "open_range": {
+      "description": "a range that fecsim finds for each curve",
+      "additionalProperties": false,
+      "properties": {
+        "step": {"description": "the values are whole multiples of this", "type": "number", "minimum": 1e-12},
+        "per_decade": {"description": "so many values a decade, on a log scale",
+                       "type": "integer", "minimum": 1, "maximum": 1000},
+        "wer": {"$ref": "#/definitions/two_rates"},
+        "ber": {"$ref": "#/definitions/two_rates"}
+      },
+      "not": {"required": ["wer", "ber"]}
+    },
+    "open_integers": {"allOf": [{"$ref": "#/definitions/open_range"}],
+                      "properties": {"step": {"type": "integer", "default": 1}, "per_decade": false}},
+    "open_numbers": {"allOf": [{"$ref": "#/definitions/open_range"}],
+                     "oneOf": [{"required": ["step"]}, {"required": ["per_decade"]}]},
     "flag": {"type": ["boolean", "array"], "minItems": 1, "uniqueItems": true, "items": {"type": "boolean"}},
     "text": {"type": ["string", "number", "array"], "pattern": "[^ ]",
              "minItems": 1, "uniqueItems": true, "items": {"type": ["string", "number"], "pattern": "[^ ]"}},
@@ -122,10 +147,11 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     "pattern": {"type": ["string", "integer"], "minLength": 1, "minimum": 0},
     "outer_code": {"allOf": [{"$ref": "#/definitions/code"}],
                    "properties": {"method": {"$ref": "#/definitions/method"}, "stop": {"$ref": "#/definitions/stop"},
-                                  "on_failure": {"$ref": "#/definitions/on_failure"}}},
+                                  "on_failure": {"$ref": "#/definitions/on_failure"},
+                                  "channels": {"$ref": "#/definitions/channels"}}},
     "inner_code": {"anyOf": [
       {"allOf": [{"$ref": "#/definitions/code"}], "properties": {"method": false, "stop": false, "on_failure": false,
-                                                                 "passes": false}},
+                                                                 "passes": false, "channels": false}},
       {"$ref": "#/definitions/short_form"}
     ]},
     "short_form": {"description": "a short form such as hamming:r=3, or a JSON file", "type": "string", "minLength": 1},

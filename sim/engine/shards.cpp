@@ -38,7 +38,9 @@ auto rank_of(const Witness& witness) {
 // A point is finished where every part has finished it, and "skipped" only where every part has skipped it.
 StopReason common_reason(StopReason a, StopReason b) {
   if (a == StopReason::unfinished || b == StopReason::unfinished) return StopReason::unfinished;
-  return a == StopReason::skipped || b == StopReason::max_seconds ? b : a;
+  const bool ends_short =
+      b == StopReason::max_seconds || (b == StopReason::below_range && a != StopReason::max_seconds);
+  return a == StopReason::skipped || ends_short ? b : a;
 }
 
 }  // namespace
@@ -87,7 +89,8 @@ RunState ShardSum::total(bool has_every_shard) const {
       // which says nothing about why they ended.
       StopReason& reason = state[i][j].stop_reason;
       const StopReason of_shards = sum_[i][j].stop_reason;
-      const bool carries_over = of_shards == StopReason::max_seconds || of_shards == StopReason::skipped;
+      const bool carries_over = of_shards == StopReason::max_seconds || of_shards == StopReason::skipped ||
+                                of_shards == StopReason::below_range;
       if (reason == StopReason::unfinished || reason == StopReason::max_seconds)
         reason = has_every_shard && carries_over ? of_shards : StopReason::unfinished;
     }

@@ -40,6 +40,7 @@ enum class StopReason {
   skipped,       // by until_wer, or left to the first shard
   exact,         // nothing is left to measure
   out_of_reach,  // of the strata, or of splitting
+  below_range,   // under the lower rate of a sweep that finds its range
 };
 template <>
 inline constexpr auto kNamesOf<StopReason> = std::array{"",
@@ -54,7 +55,8 @@ inline constexpr auto kNamesOf<StopReason> = std::array{"",
                                                         "no_errors_possible",
                                                         "skipped",
                                                         "exact",
-                                                        "out_of_reach"};
+                                                        "out_of_reach",
+                                                        "below_range"};
 
 // Which of a point's random streams, for a method that has several, in that method's own terms.
 using StreamId = std::array<uint64_t, 3>;

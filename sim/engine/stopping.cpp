@@ -6,6 +6,7 @@
 #include "channels/units.hpp"
 #include "sim/estimate/interval.hpp"
 #include "sim/estimate/throughput.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
@@ -25,17 +26,6 @@ bool is_hopeless(const Curve& curve, const Point& point) {
 
 uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0 ? 1 : 0); }
 
-// On a scale that only the points of one curve share. An error counts as two erasures.
-std::optional<double> noise_of(const Channel& channel, size_t q) {
-  const NoiseLaw law = without_units(channel.law());
-  if (const auto* hits = std::get_if<IndependentHits>(&law)) return 2 * hits->p_error + hits->p_erasure;
-  if (const auto* hits = std::get_if<FixedHits>(&law)) return 2 * hits->errors + hits->erasures;
-  if (const auto* hits = std::get_if<BurstHits>(&law)) return hits->p_hit * static_cast<double>(hits->length);
-  if (const auto* hits = std::get_if<MarkovHits>(&law)) return mean_hits(*hits);
-  const std::optional<Capacity> capacity = channel.capacity(q, kCapacityEffort);
-  return capacity ? std::optional(capacity->lost_bits) : std::nullopt;
-}
-
 std::vector<double> noise_by_point(const Curve& curve) {
   std::vector<double> levels;
   for (const Point& point : curve.points) {
@@ -48,6 +38,25 @@ std::vector<double> noise_by_point(const Curve& curve) {
 }
 
 }  // namespace
+
+// An error counts as two erasures.
+std::optional<double> noise_of(const Channel& channel, size_t q) {
+  const NoiseLaw law = without_units(channel.law());
+  if (const auto* hits = std::get_if<IndependentHits>(&law)) return 2 * hits->p_error + hits->p_erasure;
+  if (const auto* hits = std::get_if<FixedHits>(&law)) return 2 * hits->errors + hits->erasures;
+  if (const auto* hits = std::get_if<BurstHits>(&law)) return hits->p_hit * static_cast<double>(hits->length);
+  if (const auto* hits = std::get_if<MarkovHits>(&law)) return mean_hits(*hits);
+  const std::optional<Capacity> capacity = channel.capacity(q, kCapacityEffort);
+  return capacity ? std::optional(capacity->lost_bits) : std::nullopt;
+}
+
+Measure measure_of(const OpenRange& range) { return range.is_of_bits ? kBitErrors : kWordErrors; }
+
+Estimate rate_in_range(const OpenRange& range, const Shape& shape, const Point& point, const Tally& tally) {
+  const Measure measure = measure_of(range);
+  return estimate_rate(tally[measure], tally.trials, shape.words_per_trial * chances_a_word(measure, shape),
+                       kRangeConfidence, point.channel->distinct_trials());
+}
 
 uint64_t next_look_after(uint64_t stream_position) {
   const uint64_t spacing = std::max<uint64_t>(kLanes, std::bit_floor(stream_position) / 32);
@@ -67,6 +76,8 @@ std::vector<WidthTarget> width_targets(const StopRule& rule, double confidence) 
 Stopping::Stopping(const Curve& curve, const Point& point, double confidence)
     : rule_(curve.stop),
       shape_(curve.codec.code->shape()),
+      point_(point),
+      range_(curve.range.get()),
       words_per_trial_(shape_.words_per_trial),
       confidence_(confidence),
       distinct_trials_(point.channel->distinct_trials()),
@@ -100,7 +111,26 @@ StopReason Stopping::target_met(const Tally& tally) const {
   if (throughput_excess(tally) <= 1) return StopReason::throughput_width;
   // What has been seen outweighs any claim.
   const Count& awaited = waits_for_undetected(rule_) ? tally.undetected_errors : tally.word_errors;
-  return hopeless_ && awaited.sum == 0 ? StopReason::no_errors_possible : StopReason::unfinished;
+  if (hopeless_ && awaited.sum == 0) return StopReason::no_errors_possible;
+  return is_below_range(tally) ? StopReason::below_range : StopReason::unfinished;
+}
+
+// Nobody asked for this point's rate, and a target might never be met there. But a crossing can be read off only
+// between points that have errors, so it waits longer for its first. Both numbers are errors that the lower rate would
+// give.
+bool Stopping::is_below_range(const Tally& tally) const {
+  constexpr double kEnough = 40;
+  constexpr double kEnoughWithNone = 200;
+  const bool waits_for_errors =
+      rule_.word_errors || rule_.bit_errors || rule_.undetected_errors || rule_.relative_width;
+  if (range_ == nullptr || !waits_for_errors || rule_.throughput_width) return false;
+  const Measure measure = measure_of(*range_);
+  const double expected = range_->lower * static_cast<double>(tally.trials) *
+                          static_cast<double>(words_per_trial_ * chances_a_word(measure, shape_));
+  const auto errors = static_cast<double>(tally[measure].sum);
+  return errors < expected &&
+         expected * static_cast<double>(point_.shard.count) >= (errors > 0 ? kEnough : kEnoughWithNone) &&
+         rate_in_range(*range_, shape_, point_, tally).high < range_->lower;
 }
 
 // The normal interval is narrower than the real one and far cheaper, so it goes first.

@@ -33,6 +33,14 @@ struct WidthTarget {
 };
 std::vector<WidthTarget> width_targets(const StopRule& rule, double confidence);
 
+// On a scale that only the points of one curve share. Nothing if the channel does not say.
+std::optional<double> noise_of(const Channel& channel, size_t q);
+
+// The rate by which an open range is found. Its interval is looked at again and again, and so is a wide one.
+inline constexpr double kRangeConfidence = 0.999;
+Measure measure_of(const OpenRange& range);
+Estimate rate_in_range(const OpenRange& range, const Shape& shape, const Point& point, const Tally& tally);
+
 class Stopping {
  public:
   Stopping(const Curve& curve, const Point& point, double confidence);
@@ -48,12 +56,15 @@ class Stopping {
  private:
   bool ends_with_trace() const;
   StopReason target_met(const Tally& tally) const;
+  bool is_below_range(const Tally& tally) const;
   bool narrow_enough(const Tally& tally) const;
   double throughput_excess(const Tally& tally) const;
   double errors_for_width(const Tally& tally) const;
 
   const StopRule& rule_;
   const Shape& shape_;
+  const Point& point_;
+  const OpenRange* range_;
   uint64_t words_per_trial_;
   double confidence_;
   uint64_t distinct_trials_;

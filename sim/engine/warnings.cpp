@@ -6,6 +6,7 @@
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/stopping.hpp"
 #include "sim/estimate/interval.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/theory/modulation/bicm.hpp"
 
 namespace fecsim {
@@ -159,7 +160,7 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
   std::vector<std::string> warnings;
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
-    if (curve.method != Method::direct) continue;
+    if (curve.method != Method::direct || curve.range) continue;
     const Shape& shape = curve.codec.code->shape();
     const double words_per_second = kBitsPerSecond / static_cast<double>(shape.n * shape.width());
     const double cap = std::min<double>(curve.stop.max_words ? static_cast<double>(*curve.stop.max_words) : INFINITY,
@@ -179,6 +180,20 @@ std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& 
                          takes_days ? "which takes days or more" : "and the cap will probably come before any error");
     };
     warn_of_points(curve, points, fault_at, R"(consider "method": "stratified" or "exact")", warnings);
+  }
+  return warnings;
+}
+
+std::vector<std::string> unreachable_ranges(const Plan& plan) {
+  std::vector<std::string> warnings;
+  for (const Curve& curve : plan.curves) {
+    if (!curve.awaits_range || curve.method != Method::direct) continue;
+    const Shape& shape = curve.codec.code->shape();
+    const double words = 1 / curve.range->lower;
+    if (words * static_cast<double>(shape.n * shape.width()) < kDay * kBitsPerSecond) continue;
+    warnings.push_back(fmt::format(R"({}: to show a {} of {} takes over {:.0e} words, and so days or more; consider )"
+                                   R"("method": "stratified" or "exact")",
+                                   curve.label, curve.range->rate_name(), curve.range->lower, words));
   }
   return warnings;
 }

@@ -9,6 +9,9 @@ namespace fecsim {
 // Points that would take days to meet a target, or whose cap will end them before they see an error.
 std::vector<std::string> unreachable_stop_rules(const Plan& plan, const Theory& theory);
 
+// Ranges that are still to be found, and whose lower rate would take days to show.
+std::vector<std::string> unreachable_ranges(const Plan& plan);
+
 // Decoders of soft values that will get only hard decisions, and settings that do nothing or are changed.
 std::vector<std::string> doubtful_parts(const Plan& plan);
 

@@ -16,6 +16,10 @@ struct ChannelEntry {
   std::optional<std::string> label = {};
   std::shared_ptr<const ChannelTree> tree = {};  // null unless it has stages, whose values are then in the grid
 
+  // Of its axis, or null.
+  std::shared_ptr<const OpenRange> open_range() const {
+    return grid.settings.empty() ? nullptr : grid.settings.back().sweep.open;
+  }
   double curves() const { return grid.size() / static_cast<double>(points_per_curve); }
 };
 
@@ -27,5 +31,7 @@ LabelDraft draft_channel_label(const ChannelEntry& entry, size_t curve);
 
 // Fills in the channel's part of a curve, all but the labels and the points' identities.
 Curve make_channel_curve(const ChannelEntry& entry, size_t curve, const Link& link, uint64_t code_key);
+// Readies the points of a curve for its codec, and gives them their identities.
+void connect_points(Curve& curve);
 
 }  // namespace fecsim::experiment

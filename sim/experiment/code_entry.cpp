@@ -180,7 +180,7 @@ CodeEntry read_code_entry(Json& json, const std::string& place, const std::files
                           const Procedure& inherited, const Nesting& nesting) {
   const CodeFamily& family = family_of(code_families(), json, place, "code");
   Names other_keys{"type", "decoder", "label"};
-  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop", "on_failure", "passes"});
+  if (nesting.depth == 0) other_keys.insert(other_keys.end(), {"method", "stop", "on_failure", "passes", "channels"});
   CodeEntry entry{&family, read_grid(family.description, json, place, other_keys, folder, nesting)};
   if (Json* decoder = json.find("decoder"))
     entry.decoders = read_decoders(*decoder, place_of(place, "decoder"), folder);

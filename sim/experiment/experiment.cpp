@@ -8,6 +8,7 @@
 #include "sim/experiment/channel_entry.hpp"
 #include "sim/experiment/code_entry.hpp"
 #include "sim/experiment/given_object.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/text/text_file.hpp"
 
@@ -16,18 +17,28 @@ namespace {
 
 using namespace experiment;
 
+// The experiment's "channels", or a code's own.
+struct ChannelList {
+  std::vector<ChannelEntry> entries = {};
+  std::optional<size_t> owner = {};
+  // For each code and decoder that meets them.
+  double curves = 0;
+  double points = 0;
+  double table_entries = 0;
+};
+
 struct Entries {
   std::vector<CodeEntry> codes;
-  std::vector<ChannelEntry> channels;
+  std::vector<std::shared_ptr<const ChannelList>> channels;  // of each of those
   std::function<CodeEntry(size_t entry, const ChannelHints& channel)> read_code_again = {};
 };
 
-Json::List& list_of(Json& root, const std::string& name, std::string_view example) {
-  Json* json = root.find(name);
+Json::List& list_of(Json& owner, const std::string& place, const std::string& name, std::string_view example) {
+  Json* json = owner.find(name);
   if (!json) refuse(R"("{0}" is missing; add, for example, "{0}": [{1}])", name, example);
   auto* list = json->as<Json::List>();
-  if (!list) refuse_kind(*json, name, fmt::format("a list such as [{}]", example));
-  check_filled(*list, name);
+  if (!list) refuse_kind(*json, place_of(place, name), fmt::format("a list such as [{}]", example));
+  check_filled(*list, place_of(place, name));
   return *list;
 }
 
@@ -38,42 +49,53 @@ void check_limit(double count, size_t limit, std::string_view things, const std:
                                       count, things, limit));
 }
 
+// `code` is the number of the entry that `owner` is, unless that is the whole experiment.
+std::shared_ptr<const ChannelList> read_channel_list(Json& owner, std::optional<size_t> code,
+                                                     const std::filesystem::path& folder) {
+  const std::string owner_place = code ? place_of("codes", *code) : "";
+  ChannelList list{.owner = code};
+  for (Json& json : list_of(owner, owner_place, "channels", channel_families().front().description.example)) {
+    const std::string place = place_of(place_of(owner_place, "channels"), list.entries.size());
+    ChannelEntry& entry =
+        list.entries.emplace_back(read_channel_entry(json, place, spell_out(json, channel_families(), place, folder)));
+    choose_axis(entry, json);
+    list.curves += entry.curves();
+    list.points += entry.grid.size();
+    const size_t own_entries = entry.tree ? entry.tree->table_entries() : entry.grid.table_entries();
+    list.table_entries += entry.curves() * static_cast<double>(own_entries);
+    check_limit(list.points, kMaxPoints, "points", place);
+    check_limit(list.curves, kMaxCurves, "curves", place);
+  }
+  return std::make_shared<const ChannelList>(std::move(list));
+}
+
 Entries read_entries(Json& root, const std::filesystem::path& folder) {
   const Procedure procedure = read_procedure(root, "");
-  Json::List& codes = list_of(root, "codes", code_families().front().description.example);
-  Json::List& channels = list_of(root, "channels", channel_families().front().description.example);
+  Json::List& codes = list_of(root, "", "codes", code_families().front().description.example);
   Entries entries;
   entries.read_code_again = [&codes, folder, procedure](size_t entry, const ChannelHints& channel) {
     return read_code_entry(codes[entry], place_of("codes", entry), folder, procedure, {.channel = channel});
   };
-
-  double curves_per_codec = 0;
-  double points_per_codec = 0;
-  double entries_per_codec = 0;
-  for (Json& json : channels) {
-    const std::string place = place_of("channels", entries.channels.size());
-    ChannelEntry& entry = entries.channels.emplace_back(
-        read_channel_entry(json, place, spell_out(json, channel_families(), place, folder)));
-    choose_axis(entry, json);
-    curves_per_codec += entry.curves();
-    points_per_codec += entry.grid.size();
-    const size_t own_entries = entry.tree ? entry.tree->table_entries() : entry.grid.table_entries();
-    entries_per_codec += entry.curves() * static_cast<double>(own_entries);
-    check_limit(points_per_codec, kMaxPoints, "points", place);
-    check_limit(curves_per_codec, kMaxCurves, "curves", place);
-  }
+  std::shared_ptr<const ChannelList> common = root.find("channels") ? read_channel_list(root, {}, folder) : nullptr;
 
   double curves = 0;
   double points = 0;
   double table_entries = 0;
   for (Json& json : codes) {
-    const std::string place = place_of("codes", entries.codes.size());
-    const CodeEntry& entry = entries.codes.emplace_back(
-        read_code_entry(json, place, spell_out(json, code_families(), place, folder), procedure));
+    const size_t index = entries.codes.size();
+    const std::string place = place_of("codes", index);
+    const std::filesystem::path own_folder = spell_out(json, code_families(), place, folder);
+    const bool has_channels = json.as<Json::Object>() && json.find("channels");
+    if (!has_channels && !common)
+      common = at_place(index > 0 ? place : "", [&] { return read_channel_list(root, {}, folder); });
+    const CodeEntry& entry = entries.codes.emplace_back(read_code_entry(json, place, own_folder, procedure));
+    const ChannelList& channels =
+        *entries.channels.emplace_back(has_channels ? read_channel_list(json, index, own_folder) : common);
     const double codecs = entry.grid.size() * entry.decoders_per_code();
-    curves += codecs * curves_per_codec;
-    points += codecs * points_per_codec;
-    table_entries += codecs * (entries_per_codec + curves_per_codec * static_cast<double>(entry.grid.table_entries()));
+    curves += codecs * channels.curves;
+    points += codecs * channels.points;
+    table_entries +=
+        codecs * (channels.table_entries + channels.curves * static_cast<double>(entry.grid.table_entries()));
     check_limit(curves, kMaxCurves, "curves", place);
     check_limit(points, kMaxPoints, "points", place);
     check_limit(table_entries, kMaxCopiedEntries, "entries of matrices, lists and traces over all curves", place);
@@ -81,12 +103,38 @@ Entries read_entries(Json& root, const std::filesystem::path& folder) {
   return entries;
 }
 
-std::vector<std::string> label_channels(const std::vector<ChannelEntry>& channels) {
-  std::vector<LabelDraft> drafts;
-  for (const ChannelEntry& entry : channels) {
-    for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) drafts.push_back(draft_channel_label(entry, i));
+// Each code and decoder has its curves in a row, one for each of its channels.
+void label_curves(const std::vector<LabelDraft>& codecs, const std::vector<const ChannelList*>& lists,
+                  std::vector<Curve>& curves) {
+  std::map<const ChannelList*, size_t> first_drafts;
+  std::vector<LabelDraft> channels;
+  std::vector<size_t> groups_of_codecs;
+  std::vector<size_t> groups_of_channels;
+  for (const ChannelList* list : lists) {
+    const auto [first, is_new] = first_drafts.try_emplace(list, channels.size());
+    groups_of_codecs.push_back(first->second);
+    if (!is_new) continue;
+    for (const ChannelEntry& entry : list->entries) {
+      for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i)
+        channels.push_back(draft_channel_label(entry, i));
+    }
+    groups_of_channels.resize(channels.size(), first->second);
   }
-  return distinct_labels(drafts);
+  const std::vector<std::string> code_labels = distinct_labels(codecs, groups_of_codecs);
+  const std::vector<std::string> channel_labels = distinct_labels(channels, groups_of_channels);
+  const bool names_channels = std::ranges::adjacent_find(channel_labels, std::not_equal_to<>()) != channel_labels.end();
+
+  std::vector<LabelDraft> whole;
+  for (size_t codec = 0; codec < codecs.size(); ++codec) {
+    for (size_t i = 0; i < static_cast<size_t>(lists[codec]->curves); ++i) {
+      Curve& curve = curves[whole.size()];
+      curve.code_label = code_labels[codec];
+      curve.channel_label = channel_labels[first_drafts.at(lists[codec]) + i];
+      whole.push_back({names_channels ? curve.code_label + ", " + curve.channel_label : curve.code_label});
+    }
+  }
+  const std::vector<std::string> labels = distinct_labels(whole);
+  for (size_t i = 0; i < curves.size(); ++i) curves[i].label = labels[i];
 }
 
 // Makes a code of an entry again, for a channel with other hints.
@@ -109,14 +157,16 @@ class CodeMaker {
 struct CodeOnChannels {
   std::map<ChannelHints, MadeCode> made;  // one for all channels, unless its defaults follow them
   std::vector<std::pair<ChannelHints, Curve>> curves = {};
+  const ChannelList* channels = nullptr;
 };
 
 CodeOnChannels meet_channels(const MadeCode& plain, const std::function<MadeCode(const ChannelHints&)>& make_for,
-                             const std::vector<ChannelEntry>& channels) {
+                             const ChannelList& channels) {
   const Procedure& procedure = plain.entry->procedure;
   const Link link{plain.code->shape()};
   CodeOnChannels code;
-  for (const ChannelEntry& entry : channels) {
+  code.channels = &channels;
+  for (const ChannelEntry& entry : channels.entries) {
     for (size_t i = 0; i < static_cast<size_t>(entry.curves()); ++i) {
       Curve curve = make_channel_curve(entry, i, link, plain.key);
       const ChannelHints hints =
@@ -124,7 +174,8 @@ CodeOnChannels meet_channels(const MadeCode& plain, const std::function<MadeCode
       if (!code.made.contains(hints)) code.made.emplace(hints, hints == ChannelHints{} ? plain : make_for(hints));
       if (const uint64_t key = code.made.at(hints).key; key != plain.key)
         curve = make_channel_curve(entry, i, link, key);
-      curve.channel_entry = &entry - channels.data();
+      curve.channel_entry = &entry - channels.entries.data();
+      curve.channels_owner = channels.owner;
       curve.method = procedure.method;
       curve.stop = procedure.stop_for(*plain.code);
       code.curves.emplace_back(hints, std::move(curve));
@@ -135,12 +186,8 @@ CodeOnChannels meet_channels(const MadeCode& plain, const std::function<MadeCode
 
 Curve with_codec(Curve curve, const MadeCodec& made) {
   curve.codec = made.codec;
-  const uint64_t counting = hash_pair(made.decoder_key, hash_text(name_of(curve.method)));
-  for (Point& point : curve.points) {
-    connect(curve.codec, point);
-    point.identity = hash_pair(point.stream_key, counting);
-    if (curve.codec.delivers_estimates()) point.identity = identity_with_estimates(point.identity);
-  }
+  curve.decoder_key = made.decoder_key;
+  connect_points(curve);
   return curve;
 }
 
@@ -153,10 +200,11 @@ std::vector<Curve> make_curves(const Entries& entries) {
     for (size_t i = 0; i < static_cast<size_t>(entry.grid.size()); ++i) {
       const MadeCode made = make_code(entry, i);
       try {
-        codes.push_back(meet_channels(made, std::bind_front(&CodeMaker::make, &maker, index, i), entries.channels));
+        codes.push_back(
+            meet_channels(made, std::bind_front(&CodeMaker::make, &maker, index, i), *entries.channels[index]));
       } catch (const InputError& error) {
         // What an earlier code passed is refused because of this one.
-        if (codes.empty()) throw;
+        if (codes.empty() || (i == 0 && entries.channels[index]->owner)) throw;
         throw InputError("", fmt::format("{} (with {}, {})", error.what(), entry.grid.place, made.label.text));
       }
     }
@@ -164,26 +212,20 @@ std::vector<Curve> make_curves(const Entries& entries) {
 
   std::vector<Curve> curves;
   std::vector<LabelDraft> drafts;
+  std::vector<const ChannelList*> lists;
   for (const CodeOnChannels& code : codes) {
     std::map<ChannelHints, std::vector<MadeCodec>> codecs;
     for (const auto& [hints, made] : code.made) codecs.emplace(hints, make_codecs(made));
     for (size_t i = 0; i < codecs.begin()->second.size(); ++i) {
       drafts.push_back(codecs.begin()->second[i].label);
+      lists.push_back(code.channels);
       for (const auto& on : code.curves) {
         at_place(code.made.at(on.first).entry->grid.place,
                  [&] { curves.push_back(with_codec(on.second, codecs.at(on.first)[i])); });
       }
     }
   }
-
-  const std::vector<std::string> code_labels = distinct_labels(drafts);
-  const std::vector<std::string> channel_labels = label_channels(entries.channels);
-  for (size_t i = 0; i < curves.size(); ++i) {
-    Curve& curve = curves[i];
-    curve.code_label = code_labels[i / channel_labels.size()];
-    curve.channel_label = channel_labels[i % channel_labels.size()];
-    curve.label = channel_labels.size() > 1 ? curve.code_label + ", " + curve.channel_label : curve.code_label;
-  }
+  label_curves(drafts, lists, curves);
   return curves;
 }
 
@@ -197,7 +239,8 @@ double read_confidence(const Json& json) {
 Plan make_plan(std::string_view text, const std::filesystem::path& folder, const Overrides& overrides,
                const std::string& default_name) {
   Json root = parse_json(text);
-  check_keys(root, "", {"codes", "channels", "stop", "name", "seed", "method", "on_failure", "confidence", "$schema"});
+  check_keys(root, "",
+             {"codes", "channels", "stop", "name", "seed", "method", "on_failure", "confidence", "found", "$schema"});
   Plan plan;
   const Json* name = root.find("name");
   plan.name = name ? read_label(*name, "name") : default_name;
@@ -208,6 +251,8 @@ Plan make_plan(std::string_view text, const std::filesystem::path& folder, const
   if (const Json* confidence = root.find("confidence")) plan.confidence = read_confidence(*confidence);
 
   plan.curves = make_curves(read_entries(root, folder));
+  key_ranges(plan);
+  take_found_ranges(root, plan);
   root.set("seed", {Json::Number{std::to_string(plan.seed)}});
   plan.json = to_text(root);
   return plan;

@@ -2,6 +2,7 @@
 
 #include "codes/families/alphabet.hpp"
 #include "sim/experiment/nested_code.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/experiment/traces.hpp"
 #include "sim/experiment/value.hpp"
 #include "sim/text/algebra.hpp"
@@ -80,6 +81,10 @@ Grid read_grid(const Description& description, Json& json, const std::string& pl
     for (const Parameter& parameter : description.parameters) {
       if (lower_case(parameter.name) != lower_case(member.key)) continue;
       const std::string own_place = place_of(place, parameter.name);
+      if (nesting.is_channel && is_open_range(parameter, member.value)) {
+        grid.settings.push_back({&parameter, read_open_range(parameter, member.value, own_place)});
+        continue;
+      }
       grid.settings.push_back({&parameter, parameter.is_nested()
                                                ? read_nested(parameter, member.value, own_place, folder, nesting)
                                                : read_sweep(parameter, member.value, own_place, folder)});

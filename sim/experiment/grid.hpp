@@ -36,6 +36,7 @@ struct Nesting {
   std::shared_ptr<size_t> codes_read = std::make_shared<size_t>(0);  // under the outermost one
   ChannelHints channel = {};
   std::shared_ptr<bool> follows_channel = std::make_shared<bool>(false);  // set once a default there does
+  bool is_channel = false;                                                // only there can a range be left open
 };
 
 // `other_keys` are left to the caller. File names in `json` are replaced by what the files hold.

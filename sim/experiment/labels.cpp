@@ -1,6 +1,7 @@
 #include "sim/experiment/labels.hpp"
 
 #include <set>
+#include <tuple>
 
 #include "sim/experiment/value.hpp"
 
@@ -39,6 +40,25 @@ std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts) 
     while (!taken.insert(label).second) label = fmt::format("{} #{}", text, ++uses[text] + 1);
     labels.push_back(std::move(label));
   }
+  return labels;
+}
+
+std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts, const std::vector<size_t>& groups) {
+  using Key = std::tuple<std::string, decltype(LabelDraft::details), size_t>;
+  std::map<Key, size_t> copies_in_group;
+  std::map<Key, size_t> place_of_copy;
+  std::vector<LabelDraft> kept;
+  std::vector<size_t> places;
+  for (const LabelDraft& draft : drafts) {
+    const size_t copy = copies_in_group[{draft.text, draft.details, groups[places.size()]}]++;
+    const auto [place, is_new] = place_of_copy.try_emplace({draft.text, draft.details, copy}, kept.size());
+    if (is_new) kept.push_back(draft);
+    places.push_back(place->second);
+  }
+  const std::vector<std::string> distinct = distinct_labels(kept);
+  std::vector<std::string> labels;
+  labels.reserve(places.size());
+  for (const size_t place : places) labels.push_back(distinct[place]);
   return labels;
 }
 

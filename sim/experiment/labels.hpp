@@ -16,5 +16,7 @@ struct LabelDraft {
 
 // Drafts with the same text get the details in which they differ: "burst, length=4". Any still equal are numbered.
 std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts);
+// The same, but equal drafts share a label where they are in different groups.
+std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts, const std::vector<size_t>& groups);
 
 }  // namespace fecsim::experiment

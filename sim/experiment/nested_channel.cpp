@@ -78,7 +78,7 @@ size_t ChannelTree::add(const ChannelFamily& family, const Grid& own, Json& json
       const std::string place = place_of(own.place, name);
       const std::filesystem::path own_folder = spell_out(item, channel_families(), place, folder);
       const ChannelFamily& inner = family_of(channel_families(), item, place, "channel");
-      const Grid grid = read_grid(inner.description, item, place, {"type"}, own_folder);
+      const Grid grid = read_grid(inner.description, item, place, {"type"}, own_folder, {.is_channel = true});
       const size_t stage = add(inner, grid, item, prefix + name + ".", own_folder, sweeps);
       nodes_[index].stages.push_back(stage);
     }

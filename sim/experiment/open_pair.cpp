@@ -103,6 +103,7 @@ OpenPair::OpenPair(const std::string& code, const std::string& channel, const st
   family_of(channel_families(), *channel_, "channel", "channel");
   family_of(code_families(), *code_, "code", "code");
   code_->set("method", {name_of(Method::direct)});
+  std::erase_if(*code_->as<Json::Object>(), [](const Member& member) { return lower_case(member.key) == "channels"; });
 
   Slots slots = slots_of(*code_, *channel_);
   const auto is_in_named_decoder = [&](const Slot& slot) {
@@ -134,7 +135,7 @@ Plan OpenPair::plan_at(double value) const {
               {Json::Number{is_whole ? fmt::format("{:.0f}", value) : fmt::to_string(value)}});
   Plan plan = parse_experiment(
       fmt::format(R"({{"codes": [{}], "channels": [{}]}})", to_text(*code_), to_text(*channel_)), folder_);
-  if (plan.curves.size() > 1 || plan.curves[0].points.size() > 1)
+  if (plan.curves.size() > 1 || plan.curves[0].points.size() > 1 || plan.curves[0].range)
     refuse("the code or the channel is swept; give each other parameter one value");
   return plan;
 }

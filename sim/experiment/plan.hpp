@@ -109,13 +109,17 @@ struct Axis {
   std::function<std::unique_ptr<Channel>(double x)> channel_at;  // null where the other parameters rule x out
 };
 
+struct OpenRange;
+
 struct Curve {
   std::string label;
   std::string code_label;
   std::string channel_label;
   Codec codec;
-  uint64_t code_key = 0;     // the code's share of each stream_key
-  size_t channel_entry = 0;  // its place in the experiment's "channels"
+  uint64_t code_key = 0;                      // the code's share of each stream_key
+  uint64_t decoder_key = 0;                   // the decoder's share of each identity
+  size_t channel_entry = 0;                   // its place in "channels"
+  std::optional<size_t> channels_owner = {};  // the entry of "codes" that has that list, unless it is the experiment's
   std::string channel_type;
   std::string channel_json;  // with every default filled in, and the axis as a list
   std::string x_name;
@@ -125,6 +129,8 @@ struct Curve {
   StopRule stop;
   std::vector<Point> points;
   bool left_to_first_shard = false;
+  std::shared_ptr<const OpenRange> range = {};  // null if the sweep names its points
+  bool awaits_range = false;                    // if so, its one point only stands in for those to be found
 };
 
 inline bool decodes_softly(const Curve& curve) {

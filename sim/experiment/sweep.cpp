@@ -103,11 +103,9 @@ Sweep logarithmic(const Range& range, size_t count, const Json& json, const std:
   const double to = as_double(range.to);
   const double decades = (std::log10(to) - std::log10(from)) / static_cast<double>(count - 1);
   if (std::abs(decades) < 1e-10) refuse_too_close(place, json);
-  // Rounding to 12 digits makes 1e-3 and 16 exact, and hides the last bits, which differ between maths libraries.
   const auto real_at = [=](size_t index) {
     if (index == 0 || index == count - 1) return index == 0 ? from : to;
-    const double value = std::pow(10.0, std::log10(from) + decades * static_cast<double>(index));
-    return Decimal::parse(fmt::format("{:.11e}", value)).value_or(Decimal{}).to_double().value_or(value);
+    return power_of_ten(std::log10(from) + decades * static_cast<double>(index));
   };
   if (!range.integral) return {count, real_at};
   std::vector<Value> values{range.from};
@@ -195,6 +193,11 @@ size_t entries_in(const Parameter& parameter, const Value& value) {
 }
 
 }  // namespace
+
+double power_of_ten(double exponent) {
+  const double value = std::pow(10.0, exponent);
+  return Decimal::parse(fmt::format("{:.11e}", value)).value_or(Decimal{}).to_double().value_or(value);
+}
 
 Sweep read_sweep(const Parameter& parameter, Json& json, const std::string& place,
                  const std::filesystem::path& folder) {

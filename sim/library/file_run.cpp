@@ -10,15 +10,18 @@
 #include "sim/engine/warnings.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/experiment/nested_channel.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/experiment/plan.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/choice.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/found_ranges.hpp"
 #include "sim/results/hdf5.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/results/retiring.hpp"
+#include "sim/study/waterfall.hpp"
 #include "sim/text/json.hpp"
 #include "sim/text/size_limits.hpp"
 #include "sim/theory/exact/impossible.hpp"
@@ -55,25 +58,33 @@ Json grid_json(const Curve& curve, std::set<double> values) {
   return {std::move(list)};
 }
 
+// One that has the stored curve's channel: of its code if there is one, since each code may have its own list.
+const Curve* curve_on_channel_of(const Group& stored, const Plan& plan) {
+  const std::string code = stored.text("code");
+  for (const bool needs_code : {true, false}) {
+    std::set<std::string_view> tried;
+    for (const Curve& curve : plan.curves) {
+      if ((needs_code && curve.codec.json != code) || !tried.insert(curve.channel_json).second) continue;
+      if (curve.channel_type == stored.text("channel_type") && curve.x_name == stored.text("x_name") &&
+          is_same_channel(curve.channel_json, stored.text("channel"), curve.x_name))
+        return &curve;
+    }
+  }
+  return nullptr;
+}
+
 // The plan's experiment, in which each channel's axis also has the values at which the file has run that channel.
 // Nothing if it has them all already.
 std::optional<std::string> experiment_with_points_of(const Group& results, const Plan& plan) {
   const std::set<uint64_t> planned = identities_of(plan);
-  std::map<std::string, const Curve*> channels;
-  for (const Curve& curve : plan.curves) channels.try_emplace(curve.channel_json, &curve);
-
-  std::map<size_t, std::pair<const Curve*, std::set<double>>> by_entry;
+  std::map<std::pair<std::optional<size_t>, size_t>, std::pair<const Curve*, std::set<double>>> by_entry;
   for (const Group& stored : curves_of(results)) {
     const std::vector<double> dropped = points_missing_from(planned, stored);
     if (dropped.empty()) continue;
-    const auto same = std::ranges::find_if(channels, [&](const auto& channel) {
-      const Curve& curve = *channel.second;
-      return curve.channel_type == stored.text("channel_type") && curve.x_name == stored.text("x_name") &&
-             is_same_channel(channel.first, stored.text("channel"), curve.x_name);
-    });
-    if (same == channels.end()) continue;
-    auto& [curve, values] = by_entry[same->second->channel_entry];
-    curve = same->second;
+    const Curve* same = curve_on_channel_of(stored, plan);
+    if (same == nullptr || same->range) continue;
+    auto& [curve, values] = by_entry[{same->channels_owner, same->channel_entry}];
+    curve = same;
     values.insert(dropped.begin(), dropped.end());
   }
   if (by_entry.empty()) return std::nullopt;
@@ -82,7 +93,8 @@ std::optional<std::string> experiment_with_points_of(const Group& results, const
   Json root = text::parse_json(plan.json);
   for (const auto& [entry, kept] : by_entry) {
     const auto& [curve, values] = kept;
-    Json& channel = root.find("channels")->as<Json::List>()->at(entry);
+    Json& owner = entry.first ? root.find("codes")->as<Json::List>()->at(*entry.first) : root;
+    Json& channel = owner.find("channels")->as<Json::List>()->at(entry.second);
     if (Json* axis = ChannelTree::find(channel, curve->x_name)) *axis = grid_json(*curve, values);
   }
   return to_text(root);
@@ -99,6 +111,10 @@ auto on_stored(const fs::path& file, const auto& work) {
   }
 }
 
+void note_kept_points(const fs::path& file, const FileRun& options) {
+  options.note(fmt::format("{} has points that are not on the new grid, and they stay in it", file.string()));
+}
+
 void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, const FileRun& options) {
   const std::optional<std::string> json = on_stored(file, [&] { return experiment_with_points_of(stored, plan); });
   if (!json) return;
@@ -112,7 +128,33 @@ void keep_points_of_file(const fs::path& file, const Group& stored, Plan& plan, 
   wider.name = plan.name;
   if (plan.shard) take_shard(*plan.shard, wider);
   plan = std::move(wider);
-  options.note(fmt::format("{} has points that are not on the new grid, and they stay in it", file.string()));
+  note_kept_points(file, options);
+}
+
+// Gives every open range its points: those that the file has for it, or else those of a search.
+HeadStarts settle_ranges(const fs::path& file, const Group* stored, const Positions& redo, Plan& plan,
+                         const FileRun& options) {
+  if (std::ranges::none_of(plan.curves, [](const Curve& curve) { return curve.range != nullptr; })) return {};
+  if (stored != nullptr) {
+    on_stored(file, [&] {
+      require_same_streams(plan, *stored);
+      take_ranges_of(*stored, plan, redo);
+    });
+  }
+  HeadStarts counted;
+  if (const auto count = std::ranges::count_if(plan.curves, &Curve::awaits_range); count > 0) {
+    at_place(options.experiment, [&] {
+      check_methods(plan);
+      require_memory(plan, options.threads);
+      options.warn(unreachable_ranges(plan));
+      options.note(fmt::format("finding the range of {} curve{}", count, count == 1 ? "" : "s"));
+      counted = find_ranges(plan, options.threads, options.before_round_of_search);
+    });
+  }
+  if (stored != nullptr && on_stored(file, [&] { return widen_ranges_to(*stored, plan, redo); }))
+    note_kept_points(file, options);
+  at_place(options.experiment, [&] { record_ranges(plan); });
+  return counted;
 }
 
 Positions curves_to_redo(const Plan& plan, const std::vector<std::string>& keys) {
@@ -165,8 +207,14 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
     if (!stored.text(kMergedParts).empty())
       refuse("it is a sum of several seeds; continue one of them, and merge again");
   });
-  keep_points_of_file(file, stored, plan, options);
   const Positions redo = curves_to_redo(plan, options.redo);
+  HeadStarts counted;
+  try {
+    counted = settle_ranges(file, continues ? &stored : nullptr, redo, plan, options);
+  } catch (const Stopped&) {
+    return {};
+  }
+  keep_points_of_file(file, stored, plan, options);
 
   at_place(options.experiment, [&] { check_methods(plan); });
   options.warn(at_place(options.experiment, [&] { return require_memory(plan, options.threads); }));
@@ -182,7 +230,9 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   options.warn(doubtful_parts(plan));
   options.warn(unreachable_stop_rules(plan, theory));
 
-  Run run(plan, earlier ? earlier->take_state() : fresh_state(plan), options.start_workers(), options.keep_failures);
+  RunState state = earlier ? earlier->take_state() : fresh_state(plan);
+  take_head_starts(counted, plan, state);
+  Run run(plan, std::move(state), options.start_workers(), options.keep_failures);
   if (continues) {
     options.note(run.finished() ? fmt::format("continuing {}: every point is already finished", file.string())
                                 : fmt::format("continuing {}: {} of {} points are finished", file.string(),
@@ -191,6 +241,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   Group results = work(run, plan, theory, output, earlier ? &*earlier : nullptr, options);
   if (!run.finished()) return {};
   options.warn(points_without_counts(plan, run.state()));
+  options.warn(unreached_rates(plan, results));
   options.warn(disagreements(plan, theory, run.state()));
   return results;
 }

@@ -29,6 +29,7 @@ struct FileRun {
   std::function<void(const std::string&)> note;
   std::function<void(const std::string&)> insist;  // a note that even a quiet run should show
   std::function<void(const std::vector<std::string>&)> warn;
+  std::function<void(const Plan&, const Run&)> before_round_of_search = {};  // for ranges
 };
 
 // Gives the results, or nothing if a stop was requested. `inputs` must not be overwritten. The file may add to the

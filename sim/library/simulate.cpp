@@ -4,6 +4,7 @@
 #include "sim/experiment/experiment.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/layout.hpp"
+#include "sim/study/waterfall.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
@@ -22,6 +23,7 @@ std::vector<MeasuredCurve> simulate(std::string_view experiment) {
   Plan plan = parse_experiment(experiment);
   check_methods(plan);
   require_memory(plan, default_threads());
+  find_ranges(plan, default_threads());
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);
   mark_impossible_errors(theory, plan);

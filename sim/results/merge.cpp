@@ -10,8 +10,10 @@
 #include "sim/engine/warnings.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/experiment/open_range.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/format.hpp"
+#include "sim/results/found_ranges.hpp"
 #include "sim/results/layout.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/results/resume.hpp"
@@ -32,6 +34,11 @@ void require_same_experiment(const Plan& plan, const Group& results, const std::
     const Group* state = curves[i].group("state");
     const auto* identities = state != nullptr ? state->column<uint64_t>("identity") : nullptr;
     if (identities != nullptr && std::ranges::equal(*identities, plan.curves[i].points, {}, {}, &Point::identity))
+      continue;
+    // Another seed may find a range that ends elsewhere.
+    const auto is_planned = [&](size_t point) { return point < plan.curves[i].points.size(); };
+    if (identities != nullptr && plan.curves[i].range &&
+        std::ranges::any_of(points_of_rows(curves[i], plan.curves[i]), is_planned))
       continue;
     refuse(
         "this is another experiment than {}: curve {} (\"{}\") has another code, decoder, method or channel, or "
@@ -70,11 +77,17 @@ RunState state_of(const Plan& plan, const Group& results, uint64_t seed) {
   require_same_parts(plan, state, seed);
   for (size_t i = 0; i < state.size(); ++i) {
     const auto* reasons = curves_of(results)[i].column<std::string>("stop_reason");
-    for (size_t j = 0; j < state[i].size(); ++j) {
-      PointState& point = state[i][j];
+    const Positions points = points_of_rows(curves_of(results)[i], plan.curves[i]);
+    // What a method keeps for a whole curve must be with the same point in every part.
+    if (points.size() != state[i].size())
+      estimator_of(plan.curves[i]).review(plan.curves[i], plan.confidence, state[i]);
+    for (PointState& point : state[i]) point.stop_reason = StopReason::skipped;  // unless this part has it
+    for (size_t j = 0; j < points.size(); ++j) {
+      if (points[j] == state[i].size()) continue;
+      PointState& point = state[i][points[j]];
       // A run decides these anew, and so does not read them all.
-      if (reasons != nullptr)
-        point.stop_reason = value_named<StopReason>(reasons->at(j)).value_or(StopReason::unfinished);
+      point.stop_reason =
+          value_named<StopReason>(reasons != nullptr ? reasons->at(j) : "").value_or(StopReason::unfinished);
       if (seed == plan.seed) continue;
       // A kept failure or a witness is replayed from its number under the file's one seed.
       point.kept.clear();
@@ -156,6 +169,10 @@ Merged merge_results(std::span<const std::string> files) {
     shares_in(first);
     return stored_plan(first);
   });
+  if (std::ranges::any_of(plan.curves, [](const Curve& curve) { return curve.range != nullptr; })) {
+    for (const std::string& file : files.subspan(1)) at_place(file, [&] { widen_ranges_to(read_results(file), plan); });
+    record_ranges(plan);
+  }
   ShardSum sum(plan);
   Ledger ledger;
   PartsRecord parts;
@@ -182,6 +199,7 @@ Merged merge_results(std::span<const std::string> files) {
       merged.results.group("curves")->groups[i].attributes.push_back({kFaults, faults});
   }
   std::ranges::copy(ledger.gaps(), std::back_inserter(merged.warnings));
+  std::ranges::copy(unreached_rates(plan, merged.results), std::back_inserter(merged.warnings));
   ledger.record(merged.results);
   parts.write_into(merged.results);
   merged.results.groups.push_back(asymptotic_bounds(plan));

@@ -52,6 +52,10 @@ void require_only_curves(const Group& results) {
   for (const Dataset& dataset : results.datasets) require_known(dataset.name);
 }
 
+bool holds_only_bounds(const Group& results) {
+  return results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves");
+}
+
 void require_all_taken(const Pairing& pairing) {
   if (pairing.left_over.empty()) return;
   const auto& [curve, row] = pairing.left_over.front();
@@ -124,6 +128,14 @@ bool has_points_of(const Group& stored, const Curve& curve) {
   return std::ranges::equal(identities_of(stored), curve.points, {}, {}, &Point::identity);
 }
 
+Positions points_of_rows(const Group& stored, const Curve& curve) {
+  if (has_points_of(stored, curve)) return complement({}, curve.points.size());
+  Positions points;
+  for (const uint64_t identity : identities_of(stored))
+    points.push_back(std::ranges::find(curve.points, identity, &Point::identity) - curve.points.begin());
+  return points;
+}
+
 Pairing pair_points(const Plan& plan, const Group& results) {
   std::vector<StoredPoint> stored;
   std::multimap<uint64_t, size_t> waiting;  // equal keys stay in the order of insertion
@@ -159,16 +171,19 @@ std::vector<double> points_missing_from(const std::set<uint64_t>& identities, co
   return missing;
 }
 
-RunState resume_state(const Plan& plan, const Group& results) {
-  require_only_curves(results);
-  if (results.group("bounds") && !results.attribute<uint64_t>("seed") && !results.group("curves"))
-    return fresh_state(plan);
+void require_same_streams(const Plan& plan, const Group& results) {
+  if (holds_only_bounds(results)) return;
   if (const uint64_t seed = root_number(results, "seed"); seed != plan.seed) {
     refuse("its results have seed {0}, and would be lost in a run with seed {1}; --seed {0} continues them", seed,
            plan.seed);
   }
   require_same_shard(plan, results);
-  return stored_state(plan, results);
+}
+
+RunState resume_state(const Plan& plan, const Group& results) {
+  require_only_curves(results);
+  require_same_streams(plan, results);
+  return holds_only_bounds(results) ? fresh_state(plan) : stored_state(plan, results);
 }
 
 RunState stored_state(const Plan& plan, const Group& results) {
@@ -205,6 +220,9 @@ Plan stored_plan(const Group& results) {
     curve.codec = std::move(counted.codec);
     curve.code_key = counted.code_key;
     curve.points = std::move(counted.points);
+    if (curve.range) curve.channel_json = std::move(counted.channel_json);
+    curve.range = nullptr;
+    curve.awaits_range = false;
   }
   return plan;
 }

@@ -15,6 +15,8 @@ std::optional<Shard> shard_of(const Group& results);
 std::vector<uint64_t> identities_of(const Group& curve);
 std::set<uint64_t> identities_of(const Plan& plan);
 bool has_points_of(const Group& stored, const Curve& curve);
+// For each row, the curve's point with its identity; or the number of its points, if it has none.
+Positions points_of_rows(const Group& stored, const Curve& curve);
 
 // A point of the file that holds results.
 struct StoredPoint {
@@ -39,6 +41,9 @@ Plan stored_plan(const Group& results);
 
 // A sum of several seeds names its parts in this attribute, as in "1:0/1 2:0/1": the seed and the shard of each.
 inline constexpr const char* kMergedParts = "merged_parts";
+
+// Refuses a file that was run under another seed or shard than the plan's.
+void require_same_streams(const Plan& plan, const Group& results);
 
 // Each point of the plan takes over the counts of its pair. Throws InputError, with no place, if anything stored would
 // be lost.

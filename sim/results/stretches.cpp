@@ -82,9 +82,10 @@ void PartsRecord::take_in(const Plan& plan, const Group& part) {
   for (size_t curve = 0; curve < plan.curves.size(); ++curve) {
     if (plan.curves[curve].method != Method::direct) continue;
     const std::vector<Stretches> points = counted_stretches(part, curve);
+    const Positions in_sum = points_of_rows(curves_of(part)[curve], plan.curves[curve]);
     for (size_t point = 0; point < points.size(); ++point) {
       for (const auto& [share, trials] : points[point])
-        rows_[curve].push_back({point, share.seed, share.shard.index, share.shard.count, trials});
+        rows_[curve].push_back({in_sum[point], share.seed, share.shard.index, share.shard.count, trials});
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <map>
 #include <mutex>
 
 #include "codes/core/stop.hpp"
@@ -48,13 +49,26 @@ void add_pair(const std::vector<Row>& first, const std::vector<Row>& second, con
 
 }  // namespace
 
+std::vector<PointPair> points_in_common(const Curve& first, const Curve& second) {
+  std::map<uint64_t, size_t> of_second;
+  for (size_t i = 0; i < second.points.size(); ++i) of_second.emplace(second.points[i].stream_key, i);
+  std::vector<PointPair> pairs;
+  for (size_t i = 0; i < first.points.size(); ++i) {
+    if (const auto twin = of_second.find(first.points[i].stream_key); twin != of_second.end())
+      pairs.emplace_back(i, twin->second);
+  }
+  return pairs;
+}
+
 bool sees_same_noise(const Curve& first, const Curve& second) {
-  return std::ranges::equal(first.points, second.points, {}, &Point::stream_key, &Point::stream_key) &&
+  const bool overlap = first.code_key == second.code_key && first.channel_label == second.channel_label &&
+                       !points_in_common(first, second).empty();
+  return (overlap || std::ranges::equal(first.points, second.points, {}, &Point::stream_key, &Point::stream_key)) &&
          decodes_softly(first) == decodes_softly(second) && first.points.front().channel->has_independent_trials();
 }
 
-PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Measure kind, const Stretches& stretches,
-                       int threads) {
+PairedTally run_paired(const Curve& first, const Curve& second, PointPair point, Measure kind,
+                       const Stretches& stretches, int threads) {
   PairedTally total{.trials = trials_in(stretches)};
   // Batches are dealt like cards into so many hands that the threads end together.
   const uint64_t hands = 64 * static_cast<uint64_t>(threads);
@@ -70,8 +84,8 @@ PairedTally run_paired(const Curve& first, const Curve& second, size_t point, Me
           if (is_abandoned) return;
           check_for_stop();
           const Row lanes = lanes_between(batch, 0, trials);
-          add_pair(errors_in_batch(first, point, kind, share, batch, lanes),
-                   errors_in_batch(second, point, kind, share, batch, lanes), lanes, own);
+          add_pair(errors_in_batch(first, point.first, kind, share, batch, lanes),
+                   errors_in_batch(second, point.second, kind, share, batch, lanes), lanes, own);
         }
         batch -= (trials + kLanes - 1) / kLanes;
       }

@@ -5,13 +5,13 @@
 
 namespace fecsim {
 
-Stretches Replay::counted_by_both(size_t first, size_t second, size_t point) {
-  if (stored(first, point).trials == 0 || stored(second, point).trials == 0) return {};
+Stretches Replay::counted_by_both(size_t first, size_t second, PointPair point) {
+  if (stored(first, point.first).trials == 0 || stored(second, point.second).trials == 0) return {};
   // A file splits each seed in one way only.
   const auto key_of = [](const Stretch& stretch) { return std::pair(stretch.share.seed, stretch.share.shard.index); };
   std::map<std::pair<uint64_t, uint64_t>, uint64_t> of_second;
-  for (const Stretch& stretch : counted(second, point)) of_second[key_of(stretch)] = stretch.trials;
-  Stretches common = counted(first, point);
+  for (const Stretch& stretch : counted(second, point.second)) of_second[key_of(stretch)] = stretch.trials;
+  Stretches common = counted(first, point.first);
   for (Stretch& stretch : common) stretch.trials = std::min(stretch.trials, of_second[key_of(stretch)]);
   return common;
 }

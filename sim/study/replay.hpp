@@ -5,6 +5,7 @@
 
 #include "sim/estimate/tally.hpp"
 #include "sim/results/stretches.hpp"
+#include "sim/study/paired.hpp"
 
 namespace fecsim {
 
@@ -14,7 +15,7 @@ class Replay {
   Replay(const Plan& plan, const Group& results) : plan_(plan), results_(results) {}
 
   // Refuses a point with trials that the file does not place in their streams.
-  Stretches counted_by_both(size_t first, size_t second, size_t point);
+  Stretches counted_by_both(size_t first, size_t second, PointPair point);
   // So many trials, dealt evenly to the file's shares, whether or not it counted them.
   Stretches leading(uint64_t trials) const;
   // Refuses `errors` of that kind, found in `trials` of those counted, that contradict the file's.

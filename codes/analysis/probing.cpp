@@ -48,19 +48,22 @@ Matrix generator_by_encoding(const Code& code) {
   return generator;
 }
 
+Positions places_among(const Batch& symbols, const Batch& pool) {
+  std::unordered_map<std::string_view, size_t> first_places;
+  for (size_t i = 0; i < pool.length(); ++i) first_places.try_emplace(bytes_of(pool.symbol(i)), i);
+  Positions places(symbols.length(), kNowhere);
+  for (size_t i = 0; i < places.size(); ++i) {
+    if (const auto found = first_places.find(bytes_of(symbols.symbol(i))); found != first_places.end())
+      places[i] = found->second;
+  }
+  return places;
+}
+
 Positions message_places(const Code& code) {
   Scratch scratch;
   SplitMix random(0);
   const Batch messages = random_messages(code.shape(), random, scratch);
-  const Batch words = encoded(code, messages, scratch);
-  std::unordered_map<std::string_view, size_t> first_places;
-  for (size_t i = 0; i < words.length(); ++i) first_places.try_emplace(bytes_of(words.symbol(i)), i);
-  Positions places(messages.length(), kNowhere);
-  for (size_t i = 0; i < places.size(); ++i) {
-    if (const auto found = first_places.find(bytes_of(messages.symbol(i))); found != first_places.end())
-      places[i] = found->second;
-  }
-  return places;
+  return places_among(messages, encoded(code, messages, scratch));
 }
 
 bool reads_without(const Code& code, const Positions& wiped) {

@@ -13,6 +13,9 @@ Batch random_messages(const Shape& shape, SplitMix& random, Scratch& scratch);
 // Row i is the word of the message whose only nonzero symbol is a 1 in place i.
 Matrix generator_by_encoding(const Code& code);
 
+// For each of `symbols`, the first place in `pool` that is equal to it in every lane, or kNowhere.
+Positions places_among(const Batch& symbols, const Batch& pool);
+
 // For each symbol of the message, the first position of the word that holds it, or kNowhere.
 Positions message_places(const Code& code);
 

@@ -28,6 +28,7 @@ class HarqDecoder : public WrappingDecoder {
     traits_.keeps_estimates = true;
     traits_.records_totals = false;
     traits_.constituents.clear();
+    traits_.gives_message_llrs = false;
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +
                             bytes_of_values(mother_.shape(), traits_.input != Input::signs);
   }

@@ -158,8 +158,8 @@ class TwoStages : public BatchDecoder {
     if (passes_ && !first.fails_gently) places_ = message_places(parts.inner_code(0));
   }
 
-  // For a single block. The outer decoder then only says when a receiver's passes may end.
-  void relay_soft_output() {
+  // For a word that is one inner block. The outer decoder is hard, and adds nothing to that output.
+  void give_soft_output_of_inner() {
     traits_.gives_extrinsic = inner_[0].traits().gives_extrinsic;
     traits_.state_rows = inner_[0].traits().state_rows;
   }
@@ -217,7 +217,8 @@ class TwoStages : public BatchDecoder {
                        .wanted = settings.wanted,
                        .counters = settings.counters,
                        .state = settings.state,
-                       .resumes = settings.resumes};
+                       .resumes = settings.resumes,
+                       .ends_early = settings.ends_early};
     for (size_t i = 0; i < blocks; ++i) {
       check_for_stop();
       Output block = inner.share(i, blocks);
@@ -262,7 +263,7 @@ std::unique_ptr<Decoder> two_stages(const Code& code, const Concatenation& parts
                                     const std::shared_ptr<const Decoder>& inner) {
   auto decoder = std::make_unique<TwoStages>(code, parts, InnerDecoders(parts, [&](const Layer&) { return inner; }),
                                              InnerFailure{});
-  decoder->relay_soft_output();
+  if (parts.blocks() == 1) decoder->give_soft_output_of_inner();
   return decoder;
 }
 

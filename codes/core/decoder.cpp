@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "codes/core/counters.hpp"
+#include "codes/core/decode_to_words.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -43,13 +44,17 @@ void Output::count(std::string_view name, size_t lane, uint64_t value) const {
 Output Output::share(size_t index, size_t count) const {
   const size_t k = messages.length() / count;
   const size_t each = failed.size() / count;
+  const auto part_of = [&](auto all) { return all.subspan(index * (all.size() / count), all.size() / count); };
   return {.messages = messages.slice(index * k, k),
           .failed = failed.subspan(index * each, each),
           .wanted = wanted,
           .counters = counters,
           .flags = flags.empty() ? flags : flags.subspan(index * k, k),
-          .state = state.subspan(index * (state.size() / count), state.size() / count),
-          .resumes = resumes};
+          .state = part_of(state),
+          .resumes = resumes,
+          .ends_early = ends_early,
+          .message_priors = part_of(message_priors),
+          .message_llrs = part_of(message_llrs)};
 }
 
 void Decoder::decode_batch(const Batch& words, Rows failed) const {
@@ -140,16 +145,29 @@ void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule
     copy_lanes(output.failed[i], received.share(i, count).messages.bits, output.share(i, count).messages.bits);
 }
 
+// Where only some words of a trial fail, the others are not as received, so all are encoded afresh.
+void decode_to_words(const Code& code, const Decoder& decoder, OnFailure rule, const Batch& words,
+                     const Output& output) {
+  if (rule == OnFailure::best || !decoder.traits().keeps_estimates) return decoder.decode_messages(code, words, output);
+  Scratch scratch;
+  const Rows received = scratch.copy_of(words.bits);
+  decode_to_messages(code, decoder, rule, words, output);
+  deliver_messages(code, output);
+  Row all_failed = Row::filled(true);
+  for (const Row& row : output.failed) all_failed &= row;
+  copy_lanes(all_failed, received, output.words);
+}
+
 Decoded decode_trial(const Code& code, const Decoder& decoder, const Received& received, OnFailure rule) {
   Scratch scratch;
   const Shape& shape = code.shape();
-  const Batch batch = scratch.batch_of(received, shape.width());
+  const Batch word = scratch.batch(shape.trial_length(), shape.width());
   const Batch message = scratch.batch(shape.trial_message_length(), shape.message_width());
   const Rows failed = scratch.rows(shape.words_per_trial);
-  decode_to_messages(code, decoder, rule, scratch.batch_of(received, shape.width()), {message, failed, Row::first(1)});
-  decoder.decode_batch(batch, failed);
+  decode_to_words(code, decoder, rule, scratch.batch_of(received, shape.width()),
+                  {.messages = message, .failed = failed, .wanted = Row::first(1), .words = word.bits});
 
-  Decoded decoded{.status = Decoded::Status::corrected, .word = batch.word(0), .message = message.word(0)};
+  Decoded decoded{.status = Decoded::Status::corrected, .word = word.word(0), .message = message.word(0)};
   if (std::ranges::any_of(failed, [](const Row& row) { return row[0]; })) {
     decoded.status = Decoded::Status::failed;
   } else if (received.erasures.empty() && decoded.word == received.symbols) {

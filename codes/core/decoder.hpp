@@ -35,7 +35,7 @@ void decode_to_messages(const Code& code, const Decoder& decoder, OnFailure rule
 struct Decoded {
   enum class Status { clean, corrected, failed };
   Status status;
-  Word word;  // after a failure, as received
+  Word word;  // after a failure, the estimate that the message is from
   Word message;
 };
 

@@ -8,8 +8,10 @@
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
 #include "codes/decoders/named.hpp"
+#include "codes/decoders/soft/message_beliefs.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/graph/sparse_code.hpp"
+#include "codes/positions/mother.hpp"
 #include "codes/positions/position_map.hpp"
 #include "codes/positions/refill.hpp"
 #include "codes/simd/rows.hpp"
@@ -20,8 +22,9 @@ namespace {
 class MappedDecoder : public WrappingDecoder {
  public:
   MappedDecoder(const Code& code, std::shared_ptr<const Decoder> of_mother)
-      : WrappingDecoder(code, std::move(of_mother)),
+      : WrappingDecoder(code, of_mother),
         mother_(code.wrapper()->inner()),
+        of_mother_(with_message_beliefs(mother_, std::move(of_mother))),
         map_(*code.wrapper()->positions()),
         only_reorders_(code.wrapper()->only_reorders()) {
     const bool has_mothers_messages = code.wrapper()->as_sent() == nullptr;
@@ -34,6 +37,11 @@ class MappedDecoder : public WrappingDecoder {
     if (!only_reorders_) {
       traits_.guarantee = what_is_left(guarantee(), map_.unsent().size());
       traits_.sees_only_errors = false;
+    }
+    traits_.gives_message_llrs = of_mother_->traits().gives_message_llrs;
+    if (traits_.gives_message_llrs && !passes_messages_on_) {
+      message_places_ = message_within_mother(code);
+      traits_.gives_message_llrs = !message_places_.empty();
     }
     if (!has_mothers_messages) traits_.constituents.clear();
     for (detail::Constituent& constituent : traits_.constituents) {
@@ -62,7 +70,14 @@ class MappedDecoder : public WrappingDecoder {
     Output own = output;
     own.messages = scratch.batch(mother_.shape().trial_message_length(), mother_.shape().message_width());
     own.words = scratch.copy_of(words.bits);
+    own.message_priors = scratch.array<PerLane<float>>(output.message_priors.empty() ? 0 : own.messages.bits.size());
+    own.message_llrs = scratch.array<PerLane<float>>(output.message_llrs.empty() ? 0 : own.messages.bits.size());
+    std::ranges::fill(own.message_priors, PerLane<float>{});
+    for (size_t i = 0; i < output.message_priors.size(); ++i)
+      own.message_priors[message_places_[i]] = output.message_priors[i];
     decode_word(received, 0, own);
+    for (size_t i = 0; i < output.message_llrs.size(); ++i)
+      output.message_llrs[i] = own.message_llrs[message_places_[i]];
     copy_lanes(traits_.keeps_estimates ? Row::filled(true) : ~output.failed[0], own.words, words.bits);
     code.read_messages(words, output.messages);
     deliver_messages(code, output);
@@ -83,7 +98,7 @@ class MappedDecoder : public WrappingDecoder {
     part.words = estimate.bits;
     part.recorder = output.recorder;
     part.extrinsic = scratch.array<PerLane<float>>(output.extrinsic.empty() ? 0 : restored.bits.size());
-    inner().decode_messages(mother_, restored, part);
+    of_mother_->decode_messages(mother_, restored, part);
     map_.send_extrinsic(part.extrinsic, word, received, output.extrinsic);
     if (output.words.empty()) return;
     map_.send(estimate, word, {.bits = output.words, .width = received.width});
@@ -92,9 +107,11 @@ class MappedDecoder : public WrappingDecoder {
   }
 
   const Code& mother_;
+  std::shared_ptr<const Decoder> of_mother_;
   const PositionMap& map_;
   bool only_reorders_;
-  bool passes_messages_on_;  // or else they are read from the word
+  bool passes_messages_on_;   // or else they are read from the word
+  Positions message_places_;  // and then lie here in the mother's
 };
 
 bool loses_every_clean_word(const Code& code, const Decoder& decoder) {

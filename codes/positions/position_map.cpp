@@ -73,14 +73,21 @@ PositionMap::PositionMap(Positions sent, size_t length, Positions known, size_t 
 }
 
 PositionMap PositionMap::then(const PositionMap& outer) const {
-  Positions known = known_;
-  for (const size_t place : outer.known_) known.push_back(sent_[place]);
+  const auto position_at = [&](size_t place) {
+    const size_t own = place == kNowhere ? kNowhere : sent_[place % sent_.size()];
+    return own == kNowhere ? kNowhere : place / sent_.size() * length_ * words_ + own;
+  };
+  Positions known;
+  for (size_t word = 0; word < outer.words_; ++word) {
+    for (const size_t position : known_) known.push_back(word * length_ * words_ + position);
+  }
+  for (const size_t place : outer.known_) known.push_back(position_at(place));
   std::erase(known, kNowhere);
   std::ranges::sort(known);
   known.erase(std::unique(known.begin(), known.end()), known.end());
   Positions sent;
-  for (const size_t place : outer.sent_) sent.push_back(place == kNowhere ? kNowhere : sent_[place]);
-  return {std::move(sent), length_, std::move(known)};
+  for (const size_t place : outer.sent_) sent.push_back(position_at(place));
+  return {std::move(sent), length_, std::move(known), words_ * outer.words_};
 }
 
 bool PositionMap::is_evenly_spaced() const {

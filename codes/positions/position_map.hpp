@@ -26,7 +26,7 @@ class PositionMap {
   PositionMap(Positions sent, size_t length, Positions known = {}, size_t words = 1);
   static PositionMap identity(size_t length) { return {complement({}, length), length}; }
 
-  // This, and after it `outer`. Both have one word.
+  // This, and after it `outer`, each of whose words is all that this sends.
   PositionMap then(const PositionMap& outer) const;
 
   const Positions& sent() const { return sent_; }

@@ -32,21 +32,23 @@ class BeliefDecoder : public BatchDecoder {
 
   FixedPoint model() const { return {checks_, rule_}; }
 
-  // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are wanted.
+  // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are to be the best that they can.
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
     const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
     Row open = output.wanted;
-    if (rule_.stops_early && output.extrinsic.empty() && !all_break_a_check(llrs, open)) {
+    if (rule_.stops_early && (output.extrinsic.empty() || output.ends_early) && !all_break_a_check(llrs, open)) {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks_, words.bits);
     }
     GraphBeliefs beliefs{
         .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
     beliefs.recorder = output.recorder;
+    beliefs.ends_early = output.ends_early;
     pass_messages(checks_, rule_, llrs, open, beliefs);
     if (output.recorder != nullptr) complete_record(llrs, beliefs, output.wanted);
     output.failed[0] = beliefs.unsatisfied;
+    if (!output.extrinsic.empty()) hear_checks_once(llrs, output.wanted & ~open, output.extrinsic);
     deliver_words(code, words, output);
     for (size_t lane = 0; lane < kLanes; ++lane) output.count("iterations", lane, beliefs.iterations[lane]);
   }
@@ -76,6 +78,15 @@ class BeliefDecoder : public BatchDecoder {
     bool all_break = true;
     lanes.for_each_lane([&](size_t lane) { all_break = all_break && breaks_a_check(llrs, lane, row); });
     return all_break;
+  }
+
+  // A word that needs no iteration would otherwise be told nothing by its code.
+  void hear_checks_once(SoftValues llrs, const Row& lanes, SoftValues extrinsic) const {
+    Scratch scratch;
+    MessageRule once = rule_;
+    once.iterations = 1;
+    GraphBeliefs beliefs{.bits = scratch.rows(llrs.size()), .extrinsic = extrinsic};
+    pass_messages(checks_, once, llrs, lanes, beliefs);
   }
 
   bool breaks_a_check(SoftValues llrs, size_t lane, size_t first_row) const {

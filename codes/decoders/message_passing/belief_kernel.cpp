@@ -60,13 +60,14 @@ class Vectorful {
     inputs_ = rule.flooding || is_soft() || beliefs.resumes ? zero_slots(n, scratch) : totals_;
     next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
     room_ = scratch.array<Slot>(2 * widest);
+    gathered_ = scratch.array<int32_t>(is_soft() && beliefs.ends_early ? n * kLanes : 0);
     signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
   }
 
   // With `kClips` each check clips the totals that it writes. Flooding clips whole sums instead.
   template <class Rule, bool kFlooding, bool kClips = false>
   void run(Queue& queue) {
-    const bool runs_on = !rule_.stops_early || (is_soft() && beliefs_.messages.empty());
+    const bool runs_on = !rule_.stops_early || (is_soft() && beliefs_.messages.empty() && !beliefs_.ends_early);
     for (uint32_t busy = 0;;) {
       const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_);
       if ((busy |= fresh) == 0) return;
@@ -90,6 +91,19 @@ class Vectorful {
   }
 
   void write_bits(const Row& lanes) const { decisions_.write(lanes, beliefs_.bits); }
+
+  HWY_NOINLINE void write_gathered() const {
+    constexpr size_t kGroup = Queue::kGroup;
+    const hn::RebindToSigned<Pieces> integers;
+    const hn::RebindToFloat<Pieces> floats;
+    const auto steps = hn::Set(floats, rule_.steps_per_llr);
+    for (size_t i = 0, n = gathered_.size() / kLanes; i < n; ++i) {
+      for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
+        const auto added = hn::Load(integers, &gathered_[(slot / kGroup * n + i) * kGroup + slot % kGroup]);
+        hn::Store(hn::Div(hn::ConvertTo(floats, added), steps), floats, &beliefs_.extrinsic[i].slots[slot]);
+      }
+    }
+  }
 
  private:
   bool is_soft() const { return !beliefs_.extrinsic.empty(); }
@@ -130,8 +144,29 @@ class Vectorful {
     }
   }
 
+  // A word that ends alone would touch a cache line of every bit's LLRs, and those share few sets. So what was added to
+  // its inputs is first kept beside that of its group of lanes, bit after bit.
+  HWY_NOINLINE void gather_extrinsic(const Places& places) const {
+    constexpr size_t kBitsAtOnce = 128;
+    constexpr size_t kGroup = Queue::kGroup;
+    const Slot* const totals = totals_.data();
+    const Slot* const inputs = inputs_.data();
+    for (size_t first = 0, n = totals_.size(); first < n; first += kBitsAtOnce) {
+      const size_t end = std::min(first + kBitsAtOnce, n);
+      places.for_each_run([&](size_t place, size_t slot, auto count) HWY_ATTR {
+        int32_t* const kept = &gathered_[slot / kGroup * n * kGroup + slot % kGroup];
+#pragma GCC unroll 4
+        for (size_t i = first; i < end; ++i) {
+          for (size_t j = 0; j < count; ++j)
+            kept[i * kGroup + j] = totals[i].words[place + j] - inputs[i].words[place + j];
+        }
+      });
+    }
+  }
+
   HWY_NOINLINE void hand_back(const Places& places) const {
-    write_extrinsic(totals_.data(), inputs_.data(), places, rule_.steps_per_llr, beliefs_.extrinsic);
+    gathered_.empty() ? write_extrinsic(totals_.data(), inputs_.data(), places, rule_.steps_per_llr, beliefs_.extrinsic)
+                      : gather_extrinsic(places);
     if (beliefs_.messages.empty()) return;
     move_messages<true>(places);
   }
@@ -219,6 +254,7 @@ class Vectorful {
   std::span<Slot> next_totals_;
   std::span<Slot> room_;
   std::span<uint32_t> signs_;
+  std::span<int32_t> gathered_;
 };
 
 template <class Rule>
@@ -242,6 +278,7 @@ void message_kernel(const SparseMatrix& checks, const MessageRule& rule, SoftVal
   }
   if (rule.kind == Kind::votes) words.run<LeastSize<Kind::votes>, true>(queue);
   words.write_bits(lanes);
+  words.write_gathered();
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -34,6 +34,7 @@ struct GraphBeliefs {
   SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations,
   Rows messages = {};              // unless there is also room for its checks' messages
   bool resumes = false;            // from those
+  bool ends_early = false;         // as with that room; it then spoils the extrinsic LLRs of the other lanes
   PerLane<uint32_t> iterations{};  // that each word took
   Row unsatisfied{};
   const Recorder* recorder = nullptr;

@@ -24,6 +24,13 @@ Walk with_message_sent(const Walk& walk, size_t n) {
   return longer;
 }
 
+SoftValues followed_by_priors(SoftValues llrs, SoftValues priors, Scratch& scratch) {
+  const SoftValues all = scratch.array<PerLane<float>>(llrs.size() + 1 + priors.size());
+  *std::ranges::copy(llrs, all.begin()).out = {};
+  std::ranges::copy(priors, all.last(priors.size()).begin());
+  return all;
+}
+
 // A turbo decoder may never learn a message bit that is not sent.
 bool sends_enough(const TrellisCode& code) { return code.walks().size() == 1 || code.sends_message(); }
 
@@ -36,6 +43,7 @@ class PosteriorDecoder : public BatchDecoder {
                             .can_fail = false,
                             .keeps_estimates = true,
                             .gives_extrinsic = true,
+                            .gives_message_llrs = true,
                             .working_bytes = bytes_of_bcjr(code.walks()[0])}),
         walks_(code.walks()),
         rule_(rule) {
@@ -45,8 +53,16 @@ class PosteriorDecoder : public BatchDecoder {
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     Scratch scratch;
-    TrellisBeliefs beliefs{.messages = output.messages.bits, .extrinsic = output.extrinsic};
-    weigh_paths(walks_, rule_, llrs_of(words, traits_.value_of_a_sign, scratch), output.wanted, beliefs);
+    const SoftValues priors = output.message_priors;
+    SoftValues inputs = llrs_of(words, traits_.value_of_a_sign, scratch);
+    if (!priors.empty()) inputs = followed_by_priors(inputs, priors, scratch);
+    TrellisBeliefs beliefs{.messages = output.messages.bits,
+                           .extrinsic = output.extrinsic,
+                           .of_message = output.message_llrs,
+                           .has_priors = !priors.empty()};
+    weigh_paths(walks_, rule_, inputs, output.wanted, beliefs);
+    for (size_t i = 0; i < priors.size() && !output.message_llrs.empty(); ++i)
+      add_values(priors[i], 1, output.message_llrs[i]);
     output.failed[0] = beliefs.failed;
     deliver_messages(code, output);
     for (size_t lane = 0; lane < kLanes && is_turbo(); ++lane)

@@ -30,8 +30,9 @@ class Turns {
         rule_(rule),
         beliefs_(beliefs),
         k_(walks[0].k()),
-        inputs_(zero_slots(n + 1, scratch)),
-        priors_(zero_slots(k_, scratch)),
+        inputs_(zero_slots(n + 1 + (beliefs.has_priors ? k_ : 0), scratch)),
+        given_(beliefs.has_priors ? inputs_.last(k_) : zero_slots(beliefs.of_message.size(), scratch)),
+        priors_(beliefs.has_priors && walks.size() == 1 ? given_ : zero_slots(k_, scratch)),
         before_(zero_slots(k_, scratch)),
         llrs_(zero_slots(k_ + (is_soft() ? n + 1 : 0), scratch)),
         sums_(zero_slots(bites() ? 2 * llrs_.size() : 0, scratch)),
@@ -41,7 +42,8 @@ class Turns {
 
   void run(Queue& queue, const Row& lanes) {
     for (uint32_t busy = 0;;) {
-      const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_.first(inputs_.size() - 1));
+      const uint32_t fresh =
+          queue.fill(kAllPlaces & ~busy, inputs_.first(inputs_.size() - (beliefs_.has_priors ? 0 : 1)));
       if ((busy |= fresh) == 0) return decisions_.write(lanes, beliefs_.messages);
       if (kMaxLog && fresh != 0) largest_input_ = largest_of(inputs_);
       const uint32_t unsettled = walks_.size() > 1 ? iterate(fresh) : 0;
@@ -54,7 +56,9 @@ class Turns {
         decisions_.keep(place, lane);
         beliefs_.failed.set(lane, rule_.crc.width > 0 && (passed >> place & 1) == 0);
       });
-      write_extrinsic(of_word(), inputs_.data(), Places(queue, ended), Rounding::kStepsOfAnLlr, beliefs_.extrinsic);
+      const Places places(queue, ended);
+      write_extrinsic(of_word(), inputs_.data(), places, Rounding::kStepsOfAnLlr, beliefs_.extrinsic);
+      write_extrinsic(llrs_.data(), given_.data(), places, Rounding::kStepsOfAnLlr, beliefs_.of_message);
       busy ^= ended;
     }
   }
@@ -80,6 +84,8 @@ class Turns {
   uint32_t iterate(uint32_t fresh_places) const {
     const Message fresh = ones_at(fresh_places);
     for (Slot& prior : priors_.first(fresh_places != 0 ? k_ : 0)) prior.set(hn::AndNot(fresh, prior.get()));
+    for (size_t i = 0; beliefs_.has_priors && i < k_; ++i)
+      priors_[i].set(hn::Or(priors_[i].get(), hn::And(fresh, given_[i].get())));
     Message changes = every(0);
     for (const Walk& walk : walks_) {
       weigh(walk);
@@ -109,13 +115,15 @@ class Turns {
     const size_t* const systematic = &walks_[0].places[walks_[0].encoder.message_stream()];
     const Slot* const inputs = inputs_.data();
     const Slot* const llrs = llrs_.data();
+    const Slot* const given = beliefs_.has_priors ? given_.data() : nullptr;
     Slot* const priors = priors_.data();
     Slot* const before = before_.data();
     for (size_t i = 0, k = k_; i < k; ++i) {
       const Message llr = llrs[i].get();
       const Message old_prior = priors[i].get();
       const Message news = hn::SaturatedSub(llr, hn::Add(old_prior, inputs[systematic[i * outputs]].get()));
-      const Message scaled = hn::Sub(news, hn::MulFixedPoint15(news, shrinking));
+      Message scaled = hn::Sub(news, hn::MulFixedPoint15(news, shrinking));
+      if (given != nullptr) scaled = hn::SaturatedAdd(scaled, given[i].get());
       const Message prior = hn::Max(hn::Min(scaled, every(Rounding::kCertain)), every(-Rounding::kCertain));
       priors[i].set(prior);
       watch(before[i], llr, old_prior, prior);
@@ -193,7 +201,8 @@ class Turns {
   size_t k_;
   std::span<Slot> inputs_;
   int largest_input_ = 0;
-  std::span<Slot> priors_;
+  std::span<Slot> given_;   // the caller's priors
+  std::span<Slot> priors_;  // those, and what the other walk has learnt
   std::span<Slot> before_;  // what an iteration's outcome is compared with
   std::span<Slot> llrs_;    // of the message, and then of the word
   std::span<Slot> sums_;
@@ -209,8 +218,9 @@ void weigh_paths_kernel(std::span<const Walk> walks, const TrellisRule& rule, So
   const size_t most = (kImpossible - Rounding::kCertain) / walks[0].encoder.outputs();
   const Rounding rounding(Rounding::kStepsOfAnLlr, static_cast<int16_t>(std::min<size_t>(most, Rounding::kCertain)));
   Queue queue(rounding, llrs, lanes, scratch);
-  if (rule.max_log) return Turns<true>(walks, rule, llrs.size(), beliefs, scratch).run(queue, lanes);
-  Turns<false>(walks, rule, llrs.size(), beliefs, scratch).run(queue, lanes);
+  const size_t n = llrs.size() - (beliefs.has_priors ? 1 + walks[0].k() : 0);
+  if (rule.max_log) return Turns<true>(walks, rule, n, beliefs, scratch).run(queue, lanes);
+  Turns<false>(walks, rule, n, beliefs, scratch).run(queue, lanes);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -24,6 +24,8 @@ struct TrellisRule {
 struct TrellisBeliefs {
   Rows messages;
   SoftValues extrinsic = {};       // of the code bits, or empty
+  SoftValues of_message = {};      // the same for the message bits: their posteriors less their priors
+  bool has_priors = false;         // the LLRs of the word are then followed by a 0, and one for each message bit
   PerLane<uint32_t> iterations{};  // that each word took
   Row failed{};                    // the CRC
 };

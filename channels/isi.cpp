@@ -5,6 +5,7 @@
 #include "channels/detectors/detector.hpp"
 #include "channels/detectors/forward_backward_kernel.hpp"
 #include "channels/modulation/modulated.hpp"
+#include "channels/noise_level.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/gaussian.hpp"
 #include "codes/simd/llrs.hpp"
@@ -39,7 +40,7 @@ class TrellisEqualiser : public Detector {
 };
 
 // Its soft values are the equaliser's LLRs, and its hard decisions their signs.
-class Interference : public Channel {
+class Interference : public Channel, public NoiseAfterFilter {
  public:
   Interference(const std::vector<float>& taps, double sigma, const Shape& shape)
       : taps_(taps),
@@ -48,6 +49,7 @@ class Interference : public Channel {
 
   Damage worst_damage() const override { return {.errors = symbols_, .span = symbols_}; }
   bool gives_soft_values() const override { return true; }
+  double sigma() const override { return equaliser_->filter().sigma; }
   std::optional<Likelihoods> likelihoods(const Link&) const override { return Likelihoods{.per_unit = 1}; }
   std::shared_ptr<const Detector> detector(const Link&) const override { return equaliser_; }
   size_t working_bytes() const override {

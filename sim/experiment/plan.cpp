@@ -1,4 +1,5 @@
 #include "sim/experiment/plan.hpp"
+#include "channels/noise_level.hpp"
 #include "channels/units.hpp"
 #include "codes/positions/retransmission.hpp"
 
@@ -32,6 +33,7 @@ void connect(const Codec& codec, Point& point) {
              codec.decoder_name);
     }
     point.likelihoods = std::make_shared<const Likelihoods>(std::move(*likelihoods));
+    point.noise = std::make_shared<const NoiseLevel>(noise_level_of(*point.channel, {codec.code->shape()}));
   }
   if (codec.iterates()) point.detector = point.channel->detector({codec.code->shape()});
   if (point.likelihoods || decodes_softly(codec, point)) codec.decoder->traits().prepare_for_soft_input();

@@ -76,11 +76,14 @@ struct Shard {
   friend bool operator==(const Shard&, const Shard&) = default;
 };
 
+struct NoiseLevel;
+
 struct Point {
   double x = 0;
   std::shared_ptr<const Channel> channel;
   std::shared_ptr<const Likelihoods> likelihoods;         // null unless the decoder takes LLRs
   std::shared_ptr<const detail::Detector> detector = {};  // null unless later passes have something to learn from it
+  std::shared_ptr<const NoiseLevel> noise = {};           // goes with the likelihoods
   // Hashes of values, never of their spelling or labels. Parameters at their defaults are left out, so that a
   // new parameter changes neither.
   uint64_t stream_key = 0;  // of the code and the channel at this point

@@ -26,7 +26,7 @@ void draw_messages(const Code& code, RandomStream& random, const Batch& messages
 }
 
 Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
-    : codec_(codec), point_(point), seed_(seed) {
+    : codec_(codec), point_(point), seed_(seed), noise_(point.noise.get()) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channels/detectors/detector.hpp"
+#include "channels/noise_level.hpp"
 #include "codes/core/counters.hpp"
 #include "codes/core/feedback.hpp"
 #include "codes/core/scratch.hpp"
@@ -47,6 +48,7 @@ class Chain {
   const Codec& codec_;
   const Point& point_;
   uint64_t seed_;
+  NoiseInForce noise_;
   SoftValues samples_;
   Batch unsent_;  // the codeword, if each transmission crosses the channel on its own
 };

@@ -48,6 +48,7 @@ std::optional<Hits> refuted_claim(const Curve& curve, const Point& point) {
     const Point sample{.channel = uniform_placings({shape}, {hits.errors, hits.erasures}, shape.q == 2),
                        .likelihoods = point.likelihoods,
                        .detector = point.detector,
+                       .noise = point.noise,
                        .stream_key = curve.code_key};
     if (run_trials(curve.codec, sample, 0, 0, (hits == Hits{} ? 1 : batches) * kLanes).word_errors.sum > 0) return hits;
   }

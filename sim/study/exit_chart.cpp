@@ -80,6 +80,7 @@ class ExitProbe {
     const std::optional<Likelihoods> likelihoods = point_.channel->likelihoods(link);
     if (!likelihoods) refuse("this channel has no law that gives LLRs");
     point_.likelihoods = std::make_shared<Likelihoods>(*likelihoods);
+    if (channel) point_.noise = std::make_shared<NoiseLevel>(noise_level_of(*channel, link));
     if (channel && charts_detector(codec, *channel)) {
       point_.detector = channel->detector(link);
       parts_ = {pass_on_detection, std::bind_front(&ExitProbe::pass_on_code_bits, this, false)};

@@ -55,6 +55,7 @@ void Population::carry(SoftValues noise) {
   std::ranges::fill(chain_.words.erased, Row{});
   noise_.apply(noise, chain_.words);
   if (point_->likelihoods) make_llrs(*point_->likelihoods, chain_.words);
+  NoiseInForce::change_to(point_->noise.get());
 }
 
 const Chain& Population::received() {

@@ -169,6 +169,7 @@ Point StrataSource::point_within(const Stratum& stratum) const {
   Point point;
   point.likelihoods = point_.likelihoods;
   point.detector = point_.detector;
+  point.noise = point_.noise;
   point.stream_key = SplitMix(SplitMix(key + hits.errors).next() + hits.erasures).next() + (units_ ? 1 + units_->bits()
                                                                                             : on_bits_ ? 0
                                                                                                        : 1);

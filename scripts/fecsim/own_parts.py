@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, Union
 
 import numpy as np
 
-from .arrays import Array, bits_of, erasure_table, llr_table, symbol_table, whole_table
-from .parts import Code, masked
+from .arrays import Array, Words, bits_of, masked
+from .outcomes import Decoded, Noise
+from .parts import Code
 from .simulator import core
 
 Setting = Union[bool, int, float, str]
@@ -32,30 +33,83 @@ class Link(NamedTuple):
     rate: float
 
 
-def add_decoder(name: str, make: Callable[..., Callable[[Array], Any]], *, input: str = "llrs",
-                parameters: Parameters | None = None) -> None:
+def add_decoder(name: str, make: Callable[..., Callable[..., Any]], *, input: str = "llrs",
+                parameters: Parameters | None = None, soft: bool = False, soft_messages: bool = False,
+                noise: bool = False) -> None:
     """Let experiments and `Decoder` name a decoder.
 
-    `make(code, **parameters)` returns a function from up to 512 received words to their messages, or to
-    (messages, failed). `input` is "llrs", or "symbols", which are in a masked array if they can be erased.
-    `parameters` has the default of each, or its type if it has none.
+    `make(code, **parameters)` returns a function from up to 512 received words to their messages, to
+    (messages, failed), or to a `Decoded`, which may have `counts`. `input` is "llrs", or "symbols", which are in a
+    masked array if they can be erased. `parameters` has the default of each, or its type if it has none.
+
+    With `soft` the `Decoded` has `extrinsic` or `llrs`. With `soft_messages` it has `message_llrs` too, and the
+    function gets the keyword `message_prior`, which may be None. With `noise` it gets the keyword `noise`, a `Noise`.
     """
     _choose("input", input, ("llrs", "symbols"))
+    soft = soft or soft_messages
+    if input != "llrs" and (soft or noise):
+        raise ValueError('soft output and the noise level go with input="llrs"')
 
-    def made(handle: Any, settings: dict[str, Setting]) -> Callable[[Array, Array | None], tuple[Array, Array]]:
+    def made(handle: Any, settings: dict[str, Setting]) -> Callable[[dict[str, Any]], dict[str, Any]]:
         code = Code.__new__(Code)._hold(handle)
         decode = make(code, **settings)
 
-        def call(received: Array, erased: Array | None) -> tuple[Array, Array]:
+        def call(given: dict[str, Any]) -> dict[str, Any]:
+            received = masked(given["received"], given["erased"].view(bool)) if "erased" in given else given["received"]
+            keywords = {"message_prior": given.get("message_prior")} if soft_messages else {}
+            if noise:
+                keywords["noise"] = _noise_of(name, given)
             with _turn:
-                outcome = decode(received if erased is None else masked(received, erased.view(bool)))
-                messages, failed = outcome if isinstance(outcome, tuple) else (outcome, np.zeros(len(received), bool))
-                messages = _shaped(messages, (len(received), code.k), f"{name}: messages")
-                failed = _shaped(failed, (len(received),), f"{name}: failed")[:, None]
-                return (whole_table(messages, code._shape.message_q, f"{name}: messages"),
-                        whole_table(failed, 2, f"{name}: failed"))
+                # The function may work in place, and its posteriors are set against what it was given.
+                outcome = _as_decoded(decode(received.copy() if soft else received, **keywords))
+                tables = _hard_tables(name, code, len(received), outcome)
+                if soft:
+                    tables["extrinsic"] = _extrinsic(name, received, outcome)
+                if soft_messages:
+                    shape = len(received), code.k * bits_of(code._shape.message_q, f"{name}: message_llrs")
+                    tables["message_llrs"] = _shaped(outcome.message_llrs, shape, f"{name}: message_llrs").llrs()
+                return tables
         return call
-    core().add_decoder(name, _declared(parameters), input == "llrs", made)
+    core().add_decoder(name, _declared(parameters), input == "llrs", soft, soft_messages, made)
+
+
+def _noise_of(name: str, given: dict[str, Any]) -> Noise:
+    if "noise" not in given:
+        raise ValueError(f"{name} needs the noise level, and these words come from no channel; give decode() "
+                         'noise=channel.noise, or give the concatenation that it is in an "inner_failure"')
+    return Noise(*given["noise"].figures())
+
+
+def _as_decoded(outcome: Any) -> Decoded:
+    if isinstance(outcome, Decoded):
+        return outcome
+    messages, failed = outcome if isinstance(outcome, tuple) else (outcome, None)
+    return Decoded(messages, failed)
+
+
+def _hard_tables(name: str, code: Code, rows: int, outcome: Decoded) -> dict[str, Any]:
+    messages = _shaped(outcome.messages, (rows, code.k), f"{name}: messages")
+    tables = {"messages": messages.whole_symbols(code._shape.message_q),
+              "counts": {key: _counts(each, rows, f"{name}: counts[{key!r}]") for key, each in outcome.counts.items()}}
+    if outcome.failed is not None and outcome._is_verdict:
+        tables["failed"] = _shaped(outcome.failed, (rows,), f"{name}: failed").whole_symbols(2).reshape(rows, 1)
+    return tables
+
+
+def _counts(given: Any, rows: int, name: str) -> Any:
+    """One number may stand for all the words."""
+    counts = _shaped(np.full(rows, given) if np.ndim(given) == 0 else given, (rows,), name).rows[0]
+    if counts.dtype.kind not in "biuf" or not np.all((counts >= 0) & (counts < 2**53) & (counts == np.floor(counts))):
+        raise ValueError(f"{name}: counts are whole numbers from 0 to 2^53")
+    return counts.astype(np.int64).tolist()
+
+
+def _extrinsic(name: str, received: Array, outcome: Decoded) -> Array:
+    if outcome.extrinsic is not None:
+        return _shaped(outcome.extrinsic, received.shape, f"{name}: extrinsic").llrs()
+    if outcome.llrs is None:
+        raise ValueError(f"{name} has soft output, so it must return a fecsim.Decoded with extrinsic or llrs")
+    return np.asarray(_shaped(outcome.llrs, received.shape, f"{name}: llrs").llrs() - received)
 
 
 def add_channel(name: str, make: Callable[..., Callable[[Array, np.random.Generator], Any]], *,
@@ -80,9 +134,9 @@ def add_channel(name: str, make: Callable[..., Callable[[Array, np.random.Genera
             with _turn:
                 received = _shaped(transmit(words, np.random.default_rng(seed)), (len(words), columns), place)
             if output == "llrs":
-                return llr_table(received, place), None
-            check = symbol_table if output == "erasures" else whole_table
-            return check(received, link.q, place), erasure_table(received)
+                return received.llrs(), None
+            symbols = received.symbols(link.q) if output == "erasures" else received.whole_symbols(link.q)
+            return symbols, received.erasures()
         error, erasure = law(link, **settings) if law else (None, 0)
         if error is not None and not (error >= 0 and erasure >= 0 and error + erasure <= 1):
             raise ValueError(f"{name}: the law gives {error} and {erasure}, which are no chances of one bit")
@@ -95,12 +149,14 @@ def _choose(option: str, value: str, choices: tuple[str, ...]) -> None:
         raise ValueError(f"{option} is {value!r}; choose from {', '.join(choices)}")
 
 
-def _shaped(given: Any, shape: tuple[int, ...], name: str) -> Array:
+def _shaped(given: Any, shape: tuple[int, ...], name: str) -> Words:
     """A copy, since the user's code may use its array again while another thread still reads it."""
+    if given is None:
+        raise ValueError(f"{name}: it is None, but should be an array of the shape {shape}")
     array: Array = np.array(given, subok=isinstance(given, np.ma.MaskedArray))
     if array.shape != shape:
         raise ValueError(f"{name}: the shape is {array.shape}, but should be {shape}")
-    return array
+    return Words(array, None, name)
 
 
 def _declared(parameters: Parameters | None) -> list[tuple[str, Setting, bool]]:

@@ -25,12 +25,12 @@ class OwnMessageDecoder : public WrappingDecoder {
       : WrappingDecoder(code, own), soft_output_(own->soft_output()) {
     traits_.input = own->input();
     traits_.fails_gently = own->fails_gently();
-    traits_.gives_extrinsic = soft_output_ != nullptr;
+    traits_.gives_extrinsic |= soft_output_ != nullptr;
     traits_.working_bytes = own->working_bytes(code.shape(), own->input() != Input::signs);
   }
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
-    if (!output.extrinsic.empty()) soft_output_->extrinsic(words, output.extrinsic);
+    if (soft_output_ != nullptr && !output.extrinsic.empty()) soft_output_->extrinsic(words, output.extrinsic);
     inner().decode_messages(code, words, output);
     deliver_messages(code, output);
   }

@@ -3,7 +3,6 @@
 #include <cstring>
 
 #include "channels/channel.hpp"
-#include "codes/core/scratch.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/transpose.hpp"
 
@@ -14,10 +13,25 @@ namespace {
 // again.
 constexpr uint64_t kDiagonal = 0x8040201008040201;
 constexpr uint64_t kLowBits = 0x0101010101010101;
-// More would evict each other from the cache, since they are 2 kB apart in a batch.
-constexpr size_t kColumnsAtOnce = 8;
 
-size_t lane_of_slot(size_t slot) { return slot % PerLane<float>::kPieces * 32 + slot / PerLane<float>::kPieces; }
+using FourFloats = float __attribute__((vector_size(16)));
+
+// A square of four rows, which lie a stride apart.
+inline void transpose_square(const float* from, size_t from_stride, float* to, size_t to_stride) {
+  FourFloats rows[4];
+  for (size_t i = 0; i < 4; ++i) std::memcpy(&rows[i], from + i * from_stride, sizeof(FourFloats));
+  const auto low = [](FourFloats a, FourFloats b) { return FourFloats{a[0], b[0], a[1], b[1]}; };
+  const auto high = [](FourFloats a, FourFloats b) { return FourFloats{a[2], b[2], a[3], b[3]}; };
+  const FourFloats pairs[4] = {low(rows[0], rows[2]), low(rows[1], rows[3]), high(rows[0], rows[2]),
+                               high(rows[1], rows[3])};
+  const FourFloats columns[4] = {low(pairs[0], pairs[1]), high(pairs[0], pairs[1]), low(pairs[2], pairs[3]),
+                                 high(pairs[2], pairs[3])};
+  for (size_t i = 0; i < 4; ++i) std::memcpy(to + i * to_stride, &columns[i], sizeof(FourFloats));
+}
+
+py::object new_array(size_t rows, size_t columns, const char* type) {
+  return py::module_::import("numpy").attr("empty")(py::make_tuple(rows, columns), type);
+}
 
 template <class Item>
 uint32_t packed(const Item* symbols, size_t count, size_t width) {
@@ -42,6 +56,11 @@ void unpack(uint32_t piece, size_t count, size_t width, Item* symbols) {
     symbols[i] = static_cast<Item>(piece >> (count - 1 - i) * width & ((uint64_t{1} << width) - 1));
 }
 
+// The usual case, with nothing left to decide in the loop.
+void unpack_bits(const PerLane<uint32_t>& pieces, size_t rows, uint8_t* bits, size_t stride) {
+  for (size_t lane = 0; lane < rows; ++lane) unpack(pieces[lane], 32, 1, bits + lane * stride);
+}
+
 void require_columns(size_t given, size_t needed) {
   if (given != needed)
     throw std::invalid_argument(fmt::format("the array has {} columns, and needs {}", given, needed));
@@ -51,15 +70,14 @@ void require_columns(size_t given, size_t needed) {
 
 Table::Table(const py::object& array) {
   if (array.is_none()) return;
-  const auto table = py::reinterpret_borrow<py::array>(array);
-  if (!py::isinstance<py::array>(array) || table.ndim() != 2 || (table.flags() & py::array::c_style) == 0 ||
-      (table.itemsize() != 1 && table.itemsize() != 4))
+  const py::buffer_info table = py::buffer(array).request();
+  if (table.ndim != 2 || PyBuffer_IsContiguous(table.view(), 'C') == 0 || (table.itemsize != 1 && table.itemsize != 4))
     throw std::invalid_argument("this is no table of symbols or values");
-  data_ = static_cast<uint8_t*>(const_cast<void*>(table.data()));
-  rows_ = table.shape(0);
-  columns_ = table.shape(1);
-  item_bytes_ = table.itemsize();
-  holds_floats_ = table.dtype().kind() == 'f';
+  data_ = static_cast<uint8_t*>(table.ptr);
+  rows_ = table.shape[0];
+  columns_ = table.shape[1];
+  item_bytes_ = table.itemsize;
+  holds_floats_ = table.format.ends_with('f');
 }
 
 Table Table::from(size_t first) const {
@@ -90,36 +108,60 @@ void Table::take_symbols(const Batch& words) const {
   for (size_t first = 0; first < columns_; first += 32 / width) {
     const size_t count = std::min(32 / width, columns_ - first);
     rows_to_values(words.bits.subspan(first * width, count * width), pieces);
+    if (item_bytes_ == 1 && count == 32) {
+      unpack_bits(pieces, rows_, row<uint8_t>(0) + first, columns_);
+      continue;
+    }
     for (size_t lane = 0; lane < rows_; ++lane)
       item_bytes_ == 1 ? unpack(pieces[lane], count, width, row<uint8_t>(lane) + first)
                        : unpack(pieces[lane], count, width, row<uint32_t>(lane) + first);
   }
 }
 
-void Table::to_values(const Batch& words) const {
-  require_columns(columns_, words.soft.size());
-  for (size_t first = 0; first < columns_; first += kColumnsAtOnce) {
-    const size_t end = std::min(first + kColumnsAtOnce, columns_);
-    for (size_t slot = 0; slot < kLanes; ++slot) {
-      const size_t lane = lane_of_slot(slot);
-      for (size_t i = first; i < end; ++i) words.soft[i].slots[slot] = lane < rows_ ? row<float>(lane)[i] : 1;
+// The lanes that share a cache line of a batch are 32 rows apart. The columns go a cache line of a row at a time.
+template <bool kToBatch>
+void Table::move_values(SoftValues values) const {
+  constexpr size_t kGroup = PerLane<float>::kPieces;
+  constexpr size_t kApart = kLanes / kGroup;
+  constexpr size_t kColumnsAtOnce = 16;
+  require_columns(columns_, values.size());
+  const size_t stride = columns_;
+  const size_t in_squares = rows_ == kLanes ? stride / 4 * 4 : 0;
+  float* const table = row<float>(0);
+  for (size_t first = 0; first < in_squares; first += kColumnsAtOnce) {
+    for (size_t group = 0; group < kApart; ++group) {
+      for (size_t column = first; column < std::min(first + kColumnsAtOnce, in_squares); column += 4) {
+        for (size_t piece = 0; piece < kGroup; piece += 4) {
+          float* const in_table = table + (piece * kApart + group) * stride + column;
+          float* const in_batch = &values[column].slots[group * kGroup + piece];
+          kToBatch ? transpose_square(in_table, kApart * stride, in_batch, kLanes)
+                   : transpose_square(in_batch, kLanes, in_table, kApart * stride);
+        }
+      }
+    }
+  }
+  for (size_t column = in_squares; column < stride; ++column) {
+    if (kToBatch) values[column].slots.fill(1);
+    for (size_t lane = 0; lane < rows_; ++lane) {
+      float& in_table = table[lane * stride + column];
+      kToBatch ? values[column][lane] = in_table : in_table = values[column][lane];
     }
   }
 }
 
-void Table::take_values(const Batch& words) const {
-  require_columns(columns_, words.soft.size());
-  for (size_t first = 0; first < columns_; first += kColumnsAtOnce) {
-    const size_t end = std::min(first + kColumnsAtOnce, columns_);
-    for (size_t slot = 0; slot < kLanes; ++slot) {
-      const size_t lane = lane_of_slot(slot);
-      for (size_t i = first; i < end && lane < rows_; ++i) row<float>(lane)[i] = words.soft[i].slots[slot];
-    }
-  }
+void Table::to_values(SoftValues values) const { move_values<true>(values); }
+void Table::take_values(SoftValues values) const { move_values<false>(values); }
+
+py::object array_of_symbols(const Batch& words, size_t rows) {
+  py::object array = new_array(rows, words.length(), words.width <= 8 ? "uint8" : "uint32");
+  Table(array).take_symbols(words);
+  return array;
 }
 
-py::array array_for(const Batch& words, size_t rows) {
-  return {words.width <= 8 ? py::dtype::of<uint8_t>() : py::dtype::of<uint32_t>(), std::vector{rows, words.length()}};
+py::object array_of_values(SoftValues values, size_t rows) {
+  py::object array = new_array(rows, values.size(), "float32");
+  Table(array).take_values(values);
+  return array;
 }
 
 void load_received(const Table& values, const Table& erased, const Batch& words) {
@@ -127,7 +169,7 @@ void load_received(const Table& values, const Table& erased, const Batch& words)
   if (values.holds_floats()) {
     Batch soft = words;
     if (soft.soft.empty()) soft.soft = scratch.array<PerLane<float>>(words.bits.size());
-    values.to_values(soft);
+    values.to_values(soft.soft);
     std::ranges::transform(soft.soft, words.bits.begin(), negative_lanes);
   } else {
     values.to_symbols(words);

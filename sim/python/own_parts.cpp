@@ -1,4 +1,5 @@
 // Decoders and channels that are written in Python.
+#include "channels/noise_level.hpp"
 #include "channels/registry.hpp"
 #include "codes/combine/registry.hpp"
 #include "codes/decoders/soft/values.hpp"
@@ -43,13 +44,24 @@ py::dict settings_of(const Declared& declared, const Arguments& arguments) {
   return settings;
 }
 
+// What a user says of their decoder.
+struct Abilities {
+  bool takes_llrs;
+  bool is_soft;
+  bool is_soft_on_messages;
+};
+
 class PythonDecoder : public MessageDecoder {
  public:
-  PythonDecoder(const Code& code, bool takes_llrs, const py::object& make, const py::dict& settings)
+  PythonDecoder(const Code& code, const Abilities& abilities, const py::object& make, const py::dict& settings)
       : MessageDecoder(code),
-        takes_llrs_(takes_llrs),
+        takes_llrs_(abilities.takes_llrs),
         loan_{std::make_shared<CodeHandle>(CodeHandle{{std::shared_ptr<void>(), &code}})},
-        decode_(kept(make(loan_.handle, settings))) {}
+        decode_(kept(make(loan_.handle, settings))) {
+    traits_.gives_extrinsic = abilities.is_soft;
+    traits_.gives_message_llrs = abilities.is_soft_on_messages;
+    traits_.state_rows = 1;  // it keeps nothing, but that room shows that it is called in passes
+  }
 
   Input input() const override { return takes_llrs_ ? Input::llrs : Input::signs; }
 
@@ -58,19 +70,23 @@ class PythonDecoder : public MessageDecoder {
     output.wanted.for_each_lane([&](size_t lane) { rows = lane + 1; });
     Scratch scratch;
     const py::gil_scoped_acquire held;
-    const py::object received = takes_llrs_ ? py::array_t<float>({rows, words.bits.size()}) : array_for(words, rows);
-    py::object erased = py::none();
-    if (takes_llrs_) {
-      Table(received).take_values(
-          {.bits = words.bits, .soft = llrs_of(words, llr_of_a_sign(code.shape().rate()), scratch)});
-    } else {
-      Table(received).take_symbols(words);
-      if (!words.erased.empty())
-        Table(erased = array_for({.bits = words.erased}, rows)).take_symbols({.bits = words.erased});
+    py::dict given;
+    given["received"] = takes_llrs_ ? array_of_values(llrs_of(words, llr_of_a_sign(code.shape().rate()), scratch), rows)
+                                    : array_of_symbols(words, rows);
+    if (!takes_llrs_ && !words.erased.empty()) given["erased"] = array_of_symbols({.bits = words.erased}, rows);
+    if (!output.message_priors.empty()) given["message_prior"] = array_of_values(output.message_priors, rows);
+    if (NoiseInForce::level() != nullptr) given["noise"] = NoiseLevel(*NoiseInForce::level());
+
+    const py::dict outcome = (*decode_)(given);
+    Table(outcome, "messages").to_symbols(output.messages);
+    if (!output.extrinsic.empty()) Table(outcome, "extrinsic").to_values(output.extrinsic);
+    if (!output.message_llrs.empty()) Table(outcome, "message_llrs").to_values(output.message_llrs);
+    // Without a verdict a word has not failed, but neither may it skip the passes that are to come.
+    output.failed[0] = Row::filled(!output.state.empty() && !output.extrinsic.empty());
+    if (outcome.contains("failed")) Table(outcome, "failed").to_symbols({.bits = output.failed});
+    for (const auto& [name, counts] : outcome["counts"].cast<std::map<std::string, std::vector<uint64_t>>>()) {
+      for (size_t lane = 0; lane < counts.size(); ++lane) output.count(name, lane, counts[lane]);
     }
-    const py::tuple outcome = (*decode_)(received, erased);
-    Table(outcome[0]).to_symbols(output.messages);
-    Table(outcome[1]).to_symbols({.bits = output.failed});
   }
 
  private:
@@ -97,9 +113,7 @@ class PythonChannel : public Channel {
     Row seed;
     random.fill({&seed, 1});
     const py::gil_scoped_acquire held;
-    const py::array sent = array_for(words, kLanes);
-    Table(sent).take_symbols(words);
-    const py::tuple received = (*transmit_)(sent, seed.limbs);
+    const py::tuple received = (*transmit_)(array_of_symbols(words, kLanes), seed.limbs);
     load_received(Table(received[0]), Table(words.erased.empty() ? py::none() : py::object(received[1])), words);
   }
 
@@ -120,12 +134,14 @@ class PythonChannel : public Channel {
   std::optional<IndependentHits> hits_;
 };
 
-void add_python_decoder(const std::string& name, const Declared& declared, bool takes_llrs, const py::object& make) {
+void add_python_decoder(const std::string& name, const Declared& declared, bool takes_llrs, bool is_soft,
+                        bool is_soft_on_messages, const py::object& make) {
+  const Abilities abilities{takes_llrs, is_soft, is_soft_on_messages};
   add_decoder({description_of(name, declared), [=, make = kept(make)](const Code& code, Arguments& arguments) {
                  if (code.shape().words_per_trial > 1)
                    refuse(R"("{}" takes one word at a time, and this code sends several together)", name);
                  const py::gil_scoped_acquire held;
-                 return std::make_unique<PythonDecoder>(code, takes_llrs, *make, settings_of(declared, arguments));
+                 return std::make_unique<PythonDecoder>(code, abilities, *make, settings_of(declared, arguments));
                }});
 }
 

@@ -1,25 +1,12 @@
-// Codes, decoders and channels on arrays.
-#include "channels/llrs.hpp"
-#include "codes/core/scratch.hpp"
-#include "codes/graph/sparse_code.hpp"
-#include "sim/engine/memory.hpp"
+// Codes on arrays.
+#include "codes/graph/fountain.hpp"
+#include "codes/positions/graph_behind.hpp"
+#include "codes/positions/mother.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/python/binding.hpp"
 
 namespace fecsim::python {
 namespace {
-
-// Calls `work(first_row, scratch)` for each batch, without the GIL.
-template <class Work>
-void for_each_batch(const Table& table, const Work& work) {
-  const py::gil_scoped_release released;
-  const Lookout lookout(look_for_signals);
-  for (size_t first = 0; first < table.rows(); first += kLanes) {
-    Scratch scratch;
-    work(first, scratch);
-    check_for_stop();
-  }
-}
 
 void encode_rows(const CodeHandle& handle, const py::object& given, const py::object& room) {
   const std::shared_ptr<const Code> code = handle.get();
@@ -37,10 +24,48 @@ void encode_rows(const CodeHandle& handle, const py::object& given, const py::ob
   });
 }
 
-// For each row, its columns and their symbols.
-std::vector<std::pair<Word, Word>> check_rows(const CodeHandle& handle) {
+void read_rows(const CodeHandle& handle, const py::object& given, const py::object& room) {
   const std::shared_ptr<const Code> code = handle.get();
-  std::vector<std::pair<Word, Word>> rows;
+  const Shape& shape = code->shape();
+  const Table from(given);
+  const Table to(room);
+  for_each_batch(from, [&](size_t first, Scratch& scratch) {
+    const Batch words = scratch.batch(shape.trial_length(), shape.width());
+    const Batch messages = scratch.batch(shape.trial_message_length(), shape.message_width());
+    from.from(first).to_symbols(words);
+    code->read_messages(words, messages);
+    to.from(first).take_symbols(messages);
+  });
+}
+
+// The handle is null for a code that is its own mother.
+std::pair<std::shared_ptr<CodeHandle>, PositionMap> mother_handle(const std::shared_ptr<CodeHandle>& handle) {
+  const std::shared_ptr<const Code> code = handle->get();
+  Mother mother = mother_of(*code);
+  return {mother.code == code.get() ? nullptr : std::make_shared<CodeHandle>(CodeHandle{{code, mother.code}, handle}),
+          std::move(mother.positions)};
+}
+
+// From the LLRs of what is sent to those of the mother's words, end to end.
+void restore_rows(const PositionMap& map, size_t width, const py::object& given, const py::object& room) {
+  const Table from(given);
+  const Table to(room);
+  for_each_batch(from, [&](size_t first, Scratch& scratch) {
+    const Batch received{.bits = scratch.rows(map.sent().size() * width), .width = width, .soft = from.room(scratch)};
+    const SoftValues all = to.room(scratch);
+    load_received(from.from(first), Table(), received);
+    for (size_t word = 0; word < map.words(); ++word)
+      std::ranges::copy(map.restore(received, word, scratch).soft, &all[word * map.length() * width]);
+    to.from(first).take_values(all);
+  });
+}
+
+// For each row, its columns and their symbols.
+using CheckRows = std::vector<std::pair<Word, Word>>;
+
+CheckRows check_rows(const CodeHandle& handle) {
+  const std::shared_ptr<const Code> code = handle.get();
+  CheckRows rows;
   if (const std::optional<SparseMatrix> checks = sparse_checks_of(*code)) {
     for (size_t i = 0; i < checks->rows(); ++i)
       rows.emplace_back(Word((*checks)[i].begin(), (*checks)[i].end()), Word((*checks)[i].size(), 1));
@@ -57,78 +82,36 @@ std::vector<std::pair<Word, Word>> check_rows(const CodeHandle& handle) {
   return rows;
 }
 
-class ArrayDecoder {
- public:
-  // `text` is a decoder, or with `is_code` a code that names its own.
-  ArrayDecoder(std::shared_ptr<CodeHandle> handle, const std::string& text, bool is_code) : handle_(std::move(handle)) {
-    codec_.code = handle_->get();
-    const py::gil_scoped_release released;
-    if (is_code) codec_ = parse_codec(text);
-    require_one_pass(codec_);
-    if (!is_code) codec_.decoder = parse_decoder(text.empty() ? codec_.code->default_decoder() : text, *codec_.code);
-    require_memory("this decoder", working_bytes(codec_.code->shape(), *codec_.decoder, input() != Input::signs), 1);
+// The same, but never a dense form of a sparse graph.
+CheckRows graph_rows(const CodeHandle& handle) {
+  const std::shared_ptr<const Code> code = handle.get();
+  const Code& mother = *mother_of(*code).code;
+  const bool is_trellis_or_polar = dynamic_cast<const DenseOnDemand*>(&mother) != nullptr &&
+                                   as_sparse(mother) == nullptr && as_raptor(mother) == nullptr;
+  if (!mother.is_on_a_graph() || is_trellis_or_polar) return check_rows(handle);
+  if (!own_checks_of(mother)) {
+    refuse(
+        "this {} code has no one sparse graph, and its check matrix is dense; use parity_check, or the codes that it "
+        "is made of",
+        parameters_of(*code));
   }
-
-  Input input() const { return codec_.decoder->traits().input; }
-
-  void decode(const py::object& received, const py::object& erasures, const py::object& messages,
-              const py::object& failed) const {
-    const Shape& shape = handle_->get()->shape();
-    const Table values(received);
-    const Table erased(erasures);
-    const std::array<Table, 2> outcome{Table(messages), Table(failed)};
-    const bool is_soft = values.holds_floats() && input() != Input::signs;
-    for_each_batch(values, [&](size_t first, Scratch& scratch) {
-      if (is_soft) std::call_once(prepared_, [&] { codec_.decoder->traits().prepare_for_soft_input(); });
-      Batch words = scratch.batch(shape.trial_length(), shape.width());
-      if (erased.rows() > 0) words.erased = scratch.rows(words.length());
-      if (is_soft) words.soft = scratch.array<PerLane<float>>(words.bits.size());
-      load_received(values.from(first), erased.from(first), words);
-      const Output output{scratch.batch(shape.trial_message_length(), shape.message_width()),
-                          scratch.rows(shape.words_per_trial), Row::first(values.from(first).rows())};
-      codec_.decode(words, output);
-      outcome[0].from(first).take_symbols(output.messages);
-      outcome[1].from(first).take_symbols({.bits = output.failed});
-    });
+  const std::optional<SentGraph> graph = graph_behind(*code);
+  if (!graph || !graph->positions.unsent().empty() ||
+      graph->positions.length() != code->shape().n + graph->positions.known().size()) {
+    refuse(
+        "the symbols that this {} code sends are not the columns of its graph; use mother.sparse_parity_check, and "
+        "carry LLRs there with to_mother()",
+        parameters_of(*code));
   }
-
- private:
-  std::shared_ptr<CodeHandle> handle_;
-  Codec codec_;
-  mutable std::once_flag prepared_;
-};
-
-class ArrayChannel {
- public:
-  ArrayChannel(const std::string& text, const Shape& shape) : link_{shape}, channel_(parse_channel(text, link_)) {}
-
-  bool is_soft() const { return channel_->gives_soft_values(); }
-  bool erases() const { return channel_->worst_damage().erasures > 0; }
-
-  // The rows are those of the seed's stream from `batch` on. Floats for `room` ask for LLRs.
-  void transmit(const py::object& sent, uint64_t seed, uint64_t batch, const py::object& room,
-                const py::object& erasures) const {
-    const Table from(sent);
-    const Table to(room);
-    const Table erased(erasures);
-    const std::optional<Likelihoods> likelihoods = to.holds_floats() ? channel_->likelihoods(link_) : std::nullopt;
-    if (to.holds_floats() && !likelihoods) refuse("this channel has no law that gives LLRs");
-    for_each_batch(from, [&](size_t first, Scratch& scratch) {
-      Batch words = scratch.batch(link_.shape.trial_length(), link_.shape.width());
-      if (erases()) words.erased = scratch.zero_rows(words.length());
-      if (likelihoods) words.soft = scratch.array<PerLane<float>>(words.bits.size());
-      from.from(first).to_symbols(words);
-      RandomStream random({.seed = seed, .batch = batch + first / kLanes});
-      likelihoods ? channel_->transmit_llrs(*likelihoods, words, random, {}) : channel_->transmit(words, random);
-      likelihoods ? to.from(first).take_values(words) : to.from(first).take_symbols(words);
-      if (erased.rows() > 0) erased.from(first).take_symbols({.bits = words.erased});
-    });
+  CheckRows rows(graph->checks.rows());
+  for (size_t i = 0; i < rows.size(); ++i) {
+    auto& [columns, symbols] = rows[i];
+    for (const uint32_t column : graph->checks[i])
+      std::ranges::copy(graph->positions.copies_of(column), std::back_inserter(columns));
+    symbols.assign(columns.size(), 1);
   }
-
- private:
-  Link link_;
-  std::shared_ptr<const Channel> channel_;
-};
+  return rows;
+}
 
 }  // namespace
 
@@ -151,19 +134,16 @@ void bind_parts(py::module_& module) {
       .def(
           "is_linear", [](const CodeHandle& handle) { return as_linear(*handle.get()) != nullptr; }, Released())
       .def("check_rows", check_rows, Released())
-      .def("encode", encode_rows);
-  py::class_<ArrayDecoder>(module, "Decoder", py::module_local())
-      .def(py::init<std::shared_ptr<CodeHandle>, const std::string&, bool>())
-      .def("input",
-           [](const ArrayDecoder& decoder) {
-             return std::array{"signs", "values", "llrs"}[static_cast<size_t>(decoder.input())];
-           })
-      .def("decode", &ArrayDecoder::decode);
-  py::class_<ArrayChannel>(module, "Channel", py::module_local())
-      .def(py::init<const std::string&, const Shape&>())
-      .def("is_soft", &ArrayChannel::is_soft)
-      .def("erases", &ArrayChannel::erases)
-      .def("transmit", &ArrayChannel::transmit);
+      .def("graph_rows", graph_rows, Released())
+      .def("mother", mother_handle, Released())
+      .def("encode", encode_rows)
+      .def("read", read_rows);
+  py::class_<PositionMap>(module, "PositionMap", py::module_local())
+      .def("sent", &PositionMap::sent)
+      .def("words", &PositionMap::words)
+      .def("restore", restore_rows);
+  bind_decoding(module);
+  bind_sending(module);
 }
 
 }  // namespace fecsim::python

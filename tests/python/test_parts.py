@@ -31,7 +31,7 @@ def test_words_are_those_of_the_matrices(name):
     assert np.array_equal(words, messages.astype(float) @ code.generator % code.q)
     assert code.parity_check.shape == (code.n - code.k, code.n)
     assert not (words.astype(float) @ code.parity_check.T % code.q).any()
-    assert np.array_equal(code.sparse_parity_check.toarray(), code.parity_check)
+    assert np.array_equal(code.mother.sparse_parity_check.toarray(), code.mother.parity_check)
     assert np.array_equal(fecsim.Decoder(code).decode(words).messages, messages)
 
 
@@ -77,7 +77,7 @@ def test_any_dtype_and_strides_give_the_same():
     code = fecsim.Code("golay")
     messages = messages_for(code, 50)
     words = code.encode(messages)
-    for form in (*(messages.astype(kind) for kind in (bool, "i1", ">u2", "u8")), np.asfortranarray(messages),
+    for form in (*(messages.astype(kind) for kind in (bool, "i1", ">u2", "u8", "f4")), np.asfortranarray(messages),
                  messages.repeat(2, 1)[:, ::2], messages[::-1].copy()[::-1], messages.tolist()):
         assert np.array_equal(code.encode(form), words)
     assert np.array_equal(code.encode(messages[0]), words[0]) and code.encode(messages[:0]).shape == (0, 23)
@@ -105,7 +105,8 @@ def with_entry(value, dtype):
 
 @pytest.mark.parametrize("call, error, message", [
     (lambda code: code.encode(np.zeros((3, 5), int)), ValueError, r"shape is \(3, 5\).*\(words, 4\)"),
-    (lambda code: code.encode(np.zeros((3, 4))), TypeError, "float64"),
+    (lambda code: code.encode(np.full((3, 4), 0.5)), ValueError, r"messages\[0, 0\] is 0.5"),
+    (lambda code: code.encode(np.zeros((3, 4), complex)), TypeError, "complex"),
     (lambda code: fecsim.Decoder(code).decode(with_entry(256, int)), ValueError, r"received\[99999, 3\] is 256"),
     (lambda code: fecsim.Decoder(code).decode(with_entry(-1, "i1")), ValueError, "is -1"),
     (lambda code: fecsim.Decoder(code, "ml").decode(with_entry(np.nan, float)), ValueError, r"\[99999, 3\] is NaN"),

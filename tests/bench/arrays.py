@@ -9,7 +9,6 @@ import numpy as np
 
 import fecsim
 
-WORDS = 100_000
 WIFI = {"type": "ldpc_wifi", "n": 648, "rate": "1/2"}
 AWGN = {"type": "awgn", "ebn0_db": 2.5}
 # Each has a code, a channel, and whether it asks for soft output.
@@ -33,22 +32,23 @@ def extra_megabytes(decoder, received, soft):
 
 
 met = True
-print("| 100,000 words from NumPy | seconds | times the whole chain | extra MB | at 300,000 words | goal |")
+print("| from NumPy | seconds | times the whole chain | extra MB | at three times the words | goal |")
 print("| --- | ---: | ---: | ---: | ---: | --- |")
 for name, (spec, channel, soft) in CASES.items():
+    count = 30_000 if soft else 100_000  # soft output takes 7 kB a word
     code = fecsim.Code(spec)
     decoder = fecsim.Decoder(code)
-    words = code.encode(np.random.default_rng(1).integers(2, size=(3 * WORDS, code.k), dtype=np.uint8))
+    words = code.encode(np.random.default_rng(1).integers(2, size=(3 * count, code.k), dtype=np.uint8))
     received = fecsim.Channel(channel, code).transmit(words, seed=1)
     rounds = []
     for _ in range(7):
-        curve = fecsim.run({"codes": [spec], "channels": [channel], "stop": {"max_words": WORDS}}, threads=1)[0]
+        curve = fecsim.run({"codes": [spec], "channels": [channel], "stop": {"max_words": count}}, threads=1)[0]
         start = time.perf_counter()
-        decoder.decode(received[:WORDS], soft=soft)
+        decoder.decode(received[:count], soft=soft)
         seconds = time.perf_counter() - start
         rounds.append((seconds / curve.seconds[0], seconds))
     ratio, seconds = statistics.median_low(rounds)
-    small, large = extra_megabytes(decoder, received[:WORDS], soft), extra_megabytes(decoder, received, soft)
+    small, large = extra_megabytes(decoder, received[:count], soft), extra_megabytes(decoder, received, soft)
     goal = 1.5 if soft else 2
     is_met = ratio <= goal and large < small + 2
     met &= is_met

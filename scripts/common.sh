@@ -11,6 +11,7 @@ declare -A packages=(
   [plot]="python3-h5py python3-matplotlib python3-numpy"
   [binding]="pybind11-dev python3-dev python3-tqdm"
   [test]="catch2 python3-jsonschema python3-pandas python3-pytest python3-scipy shellcheck"
+  [notebook]="python3-ipykernel python3-nbclient"
   [mpi]="libopenmpi-dev openmpi-bin"
   [install]="dpkg-dev file git python3-pip python3-venv"
   [benchmark]="libfec-dev libitpp-dev time"

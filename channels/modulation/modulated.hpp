@@ -38,6 +38,7 @@ class ModulatedChannel : public Channel {
   ModulatedChannel(Signal signal, size_t symbols_per_trial);
 
   const Signal* signal() const override { return &signal_; }
+  const PointTable& table() const { return table_; }
 
   void transmit(const Batch& words, RandomStream& random) const override { transmit_llrs({}, words, random, {}); }
   void transmit_llrs(const Likelihoods&, const Batch& words, RandomStream& random, SoftValues samples) const override;

@@ -2,7 +2,7 @@
 #include "codes/combine/staged.hpp"
 
 #include "codes/analysis/probing.hpp"
-#include "codes/combine/concatenation.hpp"
+#include "codes/combine/inner_stage.hpp"
 #include "codes/core/family.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/rows.hpp"
@@ -138,7 +138,7 @@ Guarantee staged_guarantee(const Concatenation& parts, const InnerDecoders& inne
   return Guarantee::up_to(std::min(d, wrong * misleading), Guarantee::Beyond::unknown);
 }
 
-class TwoStages : public BatchDecoder {
+class TwoStages : public BatchDecoder, public InnerStage {
  public:
   TwoStages(const Code& code, const Concatenation& parts, InnerDecoders inner, const InnerFailure& failure)
       : BatchDecoder(code, {}),
@@ -206,28 +206,38 @@ class TwoStages : public BatchDecoder {
     return outer_->guarantee().covers(divide_up(blocks * parts_.symbols_a_block(), parts_.depth()), 0);
   }
 
+  const Concatenation& parts() const override { return parts_; }
+  const Decoder& inner_decoder() const override { return inner_[0]; }
+
+  Rows decode_blocks(const Batch& words, const Output& output, Scratch& scratch) const override {
+    const size_t n = parts_.block_length();
+    const size_t blocks = words.length() / n;
+    for (size_t i = 0; i < blocks; ++i) {
+      check_for_stop();
+      Output block = output.share(i, blocks);
+      block.extrinsic = output.extrinsic;  // asked only of a word that is one block
+      inner_[i].decode_messages(parts_.inner_code(i), words.slice(i * n, n), block);
+    }
+    if ((passes_ && (places_.empty() || words.erased.empty())) || !or_all(output.failed).any()) return {};
+    return passes_ ? erased_messages(places_, words.erased, n, output.failed, scratch) : output.failed;
+  }
+
  private:
   // The outer symbols as the inner decoders leave them, with flags on those that are to be erased.
   Batch decode_inner(const Batch& words, const Output& settings, Scratch& scratch) const {
     const Shape& shape = parts_.inner_code(0).shape();
-    const size_t n = parts_.block_length();
     const size_t blocks = parts_.blocks();
     const Output inner{.messages = parts_.inner_messages(scratch),
                        .failed = scratch.rows(blocks * shape.words_per_trial),
                        .wanted = settings.wanted,
                        .counters = settings.counters,
+                       .extrinsic = settings.extrinsic,
                        .state = settings.state,
                        .resumes = settings.resumes,
                        .ends_early = settings.ends_early};
-    for (size_t i = 0; i < blocks; ++i) {
-      check_for_stop();
-      Output block = inner.share(i, blocks);
-      block.extrinsic = settings.extrinsic;
-      inner_[i].decode_messages(parts_.inner_code(i), words.slice(i * n, n), block);
-    }
+    const Rows doubtful = decode_blocks(words, inner, scratch);
     Batch stream = parts_.as_stream(inner.messages, scratch);
-    if ((passes_ && (places_.empty() || words.erased.empty())) || !or_all(inner.failed).any()) return stream;
-    const Rows doubtful = passes_ ? erased_messages(places_, words.erased, n, inner.failed, scratch) : inner.failed;
+    if (doubtful.empty()) return stream;
     stream.erased = scratch.zero_rows(stream.length());
     for (size_t i = 0, pieces = doubtful.size() / blocks; i < stream.erased.size(); ++i) {
       for (auto [piece, end] = parts_.pieces_under(i, pieces); piece < end; ++piece)

@@ -49,11 +49,12 @@ inline constexpr std::string_view kSchemaFrame = R"json({
     },
     "method": {
       "description": "how each point is estimated",
-      "enum": ["direct", "stratified", "exact", "splitting"],
+      "enum": ["direct", "stratified", "exact", "splitting", "two_stage"],
       "enumDescriptions": ["send words and count the errors",
                            "sample each number of channel errors apart, which reaches very low rates",
                            "compute the rate, with no trials",
-                           "follow failing noise down a ladder of levels, which reaches error floors"],
+                           "follow failing noise down a ladder of levels, which reaches error floors",
+                           "simulate the inner code of a concatenation, and compute what the outer one makes of it"],
       "default": "direct"
     },
     "stop": {

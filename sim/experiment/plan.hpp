@@ -14,9 +14,9 @@
 
 namespace fecsim {
 
-enum class Method { direct, stratified, exact, splitting };
+enum class Method { direct, stratified, exact, splitting, two_stage };
 template <>
-inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact", "splitting"};
+inline constexpr auto kNamesOf<Method> = std::array{"direct", "stratified", "exact", "splitting", "two_stage"};
 
 inline bool is_simulated(Method method) { return method != Method::exact; }
 

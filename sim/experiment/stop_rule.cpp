@@ -72,7 +72,7 @@ StopRule Procedure::stop_for(const Code& code) const {
   const bool has_target =
       rule.word_errors || rule.bit_errors || rule.undetected_errors || rule.relative_width || rule.throughput_width;
   if (!has_target && !rule.max_words && !rule.max_seconds) {
-    if (method == Method::stratified || method == Method::splitting) {
+    if (method == Method::stratified || method == Method::splitting || method == Method::two_stage) {
       rule.relative_width = method == Method::splitting ? kDefaultSplittingWidth : kDefaultWidth;
     } else {
       rule.word_errors = kDefaultWordErrors;

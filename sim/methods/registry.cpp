@@ -10,10 +10,12 @@ const Estimator& direct_estimator();
 const Estimator& stratified_estimator();
 const Estimator& exact_estimator();
 const Estimator& splitting_estimator();
+const Estimator& two_stage_estimator();
 
 const Estimator& estimator_of(Method method) {
   // In the order of the enum, which is also that in which they run.
-  constexpr std::array kAll{direct_estimator, stratified_estimator, exact_estimator, splitting_estimator};
+  constexpr std::array kAll{direct_estimator, stratified_estimator, exact_estimator, splitting_estimator,
+                            two_stage_estimator};
   static_assert(kAll.size() == kNamesOf<Method>.size());
   return kAll.at(static_cast<size_t>(method))();
 }

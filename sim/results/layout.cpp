@@ -73,7 +73,8 @@ void add_label_for_octave(const Curve& curve, Group& state) {
 void add_theory(Group& group, const CurveTheory& theory) {
   for (const auto& [name, value] : theory.figures) group.attributes.push_back({name, value});
   for (const auto& [name, text] : theory.names) group.attributes.push_back({name, text});
-  std::string absent;
+  std::string absent = group.text("absent");  // by the method
+  std::erase_if(group.attributes, [](const Attribute& one) { return one.name == "absent"; });
   for (const auto& [names, why] : theory.absences) absent += fmt::format("{}: {}\n", fmt::join(names, ", "), why);
   if (!absent.empty()) group.attributes.push_back({"absent", absent});
   for (const auto& [name, description, values] : theory.series) {

@@ -43,7 +43,7 @@ Rating simulate_until(Plan plan, bool prefers_strata, const Effort& effort,
       rating.rates[measure] = stored_rate(curves_of(results)[0], kMeasures[measure].rate, 0);
     rating.throughput = stored_rate(curves_of(results)[0], kThroughput, 0);
     const uint64_t trials = estimator_of(curve).decoded_trials(point);
-    rating.words = trials * words_per_trial;
+    rating.words = trials * (curve.method == Method::two_stage ? 1 : words_per_trial);  // it decodes inner words
     if (is_decided(rating)) return rating;
     rating.timed_out = point.stop_reason == StopReason::max_seconds;
     if (point.stop_reason != StopReason::max_words || trials >= curve.points[0].channel->distinct_trials())

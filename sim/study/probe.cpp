@@ -4,6 +4,7 @@
 #include "codes/core/stop.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/estimate/tally.hpp"
+#include "sim/methods/two_stage/scope.hpp"
 #include "sim/theory/exact/exact_rates.hpp"
 
 namespace fecsim {
@@ -48,12 +49,16 @@ std::optional<Probe> simulated_probe(const Question& question, Plan plan, double
     return {value,        rating.method, stand_in_for(rating.throughput, question.target),
             shape.rate(), rating.words,  rating.throughput};
   };
-  const Rating rating = simulate_until(std::move(plan), !question.is_of_throughput() && question.target < kRareTarget,
-                                       question.effort, [&](const Rating& so_far) {
-                                         const Probe probe = probe_with(so_far);
-                                         return probe.meets(question.target) || probe.misses(question.target) ||
-                                                probe.rate.high < kNarrowRatio * probe.rate.low;
-                                       });
+  const bool is_rare = !question.is_of_throughput() && question.target < kRareTarget;
+  const bool has_two_stages = is_rare && obstacle_to_two_stages(plan.curves[0]).empty() &&
+                              why_two_stages_lack(measure_of_rate(question.rate, shape), plan.curves[0]).empty();
+  if (has_two_stages) plan.curves[0].method = Method::two_stage;
+  const Rating rating =
+      simulate_until(std::move(plan), is_rare && !has_two_stages, question.effort, [&](const Rating& so_far) {
+        const Probe probe = probe_with(so_far);
+        return probe.meets(question.target) || probe.misses(question.target) ||
+               probe.rate.high < kNarrowRatio * probe.rate.low;
+      });
   return rating.timed_out ? std::nullopt : std::optional(probe_with(rating));
 }
 

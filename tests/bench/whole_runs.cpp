@@ -33,6 +33,12 @@ void add_durations(Table& table) {
       sweep(R"({"type": "reed_muller", "r": 2, "m": 5, "decoder": "ml", "method": "stratified"})", 0.05, 2e-9, 20,
             narrow),
       5);
+  add("two_stage KP4 outside Chase (128,120) on PAM4, 1e-15 within a factor of two",
+      R"({"method": "two_stage", "stop": {"relative_width": 0.5},
+          "codes": [{"type": "concatenate", "outer": "reed_solomon:preset=kp4", "depth": 3,
+                     "inner": {"type": "extend", "code": "hamming:r=7", "decoder": "chase"}}],
+          "channels": [{"type": "awgn", "modulation": "pam4", "ebn0_db": 10.85}]})",
+      60);
 
   const std::string name = "Run: 10,000 points of 20,000 Golay words";
   if (!table.wants(name)) return;

@@ -29,7 +29,7 @@ def outcome(curve):
     found = {"identity": int(curve["state/identity"][0])}
     if curve.attrs["method"] == "exact":
         return {**found, "wer": f"{curve['wer'][0]:.9e}"}
-    if curve.attrs["method"] == "splitting":
+    if curve.attrs["method"] in ("splitting", "two_stage"):
         return {**found, "wer": f"{curve['wer'][0]:.6e}", "decodes": int(curve["decodes"][0])}
     table = curve["state/strata"] if curve.attrs["method"] == "stratified" else curve
     return {**found, **{name: int(table[name][:].sum()) for name in COUNTS if name in table}}

@@ -101,6 +101,17 @@ std::vector<Spec> long_codes() {
   return codes;
 }
 
+// A bounded decoder outside any other, which few nestings are by chance.
+Spec concatenation_from(RandomParts& parts) {
+  const Spec outers = Spec::parse(R"(["reed_solomon:n=15,k=5", "bch:n=31,t=3", "reed_solomon:n=20,k=10",
+      {"type": "reed_solomon", "n": 12, "k": 6, "decoder": {"type": "bounded", "t": 1}}])");
+  return {{"type", "concatenate"},
+          {"outer", parts.one_of(outers)},
+          {"inner", parts.codec(32)},
+          {"depth", parts.one_of(std::array{1, 2, 3, 4, 7, 12})},
+          {"inner_failure", parts.one_of(std::array{"erase", "pass"})}};
+}
+
 Spec awgn_at(double esn0_db) { return {{"type", "awgn"}, {"esn0_db", esn0_db}}; }
 
 // Where about a third of the words fail.
@@ -184,7 +195,8 @@ TEST_CASE("every method agrees with direct simulation along a sweep, wherever bo
   RandomParts parts(4);
   for (const std::string method : kNamesOf<Method>) {
     for (size_t done = 0; method != "direct" && done < trials_of(method == "splitting" ? 4 : 20);) {
-      const Spec code = parts.codec(method == "splitting" ? 40 : 130);
+      const Spec code =
+          method == "two_stage" ? concatenation_from(parts) : parts.codec(method == "splitting" ? 40 : 130);
       const Spec channel = sweep_of(parts.one_of(channel_families()).description);
       CAPTURE(method, code, channel);
       const auto other = unless_refused(

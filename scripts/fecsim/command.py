@@ -90,8 +90,8 @@ def _plot_parser() -> Parser:
     parser.add_argument("--limits-of", action="append", default=[], metavar="CURVE",
                         help="draw the limits of only this curve; it may be given several times")
     parser.add_argument("--x", metavar="PARAMETER",
-                        help="put a parameter on the x axis, such as depth, iterations or code.t, or overhead; "
-                             "with --kind work, a counter")
+                        help="put a parameter on the x axis, such as depth, iterations or code.t, or raw_ber or "
+                             "overhead; with --kind work, a counter")
     parser.add_argument("--at", type=float, metavar="X",
                         help="with --x, one point of the channel's sweep (default: a line for each); with --kind "
                              "length, the channel's p (default: the swept value that best splits the codes)")

@@ -18,6 +18,7 @@
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/results/tables.hpp"
+#include "sim/theory/raw_ber.hpp"
 
 namespace fecsim {
 namespace {
@@ -179,7 +180,10 @@ Exit show_command(const ShowOptions& options) {
   } else {
     print(results_table(results, rates));
     flush_output();
-    for (const auto& [owner, line] : lines_with_owners(results, "absent")) tell(fmt::format("{}: no {}", owner, line));
+    for (const auto& [owner, line] : lines_with_owners(results, "absent")) {
+      // The table seldom has that column, so nobody misses it here.
+      if (!line.starts_with(kRawBer)) tell(fmt::format("{}: no {}", owner, line));
+    }
   }
   for (const std::string& remark : of_retired) tell(remark);
   warn_of_stale_numbers(results);

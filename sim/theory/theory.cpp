@@ -2,6 +2,7 @@
 
 #include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/limits/limits.hpp"
+#include "sim/theory/raw_ber.hpp"
 
 namespace fecsim {
 
@@ -28,6 +29,7 @@ Theory theory_of(const Plan& plan) {
   Theory theory(plan.curves.size());
   add_exact_rates(plan, theory);
   add_limits(plan, theory);
+  add_raw_ber(plan, theory);
   return theory;
 }
 

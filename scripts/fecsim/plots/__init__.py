@@ -42,6 +42,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     `limits_of` keeps the `limits` of only those curves.
     The kind "bounds" needs no file: it takes `codes`, each perhaps with sweeps, `limits`, and an alphabet size `q`.
     The kind "work" (noise against a decoder's work) takes `rate`, `target`, and a counter's name as `x`.
+    An `x` of "raw_ber" is the bit-error rate before decoding.
     For a code in `harq`, `rate` may be "throughput", with the limit "envelope"; and `x` may be "overhead".
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
     The figure is not registered with pyplot; write it with its `savefig`.
@@ -83,6 +84,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     from .marks import mark_at
     from .other_axis import along_parameter, axis_beside_trace
     from .overhead import along_overhead
+    from .raw_ber import along_raw_ber
     from .renaming import curves_called, renamed
     from .throughput_diagram import throughput_figure
     from .traces import along_share_hit
@@ -108,7 +110,8 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     if x == "overhead":
         page = replace(page, ylabel="Share of words not yet decoded" if ylabel is None else ylabel)
     if x is not None:
-        turned = along_overhead(loaded, at) if x == "overhead" else along_parameter(loaded, x, at)
+        turn = {"overhead": along_overhead, "raw_ber": along_raw_ber}.get(x)
+        turned = turn(loaded, at) if turn else along_parameter(loaded, x, at)
         loaded = renamed(turned, rename or {})
     if rate == "throughput":
         return throughput_figure(loaded, names, page)

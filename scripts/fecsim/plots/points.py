@@ -14,7 +14,7 @@ from .scales import Floats
 
 LEAST_RATE = np.finfo(float).tiny  # stands for any positive rate below it
 # The parameters that make a channel noisier as they rise. Decibels make it quieter.
-NOISES = ("p", "mean_p", "p_good", "p_bad", "p_gb", "p_error", "p_erasure", "length", "weight")
+NOISES = ("p", "mean_p", "p_good", "p_bad", "p_gb", "p_error", "p_erasure", "length", "weight", "raw_ber")
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ Floats = NDArray[np.float64]
 
 ABOUT_A_DECADE = 8
 SMALLEST_EXPONENT = -323  # The last power of ten that a double holds.
-# A probability is p, p_something or something_p, perhaps inside another channel ("channels[0].p").
-PROBABILITY_NAME = re.compile(r"(^|[._])p($|[_\[])")
+# A probability is p, p_something or something_p, perhaps inside another channel ("channels[0].p"); or raw_ber.
+PROBABILITY_NAME = re.compile(r"(^|[._])p($|[_\[])|^raw_ber$")
 
 
 def scale_sweep_axis(axes: Axes, name: str, x: Floats) -> None:

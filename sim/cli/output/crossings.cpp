@@ -19,6 +19,7 @@
 #include "sim/text/json.hpp"
 #include "sim/theory/limits/line_search.hpp"
 #include "sim/theory/modulation/bare_bits.hpp"
+#include "sim/theory/raw_ber.hpp"
 
 namespace fecsim {
 namespace {
@@ -95,6 +96,7 @@ struct Reading {
   std::string x_name;
   Estimate x = {};
   Estimate gain_db = {};
+  Estimate raw_ber = {};
   std::optional<double> only_a_limit_at = {};
   std::string lacking = {};  // what the curve has none of
 };
@@ -131,6 +133,11 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
   reading.gain_db = coding_gain(curve, rate_name, rate, reading.x);
   if (!is_probability) std::swap(reading.gain_db.low, reading.gain_db.high);
+  if (const auto* raw = curve.column<double>(kRawBer)) {
+    for (size_t row = 0; row < points.size(); ++row) points[row].x = raw->at(row);
+    if (const std::optional<Crossing> before = find_crossing(points, rate, true))
+      reading.raw_ber = {before->x, before->low.value_or(NAN), before->high.value_or(NAN)};
+  }
   return reading;
 }
 
@@ -155,11 +162,24 @@ Cells text_row(const Reading& reading) {
           interval_text(reading.gain_db, 3), printable(reading.label)};
 }
 
-constexpr std::array kFields{"label", "x_name", "x", "x_lo", "x_hi", "gain_db", "gain_db_lo", "gain_db_hi"};
+// Before the curves' names, unless it only repeats their x.
+void add_raw_ber_column(const std::vector<Reading>& readings, std::vector<Cells>& rows) {
+  const auto is_news = [](const Reading& one) { return std::abs(one.raw_ber.value / one.x.value - 1) > 1e-6; };
+  if (std::ranges::none_of(readings, is_news)) return;
+  rows[0].insert(rows[0].end() - 1, kRawBer);
+  for (size_t i = 0; i < readings.size(); ++i) {
+    const double raw_ber = readings[i].raw_ber.value;
+    rows[i + 1].insert(rows[i + 1].end() - 1, std::isnan(raw_ber) ? "" : fmt::format("{:.3e}", raw_ber));
+  }
+}
+
+constexpr std::array kFields{"label",      "x_name",     "x",       "x_lo",       "x_hi",      "gain_db",
+                             "gain_db_lo", "gain_db_hi", "raw_ber", "raw_ber_lo", "raw_ber_hi"};
 
 std::vector<Scalar> fields_of(const Reading& reading) {
-  return {reading.label,  reading.x_name,        reading.x.value,     reading.x.low,
-          reading.x.high, reading.gain_db.value, reading.gain_db.low, reading.gain_db.high};
+  return {reading.label,         reading.x_name,        reading.x.value,     reading.x.low,
+          reading.x.high,        reading.gain_db.value, reading.gain_db.low, reading.gain_db.high,
+          reading.raw_ber.value, reading.raw_ber.low,   reading.raw_ber.high};
 }
 
 }  // namespace
@@ -183,6 +203,7 @@ void print_crossings(const Group& results, const std::string& rate, const ShowOp
     std::vector<Cells> rows{
         {fmt::format("{} = {:g} at", rate, *options.at), "interval", "coding gain", "interval", "curve"}};
     for (const Reading& reading : readings) rows.push_back(text_row(reading));
+    add_raw_ber_column(readings, rows);
     print(align_columns(rows, Align::right));
   }
 }

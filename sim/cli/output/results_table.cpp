@@ -13,7 +13,7 @@
 #include "sim/estimate/throughput.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
-#include "sim/theory/theory.hpp"
+#include "sim/theory/raw_ber.hpp"
 
 namespace fecsim {
 namespace {
@@ -195,6 +195,12 @@ std::string curve_table(const Group& curve, const std::vector<std::string>& rate
     row.insert(row.begin(), x);
     row.insert(row.end(), last.begin(), last.end());
   };
+  // Such links are quoted by the errors before decoding.
+  if (curve.text("method") == "two_stage" && curve.text("channel_type") != "bsc") {
+    rows[0].insert(rows[0].begin(), kRawBer);
+    for (size_t row = 1; row < rows.size(); ++row)
+      rows[row].insert(rows[row].begin(), error_rate_text({number_at(curve, kRawBer, row - 1)}).value);
+  }
   frame(rows[0], printable(curve.text("x_name")), {"transmissions", "iterations", "stop"});
   const std::vector<std::string> axis = x_texts(axis_of(curve));
   for (size_t row = 0; row < axis.size(); ++row) {

@@ -39,6 +39,7 @@ class Decoded(MessagesAndFailures):
 
     `codewords` are of the same estimate, and `counts` has each word's work by name, such as "iterations". With soft
     output there are also the posterior `llrs`, their `extrinsic` part, and the posterior `message_llrs`.
+    `totals` are those of a fixed-point min_sum, if they were asked for.
     Under an interleaver, `failed` has a column a word. A user's decoder gives whichever of these it has.
     """
 
@@ -46,6 +47,7 @@ class Decoded(MessagesAndFailures):
     llrs: Any = None
     extrinsic: Any = None
     message_llrs: Any = None
+    totals: Any = None
     counts: Mapping[str, Any] = MappingProxyType({})
     # Whether `failed` comes from a decoder that can fail.
     _is_verdict = True

@@ -251,16 +251,22 @@ class Decoder:
 
     def decode(self, received: ArrayLike, *, soft: bool = False, prior: ArrayLike | None = None,
                message_prior: ArrayLike | None = None, llrs: bool | None = None, early_stop: bool = True,
-               noise: Noise | None = None, progress: Progress = False) -> Decoded:
+               noise: Noise | None = None, integers: bool = False, totals: bool = False,
+               progress: Progress = False) -> Decoded:
         """Decode each row. Floats are LLRs, and other types symbols, unless `llrs` says otherwise.
 
         Masked symbols are erased. A hard-decision decoder takes the signs of LLRs, and a 0 as an erasure.
         `prior` has an LLR for each bit that is sent, and `message_prior` one for each bit of the message.
         `soft` asks for soft output as it stands when decoding ends, or without `early_stop` after all the iterations.
         `noise` is for a user's decoder that takes it.
+        For "min_sum" with "bits": `integers` says that the rows are LLRs in its own units, which saturate but are not
+        scaled. `totals` asks for those of each word after 0, 1, 2... iterations, on the graph that is decoded.
         """
         code = self.code
-        words, are_llrs = self._take(received, llrs)
+        if integers and (soft or prior is not None or message_prior is not None or llrs is False):
+            raise TypeError("integers=True takes LLRs in the decoder's own units, with no priors or soft output; add "
+                            "any priors to them, and ask for totals=True")
+        words, are_llrs = self._take(received, integers or llrs)
         if not are_llrs and (soft or prior is not None or message_prior is not None):
             raise TypeError("soft output and priors go with LLRs, and these are symbols; use transmit(llrs=True), or "
                             "for integer LLRs decode(llrs=True)")
@@ -271,13 +277,16 @@ class Decoder:
         on_word, on_message = self._priors(words, prior, message_prior)
         level = None if noise is None else core().NoiseLevel(*noise)
         rooms = self._rooms(words, soft)
+        history = {"totals": np.empty((len(words.rows), *self._made.shape_of_totals()), np.int16)} if totals else {}
         counts: dict[str, Array] = {}
         for piece in words.pieces(progress):
             given = self._llr_tables(words.llrs(piece, on_word)) if are_llrs else {
                 "received": words.symbols(code.q, piece, "; if these are LLRs, say llrs=True"),
                 "erased": words.erasures(piece)}
+            if integers:
+                given["received"] = self._from_integers(given["received"])
             given["message_prior"] = on_message and on_message.llrs(piece)
-            for name, packed in self._made.decode(given, cut(rooms, piece), early_stop, level).items():
+            for name, packed in self._made.decode(given, cut(rooms | history, piece), early_stop, level).items():
                 if name not in counts:
                     counts[name] = np.zeros(len(words.rows), np.int64)
                 counts[name][piece] = np.frombuffer(packed, np.int64)
@@ -287,6 +296,8 @@ class Decoder:
             rooms["failed"] = rooms["failed"][:, 0]
         decoded = Decoded(**{name: words.shaped(room) for name, room in rooms.items()},
                           counts={name: words.shaped(count) for name, count in counts.items()})
+        if totals:
+            decoded.totals = history["totals"].reshape(*words.leading, *self._made.shape_of_totals())
         decoded._is_verdict = self._made.can_fail()
         return decoded
 
@@ -301,6 +312,13 @@ class Decoder:
                 raise ValueError("received: floats are LLRs, but these are all 0 or 1; for hard bits use astype(int) "
                                  "or llrs=False, and otherwise say llrs=True")
         return words, are_llrs
+
+    def _from_integers(self, table: Array) -> Array:
+        llrs: Array = np.rint(table)
+        if np.any(llrs != table):
+            raise ValueError(f"received: {table[llrs != table][0]:g} is not whole; round it, or leave out integers")
+        self._made.integers_to_llrs(llrs)
+        return llrs
 
     def _message_bits(self) -> int:
         return self.code.k * bits_of(self.code._shape.message_q, "messages")

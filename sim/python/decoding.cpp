@@ -4,6 +4,7 @@
 #include "channels/noise_level.hpp"
 #include "codes/core/counters.hpp"
 #include "codes/core/decode_to_words.hpp"
+#include "codes/decoders/message_passing/fixed_point.hpp"
 #include "codes/decoders/soft/message_beliefs.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -11,6 +12,13 @@
 
 namespace fecsim::python {
 namespace {
+
+// The items of a C-ordered array that the package has made.
+template <class Item>
+std::span<Item> items_of(const py::buffer& array) {
+  const py::buffer_info buffer = array.request(/*writable=*/true);
+  return {static_cast<Item*>(buffer.ptr), static_cast<size_t>(buffer.size)};
+}
 
 class ArrayDecoder {
  public:
@@ -40,6 +48,8 @@ class ArrayDecoder {
     require_soft_output(named);
   }
 
+  FixedPoint model() const { return fixed_point_of(*codec_.decoder); }
+
   // Fills each of `rooms` that is there. Returns each count of each row, as 64-bit integers.
   py::dict decode(const py::dict& given, const py::dict& rooms, bool ends_early,
                   const std::optional<NoiseLevel>& noise) const {
@@ -52,6 +62,7 @@ class ArrayDecoder {
     const Table codewords(rooms, "codewords");
     const Table extrinsic(rooms, "extrinsic");
     const Table message_llrs(rooms, "message_llrs");
+    const auto totals = rooms.contains("totals") ? items_of<int16_t>(rooms["totals"]) : std::span<int16_t>();
     const bool is_soft = values.holds_floats() && input() != Input::signs;
     const NoiseInForce in_force(noise ? &*noise : NoiseInForce::level());
     std::map<std::string, std::vector<uint64_t>> counts;
@@ -65,6 +76,10 @@ class ArrayDecoder {
       detail::LaneCounts by_lane;
       Counters counters;
       counters.by_lane = &by_lane;
+      std::optional<Recorder> recorder;
+      if (!totals.empty())
+        recorder.emplace(totals.subspan(first * model().totals_of_a_word()), model().rule.iterations,
+                         model().checks.columns());
       const Output output{.messages = scratch.batch(shape.trial_message_length(), shape.message_width()),
                           .failed = scratch.rows(shape.words_per_trial),
                           .wanted = Row::first(rows),
@@ -73,7 +88,8 @@ class ArrayDecoder {
                           .extrinsic = extrinsic.room(scratch),
                           .ends_early = ends_early,
                           .message_priors = priors.room(scratch),
-                          .message_llrs = message_llrs.room(scratch)};
+                          .message_llrs = message_llrs.room(scratch),
+                          .recorder = recorder ? &*recorder : nullptr};
       priors.from(first).to_values(output.message_priors);
       decode_to_words(*codec_.code, *codec_.decoder, codec_.on_failure, words, output);
       messages.from(first).take_symbols(output.messages);
@@ -109,6 +125,12 @@ void bind_decoding(py::module_& module) {
            })
       .def("can_fail", [](const ArrayDecoder& decoder) { return decoder.traits().can_fail; })
       .def("gives_message_llrs", [](const ArrayDecoder& decoder) { return decoder.traits().gives_message_llrs; })
+      .def("shape_of_totals",
+           [](const ArrayDecoder& decoder) {
+             return std::pair(decoder.model().rule.iterations + 1, decoder.model().checks.columns());
+           })
+      .def("integers_to_llrs", [](const ArrayDecoder& decoder,
+                                  const py::buffer& values) { decoder.model().to_llrs(items_of<float>(values)); })
       .def("require_soft", &ArrayDecoder::require_soft)
       .def("decode", &ArrayDecoder::decode);
 }

@@ -22,7 +22,6 @@ namespace detail {
 class Counters;
 class Feedback;
 class Recorder;
-struct NoiseLevel;
 
 // What is proven about a decoder. Exact rates and stop rules rely on it, so it may understate but never overstate.
 struct Guarantee {
@@ -107,8 +106,7 @@ struct Output {
   // What was known of each message bit beforehand, if anything; and room for its posterior LLR.
   std::span<PerLane<float>> message_priors = {};
   std::span<PerLane<float>> message_llrs = {};
-  detail::Recorder* recorder = nullptr;       // takes the totals after each iteration
-  const detail::NoiseLevel* noise = nullptr;  // of the channel, if there is one
+  detail::Recorder* recorder = nullptr;  // takes the totals after each iteration
   // Where it asks for retransmissions. Without this, all of them have come.
   detail::Feedback* feedback = nullptr;
 

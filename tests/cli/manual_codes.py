@@ -30,6 +30,8 @@ def swept(code):
     """The codes that an entry of an experiment stands for, without their decoders."""
     if not isinstance(code, dict):
         return [code]
+    if "from" in code:
+        return [code["from"], code["to"]]  # the ends stand for a range
     choices = {key: [one for each in (value if isinstance(value, list) and key not in LISTS else [value])
                      for one in swept(each)]
                for key, value in code.items() if key not in NOT_OF_THE_CODE}

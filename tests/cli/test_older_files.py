@@ -89,7 +89,10 @@ def test_an_older_file_merges_under_the_values_that_it_was_counted_with(fecsim, 
     fecsim("merge", "e.h5", "-o", "sum.h5")
     for old, new in zip(faulty["curves"], json.loads(fecsim("show", "sum.h5", "--json").stdout)["curves"]):
         assert new.get("word_errors") == old.get("word_errors") and new.get("faults") == old.get("faults")
-        assert new["code"].get("decoder") == old["code"].get("decoder")
+        # A parameter that the release lacked stands at the value that it had in effect.
+        decoder = old["code"].get("decoder")
+        added = {"early_stop": True} if decoder and decoder["type"] == "min_sum" else {}
+        assert new["code"].get("decoder") == (decoder and {**decoder, **added})
 
     fecsim.run("-o", "new.h5", **{**faulty["experiment"], "seed": 4})
     assert "another experiment" in fecsim("merge", "e.h5", "new.h5", "-o", "blend.h5", status=2).stderr

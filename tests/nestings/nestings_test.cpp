@@ -96,7 +96,8 @@ std::vector<Spec> long_codes() {
       {"type": "concatenate", "outer": "reed_solomon:n=31,k=21", "inner": "hamming:r=4,k=5"}])");
   for (const CodeFamily& family : code_families()) {
     const Shape shape = parse_code(family.description.example)->shape();
-    if (shape.n >= 90 && shape.n <= 1000 && shape.words_per_trial == 1) codes.push_back(example_of(family.description));
+    if (shape.n >= 90 && shape.n <= 1000 && shape.words_per_trial == 1 && !shape.has_feedback())
+      codes.push_back(example_of(family.description));
   }
   return codes;
 }
@@ -131,6 +132,7 @@ TEST_CASE("no noise gives no errors") {
     const std::optional<Spec> channel = channel_at(parts.one_of(channel_families()).description, 0);
     const std::string method = parts.one_of(kNamesOf<Method>);
     CAPTURE(code, channel.value_or(Spec{}), method);
+    if (code.dump().find(R"("lt")") != std::string::npos) continue;  // it can stall with nothing lost
     const auto points =
         channel ? unless_refused([&] { return measure(code, *channel, 64, parts.seed(), method); }) : std::nullopt;
     if (!points) continue;

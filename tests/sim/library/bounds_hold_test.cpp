@@ -145,7 +145,8 @@ TEST_CASE("a user's soft channel gets the limits of its law only under a hard de
   add_own_parts();
   const Theory theory =
       theory_of(plan_of(R"({"type": "golay", "decoder": ["ml", "bounded"]})", R"({"type": "own", "esn0": 1})", ""));
-  CHECK(theory[0].series.empty());
+  REQUIRE(theory[0].series.size() == 1);
+  CHECK(theory[0].series[0].name == "raw_ber");
   CHECK_THAT(theory[0].absences.back().why, mentions("soft values"));
   CHECK(theory[1].find("limits/converse") != nullptr);
 }

@@ -13,10 +13,10 @@ from .error_rates import label_panel
 from .layout import Sheet, style_of
 from .page import Page
 from .panels import Panel, sort_into_panels
-from .paper_names import MODULATED, modulation_parts, paper_channel_label
+from .paper_names import MODULATED, channel_parts, modulation_parts
 from .points import bits_per_symbol, check_has_points, points_of
 from .scales import Floats, scale_sweep_axis
-from .style import IMPOSSIBLE, LINE_STYLES
+from .style import IMPOSSIBLE, LINE_STYLES, NOTE_COLOUR
 
 MOST_WITH_MARKERS = 8
 
@@ -42,14 +42,13 @@ def _capacities(curves: Sequence[Curve]) -> dict[str, tuple[Floats, Floats]]:
     for curve in curves:
         if "limits/throughput" in curve:
             decisions = "soft" if curve.attributes.get("soft") else "hard"
-            name = (*modulation_parts(curve)[:1], paper_channel_label(curve), decisions, f"q = {curve.q}")
+            name = (*channel_parts(curve), *modulation_parts(curve), decisions, f"q = {curve.q}")
             lines.setdefault(name, {}).update(zip(curve.x, curve["limits/throughput"] * bits_per_symbol(curve)))
     merged: list[tuple[tuple[str, ...], dict[float, float]]] = []
     for name, line in lines.items():
         if not any(all(np.isclose(other.get(x, np.nan), y) for x, y in line.items()) for _, other in merged):
             merged.append((name, line))
-    differing = [len(set(parts)) > 1 for parts in zip(*(name for name, _ in merged))]
-    return {", ".join(["Capacity", *[part for part, differs in zip(name, differing) if differs][:2]]):
+    return {", ".join(["Capacity", *(part for part in dict.fromkeys(name) if any(part not in it for it, _ in merged))]):
             (np.array(sorted(line)), np.array([line[x] for x in sorted(line)])) for name, line in merged}
 
 
@@ -70,7 +69,8 @@ def _draw_panel(sheet: Sheet, panel: Panel, with_envelope: bool) -> None:
     capacities = _capacities([series.curve for series in panel.series])
     top = 1.05 * max([*best.values(), *(capacity.max() for _, capacity in capacities.values()), 1e-3])
     for number, (name, (x, capacity)) in enumerate(capacities.items()):
-        line, = axes.plot(x, capacity, color="black", linewidth=1, linestyle=LINE_STYLES[number % len(LINE_STYLES)])
+        line, = axes.plot(x, capacity, color="black" if len(capacities) == 1 else NOTE_COLOUR, linewidth=0.8,
+                          linestyle=LINE_STYLES[number % len(LINE_STYLES)])
         entries.append((line, name))
         if len(capacities) == 1:
             axes.fill_between(x, capacity, top, zorder=0.4, **IMPOSSIBLE)

@@ -40,11 +40,12 @@ void require_cause_to_ask(const Code& code, const Decoder& decoder, const Damage
   if (space.ball(t) * exact_power(shape.message_q, shape.k) == space.words()) refuse_as_never_failing(mother);
 }
 
+// A CRC that starts from 0 would pass the zeros that a stalled decoder gives.
 void refuse_as_never_failing(const Code& mother) {
   const std::string example =
       turbo_part(mother) != nullptr
           ? R"("crc": "CRC24B")"
-          : fmt::format(R"({{"type": "concatenate", "outer": "crc:model=CRC-16/KERMIT,k={}", "inner": CODE}})",
+          : fmt::format(R"({{"type": "concatenate", "outer": "crc:model=CRC-16/IBM-SDLC,k={}", "inner": CODE}})",
                         std::max<size_t>(mother.shape().k * mother.shape().message_width(), 17) - 16);
   refuse(
       "the decoder of this {} code never declares a failure here, so its receiver would never ask again; add a "

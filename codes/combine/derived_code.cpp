@@ -184,6 +184,9 @@ std::unique_ptr<Code> derived_code(const Derivation& derivation) {
     return with_extended_graph(std::move(code), *graph);
   if (const RaptorCode* raptor = derivation.kind == Kind::extend ? as_raptor(inner) : nullptr)
     return with_mother(std::move(code), raptor->extended(), PositionMap::identity(derivation.length()));
+  if (derivation.kind == Kind::extend && inner.shape().q > 2 && is_fountain(inner) && as_linear(*code) == nullptr)
+    refuse(
+        R"(a "raptorq" this long can be extended only directly; put "extend" inside the other wrappers, or raise n)");
   return with_mother(std::move(code), derivation.inner, derivation.positions());
 }
 

@@ -164,6 +164,8 @@ bool charts_detector(const Codec& codec, const Channel& channel) {
 
 std::vector<ExitCurve> exit_curves(const Codec& codec, const std::shared_ptr<const Channel>& channel,
                                    const ExitSettings& settings) {
+  if (codec.code->shape().has_feedback())
+    refuse("a chart is of one decoding, and this code is retransmitted; chart the code inside it");
   require_soft_output(codec);
   codec.decoder->traits().prepare_for_soft_input();
   const ExitProbe probe(codec, channel, settings);

@@ -95,6 +95,21 @@ def test_belief_propagation_does_not_take_silence_for_a_codeword(fecsim):
     assert curve["uer"] == [0] and curve["wer"][0] < 0.01 and curve["mean_transmissions"][0] > 4
 
 
+@pytest.mark.parametrize("code", ["lt:k=50,n=100", "reed_muller:r=1,m=3", "ldpc_5g:k=40,n=60"])
+def test_on_erasures_belief_propagation_never_ends_a_word_with_a_guess(fecsim, code):
+    peeled, believed, solved = curves(fecsim, harq(code, decoder=["peeling", "sum_product", "erasure"]),
+                                      {"type": "bec", "p": 0.4}, 2048)
+    assert believed["uer"] == [0]
+    assert solved["symbols_sent"] <= believed["symbols_sent"] <= peeled["symbols_sent"]
+
+
+@pytest.mark.parametrize("code, n", [("ldpc_5g:k=40,n=200", 200), ("turbo:k=64,crc=CRC16", 204)])
+def test_a_lost_packet_is_asked_for_again(fecsim, code, n):
+    curve, = curves(fecsim, harq(code), {"type": "qec", "p": 0.5, "unit": n}, 1024)
+    assert curve["uer"] == [0]
+    assert_follows(curve, [0.5 ** t for t in (1, 2, 3, 4)], curve["k"], n, n)
+
+
 def test_intervals_of_throughput_cover(fecsim):
     """Each p is another stream, and the same channel to five digits."""
     def coverage(p, words):
@@ -166,3 +181,15 @@ def test_figures_of_throughput_and_overhead(fecsim, monkeypatch):
     assert list(drawn.get_ydata()) == curve["throughput"] and capacity.get_ydata() == pytest.approx([0.8, 0.6])
     line = plot(fecsim.folder / "e.h5", x="overhead", at=0.4).axes[0].lines[0]
     assert line.get_xdata() == pytest.approx(np.arange(11) / 10) and line.get_ydata()[-1] == curve["wer"][1]
+    long = harq("reed_solomon:q=256,n=250,k=100", first=100, step=1, transmissions=150)
+    curve, = curves(fecsim, long, {"type": "qec", "p": 0.5}, 512)
+    line = plot(fecsim.folder / "e.h5", x="overhead").axes[0].lines[0]
+    assert 20 <= len(line.get_xdata()) <= 45 and line.get_xdata()[0] == 0
+
+
+def test_refusals_name_the_way_out(fecsim):
+    assert "the code inside" in fecsim("exit", json.dumps(harq("ldpc_5g:k=40,n=200")), status=2).stderr
+    assert "retransmission has no formula" in fecsim.run(codes=[RATELESS], channels=[{"type": "qec", "p": 0.1}],
+                                                         method="exact", status=2).stderr
+    code = {"type": "extend", "code": {"type": "puncture", "count": 3, "code": "raptorq:k=10000,n=11000"}}
+    assert "only directly" in fecsim("code", json.dumps(code), status=2).stderr

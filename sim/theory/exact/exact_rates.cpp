@@ -96,6 +96,7 @@ std::string why_no_route(const Curve& curve) {
   if (curve.codec.code->shape().issued != 0) return "the formulas need every message to be issued";
   if (!problem) return "there is no formula for this channel";
   const char* too_long = "the code is too long to send every pattern through the decoder";
+  if (curve.codec.code->shape().has_feedback()) return fmt::format("retransmission has no formula, and {}", too_long);
   if (problem->acts_bounded()) return "the sweep is too large for the transfer matrix";
   if (problem->unit_bits > 0)
     return fmt::format("on these units only bounded decoding has a formula, and {}", too_long);

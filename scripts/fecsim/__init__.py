@@ -1,11 +1,13 @@
 """Run fecsim's experiments, read and plot their results, and use its codes, channels and decoders on arrays."""
 
 from . import pickling
+from .channels import Channel
+from .codes import Code
 from .comparing import Pair, compare
 from .fitting import Fit, fit
 from .outcomes import Decoded, Noise, Observation
 from .own_parts import Link, add_channel, add_decoder
-from .parts import Channel, Code, Decoder
+from .parts import Decoder
 from .plots import plot
 from .questions import Solution, asymptotic_bounds, bounds, search, solve
 from .reading import load

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .arrays import Array, Words, cut, masked
 
 if TYPE_CHECKING:
-    from .parts import Channel
+    from .channels import Channel
 
 
 class Noise(NamedTuple):

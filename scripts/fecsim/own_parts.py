@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 
 from .arrays import Array, Words, bits_of, masked
+from .codes import Code
 from .outcomes import Decoded, Noise
-from .parts import Code
 from .simulator import core
 
 Setting = Union[bool, int, float, str]

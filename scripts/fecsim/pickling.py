@@ -7,7 +7,9 @@ import pickle
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from .parts import Channel, Code, Decoder
+from .channels import Channel
+from .codes import Code
+from .parts import Decoder
 
 
 class Unmade:
@@ -37,8 +39,8 @@ def _remade(make: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _recipe_of_code(code: Code) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-    if (parent := getattr(code, "_parent", None)) is not None:
-        return _remade, (getattr, parent, "mother")
+    if code._parent is not None:
+        return _remade, (getattr, code._parent, "mother")
     if not code._text:
         raise pickle.PicklingError("a code lent to a decoder cannot be pickled; use a fecsim.Code of your own")
     return _remade, (Code, code._text)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arrays import Array
+from .codes import Code
 from .experiment_json import Spec, spec_text
-from .parts import Code
 from .simulator import STANDARD_INPUT, ask, flags
 
 

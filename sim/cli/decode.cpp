@@ -1,5 +1,7 @@
 // fecsim decode: received words to codewords and messages.
 #include "codes/algebra/linear_code.hpp"
+#include "codes/core/error.hpp"
+#include "codes/core/remark.hpp"
 #include "codes/decoders/message_passing/fixed_point.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
@@ -64,6 +66,23 @@ std::string as_text(const Decoded& decoded, const Explanation& explanation, cons
   return text;
 }
 
+// The LLR that one unit of a fixed-point decoder stands for, and 1 for any other decoder.
+float step_of(const Decoder& decoder) {
+  try {
+    return 1 / fixed_point_of(decoder).rule.steps_per_llr;
+  } catch (const InputError&) {
+    return 1;
+  }
+}
+
+// Whole numbers are more likely in the decoder's own units than true LLRs.
+void remark_on_scaling(float step, std::span<const float> llrs) {
+  if (step == 1 || llrs.empty() || !std::ranges::all_of(llrs, [](float llr) { return llr == std::round(llr); })) return;
+  remark("decode", fmt::format("whole numbers are taken as LLRs, and divided by the decoder's step of {:g}; add "
+                               "--integers if they are in its own units",
+                               step));
+}
+
 }  // namespace
 
 Exit decode_command(const WordOptions& options) {
@@ -72,10 +91,11 @@ Exit decode_command(const WordOptions& options) {
   const Shape& shape = codec.code->shape();
   std::optional<FixedPoint> model;
   if (options.integers) model.emplace(at_place("--integers", [&] { return fixed_point_of(*codec.decoder); }));
+  const float step = step_of(*codec.decoder);
   Exit status = Exit::done;
   answer_each_word(options.words, [&](std::string_view text) {
     Received received = model ? parse_integer_llrs(text, shape.n) : parse_received(text, shape.q, shape.trial_length());
-    if (model) model->to_llrs(received.soft);
+    model ? model->to_llrs(received.soft) : remark_on_scaling(step, received.soft);
     if (codec.decoder->traits().input == Input::signs) received.soft.clear();
     if (!received.soft.empty()) codec.decoder->traits().prepare_for_soft_input();
     const Decoded decoded = decode_trial(*codec.code, *codec.decoder, received, codec.on_failure);

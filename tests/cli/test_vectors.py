@@ -136,6 +136,14 @@ def test_integers_saturate_and_need_no_sign(fecsim):
     assert "position 2" in fecsim("decode", code, "--integers", "1,0.5,1", status=2).stderr
 
 
+def test_whole_numbers_that_get_scaled_are_warned_of_once(fecsim):
+    def warnings(step, *words):
+        code = {"type": "repetition", "n": 3, "decoder": {"type": "min_sum", "bits": 4, "step": step}}
+        return fecsim("decode", json.dumps(code), *words).stderr.count("--integers")
+    assert warnings(0.5, "4,4,-1", "3,3,-1") == 1
+    assert warnings(1, "4,4,-1") == warnings(0.5, "4,4.5,-1") == warnings(0.5, "111") == 0
+
+
 @pytest.mark.parametrize("code, options, cause", [
     (SMALL, [], '"min_sum" with "bits"'), ({**SMALL, "decoder": "min_sum"}, [], '"min_sum" with "bits"'),
     ({"type": "harq", "code": SMALL, "decoder": NARROW}, [], "retransmitted"),

@@ -124,8 +124,10 @@ class Words:
         return np.asarray(np.clip(table, -sure, sure), np.float32)
 
     def _floats(self, piece: slice) -> Array:
-        if self.rows.dtype.kind not in "fiu":
-            raise TypeError(f"{self.name}: LLRs are real numbers, but the dtype is {self.rows.dtype}")
+        if self.rows.dtype.kind not in "fi":
+            advice = ("; for bits write 1 - 2.0 * bits, and for two's complement extend the sign"
+                      if self.rows.dtype.kind in "bu" else "")
+            raise TypeError(f"{self.name}: LLRs are signed real numbers, but the dtype is {self.rows.dtype}{advice}")
         return np.ascontiguousarray(self._filled(piece), np.float32)
 
     def _filled(self, piece: slice) -> Array:

@@ -19,7 +19,7 @@ class Noise(NamedTuple):
     """A channel's noise level. What makes no sense for that channel is None.
 
     `sigma` is the standard deviation on each axis, beside symbols of mean energy 1. `p_error` and `p_erasure` are those
-    of a hard decision, and the mean on a channel with memory.
+    of what the channel hits as a whole (a bit, a symbol or a `unit`), and the mean on a channel with memory.
     """
 
     sigma: float | None = None
@@ -69,12 +69,14 @@ class Observation:
 
     def __init__(self, channel: Channel, sent: Words, tables: dict[str, Array], axes: int):
         self._channel, self._length, self._leading, self._tables = channel, sent.rows.shape[1], sent.leading, tables
+        # The user may edit the samples, so they are never a table that `llrs` reads.
         if "samples" in tables:
             samples = tables["samples"].view(np.complex64 if axes == 2 else np.float32)
         elif "symbols" in tables:
-            samples = masked(tables["symbols"], tables["erased"]) if "erased" in tables else tables["symbols"]
+            samples = tables["symbols"].copy()
+            samples = masked(samples, tables["erased"]) if "erased" in tables else samples
         else:
-            samples = tables["llrs"]
+            samples = tables["llrs"].copy()
         self.samples = sent.shaped(samples)
         self.gains = sent.shaped(tables["gains"]) if "gains" in tables else None
         self.noise = channel.noise

@@ -70,13 +70,13 @@ def add_decoder(name: str, make: Callable[..., Callable[..., Any]], *, input: st
                     tables["message_llrs"] = _shaped(outcome.message_llrs, shape, f"{name}: message_llrs").llrs()
                 return tables
         return call
-    core().add_decoder(name, _declared(parameters), input == "llrs", soft, soft_messages, made)
+    core().add_decoder(name, _declared(parameters), input == "llrs", soft, soft_messages, noise, made)
 
 
 def _noise_of(name: str, given: dict[str, Any]) -> Noise:
     if "noise" not in given:
-        raise ValueError(f"{name} needs the noise level, and these words come from no channel; give decode() "
-                         'noise=channel.noise, or give the concatenation that it is in an "inner_failure"')
+        raise ValueError(f"{name} needs the noise level, and these words come straight from no channel; on arrays give "
+                         "decode() noise=channel.noise, and in a code of several parts let it decode the innermost")
     return Noise(*given["noise"].figures())
 
 

@@ -49,13 +49,14 @@ struct Abilities {
   bool takes_llrs;
   bool is_soft;
   bool is_soft_on_messages;
+  bool takes_noise;
 };
 
 class PythonDecoder : public MessageDecoder {
  public:
   PythonDecoder(const Code& code, const Abilities& abilities, const py::object& make, const py::dict& settings)
       : MessageDecoder(code),
-        takes_llrs_(abilities.takes_llrs),
+        abilities_(abilities),
         loan_{std::make_shared<CodeHandle>(CodeHandle{{std::shared_ptr<void>(), &code}})},
         decode_(kept(make(loan_.handle, settings))) {
     traits_.gives_extrinsic = abilities.is_soft;
@@ -63,7 +64,9 @@ class PythonDecoder : public MessageDecoder {
     traits_.state_rows = 1;  // it keeps nothing, but that room shows that it is called in passes
   }
 
-  Input input() const override { return takes_llrs_ ? Input::llrs : Input::signs; }
+  Input input() const override { return abilities_.takes_llrs ? Input::llrs : Input::signs; }
+  // A concatenation tries any other on words from no channel, to learn what its failures are worth.
+  bool fails_gently() const override { return abilities_.is_soft || abilities_.takes_noise; }
 
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     size_t rows = 1;
@@ -71,9 +74,11 @@ class PythonDecoder : public MessageDecoder {
     Scratch scratch;
     const py::gil_scoped_acquire held;
     py::dict given;
-    given["received"] = takes_llrs_ ? array_of_values(llrs_of(words, llr_of_a_sign(code.shape().rate()), scratch), rows)
-                                    : array_of_symbols(words, rows);
-    if (!takes_llrs_ && !words.erased.empty()) given["erased"] = array_of_symbols({.bits = words.erased}, rows);
+    given["received"] = abilities_.takes_llrs
+                            ? array_of_values(llrs_of(words, llr_of_a_sign(code.shape().rate()), scratch), rows)
+                            : array_of_symbols(words, rows);
+    if (!abilities_.takes_llrs && !words.erased.empty())
+      given["erased"] = array_of_symbols({.bits = words.erased}, rows);
     if (!output.message_priors.empty()) given["message_prior"] = array_of_values(output.message_priors, rows);
     if (NoiseInForce::level() != nullptr) given["noise"] = NoiseLevel(*NoiseInForce::level());
 
@@ -95,7 +100,7 @@ class PythonDecoder : public MessageDecoder {
     ~Loan() { handle->code.reset(); }
   };
 
-  bool takes_llrs_;
+  Abilities abilities_;
   Loan loan_;
   std::shared_ptr<py::object> decode_;
 };
@@ -135,8 +140,8 @@ class PythonChannel : public Channel {
 };
 
 void add_python_decoder(const std::string& name, const Declared& declared, bool takes_llrs, bool is_soft,
-                        bool is_soft_on_messages, const py::object& make) {
-  const Abilities abilities{takes_llrs, is_soft, is_soft_on_messages};
+                        bool is_soft_on_messages, bool takes_noise, const py::object& make) {
+  const Abilities abilities{takes_llrs, is_soft, is_soft_on_messages, takes_noise};
   add_decoder({description_of(name, declared), [=, make = kept(make)](const Code& code, Arguments& arguments) {
                  if (code.shape().words_per_trial > 1)
                    refuse(R"("{}" takes one word at a time, and this code sends several together)", name);

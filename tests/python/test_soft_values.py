@@ -224,3 +224,35 @@ def test_a_users_decoder_sees_each_points_noise_level(method, channel, figure):
     assert 7 in seen
     with pytest.raises(ValueError, match="needs the noise level"):
         decode(np.full(7, 2.0))
+
+
+@pytest.mark.parametrize("method", ["direct", "two_stage"])
+def test_a_users_inner_decoder_sees_the_noise_and_counts_as_the_built_in_one_that_it_calls(method):
+    seen = set()
+
+    def make(code):
+        decoder = fecsim.Decoder(code, "min_sum")
+        return lambda llrs, noise: seen.add(round(noise.ebn0_db, 9)) or decoder.decode(llrs, llrs=True)
+    fecsim.add_decoder("inside", make, noise=True)
+    own, built_in = fecsim.run({
+        "codes": [{"type": "concatenate", "outer": "reed_solomon:n=11,k=7", "inner": f"hamming:r=4,decoder={name}"}
+                  for name in ("inside", "min_sum")],
+        "channels": [{"type": "awgn", "ebn0_db": [3, 4]}], "method": method, "stop": {"max_words": 8000}}, threads=1)
+    assert seen == {3, 4} and own.inner_failure == "pass" and own.wer.tolist() == built_in.wer.tolist()
+
+
+def test_bits_and_unsigned_integers_are_never_taken_for_llrs():
+    code = fecsim.Code(WIFI)
+    words = code.encode(np.ones(code.k))
+    decode = fecsim.Decoder(code, "min_sum:bits=6").decode
+    for take in (code.to_mother, fecsim.Channel("awgn:esn0_db=1").observe(words).llrs,
+                 lambda bits: decode(bits, integers=True), lambda bits: decode(1 - 2.0 * bits, prior=bits)):
+        with pytest.raises(TypeError, match="signed.*uint8"):
+            take(words)
+
+
+def test_editing_the_samples_changes_no_llr():
+    seen = fecsim.Channel("gilbert_elliott:p_gb=0.05,p_bg=0.2,p_good=0.01,p_bad=0.4").observe(all_bits(6), seed=1)
+    before = seen.llrs(np.arange(6))
+    seen.samples[:] = 0
+    assert np.array_equal(seen.llrs(np.arange(6)), before)

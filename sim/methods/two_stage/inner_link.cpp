@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "channels/llrs.hpp"
+#include "channels/noise_level.hpp"
 #include "channels/units.hpp"
 #include "codes/core/split_mix.hpp"
 #include "codes/core/stop.hpp"
@@ -124,6 +125,7 @@ HarmCounts run_inner_words(Task& task, uint64_t seed) {
   const size_t n = code.shape().trial_length();
   const size_t k = code.shape().trial_message_length();
 
+  const NoiseInForce noise(point.noise.get());
   HarmCounts counts;
   task.tally = {.trials = task.end - task.first};
   for (uint64_t batch = task.first / kLanes; batch * kLanes < task.end; ++batch) {

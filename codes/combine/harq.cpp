@@ -1,62 +1,16 @@
 // Hybrid ARQ around any code: its word is sent in parts, round and round, until the decoder declares no failure.
-#include "codes/algebra/linear_code.hpp"
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
-#include "codes/decoders/erasures/sparse.hpp"
-#include "codes/decoders/named.hpp"
-#include "codes/decoders/radius.hpp"
 #include "codes/positions/mapped_code.hpp"
-#include "codes/positions/mother.hpp"
 #include "codes/positions/retransmission.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/trellis/turbo_code.hpp"
+#include "codes/combine/ambiguity.hpp"
 
 namespace fecsim {
 namespace {
-
-// Tells where several codewords fit the symbols that have arrived. A decoder of beliefs may then pick one and call that
-// a success: after an outage it finds that zeros meet every check.
-class Ambiguity {
- public:
-  explicit Ambiguity(const Code& code) : mother_(mother_to_solve(code)), least_(symbols_of_message(code.shape())) {
-    const Code& plain = mother_.code->unshifted();
-    if (has_sparse_equations(plain) || (suits_dense_elimination(plain) && as_linear(plain) != nullptr))
-      solver_ = erasure_decoder(plain);
-  }
-
-  // Of the result, only `lanes` count. Without a quick way to solve, it finds just those with too few symbols.
-  Row among(const Row& lanes, const Batch& words, const Places& heard) const {
-    Scratch scratch;
-    const Batch zeros{scratch.zero_rows(words.bits.size()), words.width, words.erased};
-    const Batch word = mother_.positions.restore(zeros, 0, scratch, heard);
-    if (!or_all(word.erased).any()) return {};
-    if (!solver_) return ~erased_at_most(word.length() - least_, word);
-    const Code& plain = mother_.code->unshifted();
-    const bool are_alike = words.erased.empty();
-    const Output output{scratch.batch(plain.shape().k, plain.shape().message_width()), scratch.rows(1),
-                        are_alike ? Row::first(1) : lanes};
-    solver_->decode_messages(plain, word, output);
-    return are_alike ? Row::filled((output.failed[0] & output.wanted).any()) : output.failed[0];
-  }
-
-  size_t bytes() const { return solver_ ? working_bytes(mother_.code->shape(), *solver_, false) : 0; }
-
- private:
-  // The graph inside the wrappers, unless they add checks of their own.
-  static Mother mother_to_solve(const Code& code) {
-    Mother inside = mother_of(code);
-    const bool says_all = !inside.positions.ignores_symbols() && inside.positions.words() == 1 &&
-                          inside.code->shape().k == code.shape().k + inside.positions.known().size();
-    if (says_all && has_sparse_equations(*inside.code)) return inside;
-    return {&code.wrapper()->inner(), *code.wrapper()->positions()};
-  }
-
-  Mother mother_;
-  size_t least_;
-  std::unique_ptr<Decoder> solver_;
-};
 
 class HarqDecoder : public WrappingDecoder {
  public:

@@ -25,15 +25,28 @@ void draw_messages(const Code& code, RandomStream& random, const Batch& messages
   }
 }
 
+Batch room_for_received(const Codec& codec, const Point& point, size_t length, Scratch& scratch) {
+  Batch words = scratch.batch(length, codec.code->shape().width());
+  if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(length);
+  if (point.likelihoods || decodes_softly(codec, point))
+    words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
+  return words;
+}
+
+void cross_channel(const Point& point, const Channel& channel, const Batch& words, RandomStream& random,
+                   SoftValues samples) {
+  std::ranges::fill(words.erased, Row{});
+  if (point.likelihoods) return channel.transmit_llrs(*point.likelihoods, words, random, samples);
+  channel.transmit(words, random);
+  if (!words.soft.empty() && point.channel->signal() != nullptr) clip_llrs(words.soft);
+}
+
 Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
     : codec_(codec), point_(point), seed_(seed), noise_(point.noise.get()) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());
-  words = scratch.batch(shape.trial_length(), shape.width());
-  if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(words.length());
-  if (point.likelihoods || decodes_softly(codec, point))
-    words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
+  words = room_for_received(codec, point, shape.trial_length(), scratch);
   failed = scratch.rows(shape.words_per_trial);
   if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
   if (is_sent_in_parts(shape, *point.channel)) unsent_ = scratch.batch(words.length(), words.width);
@@ -77,7 +90,7 @@ Feedback Chain::send_on_request(uint64_t batch) const {
 
 void Chain::carry(RandomStream& random) const {
   codec_.code->encode_batch(sent, unsent_.bits.empty() ? words : unsent_);
-  if (unsent_.bits.empty()) return cross_channel(words, random);
+  if (unsent_.bits.empty()) return cross_channel(point_, *point_.channel, words, random, samples_);
   for (size_t i = 0; i < codec_.code->shape().transmissions.most; ++i) carry_transmission(i, random);
 }
 
@@ -86,14 +99,7 @@ void Chain::carry_transmission(size_t transmission, RandomStream& random) const 
   const size_t first = all.symbols(transmission);
   const Batch part = words.slice(first, all.symbols(transmission + 1) - first);
   std::ranges::copy(unsent_.slice(first, part.length()).bits, part.bits.begin());
-  cross_channel(part, random);
-}
-
-void Chain::cross_channel(const Batch& part, RandomStream& random) const {
-  std::ranges::fill(part.erased, Row{});
-  if (point_.likelihoods) return point_.channel->transmit_llrs(*point_.likelihoods, part, random, samples_);
-  point_.channel->transmit(part, random);
-  if (!part.soft.empty() && point_.channel->signal() != nullptr) clip_llrs(part.soft);
+  cross_channel(point_, *point_.channel, part, random, samples_);
 }
 
 void Chain::decode(const Row& wanted, Counters* counters, Rows flags, Feedback* feedback) const {

@@ -12,6 +12,13 @@ namespace fecsim {
 
 void draw_messages(const Code& code, RandomStream& random, const Batch& messages);
 
+// Room for so many symbols, with the erasure flags and soft values that the decoder gets at this point.
+Batch room_for_received(const Codec& codec, const Point& point, size_t length, Scratch& scratch);
+
+// Fills those. The channel is the point's own, or one that draws its noise under some condition.
+void cross_channel(const Point& point, const Channel& channel, const Batch& words, RandomStream& random,
+                   SoftValues samples = {});
+
 // Every batch has its own stream, so batches can be run in any order, and run again.
 class Chain {
  public:
@@ -42,7 +49,6 @@ class Chain {
   RandomStream stream_of(uint64_t batch) const;
   void carry(RandomStream& random) const;
   void carry_transmission(size_t transmission, RandomStream& random) const;
-  void cross_channel(const Batch& part, RandomStream& random) const;
   void take_turns(const Output& output) const;
 
   const Codec& codec_;

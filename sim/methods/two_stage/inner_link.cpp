@@ -125,7 +125,7 @@ HarmCounts run_inner_words(Task& task, uint64_t seed) {
   const size_t n = code.shape().trial_length();
   const size_t k = code.shape().trial_message_length();
 
-  const NoiseInForce noise(point.noise.get());
+  const NoiseInForce in_force(point.noise.get());
   HarmCounts counts;
   task.tally = {.trials = task.end - task.first};
   for (uint64_t batch = task.first / kLanes; batch * kLanes < task.end; ++batch) {
@@ -133,15 +133,10 @@ HarmCounts run_inner_words(Task& task, uint64_t seed) {
     Scratch scratch;
     RandomStream random({.seed = seed, .point = source.stream_key, .batch = source.shard.batch(batch)});
     const Batch sent = scratch.batch(weave->blocks * k, code.shape().message_width());
-    Batch words = scratch.batch(weave->blocks * n, code.shape().width());
+    const Batch words = room_for_received(codec, point, weave->blocks * n, scratch);
     draw_messages(code, random, sent);
     for (size_t i = 0; i < weave->blocks; ++i) code.encode_batch(sent.slice(i * k, k), words.slice(i * n, n));
-    if (point.channel->worst_damage().erasures > 0) words.erased = scratch.zero_rows(words.length());
-    if (point.likelihoods || decodes_softly(codec, point))
-      words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
-    point.likelihoods ? source.channel->transmit_llrs(*point.likelihoods, words, random, {})
-                      : source.channel->transmit(words, random);
-    if (words.soft.kind() == Input::values && point.channel->signal() != nullptr) clip_llrs(words.soft);
+    cross_channel(point, *source.channel, words, random);
     if (batch * kLanes == task.first) task.digests.received = digest_of_received(words, Row::filled(true));
 
     const Output output{scratch.batch_like(sent, sent.length()),

@@ -47,7 +47,8 @@ def test_a_word_is_its_code_blocks_with_their_crcs_in_each_version(fecsim):
     whole = with_crc(message, 0x864CFB, 24)
     blocks = [with_crc(whole[first:first + 5008], 0x800063, 24) for first in (0, 5008)]
     expected = [bit for rv in (2, 3, 1) for block, n in zip(blocks, (10000, 10020))
-                for bit in encode(fecsim, {"type": "ldpc_5g", "k": 5032, "n": n, "rv": rv, "bits_per_symbol": 10}, block)]
+                for bit in encode(fecsim, {"type": "ldpc_5g", "k": 5032, "n": n, "rv": rv, "bits_per_symbol": 10},
+                                  block)]
     code = transport(k=9992, n=20020, bits_per_symbol=10, layers=2, rv=2, transmissions=3)
     assert encode(fecsim, code, message) == expected
 
@@ -75,6 +76,21 @@ def test_a_decoder_that_has_learnt_nothing_is_not_believed(fecsim):
     code = transport(mcs=27, prbs=1, rv_sequence="20", transmissions=2)
     curve, = curves(fecsim, [code], {"type": "awgn", "esn0_db": 30})
     assert curve["wer"] == [0] and curve["mean_transmissions"] == [2]
+
+
+def test_a_fade_that_the_decoder_rounds_to_zeros_is_sent_again(fecsim):
+    code = transport(mcs=4, prbs=1, transmissions=4, decoder={"type": "min_sum", "bits": 4, "iterations": 5})
+    curve, = curves(fecsim, [code], {"type": "fading", "block": 144, "esn0_db": -20}, words=2048)
+    assert curve["uer"][0] <= 4 / 2048 and curve["mean_transmissions"][0] > 3.99
+
+
+@pytest.mark.parametrize("settings, esn0_db", [
+    (dict(mcs=0, mcs_table=3, prbs=1), -2), (dict(mcs=23, mcs_table=4, prbs=1), 32)])
+def test_a_message_of_zeros_is_delivered(fecsim, tmp_path, settings, esn0_db):
+    (tmp_path / "zeros").write_bytes(bytes(2000))
+    done = fecsim("transmit", json.dumps(transport(**settings)), f"awgn:esn0_db={esn0_db}", "zeros", "-o", "out",
+                  "--json")
+    assert json.loads(done.stdout)["failures"] == 0
 
 
 def test_the_channel_gets_its_modulation(fecsim):

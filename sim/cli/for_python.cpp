@@ -26,14 +26,24 @@
 namespace fecsim {
 namespace {
 
-// The target, and then of each point x, the rate and the ends of its interval.
-JsonOutput crossing_along(const std::string& axis, std::span<const double> numbers) {
+// After the target come x, the rate and the ends of its interval, of each point.
+std::vector<CurvePoint> points_after_target(std::span<const double> numbers) {
   std::vector<CurvePoint> points;
   for (size_t i = 1; i + 3 < numbers.size(); i += 4)
     points.push_back({numbers[i], {numbers[i + 1], numbers[i + 2], numbers[i + 3]}});
-  const std::optional<Crossing> crossing = find_crossing(std::move(points), numbers[0], is_probability_axis(axis));
+  return points;
+}
+
+JsonOutput crossing_along(const std::string& axis, std::span<const double> numbers) {
+  const auto crossing = find_crossing(points_after_target(numbers), numbers[0], is_probability_axis(axis));
   if (!crossing) return {};
   return JsonOutput::array(std::array<JsonOutput, 3>{crossing->x, crossing->low, crossing->high});
+}
+
+JsonOutput bracket_of_crossing(std::span<const double> numbers) {
+  const auto hidden = find_hidden_crossing(points_after_target(numbers), numbers[0]);
+  if (!hidden || !hidden->is_bracketed()) return {};
+  return JsonOutput::array(std::array{hidden->below, hidden->above});
 }
 
 // The target, and then n and k of each code.
@@ -136,6 +146,7 @@ JsonOutput answer_for_python(const std::string& question, const std::string& sub
     if (question == part) return theory_along(subject, add);
   }
   if (question == "crossing" && !numbers.empty()) return crossing_along(subject, numbers);
+  if (question == "bracket" && !numbers.empty()) return bracket_of_crossing(numbers);
   if (question == "spectral") return spectral_efficiencies(subject, numbers);
   if (question == "members") return family_members(subject);
   const Decisions decisions = subject == "soft" ? Decisions::soft : Decisions::hard;

@@ -71,13 +71,27 @@ std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rat
   return std::nullopt;
 }
 
-std::optional<double> hides_crossing(std::vector<CurvePoint> points, double rate) {
+bool HiddenCrossing::is_bracketed() const { return !std::isnan(above) && !std::isnan(below); }
+
+std::optional<HiddenCrossing> find_hidden_crossing(std::vector<CurvePoint> points, double rate) {
+  std::erase_if(points, [](const CurvePoint& point) { return std::isnan(point.rate.value); });
   std::ranges::sort(points, {}, &CurvePoint::x);
-  for (size_t i = 0; i + 1 < points.size(); ++i) {
-    if (points[i].rate.value == 0 && points[i + 1].rate.value >= rate) return points[i].x;
-    if (points[i].rate.value >= rate && points[i + 1].rate.value == 0) return points[i + 1].x;
-  }
-  return std::nullopt;
+  const auto falling_along = [&](auto first, auto end) -> std::optional<HiddenCrossing> {
+    const auto last_above = std::adjacent_find(first, end, [&](const CurvePoint& one, const CurvePoint& next) {
+      return one.rate.value >= rate && next.rate.value == 0;
+    });
+    if (last_above == end) return std::nullopt;
+    const auto errorless = std::next(last_above);
+    HiddenCrossing found{errorless->x, NAN, NAN};
+    for (auto point = first; point != errorless; ++point) {
+      if (point->rate.low >= rate) found.above = point->x;
+    }
+    const auto below = std::find_if(errorless, end, [&](const CurvePoint& point) { return point.rate.high < rate; });
+    if (below != end) found.below = below->x;
+    return found;
+  };
+  const std::optional<HiddenCrossing> rightward = falling_along(points.begin(), points.end());
+  return rightward ? rightward : falling_along(points.rbegin(), points.rend());
 }
 
 double esn0_db_for(double p) { return p > 0 && p < 0.5 ? 20 * std::log10(boost::math::erfc_inv(2 * p)) : std::nan(""); }

@@ -28,8 +28,17 @@ bool is_probability_axis(std::string_view name);
 // those of the points, and is widened by what the curve's bend suggests of the interpolation's error.
 std::optional<Crossing> find_crossing(std::vector<CurvePoint> points, double rate, bool log_x);
 
-// The x of a point with no errors whose neighbour lies above `rate`, so that a crossing between them cannot be read.
-std::optional<double> hides_crossing(std::vector<CurvePoint> points, double rate);
+// A curve that falls from above a rate to a point with no errors crosses it where nothing can be interpolated.
+struct HiddenCrossing {
+  double errorless;  // that point's x
+  // The nearest x on each side whose interval lies wholly on that side of the rate, or NaN.
+  double above;
+  double below;
+
+  bool is_bracketed() const;
+};
+
+std::optional<HiddenCrossing> find_hidden_crossing(std::vector<CurvePoint> points, double rate);
 
 // The Es/N0, in dB, at which a hard decision on BPSK is wrong with probability p; NaN unless 0 < p < 1/2.
 double esn0_db_for(double p);

@@ -51,7 +51,18 @@ def test_an_estimate_far_below_its_limit_is_quoted_as_the_limit_and_never_interp
         high = file["curves/000/wer_hi"][1]
         assert 0 < file["curves/000/wer"][1] < 31 * 1e-48 < high  # half of the 62 flats of 16 erasures mislead it
     assert f"< {high:.3e}" in table
-    assert "too few errors at 0.001" in fecsim("show", "e.h5", "--at", "1e-20").stdout
+    assert "too few errors at 0.001" in fecsim("show", "e.h5", "--at", str(high / 2)).stdout
+    assert "p within  [0.001, 0.7]" in fecsim("show", "e.h5", "--at", str(high * 2)).stdout
+
+
+def test_a_crossing_beside_a_point_with_no_errors_is_bracketed(fecsim):
+    code = {"type": "bch", "n": 255, "t": 18}
+    fecsim.run(codes=[code], channels=[{"type": "awgn", "esn0_db": [-3, 0, 3, 6]}], stop={"max_words": 512})
+    curve, = json.loads(fecsim("show", "e.h5", "--at", "0.1", "--json").stdout)["curves"]
+    p = brentq(lambda x: binom.sf(18, 255, x) - 0.1, 1e-4, 0.5)
+    assert curve["x"] is None and curve["x_lo"] == 0 < 10 * math.log10(norm.isf(p) ** 2 / 2) < curve["x_hi"] == 3
+    assert curve["raw_ber_lo"] < p < curve["raw_ber_hi"]
+    assert curve["gain_db_hi"] - curve["gain_db_lo"] == pytest.approx(3)
 
 
 def test_the_distance_proves_that_light_strata_have_no_undetected_errors(fecsim):

@@ -30,6 +30,16 @@ def test_modes_stand_at_their_bits_a_symbol(program, tmp_path):
     assert [text.get_text() for text in axes.get_legend().get_texts()][2:] == ["16-QAM", "QPSK"]
 
 
+@pytest.mark.parametrize("modulation, bits", [("bpsk", 1), ("16qam", 4)])
+def test_a_curve_that_falls_to_no_errors_stands_where_it_meets_the_target(program, modulation, bits):
+    channel = {"type": "awgn", "modulation": modulation, "esn0_db": [-20, -10, 20, 30]}
+    results = fecsim.run({"codes": ["golay:decoder=osd"], "channels": [channel], "stop": {"max_words": 512}})
+    axes, = fecsim.plot(results, kind="capacity", target=0.1).axes
+    drawn = {line.get_marker(): line.get_xydata() for line in axes.lines}
+    assert drawn["|"] == pytest.approx(np.array([[-10, bits * 12 / 23], [20, bits * 12 / 23]]))
+    assert drawn["o"] == pytest.approx(drawn["|"][1:])
+
+
 def test_gaussian_capacity_under_rayleigh_fading_is_an_exponential_integral(program):
     (gaussian, bicm), = worked_out("spectral", "fading:esn0_db=0,modulation=16qam", 10)
     assert gaussian == pytest.approx(np.exp(0.1) * special.exp1(0.1) / np.log(2)) and bicm < gaussian

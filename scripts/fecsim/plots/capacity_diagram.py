@@ -11,16 +11,16 @@ from matplotlib.figure import Figure
 
 from ..results import Results, ResultsError, paths_of
 from ..simulator import worked_out
-from .crossings import crossing_of
+from .crossings import bracket_of, crossing_of
 from .error_rates import label_panel
 from .layout import Sheet, style_of
 from .naming import Names, name_points
 from .page import Page
-from .panels import Panel, sort_into_panels
+from .panels import Panel, Series, sort_into_panels
 from .paper_names import AXES
 from .points import check_has_points
 from .scales import Floats, scale_sweep_axis
-from .spectral_diagram import Spot, draw_spectral_panel, is_modulated
+from .spectral_diagram import Spot, draw_brackets, draw_spectral_panel, is_modulated
 from .style import CODE_MARKER, COLOURS, DASHED, IMPOSSIBLE
 
 POINTS_DRAWN = 300
@@ -35,25 +35,37 @@ def capacity_figure(files: Sequence[Results], rate: str, target: float, page: Pa
         sheet.notes.append(f"Each code stands where its {rate.upper()} is {target:g}.")
         drawn = []
         left_out = []
+        has_brackets = False
         for panel in sort_into_panels(files):
             spots = []
             for series in panel.series:
-                crossing = crossing_of(series.curve, rate, target)
-                if crossing is None or "rate_per_use" not in series.curve.attributes:
+                if (spot := _spot_of(series, rate, target)) is None:
                     left_out.append(series.label)
                 else:
-                    spots.append(Spot(series, crossing.x))
+                    spots.append(spot)
+            has_brackets |= any(spot.missed_at is not None for spot in spots)
             if spots:
                 drawn.append((draw_spectral_panel if is_modulated(panel) else _draw_panel)(sheet, panel, spots))
         if not drawn:
             raise ResultsError(f"{paths_of(files)}: no curve with a known capacity has points on both sides of a "
                                f"{rate} of {target:g}; choose another with --target")
+        if has_brackets:
+            sheet.notes.append("Bars: it gets there within this span, with too few errors to say where.")
         if left_out:
             sheet.notes.append(f"Left out, with no points on both sides of that: {'; '.join(left_out)}.")
         figure = sheet.finish()
         for name_codes in drawn:
             name_codes()
     return figure
+
+
+def _spot_of(series: Series, rate: str, target: float) -> Spot | None:
+    if "rate_per_use" not in series.curve.attributes:
+        return None
+    if (crossing := crossing_of(series.curve, rate, target)) is not None:
+        return Spot(series, crossing.x)
+    bracket = bracket_of(series.curve, rate, target)
+    return None if bracket is None else Spot(series, *bracket)
 
 
 def _capacities(channel: str, q: int, x: Floats) -> Floats:
@@ -103,6 +115,7 @@ def _draw_panel(sheet: Sheet, panel: Panel, spots: Sequence[Spot]) -> Callable[[
         (along, capacity), = lines.values()
         axes.fill_between(along, capacity, top, zorder=0.4, **IMPOSSIBLE)
     axes.plot(x, rates, marker="o", color=COLOURS[0], **CODE_MARKER)
+    draw_brackets(axes, spots, [spot.series.curve.rate_per_use for spot in spots], [COLOURS[0]] * len(spots))
     sheet.add_legend(axes, entries, may_be_inside=True)
 
     reach = np.concatenate([x, *(along for along, _ in lines.values())])

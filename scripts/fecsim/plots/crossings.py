@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,13 +23,23 @@ class Crossing(NamedTuple):
     high: float
 
 
-def crossing_of(curve: Curve, rate: str, target: float) -> Crossing | None:
-    """As `show --at` finds it, but from exact rates where the curve has them."""
+def _ask(question: str, curve: Curve, rate: str, target: float) -> Any:
     points = points_of(curve, rate)
     exact = (points.exact > 0) & ~points.is_only_bounded
     rates = np.where(points.exact > 0, points.exact, points.rate)
     table = np.column_stack([points.x, rates, *(np.where(exact, rates, end) for end in (points.low, points.high))])
-    found = worked_out("crossing", curve.attributes.get("x_name"), target, *table.flat)
+    return worked_out(question, curve.attributes.get("x_name"), target, *table.flat)
+
+
+def bracket_of(curve: Curve, rate: str, target: float) -> tuple[float, float] | None:
+    """For a curve that falls past the target to no errors: where it is shown to be below that, and where above."""
+    found = _ask("bracket", curve, rate, target)
+    return None if found is None else (found[0], found[1])
+
+
+def crossing_of(curve: Curve, rate: str, target: float) -> Crossing | None:
+    """As `show --at` finds it, but from exact rates where the curve has them."""
+    found = _ask("crossing", curve, rate, target)
     if found is None:
         return None
     x, low, high = found

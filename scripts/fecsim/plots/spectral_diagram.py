@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 
 from ..results import Curve
 from ..simulator import worked_out
+from .crossings import CAP_SIZE
 from .error_rates import label_panel
 from .layout import Sheet
 from .naming import Names, name_points
@@ -38,10 +39,18 @@ class Spot(NamedTuple):
 
     series: Series
     x: float
+    missed_at: float | None = None  # if all that is known is that it crosses between this and x
 
     @property
     def point(self) -> tuple[float, float]:
         return self.x, self.series.curve.rate_per_use * bits_per_symbol(self.series.curve)
+
+
+def draw_brackets(axes: Axes, spots: Sequence[Spot], heights: Iterable[float], colours: Iterable[str]) -> None:
+    for spot, height, colour in zip(spots, heights, colours):
+        if spot.missed_at is not None:
+            axes.plot([spot.missed_at, spot.x], [height, height], color=colour, linewidth=0.7, marker="|",
+                      markersize=CAP_SIZE, zorder=4)
 
 
 def is_modulated(panel: Panel) -> bool:
@@ -58,6 +67,7 @@ def draw_spectral_panel(sheet: Sheet, panel: Panel, spots: Sequence[Spot]) -> Ca
     colours = dict(zip(dict.fromkeys(map(_modulation, curves)), itertools.cycle(COLOURS)))
     entries, lines = _draw_spots(axes, spots, colours)
     x, y = np.array([spot.point for spot in spots]).T
+    draw_brackets(axes, spots, y, [colours[_modulation(curve)] for curve in curves])
     right, top = x.max() + 2.5, 1.1 * max(y.max(), min(bits_per_symbol(curves[-1]), 1.5 * y.max()))
 
     # An Eb/N0 is that of a rate equal to the capacity, which takes a far wider sweep of Es/N0.

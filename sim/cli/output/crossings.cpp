@@ -113,6 +113,17 @@ std::string why_absent(const Group& curve, const std::string& dataset) {
   return "";
 }
 
+// Of a crossing that is only bracketed, the value is NaN.
+Estimate x_at(const std::vector<CurvePoint>& points, double rate, bool log_x) {
+  if (const std::optional<Crossing> crossing = find_crossing(points, rate, log_x))
+    return {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
+  const std::optional<HiddenCrossing> hidden = find_hidden_crossing(points, rate);
+  if (!hidden || !hidden->is_bracketed()) return {};
+  return {NAN, std::min(hidden->above, hidden->below), std::max(hidden->above, hidden->below)};
+}
+
+bool is_unknown(const Estimate& estimate) { return std::isnan(estimate.value) && std::isnan(estimate.low); }
+
 Reading reading_of(const Group& curve, const std::string& rate_name, double rate) {
   Reading reading{curve.text("label"), curve.text("x_name")};
   if (curve.column<double>(rate_name) == nullptr) {
@@ -125,18 +136,16 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   std::vector<CurvePoint> points;
   for (const double x : axis_of(curve)) points.push_back({x, quoted_rate(curve, rate_name, points.size())});
   const bool is_probability = is_probability_axis(reading.x_name);
-  const std::optional<Crossing> crossing = find_crossing(points, rate, is_probability);
-  if (!crossing) {
-    reading.only_a_limit_at = hides_crossing(points, rate);
+  reading.x = x_at(points, rate, is_probability);
+  if (is_unknown(reading.x)) {
+    if (const auto hidden = find_hidden_crossing(points, rate)) reading.only_a_limit_at = hidden->errorless;
     return reading;
   }
-  reading.x = {crossing->x, crossing->low.value_or(NAN), crossing->high.value_or(NAN)};
   reading.gain_db = coding_gain(curve, rate_name, rate, reading.x);
   if (!is_probability) std::swap(reading.gain_db.low, reading.gain_db.high);
   if (const auto* raw = curve.column<double>(kRawBer)) {
     for (size_t row = 0; row < points.size(); ++row) points[row].x = raw->at(row);
-    if (const std::optional<Crossing> before = find_crossing(points, rate, true))
-      reading.raw_ber = {before->x, before->low.value_or(NAN), before->high.value_or(NAN)};
+    reading.raw_ber = x_at(points, rate, true);
   }
   return reading;
 }
@@ -146,7 +155,7 @@ std::string number_text(double number, int digits) {
 }
 
 std::string interval_text(const Estimate& estimate, int digits) {
-  return std::isnan(estimate.value)
+  return is_unknown(estimate)
              ? ""
              : fmt::format("[{}, {}]", number_text(estimate.low, digits), number_text(estimate.high, digits));
 }
@@ -156,8 +165,9 @@ Cells text_row(const Reading& reading) {
   if (reading.only_a_limit_at) {
     return {"not measured", "too few errors at " + x_text(*reading.only_a_limit_at), "", "", printable(reading.label)};
   }
-  if (std::isnan(reading.x.value)) return {"not crossed", "", "", "", printable(reading.label)};
-  return {fmt::format("{} = {:.4g}", printable(reading.x_name), reading.x.value), interval_text(reading.x, 4),
+  if (is_unknown(reading.x)) return {"not crossed", "", "", "", printable(reading.label)};
+  const std::string where = std::isnan(reading.x.value) ? " within" : fmt::format(" = {:.4g}", reading.x.value);
+  return {printable(reading.x_name) + where, interval_text(reading.x, 4),
           std::isnan(reading.gain_db.value) ? "" : fmt::format("{:.2f} dB", reading.gain_db.value),
           interval_text(reading.gain_db, 3), printable(reading.label)};
 }

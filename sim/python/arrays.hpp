@@ -38,8 +38,10 @@ class Table {
     return reinterpret_cast<Item*>(data_) + index * columns_;
   }
 
-  template <bool kToBatch>
-  void move_values(SoftValues values) const;
+  template <class Item>
+  std::span<Item> items() const {
+    return {row<Item>(0), rows_ * columns_};
+  }
 
   uint8_t* data_ = nullptr;
   size_t rows_ = 0;

@@ -18,12 +18,17 @@ CASES = {"BCH(255,131), p = 0.04": ({"type": "bch", "n": 255, "t": 18}, {"type":
          "sum-product with soft output": ({**WIFI, "decoder": "sum_product"}, AWGN, True)}
 
 
+def decode_and_read(decoder, received, soft):
+    """The reading is timed too, so that no work can be left for later."""
+    out = decoder.decode(received, soft=soft)
+    return *out, out.codewords, out.llrs, out.extrinsic, out.message_llrs, *out.counts.values()
+
+
 def extra_megabytes(decoder, received, soft):
     """What NumPy holds at the peak beyond the outcome, and what the process's own peak grows by."""
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     tracemalloc.start()
-    out = decoder.decode(received, soft=soft)
-    arrays = *out, out.codewords, out.llrs, out.extrinsic, out.message_llrs, *out.counts.values()
+    arrays = decode_and_read(decoder, received, soft)
     outcome = sum(array.nbytes for array in arrays if array is not None)
     peak = tracemalloc.get_traced_memory()[1] - outcome
     tracemalloc.stop()
@@ -44,7 +49,7 @@ for name, (spec, channel, soft) in CASES.items():
     for _ in range(7):
         curve = fecsim.run({"codes": [spec], "channels": [channel], "stop": {"max_words": count}}, threads=1)[0]
         start = time.perf_counter()
-        decoder.decode(received[:count], soft=soft)
+        decode_and_read(decoder, received[:count], soft)
         seconds = time.perf_counter() - start
         rounds.append((seconds / curve.seconds[0], seconds))
     ratio, seconds = statistics.median_low(rounds)

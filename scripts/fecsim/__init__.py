@@ -4,10 +4,10 @@ from . import pickling
 from .channels import Channel
 from .codes import Code
 from .comparing import Pair, compare
+from .decoders import Decoder
 from .fitting import Fit, fit
 from .outcomes import Decoded, Noise, Observation
 from .own_parts import Link, add_channel, add_decoder
-from .parts import Decoder
 from .plots import plot
 from .questions import Solution, asymptotic_bounds, bounds, search, solve
 from .reading import load

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from .channels import Channel
 from .codes import Code
-from .parts import Decoder
+from .decoders import Decoder
 
 
 class Unmade:

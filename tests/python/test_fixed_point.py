@@ -47,3 +47,11 @@ def test_what_is_not_fixed_point_is_refused():
         fecsim.Decoder(code, NARROW).decode(np.full(90, 0.5), integers=True)
     with pytest.raises(TypeError, match="totals=True"):
         fecsim.Decoder(code, NARROW).decode(np.full(90, 3), integers=True, soft=True)
+
+
+def test_integers_are_never_scaled_unasked():
+    code, given = fecsim.Code(NR), np.arange(90) % 7 - 3
+    with pytest.raises(TypeError, match="integers=True"):
+        fecsim.Decoder(code, NARROW).decode(given, llrs=True)
+    decode = fecsim.Decoder(code, {**NARROW, "step": 1}).decode
+    assert np.array_equal(*(decode(given, totals=True, **{way: True}).totals for way in ("llrs", "integers")))

@@ -49,11 +49,15 @@ class Decoder:
             raise TypeError("integers=True takes LLRs in the decoder's own units, with no priors or soft output; add "
                             "any priors to them, and ask for totals=True")
         words, are_llrs = self._take(received, integers or llrs)
+        if llrs and not integers and words.rows.dtype.kind == "i" and self._scales_integers():
+            raise TypeError("these integers would be divided by the fixed-point decoder's step; say integers=True if "
+                            "they are in its own units, or give floats if they are true LLRs")
         if not are_llrs and (soft or prior is not None or message_prior is not None):
             raise TypeError("soft output and priors go with LLRs, and these are symbols; use transmit(llrs=True), or "
                             "for integer LLRs decode(llrs=True)")
         if not (soft or early_stop):
-            raise TypeError("early_stop=False is for soft output; give soft=True too")
+            raise TypeError("early_stop=False is for soft output; give soft=True too, or for totals give the decoder "
+                            '"early_stop": false')
         if soft or message_prior is not None:
             self._made.require_soft(self._name)
         on_word, on_message = self._priors(words, prior, message_prior)
@@ -94,6 +98,12 @@ class Decoder:
                 raise ValueError("received: floats are LLRs, but these are all 0 or 1; for hard bits use astype(int) "
                                  "or llrs=False, and otherwise say llrs=True")
         return words, are_llrs
+
+    def _scales_integers(self) -> bool:
+        try:
+            return bool(self._from_integers(np.ones(1, np.float32))[0] != 1)
+        except ValueError:
+            return False  # it is not fixed-point
 
     def _from_integers(self, table: Array) -> Array:
         llrs: Array = np.rint(table)

@@ -1,4 +1,5 @@
 // Hybrid ARQ around any code: its word is sent in parts, round and round, until the decoder declares no failure.
+#include "codes/combine/ambiguity.hpp"
 #include "codes/combine/parts.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/wrapper.hpp"
@@ -7,10 +8,12 @@
 #include "codes/positions/retransmission.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/trellis/turbo_code.hpp"
-#include "codes/combine/ambiguity.hpp"
 
 namespace fecsim {
 namespace {
+
+// In a smaller code zeros are a likely message, and too few to tell from silence.
+constexpr double kBitsToDoubtZeros = 32;
 
 class HarqDecoder : public WrappingDecoder {
  public:
@@ -20,6 +23,8 @@ class HarqDecoder : public WrappingDecoder {
         map_(*code.wrapper()->positions()),
         transmissions_(code.shape().transmissions),
         combines_(combines),
+        doubts_zeros_(mother_.shape().log2_size() >= kBitsToDoubtZeros &&
+                      weight(mother_.encode(Word(mother_.shape().k))) == 0),
         fills_in_(guarantee().d > 1 || fills_any_erasures(inner()) || traits_.input != Input::signs) {
     if (!traits_.can_fail) refuse_as_never_failing(mother_);
     if (traits_.input != Input::signs || traits_.value_of_a_sign > 0) ambiguity_.emplace(code);
@@ -52,8 +57,12 @@ class HarqDecoder : public WrappingDecoder {
     if (!fills_in_ && heard.end - heard.first > word.length())
       break_ties(map_.restore(words, 0, scratch, {heard.end - word.length(), heard.end}), word);
     inner().decode_messages(mother_, word, turn);
-    if (const Row found = turn.wanted & ~turn.failed[0]; ambiguity_ && found.any())
-      turn.failed[0] |= ambiguity_->among(found, words, heard);
+    const Row found = turn.wanted & ~turn.failed[0];
+    if (!ambiguity_ || !found.any()) return;
+    turn.failed[0] |= ambiguity_->among(found, words, heard);
+    if (doubts_zeros_)
+      turn.failed[0] |=
+          without_lean_to_zeros(words.slice(heard.first, heard.end - heard.first), found & ~or_all(turn.messages.bits));
   }
 
   // A tied vote is an erasure, on which a decoder that only detects would always fail. The newest copy may be right.
@@ -68,6 +77,7 @@ class HarqDecoder : public WrappingDecoder {
   const PositionMap& map_;
   Transmissions transmissions_;
   bool combines_;
+  bool doubts_zeros_;
   bool fills_in_;
   std::optional<Ambiguity> ambiguity_;  // only for a decoder that may guess
 };

@@ -1,7 +1,5 @@
 #include "codes/families/transport_block.hpp"
 
-#include <cmath>
-
 #include "codes/algebra/crc.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/decoder.hpp"
@@ -41,21 +39,6 @@ void attach_crc(const CrcModel& crc, Rows word) {
 Row breaks_crc(const CrcModel& crc, ConstRows word) {
   Scratch scratch;
   return or_all(divide_rows(crc, scratch.copy_of(word)));
-}
-
-// Whether a lane's soft values favour 0 by more than chance, which passes about as often as it does the short CRC. The
-// shortest block has 40 bits, and so six deviations wherever it can be decoded.
-bool leans_to_zeros(const Batch& words, const Positions& places, size_t lane) {
-  constexpr double kDeviations = 4;
-  constexpr float kCertain = 30;
-  double sum = 0;
-  double squares = 0;
-  for (const size_t place : places) {
-    const double value = std::clamp(words.soft[place][lane], -kCertain, kCertain);
-    sum += value;
-    squares += value * value;
-  }
-  return sum > kDeviations * std::sqrt(squares);
 }
 
 Shape shape_of(const TransportBlock& transport) {
@@ -223,13 +206,9 @@ class TransportDecoder : public BatchDecoder {
     gather(words, sent, received);
     of_blocks_[kind][transmission]->decode_messages(*transport_.block_codes[kind][transmission], received, output);
     copy_lanes(lanes, output.messages.bits.first(part.size()), part);
-    // These CRCs hold for the zeros of a decoder that has learnt nothing. So do its own checks, if a deep fade has left
-    // it values that it rounds to 0.
+    // These CRCs hold for the zeros of a decoder that has learnt nothing, whether or not it says that it failed.
     const Row zeros = lanes & ~or_all(output.messages.bits);
-    Row blank = zeros & output.failed[0];
-    (zeros & ~blank).for_each_lane([&](size_t lane) {
-      if (!words.soft.empty() && !leans_to_zeros(words, sent, lane)) blank.flip(lane);
-    });
+    const Row blank = (zeros & output.failed[0]) | without_lean_to_zeros(received, zeros);
     return lanes & ~blank & ~(transport_.cut.blocks > 1 ? breaks_crc(kBlockCrc, output.messages.bits) : Row{});
   }
 

@@ -1,11 +1,14 @@
 #include "codes/positions/retransmission.hpp"
 
+#include <cmath>
+
 #include "codes/bounds/hamming_space.hpp"
 #include "codes/core/code.hpp"
 #include "codes/core/count_lanes.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/wrapper.hpp"
+#include "codes/decoders/soft/values.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/trellis/turbo_code.hpp"
 
@@ -27,6 +30,27 @@ void ask_until_delivered(const Transmissions& transmissions, const Attempt& atte
     turn.wanted &= turn.failed[0];
   }
   output.failed[0] = turn.wanted;
+}
+
+// Chance passes about as often as it does a CRC of 16 bits.
+Row without_lean_to_zeros(const Batch& received, const Row& lanes) {
+  constexpr double kDeviations = 4;
+  constexpr float kCertain = 30;
+  Row unproven{};
+  if (!lanes.any()) return unproven;
+  Scratch scratch;
+  const Beliefs values = values_of(received, 1, scratch);
+  lanes.for_each_lane([&](size_t lane) {
+    double sum = 0;
+    double squares = 0;
+    for (const PerLane<float>& of_bit : values) {
+      const double value = std::clamp(of_bit[lane], -kCertain, kCertain);
+      sum += value;
+      squares += value * value;
+    }
+    unproven.set(lane, sum <= kDeviations * std::sqrt(squares));
+  });
+  return unproven;
 }
 
 void require_cause_to_ask(const Code& code, const Decoder& decoder, const Damage& damage) {

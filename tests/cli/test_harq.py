@@ -10,6 +10,7 @@ from cli_support import ROOT, bsc
 
 FIVE_SIGMA = 0.9999994
 CRC = {"type": "crc", "model": "CRC-32/ISO-HDLC", "k": 32}
+TRANSPORT = {"type": "nr_transport", "mcs": 4, "prbs": 1, "transmissions": 4}
 RATELESS = {"type": "harq", "code": "reed_solomon:q=64,n=20,k=10", "first": 10, "step": 1, "transmissions": 11}
 
 
@@ -108,6 +109,27 @@ def test_a_lost_packet_is_asked_for_again(fecsim, code, n):
     curve, = curves(fecsim, harq(code), {"type": "qec", "p": 0.5, "unit": n}, 1024)
     assert curve["uer"] == [0]
     assert_follows(curve, [0.5 ** t for t in (1, 2, 3, 4)], curve["k"], n, n)
+
+
+@pytest.mark.parametrize("code, channel", [
+    (harq("ldpc_5g:k=200,n=400", decoder={"type": "min_sum", "bits": 4}), {"type": "awgn", "esn0_db": -40}),
+    (TRANSPORT, {"type": "bec", "p": 1}),
+    ({**TRANSPORT, "decoder": "gallager_b"}, {"type": "bec", "p": 1}),
+])
+def test_zeros_are_not_believed_where_nothing_was_heard(fecsim, code, channel):
+    curve, = curves(fecsim, code, channel, 512)
+    assert (curve["wer"], curve["uer"], curve["mean_transmissions"]) == ([1], [0], [4])
+
+
+def test_a_message_of_zeros_still_arrives(fecsim):
+    assert fecsim("decode", json.dumps(harq("ldpc_5g:k=40,n=80")), "0" * 320).stdout.startswith("clean")
+
+
+def test_a_throughput_is_read_off_a_straight_line(fecsim):
+    curve, = curves(fecsim, harq("uncoded:k=1"), {"type": "bec", "p": [0.2, 0.6]}, 512)
+    middle = str(sum(curve["throughput"]) / 2)
+    found = json.loads(fecsim("show", "e.h5", "--rate", "throughput", "--at", middle, "--json").stdout)
+    assert found["curves"][0]["x"] == pytest.approx(math.sqrt(0.2 * 0.6))  # a probability's axis is logarithmic
 
 
 def test_intervals_of_throughput_cover(fecsim):

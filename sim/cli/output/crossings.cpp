@@ -135,6 +135,12 @@ Reading reading_of(const Group& curve, const std::string& rate_name, double rate
   }
   std::vector<CurvePoint> points;
   for (const double x : axis_of(curve)) points.push_back({x, quoted_rate(curve, rate_name, points.size())});
+  // Error rates are interpolated by their logarithms, and a throughput as it is.
+  if (rate_name == kThroughput) {
+    for (CurvePoint& point : points)
+      point.rate = {std::exp(point.rate.value), std::exp(point.rate.low), std::exp(point.rate.high)};
+    rate = std::exp(rate);
+  }
   const bool is_probability = is_probability_axis(reading.x_name);
   reading.x = x_at(points, rate, is_probability);
   if (is_unknown(reading.x)) {

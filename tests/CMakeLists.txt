@@ -3,12 +3,18 @@ add_executable(own_parts ${sources})
 fecsim_compile_options(own_parts)
 target_link_libraries(own_parts PRIVATE fecsim::fecsim)
 
-foreach(folder python cli)
-  add_test(NAME ${folder} COMMAND bash -c [[source "$1" && run_pytest "$2"]] pytest
-                                  ${PROJECT_SOURCE_DIR}/scripts/common.sh ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT
+# Further arguments are pytest's.
+function(fecsim_pytest name)
+  add_test(NAME ${name} COMMAND bash -c [[source "$1" && run_pytest "${@:2}"]] pytest
+                                ${PROJECT_SOURCE_DIR}/scripts/common.sh ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
                        "FECSIM=${PROJECT_BINARY_DIR}/fecsim;FECSIM_MPIEXEC=${fecsim_mpiexec};FECSIM_BINDING=${FECSIM_BINDING}")
-endforeach()
+endfunction()
+
+fecsim_pytest(python ${CMAKE_CURRENT_SOURCE_DIR}/python)
+# In halves, so that two cores end together.
+fecsim_pytest(cli_a_to_o ${CMAKE_CURRENT_SOURCE_DIR}/cli --ignore-glob=*/test_[p-z]*)
+fecsim_pytest(cli_p_to_z ${CMAKE_CURRENT_SOURCE_DIR}/cli --ignore-glob=*/test_[a-o]*)
 
 # The program builds without Catch2, but the tests do not pass without it.
 find_package(Catch2 QUIET)
@@ -49,4 +55,4 @@ fecsim_tests(sim/experiment nlohmann_json::nlohmann_json)
 fecsim_tests(nestings nlohmann_json::nlohmann_json)
 
 # The longest start first.
-set_tests_properties(codes_families cli PROPERTIES COST 100)
+set_tests_properties(codes_families cli_a_to_o cli_p_to_z PROPERTIES COST 100)

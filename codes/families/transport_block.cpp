@@ -41,7 +41,7 @@ Row breaks_crc(const CrcModel& crc, ConstRows word) {
   return or_all(divide_rows(crc, scratch.copy_of(word)));
 }
 
-Shape shape_of(const TransportBlock& transport) {
+Shape transport_shape(const TransportBlock& transport) {
   const size_t m = transport.bits_per_symbol;
   const std::string modulation = m == 1 ? "bpsk" : m == 2 ? "qpsk" : fmt::format("{}qam", 1 << m);
   return {.n = transport.n * transport.versions.size(),
@@ -77,7 +77,7 @@ using ByAttempt = std::vector<std::vector<std::unique_ptr<Part>>>;
 class TransportCode : public Code, public Segmented {
  public:
   explicit TransportCode(const TransportBlock& transport)
-      : Code(shape_of(transport)), cut(transport.cut), places(places_of_blocks(transport)) {
+      : Code(transport_shape(transport)), cut(transport.cut), places(places_of_blocks(transport)) {
     set_on_a_graph(true);
     for (const BlockPlace& place : places) {
       if (place.kind < block_codes.size()) continue;

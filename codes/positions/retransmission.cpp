@@ -32,9 +32,9 @@ void ask_until_delivered(const Transmissions& transmissions, const Attempt& atte
   output.failed[0] = turn.wanted;
 }
 
-// Chance passes about as often as it does a CRC of 16 bits.
+// Chance passes about as often as it does a CRC of 22 bits.
 Row without_lean_to_zeros(const Batch& received, const Row& lanes) {
-  constexpr double kDeviations = 4;
+  constexpr double kDeviations = 5;
   constexpr float kCertain = 30;
   Row unproven{};
   if (!lanes.any()) return unproven;

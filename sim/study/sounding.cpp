@@ -63,7 +63,7 @@ std::pair<Curve, PointState> Sounding::next_stage(uint64_t least_trials) const {
     stop = {.relative_width = std::max(1.0, stop.relative_width.value_or(0)),
             .max_words = stop.max_words,
             .max_seconds = stop.max_seconds};
-    return {std::move(stage), {}};
+    return {std::move(stage), PointState{}};
   }
   if (curve_.method != Method::direct) stop = {.max_seconds = stop.max_seconds};
   stage.method = Method::direct;

@@ -92,7 +92,8 @@ def test_every_command_flag_and_choice_in_the_help_is_offered(fecsim):
         for flag, choices in re.findall(r"^  (--[a-z]+) :?\{(.*?)\}", text, re.MULTILINE):
             expected[f"fecsim {command} {flag} "] = set(choices.split(","))
         if command == "plot":
-            limits = " ".join(re.findall(r"(?:error\s+rates|with\s+throughput|against\s+distance):(.*?)or\s+all", text, re.DOTALL))
+            kinds = r"error\s+rates|with\s+throughput|against\s+distance"
+            limits = " ".join(re.findall(rf"(?:{kinds}):(.*?)or\s+all", text, re.DOTALL))
             expected["fecsim plot --limits "] = {*re.findall(r"\w+", limits), "all"}
     assert {"fecsim run -", "fecsim plot --kind ", "fecsim plot --rate "} <= set(expected)
     assert candidates(fecsim.folder, expected) == expected

@@ -198,11 +198,11 @@ def test_codes_stand_under_capacity_where_they_meet_the_target(program):
         assert worked_out("capacities", decisions, 2, 10**(ebn0_db / 10) / 2) == pytest.approx([0.5], abs=1e-4)
 
 
-def test_no_crossing_is_read_across_a_point_without_errors(program, tmp_path):
+def test_a_crossing_beside_a_point_without_errors_is_only_bracketed(program, tmp_path):
     curves = [curve(name, wer=(1e-4, middle, 1e-2), rate_per_use=0.5) for name, middle in (("a", 1e-3), ("gap", 0))]
     figure = fecsim.plot(write_results(tmp_path / "a.h5", *curves), kind="capacity", target=1e-3)
-    assert figure.axes[0].lines[-1].get_xydata().tolist() == [[pytest.approx(0.02), 0.5]]
-    assert figure.texts[0].get_text().endswith("gap.")
+    assert figure.axes[0].lines[-1].get_xydata().tolist() == [[0.04, 0.5], [0.02, 0.5]]
+    assert figure.texts[0].get_text().replace("\n", " ").endswith("too few errors to say where.")
 
 
 def test_what_a_file_holds_is_drawn_without_a_simulator(sample, tmp_path, monkeypatch, capsys):

@@ -45,7 +45,7 @@ StopReason reason_to_end_point(const StopRule& stop, const PointState& point, co
 Assessment review_inner_samples(const Curve& curve, const InnerLink& link, double confidence, PointState& point) {
   InnerSamples& samples = point.own<InnerSamples>();
   const bool has_ber = why_two_stages_lack(kBitErrors, curve).empty();
-  const Assessment found =
+  Assessment found =
       assess(link, samples, has_ber ? chances_a_word(kBitErrors, curve.codec.code->shape()) : 0, confidence);
   if (samples.runs() > 0) point.rates = Rates{.wer = found.wer, .ber = found.ber};
   samples.widest.clear();

@@ -7,14 +7,16 @@ target_link_libraries(own_parts PRIVATE fecsim::fecsim)
 function(fecsim_pytest name)
   add_test(NAME ${name} COMMAND bash -c [[source "$1" && run_pytest "${@:2}"]] pytest
                                 ${PROJECT_SOURCE_DIR}/scripts/common.sh ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
-                       "FECSIM=${PROJECT_BINARY_DIR}/fecsim;FECSIM_MPIEXEC=${fecsim_mpiexec};FECSIM_BINDING=${FECSIM_BINDING}")
+  # Threads that spin while they wait would take the core of the test beside them.
+  set_property(TEST ${name} PROPERTY ENVIRONMENT FECSIM=${PROJECT_BINARY_DIR}/fecsim FECSIM_MPIEXEC=${fecsim_mpiexec}
+                                     FECSIM_BINDING=${FECSIM_BINDING} OMP_WAIT_POLICY=passive)
 endfunction()
 
 fecsim_pytest(python ${CMAKE_CURRENT_SOURCE_DIR}/python)
 # In halves, so that two cores end together.
-fecsim_pytest(cli_a_to_o ${CMAKE_CURRENT_SOURCE_DIR}/cli --ignore-glob=*/test_[p-z]*)
-fecsim_pytest(cli_p_to_z ${CMAKE_CURRENT_SOURCE_DIR}/cli --ignore-glob=*/test_[a-o]*)
+set(cli ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+fecsim_pytest(cli_a_to_o ${cli} --ignore-glob=${cli}/test_[p-z]*)
+fecsim_pytest(cli_p_to_z ${cli} --ignore-glob=${cli}/test_[a-o]*)
 
 # The program builds without Catch2, but the tests do not pass without it.
 find_package(Catch2 QUIET)

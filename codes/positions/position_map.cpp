@@ -31,10 +31,10 @@ std::pair<Row, Row> majority_of(const Batch& received, std::span<const uint32_t>
   return {~at_most(count, copies.size()), at_most(count, copies.size() - 1)};
 }
 
-std::pair<Row, Row> signs_of(PerLane<float> values) {
-  const Row ones = negative_lanes(values);
-  scale_values(-1, {&values, 1});
-  return {ones, negative_lanes(values)};
+std::pair<Row, Row> signs_of(const PerLane<float>& values) {
+  PerLane<float> negated = values;
+  scale_values(-1, {&negated, 1});
+  return {negative_lanes(values), negative_lanes(negated)};
 }
 
 // `symbol` has the sum of the copies' soft values, if there are any.

@@ -26,6 +26,6 @@ status=0
 # The programs are not built again, but given the sanitized library in place of their own.
 libraries="$(c++ -print-file-name=libasan.so) $build/libfecsim.so"
 printf '%s\0' "${programs[@]}" |
-  xargs -0 -n 1 -P "$(job_count)" env CONTRACT_EVERY=12 LD_PRELOAD="$libraries" || status=1
+  xargs -0 -n 1 -P "$(job_count)" env CONTRACT_EVERY=12 NESTINGS_EVERY=6 LD_PRELOAD="$libraries" || status=1
 wait "$commands" || status=1
 exit "$status"

@@ -20,8 +20,10 @@ inline uint64_t setting(const char* name, uint64_t usual) {
   return text != nullptr ? std::stoull(text) : usual;
 }
 
-// NESTINGS=50 tries fifty times as many, and NESTING_SEED=2 others.
-inline size_t trials_of(size_t usual) { return usual * setting("NESTINGS", 1); }
+// NESTINGS=50 tries fifty times as many, NESTINGS_EVERY=5 a fifth as many, and NESTING_SEED=2 others.
+inline size_t trials_of(size_t usual) {
+  return std::max<size_t>(1, usual * setting("NESTINGS", 1) / setting("NESTINGS_EVERY", 1));
+}
 
 inline Spec example_of(const Description& description) {
   const Spec example = Spec::parse(description.example);

@@ -70,9 +70,9 @@ def _plot_parser() -> Parser:
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE.h5", help="results written by `fecsim run`")
     parser.add_argument("-o", "--output", type=Path, metavar="FIGURE",
                         help="a .png, .svg, .pdf, .eps or pgfplots .tex file (default: a .png beside the first input)")
-    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length", "capacity", "work"],
+    parser.add_argument("--kind", type=str.lower, choices=["errors", "bounds", "length", "capacity", "work", "wave"],
                         help="error rates; or the codes' rate against relative distance, length or noise; or "
-                             "the noise that they need against their decoders' work "
+                             "the noise that they need against their decoders' work; or errors along a coupled code "
                              "(default: errors, or bounds if a file holds only bounds)")
     parser.add_argument("--codes", action="append", default=[], metavar="CODE",
                         help="with --kind bounds, a code to add, or a family such as 'bch:n=255,t=[2,8,30]'")
@@ -93,8 +93,9 @@ def _plot_parser() -> Parser:
                         help="put a parameter on the x axis, such as depth, iterations or code.t, or raw_ber or "
                              "overhead; with --kind work, a counter")
     parser.add_argument("--at", type=float, metavar="X",
-                        help="with --x, one point of the channel's sweep (default: a line for each); with --kind "
-                             "length, the channel's p (default: the swept value that best splits the codes)")
+                        help="with --x or --kind wave, one point of the channel's sweep (default: a line for each); "
+                             "with --kind length, the channel's p (default: the swept value that best splits the "
+                             "codes)")
     parser.add_argument("--target", type=float, metavar="RATE",
                         help="with --kind length, capacity or work, the error rate to meet (default: 1e-3)")
     parser.add_argument("--overlay", action="append", default=[], type=Path, metavar="FILE",

@@ -190,7 +190,7 @@ void declare_plot(CLI::App& command) {
   command.add_option("FILE.h5")->expected(1, -1);
   for (const auto& [flags, value] :
        {std::pair{"-o,--output", "FIGURE"},
-        {"--kind", "{errors,bounds,length,capacity,work}"},
+        {"--kind", "{errors,bounds,length,capacity,work,wave}"},
         {"--codes", "CODE"},
         {"--q", "Q"},
         {"--curves", "CURVE,..."},

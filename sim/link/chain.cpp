@@ -1,21 +1,32 @@
 #include "sim/link/chain.hpp"
 
-#include <numeric>
-
 #include "channels/llrs.hpp"
+#include "codes/core/coupled.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
-namespace {
 
-bool is_sent_in_parts(const Shape& shape, const Channel& channel) {
-  const auto& [most, first, step] = shape.transmissions;
-  const size_t run = channel.bits_between_fresh_starts();
-  return most > 1 && run != 0 && std::gcd(first, step) * shape.width() % run == 0;
+RandomStream noise_stream_of(const Point& point, uint64_t seed, uint64_t batch) {
+  return RandomStream({.seed = seed, .point = point.stream_key, .batch = point.shard.batch(batch)});
 }
 
-}  // namespace
+RandomStream message_stream_of(const Point& point, uint64_t seed, uint64_t batch) {
+  return RandomStream({.seed = seed, .point = ~point.stream_key, .batch = point.shard.batch(batch)});
+}
+
+Positions pieces_of_a_trial(const Code& code, const Channel& channel) {
+  const Shape& shape = code.shape();
+  Positions ends;
+  for (size_t count = 1; count <= shape.transmissions.most; ++count) ends.push_back(shape.transmissions.symbols(count));
+  if (const Coupled* coupled = as_coupled(code)) {
+    const Coupled::Layout& layout = coupled->layout();
+    for (size_t count = 1; count <= layout.positions; ++count) ends.push_back(count * layout.position_length);
+  }
+  const size_t run = channel.bits_between_fresh_starts();
+  const auto starts_afresh = [&](size_t end) { return end * shape.width() % run == 0; };
+  return ends.size() > 1 && run != 0 && std::ranges::all_of(ends, starts_afresh) ? ends : Positions();
+}
 
 void draw_messages(const Code& code, RandomStream& random, const Batch& messages) {
   const Shape& shape = code.shape();
@@ -42,14 +53,18 @@ void cross_channel(const Point& point, const Channel& channel, const Batch& word
 }
 
 Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch)
-    : codec_(codec), point_(point), seed_(seed), noise_(point.noise.get()) {
+    : codec_(codec),
+      point_(point),
+      seed_(seed),
+      noise_(point.noise.get()),
+      pieces_(pieces_of_a_trial(*codec.code, *point.channel)) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());
   words = room_for_received(codec, point, shape.trial_length(), scratch);
   failed = scratch.rows(shape.words_per_trial);
   if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
-  if (is_sent_in_parts(shape, *point.channel)) unsent_ = scratch.batch(words.length(), words.width);
+  if (!pieces_.empty()) unsent_ = scratch.batch(words.length(), words.width);
 }
 
 size_t Chain::bytes(const Codec& codec, const Point& point) {
@@ -61,43 +76,42 @@ size_t Chain::bytes(const Codec& codec, const Point& point) {
   return bytes + working_bytes(shape, *codec.decoder, soft);
 }
 
-RandomStream Chain::stream_of(uint64_t batch) const {
-  return RandomStream({.seed = seed_, .point = point_.stream_key, .batch = point_.shard.batch(batch)});
-}
-
 void Chain::send(uint64_t batch) const {
-  RandomStream random = stream_of(batch);
-  draw_messages(*codec_.code, random, sent);
+  RandomStream random = noise_stream_of(point_, seed_, batch);
+  if (as_coupled(*codec_.code) != nullptr) {
+    message_stream_of(point_, seed_, batch).fill(sent.bits);
+  } else {
+    draw_messages(*codec_.code, random, sent);
+  }
   carry(random);
 }
 
 void Chain::send_given(uint64_t batch) const {
-  RandomStream random = stream_of(batch);
+  RandomStream random = noise_stream_of(point_, seed_, batch);
   carry(random);
 }
 
 Feedback Chain::send_on_request(uint64_t batch) const {
   // To read a failed word as it was received takes all of it beforehand.
-  if (unsent_.bits.empty() || !codec_.delivers_estimates()) {
+  if (pieces_.empty() || !codec_.code->shape().has_feedback() || !codec_.delivers_estimates()) {
     send(batch);
     return Feedback();
   }
-  RandomStream random = stream_of(batch);
+  RandomStream random = noise_stream_of(point_, seed_, batch);
   draw_messages(*codec_.code, random, sent);
   codec_.code->encode_batch(sent, unsent_);
-  return Feedback([this, random](size_t transmission) mutable { carry_transmission(transmission, random); });
+  return Feedback([this, random](size_t transmission) mutable { carry_piece(transmission, random); });
 }
 
 void Chain::carry(RandomStream& random) const {
-  codec_.code->encode_batch(sent, unsent_.bits.empty() ? words : unsent_);
-  if (unsent_.bits.empty()) return cross_channel(point_, *point_.channel, words, random, samples_);
-  for (size_t i = 0; i < codec_.code->shape().transmissions.most; ++i) carry_transmission(i, random);
+  codec_.code->encode_batch(sent, pieces_.empty() ? words : unsent_);
+  if (pieces_.empty()) return cross_channel(point_, *point_.channel, words, random, samples_);
+  for (size_t piece = 0; piece < pieces_.size(); ++piece) carry_piece(piece, random);
 }
 
-void Chain::carry_transmission(size_t transmission, RandomStream& random) const {
-  const Transmissions& all = codec_.code->shape().transmissions;
-  const size_t first = all.symbols(transmission);
-  const Batch part = words.slice(first, all.symbols(transmission + 1) - first);
+void Chain::carry_piece(size_t piece, RandomStream& random) const {
+  const size_t first = piece == 0 ? 0 : pieces_[piece - 1];
+  const Batch part = words.slice(first, pieces_[piece] - first);
   std::ranges::copy(unsent_.slice(first, part.length()).bits, part.bits.begin());
   cross_channel(point_, *point_.channel, part, random, samples_);
 }

@@ -10,6 +10,14 @@
 
 namespace fecsim {
 
+// Every batch has its own stream, so batches can be run in any order, and run again. It gives the messages and then the
+// noise, except that a coupled code draws the two side by side, and has a second for its messages.
+RandomStream noise_stream_of(const Point& point, uint64_t seed, uint64_t batch);
+RandomStream message_stream_of(const Point& point, uint64_t seed, uint64_t batch);
+
+// Where each transmission or position ends, if they cross this channel one at a time.
+Positions pieces_of_a_trial(const Code& code, const Channel& channel);
+
 void draw_messages(const Code& code, RandomStream& random, const Batch& messages);
 
 // Room for so many symbols, with the erasure flags and soft values that the decoder gets at this point.
@@ -19,7 +27,6 @@ Batch room_for_received(const Codec& codec, const Point& point, size_t length, S
 void cross_channel(const Point& point, const Channel& channel, const Batch& words, RandomStream& random,
                    SoftValues samples = {});
 
-// Every batch has its own stream, so batches can be run in any order, and run again.
 class Chain {
  public:
   Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scratch);
@@ -46,9 +53,8 @@ class Chain {
   Rows failed;
 
  private:
-  RandomStream stream_of(uint64_t batch) const;
   void carry(RandomStream& random) const;
-  void carry_transmission(size_t transmission, RandomStream& random) const;
+  void carry_piece(size_t piece, RandomStream& random) const;
   void take_turns(const Output& output) const;
 
   const Codec& codec_;
@@ -56,7 +62,8 @@ class Chain {
   uint64_t seed_;
   NoiseInForce noise_;
   SoftValues samples_;
-  Batch unsent_;  // the codeword, if each transmission crosses the channel on its own
+  Positions pieces_;
+  Batch unsent_;  // the codeword, if it has those
 };
 
 // The lanes of `batch` that hold trials `first` to `end` - 1. Trial i is lane i % 512 of batch i / 512.

@@ -2,6 +2,8 @@
 
 #include "codes/simd/counting.hpp"
 #include "sim/estimate/error_rows.hpp"
+#include "sim/link/by_position.hpp"
+#include "sim/link/stream.hpp"
 
 namespace fecsim {
 namespace {
@@ -9,6 +11,16 @@ namespace {
 Count count_of(ConstRows rows, const Row& lanes) {
   const Moments moments = count_moments(rows, lanes);
   return {moments.sum, static_cast<double>(moments.squares)};
+}
+
+Feedback send_and_decode(const Chain& chain, uint64_t batch, const Row& lanes, Counters* counters, uint64_t* digest) {
+  if (digest != nullptr) chain.send(batch);
+  Feedback feedback = digest != nullptr ? Feedback() : chain.send_on_request(batch);
+  if (digest != nullptr) *digest = digest_of_received(chain.words, lanes);
+  chain.decode(lanes, counters, {}, &feedback);
+  // With no errors, only this shows that the decoder has changed.
+  if (digest != nullptr) *digest += digest_of(feedback.retransmitted(), lanes);
+  return feedback;
 }
 
 }  // namespace
@@ -31,21 +43,27 @@ void count_batch(const Shape& shape, ConstRows sent, Rows delivered, ConstRows f
 Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t first, uint64_t end,
                  Counters* counters, Digests* digests) {
   Scratch scratch;
-  const Chain chain(codec, point, seed, scratch);
+  std::optional<Chain> chain;
+  if (!is_streamed(codec, point)) chain.emplace(codec, point, seed, scratch);
+  const Coupled* coupled = coupled_within(*codec.code);
   Tally tally{.trials = end - first};
   for (uint64_t batch = first / kLanes; batch * kLanes < end; ++batch) {
     const Row lanes = lanes_between(batch, first, end);
     const bool digests_received = digests != nullptr && digests->wants_received && batch == first / kLanes;
-    if (digests_received) chain.send(batch);
-    Feedback feedback = digests_received ? Feedback() : chain.send_on_request(batch);
-    if (digests_received) digests->received = digest_of_received(chain.words, lanes);
-    chain.decode(lanes, counters, {}, &feedback);
-    // With no errors, only this shows that the decoder has changed.
-    if (digests_received) digests->received += digest_of(feedback.retransmitted(), lanes);
     const bool seeks_errors = digests != nullptr && digests->wants_errors && tally.word_errors.sum == 0;
+    if (digests_received) digests->received = 0;
     if (seeks_errors) digests->batch = batch;
-    count_batch(codec.code->shape(), chain.sent.bits, chain.delivered.bits, chain.failed, lanes, tally,
-                seeks_errors ? &digests->errors : nullptr, feedback.retransmitted());
+    uint64_t* const received = digests_received ? &digests->received : nullptr;
+    uint64_t* const errors = seeks_errors ? &digests->errors : nullptr;
+    if (!chain) {
+      stream_batch(codec, point, seed, batch, lanes, tally, counters, received, errors);
+      continue;
+    }
+    const Feedback feedback = send_and_decode(*chain, batch, lanes, counters, received);
+    if (coupled != nullptr)
+      count_by_position(coupled->layout(), chain->sent.bits, chain->delivered.bits, lanes, counters);
+    count_batch(codec.code->shape(), chain->sent.bits, chain->delivered.bits, chain->failed, lanes, tally, errors,
+                feedback.retransmitted());
   }
   return tally;
 }

@@ -111,6 +111,7 @@ Group curve_group(size_t index, const Curve& curve, const CurveTheory& theory, c
   add_theory(group, theory);
   add_kept_failures(group, points);
   add_counters(points, group, state);
+  add_errors_by_position(curve, points, group);
   add_undecoded_shares(curve, points, confidence, group);
   group.groups.push_back(std::move(state));
   return group;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "sim/link/by_position.hpp"
 #include "sim/results/format.hpp"
 
 namespace fecsim {
@@ -86,6 +87,7 @@ void add_counters(const std::vector<PointState>& points, Group& curve, Group& st
   for (const PointState& point : points) {
     for (const auto& [name, histogram] : point.counters.all()) names.insert(name);
   }
+  names.erase(kErrorsByPosition);
   Group tables{.name = kHistograms};
   for (const std::string& name : names) {
     std::vector<Histogram> histograms;
@@ -96,6 +98,32 @@ void add_counters(const std::vector<PointState>& points, Group& curve, Group& st
     tables.groups.push_back(table_of(histograms, name));
   }
   if (!names.empty()) curve.groups.push_back(std::move(tables));
+}
+
+void add_errors_by_position(const Curve& curve, const std::vector<PointState>& points, Group& group) {
+  struct Errors {
+    uint64_t point;
+    uint64_t position;
+    uint64_t wrong;
+    uint64_t bits;
+  };
+  const Coupled* coupled = coupled_within(*curve.codec.code);
+  if (coupled == nullptr || curve.method != Method::direct) return;
+  const Coupled::Layout& layout = coupled->layout();
+  const size_t chains = curve.codec.code->shape().trial_message_length() / layout.message_starts.back();
+  std::vector<Errors> rows;
+  for (size_t i = 0; i < points.size(); ++i) {
+    Histogram errors = histogram_of(points[i], kErrorsByPosition);
+    for (size_t at = 0; at < layout.counted(); ++at)
+      rows.push_back({i, at, errors.words[at], points[i].tally.trials * chains * layout.message_length(at)});
+  }
+  Group table{.name = kErrorsByPosition};
+  add(table, "point", "row of the point", rows, &Errors::point);
+  add(table, "position", "place along the chain, from 0", rows, &Errors::position);
+  add(table, "bit_errors", "wrong message bits there", rows, &Errors::wrong);
+  add(table, "bits", "message bits sent there", rows, &Errors::bits);
+  if (group.group(kHistograms) == nullptr) group.groups.push_back({.name = kHistograms});
+  group.group(kHistograms)->groups.push_back(std::move(table));
 }
 
 void add_undecoded_shares(const Curve& curve, const std::vector<PointState>& points, double confidence, Group& group) {
@@ -123,6 +151,11 @@ Counters read_counters(const Group& curve, size_t row) {
     const auto column = [&](const char* name) -> auto& {
       return table_column<uint64_t>(curve, &table, kHistograms, name);
     };
+    if (table.name == kErrorsByPosition) {
+      for (auto [i, end] = rows_of_point(column("point"), row); i < end; ++i)
+        counters.named(table.name).words[column("position")[i]] = column("bit_errors")[i];
+      continue;
+    }
     const std::vector<uint64_t>& sums =
         table_column<uint64_t>(curve, curve.group("state"), "state", "sum_of_" + table.name);
     for (auto [i, end] = rows_of_point(column("point"), row); i < end; ++i) {

@@ -14,6 +14,8 @@ inline constexpr const char* kHistograms = "histograms";
 // These add nothing if there is nothing to hold. A counter also gets "mean_NAME" beside the counts.
 void add_kept_failures(Group& curve, const std::vector<PointState>& points);
 void add_counters(const std::vector<PointState>& points, Group& curve, Group& state);
+// Only a coupled code has them. It comes after `add_counters`.
+void add_errors_by_position(const Curve& curve, const std::vector<PointState>& points, Group& group);
 // Adds to the histogram of a retransmitted code's transmissions.
 void add_undecoded_shares(const Curve& curve, const std::vector<PointState>& points, double confidence, Group& group);
 

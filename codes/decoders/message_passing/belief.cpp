@@ -4,6 +4,8 @@
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/message_passing/fixed_point.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
+#include "codes/decoders/message_passing/then_osd.hpp"
+#include "codes/decoders/message_passing/window.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/graph/sparse_solver.hpp"
 #include "codes/simd/counting.hpp"
@@ -26,7 +28,7 @@ class BeliefDecoder : public BatchDecoder {
     traits_.records_totals = rule.kind == MessageRule::Kind::fixed_point;
     traits_.fails_gently = true;
     traits_.gives_extrinsic = !is_hard;
-    traits_.state_rows = is_hard ? 0 : rows_of_messages(checks);
+    traits_.state_rows = is_hard ? 0 : rows_of_messages(checks.ones());
     traits_.working_bytes = bytes_to_pass_messages(checks);
   }
 
@@ -101,12 +103,16 @@ class BeliefDecoder : public BatchDecoder {
   MessageRule rule_;
 };
 
-std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, const Arguments& arguments,
-                                        MessageRule rule) {
+std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, Arguments& arguments, MessageRule rule) {
   rule.iterations = arguments.count("iterations");
   if (arguments.has("schedule")) rule.flooding = arguments.text("schedule") == "flooding";
-  return on_checks_of(code, name, [&](const Code& linear, const SparseMatrix& checks) {
-    return std::make_unique<BeliefDecoder>(linear, checks, rule);
+  if (arguments.has("window") && arguments.has("osd"))
+    arguments.refuse("osd", R"(this searches the whole word, which a "window" never holds; leave out one of them)");
+  if (arguments.has("window")) return windowed_decoder(code, rule, arguments);
+  return on_checks_of(code, name, [&](const Code& linear, const SparseMatrix& checks) -> std::unique_ptr<Decoder> {
+    auto decoder = std::make_unique<BeliefDecoder>(linear, checks, rule);
+    if (arguments.has("osd")) return followed_by_osd(linear, std::move(decoder), checks, rule, arguments);
+    return decoder;
   });
 }
 
@@ -187,6 +193,14 @@ Parameter schedule_parameter() {
                            {"layered", "flooding"});
 }
 
+Parameter window_parameter() {
+  return Parameter::integer("window", "positions of a coupled code that are decoded at once", 1, 100000).optional();
+}
+
+Parameter osd_parameter() {
+  return Parameter::integer("osd", "the order of the osd that takes each word that fails", 0, 32).optional();
+}
+
 }  // namespace
 
 FixedPoint fixed_point_of(const Decoder& decoder) {
@@ -203,7 +217,7 @@ DecoderFamily sum_product_family() {
   return {{.name = "sum_product",
            .summary =
                "Belief propagation on the code's check matrix. It stops once every check holds, and otherwise fails.",
-           .parameters = {iterations_parameter(), schedule_parameter()},
+           .parameters = {iterations_parameter(), schedule_parameter(), window_parameter(), osd_parameter()},
            .example = R"({"type": "sum_product", "iterations": 20})"},
           make_sum_product};
 }
@@ -223,7 +237,8 @@ DecoderFamily min_sum_family() {
             Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional(),
             Parameter::integer("total_bits", "bits of a total in that model; by default 16", 3, 16).optional(),
             Parameter::flag("early_stop", "stop once every check holds, and not only after all the iterations")
-                .defaults_to(1)},
+                .defaults_to(1),
+            window_parameter(), osd_parameter()},
        .example = R"({"type": "min_sum", "iterations": 20, "scale": 0.8})",
        .fill_in = fill_in_min_sum},
       make_min_sum};

@@ -76,6 +76,7 @@ class Vectorful {
                                                                                       : fresh);
       if (kFlooding) clip_totals();
       if (beliefs_.recorder != nullptr) record(queue, busy);
+      if (!beliefs_.sums.empty()) add_to_sums(queue, busy);
       const uint32_t unsatisfied = unsatisfied_places(busy);
       const uint32_t ended =
           end_iteration(queue, busy, runs_on ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
@@ -85,7 +86,7 @@ class Vectorful {
         decisions_.keep(place, lane);
         beliefs_.unsatisfied.set(lane, (unsatisfied >> place & 1) != 0);
       });
-      if (is_soft()) hand_back(Places(queue, ended));
+      if (is_soft() || beliefs_.part) hand_back(Places(queue, ended));
       busy ^= ended;
     }
   }
@@ -123,18 +124,26 @@ class Vectorful {
     });
   }
 
-  // The kept messages of a group of lanes lie together, edge after edge. A few edges at a time stay in the cache.
+  HWY_NOINLINE void add_to_sums(const Queue& queue, uint32_t busy) const {
+    for_each_place(busy, [&](size_t place) {
+      float* const sums = &beliefs_.sums[queue.lane_at(place) * totals_.size()];
+      for (size_t i = 0; i < totals_.size(); ++i) sums[i] += totals_[i].words[place];
+    });
+  }
+
+  // A few edges at a time stay in the cache.
   template <bool kKeeps>
   HWY_INLINE void move_messages(const Places& places) const {
     constexpr size_t kEdgesAtOnce = 128;
-    constexpr size_t kGroup = Queue::kGroup;
+    constexpr size_t kGroup = kSlotsOfAGroup;
     const size_t edges = messages_.size();
+    const size_t room = beliefs_.part ? beliefs_.part->edges_of_room : edges;
     for (size_t first = 0; first < edges; first += kEdgesAtOnce) {
       Slot* const messages = &messages_[first];
       const size_t some = std::min(kEdgesAtOnce, edges - first);
       places.for_each_run([&](size_t place, size_t slot, auto count) HWY_ATTR {
         int16_t* const kept = reinterpret_cast<int16_t*>(beliefs_.messages.data()) +
-                              (slot / kGroup * edges + first) * kGroup + slot % kGroup;
+                              (slot / kGroup * room + first) * kGroup + slot % kGroup;
 #pragma GCC unroll 8
         for (size_t i = 0; i < some; ++i) {
           int16_t* const own = &messages[i].words[place];
@@ -230,7 +239,8 @@ class Vectorful {
   // It adds to `found`, and looks no further once that has every place.
   template <class Signs>
   HWY_INLINE uint32_t unsatisfied(Signs found, const auto& signs_at, const auto& places_of) const {
-    const std::span<const uint32_t> starts = checks_.starts();
+    const size_t rows = beliefs_.part ? beliefs_.part->rows_to_hold : checks_.rows();
+    const std::span<const uint32_t> starts = checks_.starts().first(rows + 1);
     const uint32_t* const entries = checks_.entries().data();
     for (size_t row = 0; row + 1 < starts.size(); ++row) {
       Signs syndrome{};

@@ -29,6 +29,12 @@ struct MessageRule {
   std::optional<int16_t> most_total = {};  // only in fixed point
 };
 
+// The checks may be a window on a longer graph. Its messages are kept, with room for more edges than it has now.
+struct PartOfGraph {
+  size_t edges_of_room;
+  size_t rows_to_hold;  // a word ends once the first so many do
+};
+
 struct GraphBeliefs {
   Rows bits;                       // one for each column
   SoftValues extrinsic = {};       // if there is room for them, every word gets all the iterations,
@@ -38,6 +44,8 @@ struct GraphBeliefs {
   PerLane<uint32_t> iterations{};  // that each word took
   Row unsatisfied{};
   const Recorder* recorder = nullptr;
+  std::optional<PartOfGraph> part = {};
+  std::span<float> sums = {};  // by lane and column: each iteration's totals are added to them
 };
 
 // Decodes the words in `lanes`, and leaves the others' beliefs alone. A vector holds some of the words, and each that
@@ -45,7 +53,9 @@ struct GraphBeliefs {
 void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
                    GraphBeliefs& beliefs);
 
-inline size_t rows_of_messages(const SparseMatrix& checks) { return 16 * checks.ones(); }
+// Kept messages lie by group of a `PerLane`'s slots, then by edge, and then by slot.
+inline constexpr size_t kSlotsOfAGroup = PerLane<float>::kPieces;
+inline size_t rows_of_messages(size_t edges) { return edges * kLanes * sizeof(int16_t) / sizeof(Row); }
 
 // The most that it takes on any processor.
 inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {

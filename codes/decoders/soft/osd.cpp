@@ -1,7 +1,5 @@
-// Ordered-statistics decoding (Fossorier and Lin): re-encode the most reliable information set, with every pattern
-// of up to `order` flips in it, and keep the best.
-#include "codes/algebra/linear_code.hpp"
-#include "codes/algebra/packed_bits.hpp"
+#include "codes/decoders/soft/osd.hpp"
+
 #include "codes/analysis/counting.hpp"
 #include "codes/core/code.hpp"
 #include "codes/core/count_lanes.hpp"
@@ -17,14 +15,15 @@ namespace {
 constexpr size_t kLongest = 2048;
 constexpr double kMostPatterns = 1e8;
 
-// Finds the nearest codeword that differs from the received bits in at most `order` of the most reliable information
-// set. Of equals it takes the one whose flips, listed from the least reliable, come first.
+// Finds the nearest codeword that differs from the bits believed in at most `order` of the most reliable information
+// set. Of equals it takes the one whose flips, listed from the cheapest, come first.
 //
 // A candidate is held as its difference from the received bits, and costs the sizes of those. The search goes by the
 // number of flips, so that a good candidate is known early, and skips only what a lower bound on the cost rules out.
 class Reprocessing {
  public:
-  Reprocessing(PackedBits generator, const Code& code, const Received& received, size_t order)
+  Reprocessing(PackedBits generator, const Code& code, const Received& received, std::span<const float> beliefs,
+               size_t order)
       : rows_(std::move(generator)),
         k_(code.shape().k),
         d_(code.distance().at_least()),
@@ -33,35 +32,50 @@ class Reprocessing {
         differences_(order + 2, sizes_.size()),
         best_(differences_[order + 1]),
         light_(k_) {
-    reduce();
+    reduce(beliefs.empty() ? weakest_ : least_first(sizes_of(beliefs)));
+    const auto believed = [&](size_t i) { return beliefs.empty() ? received.symbols[i] != 0 : beliefs[i] < 0; };
+    costs_.assign(sizes_.begin(), sizes_.end());
+    double paid = 0;
+    for (const size_t pivot : pivots_) {
+      if (believed(pivot) == (received.symbols[pivot] != 0)) continue;
+      paid += sizes_[pivot];
+      costs_[pivot] = -costs_[pivot];
+      ++overruled_;
+    }
+    if (!beliefs.empty()) sort_rows_by_cost();
     tabulate();
     differences_.set(0, received.symbols);
     for (size_t row = 0; row < k_; ++row) {
-      if (received.symbols[pivots_[row]] != 0) xor_limbs(differences_[0], rows_[row], differences_[0]);
+      if (believed(pivots_[row])) xor_limbs(differences_[0], rows_[row], differences_[0]);
     }
     weigh(differences_[0]);
     for (size_t flips = 1; flips <= order; ++flips) {
       bound_by_distance(flips);
       size_t first = 0;
-      explore(flips, first, k_, 0);
+      explore(flips, first, k_, paid);
     }
   }
 
   Symbol is_flipped(size_t position) const { return best_[position / 64] >> position % 64 & 1; }
-  // The codewords that were formed and compared with the received bits.
   uint64_t candidates() const { return candidates_; }
 
  private:
   // Covers the rounding of sums that are taken in different orders.
   static constexpr double kSlack = 1 + 1e-9;
 
-  // Gauss-Jordan elimination, with pivots from the most reliable position down.
-  void reduce() {
+  static std::vector<float> sizes_of(std::span<const float> values) {
+    std::vector<float> sizes(values.size());
+    std::ranges::transform(values, sizes.begin(), [](float value) { return std::abs(value); });
+    return sizes;
+  }
+
+  // Gauss-Jordan elimination, with pivots from the last of the `ranking` down.
+  void reduce(const Positions& ranking) {
     const size_t limbs = best_.size();
     by_limb_.resize(limbs * stride());
     for (size_t i = 0; i < k_ * limbs; ++i) by_limb_[i % limbs * stride() + i / limbs] = rows_.from(0)[i];
     std::vector<uint64_t> has_one(k_);
-    for (auto column = weakest_.rbegin(); pivots_.size() < k_; ++column) {
+    for (auto column = ranking.rbegin(); pivots_.size() < k_; ++column) {
       const size_t top = pivots_.size();
       const uint64_t* const bits = &by_limb_[*column / 64 * stride()];
       const size_t k = k_;
@@ -79,16 +93,28 @@ class Reprocessing {
       }
       pivots_.push_back(*column);
     }
+  }
+
+  void sort_rows_by_cost() {
+    Positions order = complement({}, k_);
+    std::ranges::stable_sort(order, std::greater<>(), [&](size_t row) { return costs_[pivots_[row]]; });
+    const std::vector<uint64_t> unsorted = by_limb_;
+    const Positions pivots = pivots_;
     for (size_t row = 0; row < k_; ++row) {
-      for (size_t limb = 0; limb < limbs; ++limb) rows_[row][limb] = by_limb_[limb * stride() + row];
+      pivots_[row] = pivots[order[row]];
+      for (size_t first = 0; first < unsorted.size(); first += stride())
+        by_limb_[first + row] = unsorted[first + order[row]];
     }
   }
 
   void tabulate() {
+    for (size_t row = 0; row < k_; ++row) {
+      for (size_t limb = 0; limb < best_.size(); ++limb) rows_[row][limb] = by_limb_[limb * stride() + row];
+    }
     std::vector<bool> is_pivot(sizes_.size());
     for (const size_t pivot : pivots_) {
       is_pivot[pivot] = true;
-      before_row_.push_back(before_row_.back() + sizes_[pivot]);
+      before_row_.push_back(before_row_.back() + costs_[pivot]);
     }
     for (const size_t position : weakest_) {
       if (!is_pivot[position]) cheapest_checks_.push_back(cheapest_checks_.back() + sizes_[position]);
@@ -98,7 +124,7 @@ class Reprocessing {
   // Any other codeword differs from the best in d bits. Those where the best agrees with what was received are paid
   // for.
   void bound_by_distance(size_t flips) {
-    size_t shared = flips;
+    size_t shared = flips + overruled_;
     for (const uint64_t limb : best_) shared += std::popcount(limb);
     floor_ = 0;
     for (auto position = weakest_.begin(); shared < d_ && position != weakest_.end(); ++position) {
@@ -113,7 +139,7 @@ class Reprocessing {
   void explore(size_t left, size_t& first, size_t end, double paid) {
     const auto is_affordable = [&](size_t row) {
       return row + 1 >= left && paid + floor_ + (before_row_[row + 1] - before_row_[row + 1 - left]) <=
-                                    least_ * kSlack + before_row_[k_] * 1e-12;
+                                    least_ * kSlack + std::abs(before_row_[k_]) * 1e-12;
     };
     while (first < end && !is_affordable(first)) ++first;
     if (first >= end) return;
@@ -122,16 +148,16 @@ class Reprocessing {
     size_t first_of_next = 0;
     for (size_t row = end; row-- > first && is_affordable(row);) {
       push(row);
-      explore(left - 1, first_of_next, row, paid + sizes_[pivots_[row]]);
+      explore(left - 1, first_of_next, row, paid + costs_[pivots_[row]]);
       flipped_.pop_back();
     }
   }
 
   // A candidate costs at least as many of the cheapest checks as it has wrong, and counting those is quick.
   void weigh_last_flips(size_t first, size_t end, double paid) {
-    const double spare = least_ * kSlack - paid - sizes_[pivots_[end - 1]];
+    const double spare = least_ * kSlack - paid - costs_[pivots_[end - 1]];
     const size_t most =
-        flipped_.size() + (std::ranges::upper_bound(cheapest_checks_, spare) - cheapest_checks_.begin());
+        overruled_ + flipped_.size() + (std::ranges::upper_bound(cheapest_checks_, spare) - cheapest_checks_.begin());
     candidates_ += end - first;
     const size_t count =
         list_light_sums(differences_[flipped_.size()], by_limb_.data(), stride(), first, end, most, light_.data());
@@ -166,6 +192,8 @@ class Reprocessing {
   size_t k_;
   size_t d_;
   std::vector<float> sizes_;
+  std::vector<double> costs_;  // of a flip: below 0 where it returns to the bit that was received
+  size_t overruled_ = 0;       // those of the information set
   Positions weakest_;
   PackedBits differences_;  // one for each number of flips, and then the best
   std::span<uint64_t> best_;
@@ -173,7 +201,7 @@ class Reprocessing {
   std::vector<uint64_t> by_limb_;  // the rows again
   Positions pivots_;
   Positions flipped_, best_flips_;
-  std::vector<double> before_row_{0};       // the sizes of the earlier rows' pivots
+  std::vector<double> before_row_{0};       // the costs of the earlier rows' pivots
   std::vector<double> cheapest_checks_{0};  // by their number
   double floor_ = 0;                        // what a candidate costs beyond its flips
   double least_ = std::numeric_limits<double>::infinity();
@@ -189,21 +217,14 @@ Guarantee osd_guarantee(const Code& code, size_t order) {
 
 class OrderedStatisticsDecoder : public Decoder {
  public:
-  OrderedStatisticsDecoder(const LinearCode& code, size_t order)
-      : Decoder(Traits{.guarantee = osd_guarantee(code, order),
+  explicit OrderedStatisticsDecoder(OrderedStatistics statistics)
+      : Decoder(Traits{.guarantee = osd_guarantee(statistics.code(), statistics.order()),
                        .input = Input::values,
                        .relies_on_soft_input = true,
                        .can_fail = false}),
-        code_(code),
-        generator_(code.form().generator_matrix()),
-        order_(order) {}
+        statistics_(std::move(statistics)) {}
 
-  std::optional<Word> decode(const Received& received) const override {
-    const Reprocessing best(generator_, code_, received, order_);
-    Word word = received.symbols;
-    for (size_t i = 0; i < word.size(); ++i) word[i] ^= best.is_flipped(i);
-    return word;
-  }
+  std::optional<Word> decode(const Received& received) const override { return statistics_.search(received).word; }
 
   void decode_batch(const Batch& words, Rows failed) const override {
     correct(words, {.messages = {}, .failed = failed});
@@ -217,42 +238,53 @@ class OrderedStatisticsDecoder : public Decoder {
  private:
   // Signs that form a codeword cannot be beaten, so they are the only candidate.
   void correct(const Batch& words, const Output& output) const {
-    const Row open = output.wanted & code_.form().wrong_lanes(words);
+    const Row open = output.wanted & statistics_.code().form().wrong_lanes(words);
     output.failed[0] = Row{};
     count_lanes(output, "candidates", ~open, 1);
     open.for_each_lane([&](size_t lane) {
       check_for_stop();
-      const Reprocessing best(generator_, code_, words.received(lane), order_);
-      for (size_t i = 0; i < words.bits.size(); ++i)
-        words.bits[i].limbs[lane / 64] ^= uint64_t{best.is_flipped(i)} << lane % 64;
-      output.count("candidates", lane, best.candidates());
+      const OrderedStatistics::Nearest nearest = statistics_.search(words.received(lane));
+      words.set_word(lane, nearest.word);
+      output.count("candidates", lane, nearest.candidates);
     });
   }
 
-  const LinearCode& code_;
-  PackedBits generator_;
-  size_t order_;
+  OrderedStatistics statistics_;
 };
 
 std::unique_ptr<Decoder> make_osd(const Code& code, Arguments& arguments) {
   if (is_shifted(code)) return with_shift_of(code, make_osd(code.unshifted(), arguments));
+  return std::make_unique<OrderedStatisticsDecoder>(OrderedStatistics(code, arguments, "order"));
+}
+
+const LinearCode& short_binary_code(const Code& code) {
   const LinearCode* linear = as_linear(code);
-  const Shape& shape = code.shape();
-  if (linear == nullptr || shape.q != 2 || shape.n > kLongest) {
+  if (linear == nullptr || code.shape().q != 2 || code.shape().n > kLongest) {
     refuse(R"("osd" needs a binary linear code of length at most {}, which this {} code is not; use "{}")", kLongest,
            parameters_of(code), code.default_decoder());
   }
-  const size_t order = std::min(arguments.count("order"), shape.k);
-  if (ball_size(2, shape.k, order) > kMostPatterns) {
-    size_t most = 0;
-    while (ball_size(2, shape.k, most + 1) <= kMostPatterns) ++most;
-    arguments.refuse("order", "{} gives too many patterns on {} message bits; the most is {}", arguments.count("order"),
-                     shape.k, most);
-  }
-  return std::make_unique<OrderedStatisticsDecoder>(*linear, order);
+  return *linear;
 }
 
 }  // namespace
+
+OrderedStatistics::OrderedStatistics(const Code& code, Arguments& arguments, const char* key)
+    : code_(short_binary_code(code)),
+      generator_(code_.form().generator_matrix()),
+      order_(std::min(arguments.count(key), code.shape().k)) {
+  const size_t k = code.shape().k;
+  if (ball_size(2, k, order_) <= kMostPatterns) return;
+  size_t most = 0;
+  while (ball_size(2, k, most + 1) <= kMostPatterns) ++most;
+  arguments.refuse(key, "{} gives too many patterns on {} message bits; the most is {}", arguments.count(key), k, most);
+}
+
+OrderedStatistics::Nearest OrderedStatistics::search(const Received& received, std::span<const float> beliefs) const {
+  const Reprocessing best(generator_, code_, received, beliefs, order_);
+  Nearest nearest{received.symbols, best.candidates()};
+  for (size_t i = 0; i < nearest.word.size(); ++i) nearest.word[i] ^= best.is_flipped(i);
+  return nearest;
+}
 
 DecoderFamily osd_family() {
   return {{.name = "osd",

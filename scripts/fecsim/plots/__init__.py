@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _OPTIONS_BY_KIND = {"errors": ("rate", "limits", "x", "overlay", "mark"), "bounds": ("limits", "codes", "q"),
-                    "length": ("target", "at"), "capacity": ("rate", "target"), "work": ("rate", "target", "x")}
+                    "length": ("target", "at"), "capacity": ("rate", "target"), "work": ("rate", "target", "x"),
+                    "wave": ("at",)}
 
 
 def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer", limits: str | Sequence[str] = (),
@@ -42,6 +43,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     `limits_of` keeps the `limits` of only those curves.
     The kind "bounds" needs no file: it takes `codes`, each perhaps with sweeps, `limits`, and an alphabet size `q`.
     The kind "work" (noise against a decoder's work) takes `rate`, `target`, and a counter's name as `x`.
+    The kind "wave" (bit errors along a coupled code) draws every point, or the one `at`.
     An `x` of "raw_ber" is the bit-error rate before decoding.
     For a code in `harq`, `rate` may be "throughput", with the limit "envelope"; and `x` may be "overhead".
     Raises ValueError for a wrong option, and ResultsError if a file cannot be read or lacks what is asked for.
@@ -88,6 +90,7 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
     from .renaming import curves_called, renamed
     from .throughput_diagram import throughput_figure
     from .traces import along_share_hit
+    from .wave_diagram import wave_figure
     from .work_diagram import work_figure
 
     if kind == "errors" and x is None and not names and not overlays:
@@ -99,6 +102,8 @@ def plot(*files: Results | FilePath, kind: str | None = None, rate: str = "wer",
         return bounds_figure(loaded, families, names, q, page)
     if kind == "work":
         return work_figure(loaded, rate, 1e-3 if target is None else target, x, page)
+    if kind == "wave":
+        return wave_figure(loaded, at, page)
     if kind == "length":
         return length_figure(loaded, 1e-3 if target is None else target, at, page)
     if kind == "capacity":

@@ -8,6 +8,7 @@
 #include "sim/engine/stopping.hpp"
 #include "sim/engine/witness.hpp"
 #include "sim/estimate/throughput.hpp"
+#include "sim/link/stream.hpp"
 #include "sim/methods/stored.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/tables.hpp"
@@ -233,6 +234,12 @@ class DirectEstimator : public Estimator {
  public:
   std::unique_ptr<Rounds> rounds(const Workshop& workshop) const override {
     return std::make_unique<DirectRounds>(workshop);
+  }
+
+  size_t bytes_a_thread(const Curve& curve) const override {
+    const auto streams = [&](const Point& point) { return is_streamed(curve.codec, point); };
+    return std::ranges::all_of(curve.points, streams) ? bytes_of_a_stream(curve.codec, curve.points.front())
+                                                      : Estimator::bytes_a_thread(curve);
   }
 
   // They come after the last that it keeps.

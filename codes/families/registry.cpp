@@ -40,6 +40,7 @@
   X(ldpc_wifi)          \
   X(ldpc_ccsds)         \
   X(ldpc_random)        \
+  X(ldpc_protograph)    \
   X(lt)                 \
   X(raptorq)            \
   X(convolutional)      \

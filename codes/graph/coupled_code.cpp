@@ -16,7 +16,9 @@ Coupled::Layout layout_of(const SparseCode& code, size_t length) {
 }  // namespace
 
 CoupledCode::CoupledCode(const SparseMatrix& checks, const Positions& unsent, size_t length, size_t memory)
-    : SparseCode(checks, unsent), Coupled(layout_of(*this, length)), memory_(memory) {}
+    : SparseCode(checks, StagedEncoder(checks, unsent, checks.columns() / length)),
+      Coupled(layout_of(*this, length)),
+      memory_(memory) {}
 
 void CoupledCode::read_position(size_t position, ConstRows bits, Rows message) const {
   const size_t first = layout().message_starts[position];

@@ -20,8 +20,8 @@ const Code& LazyDenseForm::of(const Code& code) const {
   return dense_ ? *dense_ : code;
 }
 
-SparseCode::SparseCode(const SparseMatrix& checks, SparseEncoder encoder)
-    : DenseOnDemand({.n = checks.columns(), .k = encoder.information.size()}),
+SparseCode::SparseCode(const SparseMatrix& checks, StagedEncoder encoder)
+    : DenseOnDemand({.n = checks.columns(), .k = encoder.information().size()}),
       checks_(checks),
       encoder_(std::move(encoder)) {
   if (shape().k == 0) refuse("these checks leave only the zero word, so the code carries no message");
@@ -29,7 +29,7 @@ SparseCode::SparseCode(const SparseMatrix& checks, SparseEncoder encoder)
 
 void SparseCode::encode_batch(const Batch& messages, const Batch& words) const {
   scatter(messages, information(), words);
-  encoder_.solver.solve(words.bits);
+  encoder_.solve(words.bits);
 }
 
 std::optional<SparseMatrix> own_checks_of(const Code& code) {

@@ -5,7 +5,7 @@
 
 #include "codes/algebra/linear_code.hpp"
 #include "codes/graph/ensemble.hpp"
-#include "codes/graph/sparse_solver.hpp"
+#include "codes/graph/staged_encoder.hpp"
 
 namespace fecsim {
 
@@ -39,11 +39,11 @@ class SparseCode : public DenseOnDemand {
  public:
   // The message stands on the leftmost information set that avoids `unsent` as far as it can.
   explicit SparseCode(const SparseMatrix& checks, const Positions& unsent = {})
-      : SparseCode(checks, leftmost_encoder(checks, unsent)) {}
+      : SparseCode(checks, StagedEncoder(checks, unsent)) {}
 
   const SparseMatrix& checks() const { return checks_; }
   const SparseMatrix* equations() const override { return &checks_; }
-  const Positions& information() const { return encoder_.information; }
+  const Positions& information() const { return encoder_.information(); }
   const std::optional<NodeClasses>& blocks() const { return blocks_; }
   void set_blocks(NodeClasses blocks) { blocks_ = std::move(blocks); }
 
@@ -54,11 +54,12 @@ class SparseCode : public DenseOnDemand {
   }
   std::string default_decoder() const override { return "sum_product"; }
 
- private:
-  SparseCode(const SparseMatrix& checks, SparseEncoder encoder);
+ protected:
+  SparseCode(const SparseMatrix& checks, StagedEncoder encoder);
 
+ private:
   SparseMatrix checks_;
-  SparseEncoder encoder_;
+  StagedEncoder encoder_;
   std::optional<NodeClasses> blocks_;
 };
 

@@ -12,6 +12,8 @@ std::optional<Capacity> Channel::capacity(size_t q, double effort) const { retur
 
 std::shared_ptr<const Detector> Channel::detector(const Link& link) const { return detector_of(law(), link.shape); }
 
+std::shared_ptr<const detail::SymbolDetector> Channel::symbol_detector(const Link&) const { return nullptr; }
+
 void Channel::transmit_llrs(const Likelihoods& likelihoods, const Batch& words, RandomStream& random,
                             SoftValues) const {
   transmit(likelihoods.uses_values() ? words : Batch{words.bits, words.width, words.erased}, random);

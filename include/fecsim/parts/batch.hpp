@@ -9,6 +9,10 @@
 
 namespace fecsim {
 
+namespace detail {
+struct SymbolBeliefs;
+}
+
 // What a decoder is told of each bit.
 enum class Input {
   signs,   // hard decisions, and erasures
@@ -30,6 +34,10 @@ class Beliefs : public std::span<PerLane<float>> {
   Input kind() const { return empty() ? Input::signs : kind_; }
   // Other numbers on the same scale.
   Beliefs like(Numbers numbers) const { return {numbers, kind_}; }
+
+  // What is believed of whole symbols, where that is more than their bits' LLRs say; and which of them is the first.
+  const detail::SymbolBeliefs* of_symbols = nullptr;
+  size_t first_symbol = 0;
 
  private:
   Input kind_ = Input::llrs;

@@ -15,6 +15,7 @@ namespace detail {
 class Detector;
 class GaussianNoise;
 struct Signal;
+class SymbolDetector;
 
 inline constexpr uint64_t kEndlessTrials = UINT64_MAX;
 
@@ -41,6 +42,8 @@ struct Likelihoods {
   float of_erasure = 0;
   float per_unit = 0;               // times a soft value
   std::vector<float> of_cell = {};  // for the quantised values 1, 3, 5...
+  // Null unless the decoder weighs whole symbols, and the channel says more of those.
+  std::shared_ptr<const detail::SymbolDetector> of_symbols = {};
 
   bool uses_values() const { return per_unit != 0 || !of_cell.empty(); }
   friend bool operator==(const Likelihoods&, const Likelihoods&) = default;
@@ -74,6 +77,8 @@ class Channel {
 
   // Null where what is known of some bits says nothing of the others. By default it follows from `law`.
   virtual std::shared_ptr<const detail::Detector> detector(const Link& link) const;
+  // Null where a symbol's likelihood is taken to be the product of its bits'. By default it follows from `law`.
+  virtual std::shared_ptr<const detail::SymbolDetector> symbol_detector(const Link& link) const;
   // If this is not 0, it forgets all after each run of so many bits, and a trial may be sent a few runs at a time.
   virtual size_t bits_between_fresh_starts() const { return 0; }
   // What it takes for a batch, if that is much.

@@ -60,6 +60,7 @@ struct Traits {
 
   Input input = Input::signs;         // the most that it can use
   bool relies_on_soft_input = false;  // it is of little use on signs alone
+  bool weighs_symbols = false;        // beside LLRs, it uses the likelihoods of whole symbols
   float value_of_a_sign = 0;          // if it works on soft values whatever it gets: what it takes a hard decision for
   // Called at set-up if it will get more than signs, so that it may build tables or refuse.
   std::function<void()> prepare_for_soft_input = [] {};

@@ -37,6 +37,7 @@ struct GivenChecks {
   SparseMatrix matrix;
   Integers punctured = {};
   bool has_long_shifts = false;  // of Z or more, which were reduced
+  Word elements = {};            // over a larger field, what stands at each of the matrix's ones; empty if all are 1
 
   friend bool operator==(const GivenChecks&, const GivenChecks&) = default;
 };

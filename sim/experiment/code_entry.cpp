@@ -198,11 +198,7 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   LabelDraft label;
   label.add_details(description, arguments);
   const Parts parts = collect_parts(description, arguments, label);
-  for (const Parameter& parameter : description.parameters) {
-    const auto detail = std::ranges::find(label.details, parameter.name, &std::pair<std::string, std::string>::first);
-    if (parameter.is_in_label && detail != label.details.end())
-      label.text += fmt::format(", {}={}", detail->first, detail->second);
-  }
+  label.name_what_is_in_label(description);
   const DecoderUse use(parts);
   std::unique_ptr<Code> built = at_place(entry.grid.place, [&] { return entry.family->make(arguments); });
   if (std::ranges::any_of(parts, [](const Part& part) { return part.code()->is_on_a_graph(); }))
@@ -232,6 +228,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   LabelDraft label = made.label;
   if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
   label.add_details(description, with_defaults_for(*made.code, *decoder.family, decoder.grid.given(index)));
+  label.name_what_is_in_label(description);
 
   Codec codec;
   codec.code = made.code;

@@ -15,6 +15,13 @@ void LabelDraft::add_details(const Description& description, const Arguments& ar
   }
 }
 
+void LabelDraft::name_what_is_in_label(const Description& description) {
+  for (const Parameter& parameter : description.parameters) {
+    const auto detail = std::ranges::find(details, parameter.name, &std::pair<std::string, std::string>::first);
+    if (parameter.is_in_label && detail != details.end()) text += fmt::format(", {}={}", detail->first, detail->second);
+  }
+}
+
 std::vector<std::string> distinct_labels(const std::vector<LabelDraft>& drafts) {
   struct Namesakes {
     size_t count = 0;

@@ -12,6 +12,8 @@ struct LabelDraft {
 
   // Matrices and the like are left out.
   void add_details(const Description& description, const Arguments& arguments);
+  // Puts the details of such parameters in the text.
+  void name_what_is_in_label(const Description& description);
 };
 
 // Drafts with the same text get the details in which they differ: "burst, length=4". Any still equal are numbered.

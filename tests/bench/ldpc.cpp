@@ -2,6 +2,7 @@
 #include "codes/positions/graph_behind.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/link/trials.hpp"
 #include "tests/bench/program.hpp"
 #include "tests/bench/sections.hpp"
 
@@ -55,6 +56,50 @@ void add_set_up(Table& table, const EdgeCase& code) {
   }
 }
 
+// `chain_of(length)` is the code. Ten times the length should take ten times as long, and little more memory.
+void add_long_chain(Table& table, const std::string& name, const auto& chain_of, size_t length) {
+  if (!table.wants(name)) return;
+  const auto footprint = [&](size_t of) { return footprint_of(chain_of(of).experiment(R"("max_words": 1)"), 1); };
+  const auto seconds = [&](size_t of) {
+    const Plan plan = parse_experiment(chain_of(of).experiment(R"("max_words": 1)"));
+    const auto start = Clock::now();
+    run_trials(plan.curves[0].codec, plan.curves[0].points[0], 1, 0, kLanes);
+    return seconds_since(start);
+  };
+  const std::string usual = fmt::format("length {}", length);
+  const double short_seconds = seconds(length);
+  const double long_seconds = seconds(10 * length);
+  table.add({name,
+             fmt::format("{:.2f} s a batch", long_seconds),
+             fmt::format("{}: {:.2f} s", usual, short_seconds),
+             long_seconds / short_seconds,
+             {.most = 13}});
+  const double short_megabytes = footprint(length).megabytes;
+  const double long_megabytes = footprint(10 * length).megabytes;
+  table.add({"",
+             fmt::format("{:.0f} MB", long_megabytes),
+             fmt::format("{}: {:.0f} MB", usual, short_megabytes),
+             long_megabytes / short_megabytes,
+             {.most = 2}});
+}
+
+void add_windows(Table& table) {
+  const auto coupled = [](size_t length) {
+    return on_awgn(fmt::format(R"("type": "ldpc_protograph", "protograph": [[1, 1], [1, 1], [1, 1]], "memory": 2,
+                                  "length": {}, "lifting": 500)",
+                               length),
+                   R"({"type": "min_sum", "window": 12})", 2);
+  };
+  const auto staircase = [](size_t blocks) {
+    return on_channel(fmt::format(R"({{"type": "staircase", "blocks": {},
+                                       "code": {{"type": "extend", "code": "bch:n=255,t=2"}}}})",
+                                  blocks),
+                      "bsc", 0.01);
+  };
+  add_long_chain(table, "Window: coupled (3,6), length 300", coupled, 30);
+  add_long_chain(table, "Window: staircase, 500 blocks", staircase, 50);
+}
+
 }  // namespace
 
 void add_ldpc(Table& table) {
@@ -75,6 +120,7 @@ void add_ldpc(Table& table) {
                 built_in, 1.5);
   for (const EdgeCase& code : {long_regular, long_dvb}) add_edge_cost(table, code, regular, 3);
   for (const EdgeCase& code : {long_regular, long_dvb}) add_set_up(table, code);
+  add_windows(table);
 }
 
 }  // namespace fecsim::bench

@@ -193,12 +193,18 @@ Parameter schedule_parameter() {
                            {"layered", "flooding"});
 }
 
+// With these it is another decoder, and its curve must say so.
+Parameter in_label(Parameter parameter) {
+  parameter.is_in_label = true;
+  return std::move(parameter).optional();
+}
+
 Parameter window_parameter() {
-  return Parameter::integer("window", "positions of a coupled code that are decoded at once", 1, 100000).optional();
+  return in_label(Parameter::integer("window", "positions of a coupled code that are decoded at once", 1, 100000));
 }
 
 Parameter osd_parameter() {
-  return Parameter::integer("osd", "the order of the osd that takes each word that fails", 0, 32).optional();
+  return in_label(Parameter::integer("osd", "the order of the osd that takes each word that fails", 0, 32));
 }
 
 }  // namespace

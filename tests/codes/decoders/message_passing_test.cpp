@@ -1,8 +1,11 @@
 #include <cfloat>
+#include <set>
 
 #include "channels/awgn.hpp"
 #include "codes/analysis/codewords.hpp"
 #include "codes/decoders/message_passing/belief_kernel.hpp"
+#include "codes/decoders/soft/osd.hpp"
+#include "codes/graph/coupled_code.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/simd/llrs.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -49,11 +52,34 @@ struct PlainDecoder {
     }
   }
 
-  void iterate(const SparseMatrix& checks, Reals& totals, Reals& messages) const {
+  // Only the window's checks speak. It stays until those on its oldest position hold, and then decides that.
+  Word decode_in_window(const CoupledCode& code, const Reals& llrs, size_t width, size_t iterations) const {
+    const SparseMatrix& checks = code.checks();
+    const auto& [length, positions, starts] = code.layout();
+    Reals totals = llrs;
+    Reals messages(checks.ones());
+    Word word;
+    for (size_t oldest = 0; oldest < positions; ++oldest) {
+      const size_t first = oldest * code.band_rows();
+      const size_t end = oldest + width >= positions ? checks.rows() : first + width * code.band_rows();
+      bool holds = false;
+      for (size_t done = 0; done < iterations && !holds; ++done) {
+        iterate(checks, totals, messages, first, end);
+        holds = true;
+        for (size_t row = first; row < first + (code.memory() + 1) * code.band_rows(); ++row)
+          holds &= std::ranges::count_if(checks[row], [&](size_t bit) { return totals[bit] < 0; }) % 2 == 0;
+      }
+      for (size_t i = 0; i < length; ++i) word.push_back(totals[oldest * length + i] < 0 ? 1 : 0);
+    }
+    return word;
+  }
+
+  void iterate(const SparseMatrix& checks, Reals& totals, Reals& messages, size_t first = 0,
+               size_t end = SIZE_MAX) const {
     const Reals before = totals;
     Reals inputs;
     Reals others;
-    for (size_t row = 0, edge = 0; row < checks.rows(); ++row) {
+    for (size_t row = first, edge = checks.starts()[first]; row < std::min(end, checks.rows()); ++row) {
       inputs.clear();
       for (const size_t bit : checks[row])
         inputs.push_back((flooding ? before : totals)[bit] - messages[edge + inputs.size()]);
@@ -225,6 +251,59 @@ TEST_CASE("a decoder of LLRs never takes a channel's values for them, through an
   };
   CHECK_NOTHROW(decode(Input::llrs));
   CHECK_THROWS_AS(decode(Input::values), std::logic_error);
+}
+
+TEST_CASE("a window decides each position as a plain decoder in doubles does") {
+  for (const bool flooding : {false, true}) {
+    const Codec codec = parse_codec(fmt::format(
+        R"({{"type": "ldpc_protograph", "protograph": [[1, 1], [1, 1], [1, 1]], "memory": 2, "length": 9, "lifting": 9,
+            "decoder": {{"type": "min_sum", "scale": 1, "window": 4, "iterations": 3, "schedule": "{}"}}}})",
+        flooding ? "flooding" : "layered"));
+    const auto& code = dynamic_cast<const CoupledCode&>(*codec.code);
+    size_t failures = 0;
+    for (const SoftTrial& trial : soft_trials(codec, 0.6, 80)) {
+      const Word word = PlainDecoder{least_rule, flooding}.decode_in_window(code, trial.llrs, 4, 3);
+      CHECK(trial.decoded == code.encode(code.message_of(word)));
+      CHECK(trial.failed == (trial.decoded != word));
+      failures += trial.failed ? 1 : 0;
+    }
+    CHECK((failures > 8 && failures < 72));
+  }
+}
+
+TEST_CASE("osd after other beliefs finds the likeliest word within its order of their information set") {
+  const std::shared_ptr<const Code> code = parse_code("bch:n=15,k=7");
+  const Matrix codewords = all_codewords(*code);
+  SplitMix random(1);
+  for (size_t round = 0; round < 300; ++round) {
+    const size_t order = round % 4;
+    Arguments arguments;
+    arguments.set("osd", static_cast<int64_t>(order));
+    Received received;
+    std::vector<float> beliefs;
+    for (size_t i = 0; i < 15; ++i) {
+      received.soft.push_back(static_cast<float>(random.below(2001)) - 1000.5F);
+      received.symbols.push_back(received.soft[i] < 0 ? 1 : 0);
+      beliefs.push_back(received.soft[i] + static_cast<float>(random.below(1501)) - 750 + static_cast<float>(i) / 64);
+    }
+    Positions surest = complement({}, 15);
+    std::ranges::sort(surest, std::greater<>(), [&](size_t i) { return std::abs(beliefs[i]); });
+    Positions information;
+    for (const size_t position : surest) {
+      information.push_back(position);
+      std::set<Word> patterns;
+      for (size_t i = 0; i < codewords.rows(); ++i) patterns.insert(pick(codewords[i], information));
+      if (patterns.size() < size_t{1} << information.size()) information.pop_back();
+    }
+    const Reals llrs(received.soft.begin(), received.soft.end());
+    double least = INFINITY;
+    for (size_t i = 0; i < codewords.rows(); ++i) {
+      const auto differs = [&](size_t j) { return (codewords[i][j] != 0) != (beliefs[j] < 0); };
+      if (std::cmp_less_equal(std::ranges::count_if(information, differs), order))
+        least = std::min(least, cost_of(llrs, codewords[i]));
+    }
+    CHECK(cost_of(llrs, OrderedStatistics(*code, arguments, "osd").search(received, beliefs).word) == least);
+  }
 }
 
 }  // namespace fecsim

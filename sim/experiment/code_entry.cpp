@@ -228,7 +228,7 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   LabelDraft label = made.label;
   if (entry.label ? entry.decoders.size() > 1 : !entry.decoders.empty()) label.text += ", " + description.name;
   label.add_details(description, with_defaults_for(*made.code, *decoder.family, decoder.grid.given(index)));
-  label.name_what_is_in_label(description);
+  if (!entry.label) label.name_what_is_in_label(description);
 
   Codec codec;
   codec.code = made.code;

@@ -1,5 +1,7 @@
 #include "codes/graph/graph_report.hpp"
 
+#include "codes/graph/protograph.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -14,6 +16,8 @@ class WalkPairs {
         ends_.push_back(node < columns_ ? other + columns_ : other);
       starts_.push_back(ends_.size());
     }
+    if (const std::optional<NodeClasses> blocks = circulant_blocks(checks))
+      circulant_size_ = std::ranges::count(blocks->of_columns, 0);
     by_end_.resize(starts_.size());
     by_last_step_.resize(ends_.size());
   }
@@ -22,7 +26,7 @@ class WalkPairs {
   std::optional<uint64_t> cycles_of_length(size_t length, Budget& budget) {
     uint64_t pairs = 0;
     bool any_walk = false;
-    for (uint32_t column = 0; column < columns_; ++column) {
+    for (uint32_t column = 0; column < columns_; column += circulant_size_) {
       last_steps_.clear();
       for (uint32_t first = starts_[column]; first < starts_[column + 1]; ++first) {
         const size_t earlier = last_steps_.size();
@@ -34,7 +38,7 @@ class WalkPairs {
       for (const uint32_t step : last_steps_) by_end_[ends_[step]] = by_last_step_[step] = 0;
       any_walk |= !last_steps_.empty();
     }
-    return any_walk ? std::optional(pairs / (length / 2)) : std::nullopt;
+    return any_walk ? std::optional(pairs * circulant_size_ / (length / 2)) : std::nullopt;
   }
 
  private:
@@ -48,6 +52,7 @@ class WalkPairs {
   }
 
   size_t columns_;
+  uint32_t circulant_size_ = 1;   // the columns of one are in equally many cycles
   std::vector<uint32_t> starts_;  // of each node's steps; the checks are numbered after the columns
   std::vector<uint32_t> ends_;    // of each step
   std::vector<uint32_t> last_steps_;
@@ -80,12 +85,12 @@ GraphReport report_on(const TannerGraph& graph, Budget& budget) {
                      checks.rows(),
                      checks.ones(),
                      static_cast<size_t>(std::ranges::count(graph.copies, 0))};
-  budget.within(budget.left() / 3, [&](Budget& part) { report.cycles = short_cycles(checks, part); });
   report.ensemble = ensemble_of(graph);
   const auto find = [&](Threshold& threshold, Noise noise, double share) {
     budget.within(share * budget.left(), [&](Budget& part) { threshold = threshold_of(report.ensemble, noise, part); });
   };
   find(report.bec, Noise::erasures, 0.5);
+  budget.within(budget.left() / 3, [&](Budget& part) { report.cycles = short_cycles(checks, part); });
   find(report.awgn_sigma, Noise::gaussian, 0.6);
   find(report.bsc, Noise::flips, 1);
   return report;

@@ -122,10 +122,9 @@ struct ChannelKind {
 template <class Density>
 class Evolution {
  public:
-  Evolution(const Ensemble& ensemble, const Stability& stability, const ChannelKind<Density>& channel, Budget& budget)
+  Evolution(const Ensemble& ensemble, const Stability& stability, const ChannelKind<Density>& channel)
       : stability_(stability),
         channel_(channel),
-        budget_(budget),
         schedule_(schedule_of(ensemble)),
         densities_(schedule_.densities),
         stuck_(ensemble.edge_types()) {
@@ -140,7 +139,7 @@ class Evolution {
 
   // Each call must have less noise than the last that failed, since it goes on from where that one stuck. A layer rests
   // until a message that it uses has gained, so a coupled chain costs only its moving front.
-  bool succeeds(double noise) {
+  bool succeeds(double noise, Budget& budget) {
     constexpr double kNoDoubt = 1e-4;
     const double needed = 1 - precision() / 4;
     // A front moves at a speed in proportion to its distance from the threshold. One that needs more is too near.
@@ -153,7 +152,7 @@ class Evolution {
     for (bool gained = true; std::exchange(gained, false) && iterations-- > 0;) {
       for (size_t i = 0; i < is_awake.size(); ++i) {
         if (std::exchange(is_awake[i], 0) == 0) continue;
-        run(schedule_.layers[i]);
+        run(schedule_.layers[i], budget);
         for (const size_t type : schedule_.layers[i].types) {
           const double doubt = std::max(densities_[type].doubt(), kNoDoubt * kNoDoubt);
           if (!(doubt < needed * doubts[type])) continue;
@@ -170,18 +169,18 @@ class Evolution {
   }
 
   // From certainty, the messages that cannot keep it sink to what they are at the end of decoding.
-  bool is_stable(double noise) {
+  bool is_stable(double noise, Budget& budget) {
     start(noise, std::vector(stuck_.size(), Density::certain()));
     std::vector<double> messages(stuck_.size());
     for (double change = 1; change > 1e-6;) {
-      for (const Schedule::Layer& layer : schedule_.layers) run(layer);
+      for (const Schedule::Layer& layer : schedule_.layers) run(layer, budget);
       change = 0;
       for (size_t type = 0; type < messages.size(); ++type) {
         const double now = std::max(messages[type], densities_[type].bhattacharyya());
         change = std::max(change, now - std::exchange(messages[type], now));
       }
     }
-    return stability_.holds(channel_.bhattacharyya(noise), messages, budget_);
+    return stability_.holds(channel_.bhattacharyya(noise), messages, budget);
   }
 
  private:
@@ -190,8 +189,8 @@ class Evolution {
     for (const auto& [copies, place] : schedule_.channels) densities_[place] = channel_.density(noise, copies);
   }
 
-  void run(const Schedule::Layer& layer) {
-    budget_.spend(Density::kSteps * static_cast<double>(layer.steps.size()));
+  void run(const Schedule::Layer& layer, Budget& budget) {
+    budget.spend(Density::kSteps * static_cast<double>(layer.steps.size()));
     for (const auto& [kind, to, a, b, weight] : layer.steps) {
       if (kind == Schedule::Step::at_column) {
         densities_[to] = at_column(densities_[a], densities_[b]);
@@ -207,7 +206,6 @@ class Evolution {
 
   const Stability& stability_;
   const ChannelKind<Density>& channel_;
-  Budget& budget_;
   Schedule schedule_;
   std::vector<Density> densities_;
   std::vector<Density> stuck_;  // the messages to columns
@@ -233,22 +231,27 @@ struct Bracket {
 template <class Density>
 Threshold search(const Ensemble& ensemble, const ChannelKind<Density>& channel, Budget& budget) {
   constexpr double kLeastStepsOfAType = 500 * Density::kSteps;
+  constexpr double kShareBeforeStability = 0.9;
   const Stability stability(ensemble);
   if (stability.has_floor()) return {};
   if (!budget.affords(kLeastStepsOfAType * static_cast<double>(ensemble.edge_types()))) return {.ran_out = true};
   Bracket bracket{channel.least, channel.most};
   Threshold found{.ran_out = true};
   budget.within(budget.left(), [&](Budget& part) {
-    Evolution<Density> evolution(ensemble, stability, channel, part);
-    const auto succeeds = [&](double noise) { return evolution.succeeds(noise); };
-    bracket.narrow(channel.loosest, succeeds);
-    if (!evolution.is_stable(bracket.bad)) {
+    Evolution<Density> evolution(ensemble, stability, channel);
+    const auto narrow = [&](double share, Budget& allowed) {
+      bracket.narrow(share, [&](double noise) { return evolution.succeeds(noise, allowed); });
+    };
+    part.within(kShareBeforeStability * part.left(), [&](Budget& most) { narrow(channel.loosest, most); });
+    // The last halving may be spared, since it is slow just where the middle is near the threshold.
+    if (!bracket.is_within(2 * channel.loosest)) return;
+    if (!evolution.is_stable(bracket.bad, part)) {
       Bracket limit{channel.least, bracket.bad};
-      limit.narrow(1e-7, [&](double noise) { return evolution.is_stable(noise); });
+      limit.narrow(1e-7, [&](double noise) { return evolution.is_stable(noise, part); });
       bracket = {std::min(bracket.good, limit.good), limit.good};
     }
     found = {};
-    if (bracket.good > channel.least) bracket.narrow(evolution.precision(), succeeds);
+    if (bracket.good > channel.least) narrow(evolution.precision(), part);
   });
   if (!found.ran_out && bracket.good > channel.least) found.noise = bracket.middle();
   return found;

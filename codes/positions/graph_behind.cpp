@@ -1,5 +1,6 @@
 #include "codes/positions/graph_behind.hpp"
 
+#include "codes/core/coupled.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/graph/sparse_code.hpp"
 
@@ -41,6 +42,10 @@ std::optional<TannerGraph> tanner_graph_of(const Code& code) {
   }
   graph.checks = SparseMatrix(transposed.columns(), std::move(columns)).transposed();
   return graph;
+}
+
+bool has_coupled_graph(const Code& code) {
+  return code.wrapper() != nullptr ? has_coupled_graph(code.wrapper()->inner()) : as_coupled(code) != nullptr;
 }
 
 }  // namespace fecsim

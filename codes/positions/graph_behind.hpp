@@ -17,5 +17,7 @@ std::optional<SentGraph> graph_behind(const Code& code);
 
 // The same inside any wrappers, without the columns that are known.
 std::optional<TannerGraph> tanner_graph_of(const Code& code);
+// Whether that graph is a coupled chain.
+bool has_coupled_graph(const Code& code);
 
 }  // namespace fecsim

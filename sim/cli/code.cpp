@@ -94,8 +94,10 @@ void export_matrix(const CodeOptions& options) {
   const std::shared_ptr<const Code> code = parse_code(options.code);
   std::optional<TannerGraph> graph = generator ? std::nullopt : tanner_graph_of(*code);
   // A small code that is more than its mother's words has a matrix of its own, which reads back as the same code.
-  const bool has_own_matrix =
-      code->wrapper() != nullptr && code->wrapper()->as_sent() != nullptr && linear_part(*code) != nullptr;
+  // It has lost the circulants, though, which a .qc file can keep.
+  const bool keeps_blocks = format == "qc" && graph && graph->blocks && is_only_punctured(*code);
+  const bool has_own_matrix = !keeps_blocks && code->wrapper() != nullptr && code->wrapper()->as_sent() != nullptr &&
+                              linear_part(*code) != nullptr;
   if (graph && has_own_matrix && graph->checks.columns() != code->shape().n) graph.reset();
   const LinearCode* linear = graph ? nullptr : linear_part(*code);
   if (linear == nullptr && !graph) {
@@ -141,6 +143,19 @@ void print_outcomes(const CodeOptions& options) {
   if (is_cut_short) tell(fmt::format("the time ran out before weight {}; --seconds gives more", by_weight.size()));
 }
 
+// A wave has to run along a chain for each step of the search, which can take longer than the default time.
+void finish_thresholds(GraphReport& graph) {
+  constexpr double kSecondsOfAChain = 50;
+  if (graph.bec.ran_out || graph.bsc.ran_out || graph.awgn_sigma.ran_out)
+    tell("the thresholds of this chain take up to a minute each; --seconds sets a limit");
+  for (const auto& [threshold, noise] :
+       {std::pair(&graph.bec, Noise::erasures), {&graph.awgn_sigma, Noise::gaussian}, {&graph.bsc, Noise::flips}}) {
+    Budget budget = Budget::of_seconds(kSecondsOfAChain);
+    if (threshold->ran_out) *threshold = threshold_of(graph.ensemble, noise, budget);
+    if (threshold->ran_out) return;  // the next would too
+  }
+}
+
 }  // namespace
 
 Exit code_command(const CodeOptions& options) {
@@ -166,6 +181,7 @@ Exit code_command(const CodeOptions& options) {
   std::optional<GraphReport> graph;
   if (const std::optional<TannerGraph> tanner = tanner_graph_of(*codec.code)) graph = report_on(*tanner, budget);
   Report report = report_on(*codec.code, budget);
+  if (graph && !options.seconds && has_coupled_graph(*codec.code)) finish_thresholds(*graph);
   if (graph || is_fountain(*codec.code)) report.linear = true;
   print(options.json ? report_as_json(*codec.code, report, t, graph) + "\n"
                      : report_as_text(*codec.code, report, t, graph));

@@ -1,4 +1,5 @@
 // What an edge of an LDPC code costs in other sizes and shapes, and what the long codes take to set up.
+#include "codes/graph/thresholds.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -100,6 +101,44 @@ void add_windows(Table& table) {
   add_long_chain(table, "Window: staircase, 500 blocks", staircase, 50);
 }
 
+std::string regular_chain(size_t length, size_t lifting) {
+  return fmt::format("ldpc_protograph:protograph=[[1,1],[1,1],[1,1]],memory=2,length={},lifting={}", length, lifting);
+}
+
+double seconds_to_make(const std::string& code) {
+  const auto start = Clock::now();
+  parse_code(code);
+  return seconds_since(start);
+}
+
+void add_protographs(Table& table) {
+  if (const std::string name = "Protograph: AR4JA lifted to n = 10000 at girth 8"; table.wants(name)) {
+    const double seconds = seconds_to_make(
+        "ldpc_protograph:protograph=[[1,2,0,0,0],[0,3,1,1,1],[0,1,2,2,1]],punctured=[1],lifting=2500,girth=8");
+    table.add({name, "seconds", "", seconds, {.most = 10}});
+  }
+  if (const std::string name = "Protograph: set-up of a (3,6) chain of 300, lifted by 500"; table.wants(name)) {
+    const double few = seconds_to_make(regular_chain(30, 500));
+    const double many = seconds_to_make(regular_chain(300, 500));
+    table.add({name, fmt::format("{:.2f} s", many), fmt::format("of 30: {:.2f} s", few), many / few, {.most = 15}});
+  }
+  struct ChainThreshold {
+    const char* channel;
+    Noise noise;
+    double seconds;
+  };
+  for (const auto& [channel, noise, most] :
+       {ChainThreshold{"BEC", Noise::erasures, 2}, {"BSC", Noise::flips, 60}, {"AWGN", Noise::gaussian, 60}}) {
+    const std::string name = fmt::format("Protograph: threshold of a (3,6) chain of 50, {}", channel);
+    if (!table.wants(name)) continue;
+    const std::optional<TannerGraph> graph = tanner_graph_of(*parse_code(regular_chain(50, 100)));
+    const auto start = Clock::now();
+    Budget budget = Budget::unlimited();
+    const double found = graph ? threshold_of(ensemble_of(*graph), noise, budget).noise.value_or(NAN) : NAN;
+    table.add({name, fmt::format("seconds, to find {:.4f}", found), "", seconds_since(start), {.most = most}});
+  }
+}
+
 }  // namespace
 
 void add_ldpc(Table& table) {
@@ -121,6 +160,7 @@ void add_ldpc(Table& table) {
   for (const EdgeCase& code : {long_regular, long_dvb}) add_edge_cost(table, code, regular, 3);
   for (const EdgeCase& code : {long_regular, long_dvb}) add_set_up(table, code);
   add_windows(table);
+  add_protographs(table);
 }
 
 }  // namespace fecsim::bench

@@ -10,7 +10,8 @@ PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *sorted((R
 PROSE = [page for page in PAGES if page != "catalogue.md"]
 CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.json"))
 NOT_OF_THE_CODE = ("decoder", "passes", "label", "method", "stop", "channels")
-LISTS = ("generators", "puncture", "generator", "parity_check", "base", "points", "weights", "words", "codes")
+LISTS = ("generators", "puncture", "generator", "parity_check", "base", "points", "weights", "words", "codes",
+         "protograph", "punctured")
 
 
 def section(page, heading):

@@ -40,22 +40,49 @@ bool may_look_numbered(const MatrixRows& matrix) {
          (matrix.rows > 2 && below == top[0] + 1 && matrix.row(2)[0] == below + 1);
 }
 
-// Nothing unless each block is zero or one circulant, and is sent or not as a whole.
-std::optional<std::vector<Integers>> shifts_for(const Lists& rows, const std::vector<bool>& is_sent, size_t z) {
-  std::vector<Integers> shifts(rows.size() / z, Integers(is_sent.size() / z, -1));
+// Whether each block is a sum of circulants, and is sent or not as a whole.
+bool has_blocks_of(const Lists& rows, const std::vector<bool>& is_sent, size_t z) {
+  const auto next = [z](size_t index) { return index - index % z + (index + 1) % z; };
   for (size_t j = 0; j < is_sent.size(); ++j) {
-    if (is_sent[j] != is_sent[j - j % z]) return std::nullopt;
+    if (is_sent[j] != is_sent[next(j)]) return false;
   }
   for (size_t i = 0; i < rows.size(); ++i) {
-    for (const Symbol j : rows[i]) {
-      int64_t& shift = shifts[i / z][j / z];
-      const auto own = static_cast<int64_t>((j + z - i % z) % z);
-      if (i % z == 0 && shift < 0) shift = own;
-      if (shift != own || rows[i].size() != rows[i - i % z].size()) return std::nullopt;
-    }
-    if (rows[i].empty() != rows[i - i % z].empty()) return std::nullopt;
+    const auto moves_along = [&](Symbol j) { return std::ranges::binary_search(rows[next(i)], next(j)); };
+    if (!std::ranges::all_of(rows[i], moves_along)) return false;
   }
-  return shifts;
+  return true;
+}
+
+bool has_sums(const Lists& rows, size_t z) {
+  return std::ranges::any_of(rows, [z](const Word& row) {
+    return std::ranges::adjacent_find(row, {}, [z](Symbol j) { return j / z; }) != row.end();
+  });
+}
+
+// The largest that serves, which may be 1. Other programs read no sums of circulants, so those are the last resort.
+std::optional<size_t> block_size(const Lists& rows, const std::vector<bool>& is_sent) {
+  constexpr size_t kMostBlocks = size_t{1} << 24;
+  const size_t largest = std::gcd(rows.size(), is_sent.size());
+  std::optional<size_t> with_sums;
+  for (size_t z = largest; z > 0 && rows.size() / z * (is_sent.size() / z) <= kMostBlocks; --z) {
+    if (largest % z != 0 || !has_blocks_of(rows, is_sent, z)) continue;
+    if (!has_sums(rows, z)) return z;
+    if (!with_sums) with_sums = z;
+  }
+  return with_sums;
+}
+
+// The first row of a block has its ones at the shifts.
+std::string shifts_text(const Word& first_row, size_t columns, size_t z) {
+  std::string text;
+  auto one = first_row.begin();
+  for (size_t start = 0; start < columns; start += z) {
+    Word shifts;
+    for (; one != first_row.end() && *one < start + z; ++one) shifts.push_back(*one - start);
+    if (start > 0) text += ' ';
+    text += shifts.empty() ? "-1" : fmt::to_string(fmt::join(shifts, "&"));
+  }
+  return text;
 }
 
 }  // namespace
@@ -90,27 +117,23 @@ std::string npy_of(const MatrixRows& matrix, size_t q) {
   return file;
 }
 
-// With the largest blocks that serve, which at worst are single entries.
 void write_quasi_cyclic(const MatrixRows& matrix, const LineWriter& write) {
-  constexpr size_t kMostBlocks = size_t{1} << 24;
   Lists rows;
   for (size_t i = 0; i < matrix.rows; ++i) rows.push_back(support_of(matrix, i));
   std::vector<bool> is_sent(matrix.columns, true);
   for (const size_t column : matrix.unsent) is_sent[column] = false;
-  const size_t largest = std::gcd(matrix.rows, matrix.columns);
-  for (size_t z = largest; z > 0 && matrix.rows / z * (matrix.columns / z) <= kMostBlocks; --z) {
-    const std::optional<std::vector<Integers>> shifts = largest % z == 0 ? shifts_for(rows, is_sent, z) : std::nullopt;
-    if (!shifts) continue;
-    write(fmt::format("{} {} {}", matrix.columns / z, matrix.rows / z, z));
-    for (const Integers& row : *shifts) write(fmt::to_string(fmt::join(row, " ")));
-    Word sent;
-    for (size_t j = 0; j < matrix.columns; j += z) sent.push_back(is_sent[j] ? 1 : 0);
-    if (!matrix.unsent.empty()) write(spaced(sent));
-    return;
+  const std::optional<size_t> size = block_size(rows, is_sent);
+  if (!size) {
+    refuse(
+        "--export: this matrix is not made of circulants that are sent whole, or has too many blocks, so a .qc file "
+        "cannot hold it; write .alist or .mtx");
   }
-  refuse(
-      "--export: this matrix is not made of circulants that are sent whole, so a .qc file cannot hold it; write .alist "
-      "or .mtx");
+  const size_t z = *size;
+  write(fmt::format("{} {} {}", matrix.columns / z, matrix.rows / z, z));
+  for (size_t i = 0; i < matrix.rows; i += z) write(shifts_text(rows[i], matrix.columns, z));
+  Word sent;
+  for (size_t j = 0; j < matrix.columns; j += z) sent.push_back(is_sent[j] ? 1 : 0);
+  if (!matrix.unsent.empty()) write(spaced(sent));
 }
 
 // Lists count from 1, and are padded with zeros to the longest, as MacKay's are.

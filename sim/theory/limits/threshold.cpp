@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kStepsOfACode = 4e9;
 constexpr double kStepsOfAllCodes = 8e9;
+constexpr double kMoreForChains = 5;  // their evolution has to carry a wave along them
 constexpr const char* kRanOut =
     "density evolution found none in its share of the work; `fecsim code --seconds` goes on longer";
 
@@ -38,7 +39,8 @@ void add_thresholds(const Plan& plan, Theory& theory) {
     const char* ensemble;
   };
   std::map<std::pair<const Code*, Noise>, Finding> known;
-  Budget budget = Budget::of_steps(kStepsOfAllCodes);
+  Budget of_blocks = Budget::of_steps(kStepsOfAllCodes);
+  Budget of_chains = Budget::of_steps(kMoreForChains * kStepsOfAllCodes);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
     if (curve.codec.code->shape().has_feedback()) continue;  // each transmission would have its own
@@ -55,7 +57,8 @@ void add_thresholds(const Plan& plan, Theory& theory) {
     Finding& finding = place->second;
     if (is_new) {
       const Ensemble ensemble = ensemble_of(*graph);
-      budget.within(kStepsOfACode, [&](Budget& part) {
+      const bool is_chain = has_coupled_graph(*curve.codec.code);
+      (is_chain ? of_chains : of_blocks).within((is_chain ? kMoreForChains : 1) * kStepsOfACode, [&](Budget& part) {
         finding = {threshold_of(ensemble, *noise, part), ensemble.name()};
       });
     }

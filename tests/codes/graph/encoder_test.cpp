@@ -49,6 +49,26 @@ TEST_CASE("any sparse matrix encodes on the information set that dense eliminati
   }
 }
 
+// Random bands have stretches that lack rank, and sums of checks that live for many stretches.
+TEST_CASE("a band matrix, taken a stretch at a time, has that information set too") {
+  SplitMix random(4);
+  for (size_t round = 0; round < 12; ++round) {
+    const size_t n = 900 + random.below(400);
+    const size_t width = 10 + random.below(200);
+    std::vector<SparseMatrix::Indices> rows(n / 3 + random.below(n / 2));
+    for (size_t row = 0; row < rows.size(); ++row) {
+      for (size_t ones = random.below(8); ones > 0; --ones)
+        rows[row].push_back(row * (n - width) / rows.size() + random.below(width));
+    }
+    const SparseMatrix checks(n, std::move(rows));
+    const Positions unsent = round % 2 == 0 ? Positions() : Positions{n - 70, n - 9};
+    const SparseCode code(checks, unsent);
+    CAPTURE(round);
+    REQUIRE(code.information() == leftmost_by_elimination(checks, unsent));
+    REQUIRE(holds(checks, code.encode(random_word(random, 2, code.shape().k))));
+  }
+}
+
 TEST_CASE("every code of the standards has the stated dimension, and its message first") {
   SplitMix random(2);
   const auto check = [&](const std::optional<SparseMatrix>& checks, size_t k) {

@@ -271,6 +271,12 @@ class CodeWithMother : public MappedCode {
 
 }  // namespace
 
+const Decoder* decoder_of_mother(const Code& code, const Decoder& decoder) {
+  if (code.wrapper() == nullptr) return &decoder;
+  const bool is_mapped = dynamic_cast<const MappedDecoder*>(&decoder) != nullptr;
+  return is_mapped ? decoder_of_mother(code.wrapper()->inner(), *decoder.traits().inner) : nullptr;
+}
+
 // A vote that goes wrong has cost the channel no less than one copy would.
 Guarantee what_is_left(const Guarantee& whole, size_t unsent) {
   Guarantee left = Guarantee::up_to(whole.d - std::min(unsent, whole.d), Guarantee::Beyond::unknown);

@@ -13,15 +13,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .older_files import mark_older_curve
-from .results import RATE_NAMES, Curve, FilePath, Results, ResultsError
+from .results import RATE_NAMES, Curve, FailingSet, FilePath, Results, ResultsError
 from .structure import check_structure, heaps_are_whole, matches_checksum
 
 FORMAT = "fecsim-results"
 FORMAT_VERSION = 1
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 FAILURES_KEPT = "failures_kept/"
+FAILING_SETS = "failing_sets/"
 HISTOGRAMS = "histograms/"
-NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in ("", "_lo", "_hi", "_exact", "_unreliable")))
+RATE_ENDINGS = ("", "_lo", "_hi", "_exact", "_unreliable", "_raised")
+NUMERIC_DATASETS = ("x", *(rate + end for rate in RATE_NAMES for end in RATE_ENDINGS))
 
 
 def load(path: FilePath) -> Results:
@@ -126,7 +128,17 @@ def _read_curve(group: h5py.Group) -> Curve:
     for name in [name for name in datasets if name.startswith(HISTOGRAMS)]:
         counter, column = name.removeprefix(HISTOGRAMS).split("/")
         histograms.setdefault(counter, {})[column] = datasets.pop(name)
-    return Curve(attributes, datasets, kept, histograms)
+    sets = _take_failing_sets(datasets)
+    return Curve(attributes, datasets, kept, histograms, sets)
+
+
+def _take_failing_sets(datasets: dict[str, NDArray[Any]]) -> list[FailingSet]:
+    names = [FAILING_SETS + name for name in FailingSet._fields]
+    if not all(name in datasets for name in names):
+        return []
+    datasets.pop(FAILING_SETS + "part", None)
+    rows = map(FailingSet._make, zip(*(datasets.pop(name).tolist() for name in names), strict=True))
+    return [row._replace(nodes=json.loads(str(row.nodes)), checks=json.loads(str(row.checks))) for row in rows]
 
 
 def _read_bounds(file: h5py.File) -> dict[int, dict[str, NDArray[Any]]]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Union, overload
 
 from numpy.typing import NDArray
 
@@ -33,6 +33,19 @@ class ResultsError(Exception):
     """A results file cannot be used. The message names the file and the cause."""
 
 
+class FailingSet(NamedTuple):
+    """A codeword, trapping set or stopping set on which the method "splitting" saw the decoder fail."""
+
+    point: int
+    found_by: str
+    kind: str
+    a: int
+    b: int
+    nodes: list[int]  # columns of the mother's check matrix
+    checks: list[int]  # its rows that are unsatisfied
+    wer: float
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Curve:
     """One code on one channel. Attributes and datasets are both fields: `curve.n`, `curve.wer`."""
@@ -43,6 +56,8 @@ class Curve:
     failures_kept: dict[str, NDArray[Any]] = field(default_factory=dict)
     # The decoder's counters by name, such as "iterations", with one row for each point and value: point, value, words.
     histograms: dict[str, dict[str, NDArray[Any]]] = field(default_factory=dict)
+    # Under "splitting": by point, and the likeliest first.
+    failing_sets: list[FailingSet] = field(default_factory=list)
 
     def to_dataframe(self) -> DataFrame:
         """One row a point: the curve's labels and parameters, then its datasets. Needs pandas."""

@@ -91,7 +91,13 @@ JsonOutput to_json(const Attribute& attribute) {
 JsonOutput to_json(const Group& group) {
   JsonOutput object = JsonOutput::object();
   for (const Attribute& attribute : group.attributes) object.set(attribute.name, to_json(attribute));
-  for (const Dataset& dataset : group.datasets) object.set(dataset.name, dataset.values);
+  for (const Dataset& dataset : group.datasets) {
+    const auto* texts = std::get_if<std::vector<std::string>>(&dataset.values);
+    const bool holds_lists = group.name == kFailingSets && (dataset.name == "nodes" || dataset.name == "checks");
+    object.set(dataset.name, holds_lists && texts != nullptr
+                                 ? JsonOutput::embed(fmt::format("[{}]", fmt::join(*texts, ",")))
+                                 : JsonOutput(dataset.values));
+  }
   for (const Group& child : group.groups) {
     if (group.name.empty() && (child.name == "curves" || child.name == kRetired)) {
       JsonOutput curves = JsonOutput::array();

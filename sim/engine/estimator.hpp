@@ -67,6 +67,8 @@ class Estimator {
   // Where to look for the failures that the point does not yet keep, the most telling first. It may drop those it does.
   virtual std::vector<ErringTrials> unkept_failures(const Point&, PointState&) const { return {}; }
   virtual uint64_t decoded_trials(const PointState& point) const { return point.tally.trials; }
+  // Why the method has raised a point's rate above what its own sampling gave, or nothing.
+  virtual std::string caution(const PointState&, double /*confidence*/) const { return ""; }
 
   // Adds its own state from a shard, which took every `stride`-th batch; and then works out rates and stop reasons.
   virtual void add_part(const PointState& /*part*/, uint64_t /*stride*/, PointState& /*sum*/) const {}

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "channels/modulation/modulated.hpp"
+#include "sim/engine/estimator.hpp"
 #include "sim/engine/point_text.hpp"
 #include "sim/engine/stopping.hpp"
 #include "sim/estimate/interval.hpp"
@@ -239,6 +240,10 @@ std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, c
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     const Curve& curve = plan.curves[i];
     const Audit audit{curve, theory[i], state[i], plan.confidence};
+    warn_of_points(
+        curve, complement({}, state[i].size()),
+        [&](size_t point) { return estimator_of(curve).caution(state[i][point], plan.confidence); },
+        "the rate is raised to what they give, and may still be too low", warnings);
     const auto warn = [&](const std::function<std::string(size_t)>& fault_at) {
       warn_of_points(curve, complement({}, state[i].size()), fault_at, "do not trust this curve", warnings);
     };

@@ -19,6 +19,7 @@ std::vector<std::string> doubtful_parts(const Plan& plan);
 std::vector<std::string> points_without_counts(const Plan& plan, const RunState& state);
 
 // Measured rates more than five sigma from the exact ones, and rates on the wrong side of a bound that applies to them.
+// Also those that their method had to raise.
 std::vector<std::string> disagreements(const Plan& plan, const Theory& theory, const RunState& state);
 
 }  // namespace fecsim

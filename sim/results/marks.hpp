@@ -7,6 +7,7 @@ namespace fecsim {
 
 // The end of a dataset's name, as in "wer_unreliable".
 inline constexpr const char* kUnreliable = "_unreliable";
+inline constexpr const char* kRaised = "_raised";
 
 // The attribute that has a line for each fault that may have touched a curve.
 inline constexpr const char* kFaults = "faults";

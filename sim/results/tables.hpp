@@ -10,6 +10,8 @@ namespace fecsim {
 inline constexpr const char* kKeptFailures = "failures_kept";
 // A table for each of the decoder's counters, with one row for each point and value.
 inline constexpr const char* kHistograms = "histograms";
+// Under splitting. Its "nodes" and "checks" are lists in JSON.
+inline constexpr const char* kFailingSets = "failing_sets";
 
 // These add nothing if there is nothing to hold. A counter also gets "mean_NAME" beside the counts.
 void add_kept_failures(Group& curve, const std::vector<PointState>& points);

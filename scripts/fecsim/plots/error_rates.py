@@ -23,7 +23,7 @@ from .marks import Mark, ring, write_marks
 from .page import Page
 from .panels import Panel, Series, sort_into_panels
 from .paper_names import AXES, sentence_case
-from .points import LEAST_RATE, Points, check_has_points, doubted, points_of, without_idle_limits
+from .points import LEAST_RATE, Points, check_has_points, doubted, points_of, raised, without_idle_limits
 from .published import Published
 from .scales import PROBABILITY_NAME, Floats, scale_rate_axis, scale_sweep_axis
 from .sizes import SizeGroup, sort_by_size
@@ -133,6 +133,11 @@ def _draw_panel(sheet: Sheet, panel: Panel, rate: str, points: dict[Curve, Point
     for series in panel.series:
         if (left_out := series.curve.x[doubted(series.curve, rate)]).size:
             sheet.notes.append(f"Unreliable, and left out: {series.label} at {', '.join(f'{x:g}' for x in left_out)}.")
+        if (marked := raised(series.curve, rate)).any():
+            axes.plot(series.curve.x[marked], series.curve[rate][marked], linestyle="", marker="^", markersize=13,
+                      fillstyle="none", color=series.look.color)
+            sheet.notes.append(f"In triangles: {series.label}, raised by failures that splitting missed; it may be "
+                               "higher still.")
     _reach(axes, [limit.place for limit in limits if limit.place])
     label_panel(sheet, axes, panel.title, panel.x_name, panel.x_label)
     axes.set_ylabel(sentence_case(RATE_NAMES[rate]))

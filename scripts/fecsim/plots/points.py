@@ -83,6 +83,11 @@ def doubted(curve: Curve, rate: str) -> Any:
     return (marks == 1) & (curve.attributes.get("method") == "splitting")
 
 
+def raised(curve: Curve, rate: str) -> Any:
+    """The points that are drawn, and whose rate is that of the sets which splitting's search found."""
+    return (curve.datasets.get(f"{rate}_raised", np.zeros(len(curve.x))) == 1) & ~doubted(curve, rate)
+
+
 def points_of(curve: Curve, rate: str) -> Points:
     absent = np.full(len(curve.x), np.nan)
     if curve.attributes.get("method") == "exact":

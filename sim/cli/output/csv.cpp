@@ -100,7 +100,7 @@ constexpr std::array<const char*, 15> kCsvAttributes{
 void each_dataset(const Group& group, const std::string& prefix, const auto& visit) {
   for (const Dataset& dataset : group.datasets) visit(prefix + dataset.name, dataset);
   for (const Group& child : group.groups) {
-    if (child.name != "state" && child.name != kKeptFailures && child.name != kHistograms)
+    if (child.name != "state" && child.name != kKeptFailures && child.name != kHistograms && child.name != kFailingSets)
       each_dataset(child, prefix + child.name + "/", visit);
   }
 }

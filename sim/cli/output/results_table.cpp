@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "sim/cli/output/columns.hpp"
 #include "sim/cli/output/terminal.hpp"
@@ -13,6 +14,7 @@
 #include "sim/estimate/throughput.hpp"
 #include "sim/results/format.hpp"
 #include "sim/results/marks.hpp"
+#include "sim/results/tables.hpp"
 #include "sim/theory/raw_ber.hpp"
 
 namespace fecsim {
@@ -118,7 +120,11 @@ RateText throughput_text(const Estimate& rate) {
 
 RateText rate_text_at(const Group& curve, const std::string& rate, size_t row) {
   if (rate == kThroughput) return throughput_text(stored_rate(curve, rate, row));
-  return is_doubted(curve, rate, row) ? RateText{"unreliable", ""} : error_rate_text(quoted_rate(curve, rate, row));
+  RateText text =
+      is_doubted(curve, rate, row) ? RateText{"unreliable", ""} : error_rate_text(quoted_rate(curve, rate, row));
+  if (const auto* marks = curve.column<uint64_t>(rate + kRaised); marks != nullptr && marks->at(row) != 0)
+    text.value.insert(0, "*");
+  return text;
 }
 
 // Empty under the method "exact", whose rates are these.
@@ -189,6 +195,37 @@ void drop_empty_columns(std::vector<Cells>& rows) {
   }
 }
 
+// The likeliest at each point, unless a point before has named them.
+std::string failing_sets_text(const Group& curve, const std::vector<std::string>& axis) {
+  constexpr size_t kShown = 3;
+  const Group* table = curve.group(kFailingSets);
+  if (table == nullptr || curve.was_added(kFailingSets)) return "";
+  const auto numbers = [&](const char* name) -> auto& {
+    return table_column<uint64_t>(curve, table, kFailingSets, name);
+  };
+  const auto texts = [&](const char* name) -> auto& {
+    return table_column<std::string>(curve, table, kFailingSets, name);
+  };
+  std::string lines;
+  std::vector<std::set<std::string>> likeliest(axis.size());
+  std::set<std::string> named;
+  for (size_t i = 0; i < numbers("point").size(); ++i) {
+    const size_t point = numbers("point")[i];
+    const std::string& nodes = texts("nodes")[i];
+    if (point >= axis.size() || likeliest[point].size() == kShown) continue;
+    likeliest[point].insert(nodes);
+    if (!named.insert(nodes).second) continue;
+    const uint64_t broken = numbers("b")[i];
+    const std::string size =
+        broken > 0 ? fmt::format("({},{})", numbers("a")[i], broken) : fmt::format("of weight {}", numbers("a")[i]);
+    lines += printable(fmt::format("  {} {}, {:.1e} at {}: nodes {}{}", texts("kind")[i], size,
+                                   table_column<double>(curve, table, kFailingSets, "wer")[i], axis[point], nodes,
+                                   broken > 0 ? ", unsatisfied checks " + texts("checks")[i] : "")) +
+             "\n";
+  }
+  return lines;
+}
+
 std::string curve_table(const Group& curve, const std::vector<std::string>& rates, const std::string& interval) {
   std::vector<Cells> rows = rates.empty() ? usual_rows(curve, interval) : rows_of_rates(curve, rates, interval);
   const auto frame = [](Cells& row, const std::string& x, const Cells& last) {
@@ -227,8 +264,9 @@ std::string curve_table(const Group& curve, const std::vector<std::string>& rate
   };
   add_remarks("widest_stratum", "the interval at ", " is wide because of the stratum of ");
   add_remarks("doubt", "the point at ", " is unreliable: ");
+  add_remarks("missed", "* the point at ", " is raised: ");
   add_remarks("ways_of_failing", "at ", " it fails by ");
-  return table;
+  return table + failing_sets_text(curve, axis);
 }
 
 }  // namespace

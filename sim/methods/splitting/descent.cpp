@@ -3,12 +3,9 @@
 #include <cmath>
 
 #include "codes/core/split_mix.hpp"
-#include "codes/positions/graph_behind.hpp"
-#include "codes/simd/llrs.hpp"
-#include "codes/simd/rows.hpp"
-#include "codes/simd/soft.hpp"
 #include "sim/engine/failures.hpp"
 #include "sim/link/digest.hpp"
+#include "sim/methods/splitting/diagnosis.hpp"
 #include "sim/methods/splitting/population.hpp"
 
 namespace fecsim {
@@ -25,61 +22,29 @@ RandomStream stream_of_descent(const Point& first, uint64_t seed, uint64_t repli
   return RandomStream({.seed = seed, .point = SplitMix(first.stream_key).next(), .batch = replicate});
 }
 
-// In each lane, the symbols that differ or are erased.
-PerLane<uint32_t> distances_between(const Batch& sent, const Batch& other) {
-  PerLane<uint32_t> counts{};
-  for (size_t i = 0; i < sent.length(); ++i) {
-    Row differs = other.erased.empty() ? Row{} : other.erased[i];
-    for (size_t bit = i * sent.width; bit < (i + 1) * sent.width; ++bit) differs |= sent.bits[bit] ^ other.bits[bit];
-    differs.for_each_lane([&](size_t lane) { ++counts[lane]; });
+// Every lane of the chain fails.
+void note_ways(const Diagnosis& diagnosis, const Chain& chain, Landing& landing) {
+  std::map<WayOfFailing, double> ways;
+  std::map<FailingSet, double> sets;
+  for (const auto& [lane, set] : diagnosis.failures(chain)) {
+    ways[set.way] += 1.0 / kLanes;
+    if (!set.nodes.empty() && set.way.kind != WayOfFailing::failure) sets[set] += 1.0 / kLanes;
   }
-  return counts;
-}
-
-PerLane<uint32_t> broken_checks(const SparseMatrix& checks, ConstRows bits) {
-  PerLane<uint32_t> counts{};
-  for (size_t row = 0; row < checks.rows(); ++row) {
-    Row sum{};
-    for (const size_t bit : checks[row]) sum ^= bits[bit];
-    sum.for_each_lane([&](size_t lane) { ++counts[lane]; });
+  for (size_t i = 0; const auto& way : commonest(ways, landing.ways.size())) {
+    std::tie(landing.ways[i], landing.shares[i]) = way;
+    ++i;
   }
-  return counts;
-}
-
-// The chain holds what its decoder is to get, which is overwritten. Every lane must fail.
-std::map<WayOfFailing, size_t> ways_of_failing(const Codec& codec, const Chain& chain) {
-  Scratch scratch;
-  const Batch sent = scratch.batch(chain.words.length(), chain.words.width);
-  codec.code->encode_batch(chain.sent, sent);
-  const std::optional<SentGraph> graph = graph_behind(*codec.code);
-  const bool has_estimate = graph && graph->positions.only_reorders() && codec.decoder->traits().gives_extrinsic &&
-                            chain.words.erased.empty();
-  const PerLane<uint32_t> noise = distances_between(sent, chain.words);
-  const Batch left = scratch.batch(sent.length(), sent.width);
-  codec.decode(chain.words, {.messages = chain.delivered, .failed = chain.failed, .words = left.bits});
-  const PerLane<uint32_t> wrong = has_estimate ? distances_between(sent, left) : noise;
-  const PerLane<uint32_t> broken =
-      has_estimate ? broken_checks(graph->checks, graph->positions.first_copies(left, 0, scratch).bits)
-                   : PerLane<uint32_t>{};
-  const Batch delivered = scratch.batch(sent.length(), sent.width);
-  codec.code->encode_batch(chain.delivered, delivered);
-  const PerLane<uint32_t> weights = distances_between(sent, delivered);
-  const Row failed = or_all(chain.failed);
-  std::map<WayOfFailing, size_t> ways;
-  for (size_t lane = 0; lane < kLanes; ++lane) {
-    ++ways[failed[lane] ? WayOfFailing{has_estimate ? WayOfFailing::trapping_set : WayOfFailing::failure, wrong[lane],
-                                       broken[lane]}
-                        : WayOfFailing{WayOfFailing::codeword, weights[lane]}];
+  for (size_t i = 0; const auto& [set, share] : commonest(sets, landing.sets.size())) {
+    landing.sets[i] = {.way = set.way, .size = static_cast<uint32_t>(set.nodes.size()), .share = share};
+    std::ranges::copy(set.nodes, landing.sets[i++].nodes.begin());
   }
-  return ways;
 }
 
 class Descent {
  public:
   Descent(const Curve& curve, size_t first, RandomStream& random, Scratch& scratch)
       : curve_(curve),
-        noise_(noise_at(curve, first).first,
-               curve.codec.code->shape().trial_length() * curve.codec.code->shape().width()),
+        noise_(noise_of_point(curve, first).first),
         population_(curve.codec, curve.points[first], noise_, random, scratch) {}
 
   Landing land_at(size_t point) {
@@ -132,8 +97,6 @@ class Descent {
   uint64_t digest() const { return digest_; }
 
  private:
-  static constexpr double kSmallestRate = 1e-300;
-
   // Fresh failures hold rare ways of failing that moves would seldom find, above all in a long code. So they are taken
   // as far down towards the goal as a budget of batches allows.
   void collect_failures(double share, double goal) {
@@ -159,18 +122,14 @@ class Descent {
       landing.replicate.rates[measure] =
           rate_ * static_cast<double>(seen[measure].sum) / static_cast<double>(seen.trials * chances);
     }
-    const std::map<WayOfFailing, size_t> counts = ways_of_failing(curve_.codec, population_.received());
-    std::vector<std::pair<WayOfFailing, size_t>> ways(counts.begin(), counts.end());
-    std::ranges::stable_sort(ways, std::greater<>(), [](const auto& way) { return way.second; });
-    for (size_t i = 0; i < std::min(ways.size(), landing.ways.size()); ++i) {
-      landing.ways[i] = ways[i].first;
-      landing.shares[i] = static_cast<double>(ways[i].second) / kLanes;
-    }
+    if (!diagnosis_) diagnosis_.emplace(curve_.codec);
+    note_ways(*diagnosis_, population_.received(), landing);
   }
 
   const Curve& curve_;
   ChainNoise noise_;
   Population population_;
+  std::optional<Diagnosis> diagnosis_;
   const Point* point_ = nullptr;  // whose LLRs the decoder gets
   double level_ = 0;
   double rate_ = 0;  // at which trials fail at this level
@@ -190,6 +149,12 @@ std::string obstacle_to_splitting(const Curve& curve) {
              "independently";
   }
   return "";
+}
+
+std::pair<ChainNoise, double> noise_of_point(const Curve& curve, size_t point) {
+  const Shape& shape = curve.codec.code->shape();
+  const auto [kind, level] = noise_at(curve, point);
+  return {ChainNoise(kind, shape.trial_length() * shape.width()), level};
 }
 
 Positions points_by_noise(const Curve& curve) {

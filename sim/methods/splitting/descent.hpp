@@ -4,21 +4,32 @@
 
 #include "sim/engine/state.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/methods/splitting/noise.hpp"
 #include "sim/methods/splitting/replicates.hpp"
 
 namespace fecsim {
 
 // What a descent found at a point. It is plain bytes, so that ranks can send it.
 struct Landing {
+  struct Set {
+    WayOfFailing way = {};
+    uint32_t size = 0;
+    std::array<uint32_t, kMostNodes> nodes = {};
+    double share = 0;
+  };
+
   size_t point = 0;
   Replicate replicate = {};
   std::array<WayOfFailing, 16> ways = {};  // the commonest
   std::array<double, 16> shares = {};
-  uint64_t digest = 0;  // of the first failures, if the descent began here
+  std::array<Set, 16> sets = {};  // the commonest that are small enough to name
+  uint64_t digest = 0;            // of the first failures, if the descent began here
 };
 
 // Why the method cannot serve the curve, or nothing.
 std::string obstacle_to_splitting(const Curve& curve);
+// With its level. The curve must have no obstacle.
+std::pair<ChainNoise, double> noise_of_point(const Curve& curve, size_t point);
 // The noisiest first.
 Positions points_by_noise(const Curve& curve);
 

@@ -6,10 +6,9 @@
 #include "sim/engine/estimator.hpp"
 #include "sim/engine/failures.hpp"
 #include "sim/engine/stopping.hpp"
+#include "sim/methods/splitting/datasets.hpp"
 #include "sim/methods/splitting/descent.hpp"
-#include "sim/methods/stored.hpp"
-#include "sim/results/format.hpp"
-#include "sim/results/marks.hpp"
+#include "sim/methods/splitting/probe.hpp"
 
 namespace fecsim {
 namespace {
@@ -34,15 +33,17 @@ StopReason reason_to_end(const StopRule& stop, const PointState& point, double c
   return is_hopeless ? StopReason::out_of_reach : StopReason::unfinished;
 }
 
-// Fills in the rates, and the reasons that the curve's stop rule gives.
+// Fills in the rates, and the reasons that the curve's stop rule gives. That rule sees the replicates alone.
 void review_replicates(const Curve& curve, double confidence, std::vector<PointState>& points) {
   bool is_below = false;
   for (const size_t index : points_by_noise(curve)) {
     PointState& point = points[index];
     if (!point.is_finished()) {
-      if (!point.own<Replicates>().all.empty())
-        point.rates = point.own<Replicates>().rates(curve.codec.code->shape(), confidence);
+      const Replicates& replicates = point.own<Replicates>();
+      const Shape& shape = curve.codec.code->shape();
+      if (!replicates.all.empty()) point.rates = replicates.rates(shape, confidence);
       point.stop_reason = reason_to_end(curve.stop, point, confidence);
+      if (point.rates) point.rates = replicates.raised(*point.rates, shape, confidence);
       if (is_below && !point.is_finished()) point.stop_reason = StopReason::skipped;
     }
     is_below =
@@ -58,7 +59,7 @@ class SplittingRounds : public Rounds {
     for (size_t curve = 0; curve < plan_.curves.size(); ++curve) {
       if (plan_.curves[curve].method != Method::splitting) continue;
       review_replicates(plan_.curves[curve], plan_.confidence, state_[curve]);
-      if (!unfinished(curve).empty() || lacks_failures(curve)) waiting_.push_back(curve);
+      if (!unfinished(curve).empty() || lacks_probes(curve) || lacks_failures(curve)) waiting_.push_back(curve);
     }
   }
 
@@ -66,18 +67,23 @@ class SplittingRounds : public Rounds {
 
   void advance() override {
     const size_t curve = waiting_.front();
-    if (!unfinished(curve).empty()) {
-      run_descents(curve);
-      if (!unfinished(curve).empty() || lacks_failures(curve)) return;
-    } else {
-      try {
-        keep_failures(curve);
-      } catch (const Stopped&) {
+    try {
+      if (lacks_probes(curve)) {
+        probe_stored_points(curve);
         return;
       }
+      if (unfinished(curve).empty()) {
+        if (lacks_failures(curve)) keep_failures(curve);
+      } else {
+        run_descents(curve);
+        if (!unfinished(curve).empty() || lacks_failures(curve)) return;
+      }
+    } catch (const Stopped&) {
+      return;
     }
     waiting_.pop_front();
     descent_seconds_ = INFINITY;
+    diagnosis_.reset();
   }
 
   std::pair<size_t, size_t> current_point() const override {
@@ -98,6 +104,49 @@ class SplittingRounds : public Rounds {
     });
   }
 
+  const Diagnosis& diagnosis(size_t curve) {
+    return diagnosis_ ? *diagnosis_ : diagnosis_.emplace(plan_.curves[curve].codec);
+  }
+
+  // The search is made at the quietest point, and serves all. Under MPI it is left to this rank's threads.
+  void probe(size_t index, Positions points) {
+    std::erase_if(points, [&](size_t point) { return state_[index][point].own<Replicates>().probe.has_value(); });
+    if (points.empty()) return;
+    const Curve& curve = plan_.curves[index];
+    const int threads = std::min(workers_.threads, default_threads());
+    const auto testbed_at = [&](size_t point) {
+      const auto [noise, level] = noise_of_point(curve, point);
+      return Testbed{curve.codec, curve.points[point], diagnosis(index), noise, level, plan_.seed, threads};
+    };
+    const std::vector<Suspect> suspects = find_suspects(testbed_at(points_by_noise(curve).back()));
+    for (const size_t point : points)
+      state_[index][point].own<Replicates>().probe = probe_near(suspects, testbed_at(point));
+  }
+
+  // As in the file of a release that did not search.
+  bool lacks_probes(size_t curve) const {
+    return std::ranges::any_of(state_[curve],
+                               [](const PointState& point) { return point.rates && !point.own<Replicates>().probe; });
+  }
+
+  void probe_stored_points(size_t curve) {
+    probe(curve, points_by_noise(plan_.curves[curve]));
+    for (PointState& point : state_[curve]) point.stop_reason = StopReason::unfinished;
+    review_replicates(plan_.curves[curve], plan_.confidence, state_[curve]);
+  }
+
+  void count(const Landing& landing, size_t curve) {
+    auto& replicates = state_[curve][landing.point].own<Replicates>();
+    const double wer = landing.replicate.rates[kWordErrors];
+    replicates.all.push_back(landing.replicate);
+    for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
+      replicates.ways[landing.ways[i]] += landing.shares[i] * wer;
+    for (const auto& [way, size, nodes, share] : landing.sets) {
+      if (const auto set = diagnosis(curve).named({way, Positions(nodes.begin(), nodes.begin() + size)}))
+        replicates.sets[*set] += share * wer;
+    }
+  }
+
   void run_descents(size_t index) {
     const double start = now();
     const Curve& curve = plan_.curves[index];
@@ -114,6 +163,8 @@ class SplittingRounds : public Rounds {
       tasks[i] = {&curve, &curve.points[open.back()], index, open.back(), next + i, next + i + 1, {}, seconds_allowed};
     workers_.run(tasks);
     descent_seconds_ = tasks.front().seconds;
+    // A decoder that is too slow for one descent in the time allowed is spared the search.
+    if (std::ranges::any_of(tasks, [](const Task& task) { return !task.cut_short; })) probe(index, open);
 
     for (const Task& task : tasks) {
       const std::vector<Landing> landings = unpack<Landing>(task.findings);
@@ -124,9 +175,7 @@ class SplittingRounds : public Rounds {
       for (const Landing& landing : landings) {
         PointState& point = points[landing.point];
         if (point.is_finished() || point.stream_position != task.first) continue;
-        point.own<Replicates>().all.push_back(landing.replicate);
-        for (size_t i = 0; i < landing.ways.size() && landing.shares[i] > 0; ++i)
-          point.own<Replicates>().ways[landing.ways[i]] += landing.shares[i] * landing.replicate.rates[kWordErrors];
+        count(landing, index);
         ++point.stream_position;
       }
       review_replicates(curve, plan_.confidence, points);
@@ -151,85 +200,8 @@ class SplittingRounds : public Rounds {
   size_t failures_to_keep_;
   std::deque<size_t> waiting_;  // curves
   double descent_seconds_ = INFINITY;
+  std::optional<Diagnosis> diagnosis_;  // of the first of them
 };
-
-struct ReplicateRow {
-  uint64_t point;
-  Replicate replicate;
-};
-
-struct WayRow {
-  uint64_t point;
-  WayOfFailing way;
-  double part;
-};
-
-void add_state_tables(const std::vector<PointState>& points, Group& state) {
-  std::vector<ReplicateRow> rows;
-  std::vector<WayRow> ways;
-  for (size_t point = 0; point < points.size(); ++point) {
-    for (const Replicate& replicate : points[point].own<Replicates>().all) rows.push_back({point, replicate});
-    for (const auto& [way, part] : points[point].own<Replicates>().ways) ways.push_back({point, way, part});
-  }
-  add(state, "stream_position", "number of the point's next replicate", points, &PointState::stream_position);
-  Group table{.name = "replicates"};
-  add(table, "point", "row of the point", rows, &ReplicateRow::point);
-  add(table, "decodes", "trials that the descent had decoded by then", rows,
-      [](const ReplicateRow& row) { return row.replicate.decodes; });
-  add(table, "mixed", "1 if its chains moved enough", rows,
-      [](const ReplicateRow& row) { return uint64_t{row.replicate.has_mixed}; });
-  for (size_t rate = 0; rate < kRateCount; ++rate)
-    add(table, kMeasures[rate].rate, "its own estimate", rows,
-        [&](const ReplicateRow& row) { return row.replicate.rates[rate]; });
-  state.groups.push_back(std::move(table));
-  table = {.name = "ways"};
-  add(table, "point", "row of the point", ways, &WayRow::point);
-  add(table, "kind", "0 for a codeword, 1 for a trapping set, 2 for another failure", ways,
-      [](const WayRow& row) { return uint64_t{row.way.kind}; });
-  add(table, "a", "wrong symbols", ways, [](const WayRow& row) { return row.way.a; });
-  add(table, "b", "broken checks of a trapping set", ways, [](const WayRow& row) { return row.way.b; });
-  add(table, "part", "of the sum of the replicates' wer", ways, &WayRow::part);
-  state.groups.push_back(std::move(table));
-}
-
-// The curve must have its rates already.
-void add_replicates(const std::vector<PointState>& points, Group& curve, Group& state) {
-  const auto add_column = [&](const std::string& name, const char* description, const auto& value_of) {
-    add(curve, name, description, points, [&](const PointState& point) { return value_of(point.own<Replicates>()); });
-  };
-  for (size_t rate = 0; rate < kRateCount; ++rate) {
-    if (curve.column<double>(kMeasures[rate].rate) == nullptr) continue;
-    add_column(kMeasures[rate].rate + std::string(kUnreliable),
-               "1 where the estimate must not be quoted; its interval is then from 0 to 1", [&](const Replicates& of) {
-                 return uint64_t{!of.all.empty() && !of.doubt(static_cast<Measure>(rate)).empty()};
-               });
-  }
-  add_column("doubt", "why wer is unreliable, if it is",
-             [](const Replicates& of) { return of.all.empty() ? "" : of.doubt(kWordErrors); });
-  add_column("replicates", "independent descents", [](const Replicates& of) { return uint64_t{of.all.size()}; });
-  add_column("decodes", "trials that they decoded on the way to the point",
-             [](const Replicates& of) { return of.decodes(); });
-  add_column("ways_of_failing", "the commonest, with their shares of wer",
-             [](const Replicates& of) { return of.ways_text(); });
-  add_state_tables(points, state);
-}
-
-Replicates read_replicates(const Group& curve, size_t row) {
-  Replicates replicates;
-  const StateRows rows(curve, "replicates", row);
-  for (size_t i = rows.first; i < rows.end; ++i) {
-    Replicate& one = replicates.all.emplace_back(
-        Replicate{{}, rows.column<uint64_t>("decodes")[i], rows.column<uint64_t>("mixed")[i] != 0});
-    for (size_t rate = 0; rate < kRateCount; ++rate) one.rates[rate] = rows.column<double>(kMeasures[rate].rate)[i];
-  }
-  const StateRows ways(curve, "ways", row);
-  for (size_t i = ways.first; i < ways.end; ++i) {
-    const auto number = [&](const char* name) { return ways.column<uint64_t>(name)[i]; };
-    replicates.ways[{static_cast<WayOfFailing::Kind>(number("kind")), number("a"), number("b")}] =
-        ways.column<double>("part")[i];
-  }
-  return replicates;
-}
 
 class SplittingEstimator : public Estimator {
  public:
@@ -255,6 +227,10 @@ class SplittingEstimator : public Estimator {
 
   uint64_t decoded_trials(const PointState& point) const override { return point.own<Replicates>().decodes(); }
 
+  std::string caution(const PointState& point, double confidence) const override {
+    return point.own<Replicates>().missed(confidence);
+  }
+
   void add_part(const PointState& part, uint64_t, PointState& sum) const override {
     sum.own<Replicates>().add(part.own<Replicates>());
   }
@@ -270,7 +246,7 @@ class SplittingEstimator : public Estimator {
   void write(const Curve& curve, const CurveTheory&, const std::vector<PointState>& points, double confidence,
              Group& group, Group& state) const override {
     add_rates(curve.codec.code->shape(), points, confidence, "the mean over replicates", group);
-    add_replicates(points, group, state);
+    add_replicates(points, confidence, group, state);
   }
 
   void read(const Curve&, const Group& group, size_t row, bool has_old_streams, PointState& point) const override {

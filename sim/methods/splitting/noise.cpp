@@ -109,6 +109,35 @@ double ChainNoise::log_chance(double level, double energy) const {
   return energy * level - bits_ * std::log1p(std::exp(level));
 }
 
+ChainNoise::Tilt ChainNoise::tilt_to(double mean, double level) const {
+  if (kind_ == Kind::gaussian) return {mean, mean * std::exp(-level), -mean * mean * std::exp(-level) / 2};
+  // Some bits are spared, in case fewer hits will do.
+  constexpr double kMostHit = 0.95;
+  const double p = std::max(std::min(mean, kMostHit), chance_of_odds(level));
+  return {p, std::log(p) - std::log1p(-p) - level, std::log1p(-p) + std::log1p(std::exp(level))};
+}
+
+void ChainNoise::lean(const Tilt& tilt, RandomStream& random, float& value) const {
+  value = kind_ == Kind::gaussian ? value + static_cast<float>(tilt.mean) : random.uniform() < tilt.mean ? 1.0F : 0.0F;
+}
+
+void ChainNoise::set_mean(double mean, const Positions& bits, size_t lane, RandomStream& random,
+                          SoftValues noise) const {
+  const auto size = static_cast<double>(bits.size());
+  if (kind_ == Kind::gaussian) {
+    double lacking = mean;
+    for (const size_t bit : bits) lacking -= noise[bit][lane] / size;
+    for (const size_t bit : bits) noise[bit][lane] += static_cast<float>(lacking);
+    return;
+  }
+  auto hits = static_cast<uint32_t>(std::lround(mean * size));
+  for (size_t i = 0; i < bits.size(); ++i) {
+    const bool is_hit = random.below(static_cast<uint32_t>(bits.size() - i)) < hits;
+    noise[bits[i]][lane] = is_hit ? 1 : 0;
+    hits -= is_hit ? 1 : 0;
+  }
+}
+
 void ChainNoise::apply(SoftValues noise, const Batch& words) const {
   Scratch scratch;
   const Rows hits = scratch.rows(noise.size());

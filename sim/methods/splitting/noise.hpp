@@ -14,11 +14,22 @@ class ChainNoise {
   enum class Kind { gaussian, flips, erasures };
   static constexpr size_t kMoves = 3;
 
+  // A bit's law, leant over so that its noise x has another mean. It is exp(slope x + offset) times as likely there.
+  struct Tilt {
+    double mean;
+    double slope;
+    double offset;
+
+    // The divergence of the two laws: how unlikely such noise is on the channel, in nats.
+    double surprise() const { return slope * mean + offset; }
+  };
+
   // Nothing for a point that the method cannot serve.
   static std::optional<std::pair<Kind, double>> kind_and_level(const Codec& codec, const Point& point);
 
   ChainNoise(Kind kind, size_t bits) : kind_(kind), bits_(static_cast<double>(bits)) {}
 
+  Kind kind() const { return kind_; }
   // Where the output says next to nothing of the input.
   double noisiest() const { return kind_ == Kind::flips ? 0 : 8; }
   // A fall in level over which the chains' weights differ by about a half.
@@ -31,6 +42,12 @@ class ChainNoise {
   static PerLane<float> energies(SoftValues noise);
   // The logarithm of the chance of such noise, but for a constant.
   double log_chance(double level, double energy) const;
+
+  Tilt tilt_to(double mean, double level) const;
+  // Turns a value that was drawn at the tilt's level into one of the tilted law.
+  void lean(const Tilt& tilt, RandomStream& random, float& value) const;
+  // Gives these bits of one lane just that mean.
+  void set_mean(double mean, const Positions& bits, size_t lane, RandomStream& random, SoftValues noise) const;
 
   // Damages words whose erasure flags are clear.
   void apply(SoftValues noise, const Batch& words) const;

@@ -37,6 +37,22 @@ double share_of_lanes(const Row& lanes) {
   return static_cast<double>(count) / kLanes;
 }
 
+void send_through(const ChainNoise& noise, SoftValues values, const Codec& codec, const Point& point,
+                  const Chain& chain) {
+  codec.code->encode_batch(chain.sent, chain.words);
+  std::ranges::fill(chain.words.erased, Row{});
+  noise.apply(values, chain.words);
+  if (point.likelihoods) make_llrs(*point.likelihoods, chain.words);
+  NoiseInForce::change_to(point.noise.get());
+}
+
+Row decode_and_find_failures(const Chain& chain) {
+  chain.decode(Row::filled(true));
+  Row failing = or_all(chain.failed);
+  for (size_t i = 0; i < chain.sent.bits.size(); ++i) failing |= chain.sent.bits[i] ^ chain.delivered.bits[i];
+  return failing;
+}
+
 Population::Population(const Codec& codec, const Point& point, const ChainNoise& noise, RandomStream& random,
                        Scratch& scratch)
     : codec_(codec),
@@ -50,28 +66,17 @@ Population::Population(const Codec& codec, const Point& point, const ChainNoise&
   std::ranges::fill(held_.noise, PerLane<float>{});
 }
 
-void Population::carry(SoftValues noise) {
-  codec_.code->encode_batch(chain_.sent, chain_.words);
-  std::ranges::fill(chain_.words.erased, Row{});
-  noise_.apply(noise, chain_.words);
-  if (point_->likelihoods) make_llrs(*point_->likelihoods, chain_.words);
-  NoiseInForce::change_to(point_->noise.get());
-}
-
 const Chain& Population::received() {
   std::ranges::copy(held_.sent, chain_.sent.bits.begin());
-  carry(held_.noise);
+  send_through(noise_, held_.noise, codec_, *point_, chain_);
   return chain_;
 }
 
 Row Population::decode(SoftValues noise) {
   check_for_stop();
-  carry(noise);
-  chain_.decode(Row::filled(true));
+  send_through(noise_, noise, codec_, *point_, chain_);
   decodes_ += kLanes;
-  Row failing = or_all(chain_.failed);
-  for (size_t i = 0; i < held_.sent.size(); ++i) failing |= chain_.sent.bits[i] ^ chain_.delivered.bits[i];
-  return failing;
+  return decode_and_find_failures(chain_);
 }
 
 Row Population::try_fresh(double level) {

@@ -9,6 +9,12 @@ namespace fecsim {
 
 double share_of_lanes(const Row& lanes);
 
+// Encodes the chain's messages, and leaves in it what the decoder gets of them under this noise.
+void send_through(const ChainNoise& noise, SoftValues values, const Codec& codec, const Point& point,
+                  const Chain& chain);
+// Returns the lanes with a word error.
+Row decode_and_find_failures(const Chain& chain);
+
 class Population {
  public:
   Population(const Codec& codec, const Point& point, const ChainNoise& noise, RandomStream& random, Scratch& scratch);
@@ -39,7 +45,6 @@ class Population {
     Rows failed;
   };
 
-  void carry(SoftValues noise);
   Row decode(SoftValues noise);
   void accept(const Row& lanes);
   void move(double level);

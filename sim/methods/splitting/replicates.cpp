@@ -1,7 +1,6 @@
 #include "sim/methods/splitting/replicates.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
@@ -33,16 +32,17 @@ Spread spread_of(const std::vector<Replicate>& all, Measure rate) {
   return spread;
 }
 
-std::string name_of_way(const WayOfFailing& way) {
-  if (way.kind == WayOfFailing::trapping_set) return fmt::format("trapping set ({},{})", way.a, way.b);
-  return fmt::format("{} of weight {}", way.kind == WayOfFailing::codeword ? "codeword" : "undecoded noise", way.a);
-}
-
 }  // namespace
 
 void Replicates::add(const Replicates& more) {
   all.insert(all.end(), more.all.begin(), more.all.end());
   for (const auto& [way, part] : more.ways) ways[way] += part;
+  for (const auto& [set, part] : more.sets) sets[set] += part;
+  // Shards all have the same. Those of other seeds do not, and the one that proves most is kept.
+  const auto strength = [](const Probe& of) {
+    return std::pair(of.rates[kWordErrors].at_least, of.rates[kWordErrors].mean);
+  };
+  if (more.probe && (!probe || strength(*more.probe) > strength(*probe))) probe = more.probe;
 }
 
 uint64_t Replicates::decodes() const {
@@ -79,17 +79,40 @@ Rates Replicates::rates(const Shape& shape, double confidence) const {
   return Rates::of(shape, [&](Measure measure) { return estimate(measure, confidence); });
 }
 
-std::string Replicates::ways_text() const {
-  constexpr size_t kShown = 5;
-  const double whole = spread_of(all, kWordErrors).mean * static_cast<double>(all.size());
-  std::vector<std::pair<WayOfFailing, double>> sorted(ways.begin(), ways.end());
-  std::ranges::stable_sort(sorted, std::greater<>(), [](const auto& way) { return way.second; });
-  std::vector<std::string> texts;
-  for (const auto& [way, part] : sorted) {
-    if (texts.size() < kShown && part > 0.005 * whole)
-      texts.push_back(fmt::format("{}: {:.0f}%", name_of_way(way), 100 * part / whole));
+// An estimate in doubt has no upper limit, so its value is judged. A rare kind of error is often in doubt on a sound
+// point, and is raised only with the word-error rate.
+bool Replicates::is_refuted(Measure rate, const Estimate& own, double confidence) const {
+  if (!probe || all.size() < kFewest || probe->rates[rate].at_least <= own.value) return false;
+  if (own.low > 0) return probe->rates[rate].at_least > own.high;
+  return rate == kWordErrors || is_raised(kWordErrors, confidence);
+}
+
+bool Replicates::is_raised(Measure rate, double confidence) const {
+  return is_refuted(rate, estimate(rate, confidence), confidence);
+}
+
+// What the replicates saw may or may not be among what the probe did, so only the upper limit adds the two.
+Rates Replicates::raised(const Rates& own, const Shape& shape, double confidence) const {
+  return Rates::of(shape, [&](Measure rate) {
+    if (!is_refuted(rate, own[rate], confidence)) return own[rate];
+    const auto& [mean, error, at_least] = probe->rates[rate];
+    return Estimate{std::min(mean, 1.0), at_least,
+                    std::min(mean + normal_score(confidence) * error + own[rate].high, 1.0)};
+  });
+}
+
+std::string Replicates::missed(double confidence) const {
+  for (const Measure rate : kRates) {
+    if (!is_raised(rate, confidence)) continue;
+    return fmt::format("the replicates gave a {} of {:.2e}, but sets that error impulses found prove at least {:.2e}",
+                       kMeasures[rate].rate, estimate(rate, confidence).value, probe->rates[rate].at_least);
   }
-  return fmt::to_string(fmt::join(texts, "; "));
+  return "";
+}
+
+std::string Replicates::ways_text(double confidence) const {
+  if (probe && is_raised(kWordErrors, confidence)) return probe->ways;
+  return text_of_ways(ways, spread_of(all, kWordErrors).mean * static_cast<double>(all.size()));
 }
 
 }  // namespace fecsim

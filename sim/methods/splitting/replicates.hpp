@@ -7,8 +7,11 @@
 #include <vector>
 
 #include "sim/estimate/interval.hpp"
+#include "sim/methods/splitting/ways.hpp"
 
 namespace fecsim {
+
+inline constexpr double kSmallestRate = 1e-300;
 
 // What one descent says of one point. Its mean over descents is the rate.
 struct Replicate {
@@ -17,14 +20,17 @@ struct Replicate {
   bool has_mixed = true;  // its chains moved enough between levels
 };
 
-struct WayOfFailing {
-  enum Kind : uint64_t { codeword, trapping_set, failure };
+struct ProbedRate {
+  double mean = 0;
+  double error = 0;     // its standard error
+  double at_least = 0;  // the true rate is, but for a chance of five sigma
+};
 
-  Kind kind = codeword;
-  uint64_t a = 0;  // the wrong symbols: delivered, in the last estimate, or received
-  uint64_t b = 0;  // the checks that a trapping set leaves broken
-
-  auto operator<=>(const WayOfFailing&) const = default;
+// How often a point fails near the sets that impulses found.
+struct Probe {
+  std::array<ProbedRate, kRateCount> rates{};
+  std::string ways = {};
+  std::map<FailingSet, double> sets = {};  // the commonest, with their word-error rates
 };
 
 struct Replicates {
@@ -32,6 +38,8 @@ struct Replicates {
 
   std::vector<Replicate> all = {};
   std::map<WayOfFailing, double> ways = {};  // each one's part of the sum of the word-error rates
+  std::map<FailingSet, double> sets = {};    // likewise
+  std::optional<Probe> probe = {};
 
   void add(const Replicates& more);
   uint64_t decodes() const;
@@ -40,8 +48,18 @@ struct Replicates {
   // One that is in doubt has the interval from 0 to 1.
   Estimate estimate(Measure rate, double confidence) const;
   Rates rates(const Shape& shape, double confidence) const;
+
+  // Whether the probe proves more than the replicates allow.
+  bool is_raised(Measure rate, double confidence) const;
+  // The replicates' `own` rates, or the probe's where it does.
+  Rates raised(const Rates& own, const Shape& shape, double confidence) const;
+  // Why a rate is raised, or nothing.
+  std::string missed(double confidence) const;
   // The commonest, with their shares.
-  std::string ways_text() const;
+  std::string ways_text(double confidence) const;
+
+ private:
+  bool is_refuted(Measure rate, const Estimate& own, double confidence) const;
 };
 
 }  // namespace fecsim

@@ -137,7 +137,7 @@ def _take_failing_sets(datasets: dict[str, NDArray[Any]]) -> list[FailingSet]:
     if not all(name in datasets for name in names):
         return []
     datasets.pop(FAILING_SETS + "part", None)
-    rows = map(FailingSet._make, zip(*(datasets.pop(name).tolist() for name in names), strict=True))
+    rows = map(FailingSet._make, zip(*(datasets.pop(name).tolist() for name in names)))
     return [row._replace(nodes=json.loads(str(row.nodes)), checks=json.loads(str(row.checks))) for row in rows]
 
 

@@ -36,6 +36,7 @@ def test_bounded_decoders_meet_their_formulas(fecsim):
     assert_covers(erasures, "wer", stats.binom.sf(4, 31, 1e-4))
     for curve in others:
         assert_covers(curve, "wer", curve["wer_exact"])
+    assert not any(any(curve["wer_raised"] + curve["ber_raised"]) for curve in (flips, erasures, *others))
     assert "weight 3" in flips["ways_of_failing"][0]
 
 
@@ -98,6 +99,9 @@ def test_threads_resuming_and_ranks_change_nothing_and_shards_add_up(fecsim):
     fecsim("merge", "0.h5", "1.h5", "-o", "sum.h5")
     total, first, second = (curves_of(fecsim, name)[0] for name in ("sum.h5", "0.h5", "1.h5"))
     assert total["replicates"] == np.add(first["replicates"], second["replicates"]).tolist()
+    assert total["wer_at_least"] == first["wer_at_least"]
+    assert {str(nodes) for part in (first, second) for nodes in part["failing_sets"]["nodes"]} == set(
+        map(str, total["failing_sets"]["nodes"]))
     assert first["wer"] != second["wer"] and total["wer"] == pytest.approx(total["wer_exact"], rel=0.2)
 
 

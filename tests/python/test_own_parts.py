@@ -154,3 +154,10 @@ def test_stratified_does_not_assume_that_a_clean_word_decodes():
     fecsim.add_decoder("zeros", lambda code: lambda llrs: np.zeros((len(llrs), code.k), int))
     curve, = fecsim.run({**experiment("zeros", {"type": "bsc", "p": 1e-9}), "method": "stratified"})
     assert curve.wer[0] == pytest.approx(15 / 16, abs=0.05)
+
+
+def test_failing_sets_are_read_as_lists():
+    curve = fecsim.run({"codes": [{"type": "hamming", "r": 3}], "channels": [{"type": "bsc", "p": 0.01}],
+                        "method": "splitting", "stop": {"max_words": 1}})[0]
+    checks = np.asarray(fecsim.Code("hamming:r=3").parity_check)
+    assert curve.failing_sets and not any((checks[:, one.nodes].sum(1) % 2).any() for one in curve.failing_sets)

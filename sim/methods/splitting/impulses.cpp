@@ -198,7 +198,7 @@ std::vector<Suspect> find_suspects(const Testbed& testbed) {
   size_t taken = 0;
   for (const size_t i : order) {
     Suspect suspect{.push = pushes[i]};
-    for (const Positions& image : graph != nullptr ? graph->images_of(sets[i]) : std::vector{sets[i]}) {
+    for (const Positions& image : graph != nullptr ? graph->images_of(sets[i]) : std::vector(1, sets[i])) {
       if (taken < most_bits) taken += suspect.images.emplace_back(bits_of(image)).size();
     }
     std::erase(suspect.images, Positions());

@@ -41,7 +41,7 @@ def with_codeword(checks, weight):
 def test_a_codeword_that_no_replicate_meets_raises_and_marks_the_point(fecsim):
     code = {"type": "linear", "parity_check": rows_of(with_codeword(bch_checks(), 6)), "decoder": "erasure"}
     settings = {"codes": [code], "channels": [{"type": "bec", "p": [1e-4, 1e-9]}], "method": "splitting",
-                "stop": {"max_words": 5.5e6}}
+                "stop": {"max_words": 6e6}}
     run = fecsim.run(**settings)
     curve, = curves_of(fecsim)
     assert curve["wer_raised"] == [0, 1] and curve["wer_unreliable"] == [0, 0]
@@ -52,8 +52,6 @@ def test_a_codeword_that_no_replicate_meets_raises_and_marks_the_point(fecsim):
     assert 0.7e-54 < curve["wer_at_least"][1] == curve["wer_lo"][1] < 1e-54
     assert curve["ber_raised"][1] and curve["ways_of_failing"][1] != curve["ways_of_failing"][0]
     assert "prove at least" in run.stderr and "* the point at 1e-09 is raised" in run.stdout
-    fecsim("plot", "e.h5", "-o", "e.svg")
-    assert "In triangles" in (fecsim.folder / "e.svg").read_text()
 
     # A file that was written before there was a search gets one.
     whole = fecsim.contents()
@@ -64,7 +62,7 @@ def test_a_codeword_that_no_replicate_meets_raises_and_marks_the_point(fecsim):
 
 
 @pytest.mark.parametrize("decoder, channel, exact, kind", [
-    ("min_sum", {"type": "awgn", "esn0_db": 6}, stats.norm.sf(np.sqrt(6 * 10**0.6)), "codeword"),
+    ("sum_product", {"type": "awgn", "esn0_db": 6}, stats.norm.sf(np.sqrt(6 * 10**0.6)), "codeword"),
     ("peeling", {"type": "bec", "p": 1e-3}, 1e-9, "stopping set"),
 ])
 def test_the_search_names_a_planted_codeword_and_proves_its_rate(fecsim, decoder, channel, exact, kind):

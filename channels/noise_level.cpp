@@ -5,6 +5,7 @@
 #include "channels/awgn.hpp"
 #include "channels/modulation/modulated.hpp"
 #include "channels/units.hpp"
+#include "codes/core/coupled.hpp"
 
 namespace fecsim {
 namespace {
@@ -26,7 +27,7 @@ NoiseLevel noise_level_of(const Channel& channel, const Link& link) {
     const Shape& shape = link.shape;
     const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
     const double symbols =
-        static_cast<double>(shape.trial_length() * shape.width()) / static_cast<double>(channel.bits_per_symbol());
+        static_cast<double>(counted_length(shape) * shape.width()) / static_cast<double>(channel.bits_per_symbol());
     if (message_bits > 0 && shape.transmissions.most <= 1)
       level.ebn0_db = 10 * std::log10(*esn0 * symbols / message_bits);
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "codes/core/coupled.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/gaussian.hpp"
 
@@ -35,7 +36,7 @@ double esn0_of_a_bit(const Link& link, const Arguments& arguments) {
                             R"(use "esn0_db")");
   const double message_bits = shape.log2_size() * static_cast<double>(shape.words_per_trial);
   if (message_bits == 0) arguments.refuse(ratio, R"(this code carries no information; use "esn0_db")");
-  return given * (message_bits / static_cast<double>(shape.trial_length() * shape.width()));
+  return given * (message_bits / static_cast<double>(counted_length(shape) * shape.width()));
 }
 
 Signal signal_from(const Link& link, Arguments& arguments) {

@@ -14,6 +14,7 @@
   X(wozencraft)                \
   X(justesen)                  \
   X(product)                   \
+  X(staircase)                 \
   X(circ)                      \
   X(u_u_plus_v)                \
   X(juxtapose)                 \

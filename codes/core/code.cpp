@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "codes/core/coupled.hpp"
 #include "codes/core/decoder.hpp"
 #include "codes/core/scratch.hpp"
 
@@ -17,7 +18,7 @@ double Shape::log2_size() const {
 double Shape::rate() const {
   const double symbols =
       message_q == q && issued == 0 ? static_cast<double>(k) : log2_size() / std::log2(static_cast<double>(q));
-  return symbols * static_cast<double>(words_per_trial) / static_cast<double>(trial_length());
+  return symbols * static_cast<double>(words_per_trial) / static_cast<double>(counted_length(*this));
 }
 
 void Code::encode_batch(const Batch& messages, const Batch& words) const {

@@ -40,6 +40,13 @@ class CoupledInOrder : public Coupled {
   virtual void encode_position(ConstRows message, ConstRows before, Rows bits) const = 0;
 };
 
+// The symbols of a trial that count towards its rate. A tail that only fills a window does not, since a real stream has
+// none.
+inline size_t counted_length(const Shape& shape) {
+  const size_t of_words = shape.n * shape.words_per_trial;
+  return shape.words_per_trial > 1 ? std::min(of_words, shape.trial_length()) : shape.trial_length();
+}
+
 // Null for any other code.
 inline const Coupled* as_coupled(const Code& code) { return dynamic_cast<const Coupled*>(&code); }
 

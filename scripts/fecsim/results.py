@@ -25,7 +25,7 @@ RATE_NAMES = {
     "throughput": "throughput",
 }
 DISTANCE_LIMITS = ("gilbert", "hamming", "plotkin", "elias", "lp", "singleton")
-LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "outage", "shannon", "threshold")
+LIMIT_NAMES = (*DISTANCE_LIMITS, "converse", "rcu", "normal", "union", "stall", "outage", "shannon", "threshold")
 RATE_BOUND_NAMES = (*DISTANCE_LIMITS, "mrrw1", "mrrw2", "zyablov", "justesen")
 
 

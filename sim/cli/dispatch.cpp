@@ -196,7 +196,7 @@ void declare_plot(CLI::App& command) {
         {"--curves", "CURVE,..."},
         {"--rate", "{wer,ber,ser,fer,uer,throughput}"},
         {"--limits",
-         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,outage,shannon,threshold,"
+         "{gilbert,hamming,plotkin,elias,lp,singleton,converse,rcu,normal,union,stall,outage,shannon,threshold,"
          "mrrw1,mrrw2,zyablov,justesen,envelope,all},..."},
         {"--limits-of", "CURVE"},
         {"--target", "RATE"},

@@ -122,8 +122,11 @@ void add_shares_hit(const Plan& plan, Theory& theory) {
 }
 
 using AddTheory = void (*)(const Plan&, Theory&);
-constexpr std::pair<std::string_view, AddTheory> kPartsOfTheory[] = {
-    {"exact", add_exact_rates}, {"limits", add_limits_of_size}, {"union", add_union_bounds}, {"hits", add_shares_hit}};
+constexpr std::pair<std::string_view, AddTheory> kPartsOfTheory[] = {{"exact", add_exact_rates},
+                                                                     {"limits", add_limits_of_size},
+                                                                     {"union", add_union_bounds},
+                                                                     {"stall", add_stall_floors},
+                                                                     {"hits", add_shares_hit}};
 
 // Each curve's datasets by name. The experiment is JSON, or a file of it.
 JsonOutput theory_along(const std::string& experiment, AddTheory add) {

@@ -2,6 +2,7 @@
 
 #include "codes/combine/make_decoder.hpp"
 #include "codes/combine/registry.hpp"
+#include "codes/combine/staircase.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/positions/position_map.hpp"
 #include "sim/experiment/canonical.hpp"
@@ -192,6 +193,14 @@ CodeEntry read_code_entry(Json& json, const std::string& place, const std::files
   return entry;
 }
 
+std::shared_ptr<const Code> code_for_decoder(const std::shared_ptr<const Code>& code, const DecoderEntry& decoder,
+                                             size_t index) {
+  const Staircase* staircase = as_staircase(*code);
+  if (staircase == nullptr || decoder.family->description.name != code->default_decoder()) return code;
+  const size_t window = decoder.grid.arguments(index).count_or("window", Staircase::kDefaultWindow);
+  return window == staircase->window() ? code : staircase->with_window(window);
+}
+
 MadeCode make_code(const CodeEntry& entry, size_t index) {
   const Description& description = entry.family->description;
   Arguments arguments = entry.grid.arguments(index);
@@ -209,6 +218,7 @@ MadeCode make_code(const CodeEntry& entry, size_t index) {
   const bool changes_nothing =
       wraps_part && built->wrapper()->only_reorders() && built->wrapper()->positions()->is_identity();
   std::shared_ptr<const Code> code = changes_nothing ? parts.front().code() : std::move(built);
+  if (!entry.decoders.empty()) code = code_for_decoder(code, entry.decoders.front(), 0);
   label.text = entry.label.value_or(fmt::format("{} {}{}", description.name, parameters_of(*code), label.text));
   return {&entry,
           std::move(code),
@@ -231,9 +241,9 @@ MadeCodec make_codec(const MadeCode& made, const DecoderEntry& decoder, size_t i
   if (!entry.label) label.name_what_is_in_label(description);
 
   Codec codec;
-  codec.code = made.code;
+  codec.code = code_for_decoder(made.code, decoder, index);
   const DecoderUse use(made.parts);
-  codec.decoder = at_place(decoder.grid.place, [&] { return make_decoder(*decoder.family, *made.code, arguments); });
+  codec.decoder = at_place(decoder.grid.place, [&] { return make_decoder(*decoder.family, *codec.code, arguments); });
   use.require_all(made, description.name);
   codec.decoder_name = description.name;
   Json json = made.json;

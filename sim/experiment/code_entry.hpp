@@ -43,8 +43,13 @@ struct MadeCode {
   Parts decoded_parts;  // those, at any depth, whose decoders the code itself asked for
 };
 
-// The code at `index` of the entry's grid.
+// The code at `index` of the entry's grid, as its first decoder needs it.
 MadeCode make_code(const CodeEntry& entry, size_t index);
+
+// A staircase's trial ends with enough blocks to fill the window, so it is made again for a decoder with another. Its
+// key stays the same. Any other code is returned as it is.
+std::shared_ptr<const Code> code_for_decoder(const std::shared_ptr<const Code>& code, const DecoderEntry& decoder,
+                                             size_t index);
 
 struct MadeCodec {
   Codec codec;

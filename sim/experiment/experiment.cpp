@@ -184,6 +184,16 @@ CodeOnChannels meet_channels(const MadeCode& plain, const std::function<MadeCode
   return code;
 }
 
+// A code that was made again for a decoder has a trial of another length, which its channels must know.
+std::vector<std::pair<ChannelHints, Curve>> curves_for(const CodeOnChannels& code, const Codec& codec) {
+  MadeCode made = code.made.begin()->second;
+  if (codec.code == made.code) return code.curves;
+  made.code = codec.code;
+  return meet_channels(
+             made, [&](const ChannelHints& hints) { return code.made.at(hints); }, *code.channels)
+      .curves;
+}
+
 Curve with_codec(Curve curve, const MadeCodec& made) {
   curve.codec = made.codec;
   curve.decoder_key = made.decoder_key;
@@ -219,9 +229,9 @@ std::vector<Curve> make_curves(const Entries& entries) {
     for (size_t i = 0; i < codecs.begin()->second.size(); ++i) {
       drafts.push_back(codecs.begin()->second[i].label);
       lists.push_back(code.channels);
-      for (const auto& on : code.curves) {
+      for (auto& on : curves_for(code, codecs.begin()->second[i].codec)) {
         at_place(code.made.at(on.first).entry->grid.place,
-                 [&] { curves.push_back(with_codec(on.second, codecs.at(on.first)[i])); });
+                 [&] { curves.push_back(with_codec(std::move(on.second), codecs.at(on.first)[i])); });
       }
     }
   }

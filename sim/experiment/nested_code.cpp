@@ -114,6 +114,12 @@ NestedCode::NestedCode(std::shared_ptr<const CodeEntry> entry, std::shared_ptr<c
     if (index_ < static_cast<size_t>(decoder.grid.size())) break;
     index_ -= static_cast<size_t>(decoder.grid.size());
   }
+  if (named_ == nullptr) return;
+  if (std::shared_ptr<const Code> code = code_for_decoder(made_->code, *named_, index_); code != made_->code) {
+    MadeCode again = *made_;
+    again.code = std::move(code);
+    made_ = std::make_shared<const MadeCode>(std::move(again));
+  }
 }
 
 const Decoder& NestedCode::decoder() const {

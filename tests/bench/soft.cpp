@@ -90,6 +90,17 @@ class SoftRaces {
         3e-3, 0, {{"AFF3CT", aff3ct_chase_pyndiah(peers_.aff3ct, 2.5)}});
   }
 
+  // A block has a quarter of the product's bits, so the goals are the same in bits a second. The tail is not counted.
+  void add_crossing_lines() const {
+    const auto line = R"({"type": "extend", "code": {"type": "bch", "n": 127, "t": 2}})";
+    add("Product of two extended BCH(128,113), p = 0.018",
+        on_channel(fmt::format(R"({{"type": "product", "rows": {0}, "columns": {0}}})", line), "bsc", 0.018), NAN, 0.1,
+        {});
+    add("Staircase of extended BCH(128,113), p = 0.018",
+        on_channel(fmt::format(R"({{"type": "staircase", "code": {}, "blocks": 20}})", line), "bsc", 0.018), NAN, 0.4,
+        {});
+  }
+
   // Ten times k may cost thirty times as much a word.
   void add_erasures() const {
     const auto wifi = R"({"type": "ldpc_wifi", "n": 1944, "rate": "1/2", "decoder": "erasure"})";
@@ -150,6 +161,7 @@ void add_soft(Table& table, const Peers& peers) {
   races.add_polar();
   races.add_trellises();
   races.add_searches();
+  races.add_crossing_lines();
   races.add_erasures();
 }
 

@@ -109,6 +109,13 @@ void add_memory(Table& table) {
   for (const double count : {5e7, 5e9}) add("Hamming [7,4]", on_channel(kHamming, "bsc", 0.05), count, 64);
   add("RS(544,514)", on_channel(kRs544, "bsc", 0.002), 5e5, 256);
   add("BCH(16383,14990)", on_channel(R"({"type": "bch", "n": 16383, "t": 100})", "bsc", 0.005), 5e3, 256);
+
+  const Work staircase = on_channel(R"({"type": "staircase", "blocks": 40,
+      "code": {"type": "shorten", "count": 4, "code": {"type": "extend", "code": "bch:n=1023,t=3"}}})",
+                                    "bsc", 0.004);
+  if (const std::string name = "Memory: staircase of 40 blocks of 510 x 510, one thread"; table.wants(name))
+    table.add(
+        {name, "peak MB", "", footprint_of(staircase.experiment(words(40 * kLanes)), 1).megabytes, {.most = 2000}});
 }
 
 }  // namespace

@@ -34,6 +34,11 @@ void SlidingWindowDecoder::decode_messages(const Code& code, const Batch& words,
   WholeTrial trial(words, layout_.position_length);
   decode_stream(trial, output);
   deliver_words(code, words, output);
+  if (output.words.empty() || layout_.counted() == layout_.positions) return;
+  // The tail is never decided, so it is written as the messages have it.
+  code.encode_batch(output.messages, words);
+  const size_t decided = layout_.counted() * layout_.position_length;
+  std::ranges::copy(words.bits.subspan(decided), &output.words[decided]);
 }
 
 }  // namespace fecsim

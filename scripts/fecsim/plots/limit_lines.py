@@ -11,13 +11,13 @@ from matplotlib.lines import Line2D
 
 from ..results import DISTANCE_LIMITS
 from .legends import remark
-from .limits import STALE, Limit
+from .limits import IDEAL_LINES, STALE, Limit
 from .paper_names import setting_of_axis
 from .points import Points
 from .style import DASHED, DASH_DOT, DOTTED, paler
 
 TITLES = {"lp": "LP", "rcu": "RCU", "normal": "Normal approx.", "union": "Union bound", "shannon": "Shannon limit",
-          "threshold": "BP threshold", "memoryless": "Shannon limit without the memory"}
+          "stall": "Stall floor", "threshold": "BP threshold", "memoryless": "Shannon limit without the memory"}
 BLACK = "0.1"
 # Thin, dark and without markers, unlike any code. The dashes tell them apart in grey.
 STROKES: dict[str, tuple[str, Any, float]] = {
@@ -31,6 +31,7 @@ STROKES: dict[str, tuple[str, Any, float]] = {
     "rcu": ("0.3", DASHED, 0.9),
     "normal": ("0.3", (0, (1, 1.8)), 0.9),
     "union": ("0.3", (0, (6, 1.5, 2.5, 1.5)), 0.9),
+    "stall": ("0.3", DASH_DOT, 0.9),
     "outage": ("0.3", (0, (4, 1, 1, 1)), 0.9),
     "shannon": (BLACK, "-", 1.0),
     "memoryless": ("0.3", DASHED, 0.9),
@@ -93,6 +94,8 @@ def _stroke(limit: Limit, is_met: bool) -> dict[str, Any]:
 
 
 def _kind(limit: Limit) -> str:
+    if limit.names == ("threshold",) and limit.caveat == IDEAL_LINES:
+        return "Threshold"
     return " = ".join(TITLES.get(name, name.capitalize()) for name in limit.names)
 
 

@@ -19,8 +19,11 @@ REFERENCE = "Lines with a d show bounded decoding at that d, without miscorrecti
 OF_BOUNDED = "Lines with a d are for bounded-distance decoding, which ML can beat."
 STALE = "Stale limits come from an earlier release; run the experiment again."
 NEARLY = "A limit holds for the size that it names, and only roughly for codes of nearly that size."
+IDEAL_LINES = "Stall floors, and the thresholds of products and staircases, leave out miscorrection."
 # The limits that are one place on the x axis, and the attribute of a curve that gives it.
 PLACES = {"shannon": "shannon_limit", "threshold": "threshold", "memoryless": "memoryless_limit"}
+OF_ONE_CODE = ("union", "stall", "threshold")
+ON_BER = (*DISTANCE_LIMITS, "union", "stall")
 FINITE_LENGTH = ("converse", "rcu", "normal")
 # Points of a smooth line. Those of soft decisions cost far more, and bend less.
 HARD_POINTS, SOFT_POINTS = 64, 24
@@ -90,7 +93,7 @@ def limits_of(groups: Sequence[SizeGroup], names: Sequence[str], rate: str, span
     """All the lines of a panel. One that several groups have alike is there once."""
     everyone = [series for group in groups for series in group.series]
     several_sizes = len({size_of(series.curve) for series in everyone}) > 1
-    of_size = [name for name in names if name not in ("union", "threshold")]
+    of_size = [name for name in names if name not in OF_ONE_CODE]
     theory = _finer([group.models[0] for group in groups], of_size, rate, "limits", span)
     found: list[Limit] = []
     for group in groups:
@@ -102,7 +105,7 @@ def limits_of(groups: Sequence[SizeGroup], names: Sequence[str], rate: str, span
             is_sized = line.place is None and (several_sizes or line.names[0] in FINITE_LENGTH)
             rates = _rate_apart(group.models[0], everyone) if line.place is not None else ()
             found.append(replace(line, size=group.name if is_sized else "", owner=rates + owner, colour=colour))
-    for name in ("union", "threshold"):
+    for name in OF_ONE_CODE:
         found += _of_each_code(everyone, name, rate, span) if name in names else []
     if stale := dict.fromkeys(name for line in found if line.caveat == STALE for name in line.names):
         codes = " and ".join(dict.fromkeys(paper_code_name(each.curve) for each in everyone if _stale(each.curve)))
@@ -117,14 +120,14 @@ def caveats_of(groups: Sequence[SizeGroup], limits: Sequence[Limit]) -> list[str
 
 
 def _of_each_code(everyone: Sequence[Series], name: str, rate: str, span: Span | None) -> list[Limit]:
-    """The union bound and the threshold depend on more of a code than its size."""
+    """The union bound, the stall floor and the threshold depend on more of a code than its size."""
     codes: dict[tuple[object, ...], list[Series]] = {}
     for series in everyone:
         key = (code_name(series.curve), _setting_apart(series.curve, everyone), _place(series.curve, name))
         codes.setdefault(key, []).append(series)
     several_codes = len({code_name(series.curve) for series in everyone}) > 1
     holders = [members for members in codes.values() if any(_has(series.curve, name, rate) for series in members)]
-    theory = _finer([members[0].curve for members in holders], [name], rate, "union", span)
+    theory = _finer([members[0].curve for members in holders], [name], rate, name, span)
     return [replace(line, colour=members[0].look.color if len(codes) > 1 else None,
                     owner=(paper_code_name(members[0].curve),) * several_codes
                     + _setting_apart(members[0].curve, everyone))
@@ -177,7 +180,7 @@ def _dataset(name: str, rate: str) -> str:
     """The name under limits/ that a limit has on a figure of this rate, or nothing."""
     if name in PLACES:
         return "shannon_ber" if (name, rate) == ("shannon", "ber") else ""
-    return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in (*DISTANCE_LIMITS, "union") else ""
+    return name if rate == "wer" else f"{name}_ber" if rate == "ber" and name in ON_BER else ""
 
 
 def _has(curve: Curve, name: str, rate: str) -> bool:
@@ -204,11 +207,14 @@ def _line(curves: Sequence[Curve], name: str, rate: str, theory: dict[Curve, Dat
     x, first = np.unique(x[known], return_index=True)
     values = values[known][first]
     if not x.size:
-        return None if place is None else Limit((name,), place=place)
+        is_ideal = name == "threshold" and any("limits/stall" in curve for curve in curves)
+        return None if place is None else Limit((name,), place=place, caveat=IDEAL_LINES if is_ideal else "")
     distances = frozenset(curve.attributes[f"d_{name}"] for curve in holders if f"d_{name}" in curve.attributes)
     if any(dataset in _stale(curve) for curve in holders):
         return Limit((name,), x, values, place, distances, STALE)
     x, values = refined(x, values, theory.get(curves[0]), dataset) or (x, values)
+    if name == "stall":
+        return Limit((name,), x, values, caveat=IDEAL_LINES)
     channel = curves[0].attributes.get("channel", {})
     # Where nothing is flipped, no decoder beats an MDS code's.
     only_erases = channel.get("type") in ("bec", "qec") or channel.get("erase")

@@ -31,7 +31,11 @@ bool uses_bits(const NoiseLaw& law, const Shape& shape) {
 }
 
 const std::vector<std::string> kFiniteLengthNames{"limits/converse", "limits/rcu", "limits/normal"};
-constexpr const char* kSeveralWords = "a trial holds several words; the code inside has these limits";
+
+const char* why_not_of_several_words(const Shape& shape) {
+  return counted_length(shape) < shape.trial_length() ? "the limits of one block do not bind a stream of blocks"
+                                                      : "a trial holds several words; the code inside has these limits";
+}
 
 std::vector<std::string> shannon_names(const Shape& shape) {
   std::vector<std::string> names{"capacity", "shannon_limit"};
@@ -164,7 +168,7 @@ class Limits {
     }
     // The rest would bound the error rate of a whole trial, and the curve shows that of a word.
     if (!has_laws || shape.words_per_trial > 1) {
-      omit_word_limits(shape, has_laws ? kSeveralWords : kNoLaw, theory);
+      omit_word_limits(shape, has_laws ? why_not_of_several_words(shape) : kNoLaw, theory);
       return theory;
     }
     add_finite_length(sent, laws, theory);
@@ -187,7 +191,7 @@ class Limits {
     add_shannon(curve, sent, capacities, capacity_of, theory);
     add_shannon_ber(shape, sent, capacities, kLeastBer, theory);
     if (shape.words_per_trial == 1) theory.series.push_back({"limits/normal", kNormalDescription, normal});
-    if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, kSeveralWords);
+    if (shape.words_per_trial > 1) theory.omit({"limits/normal"}, why_not_of_several_words(shape));
     add_soft_bounds(curve, sent, theory);
     theory.omit(BoundedDecodingLimits::names(shape),
                 "they are worked out for hard decisions, and this decoder gets soft values");
@@ -196,7 +200,7 @@ class Limits {
 
   void add_soft_bounds(const Curve& curve, const Transmission& sent, CurveTheory& theory) {
     const auto omit = [&](const char* why) { theory.omit({"limits/converse", "limits/rcu"}, why); };
-    if (curve.codec.code->shape().words_per_trial > 1) return omit(kSeveralWords);
+    if (curve.codec.code->shape().words_per_trial > 1) return omit(why_not_of_several_words(curve.codec.code->shape()));
     if (std::ranges::any_of(curve.points,
                             [](const Point& point) { return gaussian(*point.channel).quantiser().cells != 0; }))
       return omit("with soft decisions they are worked out for values that are not quantised");
@@ -325,6 +329,7 @@ void add_limits(const Plan& plan, Theory& theory) {
   add_limits_of_size(plan, theory);
   add_union_bounds(plan, theory);
   add_thresholds(plan, theory);
+  add_limits_of_lines(plan, theory);
 }
 
 }  // namespace fecsim

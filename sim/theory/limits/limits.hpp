@@ -14,5 +14,8 @@ void add_limits(const Plan& plan, Theory& theory);
 void add_limits_of_size(const Plan& plan, Theory& theory);
 void add_union_bounds(const Plan& plan, Theory& theory);
 void add_thresholds(const Plan& plan, Theory& theory);
+// The floor and the threshold of each product or staircase code that is decoded line by line; and the floor alone.
+void add_limits_of_lines(const Plan& plan, Theory& theory);
+void add_stall_floors(const Plan& plan, Theory& theory);
 
 }  // namespace fecsim

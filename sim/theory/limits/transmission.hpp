@@ -6,7 +6,7 @@
 
 #include "channels/capacity.hpp"
 #include "codes/bounds/hamming_space.hpp"
-#include "codes/core/code.hpp"
+#include "codes/core/coupled.hpp"
 
 namespace fecsim {
 
@@ -20,7 +20,7 @@ struct Transmission {
   // Of a whole trial.
   static Transmission of(const Shape& shape, bool on_bits) {
     const bool all_issued = shape.issued == 0;
-    return {on_bits ? 2 : shape.q, shape.trial_length() * (on_bits ? shape.width() : 1),
+    return {on_bits ? 2 : shape.q, counted_length(shape) * (on_bits ? shape.width() : 1),
             all_issued ? shape.message_q : shape.issued, all_issued ? shape.trial_message_length() : 1};
   }
 

@@ -102,7 +102,7 @@ DecoderFamily iterative_family() {
                           .optional(),
                       Parameter::integer(
                           "iterations",
-                          "most sweeps over the window for each block, by default 4; or in place of a product's own", 1,
+                          "most sweeps over the window for each block, by default 8; or in place of a product's own", 1,
                           1000)
                           .optional()},
        .example = R"("iterative")"},

@@ -99,7 +99,7 @@ class StaircaseDecoder : public SlidingWindowDecoder {
 }  // namespace
 
 std::unique_ptr<Decoder> staircase_decoder(const Staircase& code, Arguments& arguments) {
-  constexpr size_t kDefaultSweeps = 4;
+  constexpr size_t kDefaultSweeps = 8;
   const size_t window = arguments.count_or("window", Staircase::kDefaultWindow);
   if (window > code.window()) {
     arguments.refuse("window",

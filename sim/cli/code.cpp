@@ -4,6 +4,7 @@
 #include "codes/algebra/polynomial.hpp"
 #include "codes/analysis/probing.hpp"
 #include "codes/analysis/structure.hpp"
+#include "codes/core/coupled.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/graph/fountain.hpp"
@@ -171,6 +172,10 @@ Exit code_command(const CodeOptions& options) {
   const Codec codec = parse_code_with_any_decoder(options.code);
   if (codec.code->shape().has_feedback()) {
     print(transmissions_report(*codec.code, options.json));
+    return Exit::done;
+  }
+  if (const Shape& shape = codec.code->shape(); counted_length(shape) < shape.trial_length()) {
+    print(stream_report(*codec.code, options.json));
     return Exit::done;
   }
   if (is_fountain(*codec.code) && !reads_without(*codec.code, {})) {

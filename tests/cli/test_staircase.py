@@ -37,6 +37,8 @@ def test_each_row_after_a_column_of_the_block_before_is_a_codeword_and_the_tail_
     blocks = np.array(list("0" * 16 + word), int).reshape(5, 4, 4)
     assert not ((blocks[:-1].sum(axis=1) + blocks[1:].sum(axis=2)) % 2).any()
     assert "".join(map(str, blocks[1:3, :, :3].ravel())) == message
+    assert json.loads(fecsim("code", code, "--json").stdout) == {
+        "q": 2, "n": 16, "k": 12, "rate": 0.75, "words_per_trial": 2, "symbols_per_trial": 64, "d_at_least": 4}
     assert message in fecsim("decode", code, "?" + word[1:-1] + "?").stdout
 
 

@@ -212,14 +212,8 @@ void add_facts(std::vector<Fact> facts, std::vector<Cells>& rows) {
   }
 }
 
-}  // namespace
-
-std::string transmissions_report(const Code& code, bool as_json) {
-  const Shape& shape = code.shape();
-  const auto& [most, first, step] = shape.transmissions;
-  const double rate = shape.rate() * static_cast<double>(shape.n) / static_cast<double>(first);
-  std::vector<Fact> facts{{"q", shape.q},          {"n", first},   {"k", shape.k},
-                          {"transmissions", most}, {"step", step}, {"most_symbols", shape.n}};
+// The facts begin with q, n and k. The code's own are added.
+std::string report_of_facts(const Code& code, std::vector<Fact> facts, double rate, bool as_json) {
   std::ranges::move(code.facts(), std::back_inserter(facts));
   if (!as_json) {
     std::vector<Cells> rows;
@@ -230,6 +224,28 @@ std::string transmissions_report(const Code& code, bool as_json) {
   JsonOutput object = JsonOutput::object();
   for (const Fact& fact : facts) object.set(fact.name, fact.value);
   return object.set("rate", rate).text() + "\n";
+}
+
+}  // namespace
+
+std::string transmissions_report(const Code& code, bool as_json) {
+  const Shape& shape = code.shape();
+  const auto& [most, first, step] = shape.transmissions;
+  const double rate = shape.rate() * static_cast<double>(shape.n) / static_cast<double>(first);
+  const std::vector<Fact> facts{{"q", shape.q},          {"n", first},   {"k", shape.k},
+                                {"transmissions", most}, {"step", step}, {"most_symbols", shape.n}};
+  return report_of_facts(code, facts, rate, as_json);
+}
+
+std::string stream_report(const Code& code, bool as_json) {
+  const Shape& shape = code.shape();
+  const std::vector<Fact> facts{{"q", shape.q},
+                                {"n", shape.n},
+                                {"k", shape.k},
+                                {"words_per_trial", shape.words_per_trial},
+                                {"symbols_per_trial", shape.trial_length()},
+                                {"d_at_least", code.distance().at_least()}};
+  return report_of_facts(code, facts, shape.rate(), as_json);
 }
 
 std::string report_as_json(const Code& code, const Report& report, std::optional<size_t> t,

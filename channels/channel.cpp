@@ -1,6 +1,7 @@
 #include "channels/channel.hpp"
 
 #include "channels/detectors/hits.hpp"
+#include "channels/detectors/symbols.hpp"
 #include "channels/llrs.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -12,7 +13,9 @@ std::optional<Capacity> Channel::capacity(size_t q, double effort) const { retur
 
 std::shared_ptr<const Detector> Channel::detector(const Link& link) const { return detector_of(law(), link.shape); }
 
-std::shared_ptr<const detail::SymbolDetector> Channel::symbol_detector(const Link&) const { return nullptr; }
+std::shared_ptr<const SymbolDetector> Channel::symbol_detector(const Link& link) const {
+  return detector_of_units(*this, link);
+}
 
 void Channel::transmit_llrs(const Likelihoods& likelihoods, const Batch& words, RandomStream& random,
                             SoftValues) const {

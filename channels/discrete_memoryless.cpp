@@ -5,6 +5,7 @@
 
 #include "channels/bit_channel.hpp"
 #include "channels/capacity.hpp"
+#include "channels/detectors/symbols.hpp"
 #include "channels/llrs.hpp"
 #include "channels/stochastic_matrix.hpp"
 #include "codes/core/parameter.hpp"
@@ -128,6 +129,10 @@ class SymbolMatrix : public MatrixChannel {
       for (size_t y = 1; y < thresholds_[x].size(); ++y) thresholds_[x][y] += thresholds_[x][y - 1];
       p_at_risk_ = std::max(p_at_risk_, std::min(1.0, thresholds_[x].back()));
     }
+  }
+
+  std::shared_ptr<const SymbolDetector> symbol_detector(const Link&) const override {
+    return detector_of_transitions(matrix());
   }
 
   // Symbols are put at risk as often as the frailest input is hit, and only those are visited one by one.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "channels/detectors/symbols.hpp"
 #include "codes/core/coupled.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/gaussian.hpp"
@@ -89,6 +90,11 @@ std::shared_ptr<const Detector> ModulatedChannel::detector(const Link& link) con
   if (table_.bits == 1) return nullptr;
   return std::make_shared<Demapper>(table_, signal_.constellation.copies, signal_.max_log,
                                     link.shape.trial_length() * link.shape.width());
+}
+
+std::shared_ptr<const SymbolDetector> ModulatedChannel::symbol_detector(const Link& link) const {
+  if (table_.bits == 1) return nullptr;
+  return detector_of_points(table_, signal_.constellation.copies, signal_.max_log, link.shape.width());
 }
 
 void ModulatedChannel::transmit_llrs(const Likelihoods&, const Batch& words, RandomStream& random,

@@ -43,6 +43,7 @@ class ModulatedChannel : public Channel {
   void transmit(const Batch& words, RandomStream& random) const override { transmit_llrs({}, words, random, {}); }
   void transmit_llrs(const Likelihoods&, const Batch& words, RandomStream& random, SoftValues samples) const override;
   std::shared_ptr<const Detector> detector(const Link& link) const override;
+  std::shared_ptr<const detail::SymbolDetector> symbol_detector(const Link& link) const override;
   Damage worst_damage() const override { return {.errors = symbols_per_trial_, .span = symbols_per_trial_}; }
   size_t bits_per_symbol() const override { return signal_.constellation.bits(); }
   size_t bits_between_fresh_starts() const override {

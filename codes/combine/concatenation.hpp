@@ -138,6 +138,7 @@ class InnerDecoders {
     const Decoder& first = *decoders_[0];
     Traits traits{.guarantee = guarantee,
                   .input = first.traits().input,
+                  .weighs_symbols = first.traits().weighs_symbols,
                   .value_of_a_sign = first.traits().value_of_a_sign,
                   .keeps_estimates = true,
                   .working_bytes = working_bytes(parts.inner_code(0).shape(), first, false),

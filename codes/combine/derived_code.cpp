@@ -6,6 +6,7 @@
 #include "codes/combine/derived_forms.hpp"
 #include "codes/core/error.hpp"
 #include "codes/decoders/algorithms.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/fountain.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "codes/positions/mapped_code.hpp"
@@ -177,6 +178,8 @@ std::unique_ptr<Code> with_extended_graph(std::unique_ptr<Code> code, const Sent
 
 std::unique_ptr<Code> derived_code(const Derivation& derivation) {
   const Code& inner = *derivation.inner;
+  if (derivation.kind == Kind::extend && field_code_inside(inner) != nullptr)
+    refuse(R"("extend" cannot add to a graph over GF({}); give the matrix a row and a column more)", inner.shape().q);
   std::unique_ptr<Code> code = as_linear(inner) != nullptr     ? derived_linear_code(derivation)
                                : linear_part(inner) != nullptr ? shifted_code(derivation)
                                                                : code_without_matrices(derivation);

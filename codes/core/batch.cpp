@@ -13,10 +13,13 @@ size_t symbols_per_piece(size_t width) { return 32 / width; }
 }  // namespace
 
 Batch Batch::slice(size_t first, size_t count) const {
+  Beliefs part = soft.empty() ? soft : soft.like(soft.subspan(first * width, count * width));
+  part.of_symbols = soft.of_symbols;
+  part.first_symbol = soft.first_symbol + first;
   return {.bits = bits.subspan(first * width, count * width),
           .width = width,
           .erased = erased.empty() ? erased : erased.subspan(first, count),
-          .soft = soft.empty() ? soft : soft.like(soft.subspan(first * width, count * width))};
+          .soft = part};
 }
 
 Symbol Batch::symbol(size_t position, size_t lane) const {

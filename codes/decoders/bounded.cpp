@@ -4,6 +4,7 @@
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/sparse_code.hpp"
 
 namespace fecsim {
@@ -27,7 +28,7 @@ std::unique_ptr<Decoder> bounded_decoder(const Code& code) {
   if (is_shifted(code)) return with_shift_of(code, bounded_decoder(code.unshifted()));
   if (std::unique_ptr<Decoder> own = code.own_bounded_decoder()) return own;
   const std::optional<size_t> d = code.distance().for_decoding();
-  if (!d && as_sparse(code) != nullptr)
+  if (!d && (as_sparse(code) != nullptr || as_field_code(code) != nullptr))
     refuse(R"("bounded" needs a distance, which is not known for LDPC codes; use the decoder "sum_product")");
   if (!d) {
     refuse(R"("bounded" needs the distance of this {} code, and the search only proved that it is at least {}; )"

@@ -4,6 +4,7 @@
 #include "codes/core/family.hpp"
 #include "codes/core/remark.hpp"
 #include "codes/families/alphabet.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/lifting.hpp"
 #include "codes/graph/protograph.hpp"
 #include "codes/graph/sparse_code.hpp"
@@ -65,6 +66,30 @@ Positions punctured_columns(const Arguments& arguments, Integers punctured, size
   return unsent;
 }
 
+Field field_of_graph(Arguments& arguments) {
+  Field field = field_from(arguments);
+  if (field.p() != 2 || field.q() > FieldChecks::kLargestField)
+    arguments.refuse("q", R"(an LDPC code's is a power of 2 up to {}, and not {}; "linear" takes any field)",
+                     FieldChecks::kLargestField, field.q());
+  return field;
+}
+
+std::unique_ptr<Code> sparse_code_of(const Arguments& arguments, const std::string& source, const FieldChecks& checks,
+                                     const Positions& unsent) {
+  if (checks.field.q() > 2) {
+    if (std::ranges::all_of(checks.elements, [](Symbol element) { return element == 1; }))
+      remark(arguments.place_of(source),
+             "its elements are all 1, so this is only a binary code for each bit of a symbol");
+    return at_place(arguments.place_of(source), [&] { return std::make_unique<SparseFieldCode>(checks, unsent); });
+  }
+  std::unique_ptr<SparseCode> code =
+      at_place(arguments.place_of(source), [&] { return std::make_unique<SparseCode>(checks.graph, unsent); });
+  std::optional<NodeClasses> blocks =
+      source == "base" ? blocks_of(checks.graph, arguments.count("lifting")) : circulant_blocks(checks.graph);
+  if (blocks) code->set_blocks(std::move(*blocks));
+  return code;
+}
+
 std::unique_ptr<Code> make_ldpc(Arguments& arguments) {
   const std::string source = arguments.one_of({"parity_check", "base"});
   for (const char* name : {"lifting", "shifts_for"}) {
@@ -76,19 +101,17 @@ std::unique_ptr<Code> make_ldpc(Arguments& arguments) {
     arguments.refuse(source,
                      R"(the file has shifts of its Z or more; write "shifts": "modulo" to reduce them, as 5G does, or )"
                      R"(to scale them, as WiMAX does, give its table as "base", with "shifts_for")");
+  FieldChecks checks{field_of_graph(arguments), given.matrix, std::move(given.elements)};
+  checks.elements.resize(checks.graph.ones(), 1);
   if (arguments.flag("transposed")) {
     if (!given.punctured.empty())
       arguments.refuse("transposed", "the file says which of its columns are sent, so they cannot be its rows");
-    given.matrix = given.matrix.transposed();
+    checks = checks.transposed();
   }
-  const size_t columns = given.matrix.columns();
-  remark_if_tall(arguments, source, given.matrix.rows(), columns);
+  const size_t columns = checks.graph.columns();
+  remark_if_tall(arguments, source, checks.graph.rows(), columns);
   const Positions unsent = punctured_columns(arguments, given.punctured, columns);
-  std::unique_ptr<SparseCode> code =
-      at_place(arguments.place_of(source), [&] { return std::make_unique<SparseCode>(given.matrix, unsent); });
-  std::optional<NodeClasses> blocks =
-      source == "base" ? blocks_of(given.matrix, arguments.count("lifting")) : circulant_blocks(given.matrix);
-  if (blocks) code->set_blocks(std::move(*blocks));
+  std::unique_ptr<Code> code = sparse_code_of(arguments, source, checks, unsent);
   if (unsent.empty()) return code;
   return at_place(arguments.place_of(arguments.has("punctured") ? "punctured" : source),
                   [&] { return rate_matched_code(std::move(code), complement(unsent, columns)); });
@@ -101,8 +124,8 @@ CodeFamily ldpc_family() {
   return {
       {.name = "ldpc",
        .summary =
-           "Any binary check matrix, kept sparse, redundant rows and all. k is its columns less its rank, and the "
-           "message stands on the leftmost information set that is sent.",
+           "Any check matrix, binary or over GF(2^m), kept sparse, redundant rows and all. k is its columns less its "
+           "rank, and the message stands on the leftmost information set that is sent.",
        .parameters =
            {Parameter::sparse_matrix("parity_check", "the matrix: rows, or an alist, .qc or Matrix Market file")
                 .optional(),
@@ -115,7 +138,9 @@ CodeFamily ldpc_family() {
                                kMost)
                 .optional(),
             Parameter::integers("punctured", "columns that are not sent, counted from 0", 0, kMost - 1).optional(),
-            Parameter::flag("transposed", "exchange the matrix's rows and columns")},
+            Parameter::flag("transposed", "exchange the matrix's rows and columns"),
+            Parameter::integer("q", "alphabet size, a power of 2", 2, FieldChecks::kLargestField).defaults_to(2),
+            field_poly_parameter()},
        .example =
            R"({"type": "ldpc", "base": [[0, 0, 0, 0, 0, 0], [0, 1, 2, 3, 4, 5], [0, 2, 4, 6, 1, 3]], "lifting": 7})"},
       make_ldpc};

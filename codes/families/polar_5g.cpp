@@ -10,7 +10,7 @@ namespace {
 
 constexpr size_t kShortestPayload = 12;
 
-struct NrBlock {
+struct ControlBlock {
   bool is_uplink;
   size_t k;
   size_t n;
@@ -22,9 +22,9 @@ struct NrBlock {
   bool is_punctured() const { return 16 * carried() <= 7 * n; }
 };
 
-NrBlock block_from(const Arguments& arguments) {
+ControlBlock block_from(const Arguments& arguments) {
   const std::string& link = arguments.text("link");
-  NrBlock block{.is_uplink = link == "uplink", .k = arguments.count("k"), .n = arguments.count("n")};
+  ControlBlock block{.is_uplink = link == "uplink", .k = arguments.count("k"), .n = arguments.count("n")};
   const size_t k = block.k;
   if (link != "pdcch" && arguments.count("rnti") != 0) arguments.refuse("rnti", R"(this goes with "link": "pdcch")");
   if (block.is_uplink) {
@@ -48,7 +48,7 @@ NrBlock block_from(const Arguments& arguments) {
   return block;
 }
 
-size_t mother_length(const NrBlock& block) {
+size_t mother_length(const ControlBlock& block) {
   size_t length = std::bit_ceil(block.n);
   if (16 * block.n <= 9 * length && 16 * block.carried() < 9 * block.n) length /= 2;
   return std::clamp<size_t>(std::min(length, std::bit_ceil(8 * block.carried())), 32, block.is_uplink ? 1024 : 512);
@@ -66,7 +66,7 @@ Positions through_triangle(const Positions& bits) {
 }
 
 // The bits of x in the order of sending, before the triangle.
-Positions bits_selected(const NrBlock& block, size_t length) {
+Positions bits_selected(const ControlBlock& block, size_t length) {
   const Positions order = standards::nr_polar_subblock_order(length);
   const size_t first = block.n < length && block.is_punctured() ? length - block.n : 0;
   Positions sent(block.n);
@@ -75,7 +75,7 @@ Positions bits_selected(const NrBlock& block, size_t length) {
 }
 
 // Least reliable first, without those that the unsent bits spoil.
-Positions usable_positions(const NrBlock& block, size_t length, const Positions& unsent) {
+Positions usable_positions(const ControlBlock& block, size_t length, const Positions& unsent) {
   size_t first = 0;
   if (!unsent.empty() && block.is_punctured())
     first = 4 * block.n >= 3 * length ? (3 * length - 2 * block.n + 3) / 4 : (9 * length - 4 * block.n + 15) / 16;
@@ -86,7 +86,7 @@ Positions usable_positions(const NrBlock& block, size_t length, const Positions&
 }
 
 // Takes their positions out of `chosen`. Each is the sum of the earlier bits whose position is the same modulo 5.
-Precoder take_parity_checks(const NrBlock& block, size_t length, Positions& chosen) {
+Precoder take_parity_checks(const ControlBlock& block, size_t length, Positions& chosen) {
   if (block.parity_checks == 0) return {};
   Precoder precoder{.taps = 1 << 4, .feedback = 1 << 4, .adds = std::vector<bool>(length)};
   const auto lightest =
@@ -125,7 +125,7 @@ class PaddedCrc : public DenseOnDemand {
 };
 
 std::unique_ptr<Code> make_polar_5g(Arguments& arguments) {
-  NrBlock block = block_from(arguments);
+  ControlBlock block = block_from(arguments);
   const size_t needed = block.carried() + block.parity_checks;
   if (block.n < needed)
     arguments.refuse("n", "{} bits cannot carry the message and its checks; the least is {}", block.n, needed);

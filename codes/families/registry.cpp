@@ -39,6 +39,7 @@
   X(nr_transport)       \
   X(ldpc_wifi)          \
   X(ldpc_ccsds)         \
+  X(ldpc_beidou)        \
   X(ldpc_random)        \
   X(ldpc_protograph)    \
   X(lt)                 \

@@ -60,6 +60,16 @@ class WalkPairs {
   std::vector<uint32_t> by_last_step_;
 };
 
+GraphReport sizes_of(const TannerGraph& graph) {
+  const SparseMatrix& checks = graph.checks;
+  return {degrees_of(checks.transposed()),
+          degrees_of(checks),
+          checks.columns(),
+          checks.rows(),
+          checks.ones(),
+          static_cast<size_t>(std::ranges::count(graph.copies, 0))};
+}
+
 }  // namespace
 
 ShortCycles short_cycles(const SparseMatrix& checks, Budget& budget) {
@@ -77,14 +87,16 @@ ShortCycles short_cycles(const SparseMatrix& checks, Budget& budget) {
   return cycles;
 }
 
+GraphReport report_on_support(const TannerGraph& graph, Budget& budget) {
+  GraphReport report = sizes_of(graph);
+  budget.within(budget.left() / 3, [&](Budget& part) { report.cycles = short_cycles(graph.checks, part); });
+  report.is_binary = false;
+  return report;
+}
+
 GraphReport report_on(const TannerGraph& graph, Budget& budget) {
   const SparseMatrix& checks = graph.checks;
-  GraphReport report{degrees_of(checks.transposed()),
-                     degrees_of(checks),
-                     checks.columns(),
-                     checks.rows(),
-                     checks.ones(),
-                     static_cast<size_t>(std::ranges::count(graph.copies, 0))};
+  GraphReport report = sizes_of(graph);
   report.ensemble = ensemble_of(graph);
   const auto find = [&](Threshold& threshold, Noise noise, double share) {
     budget.within(share * budget.left(), [&](Budget& part) { threshold = threshold_of(report.ensemble, noise, part); });

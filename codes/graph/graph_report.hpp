@@ -29,6 +29,7 @@ struct GraphReport {
   size_t edges;
   size_t punctured;
   ShortCycles cycles = {};
+  bool is_binary = true;   // or else it has no thresholds
   Ensemble ensemble = {};  // which the thresholds are of
   Threshold bec = {};
   Threshold bsc = {};
@@ -36,5 +37,7 @@ struct GraphReport {
 };
 
 GraphReport report_on(const TannerGraph& graph, Budget& budget);
+// For the places of the elements of a matrix over a larger field.
+GraphReport report_on_support(const TannerGraph& graph, Budget& budget);
 
 }  // namespace fecsim

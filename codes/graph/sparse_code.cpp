@@ -6,13 +6,13 @@
 
 namespace fecsim {
 
-const Code& LazyDenseForm::of(const Code& code) const {
+const Code& LazyDenseForm::of(const Code& code, const Field* field) const {
   constexpr size_t kMostEntries = size_t{1} << 22;
   const Shape& shape = code.shape();
   if (shape.n * shape.k * shape.width() > kMostEntries || shape.n > kMaxLength) return code;
   std::call_once(made_, [&] {
     try {
-      dense_ = code_from_generator(Field::of(shape.q), generator_by_encoding(code));
+      dense_ = code_from_generator(field != nullptr ? *field : Field::of(shape.q), generator_by_encoding(code));
     } catch (const InputError&) {
       dense_ = nullptr;
     }

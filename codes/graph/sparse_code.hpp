@@ -9,11 +9,11 @@
 
 namespace fecsim {
 
-// The dense matrices of a linear code over the default field, made when first asked for.
+// The dense matrices of a linear code, made when first asked for.
 class LazyDenseForm {
  public:
-  // `code` itself if it is too large, or does not tell every message apart.
-  const Code& of(const Code& code) const;
+  // `code` itself if it is too large, or does not tell every message apart. With no `field`, it has the default one.
+  const Code& of(const Code& code, const Field* field = nullptr) const;
 
  private:
   mutable std::once_flag made_;

@@ -2,9 +2,28 @@
 
 #include "codes/core/coupled.hpp"
 #include "codes/core/wrapper.hpp"
-#include "codes/graph/sparse_code.hpp"
+#include "codes/graph/field_code.hpp"
+#include "codes/positions/mother.hpp"
 
 namespace fecsim {
+namespace {
+
+TannerGraph without_known(const SentGraph& sent) {
+  const SparseMatrix transposed = sent.checks.transposed();
+  TannerGraph graph{.checks = {}, .copies = {}, .blocks = sent.blocks};
+  if (graph.blocks) graph.blocks->of_columns.clear();
+  std::vector<SparseMatrix::Indices> columns;
+  for (size_t column = 0; column < transposed.rows(); ++column) {
+    if (std::ranges::binary_search(sent.positions.known(), column)) continue;
+    columns.emplace_back(transposed[column].begin(), transposed[column].end());
+    graph.copies.push_back(sent.positions.copies_of(column).size());
+    if (graph.blocks) graph.blocks->of_columns.push_back(sent.blocks->of_columns[column]);
+  }
+  graph.checks = SparseMatrix(transposed.columns(), std::move(columns)).transposed();
+  return graph;
+}
+
+}  // namespace
 
 std::optional<SentGraph> graph_behind(const Code& code) {
   if (!code.is_on_a_graph()) return std::nullopt;
@@ -31,17 +50,13 @@ std::optional<TannerGraph> tanner_graph_of(const Code& code) {
     return sends_all ? tanner_graph_of(wrapper->inner()) : std::nullopt;
   }
   if (sent->checks.rows() == 0) return std::nullopt;
-  const SparseMatrix transposed = sent->checks.transposed();
-  TannerGraph graph{.checks = {}, .copies = {}, .blocks = sent->blocks};
-  if (graph.blocks) graph.blocks->of_columns.clear();
-  std::vector<SparseMatrix::Indices> columns;
-  for (const size_t column : complement(sent->positions.known(), transposed.rows())) {
-    columns.emplace_back(transposed[column].begin(), transposed[column].end());
-    graph.copies.push_back(sent->positions.copies_of(column).size());
-    if (graph.blocks) graph.blocks->of_columns.push_back(sent->blocks->of_columns[column]);
-  }
-  graph.checks = SparseMatrix(transposed.columns(), std::move(columns)).transposed();
-  return graph;
+  return without_known(*sent);
+}
+
+std::optional<TannerGraph> support_graph_of(const Code& code) {
+  const SparseFieldCode* over_field = field_code_inside(code);
+  if (over_field == nullptr) return std::nullopt;
+  return without_known({over_field->checks().graph, mother_of(code).positions});
 }
 
 bool has_coupled_graph(const Code& code) {

@@ -19,5 +19,7 @@ std::optional<SentGraph> graph_behind(const Code& code);
 std::optional<TannerGraph> tanner_graph_of(const Code& code);
 // Whether that graph is a coupled chain.
 bool has_coupled_graph(const Code& code);
+// Those graphs are binary. This is for a code over a larger field, with a one for each element that is not 0.
+std::optional<TannerGraph> support_graph_of(const Code& code);
 
 }  // namespace fecsim

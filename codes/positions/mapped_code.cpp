@@ -10,7 +10,7 @@
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/message_beliefs.hpp"
 #include "codes/decoders/soft/values.hpp"
-#include "codes/graph/sparse_code.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/positions/mother.hpp"
 #include "codes/positions/position_map.hpp"
 #include "codes/positions/refill.hpp"
@@ -180,7 +180,8 @@ std::unique_ptr<Code> dense_twin(const Code& mother, const PositionMap& map) {
   constexpr size_t kMostEntries = size_t{1} << 22;
   const size_t k = mother.shape().k;
   const bool is_large = k * map.sent().size() > (map.unsent().empty() ? kMostEntries : Matrix::kMaxEntries);
-  const LinearCode* linear = is_large || as_sparse(mother) != nullptr ? nullptr : linear_part(mother);
+  const bool is_sparse = as_sparse(mother) != nullptr || as_field_code(mother) != nullptr;
+  const LinearCode* linear = is_large || is_sparse ? nullptr : linear_part(mother);
   if (linear == nullptr) return nullptr;
   Matrix generator(k, map.sent().size());
   for (size_t i = 0; i < k; ++i) std::ranges::copy(pick(generator_row(*linear, i), map.sent()), generator[i].begin());
@@ -231,6 +232,8 @@ class SentCode : public MappedCode {
   }
   const Code& dense_form() const override {
     if (twin_) return *twin_;
+    if (const SparseFieldCode* over_field = map_.words() == 1 ? as_field_code(*mother_) : nullptr)
+      return dense_.of(*this, &over_field->checks().field);
     return as_sparse(*mother_) != nullptr && map_.words() == 1 ? dense_.of(*this) : *this;
   }
 

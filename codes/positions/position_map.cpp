@@ -1,6 +1,7 @@
 #include "codes/positions/position_map.hpp"
 
 #include "codes/core/batch.hpp"
+#include "codes/core/symbol_beliefs.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/llrs.hpp"
 
@@ -136,8 +137,9 @@ Batch PositionMap::first_copies(const Batch& received, size_t word, Scratch& scr
 
 Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch, const Places& among) const {
   if (only_reorders() && covers(among)) {
-    const Batch mother = scratch.batch_like(received, length_);
+    Batch mother = scratch.batch_like(received, length_);
     gather(received, places_[word], mother);
+    restore_symbols(received.soft, word, among, scratch, mother.soft);
     return mother;
   }
   const size_t width = received.width;
@@ -165,7 +167,28 @@ Batch PositionMap::restore(const Batch& received, size_t word, Scratch& scratch,
     std::ranges::fill(symbol.erased, Row{});
     for (PerLane<float>& values : symbol.soft) values.slots.fill(kCertainLlr);
   }
+  restore_symbols(received.soft, word, among, scratch, mother.soft);
   return mother;
+}
+
+// A position was heard wherever its copies were.
+void PositionMap::restore_symbols(const Beliefs& received, size_t word, const Places& among, Scratch& scratch,
+                                  Beliefs& mother) const {
+  if (received.of_symbols == nullptr) return;
+  const std::span<uint32_t> starts = scratch.array<uint32_t>(length_ + 1);
+  std::vector<uint32_t> heard;
+  for (size_t i = 0; i < length_; ++i) {
+    starts[i] = heard.size();
+    if (std::ranges::binary_search(known_, word * length_ + i)) heard.push_back(SymbolBeliefs::kKnownToBeZero);
+    for (const uint32_t copy : copies_in(word, i, among))
+      std::ranges::copy(places_heard(received, copy), std::back_inserter(heard));
+  }
+  starts[length_] = heard.size();
+  const std::span<uint32_t> places = scratch.array<uint32_t>(heard.size());
+  std::ranges::copy(heard, places.begin());
+  SymbolBeliefs& symbols = scratch.array<SymbolBeliefs>(1)[0];
+  symbols = {received.of_symbols->detector, received.of_symbols->samples, starts.data(), places.data()};
+  mother.of_symbols = &symbols;
 }
 
 void PositionMap::send_extrinsic(std::span<const PerLane<float>> from_code, size_t word, const Batch& received,

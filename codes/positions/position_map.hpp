@@ -62,6 +62,8 @@ class PositionMap {
  private:
   bool covers(const Places& among) const { return among.first == 0 && among.end >= sent_.size(); }
   std::span<const uint32_t> copies_in(size_t word, size_t position, const Places& among = {}) const;
+  void restore_symbols(const Beliefs& received, size_t word, const Places& among, Scratch& scratch,
+                       Beliefs& mother) const;
 
   Positions sent_;
   size_t length_;

@@ -7,6 +7,7 @@
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/radius.hpp"
 #include "codes/graph/dense_bits.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/fountain.hpp"
 #include "codes/simd/rows.hpp"
 
@@ -113,8 +114,9 @@ Refill refill_for(const Code& mother, const Positions& unsent, bool may_be_ambig
   // A short nonlinear code may have a few words that no sample would meet.
   if (!mother.is_on_a_graph() && can_list_codewords(mother)) return by_decoding(mother, unsent);
   if (reads_without(mother, unsent)) return {};
+  const size_t width = mother.shape().width();
   if (const SparseMatrix* equations = mother.equations())
-    return by_equations(*equations, mother.shape().n, unsent, may_be_ambiguous);
+    return by_equations(*equations, mother.shape().n * width, bits_at(unsent, width), may_be_ambiguous);
   if (is_fountain(mother) && mother.shape().q > 2) return by_inactivation(mother, unsent);
   return is_affine(mother) ? by_residues(mother, unsent) : by_decoding(mother, unsent);
 }

@@ -7,6 +7,7 @@
 #include "codes/core/coupled.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/fountain.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "codes/positions/graph_behind.hpp"
@@ -56,6 +57,14 @@ MatrixRows rows_of(const TannerGraph& graph) {
   return matrix;
 }
 
+MatrixRows rows_of(const FieldChecks& checks) {
+  return {checks.graph.rows(), checks.graph.columns(), [&checks](size_t i) {
+            Word row(checks.graph.columns());
+            for (size_t j = 0; j < checks.graph[i].size(); ++j) row[checks.graph[i][j]] = checks.elements_of(i)[j];
+            return row;
+          }};
+}
+
 // That of the file's extension, by which it will be read.
 std::string format_of(const CodeOptions& options) {
   const std::vector<std::string> formats{"dense", "alist", "qc", "mtx", "npy"};
@@ -74,7 +83,7 @@ std::string format_of(const CodeOptions& options) {
 }
 
 void write_matrix(const Field& field, const MatrixRows& matrix, const std::string& format, const LineWriter& write) {
-  if (format == "alist") return write_alist(matrix, write);
+  if (format == "alist") return write_alist(matrix, field, write);
   if (format == "qc") return write_quasi_cyclic(matrix, write);
   if (format == "mtx") return write_matrix_market(matrix, write);
   if (field.m() > 1) write(fmt::format("# GF({}) modulo {}", field.q(), polynomial_text(field.modulus())));
@@ -100,24 +109,29 @@ void export_matrix(const CodeOptions& options) {
   const bool has_own_matrix = !keeps_blocks && code->wrapper() != nullptr && code->wrapper()->as_sent() != nullptr &&
                               linear_part(*code) != nullptr;
   if (graph && has_own_matrix && graph->checks.columns() != code->shape().n) graph.reset();
-  const LinearCode* linear = graph ? nullptr : linear_part(*code);
-  if (linear == nullptr && !graph) {
+  const SparseFieldCode* over_field = generator || has_own_matrix ? nullptr : field_code_inside(*code);
+  const bool is_sparse = graph || over_field != nullptr;
+  const LinearCode* linear = is_sparse ? nullptr : linear_part(*code);
+  if (linear == nullptr && !is_sparse) {
     refuse("--export: this {} code is {}", parameters_of(*code),
-           tanner_graph_of(*code) || is_fountain(*code) ? "too large for a dense generator"
-                                                        : "not linear, so it has no matrices");
+           tanner_graph_of(*code) || is_fountain(*code) || field_code_inside(*code) != nullptr
+               ? "too large for a dense generator"
+               : "not linear, so it has no matrices");
   }
-  if (graph && code->wrapper() != nullptr && !has_own_matrix && !(format == "qc" && is_only_punctured(*code))) {
+  if (is_sparse && code->wrapper() != nullptr && !has_own_matrix && !(format == "qc" && is_only_punctured(*code))) {
     tell(fmt::format(
         "this is the matrix that is decoded, before any puncturing, repetition, interleaving or outer code{}",
         is_only_punctured(*code) ? "; a .qc file also says which columns are sent" : ""));
   }
-  if ((format == "alist" || format == "qc") && code->shape().q != 2)
-    refuse("--format: {} is binary, but this code has q = {}; use --format dense", format, code->shape().q);
+  if (format == "qc" && code->shape().q != 2)
+    refuse("--format: qc is binary, but this code has q = {}; use --format dense or alist", code->shape().q);
   if (weight(code->encode(Word(code->shape().k))) > 0)
     tell("this code is a linear code plus one word; the matrix is that of the linear code");
-  const MatrixRows matrix = graph ? rows_of(*graph) : matrix_of(*linear, generator);
-  const Field& field = graph ? Field::binary() : linear->field();
-  if ((!graph || format == "dense") && matrix.rows * matrix.columns > Matrix::kMaxEntries)
+  const MatrixRows matrix = graph       ? rows_of(*graph)
+                            : is_sparse ? rows_of(over_field->checks())
+                                        : matrix_of(*linear, generator);
+  const Field& field = graph ? Field::binary() : is_sparse ? over_field->checks().field : linear->field();
+  if ((!is_sparse || format == "dense") && matrix.rows * matrix.columns > Matrix::kMaxEntries)
     tell(fmt::format("\"linear\" reads at most {} entries, and this matrix has more", Matrix::kMaxEntries));
   if (!options.output) return write_matrix(field, matrix, format, print_line);
 
@@ -185,6 +199,8 @@ Exit code_command(const CodeOptions& options) {
   const std::optional<size_t> t = codec.decoder ? std::optional(codec.decoder->guarantee().t) : std::nullopt;
   std::optional<GraphReport> graph;
   if (const std::optional<TannerGraph> tanner = tanner_graph_of(*codec.code)) graph = report_on(*tanner, budget);
+  if (const std::optional<TannerGraph> support = support_graph_of(*codec.code))
+    graph = report_on_support(*support, budget);
   Report report = report_on(*codec.code, budget);
   if (graph && !options.seconds && has_coupled_graph(*codec.code)) finish_thresholds(*graph);
   if (graph || is_fountain(*codec.code)) report.linear = true;

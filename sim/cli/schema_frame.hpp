@@ -143,6 +143,7 @@ inline constexpr std::string_view kSchemaFrame = R"json({
        "required": ["columns", "rows"], "additionalProperties": false,
        "properties": {"columns": {"type": "integer", "minimum": 1},
                       "rows": {"type": "array", "minItems": 1, "items": {"type": ["string", "array"]}},
+                      "elements": {"type": "array", "minItems": 1, "items": {"type": ["string", "array"]}},
                       "punctured": {"type": "string"}}}
     ]},
     "pattern": {"type": ["string", "integer"], "minLength": 1, "minimum": 0},

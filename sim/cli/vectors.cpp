@@ -104,7 +104,7 @@ class GoldenVectors {
       all.emplace_back(file->name, std::move(file->text));
     }
     std::string alist;
-    write_alist({model_.checks.rows(), model_.checks.columns(), {}, model_.checks},
+    write_alist({model_.checks.rows(), model_.checks.columns(), {}, model_.checks}, Field::binary(),
                 [&](std::string_view line) { alist.append(line).push_back('\n'); });
     all.emplace_back("checks.alist", std::move(alist));
     all.emplace_back("llrs.txt", std::move(decimal_llrs_));

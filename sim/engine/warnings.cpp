@@ -78,6 +78,30 @@ std::vector<std::string> starved_decoders(const Curve& curve) {
   return lines;
 }
 
+// Where a decoder of whole symbols is told less of them than the channel could say.
+std::optional<std::string> symbols_taken_apart(const Curve& curve) {
+  const Traits& whole = curve.codec.decoder->traits();
+  const Channel& channel = *curve.points.back().channel;
+  const auto weighs = [](const Decoder* part) { return part->traits().weighs_symbols; };
+  if (!whole.weighs_symbols) {
+    const bool has_one = std::ranges::any_of(curve.codec.part_decoders, weighs, &PartDecoder::decoder) ||
+                         std::ranges::any_of(whole.soft_parts, weighs);
+    if (!has_one || !channel.symbol_detector({curve.codec.code->shape()})) return std::nullopt;
+    return curve.label +
+           R"(: "sum_product" gets no likelihoods of whole symbols, because the code around it passes on )"
+           "only bits";
+  }
+  const NoiseLaw law = channel.law();
+  const auto* hits = std::get_if<IndependentHits>(&law);
+  if (hits != nullptr && hits->on_bits && hits->p_erasure > 0)
+    return curve.channel_label + ": an erased bit erases its whole symbol, so the decoder loses the others too";
+  const bool is_exact = channel.signal() != nullptr || curve.channel_type == "z" || curve.channel_type == "dmc" ||
+                        !std::holds_alternative<std::monostate>(law) || channel.worst_damage().errors == 0;
+  if (is_exact) return std::nullopt;
+  return curve.channel_label + R"(: this channel has no likelihoods of whole symbols, so "sum_product" multiplies )"
+                               "those of their bits";
+}
+
 // The cheap normal test spares most points the interval.
 bool is_five_sigma_from(double exact, const Count& errors, uint64_t trials, uint64_t chances) {
   const double expected = exact * static_cast<double>(trials * chances);
@@ -203,6 +227,7 @@ std::vector<std::string> doubtful_parts(const Plan& plan) {
   std::vector<std::string> warnings;
   for (const Curve& curve : plan.curves) {
     std::vector<std::string> lines = starved_decoders(curve);
+    if (std::optional<std::string> line = symbols_taken_apart(curve)) lines.push_back(std::move(*line));
     if (curve.codec.iterates() && !curve.points.front().detector)
       lines.push_back(
           curve.channel_label +

@@ -54,16 +54,21 @@ Json row_json(WordView row, bool binary) {
   return {fmt::format("{}", fmt::join(row, " "))};
 }
 
-Word read_columns(const Json& json, const std::string& place, size_t columns) {
+Word read_numbers(const Json& json, const std::string& place, size_t most, const char* wanted) {
   Word row;
   if (const auto* list = json.as<Json::List>()) {
-    for (const Json& entry : *list) row.push_back(read_integer(entry, place, 0, columns - 1));
+    for (const Json& entry : *list) row.push_back(read_integer(entry, place, 0, most));
   } else if (const auto* text = json.as<std::string>()) {
     if (!trimmed(*text).empty())
-      row = at_place(place, [&] { return parse_row(*text, LoneDigits::one_number, columns); });
+      row = at_place(place, [&] { return parse_row(*text, LoneDigits::one_number, most + 1); });
   } else {
-    refuse_kind(json, place, R"(the columns of a row's ones, such as "0 2 5")");
+    refuse_kind(json, place, wanted);
   }
+  return row;
+}
+
+Word read_columns(const Json& json, const std::string& place, size_t columns) {
+  Word row = read_numbers(json, place, columns - 1, R"(the columns of a row's ones, such as "0 2 5")");
   std::ranges::sort(row);
   if (!row.empty() && row.back() >= columns)
     throw InputError(place, fmt::format("there is no column {}; they run from 0 to {}", row.back(), columns - 1));
@@ -72,8 +77,28 @@ Word read_columns(const Json& json, const std::string& place, size_t columns) {
   return row;
 }
 
+// Each row's are in the order in which its columns are listed.
+LargerEntries read_elements(const Json& json, const std::string& place, const Json::List& rows) {
+  const auto* lists = json.as<Json::List>();
+  if (lists == nullptr || lists->size() != rows.size())
+    refuse_kind(json, place, fmt::format(R"(a list for each of the {} rows, such as "1 7 3")", rows.size()));
+  LargerEntries larger;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const std::string own_place = place_of(place, i);
+    const Word columns = read_numbers(rows[i], own_place, kMaxSparseLength, "");
+    const Word elements = read_numbers((*lists)[i], own_place, kMaxSymbol, R"(a row's elements, such as "1 7 3")");
+    if (elements.size() != columns.size() || weight(elements) != columns.size())
+      throw InputError(own_place,
+                       fmt::format("this row has {} columns; give each an element that is not 0", columns.size()));
+    for (size_t j = 0; j < columns.size(); ++j) {
+      if (elements[j] > 1) larger.push_back({i, columns[j], elements[j]});
+    }
+  }
+  return larger;
+}
+
 GivenChecks read_lists(const Json& json, const std::string& place) {
-  check_keys(json, place, {"columns", "rows", "punctured"});
+  check_keys(json, place, {"columns", "rows", "elements", "punctured"});
   const Json* width = json.find("columns");
   const Json* given = json.find("rows");
   if (width == nullptr || given == nullptr || given->as<Json::List>() == nullptr)
@@ -86,7 +111,11 @@ GivenChecks read_lists(const Json& json, const std::string& place) {
     rows.push_back(read_columns(row, place_of(rows_place, rows.size()), columns));
   const Json* punctured = json.find("punctured");
   const Word unsent = punctured != nullptr ? read_columns(*punctured, place_of(place, "punctured"), columns) : Word();
-  return {SparseMatrix(columns, std::move(rows)), {unsent.begin(), unsent.end()}};
+  GivenChecks checks{SparseMatrix(columns, std::move(rows)), {unsent.begin(), unsent.end()}};
+  const Json* elements = json.find("elements");
+  if (elements == nullptr) return checks;
+  const LargerEntries larger = read_elements(*elements, place_of(place, "elements"), *given->as<Json::List>());
+  return at_place(place, [&] { return with_elements(std::move(checks), larger); });
 }
 
 GivenChecks read_any_form(Json& json, const std::string& place, const std::filesystem::path& folder) {
@@ -94,7 +123,7 @@ GivenChecks read_any_form(Json& json, const std::string& place, const std::files
   if (const auto* name = json.as<std::string>(); name != nullptr && !name->empty())
     return read_named_file(place, folder, *name, read_sparse_file);
   const Matrix dense = read_matrix(json, place, folder);
-  return {at_place(place, [&] { return binary_sparse(dense); })};
+  return at_place(place, [&] { return sparse_form(dense); });
 }
 
 }  // namespace
@@ -152,6 +181,10 @@ Json sparse_json(const GivenChecks& checks) {
   Json json{Json::Object{}};
   json.set("columns", {Json::Number{std::to_string(checks.matrix.columns())}});
   json.set("rows", {std::move(rows)});
+  Json::List elements;
+  for (size_t i = 0; i < checks.matrix.rows() && !checks.elements.empty(); ++i)
+    elements.push_back(spaced(WordView(checks.elements).subspan(checks.matrix.starts()[i], checks.matrix[i].size())));
+  if (!elements.empty()) json.set("elements", {std::move(elements)});
   if (!checks.punctured.empty()) json.set("punctured", spaced(checks.punctured));
   return json;
 }

@@ -17,7 +17,8 @@ Matrix read_matrix(Json& json, const std::string& place, const std::filesystem::
 // Rows as strings: "1011" in a binary matrix, otherwise "1 0 12 1".
 Json matrix_json(const Matrix& matrix);
 
-// A sparse binary one may also be {"columns": 7, "rows": ["0 2 4 6", ...]}, which then replaces `json`.
+// A sparse one may also be {"columns": 7, "rows": ["0 2 4 6", ...]}, with "elements" if any is not 1. That form then
+// replaces `json`.
 GivenChecks read_sparse_matrix(Json& json, const std::string& place, const std::filesystem::path& folder);
 Json sparse_json(const GivenChecks& checks);
 

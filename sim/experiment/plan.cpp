@@ -23,11 +23,31 @@ ChannelHints hints_of(const Channel& channel) {
                         unit_bits_of(channel.law()) > 1 || !channel.has_independent_trials()};
 }
 
+namespace {
+
+// A channel may know the likelihoods of whole symbols and have none for bits, whose LLRs are then 0.
+std::optional<Likelihoods> likelihoods_for(const Codec& codec, const Channel& channel) {
+  const Link link{codec.code->shape()};
+  std::optional<Likelihoods> likelihoods = channel.likelihoods(link);
+  auto of_symbols = codec.decoder->traits().weighs_symbols ? channel.symbol_detector(link) : nullptr;
+  if (!of_symbols) return likelihoods;
+  if (codec.iterates()) {
+    refuse(R"("passes" works on the LLRs of bits, and on this channel "{}" takes the likelihoods of whole symbols; )"
+           "leave it out",
+           codec.decoder_name);
+  }
+  if (!likelihoods) likelihoods.emplace();
+  likelihoods->of_symbols = std::move(of_symbols);
+  return likelihoods;
+}
+
+}  // namespace
+
 void connect(const Codec& codec, Point& point) {
   if (codec.code->shape().has_feedback())
     require_cause_to_ask(*codec.code, *codec.decoder, point.channel->worst_damage());
   if (codec.decoder->traits().input == Input::llrs || codec.iterates()) {
-    std::optional<Likelihoods> likelihoods = point.channel->likelihoods({codec.code->shape()});
+    std::optional<Likelihoods> likelihoods = likelihoods_for(codec, *point.channel);
     if (!likelihoods) {
       refuse(R"("{}" takes LLRs, and this channel has no law that gives them; use a decoder of hard decisions)",
              codec.decoder_name);

@@ -4,6 +4,7 @@
 #include "codes/core/coupled.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"
+#include "sim/link/symbols.hpp"
 
 namespace fecsim {
 
@@ -41,12 +42,14 @@ Batch room_for_received(const Codec& codec, const Point& point, size_t length, S
   if (point.channel->worst_damage().erasures > 0) words.erased = scratch.rows(length);
   if (point.likelihoods || decodes_softly(codec, point))
     words.soft = {scratch.array<PerLane<float>>(words.bits.size()), point.likelihoods ? Input::llrs : Input::values};
+  words.soft.of_symbols = room_for_symbols(point, length, scratch);
   return words;
 }
 
 void cross_channel(const Point& point, const Channel& channel, const Batch& words, RandomStream& random,
                    SoftValues samples) {
   std::ranges::fill(words.erased, Row{});
+  if (words.soft.of_symbols != nullptr) return cross_with_symbols(point, channel, words, random);
   if (point.likelihoods) return channel.transmit_llrs(*point.likelihoods, words, random, samples);
   channel.transmit(words, random);
   if (!words.soft.empty() && point.channel->signal() != nullptr) clip_llrs(words.soft);
@@ -73,7 +76,7 @@ size_t Chain::bytes(const Codec& codec, const Point& point) {
   size_t bytes = 4 * bytes_of_bits(shape) + bytes_of_values(shape, soft) + point.channel->working_bytes();
   if (codec.iterates()) bytes += bytes_of_values(shape, true) + codec.decoder->traits().state_rows * sizeof(Row);
   if (point.detector) bytes += point.detector->samples() * sizeof(PerLane<float>) + point.detector->working_bytes();
-  return bytes + working_bytes(shape, *codec.decoder, soft);
+  return bytes + bytes_for_symbols(point, shape.trial_length()) + working_bytes(shape, *codec.decoder, soft);
 }
 
 void Chain::send(uint64_t batch) const {

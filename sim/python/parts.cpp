@@ -1,4 +1,5 @@
 // Codes on arrays.
+#include "codes/graph/field_code.hpp"
 #include "codes/graph/fountain.hpp"
 #include "codes/positions/graph_behind.hpp"
 #include "codes/positions/mother.hpp"
@@ -71,6 +72,14 @@ CheckRows check_rows(const CodeHandle& handle) {
       rows.emplace_back(Word((*checks)[i].begin(), (*checks)[i].end()), Word((*checks)[i].size(), 1));
     return rows;
   }
+  if (const SparseFieldCode* over_field = as_field_code(*code)) {
+    const FieldChecks& checks = over_field->checks();
+    for (size_t i = 0; i < checks.graph.rows(); ++i) {
+      const WordView elements = checks.elements_of(i);
+      rows.emplace_back(Word(checks.graph[i].begin(), checks.graph[i].end()), Word(elements.begin(), elements.end()));
+    }
+    return rows;
+  }
   const LinearCode* linear = linear_part(*code);
   if (linear == nullptr)
     refuse("this {} code has no check matrix: it is not linear, is interleaved, or is too large", parameters_of(*code));
@@ -88,6 +97,9 @@ CheckRows graph_rows(const CodeHandle& handle) {
   const Code& mother = *mother_of(*code).code;
   const bool is_trellis_or_polar = dynamic_cast<const DenseOnDemand*>(&mother) != nullptr &&
                                    as_sparse(mother) == nullptr && as_raptor(mother) == nullptr;
+  if (as_field_code(mother) != nullptr && &mother != code.get())
+    refuse("this {} code is made from a graph over GF({}); use mother.sparse_parity_check", parameters_of(*code),
+           mother.shape().q);
   if (!mother.is_on_a_graph() || is_trellis_or_polar) return check_rows(handle);
   if (!own_checks_of(mother)) {
     refuse(

@@ -224,7 +224,8 @@ bool FieldOfMatrices::is_named() { return field_in_force != nullptr && field_in_
 
 const Field& FieldOfMatrices::of_size(size_t q) {
   if (field().q() != q)
-    refuse(R"(this matrix is over GF({0}), and the code over GF({1}); give a "linear" code "q": {0})", q, field().q());
+    refuse(R"(this matrix is over GF({0}), and the code over GF({1}); give a "linear" or "ldpc" code "q": {0})", q,
+           field().q());
   return field();
 }
 

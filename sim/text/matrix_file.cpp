@@ -83,12 +83,30 @@ void require_dense_size(size_t rows, size_t columns) {
 
 }  // namespace
 
-SparseMatrix binary_sparse(const Matrix& dense) {
+GivenChecks sparse_form(const Matrix& dense) {
+  LargerEntries larger;
   for (size_t i = 0; i < dense.rows(); ++i) {
-    if (const Symbol most = std::ranges::max(dense[i]); most > 1)
-      refuse("row {} has the entry {}, but the matrix must be binary", i + 1, most);
+    for (size_t j = 0; j < dense.columns(); ++j) {
+      if (dense[i][j] > 1) larger.push_back({i, j, dense[i][j]});
+    }
   }
-  return SparseMatrix(dense);
+  return with_elements({SparseMatrix(dense)}, larger);
+}
+
+GivenChecks with_elements(GivenChecks checks, const LargerEntries& larger) {
+  if (larger.empty()) return checks;
+  const SparseMatrix& matrix = checks.matrix;
+  const size_t q = FieldOfMatrices::field().q();
+  checks.elements.assign(matrix.ones(), 1);
+  for (const auto& [row, column, value] : larger) {
+    if (value >= q) {
+      refuse(R"(row {} has the entry {}, but the matrix must be {}; for a larger field, give its "q")", row + 1, value,
+             q == 2 ? "binary" : fmt::format("over GF({})", q));
+    }
+    checks.elements[matrix.starts()[row] + (std::ranges::lower_bound(matrix[row], column) - matrix[row].begin())] =
+        value;
+  }
+  return checks;
 }
 
 Matrix parse_matrix(std::string_view text, std::string_view extension) {
@@ -107,8 +125,9 @@ Matrix parse_matrix(std::string_view text, std::string_view extension) {
 }
 
 GivenChecks parse_sparse_matrix(std::string_view text, std::string_view extension) {
-  std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_sparse_size);
-  return sparse ? std::move(*sparse) : GivenChecks{binary_sparse(parse_dense(text, kMaxSparseLength))};
+  LargerEntries larger;
+  std::optional<GivenChecks> sparse = parse_sparse_format(text, extension, require_sparse_size, &larger);
+  return sparse ? with_elements(std::move(*sparse), larger) : sparse_form(parse_dense(text, kMaxSparseLength));
 }
 
 Matrix read_matrix_file(const std::filesystem::path& file) {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "codes/core/parameter.hpp"
+#include "sim/text/sparse_formats.hpp"
 
 namespace fecsim::text {
 
@@ -16,7 +16,8 @@ GivenChecks parse_sparse_matrix(std::string_view text, std::string_view extensio
 Matrix read_matrix_file(const std::filesystem::path& file);
 GivenChecks read_sparse_file(const std::filesystem::path& file);
 
-// Refuses an entry other than 0 and 1.
-SparseMatrix binary_sparse(const Matrix& dense);
+// Both refuse an entry that is not in the FieldOfMatrices.
+GivenChecks sparse_form(const Matrix& dense);
+GivenChecks with_elements(GivenChecks checks, const LargerEntries& larger);
 
 }  // namespace fecsim::text

@@ -47,7 +47,7 @@ SparseMatrix parse_matrix_market(std::string_view text, const SizeCheck& check_s
     const size_t expected = is_array ? 1 : is_pattern ? 2 : 3;
     if (numbers.size() != expected) refuse("an entry here has {} numbers, not {}", expected, numbers.size());
     const int64_t value = is_pattern ? 1 : numbers.back();
-    if (value < 0 || (value > 1 && larger == nullptr))
+    if (value < 0 || value > kMaxSymbol || (value > 1 && larger == nullptr))
       refuse("the entry {} is not {}", value, larger == nullptr ? "0 or 1" : "a symbol");
     const auto [row, column] = is_array ? next : std::pair<size_t, size_t>(numbers[0] - 1, numbers[1] - 1);
     if (++next.first == rows.size()) next = {is_symmetric ? next.second + 1 : 0, next.second + 1};

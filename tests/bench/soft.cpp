@@ -45,6 +45,8 @@ class SoftRaces {
         0.11, {{"AFF3CT", aff3ct_sum_product(peers_.aff3ct, unit_), 6}});
     add("DVB-S2 (16200,14400), min_sum, 4.2 dB", on_awgn(kShortDvb, kMinSum, 4.2), NAN, 0.0165,
         {{"AFF3CT", aff3ct_min_sum(peers_.aff3ct, ldpc_work(exported(kShortDvb), 4.2)), 3}});
+    add("BeiDou (96,48) over GF(64), sum_product, 2 dB",
+        on_awgn(R"("type": "ldpc_beidou", "n": 96)", R"({"type": "sum_product", "iterations": 20})", 2), NAN, 0, {});
   }
 
   // The error rates here and below are the peers' own, in floating point.

@@ -53,7 +53,8 @@ def test_an_open_question_is_null_with_a_range_and_a_declaration_proves_nothing(
     assert report["d_at_least"] < report["designed_distance"] == 30
 
 
-@pytest.mark.parametrize("code, q, name", [("golay", 2, "m"), ("golay", 2, "m.alist"), ("hamming:r=2,q=16", 16, "m")])
+@pytest.mark.parametrize("code, q, name", [("golay", 2, "m"), ("golay", 2, "m.alist"), ("hamming:r=2,q=16", 16, "m"),
+                                           ("hamming:r=2,q=16", 16, "m.alist")])
 @pytest.mark.parametrize("matrix", ["generator", "parity_check"])
 def test_an_exported_matrix_reads_back_as_the_same_code(fecsim, code, q, name, matrix):
     fecsim("code", code, "--export", matrix, "-o", name)
@@ -68,7 +69,7 @@ def test_export_keeps_an_existing_file_and_refuses_a_ternary_alist(fecsim):
     assert fecsim.files() == {"m.txt": b"mine"}
     fecsim(*export, "--overwrite")
     assert fecsim.files() == {"m.txt": b"1 1 1\n"}
-    assert "dense" in fecsim("code", "hamming:r=2,q=3", "--export", "generator", "--format", "alist", status=2).stderr
+    assert "dense" in fecsim("code", "hamming:r=2,q=3", "--export", "generator", "--format", "qc", status=2).stderr
 
 
 def test_explain_gives_the_syndrome_and_the_errors_also_on_failure(fecsim):

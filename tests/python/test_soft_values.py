@@ -69,6 +69,17 @@ def test_posteriors_of_word_and_message_are_those_of_a_sum_over_all_messages(spe
     assert out.message_llrs == pytest.approx(exact.message_llrs, abs=0.1)
 
 
+def test_on_a_tree_over_a_larger_field_each_bit_gets_its_exact_posterior():
+    checks = [[1, 2, 3, 0, 0], [0, 0, 5, 7, 4]]
+    code = fecsim.Code({"type": "ldpc", "q": 8, "parity_check": checks})
+    words = code.encode(np.array(list(itertools.product(range(8), repeat=code.k))))
+    bits = (words[..., None] >> np.arange(3)[::-1] & 1).reshape(len(words), -1)
+    llrs = np.random.default_rng(1).normal(0, 3, size=(40, 15))
+    out = fecsim.Decoder(code).decode(llrs, soft=True, early_stop=False)
+    assert out.llrs == pytest.approx(marginals(-llrs @ bits.T, bits), abs=1e-3)
+    assert code.sparse_parity_check.toarray().tolist() == checks
+
+
 def test_a_word_that_needs_no_iteration_still_hears_its_checks():
     out = fecsim.Decoder(fecsim.Code("parity:k=2"), "min_sum:offset=0").decode([3.0, -2, -5], soft=True)
     assert out.extrinsic.tolist() == [2, -3, -2] and out.counts["iterations"] == 0

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "codes/core/scratch.hpp"
+#include "codes/decoders/field_beliefs/decoder.hpp"
 #include "codes/decoders/message_passing/fixed_point.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/decoders/message_passing/then_osd.hpp"
@@ -117,6 +118,7 @@ std::unique_ptr<Decoder> belief_decoder(const Code& code, const char* name, Argu
 }
 
 std::unique_ptr<Decoder> make_sum_product(const Code& code, Arguments& arguments) {
+  if (const SparseFieldCode* over_field = as_field_code(code)) return field_sum_product(*over_field, arguments);
   return belief_decoder(code, "sum_product", arguments, {MessageRule::Kind::sum_product, Rounding::kStepsOfAnLlr});
 }
 

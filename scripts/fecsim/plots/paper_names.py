@@ -13,6 +13,7 @@ CODES = {
     "quadratic_residue": "QR", "nordstrom_robinson": "Nordstrom-Robinson", "circ": "CIRC", "an": "AN",
     "ldpc": "LDPC", "ldpc_random": "LDPC", "ldpc_5g": "5G LDPC", "ldpc_wifi": "Wi-Fi LDPC", "ldpc_dvbs2": "DVB-S2",
     "ldpc_ccsds": "CCSDS LDPC", "polar_5g": "5G polar", "isbn10": "ISBN-10", "lt": "LT", "raptorq": "RaptorQ",
+    "ldpc_beidou": "BeiDou LDPC",
     "turbo_ccsds": "CCSDS turbo",
     "norwegian_id": "Norwegian ID", "mandelbaum_barrows": "Mandelbaum-Barrows", "chen_chien_liu": "Chen-Chien-Liu",
     "u_u_plus_v": "(u|u+v)", "juxtapose": "Juxtaposed", "concatenate": "Concatenated", "harq": "HARQ",

@@ -41,6 +41,7 @@ void add_graph(const GraphReport& report, JsonOutput& object) {
   object.set("lambda", edge_shares_json(report.column_degrees, report.edges))
       .set("rho", edge_shares_json(report.row_degrees, report.edges));
   object.set("girth", report.cycles.girth()).set("cycles", report.cycles.counts);
+  if (!report.is_binary) return;
   object.set("thresholds",
              JsonOutput::object(
                  {{"bec", report.bec.noise}, {"bsc", report.bsc.noise}, {"awgn_sigma", report.awgn_sigma.noise}}));
@@ -50,14 +51,16 @@ void add_graph(const GraphReport& report, JsonOutput& object) {
 // `rate` is that of the code as it is sent.
 std::string graph_text(const GraphReport& report, double rate) {
   const ShortCycles& cycles = report.cycles;
-  std::vector<Cells> rows{{"check matrix", fmt::format("{} by {}, with {} ones; {} columns are not sent", report.rows,
-                                                       report.columns, report.edges, report.punctured)},
-                          {"columns", counts_text(report.column_degrees, "degree")},
-                          {"rows", counts_text(report.row_degrees, "degree")},
-                          {"girth", cycles.girth()     ? fmt::to_string(cycles.girth_at_least)
-                                    : cycles.is_forest ? "none: there are no cycles"
-                                                       : fmt::format("at least {}", cycles.girth_at_least)}};
+  std::vector<Cells> rows{
+      {"check matrix", fmt::format("{} by {}, with {} {}; {} columns are not sent", report.rows, report.columns,
+                                   report.edges, report.is_binary ? "ones" : "nonzero elements", report.punctured)},
+      {"columns", counts_text(report.column_degrees, "degree")},
+      {"rows", counts_text(report.row_degrees, "degree")},
+      {"girth", cycles.girth()     ? fmt::to_string(cycles.girth_at_least)
+                : cycles.is_forest ? "none: there are no cycles"
+                                   : fmt::format("at least {}", cycles.girth_at_least)}};
   if (cycles.girth()) rows.push_back({"short cycles", counts_text(cycles.counts, "length")});
+  if (!report.is_binary) return "\nTanner graph\n" + align_columns(rows, Align::left);
   rows.push_back({"ensemble", report.ensemble.is_protograph ? "random liftings of its protograph"
                                                             : "random graphs with these degrees"});
   const auto add = [&](const char* name, const Threshold& threshold, const auto& text) {

@@ -136,23 +136,34 @@ void write_quasi_cyclic(const MatrixRows& matrix, const LineWriter& write) {
   if (!matrix.unsent.empty()) write(spaced(sent));
 }
 
-// Lists count from 1, and are padded with zeros to the longest, as MacKay's are.
-void write_alist(const MatrixRows& matrix, const LineWriter& write) {
+// Lists count from 1, and are padded with zeros to the longest, as MacKay's are. Over a larger field, each place is
+// followed by 1 + its entry's logarithm.
+void write_alist(const MatrixRows& matrix, const Field& field, const LineWriter& write) {
+  const bool is_binary = field.q() == 2;
+  const size_t each = is_binary ? 1 : 2;
   Lists columns(matrix.columns);
   Lists rows(matrix.rows);
   for (size_t i = 0; i < matrix.rows; ++i) {
+    const Word entries = is_binary ? Word() : matrix.row(i);
     for (const Symbol j : support_of(matrix, i)) {
       rows[i].push_back(j + 1);
       columns[j].push_back(i + 1);
+      if (is_binary) continue;
+      for (Word* list : {&rows[i], &columns[j]}) list->push_back(1 + field.log(entries[j]));
     }
   }
-  const auto longest = [](const Lists& lists) { return std::max<Symbol>(1, std::ranges::max(sizes_of(lists))); };
-  write(fmt::format("{} {}", matrix.columns, matrix.rows));
+  const auto weights = [&](const Lists& lists) {
+    Word sizes = sizes_of(lists);
+    for (Symbol& size : sizes) size /= each;
+    return sizes;
+  };
+  const auto longest = [&](const Lists& lists) { return std::max<Symbol>(1, std::ranges::max(weights(lists))); };
+  write(fmt::format("{} {}{}", matrix.columns, matrix.rows, is_binary ? "" : fmt::format(" {}", field.q())));
   write(fmt::format("{} {}", longest(columns), longest(rows)));
-  write(spaced(sizes_of(columns)));
-  write(spaced(sizes_of(rows)));
+  write(spaced(weights(columns)));
+  write(spaced(weights(rows)));
   for (const Lists* lists : {&columns, &rows}) {
-    const size_t length = longest(*lists);
+    const size_t length = longest(*lists) * each;
     for (Word list : *lists) {
       list.resize(length);
       write(spaced(list));

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "codes/algebra/field.hpp"
 #include "codes/core/matrix.hpp"
 
 namespace fecsim {
@@ -22,8 +23,8 @@ using LineWriter = std::function<void(std::string_view)>;
 void write_dense(const MatrixRows& matrix, const LineWriter& write);
 void write_matrix_market(const MatrixRows& matrix, const LineWriter& write);
 std::string npy_of(const MatrixRows& matrix, size_t q);
-// For these two the matrix must be binary. Only the first says which columns are not sent.
+// The matrix must be binary. Only this form says which columns are not sent.
 void write_quasi_cyclic(const MatrixRows& matrix, const LineWriter& write);
-void write_alist(const MatrixRows& matrix, const LineWriter& write);
+void write_alist(const MatrixRows& matrix, const Field& field, const LineWriter& write);
 
 }  // namespace fecsim

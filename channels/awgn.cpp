@@ -5,7 +5,6 @@
 
 #include "channels/llrs.hpp"
 #include "channels/modulation/modulated.hpp"
-#include "codes/core/scratch.hpp"
 
 namespace fecsim {
 namespace {
@@ -75,12 +74,12 @@ GaussianNoise::GaussianNoise(double esn0, std::optional<size_t> bits)
     : sigma_(std::sqrt(0.5 / esn0)), quantiser_(bits ? quantiser_for(*bits, sigma_) : Quantiser{}) {}
 
 void GaussianNoise::add_to(const Batch& words, float gain, RandomStream& random) const {
-  Scratch scratch;
-  const Rows uniform = scratch.rows(kRowsOfGaussianNoise);
-  for (size_t i = 0; i < words.bits.size(); ++i) {
-    random.fill(uniform);
-    add_gaussian_noise(uniform, static_cast<float>(sigma_), quantiser_, gain, words.bits[i], words.soft[i]);
-  }
+  add_gaussian_noise(random.generator(), static_cast<float>(sigma_), quantiser_, gain, words.bits, words.soft);
+}
+
+void GaussianNoise::add_to(Rows bits, float gain, const Rounding& rounding, const RoundedValues& rounded,
+                           RandomStream& random) const {
+  add_gaussian_noise(random.generator(), static_cast<float>(sigma_), gain, rounding, bits, rounded);
 }
 
 long double gaussian_tail(long double x) { return std::erfc(x / std::numbers::sqrt2_v<long double>) / 2; }

@@ -22,6 +22,9 @@ class detail::GaussianNoise {
 
   // Leaves the values, times `gain`, and their signs.
   void add_to(const Batch& words, float gain, RandomStream& random) const;
+  // The same, rounded for a decoder. There must be no quantiser.
+  void add_to(Rows bits, float gain, const Rounding& rounding, const RoundedValues& rounded,
+              RandomStream& random) const;
 
  private:
   double sigma_;

@@ -4,7 +4,8 @@
 #define HWY_TARGET_INCLUDE "codes/simd/gaussian.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/simd/floats-inl.hpp"
+#include "codes/simd/rounding-inl.hpp"
+#include "codes/simd/xoshiro-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
@@ -15,11 +16,15 @@ struct Logarithm {
   FloatVector s;
 };
 
-HWY_INLINE Logarithm split(FloatVector fraction) {
-  const auto u = hn::BitCast(Pieces(), fraction);
-  const auto e = hn::ShiftRight<23>(hn::Sub(hn::Set(Pieces(), std::bit_cast<uint32_t>(1.4142135F)), u));
-  const auto m = hn::BitCast(Floats(), hn::Add(u, hn::ShiftLeft<23>(e)));
-  return {hn::Mul(to_float(e), constant(1.3862944F)), hn::Div(hn::Sub(m, constant(1)), hn::Add(m, constant(1)))};
+// `scaled` is u times 2^kScale.
+template <uint32_t kScale = 0>
+HWY_INLINE Logarithm split(FloatVector scaled) {
+  constexpr auto kRootOfTwo = std::bit_cast<uint32_t>(1.4142135F);
+  const auto below = hn::Sub(hn::Set(Pieces(), kRootOfTwo + (kScale << 23)), hn::BitCast(Pieces(), scaled));
+  const auto m =
+      hn::BitCast(Floats(), hn::Sub(hn::Set(Pieces(), kRootOfTwo), hn::And(below, hn::Set(Pieces(), 0x7FFFFF))));
+  return {hn::Mul(to_float(hn::ShiftRight<23>(below)), constant(1.3862944F)),
+          hn::Div(hn::Sub(m, constant(1)), hn::Add(m, constant(1)))};
 }
 
 HWY_INLINE FloatVector fraction_of(PieceVector bits) {
@@ -28,7 +33,9 @@ HWY_INLINE FloatVector fraction_of(PieceVector bits) {
 
 // u is a fraction of 62 random bits. A float keeps its precision however small u is, so the tail is smooth out to 9.3.
 HWY_INLINE Logarithm split(PieceVector high, PieceVector low) {
-  return split(hn::Mul(hn::Add(to_float(hn::ShiftRight<1>(high)), fraction_of(low)), constant(0x1p-31F)));
+  // The product is exact, so it is the same whether or not it is fused.
+  return split<31>(hn::MulAdd(hn::Add(to_float(hn::ShiftRight<1>(low)), constant(0.5F)), constant(0x1p-31F),
+                              to_float(hn::ShiftRight<1>(high))));
 }
 
 // -2 log u
@@ -56,44 +63,42 @@ HWY_INLINE FloatVector quantise(FloatVector value, const Quantiser& quantiser) {
   return hn::Or(level, hn::And(value, constant(-0.0F)));
 }
 
-// Box and Muller's method, in short loops whose steps the processor can overlap.
-void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
-  constexpr size_t kSamplePairs = kLanes / 2;
-  alignas(Row) float ratios[kSamplePairs];
-  alignas(Row) float sizes[kSamplePairs];
-  alignas(Row) float angles[kSamplePairs];
-  // Each takes the room of what is no longer needed.
-  float* const cosines = ratios;
-  float* const sines = angles;
-  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
-    const Row* rows = uniform + i / kPieces * 3;
-    const Logarithm log = split(load_pieces(rows[0], i % kPieces), load_pieces(rows[1], i % kPieces));
-    // A batch's values are seldom in the nearer caches.
-    for (size_t ahead = 0; ahead < 2 * kPiecesPerVector; ahead += kPieces)
-      __builtin_prefetch(&values.slots[2 * i + ahead], 1);
-    hn::Store(log.whole, Floats(), sizes + i);
-    hn::Store(log.s, Floats(), ratios + i);
-  }
-  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
-    const Logarithm log{hn::Load(Floats(), sizes + i), hn::Load(Floats(), ratios + i)};
-    hn::Store(squared_radius(log), Floats(), sizes + i);
-    hn::Store(angle_in_octant(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces)), Floats(), angles + i);
-  }
-  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
-    hn::Store(hn::Sqrt(hn::Load(Floats(), sizes + i)), Floats(), sizes + i);
-    const auto angle = hn::Load(Floats(), angles + i);
+// Box and Muller's method for one vector of a row's pieces, in short loops whose steps the processor can overlap.
+// `draw()` gives random bits, and `take(bit, samples)` gets the samples for each bit of those pieces in turn.
+template <class Draw, class Take>
+HWY_INLINE void make_samples(Draw draw, float sigma, Take take) {
+  constexpr size_t kPairs = 16;
+  Logarithm logs[kPairs];
+  PieceVector angles[kPairs];
+  FloatVector cosines[kPairs];
+  FloatVector sines[kPairs];
+  FloatVector sizes[kPairs];
+#pragma GCC unroll 1
+  for (size_t i = 0; i < kPairs; ++i) {
+    const PieceVector high = draw();
+    logs[i] = split(high, draw());
+    angles[i] = draw();
+    const auto angle = angle_in_octant(angles[i]);
     const auto square = hn::Mul(angle, angle);
-    const auto sinc = polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880});
-    hn::Store(polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320}), Floats(), cosines + i);
-    hn::Store(hn::Mul(angle, sinc), Floats(), sines + i);
+    sines[i] = hn::Mul(angle, polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880}));
+    cosines[i] = polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320});
   }
-  for (size_t i = 0; i < kSamplePairs; i += kPiecesPerVector) {
+#pragma GCC unroll 1
+  for (size_t i = 0; i < kPairs; ++i) sizes[i] = hn::Mul(hn::Sqrt(squared_radius(logs[i])), constant(sigma));
+#pragma GCC unroll 1
+  for (size_t i = 0; i < kPairs; ++i) {
     FloatVector unit[2];
-    reflect(load_pieces(uniform[i / kPieces * 3 + 2], i % kPieces), hn::Load(Floats(), cosines + i),
-            hn::Load(Floats(), sines + i), unit);
-    const auto size = hn::Mul(hn::Load(Floats(), sizes + i), constant(sigma));
-    float* pair = &values.slots[i / kPieces * 2 * kPieces + i % kPieces];
-    for (size_t j = 0; j < 2; ++j) hn::Store(hn::Mul(size, unit[j]), Floats(), pair + j * kPieces);
+    reflect(angles[i], cosines[i], sines[i], unit);
+    take(2 * i, hn::Mul(sizes[i], unit[0]));
+    take(2 * i + 1, hn::Mul(sizes[i], unit[1]));
+  }
+}
+
+void samples_kernel(const Row* uniform, float sigma, PerLane<float>& values) {
+  for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+    const Row* next = uniform;
+    make_samples([&]() HWY_ATTR { return load_pieces(*next++, piece); }, sigma,
+                 [&](size_t bit, FloatVector samples) HWY_ATTR { put(samples, values, bit * kPieces + piece); });
   }
 }
 
@@ -108,22 +113,63 @@ void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
   }
 }
 
-void gaussian_kernel(const Row* uniform, float sigma, Quantiser quantiser, float gain, Row& bits,
-                     PerLane<float>& values) {
-  samples_kernel(uniform, sigma, values);
-  // Each bit of `sent` passes through its top place, and each sign enters `signs` there.
-  for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+// Each bit of `sent` passes through its top place, and each sign enters `signs` there. `take(slot, values)` gets what
+// is received.
+template <class Take>
+HWY_INLINE void add_noise(VectorGenerator& generator, float sigma, Row& bits, Take take) {
+  for (size_t part = 0; part < kParts; ++part) {
+    const size_t piece = part * kPiecesPerVector;
+    Generators random = Generators::of(generator, part);
     auto sent = load_pieces(bits, piece);
     auto signs = hn::Zero(Pieces());
-    for (size_t slot = piece; slot < kLanes; slot += kPieces, sent = hn::ShiftRight<1>(sent)) {
-      auto value = hn::Add(hn::Or(constant(1), hn::BitCast(Floats(), hn::ShiftLeft<31>(sent))),
-                           hn::Load(Floats(), &values.slots[slot]));
-      signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(value, constant(-0.0F))));
-      if (quantiser.cells != 0) value = quantise(value, quantiser);
-      hn::Store(hn::Mul(value, constant(gain)), Floats(), &values.slots[slot]);
-    }
+    make_samples([&]() HWY_ATTR { return hn::BitCast(Pieces(), random.next()); }, sigma,
+                 [&](size_t bit, FloatVector noise) HWY_ATTR {
+                   const auto signal = hn::Or(constant(1), hn::BitCast(Floats(), hn::ShiftLeft<31>(sent)));
+                   const auto values = hn::Add(signal, noise);
+                   sent = hn::ShiftRight<1>(sent);
+                   signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(values, constant(-0.0F))));
+                   take(bit * kPieces + piece, values);
+                 });
     store_pieces(signs, bits, piece);
+    random.save(generator, part);
   }
+}
+
+void gaussian_kernel(VectorGenerator& generator, float sigma, Quantiser quantiser, float gain, Rows bits,
+                     SoftValues values) {
+  for (size_t i = 0; i < bits.size(); ++i) {
+    float* const slots = values[i].slots.data();
+    const float* const next = values[std::min(i + 1, bits.size() - 1)].slots.data();
+    add_noise(generator, sigma, bits[i], [=](size_t slot, FloatVector received) HWY_ATTR {
+      // A batch's values are seldom in the nearer caches.
+      __builtin_prefetch(next + slot, 1);
+      if (quantiser.cells != 0) received = quantise(received, quantiser);
+      hn::Store(hn::Mul(received, constant(gain)), Floats(), slots + slot);
+    });
+  }
+}
+
+template <class Integer>
+void add_and_round(VectorGenerator& generator, float sigma, float gain, const Rounding& rounding, Rows bits,
+                   RoundedValues rounded) {
+  constexpr size_t kAhead = 2;
+  const auto steps = at(rounding.steps, 0);
+  const auto most = constant(rounding.most);
+  const size_t stride = rounded.stride();
+  for (size_t i = 0; i < bits.size(); ++i) {
+    Row* const rows = rounded.rows + i;
+    for (size_t bundle = 0; bundle < kLanes * sizeof(Integer) / sizeof(Row) && i + kAhead < stride; ++bundle)
+      __builtin_prefetch(rows + bundle * stride + kAhead, 1);
+    add_noise(generator, sigma, bits[i], [=](size_t slot, FloatVector received) HWY_ATTR {
+      store_rounded<Integer>(hn::Mul(received, constant(gain)), steps, most, rows, stride, slot);
+    });
+  }
+}
+
+void rounded_gaussian_kernel(VectorGenerator& generator, float sigma, float gain, const Rounding& rounding, Rows bits,
+                             RoundedValues rounded) {
+  rounding.bytes == 1 ? add_and_round<int8_t>(generator, sigma, gain, rounding, bits, rounded)
+                      : add_and_round<int16_t>(generator, sigma, gain, rounding, bits, rounded);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE
@@ -135,6 +181,7 @@ namespace fecsim {
 HWY_EXPORT(samples_kernel);
 HWY_EXPORT(rayleigh_kernel);
 HWY_EXPORT(gaussian_kernel);
+HWY_EXPORT(rounded_gaussian_kernel);
 
 void make_gaussian_samples(ConstRows uniform, float sigma, PerLane<float>& values) {
   HWY_DYNAMIC_DISPATCH(samples_kernel)(uniform.data(), sigma, values);
@@ -144,9 +191,14 @@ void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers) {
   HWY_DYNAMIC_DISPATCH(rayleigh_kernel)(uniform.data(), powers);
 }
 
-void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, float gain, Row& bits,
-                        PerLane<float>& values) {
-  HWY_DYNAMIC_DISPATCH(gaussian_kernel)(uniform.data(), sigma, quantiser, gain, bits, values);
+void add_gaussian_noise(VectorGenerator& generator, float sigma, const Quantiser& quantiser, float gain, Rows bits,
+                        SoftValues values) {
+  HWY_DYNAMIC_DISPATCH(gaussian_kernel)(generator, sigma, quantiser, gain, bits, values);
+}
+
+void add_gaussian_noise(VectorGenerator& generator, float sigma, float gain, const Rounding& rounding, Rows bits,
+                        const RoundedValues& rounded) {
+  HWY_DYNAMIC_DISPATCH(rounded_gaussian_kernel)(generator, sigma, gain, rounding, bits, rounded);
 }
 
 }  // namespace fecsim

@@ -1,7 +1,8 @@
 // Gaussian noise, alone or on bits sent as +1 and -1.
 #pragma once
 
-#include "codes/core/row.hpp"
+#include "codes/simd/random.hpp"
+#include "codes/simd/rounding.hpp"
 
 namespace fecsim {
 
@@ -20,9 +21,12 @@ inline constexpr size_t kRowsOfRayleighPowers = kLanes / 16;
 void make_gaussian_samples(ConstRows uniform, float sigma, PerLane<float>& values);
 void make_rayleigh_powers(ConstRows uniform, PerLane<float>& powers);
 
-// Sends 0 as +1 and 1 as -1, adds noise that it makes from so many `uniform` rows, quantises, and multiplies by `gain`.
-// `bits` become the signs.
-void add_gaussian_noise(ConstRows uniform, float sigma, const Quantiser& quantiser, float gain, Row& bits,
-                        PerLane<float>& values);
+// Sends 0 as +1 and 1 as -1, adds such samples of the generator's rows, quantises, and multiplies by `gain`. `bits`
+// become the signs.
+void add_gaussian_noise(VectorGenerator& generator, float sigma, const Quantiser& quantiser, float gain, Rows bits,
+                        SoftValues values);
+// The same with no quantiser. It rounds the values as a decoder's queue would, by a rule that is equal in all lanes.
+void add_gaussian_noise(VectorGenerator& generator, float sigma, float gain, const Rounding& rounding, Rows bits,
+                        const RoundedValues& rounded);
 
 }  // namespace fecsim

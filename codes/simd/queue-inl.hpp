@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "codes/core/scratch.hpp"
-#include "codes/simd/rounding.hpp"
+#include "codes/simd/rounding-inl.hpp"
 #include "codes/simd/rows.hpp"
 #include "codes/simd/shorts-inl.hpp"
 #include "codes/simd/transpose.hpp"
@@ -17,178 +17,171 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-// Highway's own conversion takes three more steps, to catch values that are out of range.
-HWY_INLINE auto truncated(hn::Vec<hn::RebindToFloat<Pieces>> values) {
-  using Integers = hn::Vec<hn::RebindToSigned<Pieces>>;
-#if HWY_TARGET == HWY_AVX3
-  return Integers{_mm512_cvttps_epi32(values.raw)};
-#elif HWY_TARGET == HWY_AVX2
-  return Integers{_mm256_cvttps_epi32(values.raw)};
-#else
-  return Integers(hn::ConvertTo(hn::RebindToSigned<Pieces>(), values));
-#endif
-}
-
-// The words that wait for a place. The 16 that have the same bit of a row's pieces lie side by side, and are a group.
-// They are rounded a band of groups at a time, which reads memory in longer runs, and leave by a shuffle.
-class Queue {
+// The words that wait for a place, in the order of a `PerLane`'s slots. Floats are rounded a band of slots at a time,
+// which reads memory in longer runs. Words leave by a shuffle, or by a copy if they fill the vector.
+template <class Integer>
+class QueueOf {
  public:
+  using Slot = SlotOf<Integer>;
+  using Set = typename Slot::Set;
+  // The slots of the words that have the same bit of a row's pieces.
   static constexpr size_t kGroup = PerLane<float>::kPieces;
-  static constexpr uint32_t kWholeGroup = (1U << kGroup) - 1;
-  static constexpr size_t kBand = 4;
-  static constexpr size_t kShuffled = HWY_TARGET == HWY_AVX3 ? 16 : 8;
 
-  Queue(const Rounding& rounding, SoftValues llrs, const Row& lanes, Scratch& scratch)
-      : rounding_(rounding),
-        llrs_(llrs),
-        lanes_(lanes),
-        stride_(kGroup * (llrs.size() + 16)),
-        rounded_(scratch.array<int16_t>(kBand * stride_)) {}
+  QueueOf(const Rounding& rounding, const QueuedValues& values, const Row& lanes, Scratch& scratch)
+      : rounding_(rounding), floats_(values.floats), rounded_(values.rounded), lanes_(lanes) {
+    if (!floats_.empty()) rounded_.rows = scratch.rows(kBand / kBundle * rounded_.stride()).data();
+  }
 
   // Moves words into as many of the `free` places as it can, and returns those places.
-  uint32_t fill(uint32_t free, std::span<Slot> inputs) {
-    uint32_t filled = 0;
-    for (size_t first = 0; first + kGroup <= kWords; first += kGroup) {
-      if ((free >> first & kWholeGroup) != kWholeGroup || waiting_ != 0 || !next_group() || waiting_ != kWholeGroup)
-        break;
-      copy_in(first, inputs);
-      filled |= std::exchange(waiting_, 0) << first;
-    }
-    while (free != filled && (waiting_ != 0 || next_group())) {
+  Set fill(Set free, std::span<Slot> inputs) {
+    Set filled = 0;
+    while (free != filled && (waiting_ != 0 || next_band())) {
       const size_t first = std::countr_zero(waiting_) / kShuffled * kShuffled;
+      const bool is_copy = (free & ~filled) == Slot::kAll && first % Slot::kPlaces == 0 &&
+                           (waiting_ >> first & Slot::kAll) == Slot::kAll;
+      const uint64_t within = is_copy ? Slot::kAll : (uint64_t{1} << kShuffled) - 1;
       Slot sources;
-      sources.set(every(-1));
-      for (; free != filled && (waiting_ >> first & ((1U << kShuffled) - 1)) != 0; waiting_ &= waiting_ - 1) {
+      sources.set(hn::Set(Tag(), -1));
+      for (; free != filled && (waiting_ >> first & within) != 0; waiting_ &= waiting_ - 1) {
         const size_t place = std::countr_zero(free & ~filled);
-        const size_t piece = std::countr_zero(waiting_);
-        sources.words[place] = static_cast<int16_t>(0x0100 + 0x0202 * (piece - first));
-        lane_at_[place] = 32 * piece + group_ - 1;
-        filled |= 1U << place;
+        const size_t source = std::countr_zero(waiting_) - first;
+        sources.words[place] = static_cast<Integer>(sizeof(Integer) == 1 ? source : 0x0100 + 0x0202 * source);
+        slot_at_[place] = end_ - kBand + first + source;
+        filled |= Set{1} << place;
       }
-      shuffle_in(waiting_group() + first, sources, inputs);
+      const size_t slot = (floats_.empty() ? end_ - kBand : 0) + first;
+      const Integer* const from = reinterpret_cast<const Integer*>(rounded_.bundle(slot / kBundle)) + slot % kBundle;
+      is_copy ? copy_in(from, inputs) : shuffle_in(from, sources, inputs);
     }
     return filled;
   }
 
-  size_t lane_at(size_t place) const { return lane_at_[place]; }
+  size_t slot_at(size_t place) const { return slot_at_[place]; }
+  size_t lane_at(size_t place) const { return lane_of(slot_at_[place]); }
 
  private:
-  const int16_t* waiting_group() const { return &rounded_[(group_ - 1) % kBand * stride_]; }
+  using Tag = typename Slot::Tag;
+  static constexpr size_t kBand = 64;
+  static constexpr size_t kBundle = sizeof(Row) / sizeof(Integer);
+  static constexpr bool kPermutes = HWY_TARGET == HWY_AVX3 && sizeof(Integer) == 2;
+  static constexpr size_t kShuffled = kPermutes ? kBundle : std::min(16 / sizeof(Integer), Slot::kPlaces);
 
-  bool next_group() {
-    for (; waiting_ == 0 && group_ < 32; ++group_) {
-      for (size_t piece = 0; piece < kGroup; ++piece) waiting_ |= uint32_t{lanes_[32 * piece + group_]} << piece;
+  static size_t lane_of(size_t slot) { return slot % kGroup * 32 + slot / kGroup; }
+
+  bool next_band() {
+    for (; waiting_ == 0 && end_ < kLanes; end_ += kBand) {
+      for (size_t i = 0; i < kBand; ++i) waiting_ |= uint64_t{lanes_[lane_of(end_ + i)]} << i;
     }
-    if (waiting_ != 0 && (group_ - 1) / kBand != band_) round_band(band_ = (group_ - 1) / kBand);
+    if (waiting_ != 0 && !floats_.empty()) round_band(end_ - kBand);
     return waiting_ != 0;
   }
 
-  // To the nearest step, and halves away from zero. A NaN says nothing, and becomes 0.
-  HWY_NOINLINE void round_band(size_t band) const {
+  // A NaN says nothing, and becomes 0.
+  HWY_NOINLINE void round_band(size_t first) const {
     constexpr size_t kAhead = 8;
-    const hn::RebindToFloat<Pieces> floats;
-    const hn::Rebind<int16_t, Pieces> shorts;
-    const size_t first = band * kBand * kGroup;
-    const float* const steps = &rounding_.steps.slots[first];
-    const auto most = hn::Set(floats, rounding_.most);
-    const SoftValues llrs = llrs_;
-    const size_t stride = stride_;
-    int16_t* const rounded = rounded_.data();
-    for (size_t i = 0; i < llrs.size(); ++i) {
-      const float* const later = &llrs[std::min(i + kAhead, llrs.size() - 1)].slots[first];
-      for (size_t group = 0; group < kBand; ++group) __builtin_prefetch(later + group * kGroup);
-      for (size_t slot = 0; slot < kBand * kGroup; slot += kPiecesPerVector) {
-        const auto llr = hn::Load(floats, &llrs[i].slots[first + slot]);
-        const auto size =
-            hn::Min(hn::Add(hn::Mul(hn::Abs(llr), hn::Load(floats, steps + slot)), hn::Set(floats, 0.5F)), most);
-        const auto value = hn::IfThenElseZero(hn::Eq(llr, llr), hn::CopySignToAbs(size, llr));
-        hn::Store(hn::DemoteTo(shorts, truncated(value)), shorts,
-                  rounded + slot / kGroup * stride + i * kGroup + slot % kGroup);
+    const auto most = constant(rounding_.most);
+    const PerLane<float>& steps = rounding_.steps;
+    const SoftValues floats = floats_;
+    const RoundedValues rounded = rounded_;
+    for (size_t i = 0; i < floats.size(); ++i) {
+      const float* const later = &floats[std::min(i + kAhead, floats.size() - 1)].slots[first];
+      for (size_t slot = 0; slot < kBand; slot += kGroup) __builtin_prefetch(later + slot);
+#pragma GCC unroll 4
+      for (size_t slot = 0; slot < kBand; slot += kPiecesPerVector) {
+        const auto values = at(floats[i], first + slot);
+        store_rounded<Integer>(hn::IfThenElseZero(hn::Eq(values, values), values), at(steps, first + slot), most,
+                               rounded.rows + i, rounded.stride(), slot);
       }
     }
   }
 
-  void copy_in(size_t first_place, std::span<Slot> inputs) {
-    for (size_t piece = 0; piece < std::min(kGroup, kWords); ++piece)
-      lane_at_[first_place + piece] = 32 * piece + group_ - 1;
-    const int16_t* rounded = waiting_group();
+  static void copy_in(const Integer* HWY_RESTRICT from, std::span<Slot> inputs) {
     for (Slot& input : inputs) {
-      std::memcpy(&input.words[first_place], rounded, sizeof(int16_t) * std::min(kGroup, kWords));
-      rounded += kGroup;
+      input.set(hn::Load(Tag(), from));
+      from += kBundle;
     }
   }
 
-  // Each of `sources` has the indices of its word's two bytes, or -1 for a place that keeps its word.
-  static void shuffle_in(const int16_t* HWY_RESTRICT rounded, const Slot& sources, std::span<Slot> inputs) {
-    const Message indices = sources.get();
-    const Message kept = hn::ShiftRight<15>(indices);
+  // Each of `sources` has the indices of its word's bytes, or -1 for a place that keeps its word.
+  static void shuffle_in([[maybe_unused]] const Integer* HWY_RESTRICT from, [[maybe_unused]] const Slot& sources,
+                         [[maybe_unused]] std::span<Slot> inputs) {
+#if HWY_TARGET != HWY_SCALAR
+    const auto indices = sources.get();
+    const auto kept = hn::Lt(indices, hn::Zero(Tag()));
     for (Slot& input : inputs) {
-#if HWY_TARGET == HWY_SCALAR
-      const Message fresh = every(rounded[(sources.words[0] & 0xFF) / 2]);
-#elif HWY_TARGET == HWY_AVX3
-      const __m512i group = _mm512_castsi256_si512(hn::LoadU(hn::Half<Shorts>(), rounded).raw);
-      const Message fresh = hn::AndNot(kept, Message{_mm512_permutexvar_epi16(hn::ShiftRight<1>(indices).raw, group)});
-#else
-      const Message fresh = hn::TableLookupBytesOr0(hn::LoadDup128(Shorts(), rounded), indices);
-#endif
-      input.set(hn::Or(hn::And(input.get(), kept), fresh));
-      rounded += kGroup;
+      input.set(hn::IfThenElse(kept, input.get(), shuffled(from, indices)));
+      from += kBundle;
     }
+  }
+
+  static HWY_INLINE hn::Vec<Tag> shuffled(const Integer* from, hn::Vec<Tag> indices) {
+#if HWY_TARGET == HWY_AVX3
+    if constexpr (kPermutes)
+      return {_mm512_permutexvar_epi16(hn::ShiftRight<1>(indices).raw, hn::Load(Tag(), from).raw)};
+#endif
+    return hn::TableLookupBytesOr0(hn::LoadDup128(Tag(), from), indices);
+#endif
   }
 
   const Rounding& rounding_;
-  SoftValues llrs_;
+  SoftValues floats_;
+  RoundedValues rounded_;  // all of them, or the last band of the floats
   const Row& lanes_;
-  size_t stride_;  // from one group to the next, and no power of two, which the cache would not take
-  std::span<int16_t> rounded_;
-  size_t band_ = SIZE_MAX;
-  size_t group_ = 0;      // the next to wait
-  uint32_t waiting_ = 0;  // the pieces of the last
-  size_t lane_at_[kWords] = {};
+  size_t end_ = 0;        // of the last band
+  uint64_t waiting_ = 0;  // in that
+  size_t slot_at_[Slot::kPlaces] = {};
 };
 
+using Queue = QueueOf<int16_t>;
+
 // Counts an iteration for each busy place, and returns those that are settled or have had the `most`.
-inline uint32_t end_iteration(const Queue& queue, uint32_t busy, uint32_t unsettled, uint32_t most,
-                              PerLane<uint32_t>& iterations) {
-  uint32_t ended = busy & ~unsettled;
-  for_each_place(busy, [&](size_t place) { ended |= uint32_t{++iterations[queue.lane_at(place)] >= most} << place; });
+template <class Integer, class Set = typename QueueOf<Integer>::Set>
+Set end_iteration(const QueueOf<Integer>& queue, Set busy, Set unsettled, uint32_t most,
+                  PerLane<uint32_t>& iterations) {
+  Set ended = busy & ~unsettled;
+  for_each_place(busy, [&](size_t place) { ended |= Set{++iterations.slots[queue.slot_at(place)] >= most} << place; });
   return ended;
 }
 
-inline std::span<Slot> zero_slots(size_t count, Scratch& scratch) {
-  const std::span<Slot> slots = scratch.array<Slot>(count);
-  std::ranges::fill(slots, Slot{});
+template <class Integer = int16_t>
+std::span<SlotOf<Integer>> zero_slots(size_t count, Scratch& scratch) {
+  const std::span<SlotOf<Integer>> slots = scratch.array<SlotOf<Integer>>(count);
+  std::ranges::fill(slots, SlotOf<Integer>{});
   return slots;
 }
 
 // The bits of the words that have ended, 16 positions to a number.
-class Decisions {
+template <class Integer>
+class DecisionsOf {
  public:
-  Decisions(size_t n, Scratch& scratch)
-      : n_(n), signs_(scratch.array<Slot>((n + 15) / 16)), decided_(scratch.array<Block>(signs_.size())) {
+  using Slot = SlotOf<Integer>;
+
+  DecisionsOf(size_t n, Scratch& scratch)
+      : n_(n), decided_(scratch.array<Block>((n + 15) / 16)), signs_(scratch.array<Slot>(kHalves * decided_.size())) {
     std::ranges::fill(decided_, Block{});
   }
 
   HWY_NOINLINE void note_signs(const Slot* values) const {
-    const Slot* const end = values + n_;
-    for (Slot& signs : signs_) {
-      Message bits = every(0);
-      const auto shift_in = [&]() HWY_ATTR {
-        bits = hn::Sub(hn::Add(bits, bits), hn::ShiftRight<15>((values++)->get()));
-      };
-      if (end - values >= 16) {
-        for (size_t i = 0; i < 16; ++i) shift_in();
-      } else {
-        while (values != end) shift_in();
-      }
-      signs.set(bits);
+    constexpr size_t kBits = 16 / kHalves;
+    Slot* signs = signs_.data();
+    for (size_t i = n_ / 16 * kHalves; i > 0; --i, values += kBits) (signs++)->set(signs_of(values, kBits));
+    // The last number has its bits at the low end.
+    for (size_t left = n_ % 16, halves = left > 0 ? kHalves : 0; halves-- > 0;) {
+      const size_t count = left - std::min(left, halves * kBits);
+      (signs++)->set(signs_of(values, count));
+      values += count;
+      left -= count;
     }
   }
 
   // Keeps the signs at one place as the bits of `lane`.
   void keep(size_t place, size_t lane) const {
     const Slot* signs = signs_.data();
-    for (Block& block : decided_) block.bits[lane] = (signs++)->words[place];
+    for (Block& block : decided_) {
+      const auto low = static_cast<std::make_unsigned_t<Integer>>(signs[kHalves - 1].words[place]);
+      block.bits[lane] = kHalves == 1 ? low : static_cast<uint8_t>(signs->words[place]) << 8 | low;
+      signs += kHalves;
+    }
   }
 
   void write(const Row& lanes, Rows bits) const {
@@ -206,18 +199,27 @@ class Decisions {
     Row gap;  // spreads a lane over the cache's sets
   };
 
+  static constexpr size_t kHalves = 2 / sizeof(Integer);
+
+  static HWY_INLINE auto signs_of(const Slot* values, size_t count) {
+    const typename Slot::Tag tag;
+    auto bits = hn::Zero(tag);
+    for (size_t i = 0; i < count; ++i) bits = hn::Sub(hn::Add(bits, bits), hn::BroadcastSignBit(values[i].get()));
+    return bits;
+  }
+
   size_t n_;
-  std::span<Slot> signs_;
   std::span<Block> decided_;
+  std::span<Slot> signs_;
 };
+
+using Decisions = DecisionsOf<int16_t>;
 
 // Some places of a vector, with the slots of their lanes in a `PerLane`.
 class Places {
  public:
   Places(const Queue& queue, uint32_t places) : all_(places) {
-    for_each_place(places, [&](size_t place) {
-      slots_[place] = queue.lane_at(place) % 32 * Queue::kGroup + queue.lane_at(place) / 32;
-    });
+    for_each_place(places, [&](size_t place) { slots_[place] = queue.slot_at(place); });
   }
 
   uint32_t all() const { return all_; }

@@ -8,51 +8,10 @@
 #define HWY_TARGET_INCLUDE "codes/simd/random.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codes/simd/wide-inl.hpp"
+#include "codes/simd/xoshiro-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
-
-// The generators of one vector of a row. They are plain vectors, which the compiler keeps in registers.
-struct Generators {
-  Vector a, b, c, d;
-
-  HWY_INLINE Vector next() {
-    const Vector result = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
-    const Vector shifted = hn::ShiftLeft<17>(b);
-    const Vector mixed = hn::Xor(d, b);
-    b = hn::Xor3(b, c, a);
-    c = hn::Xor3(shifted, c, a);
-    a = hn::Xor(a, mixed);
-    d = hn::RotateRight<64 - 45>(mixed);
-    return result;
-  }
-};
-
-struct Xoshiro {
-  Generators parts[kParts];
-
-  HWY_INLINE explicit Xoshiro(const VectorGenerator& generator) {
-    const auto& [a, b, c, d] = generator.state;
-    for (size_t i = 0; i < kParts; ++i) parts[i] = {load_part(a, i), load_part(b, i), load_part(c, i), load_part(d, i)};
-  }
-
-  HWY_INLINE void save(VectorGenerator& generator) const {
-    auto& [a, b, c, d] = generator.state;
-    for (size_t i = 0; i < kParts; ++i) {
-      store_part(parts[i].a, a, i);
-      store_part(parts[i].b, b, i);
-      store_part(parts[i].c, c, i);
-      store_part(parts[i].d, d, i);
-    }
-  }
-
-  HWY_INLINE Wide next() {
-    Wide result;
-    for (size_t i = 0; i < kParts; ++i) result.part[i] = parts[i].next();
-    return result;
-  }
-};
 
 // The compiler makes vector code of this where a vector has a 64-bit multiplication.
 void seed_kernel(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {

@@ -1,4 +1,4 @@
-// Soft values as 16-bit integers, one word in each lane of a vector. See wide-inl.hpp for the guard.
+// Soft values as integers of 16 bits or 8, one word in each lane of a vector. See wide-inl.hpp for the guard.
 #if defined(FECSIM_SHORTS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FECSIM_SHORTS_INL
 #undef FECSIM_SHORTS_INL
@@ -13,45 +13,49 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-using Shorts = hn::CappedTag<int16_t, 32>;
+// One integer for each word of a vector. A set of those words has a bit for each place.
+template <class Integer>
+struct alignas(hn::MaxLanes(hn::CappedTag<Integer, sizeof(Row) / sizeof(Integer)>()) * sizeof(Integer)) SlotOf {
+  using Tag = hn::CappedTag<Integer, sizeof(Row) / sizeof(Integer)>;
+  using Set = std::conditional_t<sizeof(Integer) == 1, uint64_t, uint32_t>;
+  static constexpr size_t kPlaces = hn::MaxLanes(Tag());
+  static constexpr auto kAll = static_cast<Set>(UINT64_MAX >> (64 - kPlaces));
+
+  Integer words[kPlaces];
+
+  HWY_INLINE hn::Vec<Tag> get() const { return hn::Load(Tag(), words); }
+  HWY_INLINE void set(hn::Vec<Tag> values) { hn::Store(values, Tag(), words); }
+};
+
+using Slot = SlotOf<int16_t>;
+using Shorts = Slot::Tag;
 using Sizes = hn::RebindToUnsigned<Shorts>;
 using Message = hn::Vec<Shorts>;
 using Size = hn::Vec<Sizes>;
-inline constexpr size_t kWords = hn::MaxLanes(Shorts());
-
-// One message for each word of a vector.
-struct alignas(2 * kWords) Slot {
-  int16_t words[kWords];
-
-  HWY_INLINE Message get() const { return hn::Load(Shorts(), words); }
-  HWY_INLINE void set(Message message) { hn::Store(message, Shorts(), words); }
-};
+inline constexpr size_t kWords = Slot::kPlaces;
+inline constexpr uint32_t kAllPlaces = Slot::kAll;
 
 HWY_INLINE Message every(int value) { return hn::Set(Shorts(), static_cast<int16_t>(value)); }
 HWY_INLINE Size as_size(Message message) { return hn::BitCast(Sizes(), message); }
 HWY_INLINE Message as_message(Size size) { return hn::BitCast(Shorts(), size); }
 HWY_INLINE Size size_of(Message message) { return as_size(hn::Abs(message)); }
 
-// A set of a vector's words has a bit for each place.
-inline constexpr auto kAllPlaces = static_cast<uint32_t>((uint64_t{1} << kWords) - 1);
-
 template <class Tag>
-HWY_INLINE uint32_t negative_places(Tag tag, hn::Vec<Tag> values) {
+HWY_INLINE auto negative_places(Tag tag, hn::Vec<Tag> values) {
   uint8_t bytes[8] = {};
   hn::StoreMaskBits(tag, hn::Lt(values, hn::Zero(tag)), bytes);
-  uint32_t places = 0;
+  std::conditional_t<sizeof(hn::TFromD<Tag>) == 1, uint64_t, uint32_t> places = 0;
   std::memcpy(&places, bytes, sizeof places);
   return places;
 }
 
-HWY_INLINE Message ones_at(uint32_t places) {
-  Slot flags;
-  for (size_t place = 0; place < kWords; ++place) flags.words[place] = (places >> place & 1) != 0 ? -1 : 0;
-  return flags.get();
+template <class Tag = Shorts>
+HWY_INLINE hn::Vec<Tag> ones_at(uint64_t places) {
+  return hn::VecFromMask(Tag(), hn::LoadMaskBits(Tag(), reinterpret_cast<const uint8_t*>(&places)));
 }
 
 template <class Visit>
-HWY_INLINE void for_each_place(uint32_t places, const Visit& visit) {
+HWY_INLINE void for_each_place(uint64_t places, const Visit& visit) {
   for (; places != 0; places &= places - 1) visit(static_cast<size_t>(std::countr_zero(places)));
 }
 

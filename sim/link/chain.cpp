@@ -1,7 +1,9 @@
 #include "sim/link/chain.hpp"
 
+#include "channels/awgn.hpp"
 #include "channels/llrs.hpp"
 #include "codes/core/coupled.hpp"
+#include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/rows.hpp"
 #include "sim/link/symbols.hpp"
@@ -79,13 +81,18 @@ size_t Chain::bytes(const Codec& codec, const Point& point) {
   return bytes + bytes_for_symbols(point, shape.trial_length()) + working_bytes(shape, *codec.decoder, soft);
 }
 
-void Chain::send(uint64_t batch) const {
+RandomStream Chain::draw_sent(uint64_t batch) const {
   RandomStream random = noise_stream_of(point_, seed_, batch);
   if (as_coupled(*codec_.code) != nullptr) {
     message_stream_of(point_, seed_, batch).fill(sent.bits);
   } else {
     draw_messages(*codec_.code, random, sent);
   }
+  return random;
+}
+
+void Chain::send(uint64_t batch) const {
+  RandomStream random = draw_sent(batch);
   carry(random);
 }
 
@@ -100,8 +107,7 @@ Feedback Chain::send_on_request(uint64_t batch) const {
     send(batch);
     return Feedback();
   }
-  RandomStream random = noise_stream_of(point_, seed_, batch);
-  draw_messages(*codec_.code, random, sent);
+  RandomStream random = draw_sent(batch);
   codec_.code->encode_batch(sent, unsent_);
   return Feedback([this, random](size_t transmission) mutable { carry_piece(transmission, random); });
 }
@@ -127,6 +133,20 @@ void Chain::decode(const Row& wanted, Counters* counters, Rows flags, Feedback* 
                       .flags = flags,
                       .feedback = feedback};
   codec_.passes ? take_turns(output) : codec_.decode(words, output);
+}
+
+bool Chain::send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const {
+  const auto* decoder = dynamic_cast<const RoundingDecoder*>(codec_.decoder.get());
+  const GaussianNoise* noise = point_.channel->gaussian();
+  if (decoder == nullptr || noise == nullptr || !point_.likelihoods || point_.likelihoods->per_unit == 0) return false;
+  if (codec_.passes || !codec_.delivers_estimates() || !pieces_.empty()) return false;
+  RandomStream random = draw_sent(batch);
+  codec_.code->encode_batch(sent, words);
+  const RoundedValues rounded{reinterpret_cast<Row*>(words.soft.data()), words.soft.size()};
+  noise->add_to(words.bits, point_.likelihoods->per_unit, decoder->rounding(), rounded, random);
+  decoder->decode_llrs(*codec_.code, {.bits = words.bits}, QueuedValues(rounded),
+                       {.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters});
+  return true;
 }
 
 void Chain::detect(const Observation& observation, SoftValues priors, const Row& lanes) const {

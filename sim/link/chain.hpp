@@ -43,6 +43,10 @@ class Chain {
   // Fills `failed` and `delivered` in the lanes that are wanted, and may overwrite `words`.
   void decode(const Row& wanted, Counters* counters = nullptr, Rows flags = {}, Feedback* feedback = nullptr) const;
 
+  // `send` and `decode` in one step, in which the channel rounds its LLRs for the decoder. That takes a decoder that
+  // rounds, straight behind BPSK in Gaussian noise; for any other link it does nothing and returns false.
+  bool send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const;
+
   // Replaces the LLRs in `words` by those that the detector gives with these priors.
   void detect(const Observation& observation, SoftValues priors, const Row& lanes) const;
   SoftValues samples() const { return samples_; }
@@ -53,6 +57,8 @@ class Chain {
   Rows failed;
 
  private:
+  // Returns the stream of the noise.
+  RandomStream draw_sent(uint64_t batch) const;
   void carry(RandomStream& random) const;
   void carry_piece(size_t piece, RandomStream& random) const;
   void take_turns(const Output& output) const;

@@ -14,6 +14,7 @@ Count count_of(ConstRows rows, const Row& lanes) {
 }
 
 Feedback send_and_decode(const Chain& chain, uint64_t batch, const Row& lanes, Counters* counters, uint64_t* digest) {
+  if (digest == nullptr && chain.send_rounded_and_decode(batch, lanes, counters)) return Feedback();
   if (digest != nullptr) chain.send(batch);
   Feedback feedback = digest != nullptr ? Feedback() : chain.send_on_request(batch);
   if (digest != nullptr) *digest = digest_of_received(chain.words, lanes);

@@ -32,10 +32,9 @@ std::pair<double, double> pair_from(uint32_t high, uint32_t low, uint32_t angle)
   uniform[0].limbs[0] = high;
   uniform[1].limbs[0] = low;
   uniform[2].limbs[0] = angle;
-  Row bits{};
   PerLane<float> values;
-  add_gaussian_noise(uniform, 1, {}, 1, bits, values);
-  return {values[0] - 1.0, values[1] - 1.0};
+  make_gaussian_samples(uniform, 1, values);
+  return {values[0], values[1]};
 }
 
 }  // namespace

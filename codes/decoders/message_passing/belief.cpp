@@ -7,7 +7,7 @@
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/decoders/message_passing/then_osd.hpp"
 #include "codes/decoders/message_passing/window.hpp"
-#include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/graph/sparse_solver.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/llrs.hpp"
@@ -15,10 +15,10 @@
 namespace fecsim {
 namespace {
 
-class BeliefDecoder : public BatchDecoder {
+class BeliefDecoder : public RoundingDecoder {
  public:
   BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
-      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}),
+      : RoundingDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}),
         checks_(checks),
         rule_(rule) {
     const bool is_hard = rule.kind == MessageRule::Kind::votes;
@@ -35,12 +35,15 @@ class BeliefDecoder : public BatchDecoder {
 
   FixedPoint model() const { return {checks_, rule_}; }
 
+  Rounding rounding() const override { return rule_.rounding(); }
+
   // A word whose signs already hold takes no iteration, unless its extrinsic LLRs are to be the best that they can.
-  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
-    Scratch scratch;
-    const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
+  void decode_llrs(const Code& code, const Batch& words, const QueuedValues& values,
+                   const Output& output) const override {
+    const SoftValues llrs = values.floats;
     Row open = output.wanted;
-    if (rule_.stops_early && (output.extrinsic.empty() || output.ends_early) && !all_break_a_check(llrs, open)) {
+    if (rule_.stops_early && (output.extrinsic.empty() || output.ends_early) &&
+        (llrs.empty() || !all_break_a_check(llrs, open))) {
       for (size_t i = 0; i < words.soft.size(); ++i) words.bits[i] = negative_lanes(llrs[i]);
       open &= unsatisfied_lanes(checks_, words.bits);
     }
@@ -48,7 +51,7 @@ class BeliefDecoder : public BatchDecoder {
         .bits = words.bits, .extrinsic = output.extrinsic, .messages = output.state, .resumes = output.resumes};
     beliefs.recorder = output.recorder;
     beliefs.ends_early = output.ends_early;
-    pass_messages(checks_, rule_, llrs, open, beliefs);
+    pass_messages(checks_, rule_, values, open, beliefs);
     if (output.recorder != nullptr) complete_record(llrs, beliefs, output.wanted);
     output.failed[0] = beliefs.unsatisfied;
     if (!output.extrinsic.empty()) hear_checks_once(llrs, output.wanted & ~open, output.extrinsic);

@@ -272,11 +272,11 @@ void run_schedule(bool flooding, Vectorful& words, Queue& queue) {
   flooding ? words.run<Rule, true>(queue) : words.run<Rule, false>(queue);
 }
 
-void message_kernel(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+void message_kernel(const SparseMatrix& checks, const MessageRule& rule, const QueuedValues& llrs, const Row& lanes,
                     GraphBeliefs& beliefs) {
   using Kind = MessageRule::Kind;
   Scratch scratch;
-  const Rounding rounding(rule.steps_per_llr, rule.most_input);
+  const Rounding rounding = rule.rounding();
   Queue queue(rounding, llrs, lanes, scratch);
   Vectorful words(checks, rule, beliefs, scratch);
   if (rule.kind == Kind::sum_product) run_schedule<SumProduct>(rule.flooding, words, queue);
@@ -299,7 +299,7 @@ namespace fecsim {
 
 HWY_EXPORT(message_kernel);
 
-void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+void pass_messages(const SparseMatrix& checks, const MessageRule& rule, const QueuedValues& llrs, const Row& lanes,
                    GraphBeliefs& beliefs) {
   if (lanes.any()) HWY_DYNAMIC_DISPATCH(message_kernel)(checks, rule, llrs, lanes, beliefs);
 }

@@ -27,6 +27,8 @@ struct MessageRule {
   uint32_t iterations = 1;
   bool stops_early = true;                 // once every check holds
   std::optional<int16_t> most_total = {};  // only in fixed point
+
+  Rounding rounding() const { return Rounding(steps_per_llr, most_input); }
 };
 
 // The checks may be a window on a longer graph. Its messages are kept, with room for more edges than it has now.
@@ -50,7 +52,7 @@ struct GraphBeliefs {
 
 // Decodes the words in `lanes`, and leaves the others' beliefs alone. A vector holds some of the words, and each that
 // ends hands its place to the next.
-void pass_messages(const SparseMatrix& checks, const MessageRule& rule, SoftValues llrs, const Row& lanes,
+void pass_messages(const SparseMatrix& checks, const MessageRule& rule, const QueuedValues& llrs, const Row& lanes,
                    GraphBeliefs& beliefs);
 
 // Kept messages lie by group of a `PerLane`'s slots, then by edge, and then by slot.

@@ -3,7 +3,7 @@
 #include "codes/core/count_lanes.hpp"
 #include "codes/core/family.hpp"
 #include "codes/decoders/polar/cancellation_kernel.hpp"
-#include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/polar/polar_code.hpp"
 
 namespace fecsim {
@@ -22,14 +22,14 @@ PolarTree tree_of(const Code& code, const char* decoder) {
   return {code.shape().n, rows};
 }
 
-class CancellationDecoder : public BatchDecoder {
+class CancellationDecoder : public RoundingDecoder {
  public:
   CancellationDecoder(const Code& code, PolarTree tree, size_t list, bool is_adaptive)
-      : BatchDecoder(code, {.guarantee = Guarantee::of_clean_words(),
-                            .input = Input::llrs,
-                            .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
-                            .keeps_estimates = true,
-                            .working_bytes = bytes_of_cancellation(code.shape().n, list)}),
+      : RoundingDecoder(code, {.guarantee = Guarantee::of_clean_words(),
+                               .input = Input::llrs,
+                               .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
+                               .keeps_estimates = true,
+                               .working_bytes = bytes_of_cancellation(code.shape().n, list)}),
         polar_(dynamic_cast<const PolarCode*>(&code)),
         tree_(std::move(tree)),
         list_(list),
@@ -39,9 +39,10 @@ class CancellationDecoder : public BatchDecoder {
 
   bool has_crc() const { return polar_ != nullptr && polar_->has_crc(); }
 
-  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
-    Scratch scratch;
-    const SoftValues llrs = llrs_of(words, traits_.value_of_a_sign, scratch);
+  Rounding rounding() const override { return Rounding(); }
+
+  void decode_llrs(const Code& code, const Batch& words, const QueuedValues& llrs,
+                   const Output& output) const override {
     const Row open = is_adaptive_ ? run(1, llrs, output.wanted, words.bits) : output.wanted;
     output.failed[0] = run(list_, llrs, open, words.bits);
     deliver_words(code, words, output);
@@ -54,7 +55,7 @@ class CancellationDecoder : public BatchDecoder {
 
  private:
   // Returns the lanes that fail.
-  Row run(size_t list, SoftValues llrs, const Row& lanes, Rows words) const {
+  Row run(size_t list, const QueuedValues& llrs, const Row& lanes, Rows words) const {
     const Screen screen = [&](Rows candidates) {
       return has_crc() ? polar_->passes_crc(candidates) : Row::filled(true);
     };

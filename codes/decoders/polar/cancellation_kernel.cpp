@@ -57,7 +57,7 @@ uint32_t take_words(const PolarTree& tree, Queue& queue, std::span<Slot> llrs) {
   return places;
 }
 
-void cancel_kernel(const PolarTree& tree, SoftValues llrs, const Row& lanes, Rows words) {
+void cancel_kernel(const PolarTree& tree, const QueuedValues& llrs, const Row& lanes, Rows words) {
   Scratch scratch;
   const Rounding rounding;
   Queue queue(rounding, llrs, lanes, scratch);
@@ -112,7 +112,7 @@ class Finalists {
   std::array<int16_t, kLanes> costs_{};
 };
 
-Row list_kernel(const PolarTree& tree, size_t list, const Screen& screen, SoftValues llrs, const Row& lanes,
+Row list_kernel(const PolarTree& tree, size_t list, const Screen& screen, const QueuedValues& llrs, const Row& lanes,
                 Rows words) {
   Scratch scratch;
   const Rounding rounding;
@@ -139,12 +139,12 @@ namespace fecsim {
 HWY_EXPORT(cancel_kernel);
 HWY_EXPORT(list_kernel);
 
-void cancel_successively(const PolarTree& tree, SoftValues llrs, const Row& lanes, Rows words) {
+void cancel_successively(const PolarTree& tree, const QueuedValues& llrs, const Row& lanes, Rows words) {
   HWY_DYNAMIC_DISPATCH(cancel_kernel)(tree, llrs, lanes, words);
 }
 
-Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, SoftValues llrs, const Row& lanes,
-                     Rows words) {
+Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, const QueuedValues& llrs,
+                     const Row& lanes, Rows words) {
   return HWY_DYNAMIC_DISPATCH(list_kernel)(tree, list, screen, llrs, lanes, words);
 }
 

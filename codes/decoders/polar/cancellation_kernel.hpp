@@ -9,7 +9,7 @@
 namespace fecsim {
 
 // Writes the decoded word x in each of `lanes`. The tree must not be precoded.
-void cancel_successively(const PolarTree& tree, SoftValues llrs, const Row& lanes, Rows words);
+void cancel_successively(const PolarTree& tree, const QueuedValues& llrs, const Row& lanes, Rows words);
 
 inline constexpr size_t kLongestList = 256;
 
@@ -17,8 +17,8 @@ inline constexpr size_t kLongestList = 256;
 using Screen = std::function<Row(Rows words)>;
 
 // The same with a list of paths. It writes the best that passes, or else the best, and returns the lanes of the latter.
-Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, SoftValues llrs, const Row& lanes,
-                     Rows words);
+Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, const QueuedValues& llrs,
+                     const Row& lanes, Rows words);
 
 inline size_t bytes_of_cancellation(size_t n, size_t list) { return n * (7 * kBytesOfASlot + 6 * (list + 7)); }
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "codes/core/family.hpp"
-#include "codes/decoders/soft/values.hpp"
+#include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/decoders/trellis/bcjr_kernel.hpp"
 #include "codes/decoders/trellis/checked_turbo.hpp"
 #include "codes/simd/llrs.hpp"
@@ -34,28 +34,29 @@ SoftValues followed_by_priors(SoftValues llrs, SoftValues priors, Scratch& scrat
 // A turbo decoder may never learn a message bit that is not sent.
 bool sends_enough(const TrellisCode& code) { return code.walks().size() == 1 || code.sends_message(); }
 
-class PosteriorDecoder : public BatchDecoder {
+class PosteriorDecoder : public RoundingDecoder {
  public:
   PosteriorDecoder(const TrellisCode& code, const TrellisRule& rule)
-      : BatchDecoder(code, {.guarantee = sends_enough(code) ? Guarantee::of_clean_words() : Guarantee{},
-                            .input = Input::llrs,
-                            .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
-                            .can_fail = false,
-                            .keeps_estimates = true,
-                            .gives_extrinsic = true,
-                            .gives_message_llrs = true,
-                            .working_bytes = bytes_of_bcjr(code.walks()[0])}),
+      : RoundingDecoder(code, {.guarantee = sends_enough(code) ? Guarantee::of_clean_words() : Guarantee{},
+                               .input = Input::llrs,
+                               .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
+                               .can_fail = false,
+                               .keeps_estimates = true,
+                               .gives_extrinsic = true,
+                               .gives_message_llrs = true,
+                               .working_bytes = bytes_of_bcjr(code.walks()[0])}),
         walks_(code.walks()),
         rule_(rule) {
     for (const Walk& walk : walks_)
       traits_.constituents.emplace_back(std::bind_front(&PosteriorDecoder::pass_on, this, std::cref(walk)));
   }
 
-  void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
+  Rounding rounding() const override { return rounding_for(walks_[0]); }
+
+  void decode_llrs(const Code& code, const Batch&, const QueuedValues& llrs, const Output& output) const override {
     Scratch scratch;
     const SoftValues priors = output.message_priors;
-    SoftValues inputs = llrs_of(words, traits_.value_of_a_sign, scratch);
-    if (!priors.empty()) inputs = followed_by_priors(inputs, priors, scratch);
+    const QueuedValues inputs = priors.empty() ? llrs : followed_by_priors(llrs.floats, priors, scratch);
     TrellisBeliefs beliefs{.messages = output.messages.bits,
                            .extrinsic = output.extrinsic,
                            .of_message = output.message_llrs,

@@ -211,12 +211,10 @@ class Turns {
   Decisions decisions_;
 };
 
-// The values of one step must not saturate when they are added up.
-void weigh_paths_kernel(std::span<const Walk> walks, const TrellisRule& rule, SoftValues llrs, const Row& lanes,
-                        TrellisBeliefs& beliefs) {
+void weigh_paths_kernel(std::span<const Walk> walks, const TrellisRule& rule, const QueuedValues& llrs,
+                        const Row& lanes, TrellisBeliefs& beliefs) {
   Scratch scratch;
-  const size_t most = (kImpossible - Rounding::kCertain) / walks[0].encoder.outputs();
-  const Rounding rounding(Rounding::kStepsOfAnLlr, static_cast<int16_t>(std::min<size_t>(most, Rounding::kCertain)));
+  const Rounding rounding = rounding_for(walks[0]);
   Queue queue(rounding, llrs, lanes, scratch);
   const size_t n = llrs.size() - (beliefs.has_priors ? 1 + walks[0].k() : 0);
   if (rule.max_log) return Turns<true>(walks, rule, n, beliefs, scratch).run(queue, lanes);
@@ -231,7 +229,7 @@ namespace fecsim {
 
 HWY_EXPORT(weigh_paths_kernel);
 
-void weigh_paths(std::span<const Walk> walks, const TrellisRule& rule, SoftValues llrs, const Row& lanes,
+void weigh_paths(std::span<const Walk> walks, const TrellisRule& rule, const QueuedValues& llrs, const Row& lanes,
                  TrellisBeliefs& beliefs) {
   HWY_DYNAMIC_DISPATCH(weigh_paths_kernel)(walks, rule, llrs, lanes, beliefs);
 }

@@ -30,8 +30,14 @@ struct TrellisBeliefs {
   Row failed{};                    // the CRC
 };
 
+// The values of one step must not saturate when they are added up.
+inline Rounding rounding_for(const Walk& walk) {
+  const size_t most = (INT16_MAX - Rounding::kCertain) / walk.encoder.outputs();
+  return Rounding(Rounding::kStepsOfAnLlr, static_cast<int16_t>(std::min<size_t>(most, Rounding::kCertain)));
+}
+
 // A word ends early once an iteration changes nothing. Only a single walk may bite its tail.
-void weigh_paths(std::span<const Walk> walks, const TrellisRule& rule, SoftValues llrs, const Row& lanes,
+void weigh_paths(std::span<const Walk> walks, const TrellisRule& rule, const QueuedValues& llrs, const Row& lanes,
                  TrellisBeliefs& beliefs);
 
 inline size_t bytes_of_bcjr(const Walk& walk) {

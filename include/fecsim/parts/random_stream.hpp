@@ -39,6 +39,8 @@ class RandomStream {
 
   // For a channel that goes through its patterns in order.
   uint64_t batch() const { return batch_; }
+  // For a kernel that draws rows as it goes.
+  detail::VectorGenerator& generator() { return generator_; }
 
  private:
   uint32_t next_piece();

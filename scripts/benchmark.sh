@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the peers, builds the benchmark and runs it. Its figures mean little unless the machine is otherwise idle.
-# usage: scripts/benchmark.sh [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] [--alist FILE]... [FILTER]
+# usage: scripts/benchmark.sh [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] [--loops PROGRAM]
+#                             [--alist FILE]... [FILTER]
 #        scripts/benchmark.sh arrays | floors [reach] [coverage] [deep] [direct] [--alist FILE]
 set -euo pipefail
 # shellcheck source=scripts/common.sh

@@ -101,10 +101,10 @@ Chain aff3ct_turbo(const std::string& program, Metric metric, double ebn0_db) {
   return zero_word_chain({program}, options + "MAX --dec-sf-type LTE_VEC", 1024, 8, ebn0_db);
 }
 
-Chain aff3ct_sc(const std::string& program, double ebn0_db) {
-  return zero_word_chain(
-      {program}, "-C POLAR -N 1024 -K 512 --enc-fb-gen-method 5G --dec-type SC --dec-implem FAST --dec-simd INTER", 512,
-      8, ebn0_db);
+Chain aff3ct_sc(const std::string& program, const char* simd, double ebn0_db) {
+  const std::string options =
+      "-C POLAR -N 1024 -K 512 --enc-fb-gen-method 5G --dec-type SC --dec-implem FAST --dec-simd ";
+  return zero_word_chain({program}, options + simd, 512, 8, ebn0_db);
 }
 
 Chain aff3ct_scl(const std::string& program, double ebn0_db) { return list_chain(program, "SCL", ebn0_db); }

@@ -49,12 +49,16 @@ Contender on_bsc(const std::string& code, double p, double rate) {
 
 Contender libfec(const ReedSolomon& code, double p) { return {libfec_reed_solomon(code, p), error_rate(code, p)}; }
 
-void add_races(Table& table, const std::string& aff3ct) {
+void add_races(Table& table, const Peers& peers) {
+  // Its generator has no seed, so its turns are not independent, and its rate is only shown.
+  const auto loop = [&](const char* code, double p, double goal) {
+    return Rival{"its own loop", {classical_chain(peers.loops, code, p), NAN}, goal_for(goal, 0)};
+  };
   const Contender itpp{itpp_hamming(3, kP), more_than(1, 7, kP)};
   race(table, "Hamming [7,4], p = 0.05", on_bsc(kHamming, kP, itpp.expected_rate),
-       {{"IT++", itpp, goal_for(250, 100)}});
+       {{"IT++", itpp, goal_for(250, 100)}, loop("hamming", kP, 0.7)});
   race(table, "Hadamard [16,5], p = 0.05", on_bsc(kHadamard, kP, more_than(3, 16, kP)),
-       {{"IT++, Hamming [7,4]", itpp, goal_for(95, 42)}});
+       {{"IT++, Hamming [7,4]", itpp, goal_for(95, 42)}, loop("hadamard", kP, 0.7)});
 
   const Contender golay = on_bsc(kGolay, kP, more_than(3, 24, kP));
   // At four errors IT++ gives up and delivers the message bits as received, which are right if all four hit check
@@ -63,7 +67,7 @@ void add_races(Table& table, const std::string& aff3ct) {
   race(table, "Golay [24,12], p = 0.05", golay,
        {{"IT++", {itpp_extended_golay(kP), golay_message_rate}, goal_for(330, 130)}});
   race(table, "RS(255,223), p = 0.005", on_bsc(kRs255, 0.005, error_rate(kBytes, 0.005)),
-       {{"libfec", libfec(kBytes, 0.005), goal_for(125, 48)}});
+       {{"libfec", libfec(kBytes, 0.005), goal_for(125, 48)}, loop("rs", 0.005, 0.9)});
   race(table, "RS(544,514), p = 0.002", on_bsc(kRs544, 0.002, error_rate(kEthernet, 0.002)),
        {{"libfec", libfec(kEthernet, 0.002), goal_for(15, 3.75)}});
 
@@ -71,7 +75,7 @@ void add_races(Table& table, const std::string& aff3ct) {
   const double bch_rate = more_than(18, 255, 0.04);
   race(table, "BCH(255,131), p = 0.04", on_bsc(kBch255, 0.04, bch_rate),
        {{"libfec, RS(255,223)", libfec(kBytes, 0.005), goal_for(110, 27.5)},
-        {"AFF3CT", {aff3ct_bch(aff3ct, 255, 131, 18, 0.04), bch_rate}, goal_for(40, 10)}});
+        {"AFF3CT", {aff3ct_bch(peers.aff3ct, 255, 131, 18, 0.04), bch_rate}, goal_for(40, 10)}});
   race(table, "Golay [24,12], interleaved to depth 16",
        on_bsc(fmt::format(R"({{"type": "interleave", "code": {}, "depth": 16}})", kGolay), kP, golay.expected_rate),
        {{"plain", golay, 0.7}});
@@ -130,7 +134,7 @@ void add_length(Table& table, int n) {
 }  // namespace
 
 void add_classical(Table& table, const Peers& peers) {
-  add_races(table, peers.aff3ct);
+  add_races(table, peers);
   add_compact_disc(table);
   add_list_decoding(table);
   add_stages(table, "Hamming [7,4]", kHamming, kP);

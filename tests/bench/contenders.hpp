@@ -28,14 +28,18 @@ struct Sample {
 struct Peers {
   std::string aff3ct;
   std::string yardstick;  // a special-purpose LDPC loop
+  std::string loops;      // special-purpose loops for classical codes
   std::vector<std::string> alists;
 };
 
 // Sets up, and then sends words for about so long.
 using Chain = std::function<Sample(double seconds, uint32_t seed)>;
 
-// Both count word errors. The second is empty if `program` is, and sends one batch however long that takes.
-Chain fecsim_chain(const Work& work);
+// It counts word errors, or else wrong messages.
+Chain fecsim_chain(const Work& work, bool counts_messages = false);
+
+// A special-purpose loop for "hamming", "hadamard" or "rs" on the BSC. It is empty if `program` is.
+Chain classical_chain(const std::string& program, const char* code, double p);
 
 // These count wrong messages, since IT++ delivers neither the codeword nor a failure.
 Chain itpp_hamming(int r, double p);
@@ -73,7 +77,8 @@ Chain aff3ct_sum_product(const std::string& program, const LdpcWork& work);
 enum class Metric { kMaxLog, kLogMap };
 Chain aff3ct_bcjr(const std::string& program, Metric metric, double ebn0_db);
 Chain aff3ct_turbo(const std::string& program, Metric metric, double ebn0_db);
-Chain aff3ct_sc(const std::string& program, double ebn0_db);
+// `simd` is "INTER", across frames, or "INTRA".
+Chain aff3ct_sc(const std::string& program, const char* simd, double ebn0_db);
 Chain aff3ct_scl(const std::string& program, double ebn0_db);
 Chain aff3ct_adaptive_scl(const std::string& program, double ebn0_db);
 Chain aff3ct_chase_pyndiah(const std::string& program, double ebn0_db);

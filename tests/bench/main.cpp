@@ -13,12 +13,13 @@ namespace {
 
 constexpr const char* kUsage =
     "usage: fecsim_benchmark [--simd NAME] [--aff3ct PROGRAM] [--yardstick PROGRAM] "
-    "[--alist FILE]... [FILTER]; FILTER is part of a case's name";
+    "[--loops PROGRAM] [--alist FILE]... [FILTER]; FILTER is part of a case's name";
 
 bool run_benchmark(const std::vector<std::string>& arguments) {
   std::string filter;
   Peers peers;
-  const std::map<std::string, std::string*> programs{{"--aff3ct", &peers.aff3ct}, {"--yardstick", &peers.yardstick}};
+  const std::map<std::string, std::string*> programs{
+      {"--aff3ct", &peers.aff3ct}, {"--yardstick", &peers.yardstick}, {"--loops", &peers.loops}};
   for (size_t i = 0; i < arguments.size(); ++i) {
     const bool has_value = i + 1 < arguments.size();
     if (arguments[i] == "--simd" && has_value) {

@@ -33,13 +33,19 @@ class Record {
     return median(ratios);
   }
 
-  // Within five sigma of the nearest rate that is allowed. `otherwise` stands in for a rate that is not known.
-  bool has_right_rate(double otherwise) const {
-    const double expected = std::isnan(contender_->expected_rate) ? otherwise : contender_->expected_rate;
-    if (std::isnan(expected)) return true;
-    const double allowed = std::clamp(rate(), expected / contender_->slack, expected * contender_->slack);
-    return std::abs(rate() - allowed) <= 5 * std::sqrt((allowed * (1 - allowed) + 1 / words_) / words_);
+  bool fits_formula() const {
+    const double expected = contender_->expected_rate;
+    return std::isnan(expected) ||
+           std::abs(rate() - expected) <= 5 * std::sqrt((expected * (1 - expected) + 1 / words_) / words_);
   }
+
+  // By more than chance explains, if the other rate was counted on so many words.
+  bool is_above(double other_rate, double other_words = INFINITY) const {
+    return rate() - other_rate > 3 * std::sqrt(std::max(rate(), other_rate) * (1 / words_ + 1 / other_words));
+  }
+  bool is_above(const Record& other) const { return is_above(other.rate(), other.words_); }
+
+  std::string failure;
 
  private:
   const Contender* contender_;
@@ -48,29 +54,52 @@ class Record {
   double errors_ = 0;
 };
 
+// The turns alternate, so that a change in the machine's speed falls on all contenders.
+void take_turns(Record& own, std::vector<Record>& rivals) {
+  for (uint32_t round = 1; round <= kRounds; ++round) {
+    own.take_turn(round);
+    for (Record& rival : rivals) {
+      try {
+        if (rival.failure.empty()) rival.take_turn(round);
+      } catch (const std::exception& error) {
+        rival.failure = error.what();
+      }
+    }
+  }
+}
+
 }  // namespace
 
-// The turns alternate, so that a change in the machine's speed falls on all contenders.
 void race(Table& table, const std::string& name, const Contender& ours, std::vector<Rival> rivals) {
   if (!table.wants(name)) return;
   std::erase_if(rivals, [](const Rival& rival) { return !rival.contender.chain; });
-  std::vector<Record> records{Record(ours)};
+  Record own(ours);
+  std::vector<Record> records;
+  records.reserve(rivals.size());
   for (const Rival& rival : rivals) records.emplace_back(rival.contender);
-  for (uint32_t round = 1; round <= kRounds; ++round) {
-    for (Record& record : records) record.take_turn(round);
-  }
+  take_turns(own, records);
 
-  const Record& own = records.front();
-  if (rivals.empty()) table.add({.name = name, .measured = own.text(), .has_right_rates = own.has_right_rate(NAN)});
+  const bool is_soft = static_cast<bool>(ours.with_less_noise);
+  const Contender helped{ours.with_less_noise, NAN};
+  Record with_less_noise(helped);
+  for (uint32_t round = 1; is_soft && round <= 2; ++round) with_less_noise.take_turn(round);
+  const bool is_right = is_soft ? !with_less_noise.is_above(ours.expected_rate) : own.fits_formula();
+
+  if (rivals.empty()) table.add({.name = name, .measured = own.text(), .has_right_rates = is_right});
   for (size_t i = 0; i < rivals.size(); ++i) {
-    const Record& other = records[i + 1];
-    table.add({.name = i == 0 ? name : "",
-               .measured = i == 0 ? own.text() : "",
-               .against = rivals[i].name + (rivals[i].is_same_work ? ": " + other.text() : ""),
-               .figure = own.times_as_fast_as(other),
-               .goal = {.least = rivals[i].goal},
-               .has_right_rates =
-                   own.has_right_rate(NAN) && other.has_right_rate(rivals[i].is_same_work ? own.rate() : NAN)});
+    const Record& other = records[i];
+    Line line{.name = i == 0 ? name : "", .measured = i == 0 ? own.text() : "", .against = rivals[i].name};
+    line.has_right_rates = is_right;
+    if (!other.failure.empty()) {
+      line.against += " failed: " + other.failure.substr(0, other.failure.find('\n'));
+    } else {
+      line.against += rivals[i].is_same_work ? ": " + other.text() : "";
+      line.goal.least = rivals[i].goal;
+      line.has_right_rates =
+          is_right && other.fits_formula() && !(is_soft && rivals[i].is_same_work && with_less_noise.is_above(other));
+      if (line.has_right_rates) line.figure = own.times_as_fast_as(other);
+    }
+    table.add(line);
   }
 }
 

@@ -151,7 +151,7 @@ TEST_CASE("on a tree, sum-product gives the exact beliefs and min-sum those of t
     Reals plain;
     for (PerLane<float>& llr : llrs) plain.push_back(llr[lane] = static_cast<float>(random.below(160)) / 16 - 5);
     GraphBeliefs beliefs{.bits = bits, .extrinsic = extrinsic};
-    pass_messages(code.checks(), rule, llrs, Row::filled(true), beliefs);
+    pass_messages(code.checks(), rule, SoftValues(llrs), Row::filled(true), beliefs);
     const Reals exact = exact_extrinsic(plain, all_codewords(code), is_min_sum);
     for (size_t i = 0; i < n; ++i) REQUIRE_THAT(extrinsic[i][lane], WithinAbs(exact[i], is_min_sum ? 1e-6 : 0.04));
   }

@@ -1,6 +1,7 @@
 // Hybrid ARQ around any code: its word is sent in parts, round and round, until the decoder declares no failure.
 #include "codes/combine/ambiguity.hpp"
 #include "codes/combine/parts.hpp"
+#include "codes/core/counters.hpp"
 #include "codes/core/family.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
@@ -163,13 +164,14 @@ std::unique_ptr<Code> make_harq(Arguments& arguments) {
 
 CodeFamily harq_family() {
   constexpr int64_t kMost = kMaxSparseLength;
+  constexpr int64_t kMostTransmissions = Histogram::kLargestExact;  // so that their histogram is exact
   return {
       {.name = "harq",
        .summary = "Sends a code's word in parts, round and round, until its decoder declares no failure: ARQ, "
                   "Chase combining, incremental redundancy, or a rateless code. It measures throughput.",
        .parameters =
            {Parameter::code("code", "the mother code, whose decoder must be able to fail"),
-            transmissions_parameter().defaults_to(4),
+            Parameter::integer("transmissions", "most transmissions of a word", 1, kMostTransmissions).defaults_to(4),
             Parameter::integer("first", "symbols in the first; by default the code's n", 1, kMost).optional(),
             Parameter::integer("step", "symbols in each later one; by default as many", 1, kMost).optional(),
             Parameter::flag("combine", "decode from all that has come, and not from the last alone").defaults_to(1)},

@@ -1,16 +1,9 @@
 // The receiver of a word that is sent in parts: it decodes, and asks for more until its decoder declares no failure.
 #pragma once
 
-#include "codes/core/counters.hpp"
 #include "codes/core/feedback.hpp"
-#include "codes/core/parameter.hpp"
 
 namespace fecsim {
-
-// So many still have a histogram that is exact.
-inline Parameter transmissions_parameter() {
-  return Parameter::integer("transmissions", "most transmissions of a word", 1, Histogram::kLargestExact);
-}
 
 // Fills the messages and failures of `turn` in its wanted lanes, from what has come up to that transmission.
 using Attempt = std::function<void(size_t transmission, const Output& turn)>;

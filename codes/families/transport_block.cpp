@@ -1,5 +1,7 @@
 #include "codes/families/transport_block.hpp"
 
+#include <fmt/format.h>
+
 #include "codes/algebra/crc.hpp"
 #include "codes/core/batch.hpp"
 #include "codes/core/decoder.hpp"

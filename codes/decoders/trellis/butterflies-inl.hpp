@@ -12,13 +12,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-// An array stays in registers only if every loop over it is unrolled early.
-template <size_t kCount, class Visit>
-HWY_INLINE void unrolled(const Visit& visit) {
-  if constexpr (kCount > 1) unrolled<kCount - 1>(visit);
-  visit(kCount - 1);
-}
-
 // Processors have twice as many units for additions that do not saturate.
 template <bool kMaySaturate>
 HWY_INLINE Size add_price(Size cost, Size price) {
@@ -194,7 +187,7 @@ using QuickPasses = void (*)(const Walk&, const Slot* inputs, int largest_input,
 inline QuickPasses quick_passes_for(const Walk& walk) {
   const ShiftRegister& encoder = walk.encoder;
   if (encoder.outputs() != 2 || encoder.message_stream() != 0 || walk.termination == Termination::tail_biting ||
-      encoder.bits_of(1) != 3 || encoder.bits_of(encoder.states()) != 3) {
+      !has_twin_branches(encoder)) {
     return nullptr;
   }
   // Every primitive feedback of up to 16 states.

@@ -15,6 +15,20 @@ namespace fecsim::HWY_NAMESPACE {
 
 inline constexpr int16_t kImpossible = INT16_MAX;
 
+// An array stays in registers only if every loop over it is unrolled early.
+template <size_t kCount, class Visit>
+HWY_INLINE void unrolled(const Visit& visit) {
+  if constexpr (kCount > 1) unrolled<kCount - 1>(visit);
+  visit(kCount - 1);
+}
+
+// Whether every generator has the first and the last tap. Then the two straight branches of a butterfly have one label,
+// and the two that cross have its complement.
+inline bool has_twin_branches(const ShiftRegister& encoder) {
+  const size_t ends = encoder.states() | 1;
+  return std::ranges::all_of(encoder.generators(), [&](uint32_t taps) { return (taps & ends) == ends; });
+}
+
 // The cost of every label: `of_zeros`, plus the values of its ones.
 HWY_INLINE void price_labels(std::span<const ShiftRegister::Label> labels, Message of_zeros, const Slot* values,
                              Slot* costs) {

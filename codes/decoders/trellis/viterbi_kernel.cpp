@@ -23,7 +23,7 @@ class Survivors {
         has_two_outputs_(walk.encoder.outputs() == 2),
         inputs_(zero_slots(n + 1, scratch)),
         values_(zero_slots(walk.encoder.streams(), scratch)),
-        costs_(zero_slots(std::max<size_t>(walk.encoder.labels().size(), 4), scratch)),
+        costs_(zero_slots(2 * std::max<size_t>(walk.encoder.labels().size(), 4), scratch)),
         first_(zero_slots(states_, scratch)),
         last_(zero_slots(states_, scratch)),
         next_(zero_slots(states_, scratch)),
@@ -35,6 +35,7 @@ class Survivors {
     const auto cost_of = [&](size_t branch) {
       return &costs_[has_two_outputs_ ? walk.encoder.bits_of(branch) % 4 : walk.encoder.label_of_branch()[branch]];
     };
+    for (size_t bit = 0; bit < kLongestRun; ++bit) bits_[bit].set(every(1 << bit));
     for (size_t even = 0; even < states_; even += 2)
       butterflies_[even / 2] = {cost_of(even), cost_of(even + 1), cost_of(states_ + even), cost_of(states_ + even + 1)};
   }
@@ -116,27 +117,32 @@ class Survivors {
   HWY_NOINLINE Spent go_forward() {
     const size_t outputs = walk_.encoder.outputs();
     const size_t memory = walk_.encoder.memory();
-    const size_t* places = walk_.places.data();
+    const size_t* const places = walk_.places.data();
+    const size_t runs = states_ / run_;
+    const bool has_pairs = runs > 1 && has_twin_branches(walk_.encoder);
     Spent spent;
-    std::ranges::copy(first_, last_.begin());
-    for (size_t step = 0, steps = walk_.steps(); step < steps; ++step, places += outputs) {
-      if (step % 256 == 0) check_for_stop();
-      const Message base = step < memory ? every(0) : last_[0].get();
+    Slot* before = last_.data();
+    Slot* after = next_.data();
+    std::ranges::copy(first_, before);
+    for (size_t step = 0, steps = walk_.steps(); step < steps; ++step, std::swap(before, after)) {
+      if (step % 256 < 2) check_for_stop();
+      const Message base = step < memory ? every(0) : before[0].get();
       if (bites()) spent.add(base);
-      price(places, hn::Neg(base));
-      if (run_ == kLongestRun) {
-        add_compare_select(kLongestRun, last_.data(), next_.data(), &choices_[step * (states_ / kLongestRun)]);
+      price(places + step * outputs, hn::Neg(base), costs_.data());
+      Slot* const choices = &choices_[step * runs];
+      if (has_pairs && step >= memory && step + 1 < steps) {
+        price(places + ++step * outputs, every(0), &costs_[costs_.size() / 2]);
+        take_two_steps(before, after, choices);
       } else {
-        add_compare_select(run_, last_.data(), next_.data(), &choices_[step]);
+        take_step(before, after, choices);
       }
-      std::swap(last_, next_);
     }
+    if (before != last_.data()) std::swap(last_, next_);
     return spent;
   }
 
   // The whole step waits for these. With two outputs they need not pass through memory.
-  HWY_INLINE void price(const size_t* places, Message of_zeros) const {
-    Slot* const costs = costs_.data();
+  HWY_INLINE void price(const size_t* places, Message of_zeros, Slot* costs) const {
     if (!has_two_outputs_) {
       for (size_t j = 0; j < walk_.encoder.outputs(); ++j) values_[j] = inputs_[places[j]];
       return price_labels(walk_.encoder.labels(), of_zeros, values_.data(), costs);
@@ -149,26 +155,74 @@ class Survivors {
     costs[3].set(hn::SaturatedAdd(of_first, second));
   }
 
-  // States 2i and 2i + 1 both lead to i and to i + half. The choices go in that order, from a slot's highest bit down.
-  HWY_INLINE void add_compare_select(size_t run, const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT lower,
-                                     Slot* HWY_RESTRICT choices) const {
+  // The lesser cost. The choice goes in at `bit`, or else on top, from where later ones push it down to there: either
+  // is one instruction.
+  static HWY_INLINE Message choose(Message from_even, Message from_odd, [[maybe_unused]] Message bit, Message& chosen) {
+    const auto is_odd = hn::Lt(from_odd, from_even);
+#if HWY_TARGET == HWY_AVX3
+    chosen.raw = _mm512_mask_add_epi16(chosen.raw, is_odd.raw, chosen.raw, bit.raw);
+#else
+    chosen = as_message(hn::AverageRound(as_size(chosen), as_size(hn::VecFromMask(Shorts(), is_odd))));
+#endif
+    return hn::Min(from_even, from_odd);
+  }
+
+  // States 2i and 2i + 1 both lead to i and to i + half. The choices go in that order, up to a slot's highest bit.
+  HWY_INLINE void take_step(const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT lower,
+                            Slot* HWY_RESTRICT choices) const {
     const Butterfly* butterfly = butterflies_.data();
     const Slot* const end = before + states_;
+    const size_t first_bit = kLongestRun - run_;
     for (Slot* upper = lower + states_ / 2; before != end;) {
       Message chosen = every(0);
-      for (size_t i = 0; i < run / 2; ++i, before += 2, ++butterfly) {
-        const Message from_even = before[0].get();
-        const Message from_odd = before[1].get();
-        const auto enter = [&](size_t branch, Slot* state) HWY_ATTR {
-          const Message a = hn::SaturatedAdd(from_even, (*butterfly)[branch]->get());
-          const Message b = hn::SaturatedAdd(from_odd, (*butterfly)[branch + 1]->get());
-          chosen = hn::Sub(hn::Add(chosen, chosen), hn::VecFromMask(Shorts(), hn::Lt(b, a)));
-          state->set(hn::Min(a, b));
-        };
-        enter(0, lower++);
-        enter(2, upper++);
+      for (size_t bit = first_bit; bit < kLongestRun; bit += 2, before += 2, ++butterfly) {
+        const Message states[2] = {before[0].get(), before[1].get()};
+        const auto through = [&](size_t branch)
+                                 HWY_ATTR { return hn::SaturatedAdd(states[branch % 2], (*butterfly)[branch]->get()); };
+        (lower++)->set(choose(through(0), through(1), bits_[bit].get(), chosen));
+        (upper++)->set(choose(through(2), through(3), bits_[bit + 1].get(), chosen));
       }
       (choices++)->set(chosen);
+    }
+  }
+
+  // A step waits for memory, so the costs between these two stay in registers: states 4i to 4i + 3 lead to i in each
+  // quarter. The branches are twins, and no state is impossible, so no sum can saturate.
+  HWY_INLINE void take_two_steps(const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT after,
+                                 Slot* HWY_RESTRICT choices) const {
+    constexpr size_t kInARun = kLongestRun / 2;
+    const size_t quarter = states_ / 4;
+    const size_t runs = states_ / kLongestRun;
+    const size_t later = costs_.size() / 2;
+    Message bits[kLongestRun];
+    unrolled<kLongestRun>([&](size_t bit) HWY_ATTR { bits[bit] = bits_[bit].get(); });
+    const auto cross = [&](const Butterfly& butterfly, size_t offset, size_t index, Message& even, Message& odd,
+                           Message& chosen) HWY_ATTR {
+      const Message straight = butterfly[0][offset].get();
+      const Message crossing = butterfly[1][offset].get();
+      const Message lower = choose(hn::Add(even, straight), hn::Add(odd, crossing), bits[2 * index], chosen);
+      odd = choose(hn::Add(even, crossing), hn::Add(odd, straight), bits[2 * index + 1], chosen);
+      even = lower;
+    };
+    const Butterfly* const butterflies = butterflies_.data();
+    for (size_t run = 0; run < runs / 2; ++run) {
+      Message early[2] = {every(0), every(0)};
+      Message late[2] = {every(0), every(0)};
+#pragma GCC unroll 8
+      for (size_t j = 0; j < kInARun; ++j) {
+        const size_t i = run * kInARun + j;
+        Message costs[4];
+        unrolled<4>([&](size_t state) HWY_ATTR { costs[state] = before[4 * i + state].get(); });
+        cross(butterflies[2 * i], 0, 2 * j % kInARun, costs[0], costs[1], early[2 * j / kInARun]);
+        cross(butterflies[2 * i + 1], 0, 2 * j % kInARun + 1, costs[2], costs[3], early[2 * j / kInARun]);
+        cross(butterflies[i], later, j, costs[0], costs[2], late[0]);
+        cross(butterflies[quarter + i], later, j, costs[1], costs[3], late[1]);
+        unrolled<4>([&](size_t part) HWY_ATTR { after[part * quarter + i].set(costs[part]); });
+      }
+      unrolled<2>([&](size_t half) HWY_ATTR {
+        choices[2 * run + half].set(early[half]);
+        choices[runs + half * runs / 2 + run].set(late[half]);
+      });
     }
   }
 
@@ -178,35 +232,44 @@ class Survivors {
     const Message mask = every(static_cast<int>(states_ - 1));
     const Size feedback = as_size(every(static_cast<int>(walk_.encoder.feedback())));
     const size_t runs = states_ / run_;
-    const Message unused_bits = every(static_cast<int>(kLongestRun - run_));
+    const bool is_recursive = walk_.encoder.feedback() != states_;
+    const Message within_run = every(static_cast<int>(run_ - 1));
     Slot ends;
     for (size_t place = 0; place < kWords; ++place) ends.words[place] = static_cast<int16_t>(searches_[place].state);
     Message states = ends.get();
+    // A state's run depends only on bits that were known two steps ago, so the search for it need not wait.
+    Message previous = hn::ShiftRight<1>(states);
+    Message oldest = hn::ShiftRight<2>(states);
+    const Slot* choices = choices_.data() + choices_.size();
+    Slot* const message = message_.data();
     for (size_t step = walk_.steps(); step-- > 0;) {
+      choices -= runs;
+      const Message its_run = hn::And(hn::ShiftRight<1>(oldest), every(static_cast<int>(runs - 1)));
+      Message chosen = choices[0].get();
+      for (size_t run = 1; run < runs; ++run)
+        chosen = hn::IfThenElse(hn::Eq(its_run, every(static_cast<int>(run))), choices[run].get(), chosen);
+      oldest = previous;
+      previous = states;
       const Message even = hn::Add(states, states);
-      const Message index = hn::Or(hn::And(even, mask), hn::ShiftRightSame(even, memory));
-      const Slot* const choices = &choices_[step * runs];
-      Message chosen = every(0);
-      for (size_t run = 0; run < runs; ++run) {
-        const auto is_here = hn::Eq(hn::ShiftRight<4>(index), every(static_cast<int>(run)));
-        chosen = hn::Or(chosen, hn::IfThenElseZero(is_here, choices[run].get()));
-      }
-      const Size on_top = hn::Shl(as_size(chosen), as_size(hn::Add(hn::And(index, every(15)), unused_bits)));
+      const Message index = hn::Or(even, hn::ShiftRightSame(states, memory - 1));
+      const Size on_top = hn::Shl(as_size(chosen), as_size(hn::AndNot(index, within_run)));
       const Size branch = hn::Or(as_size(even), hn::ShiftRight<15>(on_top));
-      message_[step].set(as_message(hn::ShiftLeft<15>(hn::PopulationCount(hn::And(branch, feedback)))));
+      message[step].set(as_message(is_recursive ? hn::ShiftLeft<15>(hn::PopulationCount(hn::And(branch, feedback)))
+                                                : hn::ShiftLeftSame(branch, 15 - memory)));
       states = hn::And(as_message(branch), mask);
     }
     ends.set(states);
     return ends;
   }
 
+  Slot bits_[kLongestRun];  // each power of two
   const Walk& walk_;
   size_t states_;
   size_t run_;  // the states whose choices share a slot
   bool has_two_outputs_;
   std::span<Slot> inputs_;  // and then a 0, for the bits that are not sent
   std::span<Slot> values_;
-  std::span<Slot> costs_;
+  std::span<Slot> costs_;                // by label, for two steps
   std::span<Slot> first_, last_, next_;  // by state
   std::span<Slot> choices_;
   std::span<Slot> message_;

@@ -10,7 +10,7 @@ list(FILTER kernels EXCLUDE REGEX "/(affine|targets)\\.cpp$")
 # Highway's headers are read a few times and not once for each kernel.
 if(FECSIM_UNITY)
   set(bundles)
-  foreach(names "(bcjr|viterbi)_kernel" "(belief|cancellation)_kernel" "bit_map|[c-m][a-z_]+" "[n-z][a-z_]+")
+  foreach(names "(bcjr|turbo|viterbi)_kernel" "(belief|cancellation)_kernel" "bit_map|[c-m][a-z_]+" "[n-z][a-z_]+")
     set(members ${kernels})
     list(FILTER members INCLUDE REGEX "/(${names})\\.cpp$")
     list(REMOVE_ITEM kernels ${members})

@@ -7,7 +7,8 @@ namespace fecsim {
 
 void require_soft_output(const Codec& codec) {
   if (codec.decoder->traits().gives_extrinsic) return;
-  refuse(R"("{}" has no soft output here; "bcjr", "turbo", "sum_product", "min_sum" and "chase_pyndiah" do)",
+  refuse(R"("{}" has no soft output here; "bcjr", "turbo" without "bits", "sum_product", "min_sum" and )"
+         R"("chase_pyndiah" do)",
          codec.decoder_name);
 }
 

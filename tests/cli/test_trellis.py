@@ -91,7 +91,23 @@ def test_the_area_under_an_outer_exit_curve_is_the_redundancy(fecsim):
     assert "<svg" in (fecsim.folder / "exit.svg").read_text()
 
 
+@pytest.mark.parametrize("code, channel", [
+    ({"k": 104}, {"type": "awgn", "ebn0_db": 1.5}), ({"k": 104}, bsc(0.12)), ({"k": 104}, {"type": "bec", "p": 0.58}),
+    ({"k": 104, "crc": "CRC24B"}, {"type": "awgn", "ebn0_db": 2.5}),
+    ({"k": 104, "puncture": ["11111111", "10000000", "00001000"]}, {"type": "awgn", "ebn0_db": 4}),
+])
+def test_turbo_in_bytes_loses_about_as_many_words_as_by_default(fecsim, code, channel):
+    decoder = {"type": "turbo", "metric": "max_log", "scale": 0.75}
+    fecsim.run(codes=[{"type": "turbo", **code, "decoder": {**decoder, **width}} for width in ({}, {"bits": 8})],
+               channels=[channel], method="direct", stop={"max_words": 8192})
+    with fecsim.open() as file:
+        wide, narrow = (int(curve["word_errors"][0]) for curve in file["curves"].values())
+    assert wide > 100 and abs(narrow - wide) < 5 * np.sqrt(wide)
+
+
 @pytest.mark.parametrize("code, cause", [
+    ('turbo:k=40,decoder={"type":"turbo","bits":8}', '"max_log"'),
+    ('turbo:k=40,decoder={"type":"turbo","metric":"max_log","step":1}', 'give "bits" too'),
     ("turbo:k=41", "40 and 48"), ("convolutional:k=8,generators=[171,138]", "not octal"),
     ("convolutional:k=14,generators=[13,15],feedback=13,termination=tail_biting", "k = 15 works"),
     ("polar:n=100,k=50", "64 and 128"), ("polar:n=2048,k=50", "gaussian"), ("polar_5g:k=11,n=100", "least is 12"),

@@ -5,6 +5,7 @@
 #include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/decoders/trellis/bcjr_kernel.hpp"
 #include "codes/decoders/trellis/checked_turbo.hpp"
+#include "codes/decoders/trellis/fixed_turbo.hpp"
 #include "codes/simd/llrs.hpp"
 
 namespace fecsim {
@@ -107,12 +108,15 @@ std::unique_ptr<Decoder> make_turbo_decoder(const Code& code, Arguments& argumen
   if (turbo == nullptr)
     refuse(R"("turbo" needs a "turbo" code, which this {} code is not; use "{}")", parameters_of(code),
            code.default_decoder());
-  auto decoder = std::make_unique<PosteriorDecoder>(
-      *turbo, TrellisRule{.max_log = arguments.text("metric") == "max_log",
-                          .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
-                          .iterations = static_cast<uint32_t>(arguments.count("iterations")),
-                          .stops_on_agreement = arguments.flag("early_stop"),
-                          .crc = checked != nullptr ? block_check_of(*checked) : BlockCheck{}});
+  if (arguments.has("step") && !arguments.has("bits"))
+    arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
+  const TrellisRule rule{.max_log = arguments.text("metric") == "max_log",
+                         .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
+                         .iterations = static_cast<uint32_t>(arguments.count("iterations")),
+                         .stops_on_agreement = arguments.flag("early_stop"),
+                         .crc = checked != nullptr ? block_check_of(*checked) : BlockCheck{}};
+  std::unique_ptr<Decoder> decoder = arguments.has("bits") ? fixed_turbo_decoder(*turbo, rule, arguments)
+                                                           : std::make_unique<PosteriorDecoder>(*turbo, rule);
   return checked != nullptr ? without_crc(*checked, std::move(decoder)) : std::move(decoder);
 }
 
@@ -140,8 +144,13 @@ DecoderFamily turbo_decoder_family() {
                           .defaults_to(TurboCode::kUsualIterations),
                       metric_parameter(),
                       Parameter::real("scale", "factor on the extrinsic values", 0.01, 1).defaults_to(1),
-                      Parameter::flag("early_stop", "also stops once the two decoders agree on every bit")},
-       .example = R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75})"},
+                      Parameter::flag("early_stop", "also stops once the two decoders agree on every bit"),
+                      Parameter::integer("bits", "bits of an input and of a prior, in a fixed-point model of max_log",
+                                         4, 12)
+                          .optional(),
+                      Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional()},
+       .example = R"({"type": "turbo", "iterations": 6, "metric": "max_log", "scale": 0.75})",
+       .fill_in = fill_in_fixed_turbo},
       make_turbo_decoder};
 }
 

@@ -14,19 +14,22 @@ namespace fecsim::HWY_NAMESPACE {
 
 // The places at which the signs of `llrs` pass. An LLR of 0 fails, or else a decoder that has learnt nothing would
 // deliver the zero word, which passes a plain CRC.
-inline uint32_t places_that_pass(const BlockCheck& crc, const Slot* llrs) {
-  Message faults = every(0);
-  for (size_t low = 0; low < crc.width; low += 16) {
-    const auto part = [&](uint64_t remainder) HWY_ATTR { return every(static_cast<int16_t>(remainder >> low)); };
-    Message sum = part(crc.sum);
+template <class Integer>
+auto places_that_pass(const BlockCheck& crc, const SlotOf<Integer>* llrs) {
+  const typename SlotOf<Integer>::Tag tag;
+  const auto zero = hn::Zero(tag);
+  auto faults = zero;
+  for (size_t low = 0; low < crc.width; low += 8 * sizeof(Integer)) {
+    const auto part = [&](uint64_t remainder) HWY_ATTR { return hn::Set(tag, static_cast<Integer>(remainder >> low)); };
+    auto sum = part(crc.sum);
     for (size_t i = 0; i < crc.remainders.size(); ++i) {
-      const Message llr = llrs[i].get();
-      sum = hn::Xor(sum, hn::And(hn::ShiftRight<15>(llr), part(crc.remainders[i])));
-      faults = hn::Or(faults, hn::VecFromMask(Shorts(), hn::Eq(llr, every(0))));
+      const auto llr = llrs[i].get();
+      sum = hn::Xor(sum, hn::And(hn::BroadcastSignBit(llr), part(crc.remainders[i])));
+      faults = hn::Or(faults, hn::VecFromMask(tag, hn::Eq(llr, zero)));
     }
     faults = hn::Or(faults, sum);
   }
-  return negative_places(Shorts(), hn::VecFromMask(Shorts(), hn::Eq(faults, every(0))));
+  return negative_places(tag, hn::VecFromMask(tag, hn::Eq(faults, zero)));
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -37,6 +37,81 @@ Reals searched_llrs(const Code& code, const Walk& walk, const Reals& llrs, const
   return totals;
 }
 
+// The model of docs/hardware.md, one number at a time.
+struct PlainTurbo {
+  using Integers = std::vector<int>;
+  int bits;
+  float step;
+  double scale;
+  bool stops_on_agreement = false;
+  int most = (1 << (bits - 1)) - 1;
+  int ceiling = bits > 8 ? 65535 : 255;
+
+  int clipped(int value) const { return std::clamp(value, -ceiling / 2, ceiling / 2); }
+
+  // Replaces the priors by the other decoder's, and returns the totals.
+  Integers take_turn(const Walk& walk, const Integers& inputs, Integers& priors) const {
+    const std::vector<uint32_t>& generators = walk.encoder.generators();
+    const size_t states = walk.encoder.states();
+    const size_t steps = walk.steps();
+    const auto value = [&](size_t time, size_t j) {
+      const int prior = j == 0 && time < walk.k() ? priors[walk.reading[time]] : 0;
+      return clipped(inputs[walk.places[time * generators.size() + j]] + prior);
+    };
+    const auto output = [&](size_t branch, size_t j) { return std::popcount(branch & generators[j]) % 2; };
+    const auto price = [&](size_t time, size_t branch) {
+      int sum = 0;
+      for (size_t j = 0; j < generators.size(); ++j) sum += std::max(0, value(time, j) * (2 * output(branch, j) - 1));
+      return sum;
+    };
+    const auto lower = [](int& cost, int other) { cost = std::min(cost, other); };
+    const auto lose_least = [](size_t time, Integers& costs) {
+      const int least = time % 4 == 0 ? std::ranges::min(costs) : 0;
+      for (int& cost : costs) cost -= least;
+    };
+    std::vector<Integers> forward(steps + 1, Integers(states, ceiling));
+    std::vector<Integers> backward = forward;
+    forward[0][0] = backward[steps][0] = 0;
+    for (size_t time = 0, back = steps - 1; time < steps; ++time, --back) {
+      for (size_t branch = 0; branch < 2 * states; ++branch) {
+        lower(forward[time + 1][branch / 2], forward[time][branch % states] + price(time, branch));
+        lower(backward[back][branch % states], backward[back + 1][branch / 2] + price(back, branch));
+      }
+      lose_least(time + 1, forward[time + 1]);
+      lose_least(back, backward[back]);
+    }
+    Integers totals(walk.k());
+    for (size_t time = 0; time < walk.k(); ++time) {
+      std::array of_bit{ceiling, ceiling};
+      for (size_t branch = 0; branch < 2 * states; ++branch) {
+        lower(of_bit.at(output(branch, 0)),
+              forward[time][branch % states] + price(time, branch) + backward[time + 1][branch / 2]);
+      }
+      const int news = clipped((totals[walk.reading[time]] = of_bit[1] - of_bit[0]) - value(time, 0));
+      const int shrinking = static_cast<int>(std::lround(32768 * (1 - scale)));
+      const int size = std::min(most, std::abs(news) - ((std::abs(news) * shrinking + 16384) >> 15));
+      priors[walk.reading[time]] = news < 0 ? -size : size;
+    }
+    return totals;
+  }
+
+  Word decode(const std::vector<Walk>& walks, const Reals& llrs, int iterations) const {
+    Integers inputs;
+    for (const double llr : llrs)
+      inputs.push_back(std::clamp(static_cast<int>(std::lround(static_cast<float>(llr) / step)), -most, most));
+    inputs.push_back(0);
+    Integers priors(walks[0].k());
+    Word message(priors.size());
+    for (bool agree = false; iterations-- > 0 && !(agree && stops_on_agreement);) {
+      const Integers first = take_turn(walks[0], inputs, priors);
+      const Integers second = take_turn(walks[1], inputs, priors);
+      std::ranges::transform(second, message.begin(), [](int total) { return total < 0 ? 1 : 0; });
+      agree = std::ranges::equal(first, second, [](int a, int b) { return b != 0 && (a < 0) == (b < 0); });
+    }
+    return message;
+  }
+};
+
 }  // namespace
 
 TEST_CASE("viterbi delivers the likeliest codeword") {
@@ -117,6 +192,32 @@ TEST_CASE("turbo decides as two searches that take turns do") {
       wrong += trial.decoded != trial.sent ? 1 : 0;
     }
     CHECK(wrong > 2);
+  }
+}
+
+// The finest steps make inputs, priors and costs saturate.
+TEST_CASE("turbo with bits decides as the manual's model does, right or wrong") {
+  for (const auto& [shape, esn0, model] : {
+           std::tuple{"k=40", 0.3, PlainTurbo{8, 0.25, 0.75}},
+           {"k=48", 0.3, {8, 1.F / 64, 1}},
+           {"k=40", 0.35, {4, 1, 0.7, true}},
+           {"k=40", 0.3, {12, 1.F / 512, 0.7, true}},
+           {"k=29,interleaver=random,generators=[7,5],puncture=[\"11\",\"10\",\"01\"]", 0.5, {6, 0.125, 0.9}},
+           {"k=21,interleaver=random,generators=[23,33,25,37]", 0.1, {8, 1.F / 64, 0.6}},
+           {"k=35,interleaver=random,generators=[15,16]", 0.3, {7, 1.F / 32, 0.75}},
+           {"k=13,interleaver=random,generators=[13,15,17]", 0.15, {9, 0.125, 0.75}},
+       }) {
+    CAPTURE(shape, model.bits);
+    const Codec codec = parse_codec(fmt::format(
+        R"(turbo:{},decoder={{"type": "turbo", "metric": "max_log", "iterations": 5, "bits": {}, "step": {}, "scale": {}, "early_stop": {}}})",
+        shape, model.bits, double{model.step}, model.scale, model.stops_on_agreement));
+    size_t wrong = 0;
+    for (const SoftTrial& trial : soft_trials(codec, esn0, 150)) {
+      REQUIRE(trial.decoded == codec.code->encode(model.decode(as_trellis_code(*codec.code)->walks(), trial.llrs, 5)));
+      wrong += trial.decoded != trial.sent ? 1 : 0;
+    }
+    CHECK(wrong > 10);
+    CHECK(wrong < 140);
   }
 }
 

@@ -65,7 +65,7 @@ void add_state_tables(const std::vector<PointState>& points, Group& state) {
 void add_probes(const std::vector<PointState>& points, Group& state) {
   Positions rows = complement({}, points.size());
   std::erase_if(rows, [&](size_t row) { return !points[row].own<Replicates>().probe; });
-  const auto probe = [&](size_t row) -> const Probe& { return *points[row].own<Replicates>().probe; };
+  const auto probe = [&](size_t row) -> const Probing& { return *points[row].own<Replicates>().probe; };
   Group table{.name = "probes"};
   add(table, "point", "row of the point", rows, [](size_t row) { return uint64_t{row}; });
   add(table, "ways", "of failing near the sets that impulses found", rows, [&](size_t row) { return probe(row).ways; });
@@ -78,11 +78,11 @@ void add_probes(const std::vector<PointState>& points, Group& state) {
   state.groups.push_back(std::move(table));
 }
 
-std::optional<Probe> read_probe(const Group& curve, size_t row) {
+std::optional<Probing> read_probe(const Group& curve, size_t row) {
   if (curve.group("state")->group("probes") == nullptr) return std::nullopt;
   const StateRows rows(curve, "probes", row);
   if (rows.first == rows.end) return std::nullopt;
-  Probe probe{.ways = rows.column<std::string>("ways")[rows.first]};
+  Probing probe{.ways = rows.column<std::string>("ways")[rows.first]};
   for (size_t rate = 0; rate < kRateCount; ++rate) {
     for (const auto& [end, description, member] : kProbedColumns)
       probe.rates[rate].*member = rows.column<double>(kMeasures[rate].rate + std::string(end))[rows.first];

@@ -181,7 +181,7 @@ ProbedRate probed_rate(const std::vector<Sample>& samples, size_t trials, Measur
 }
 
 // The samples that were diagnosed share out the word-error rate.
-void name_sets(const std::vector<Sample>& samples, const Diagnosis& diagnosis, Probe& probe) {
+void name_sets(const std::vector<Sample>& samples, const Diagnosis& diagnosis, Probing& probe) {
   constexpr size_t kNamed = 16;
   std::map<WayOfFailing, double> ways;
   std::map<FailingSet, double> sets;
@@ -200,12 +200,12 @@ void name_sets(const std::vector<Sample>& samples, const Diagnosis& diagnosis, P
 }  // namespace
 
 // The batches that steer are not counted, so they bias nothing.
-Probe probe_near(const std::vector<Suspect>& suspects, const Testbed& testbed) {
+Probing probe_near(const std::vector<Suspect>& suspects, const Testbed& testbed) {
   constexpr size_t kSteeringRounds = 2;
   constexpr size_t kSteeringBatches = 3;
   constexpr size_t kCountedBatches = 18;
   constexpr size_t kDiagnosedBatches = 2;
-  Probe probe;
+  Probing probe;
   if (suspects.empty()) return probe;
   Mixture mixture(suspects, testbed);
   for (size_t round = 0; round < kSteeringRounds; ++round)

@@ -6,6 +6,6 @@
 
 namespace fecsim {
 
-Probe probe_near(const std::vector<Suspect>& suspects, const Testbed& testbed);
+Probing probe_near(const std::vector<Suspect>& suspects, const Testbed& testbed);
 
 }  // namespace fecsim

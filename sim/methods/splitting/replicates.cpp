@@ -39,7 +39,7 @@ void Replicates::add(const Replicates& more) {
   for (const auto& [way, part] : more.ways) ways[way] += part;
   for (const auto& [set, part] : more.sets) sets[set] += part;
   // Shards all have the same. Those of other seeds do not, and the one that proves most is kept.
-  const auto strength = [](const Probe& of) {
+  const auto strength = [](const Probing& of) {
     return std::pair(of.rates[kWordErrors].at_least, of.rates[kWordErrors].mean);
   };
   if (more.probe && (!probe || strength(*more.probe) > strength(*probe))) probe = more.probe;

@@ -27,7 +27,7 @@ struct ProbedRate {
 };
 
 // How often a point fails near the sets that impulses found.
-struct Probe {
+struct Probing {
   std::array<ProbedRate, kRateCount> rates{};
   std::string ways = {};
   std::map<FailingSet, double> sets = {};  // the commonest, with their word-error rates
@@ -39,7 +39,7 @@ struct Replicates {
   std::vector<Replicate> all = {};
   std::map<WayOfFailing, double> ways = {};  // each one's part of the sum of the word-error rates
   std::map<FailingSet, double> sets = {};    // likewise
-  std::optional<Probe> probe = {};
+  std::optional<Probing> probe = {};
 
   void add(const Replicates& more);
   uint64_t decodes() const;

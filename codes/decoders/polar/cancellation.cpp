@@ -22,24 +22,43 @@ PolarTree tree_of(const Code& code, const char* decoder) {
   return {code.shape().n, rows};
 }
 
+// The fixed-point model of docs/hardware.md, if it is asked for.
+CancellationRule rule_of(const PolarTree& tree, const Arguments& arguments) {
+  if (!arguments.has("bits")) {
+    if (arguments.has("step")) arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
+    return {};
+  }
+  const size_t bits = arguments.count("bits");
+  const auto most = static_cast<int16_t>((1 << (bits - 1)) - 1);
+  const size_t bytes = bits <= 8 && !tree.is_precoded() ? 1 : 2;
+  return {
+      Rounding(static_cast<float>(1 / arguments.real("step")), most, bytes),
+      {.least_llr = static_cast<int16_t>(-most), .most_llr = most, .most_cost = static_cast<uint16_t>(2 * most + 1)}};
+}
+
 class CancellationDecoder : public RoundingDecoder {
  public:
-  CancellationDecoder(const Code& code, PolarTree tree, size_t list, bool is_adaptive)
+  CancellationDecoder(const Code& code, PolarTree tree, const Arguments& arguments, size_t list, bool is_adaptive)
       : RoundingDecoder(code, {.guarantee = Guarantee::of_clean_words(),
                                .input = Input::llrs,
                                .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
                                .keeps_estimates = true,
                                .working_bytes = bytes_of_cancellation(code.shape().n, list)}),
+        rule_(rule_of(tree, arguments)),
         polar_(dynamic_cast<const PolarCode*>(&code)),
         tree_(std::move(tree)),
         list_(list),
         is_adaptive_(is_adaptive) {
     traits_.can_fail = has_crc();
+    if (!arguments.has("bits")) return;
+    // Coarse rounding can erase bits of a word that arrived whole.
+    traits_.guarantee = {};
+    traits_.value_of_a_sign = std::max(traits_.value_of_a_sign, static_cast<float>(arguments.real("step")));
   }
 
   bool has_crc() const { return polar_ != nullptr && polar_->has_crc(); }
 
-  Rounding rounding() const override { return Rounding(); }
+  Rounding rounding() const override { return rule_.rounding; }
 
   void decode_llrs(const Code& code, const Batch& words, const QueuedValues& llrs,
                    const Output& output) const override {
@@ -59,25 +78,27 @@ class CancellationDecoder : public RoundingDecoder {
     const Screen screen = [&](Rows candidates) {
       return has_crc() ? polar_->passes_crc(candidates) : Row::filled(true);
     };
-    if (list > 1 || tree_.is_precoded()) return cancel_with_list(tree_, list, screen, llrs, lanes, words);
-    cancel_successively(tree_, llrs, lanes, words);
+    if (list > 1 || tree_.is_precoded()) return cancel_with_list(tree_, rule_, list, screen, llrs, lanes, words);
+    cancel_successively(tree_, rule_, llrs, lanes, words);
     return lanes & ~screen(words);
   }
 
+  CancellationRule rule_;
   const PolarCode* polar_;
   PolarTree tree_;
   size_t list_;
   bool is_adaptive_;
 };
 
-std::unique_ptr<Decoder> make_sc(const Code& code, Arguments&) {
-  return std::make_unique<CancellationDecoder>(code, tree_of(code, "sc"), 1, false);
+std::unique_ptr<Decoder> make_sc(const Code& code, Arguments& arguments) {
+  return std::make_unique<CancellationDecoder>(code, tree_of(code, "sc"), arguments, 1, false);
 }
 
 std::unique_ptr<Decoder> make_scl(const Code& code, Arguments& arguments) {
   constexpr size_t kMostEntries = size_t{1} << 26;
   const size_t list = arguments.count("list");
-  auto decoder = std::make_unique<CancellationDecoder>(code, tree_of(code, "scl"), list, arguments.flag("adaptive"));
+  auto decoder =
+      std::make_unique<CancellationDecoder>(code, tree_of(code, "scl"), arguments, list, arguments.flag("adaptive"));
   if (const size_t n = code.shape().n; list * n > kMostEntries) {
     arguments.refuse("list", "{} paths of {} bits take {} MB of memory for each thread; the most is {}", list, n,
                      bytes_of_cancellation(n, list) / 1'000'000, kMostEntries / n);
@@ -87,14 +108,29 @@ std::unique_ptr<Decoder> make_scl(const Code& code, Arguments& arguments) {
   return decoder;
 }
 
+// A finer step clips the LLRs of long codes too soon, and a coarser one blurs those of low rates.
+void fill_in_step(Arguments& arguments) {
+  constexpr std::array kSteps{1.0, 0.625, 0.375, 0.25, 0.1875, 0.125, 0.0625, 0.03125, 0.03125};  // from 4 bits on
+  if (arguments.has("bits") && !arguments.has("step")) arguments.set("step", kSteps.at(arguments.count("bits") - 4));
+}
+
+Parameter llr_bits_parameter() {
+  return Parameter::integer("bits", "bits of an LLR, in a fixed-point model of hardware", 4, 12).optional();
+}
+
+Parameter llr_step_parameter() {
+  return Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional();
+}
+
 }  // namespace
 
 DecoderFamily sc_family() {
   return {{.name = "sc",
            .summary =
                "Successive cancellation of a polar or Reed-Muller code, in the min-sum form. It fails only on a CRC.",
-           .parameters = {},
-           .example = R"("sc")"},
+           .parameters = {llr_bits_parameter(), llr_step_parameter()},
+           .example = R"("sc")",
+           .fill_in = fill_in_step},
           make_sc};
 }
 
@@ -103,8 +139,10 @@ DecoderFamily scl_family() {
            .summary = "Successive cancellation with a list of paths. It delivers the best that passes the CRC, and "
                       "fails if none does.",
            .parameters = {Parameter::integer("list", "list size", 1, kLongestList).defaults_to(8),
-                          Parameter::flag("adaptive", "tries sc first, and keeps its word if that passes the CRC")},
-           .example = R"({"type": "scl", "list": 32})"},
+                          Parameter::flag("adaptive", "tries sc first, and keeps its word if that passes the CRC"),
+                          llr_bits_parameter(), llr_step_parameter()},
+           .example = R"({"type": "scl", "list": 32})",
+           .fill_in = fill_in_step},
           make_scl};
 }
 

@@ -7,127 +7,187 @@
 #define HWY_TARGET_INCLUDE "codes/decoders/polar/cancellation_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include "codes/decoders/polar/one_path-inl.hpp"
 #include "codes/decoders/polar/path_list-inl.hpp"
+#include "codes/simd/queue-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-// Follows the signs, and says whether that is all that going bit by bit would do: it is unless an LLR is 0.
-HWY_INLINE bool follow_signs(size_t size, const Slot* llrs, Slot* bits) {
-  Message zeros = every(0);
-  for (size_t i = 0; i < size; ++i) {
-    zeros = hn::Or(zeros, hn::VecFromMask(Shorts(), hn::Eq(llrs[i].get(), every(0))));
-    bits[i].set(hn::ShiftRight<15>(llrs[i].get()));
-  }
-  return size == 1 || negative_places(Shorts(), zeros) == 0;
-}
+// The packed bits of a word for each slot of a `PerLane`.
+template <class Integer>
+class PackedWords {
+ public:
+  using Steps = Halves<Integer>;
+  using Unsigned = typename Steps::Unsigned;
+  static constexpr size_t kStride = kLanes + sizeof(Row) / sizeof(Unsigned);  // spreads a word over the cache's sets
 
-// The LLRs of a node's half go after its own.
-void cancel(const PolarTree::Node* nodes, size_t node, size_t size, Slot* llrs, Slot* bits) {
-  using Node = PolarTree::Node;
-  if (nodes[node] == Node::free && follow_signs(size, llrs, bits)) return;
-  if (nodes[node] == Node::frozen) {
-    std::fill_n(bits, size, Slot{});
-    return;
+  PackedWords(size_t n, Scratch& scratch) : packs_(scratch.array<Unsigned>(Steps::packs_of(n) * kStride)) {
+    std::ranges::fill(packs_, 0);
   }
-  const size_t half = size / 2;
-  Slot* const inner = llrs + size;
-  if (nodes[2 * node] == Node::frozen) {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < half; ++i) inner[i].set(hn::SaturatedAdd(llrs[i].get(), llrs[half + i].get()));
-    cancel(nodes, 2 * node + 1, half, inner, bits + half);
-#pragma GCC unroll 4
-    for (size_t i = 0; i < half; ++i) bits[i].set(bits[half + i].get());
-    return;
-  }
-#pragma GCC unroll 4
-  for (size_t i = 0; i < half; ++i) inner[i].set(llr_of_sum(llrs[i].get(), llrs[half + i].get()));
-  cancel(nodes, 2 * node, half, inner, bits);
-#pragma GCC unroll 4
-  for (size_t i = 0; i < half; ++i) inner[i].set(llr_given_sum(llrs[i].get(), llrs[half + i].get(), bits[i].get()));
-  cancel(nodes, 2 * node + 1, half, inner, bits + half);
-#pragma GCC unroll 4
-  for (size_t i = 0; i < half; ++i) bits[i].set(hn::Xor(bits[i].get(), bits[half + i].get()));
-}
 
-uint32_t take_words(const PolarTree& tree, Queue& queue, std::span<Slot> llrs) {
+  const Unsigned* at(size_t slot) const { return &packs_[slot]; }
+
+  // Takes `kCount` neighbouring words, whose packs are `stride` apart, into the slots from `first` on.
+  template <size_t kCount>
+  void keep(const Unsigned* packs, size_t stride, size_t first) const {
+    const std::span<Unsigned> kept = packs_;
+    for (size_t i = first; i < kept.size(); i += kStride, packs += stride)
+      std::memcpy(&kept[i], packs, kCount * sizeof(Unsigned));
+  }
+
+  void write(const Row& lanes, Rows words) const {
+    constexpr size_t kAtOnce = 32;
+    Row room[kAtOnce];
+    for (size_t first = 0; first < words.size(); first += kAtOnce) {
+      const Rows rows(room, std::min(kAtOnce, words.size() - first));
+      PerLane<uint32_t> values{};
+      for (size_t i = first; i < first + rows.size(); i += Steps::kPacked) {
+        const Unsigned* const packs = at(i / Steps::kPacked * kStride);
+        for (size_t slot = 0; slot < kLanes; ++slot)
+          values.slots[slot] = values.slots[slot] << Steps::kPacked | packs[slot];
+      }
+      values_to_rows(values, rows);
+      copy_lanes(lanes, rows, words.subspan(first, rows.size()));
+    }
+  }
+
+ private:
+  std::span<Unsigned> packs_;
+};
+
+// Returns how many places it filled, which are the first.
+template <class Integer>
+size_t take_words(const PolarTree& tree, Widths widths, QueueOf<Integer>& queue, std::span<SlotOf<Integer>> llrs) {
+  using Llrs = SlotOf<Integer>;
   check_for_stop();
-  const uint32_t places = queue.fill(kAllPlaces, llrs.first(tree.n()));
-  for (const size_t position : tree.shortened) llrs[position].set(every(INT16_MAX));
-  return places;
+  const auto places = queue.fill(Llrs::kAll, llrs.first(tree.n()));
+  const auto certain = hn::Set(typename Llrs::Tag(), static_cast<Integer>(widths.most_llr));
+  for (const size_t position : tree.shortened) llrs[position].set(certain);
+  return std::popcount(places);
 }
 
-void cancel_kernel(const PolarTree& tree, const QueuedValues& llrs, const Row& lanes, Rows words) {
+template <class Integer>
+void follow_one_path(const PolarTree& tree, const CancellationRule& rule, const QueuedValues& llrs, const Row& lanes,
+                     Rows words) {
+  using Steps = Halves<Integer>;
+  constexpr size_t kPlaces = Steps::Pack::kPlaces;
   Scratch scratch;
-  const Rounding rounding;
-  Queue queue(rounding, llrs, lanes, scratch);
-  const std::span<Slot> inputs = zero_slots(2 * tree.n(), scratch);
-  const std::span<Slot> bits = zero_slots(tree.n(), scratch);
-  const Decisions decisions(tree.n(), scratch);
-  while (const uint32_t places = take_words(tree, queue, inputs)) {
-    cancel(tree.nodes.data(), 1, tree.n(), inputs.data(), bits.data());
-    decisions.note_signs(bits.data());
-    for_each_place(places, [&](size_t place) { decisions.keep(place, queue.lane_at(place)); });
+  QueueOf<Integer> queue(rule.rounding, llrs, lanes, scratch);
+  const auto inputs = scratch.array<SlotOf<Integer>>(2 * tree.n());
+  std::ranges::fill(inputs.first(tree.n()), SlotOf<Integer>{});
+  auto* const bits = scratch.array<typename Steps::Pack>(Steps::room_for_bits(tree.n())).data();
+  const PackedWords<Integer> decided(tree.n(), scratch);
+  const OnePath<Integer> path(tree, rule.widths);
+  while (const size_t count = take_words(tree, rule.widths, queue, inputs)) {
+    path.decode(1, tree.n(), inputs.data(), bits);
+    if (count == kPlaces && queue.slot_at(count - 1) == queue.slot_at(0) + count - 1) {
+      decided.template keep<kPlaces>(bits->words, kPlaces, queue.slot_at(0));
+      continue;
+    }
+    for (size_t place = 0; place < count; ++place)
+      decided.template keep<1>(bits->words + place, kPlaces, queue.slot_at(place));
   }
-  decisions.write(lanes, words);
+  decided.write(lanes, words);
 }
 
 // The lists of several words are screened together, a path in each lane.
+template <class Integer>
 class Finalists {
  public:
-  Finalists(const PathList& paths, const Screen& screen, Rows words, Scratch& scratch)
-      : paths_(paths), screen_(screen), words_(words), candidates_(scratch.zero_rows(words.size())) {}
+  using Lanes = PathLanes<std::make_unsigned_t<Integer>>;
+  using Block = typename Lanes::Block;
 
-  void add(size_t lane) {
-    paths_.copy_to(candidates_, count_ * paths_.width());
-    std::ranges::copy(paths_.costs(), &costs_[count_ * paths_.width()]);
-    lanes_[count_++] = lane;
-    if ((count_ + 1) * paths_.width() > kLanes) judge();
+  Finalists(size_t n, size_t list, const Screen& screen, Scratch& scratch)
+      : list_(list),
+        blocks_((list + Lanes::kPaths - 1) / Lanes::kPaths),
+        screen_(screen),
+        rows_(scratch.zero_rows(n)),
+        candidates_(n, scratch),
+        winners_(n, scratch) {}
+
+  // Takes one word of a path list's rows, whose winner belongs in `slot`.
+  void add(const Block* bits, const Block* costs, size_t word, size_t slot) {
+    for (size_t b = 0; b < blocks_; ++b) {
+      const size_t first = count_ * width() + b * Lanes::kPaths;
+      const size_t lane = word * Lanes::kPaths;
+      candidates_.template keep<Lanes::kPaths>(bits[b].words + lane, blocks_ * Block::kPlaces, first);
+      std::copy_n(costs[b].words + lane, Lanes::kPaths, &costs_[first]);
+    }
+    slots_[count_++] = slot;
+    if ((count_ + 1) * width() > kLanes) judge();
   }
 
-  Row judge() {
-    const Row passes = count_ > 0 ? screen_(candidates_) : Row{};
-    const auto rank = [&](size_t path) { return std::pair(!passes[path], costs_[path]); };
-    for (size_t word = 0; word < count_; ++word) {
-      const size_t first = word * paths_.width();
-      size_t best = first;
-      for (size_t path = first; path < first + paths_.costs().size(); ++path)
-        best = rank(path) < rank(best) ? path : best;
-      const size_t lane = lanes_[word];
-      for (size_t i = 0; i < words_.size(); ++i) words_[i].set(lane, candidates_[i][best]);
-      failed_.set(lane, !passes[best]);
-    }
-    count_ = 0;
+  // Returns the lanes in which no path passed.
+  Row write(const Row& lanes, Rows words) {
+    if (count_ > 0) judge();
+    winners_.write(lanes, words);
     return failed_;
   }
 
  private:
+  size_t width() const { return blocks_ * Lanes::kPaths; }
+  static size_t lane_of(size_t slot) { return slot % kPieces * 32 + slot / kPieces; }
+
+  HWY_NOINLINE void judge() {
+    candidates_.write(Row::filled(true), rows_);
+    const Row passes = screen_(rows_);
+    const auto rank = [&](size_t path) { return std::pair(!passes[lane_of(path)], costs_[path]); };
+    for (size_t word = 0; word < count_; ++word) {
+      const size_t first = word * width();
+      size_t best = first;
+      for (size_t path = first; path < first + list_; ++path) best = rank(path) < rank(best) ? path : best;
+      winners_.template keep<1>(candidates_.at(best), PackedWords<Integer>::kStride, slots_[word]);
+      failed_.set(lane_of(slots_[word]), !passes[lane_of(best)]);
+    }
+    count_ = 0;
+  }
+
   Row failed_{};
-  const PathList& paths_;
+  size_t list_;
+  size_t blocks_;
   const Screen& screen_;
-  Rows words_;
-  Rows candidates_;
+  Rows rows_;
+  PackedWords<Integer> candidates_;
+  PackedWords<Integer> winners_;
   size_t count_ = 0;
-  std::array<size_t, kLanes / PathList::kBlock> lanes_{};
-  std::array<int16_t, kLanes> costs_{};
+  std::array<size_t, kLanes / Lanes::kPaths> slots_{};
+  std::array<uint16_t, kLanes> costs_{};
 };
 
-Row list_kernel(const PolarTree& tree, size_t list, const Screen& screen, const QueuedValues& llrs, const Row& lanes,
-                Rows words) {
+template <class Integer>
+Row follow_a_list(const PolarTree& tree, const CancellationRule& rule, size_t list, const Screen& screen,
+                  const QueuedValues& llrs, const Row& lanes, Rows words) {
+  using Lanes = typename Finalists<Integer>::Lanes;
   Scratch scratch;
-  const Rounding rounding;
-  Queue queue(rounding, llrs, lanes, scratch);
-  const std::span<Slot> inputs = zero_slots(tree.n(), scratch);
-  const PathList paths(tree, list, scratch);
-  Finalists finalists(paths, screen, words, scratch);
-  while (const uint32_t places = take_words(tree, queue, inputs)) {
-    for_each_place(places, [&](size_t place) {
-      check_for_stop();
-      paths.decode(inputs.data(), place);
-      finalists.add(queue.lane_at(place));
-    });
-  }
-  return finalists.judge();
+  QueueOf<Integer> queue(rule.rounding, llrs, lanes, scratch);
+  const std::span<SlotOf<Integer>> inputs = zero_slots<Integer>(tree.n(), scratch);
+  Finalists<Integer> finalists(tree.n(), list, screen, scratch);
+  const auto decode_all = [&](const auto& paths) HWY_ATTR {
+    while (const size_t count = take_words(tree, rule.widths, queue, inputs)) {
+      for (size_t place = 0; place < count; ++place) {
+        check_for_stop();
+        if (place % Lanes::kWords == 0) paths.decode(inputs, place);
+        finalists.add(paths.bits(), paths.costs(), place % Lanes::kWords, queue.slot_at(place));
+      }
+    }
+  };
+  // Without vectors a short list would be a single path, which is not worth code of its own.
+  constexpr bool kHasShortLists = Lanes::kPaths > 1;
+  list <= Lanes::kPaths ? decode_all(PathList<Integer, kHasShortLists>(tree, rule.widths, list, scratch))
+                        : decode_all(PathList<Integer, false>(tree, rule.widths, list, scratch));
+  return finalists.write(lanes, words);
+}
+
+void cancel_kernel(const PolarTree& tree, const CancellationRule& rule, const QueuedValues& llrs, const Row& lanes,
+                   Rows words) {
+  (rule.rounding.bytes == 1 ? follow_one_path<int8_t> : follow_one_path<int16_t>)(tree, rule, llrs, lanes, words);
+}
+
+Row list_kernel(const PolarTree& tree, const CancellationRule& rule, size_t list, const Screen& screen,
+                const QueuedValues& llrs, const Row& lanes, Rows words) {
+  const auto follow = rule.rounding.bytes == 1 ? follow_a_list<int8_t> : follow_a_list<int16_t>;
+  return follow(tree, rule, list, screen, llrs, lanes, words);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE
@@ -139,13 +199,14 @@ namespace fecsim {
 HWY_EXPORT(cancel_kernel);
 HWY_EXPORT(list_kernel);
 
-void cancel_successively(const PolarTree& tree, const QueuedValues& llrs, const Row& lanes, Rows words) {
-  HWY_DYNAMIC_DISPATCH(cancel_kernel)(tree, llrs, lanes, words);
+void cancel_successively(const PolarTree& tree, const CancellationRule& rule, const QueuedValues& llrs,
+                         const Row& lanes, Rows words) {
+  HWY_DYNAMIC_DISPATCH(cancel_kernel)(tree, rule, llrs, lanes, words);
 }
 
-Row cancel_with_list(const PolarTree& tree, size_t list, const Screen& screen, const QueuedValues& llrs,
-                     const Row& lanes, Rows words) {
-  return HWY_DYNAMIC_DISPATCH(list_kernel)(tree, list, screen, llrs, lanes, words);
+Row cancel_with_list(const PolarTree& tree, const CancellationRule& rule, size_t list, const Screen& screen,
+                     const QueuedValues& llrs, const Row& lanes, Rows words) {
+  return lanes.any() ? HWY_DYNAMIC_DISPATCH(list_kernel)(tree, rule, list, screen, llrs, lanes, words) : Row{};
 }
 
 }  // namespace fecsim

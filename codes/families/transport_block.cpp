@@ -4,6 +4,7 @@
 
 #include "codes/algebra/crc.hpp"
 #include "codes/core/batch.hpp"
+#include "codes/core/counters.hpp"
 #include "codes/core/decoder.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/core/wrapper.hpp"

@@ -22,13 +22,21 @@ PolarTree tree_of(const Code& code, const char* decoder) {
   return {code.shape().n, rows};
 }
 
+// A finer step clips the LLRs of long codes too soon, and a coarser one blurs those of the lowest rates.
+double usual_step(size_t bits, double rate) {
+  constexpr std::array kSteps{1.5, 0.875, 0.5, 0.3125, 0.21875, 0.125, 0.09375, 0.0625, 0.03125};  // from 4 bits on
+  constexpr double kLowRate = 1.0 / 16;
+  return kSteps.at(bits - 4) * (rate < kLowRate ? 0.625 : 1);
+}
+
 // The fixed-point model of docs/hardware.md, if it is asked for.
-CancellationRule rule_of(const PolarTree& tree, const Arguments& arguments) {
+CancellationRule rule_of(const Code& code, const PolarTree& tree, Arguments& arguments) {
   if (!arguments.has("bits")) {
     if (arguments.has("step")) arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
     return {};
   }
   const size_t bits = arguments.count("bits");
+  if (!arguments.has("step")) arguments.set_default("step", usual_step(bits, code.shape().rate()));
   const auto most = static_cast<int16_t>((1 << (bits - 1)) - 1);
   const size_t bytes = bits <= 8 && !tree.is_precoded() ? 1 : 2;
   return {
@@ -38,13 +46,13 @@ CancellationRule rule_of(const PolarTree& tree, const Arguments& arguments) {
 
 class CancellationDecoder : public RoundingDecoder {
  public:
-  CancellationDecoder(const Code& code, PolarTree tree, const Arguments& arguments, size_t list, bool is_adaptive)
+  CancellationDecoder(const Code& code, PolarTree tree, Arguments& arguments, size_t list, bool is_adaptive)
       : RoundingDecoder(code, {.guarantee = Guarantee::of_clean_words(),
                                .input = Input::llrs,
                                .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
                                .keeps_estimates = true,
                                .working_bytes = bytes_of_cancellation(code.shape().n, list)}),
-        rule_(rule_of(tree, arguments)),
+        rule_(rule_of(code, tree, arguments)),
         polar_(dynamic_cast<const PolarCode*>(&code)),
         tree_(std::move(tree)),
         list_(list),
@@ -108,18 +116,14 @@ std::unique_ptr<Decoder> make_scl(const Code& code, Arguments& arguments) {
   return decoder;
 }
 
-// A finer step clips the LLRs of long codes too soon, and a coarser one blurs those of low rates.
-void fill_in_step(Arguments& arguments) {
-  constexpr std::array kSteps{1.0, 0.625, 0.375, 0.25, 0.1875, 0.125, 0.0625, 0.03125, 0.03125};  // from 4 bits on
-  if (arguments.has("bits") && !arguments.has("step")) arguments.set("step", kSteps.at(arguments.count("bits") - 4));
-}
-
 Parameter llr_bits_parameter() {
   return Parameter::integer("bits", "bits of an LLR, in a fixed-point model of hardware", 4, 12).optional();
 }
 
 Parameter llr_step_parameter() {
-  return Parameter::real("step", "the LLR of one unit in that model", 1e-3, 16).optional();
+  return Parameter::real("step", "the LLR of one unit in that model; by default it suits the bits and the rate", 1e-3,
+                         16)
+      .optional();
 }
 
 }  // namespace
@@ -129,8 +133,7 @@ DecoderFamily sc_family() {
            .summary =
                "Successive cancellation of a polar or Reed-Muller code, in the min-sum form. It fails only on a CRC.",
            .parameters = {llr_bits_parameter(), llr_step_parameter()},
-           .example = R"("sc")",
-           .fill_in = fill_in_step},
+           .example = R"("sc")"},
           make_sc};
 }
 
@@ -141,8 +144,7 @@ DecoderFamily scl_family() {
            .parameters = {Parameter::integer("list", "list size", 1, kLongestList).defaults_to(8),
                           Parameter::flag("adaptive", "tries sc first, and keeps its word if that passes the CRC"),
                           llr_bits_parameter(), llr_step_parameter()},
-           .example = R"({"type": "scl", "list": 32})",
-           .fill_in = fill_in_step},
+           .example = R"({"type": "scl", "list": 32})"},
           make_scl};
 }
 

@@ -111,9 +111,9 @@ class PathList {
     for (size_t i = 0; i < half * width; ++i)
       inner[i].set(Steps::llr_of_sum(llrs[i].get(), llrs[half * width + i].get()));
     const bool moved = descend<kHalf>(2 * node, half, inner, bits, origins);
-    // One block is shuffled in less time than it takes to ask whether it must be.
     for (size_t b = 0; b < width; ++b) {
       const Entries paths = moved ? origins[b].get() : Lanes::numbers(b);
+      // One block is shuffled in less time than it takes to ask whether it must be.
       const auto llr = [=](size_t i) HWY_ATTR {
         const auto* row = reinterpret_cast<const Block*>(llrs + i * width);
         return hn::BitCast(typename Steps::Tag(), kIsShort || moved ? Lanes::gather(row, width, paths) : row[b].get());
@@ -166,7 +166,9 @@ class PathList {
     auto is_open = hn::FirstN(Tag(), 0);
     for (size_t b = 0; b < blocks(); ++b) {
       const Entries weakest = Steps::follow_signs(size, llrs + b, bits + b, blocks());
-      const Entries rival = hn::SaturatedAdd(costs_[b].get(), weakest);
+      // A clipped LLR has no rival. That would come too cheap, and its weaker LLRs then pay less at frozen bits.
+      const Entries rival =
+          hn::IfThenElse(hn::Eq(weakest, all(widths_.most_llr)), dead(), hn::SaturatedAdd(costs_[b].get(), weakest));
       is_open = hn::Or(is_open, hn::Lt(rival, worst));
       if (size == 1) rivals_[b].set(rival);
       if (size > 1) is_open = hn::Or(is_open, hn::Eq(weakest, all(0)));

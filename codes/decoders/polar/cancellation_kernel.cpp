@@ -67,7 +67,7 @@ size_t take_words(const PolarTree& tree, Widths widths, QueueOf<Integer>& queue,
   return std::popcount(places);
 }
 
-template <class Integer>
+template <class Integer, bool kClips>
 void follow_one_path(const PolarTree& tree, const CancellationRule& rule, const QueuedValues& llrs, const Row& lanes,
                      Rows words) {
   using Steps = Halves<Integer>;
@@ -78,7 +78,7 @@ void follow_one_path(const PolarTree& tree, const CancellationRule& rule, const 
   std::ranges::fill(inputs.first(tree.n()), SlotOf<Integer>{});
   auto* const bits = scratch.array<typename Steps::Pack>(Steps::room_for_bits(tree.n())).data();
   const PackedWords<Integer> decided(tree.n(), scratch);
-  const OnePath<Integer> path(tree, rule.widths);
+  const OnePath<Integer, kClips> path(tree, rule.widths);
   while (const size_t count = take_words(tree, rule.widths, queue, inputs)) {
     path.decode(1, tree.n(), inputs.data(), bits);
     if (count == kPlaces && queue.slot_at(count - 1) == queue.slot_at(0) + count - 1) {
@@ -181,7 +181,9 @@ Row follow_a_list(const PolarTree& tree, const CancellationRule& rule, size_t li
 
 void cancel_kernel(const PolarTree& tree, const CancellationRule& rule, const QueuedValues& llrs, const Row& lanes,
                    Rows words) {
-  (rule.rounding.bytes == 1 ? follow_one_path<int8_t> : follow_one_path<int16_t>)(tree, rule, llrs, lanes, words);
+  if (rule.widths.least_llr == INT16_MIN) return follow_one_path<int16_t, false>(tree, rule, llrs, lanes, words);
+  const auto follow = rule.rounding.bytes == 1 ? follow_one_path<int8_t, true> : follow_one_path<int16_t, true>;
+  follow(tree, rule, llrs, lanes, words);
 }
 
 Row list_kernel(const PolarTree& tree, const CancellationRule& rule, size_t list, const Screen& screen,

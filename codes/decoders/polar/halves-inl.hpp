@@ -13,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 // A node's LLRs take a slot each. Its bits are packed into the lanes of unsigned slots, the last at the low end.
-template <class Integer>
+// Without `kClips`, LLRs saturate only where the integer does.
+template <class Integer, bool kClips = true>
 struct Halves {
   using Unsigned = std::make_unsigned_t<Integer>;
   using Llrs = SlotOf<Integer>;
@@ -35,22 +36,27 @@ struct Halves {
     return hn::Max(hn::Min(a, b), hn::SaturatedSub(hn::Zero(Tag()), hn::Max(a, b)));
   }
 
+  static HWY_INLINE Values clipped(Values llr, Widths widths) {
+    if (!kClips) return llr;
+    const Values least = hn::Set(Tag(), static_cast<Integer>(widths.least_llr));
+    return hn::Min(hn::Max(llr, least), hn::Set(Tag(), static_cast<Integer>(widths.most_llr)));
+  }
+
   // What they say of the second, given the `sums`: b + a, or b - a, which is ~(~b + a). `llr(i)` reads the node's own,
   // and the slots of `sums` and `seconds` are `stride` apart.
   template <class Read>
   static HWY_INLINE void llrs_given_sums(size_t half, const Read& llr, const Pack* sums, Widths widths, Llrs* seconds,
                                          size_t stride = 1) {
-    const Values least = hn::Set(Tag(), static_cast<Integer>(widths.least_llr));
-    const Values most = hn::Set(Tag(), static_cast<Integer>(widths.most_llr));
-    const size_t count = std::min(half, kPacked);
-    for (size_t first = 0; first < half; first += kPacked, sums += stride) {
-      Values rest = hn::BitCast(Tag(), hn::ShiftLeftSame(sums->get(), static_cast<int>(kPacked - count)));
-      for (size_t i = first; i < first + count; ++i, rest = hn::Add(rest, rest)) {
+    const auto take_pack = [&](size_t first, size_t count, Bits pack) HWY_ATTR {
+      Values rest = hn::BitCast(Tag(), hn::ShiftLeftSame(pack, static_cast<int>(kPacked - count)));
+      for (size_t i = 0; i < count; ++i, rest = hn::Add(rest, rest)) {
         const Values sum = hn::BroadcastSignBit(rest);
-        const Values second = hn::Xor(hn::SaturatedAdd(hn::Xor(llr(half + i), sum), llr(i)), sum);
-        seconds[i * stride].set(hn::Min(hn::Max(second, least), most));
+        const Values second = hn::Xor(hn::SaturatedAdd(hn::Xor(llr(half + first + i), sum), llr(first + i)), sum);
+        seconds[(first + i) * stride].set(clipped(second, widths));
       }
-    }
+    };
+    if (half < kPacked) return take_pack(0, half, sums->get());
+    for (size_t first = 0; first < half; first += kPacked, sums += stride) take_pack(first, kPacked, sums->get());
   }
 
   // Decides each bit by its LLR, and returns the least size of those. Unless that is 0, going bit by bit through a

@@ -11,10 +11,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-template <class Integer>
+template <class Integer, bool kClips>
 class OnePath {
  public:
-  using Steps = Halves<Integer>;
+  using Steps = Halves<Integer, kClips>;
   using Llrs = typename Steps::Llrs;
   using Pack = typename Steps::Pack;
 
@@ -29,15 +29,16 @@ class OnePath {
   using Node = PolarTree::Node;
   static constexpr size_t kUnrolled = HWY_TARGET == HWY_SCALAR ? 1 : Steps::kPacked;
 
+  static HWY_INLINE void freeze(size_t size, Pack* bits) {
+    for (size_t i = 0; i < Steps::packs_of(size); ++i) bits[i].set(hn::Zero(typename Steps::PackTag()));
+  }
+
   // `kSize` is the size, or 0 if the compiler is not to know it.
   template <size_t kSize>
   HWY_INLINE void visit(size_t node, size_t size, Llrs* llrs, Pack* bits) const {
     const typename Steps::PackTag tag;
     const Node kind = nodes_[node];
-    if (kind == Node::frozen) {
-      for (size_t i = 0; i < Steps::packs_of(size); ++i) bits[i].set(hn::Zero(tag));
-      return;
-    }
+    if (kind == Node::frozen) return freeze(size, bits);
     if (kind == Node::free || size == 1) {
       const auto weakest = Steps::follow_signs(size, llrs, bits);
       if (size == 1 || hn::AllFalse(tag, hn::Eq(weakest, hn::Zero(tag)))) return;
@@ -52,12 +53,17 @@ class OnePath {
     Llrs* const inner = kHalf > 0 ? room : llrs + 2 * half;
     Pack* const seconds = bits + Steps::packs_of(half);
     const auto llr = [=](size_t i) HWY_ATTR { return llrs[i].get(); };
-    if (nodes_[2 * node] != Node::frozen) {
+    const Widths widths = widths_;
+    if (nodes_[2 * node] == Node::frozen) {
+      freeze(half, bits);
+#pragma GCC unroll 8
+      for (size_t i = 0; i < half; ++i) inner[i].set(Steps::clipped(hn::SaturatedAdd(llr(i), llr(half + i)), widths));
+    } else {
 #pragma GCC unroll 8
       for (size_t i = 0; i < half; ++i) inner[i].set(Steps::llr_of_sum(llr(i), llr(half + i)));
+      descend<kHalf>(2 * node, half, inner, bits);
+      Steps::llrs_given_sums(half, llr, bits, widths, inner);
     }
-    descend<kHalf>(2 * node, half, inner, bits);
-    Steps::llrs_given_sums(half, llr, bits, widths_, inner);
     descend<kHalf>(2 * node + 1, half, inner, seconds);
     for (size_t i = 0; i < Steps::packs_of(half); ++i)
       bits[i].set(Steps::joined(half, bits[i].get(), seconds[i].get()));

@@ -63,24 +63,27 @@ void largest_kernel(std::span<const PerLane<float>> values, PerLane<float>& larg
 void small_kernel(std::span<const PerLane<float>> values, float share, const PerLane<float>& ceilings,
                   SmallValues& small) {
   constexpr size_t kRun = 8;
-  const auto one = hn::Set(Floats(), 1);
+  const auto minus_one_if = [](auto mask) HWY_ATTR { return hn::BitCast(Signed(), hn::VecFromMask(Floats(), mask)); };
   for (size_t first = 0; first < values.size(); first += kRun) {
     for (size_t slot = 0; slot < kLanes; slot += kPiecesPerVector) {
       const auto limit = hn::Mul(hn::Load(Floats(), &ceilings.slots[slot]), hn::Set(Floats(), share));
       const auto next_limit = hn::Mul(limit, hn::Set(Floats(), 8));
-      auto count = hn::Load(Floats(), &small.count.slots[slot]);
-      auto largest = hn::Load(Floats(), &small.largest.slots[slot]);
-      auto next = hn::Load(Floats(), &small.next.slots[slot]);
+      auto largest = at(small.largest, slot);
+      auto count = hn::Zero(Signed());
+      auto with_next = count;
       for (size_t bit = first; bit < std::min(first + kRun, values.size()); ++bit) {
-        const auto size = hn::Abs(hn::Load(Floats(), &values[bit].slots[slot]));
+        __builtin_prefetch(&values[std::min(bit + kRun, values.size() - 1)].slots[slot]);
+        // A zero becomes a NaN, which is below no limit.
+        const auto value = at(values[bit], slot);
+        const auto size = hn::Or(hn::Abs(value), hn::VecFromMask(Floats(), hn::Eq(value, hn::Zero(Floats()))));
         const auto is_small = hn::Lt(size, limit);
-        count = hn::Add(count, hn::IfThenElseZero(hn::And(is_small, hn::Gt(size, hn::Zero(Floats()))), one));
+        count = hn::Sub(count, minus_one_if(is_small));
+        with_next = hn::Sub(with_next, minus_one_if(hn::Lt(size, next_limit)));
         largest = hn::Max(largest, hn::IfThenElseZero(is_small, size));
-        next = hn::Add(next, hn::IfThenElseZero(hn::AndNot(is_small, hn::Lt(size, next_limit)), one));
       }
-      hn::Store(count, Floats(), &small.count.slots[slot]);
-      hn::Store(largest, Floats(), &small.largest.slots[slot]);
-      hn::Store(next, Floats(), &small.next.slots[slot]);
+      put(hn::Add(at(small.count, slot), hn::ConvertTo(Floats(), count)), small.count, slot);
+      put(hn::Add(at(small.next, slot), hn::ConvertTo(Floats(), hn::Sub(with_next, count))), small.next, slot);
+      put(largest, small.largest, slot);
     }
   }
 }

@@ -17,14 +17,17 @@ using ByteCosts = hn::Vec<SlotOf<uint8_t>::Tag>;
 template <uint32_t kFeedback, uint32_t kParity>
 class FreshPrices {
  public:
-  static void prepare(const CostWindow<uint8_t>&) {}
   HWY_INLINE explicit FreshPrices(const CostWindow<uint8_t>& window) : window_(window) {}
 
   HWY_INLINE void move_to(size_t step) {
     const auto belief = window_.beliefs[step].get();
     const auto parity = window_.inputs[window_.places[2 * step + 1]].get();
-    unrolled<4>([&](size_t bits)
-                    HWY_ATTR { by_bits_[bits] = hn::Add(price_of(bits % 2, belief), price_of(bits / 2, parity)); });
+    const auto less = [](ByteCosts price, auto value)
+                          HWY_ATTR { return hn::Sub(price, hn::BitCast(SlotOf<uint8_t>::Tag(), value)); };
+    by_bits_[3] = hn::Add(price_of(1, belief), price_of(1, parity));
+    by_bits_[2] = less(by_bits_[3], belief);
+    by_bits_[1] = less(by_bits_[3], parity);
+    by_bits_[0] = less(by_bits_[2], parity);
   }
   HWY_INLINE ByteCosts of(size_t branch) const {
     return by_bits_[std::popcount(branch & kFeedback) % 2 + std::popcount(branch & kParity) % 2 * 2];
@@ -38,7 +41,6 @@ class FreshPrices {
 // The same for any generators.
 class TabulatedPrices {
  public:
-  static void prepare(const CostWindow<uint8_t>& window) { tabulate_prices(window); }
   HWY_INLINE explicit TabulatedPrices(const CostWindow<uint8_t>& window)
       : table_(window.prices),
         labels_(window.encoder->labels().size()),
@@ -58,15 +60,15 @@ class TabulatedPrices {
 template <uint32_t kFeedback, class Prices>
 class ByteButterflies {
  public:
-  static void go_forward(const CostWindow<uint8_t>& window, const SlotOf<uint8_t>* start, SlotOf<uint8_t>* end) {
-    Prices::prepare(window);
+  static void go_forward(const CostWindow<uint8_t>& window, const SlotOf<uint8_t>* start, SlotOf<uint8_t>* end,
+                         bool keeps_all) {
     Prices prices(window);
     Bytes* out = window.forward;
     Costs costs;
     unrolled<kStates>([&](size_t state) HWY_ATTR { costs[state] = start[state].get(); });
     for (size_t step = 0, steps = window.steps; step < steps; ++step) {
       prices.move_to(step);
-      if (end == nullptr) unrolled<kStates>([&](size_t state) HWY_ATTR { (out++)->set(costs[state]); });
+      if (keeps_all) unrolled<kStates>([&](size_t state) HWY_ATTR { (out++)->set(costs[state]); });
       Costs next;
 #pragma GCC unroll 8
       for (size_t i = 0; i < kHalf; ++i) {
@@ -78,7 +80,7 @@ class ByteButterflies {
       }
       move_on(step + 1, next, costs);
     }
-    if (end != nullptr) unrolled<kStates>([&](size_t state) HWY_ATTR { end[state].set(costs[state]); });
+    unrolled<kStates>([&](size_t state) HWY_ATTR { end[state].set(costs[state]); });
   }
 
   static void go_back(const CostWindow<uint8_t>& given) {
@@ -132,7 +134,8 @@ class ByteButterflies {
 
 template <uint32_t kFeedback, class Prices>
 inline constexpr Recursions<uint8_t> kInRegisters{ByteButterflies<kFeedback, Prices>::go_forward,
-                                                  ByteButterflies<kFeedback, Prices>::go_back};
+                                                  ByteButterflies<kFeedback, Prices>::go_back,
+                                                  std::is_same_v<Prices, TabulatedPrices>};
 
 // Bytes are quickest on the usual encoders: the one of 4 states, and those of LTE and CCSDS.
 template <class Cost>

@@ -23,10 +23,10 @@ struct CostWindow {
   const ShiftRegister* encoder;
   const Values* inputs;
   SlotOf<Cost>* prices;    // by step, and then by label
-  SlotOf<Cost>* forward;   // by step, and then by state
   SlotOf<Cost>* backward;  // by state, at the window's end and then at its start; with room for as many again
   SlotOf<Cost>* by_bit;    // for each step, the costs of the best paths with a message bit of 0 and of 1
   size_t steps = 0;
+  SlotOf<Cost>* forward = nullptr;  // by step, and then by state; with room for one more step
   const Values* beliefs = nullptr;  // of each step's message bit
   const size_t* places = nullptr;   // of each step's outputs among the inputs
 };
@@ -64,12 +64,12 @@ void take_off_least(SlotOf<Cost>* costs, size_t states) {
 }
 
 template <class Cost>
-void forward_on_any_trellis(const CostWindow<Cost>& given, const SlotOf<Cost>* start, SlotOf<Cost>* end) {
+void forward_on_any_trellis(const CostWindow<Cost>& given, const SlotOf<Cost>* start, SlotOf<Cost>* end,
+                            bool /*keeps_all*/) {
   const CostWindow<Cost> window = given;
   const size_t states = window.encoder->states();
   const size_t labels = window.encoder->labels().size();
   const uint32_t* const label_of_branch = window.encoder->label_of_branch().data();
-  tabulate_prices(window);
   std::copy_n(start, states, window.forward);
   for (size_t step = 0; step < window.steps; ++step) {
     const SlotOf<Cost>* const prices = window.prices + step * labels;
@@ -81,7 +81,7 @@ void forward_on_any_trellis(const CostWindow<Cost>& given, const SlotOf<Cost>* s
       before[states + state].set(hn::Min(through(2 * state), through(2 * state + 1)));
     if ((step + 1) % kStepsAdrift == 0) take_off_least(before + states, states);
   }
-  if (end != nullptr) std::copy_n(window.forward + window.steps * states, states, end);
+  std::copy_n(window.forward + window.steps * states, states, end);
 }
 
 template <class Cost>
@@ -117,11 +117,11 @@ void back_on_any_trellis(const CostWindow<Cost>& given) {
 
 template <class Cost>
 struct Recursions {
-  // Writes the costs after the last step to `end`, or without one, those before each step to the window.
-  void (*go_forward)(const CostWindow<Cost>&, const SlotOf<Cost>* start,
-                     SlotOf<Cost>* end) = forward_on_any_trellis<Cost>;
-  // Follows a `go_forward` without an end.
+  // Writes the costs after the last step to `end`, and if it `keeps_all`, those before each step to the window.
+  void (*go_forward)(const CostWindow<Cost>&, const SlotOf<Cost>* start, SlotOf<Cost>* end,
+                     bool keeps_all) = forward_on_any_trellis<Cost>;
   void (*go_back)(const CostWindow<Cost>&) = back_on_any_trellis<Cost>;
+  bool reads_prices = true;
 };
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -25,11 +25,16 @@ class FixedTurns {
         most_(static_cast<Cost>(most)),
         k_(walks[0].k()),
         steps_(walks[0].steps()),
+        windows_((steps_ + kStepsOfAWindow - 1) / kStepsOfAWindow),
+        first_kept_(
+            windows_ -
+            std::clamp<size_t>(kBytesOfKeptCosts / (kStepsOfAWindow * encoder_.states() * sizeof(Costs)), 1, windows_)),
         inputs_(zero_slots<Integer>(n + 1, scratch)),
         beliefs_{zero_slots<Integer>(steps_, scratch), zero_slots<Integer>(steps_, scratch)},
         totals_(zero_slots<Integer>(k_, scratch)),
         second_steps_(scratch.array<size_t>(k_)),
-        starts_(scratch.array<Costs>((steps_ / kStepsOfAWindow + 1) * encoder_.states())),
+        starts_(scratch.array<Costs>((windows_ + 1) * encoder_.states())),
+        forward_(scratch.array<Costs>(((windows_ - first_kept_) * kStepsOfAWindow + 1) * encoder_.states())),
         window_(empty_window(scratch)),
         recursions_(recursions_for<Cost>(encoder_)),
         decisions_(k_, scratch) {
@@ -73,7 +78,6 @@ class FixedTurns {
     return {.encoder = &encoder_,
             .inputs = inputs_.data(),
             .prices = scratch.array<Costs>(kStepsOfAWindow * encoder_.labels().size()).data(),
-            .forward = scratch.array<Costs>((kStepsOfAWindow + 1) * encoder_.states()).data(),
             .backward = scratch.array<Costs>(2 * encoder_.states()).data(),
             .by_bit = scratch.array<Costs>(2 * kStepsOfAWindow).data()};
   }
@@ -92,31 +96,33 @@ class FixedTurns {
   // One decoder's turn. The second's returns the places at which another iteration is of use.
   HWY_NOINLINE Set weigh(size_t side) {
     const size_t states = encoder_.states();
-    const size_t last = (steps_ - 1) / kStepsOfAWindow;
     for (size_t state = 0; state < states; ++state) {
       starts_[state].set(hn::Set(CostTag(), state == 0 ? 0 : std::numeric_limits<Cost>::max()));
       window_.backward[state] = walks_[side].termination == Termination::zero ? starts_[state] : Costs{};
     }
-    for (size_t i = 0; i < last; ++i) {
-      if (i % 64 == 0) check_for_stop();
-      move_to(side, i * kStepsOfAWindow);
-      recursions_.go_forward(window_, &starts_[i * states], &starts_[(i + 1) * states]);
+    for (size_t i = 0; i < windows_; ++i) {
+      move_to(side, i);
+      recursions_.go_forward(window_, &starts_[i * states], &starts_[(i + 1) * states], i >= first_kept_);
     }
     Set unsettled = 0;
-    for (size_t i = last + 1; i-- > 0;) {
-      if (i % 64 == 0) check_for_stop();
-      move_to(side, i * kStepsOfAWindow);
-      recursions_.go_forward(window_, &starts_[i * states], nullptr);
+    for (size_t i = windows_; i-- > 0;) {
+      move_to(side, i);
+      if (i < first_kept_) recursions_.go_forward(window_, &starts_[i * states], &starts_[(i + 1) * states], true);
       recursions_.go_back(window_);
       unsettled |= pass_on(side, i * kStepsOfAWindow);
     }
     return unsettled;
   }
 
-  void move_to(size_t side, size_t first) {
+  // The windows that are not kept borrow the room of the first that is.
+  void move_to(size_t side, size_t index) {
+    if (index % 32 == 0) check_for_stop();
+    const size_t first = index * kStepsOfAWindow;
+    window_.forward = &forward_[(std::max(index, first_kept_) - first_kept_) * kStepsOfAWindow * encoder_.states()];
     window_.steps = std::min(kStepsOfAWindow, steps_ - first);
     window_.beliefs = &beliefs_[side][first];
     window_.places = &walks_[side].places[first * encoder_.outputs()];
+    if (recursions_.reads_prices) tabulate_prices(window_);
   }
 
   // Turns what a window has learnt into the other decoder's beliefs.
@@ -185,11 +191,14 @@ class FixedTurns {
   Cost most_;
   size_t k_;
   size_t steps_;
+  size_t windows_;
+  size_t first_kept_;
   std::span<Values> inputs_;                  // and then a 0, for the bits that are not sent
   std::array<std::span<Values>, 2> beliefs_;  // of each decoder, by step: the message bit's input plus its prior
   std::span<Values> totals_;                  // by message bit
   std::span<size_t> second_steps_;  // at which the second encoder reads each bit; the first reads them in order
-  std::span<Costs> starts_;         // the forward costs of each window
+  std::span<Costs> starts_;         // the forward costs at the start of each window
+  std::span<Costs> forward_;
   CostWindow<Cost> window_;
   Recursions<Cost> recursions_;
   DecisionsOf<Integer> decisions_;

@@ -5,9 +5,10 @@
 
 namespace fecsim {
 
-// Only the forward costs at the start of each window are kept. Working the others out again on the way back is cheaper
-// than fetching them from beyond the first cache.
+// The forward costs of the last windows are kept, as far as they leave room in the second cache. For the others, it is
+// cheaper to keep only those at the start, and to work out the rest again on the way back.
 inline constexpr size_t kStepsOfAWindow = 32;
+inline constexpr size_t kBytesOfKeptCosts = size_t{256} << 10;
 
 // Inputs and priors are at most `rounding.most`, and costs have `rounding.bytes`. There is no soft output.
 void take_fixed_turns(std::span<const Walk> walks, const TrellisRule& rule, const Rounding& rounding,
@@ -15,7 +16,8 @@ void take_fixed_turns(std::span<const Walk> walks, const TrellisRule& rule, cons
 
 inline size_t bytes_of_fixed_turns(const Walk& walk) {
   const ShiftRegister& encoder = walk.encoder;
-  return kBytesOfASlot * (walk.steps() * (encoder.states() / kStepsOfAWindow + 6 * encoder.outputs() + 6) +
+  return kBytesOfKeptCosts +
+         kBytesOfASlot * (walk.steps() * (encoder.states() / kStepsOfAWindow + 6 * encoder.outputs() + 6) +
                           (kStepsOfAWindow + 4) * (encoder.states() + encoder.labels().size()));
 }
 

@@ -9,6 +9,7 @@
 #define HWY_TARGET_INCLUDE "codes/decoders/trellis/viterbi_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include "codes/decoders/trellis/choices-inl.hpp"
 #include "codes/decoders/trellis/trellis-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -155,18 +156,6 @@ class Survivors {
     costs[3].set(hn::SaturatedAdd(of_first, second));
   }
 
-  // The lesser cost. The choice goes in at `bit`, or else on top, from where later ones push it down to there: either
-  // is one instruction.
-  static HWY_INLINE Message choose(Message from_even, Message from_odd, [[maybe_unused]] Message bit, Message& chosen) {
-    const auto is_odd = hn::Lt(from_odd, from_even);
-#if HWY_TARGET == HWY_AVX3
-    chosen.raw = _mm512_mask_add_epi16(chosen.raw, is_odd.raw, chosen.raw, bit.raw);
-#else
-    chosen = as_message(hn::AverageRound(as_size(chosen), as_size(hn::VecFromMask(Shorts(), is_odd))));
-#endif
-    return hn::Min(from_even, from_odd);
-  }
-
   // States 2i and 2i + 1 both lead to i and to i + half. The choices go in that order, up to a slot's highest bit.
   HWY_INLINE void take_step(const Slot* HWY_RESTRICT before, Slot* HWY_RESTRICT lower,
                             Slot* HWY_RESTRICT choices) const {
@@ -198,8 +187,8 @@ class Survivors {
     unrolled<kLongestRun>([&](size_t bit) HWY_ATTR { bits[bit] = bits_[bit].get(); });
     const auto cross = [&](const Butterfly& butterfly, size_t offset, size_t index, Message& even, Message& odd,
                            Message& chosen) HWY_ATTR {
-      const Message straight = butterfly[0][offset].get();
-      const Message crossing = butterfly[1][offset].get();
+      const Message straight = loaded_once(butterfly[0][offset]);
+      const Message crossing = loaded_once(butterfly[1][offset]);
       const Message lower = choose(hn::Add(even, straight), hn::Add(odd, crossing), bits[2 * index], chosen);
       odd = choose(hn::Add(even, crossing), hn::Add(odd, straight), bits[2 * index + 1], chosen);
       even = lower;
@@ -212,7 +201,7 @@ class Survivors {
       for (size_t j = 0; j < kInARun; ++j) {
         const size_t i = run * kInARun + j;
         Message costs[4];
-        unrolled<4>([&](size_t state) HWY_ATTR { costs[state] = before[4 * i + state].get(); });
+        unrolled<4>([&](size_t state) HWY_ATTR { costs[state] = loaded_once(before[4 * i + state]); });
         cross(butterflies[2 * i], 0, 2 * j % kInARun, costs[0], costs[1], early[2 * j / kInARun]);
         cross(butterflies[2 * i + 1], 0, 2 * j % kInARun + 1, costs[2], costs[3], early[2 * j / kInARun]);
         cross(butterflies[i], later, j, costs[0], costs[2], late[0]);
@@ -252,7 +241,7 @@ class Survivors {
       previous = states;
       const Message even = hn::Add(states, states);
       const Message index = hn::Or(even, hn::ShiftRightSame(states, memory - 1));
-      const Size on_top = hn::Shl(as_size(chosen), as_size(hn::AndNot(index, within_run)));
+      const Size on_top = shifted_left(chosen, hn::AndNot(index, within_run));
       const Size branch = hn::Or(as_size(even), hn::ShiftRight<15>(on_top));
       message[step].set(as_message(is_recursive ? hn::ShiftLeft<15>(hn::PopulationCount(hn::And(branch, feedback)))
                                                 : hn::ShiftLeftSame(branch, 15 - memory)));

@@ -195,7 +195,7 @@ TEST_CASE("turbo decides as two searches that take turns do") {
   }
 }
 
-// The finest steps make inputs, priors and costs saturate.
+// The finest steps make inputs, priors and costs saturate. The longest words have forward costs that are not kept.
 TEST_CASE("turbo with bits decides as the manual's model does, right or wrong") {
   for (const auto& [shape, esn0, model] : {
            std::tuple{"k=40", 0.3, PlainTurbo{8, 0.25, 0.75}},
@@ -205,19 +205,22 @@ TEST_CASE("turbo with bits decides as the manual's model does, right or wrong") 
            {"k=29,interleaver=random,generators=[7,5],puncture=[\"11\",\"10\",\"01\"]", 0.5, {6, 0.125, 0.9}},
            {"k=21,interleaver=random,generators=[23,33,25,37]", 0.1, {8, 1.F / 64, 0.6}},
            {"k=35,interleaver=random,generators=[15,16]", 0.3, {7, 1.F / 32, 0.75}},
+           {"k=530,interleaver=random,generators=[23,33]", 0.38, {8, 0.125, 0.75}},
+           {"k=270,interleaver=random,generators=[31,27]", 0.36, {5, 0.5, 0.75}},
            {"k=13,interleaver=random,generators=[13,15,17]", 0.15, {9, 0.125, 0.75}},
        }) {
     CAPTURE(shape, model.bits);
     const Codec codec = parse_codec(fmt::format(
         R"(turbo:{},decoder={{"type": "turbo", "metric": "max_log", "iterations": 5, "bits": {}, "step": {}, "scale": {}, "early_stop": {}}})",
         shape, model.bits, double{model.step}, model.scale, model.stops_on_agreement));
+    const size_t count = std::min<size_t>(150, 6000 / codec.code->shape().k);
     size_t wrong = 0;
-    for (const SoftTrial& trial : soft_trials(codec, esn0, 150)) {
+    for (const SoftTrial& trial : soft_trials(codec, esn0, count)) {
       REQUIRE(trial.decoded == codec.code->encode(model.decode(as_trellis_code(*codec.code)->walks(), trial.llrs, 5)));
       wrong += trial.decoded != trial.sent ? 1 : 0;
     }
-    CHECK(wrong > 10);
-    CHECK(wrong < 140);
+    CHECK(wrong > count / 15);
+    CHECK(wrong < count);
   }
 }
 

@@ -57,10 +57,27 @@ install_packages() {
     fail "could not install the packages; as root, run: apt-get install ${missing[*]}"
 }
 
-# One a core, but no more than one for each gigabyte of free memory, which the largest files take to compile.
+# cgroup_cores ROOT: each quota of CPU time on this process's control group or one above it, in cores and rounded up.
+cgroup_cores() {
+  local controllers path top quota period
+  [[ -r $1/proc/self/cgroup ]] || return 0
+  while IFS=: read -r _ controllers path; do
+    [[ -z $controllers || ,$controllers, == *,cpu,* ]] || continue
+    top=$1/sys/fs/cgroup${controllers:+/cpu}
+    while :; do
+      read -r -d '' quota period < <(cat "$top$path"/cpu.{max,cfs_quota_us,cfs_period_us} 2>/dev/null) || true
+      if [[ "$quota $period" =~ ^[1-9][0-9]*\ [1-9][0-9]*$ ]]; then echo $(((quota + period - 1) / period)); fi
+      [[ $path == /?* ]] || break
+      path=${path%/*}
+    done
+  done <"$1/proc/self/cgroup"
+}
+
+# One a core, but no more than one for each free gigabyte, which the largest files take to compile.
 job_count() {
-  local jobs bytes limit
+  local jobs cores bytes limit
   jobs=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+  for cores in $(cgroup_cores ''); do jobs=$((cores < jobs ? cores : jobs)); done
   bytes=$(awk '/^MemAvailable:/ { printf "%.0f", $2 * 1024 }' /proc/meminfo 2>/dev/null) || true
   # A container's limit does not show in /proc/meminfo.
   limit=$(cat /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes 2>/dev/null) || true

@@ -10,6 +10,8 @@
 #include <sstream>
 #include <thread>
 
+#include "sim/engine/cgroup.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -69,6 +71,7 @@ int cores_of_launcher() {
       launcher > 0 && sched_getaffinity(launcher, sizeof allowed, &allowed) == 0)
     cores = CPU_COUNT(&allowed);
 #endif
+  cores = static_cast<int>(std::min<size_t>(cores, cgroup_cores().value_or(SIZE_MAX)));
   const int granted = variable_count("SLURM_CPUS_ON_NODE");
   return granted > 0 ? std::min(cores, granted) : cores;
 }

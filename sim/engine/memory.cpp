@@ -1,4 +1,5 @@
 #include "sim/engine/memory.hpp"
+#include "sim/engine/cgroup.hpp"
 #include "sim/engine/estimator.hpp"
 
 #include <sys/resource.h>
@@ -19,18 +20,7 @@ size_t free_bytes() {
   for (std::string word; info >> word;) {
     if (size_t kibibytes = 0; word == "MemAvailable:" && info >> kibibytes) least = 1024 * kibibytes;
   }
-  std::string group;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (line.starts_with("0::")) group = line.substr(3);
-  }
-  const auto lower_to = [&](const std::string& file) {
-    if (size_t limit = 0; std::ifstream(file) >> limit) least = std::min(least, limit);
-  };
-  for (size_t end = group.size(); end != std::string::npos;
-       end = end > 0 ? group.rfind('/', end - 1) : std::string::npos)
-    lower_to("/sys/fs/cgroup" + group.substr(0, end) + "/memory.max");
-  lower_to("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+  least = std::min(least, cgroup_bytes().value_or(SIZE_MAX));
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) least = std::min<size_t>(least, limit.rlim_cur);
   return least;
 }

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <exception>
 
 #include "codes/core/stop.hpp"
+#include "sim/engine/cgroup.hpp"
 #include "sim/engine/estimator.hpp"
 
 namespace fecsim {
@@ -58,7 +60,11 @@ Workers own_threads(uint64_t seed, int threads) {
   return {threads, [=](std::vector<Task>& tasks) { run_tasks(tasks, seed, threads); }};
 }
 
-int default_threads() { return omp_get_max_threads(); }
+int default_threads() {
+  static const size_t quota = cgroup_cores().value_or(SIZE_MAX);
+  const int threads = omp_get_max_threads();
+  return std::getenv("OMP_NUM_THREADS") != nullptr ? threads : static_cast<int>(std::min<size_t>(threads, quota));
+}
 
 double now() { return omp_get_wtime(); }
 

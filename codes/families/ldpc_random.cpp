@@ -4,12 +4,14 @@
 
 #include "codes/core/family.hpp"
 #include "codes/graph/edge_growth.hpp"
+#include "codes/graph/growth_cost.hpp"
 #include "codes/graph/sparse_code.hpp"
 
 namespace fecsim {
 namespace {
 
 constexpr int64_t kLargestDegree = 1000;
+constexpr double kMostStepsToPrepare = 1.5e10;
 
 // The share of the nodes that have each degree, from 1 up. A list gives the shares of the edges instead.
 Reals shares_of_nodes(Arguments& arguments, const char* regular, size_t usual, const char* irregular) {
@@ -53,9 +55,31 @@ Positions row_degrees_for(size_t edges, const Reals& shares) {
   return degrees;
 }
 
+// Gives the way out as a length of two digits.
+void require_quick_preparation(Arguments& arguments, const Reals& shares, size_t n, size_t rows) {
+  const auto steps_at = [&](size_t length) {
+    return steps_to_prepare(degrees_of_nodes(shares, length), std::max<size_t>(1, rows * length / n));
+  };
+  const double steps = steps_at(n);
+  if (steps <= kMostStepsToPrepare) return;
+  const auto unit_of = [](size_t length) {
+    return static_cast<size_t>(std::pow(10, std::max(0.0, std::floor(std::log10(length)) - 1)));
+  };
+  size_t length = n;
+  for (double over = steps / kMostStepsToPrepare; over > 1; over = steps_at(length) / kMostStepsToPrepare) {
+    length = static_cast<size_t>(0.99 * static_cast<double>(length) / std::cbrt(over));
+    length -= length % unit_of(length);
+  }
+  arguments.refuse("n",
+                   "{} with these degrees would take about {:.0f} s to prepare, and the limit is {:.0f} s; use n up to "
+                   "{}, lower degrees, or ldpc_protograph",
+                   n, steps / 1e9, kMostStepsToPrepare / 1e9, length);
+}
+
 std::unique_ptr<Code> make_ldpc_random(Arguments& arguments) {
   const size_t n = arguments.count("n");
-  const Positions columns = degrees_of_nodes(shares_of_nodes(arguments, "dv", 3, "lambda"), n);
+  const Reals shares = shares_of_nodes(arguments, "dv", 3, "lambda");
+  const Positions columns = degrees_of_nodes(shares, n);
   const size_t edges = sum_of(columns);
   if (edges > kMaxOnes) arguments.refuse("n", "these degrees make {} ones, above the limit of {}", edges, kMaxOnes);
   const Positions rows = row_degrees_for(edges, shares_of_nodes(arguments, "dc", 6, "rho"));
@@ -66,6 +90,7 @@ std::unique_ptr<Code> make_ldpc_random(Arguments& arguments) {
         rows.size(), n);
   if (columns.front() > rows.size() || std::ranges::max(rows) > n)
     arguments.refuse("n", "{} is too short for these degrees", n);
+  require_quick_preparation(arguments, shares, n, rows.size());
   return std::make_unique<SparseCode>(grow_edges(columns, rows, arguments.count("seed")));
 }
 

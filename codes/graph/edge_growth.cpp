@@ -25,7 +25,8 @@ class Growth {
         random_(seed) {
     constexpr size_t kVisitsInAll = 12'000'000;  // a long code's searches stop early, so that the time stays linear
     for (uint32_t row = 0; row < rows_.size(); ++row) file(row);
-    most_visits_ = kVisitsInAll / std::accumulate(room_.begin(), room_.end(), size_t{0});
+    edges_left_ = std::accumulate(room_.begin(), room_.end(), size_t{0});
+    most_visits_ = kVisitsInAll / edges_left_;
   }
 
   void add_edge(uint32_t column) {
@@ -49,6 +50,7 @@ class Growth {
     ++search_;
     reached_.clear();
     const auto reach_from = [&](uint32_t from) {
+      steps_ += columns_[from].size();
       for (const uint32_t row : columns_[from]) {
         if (std::exchange(seen_[row], search_) != search_) reached_.push_back(row);
       }
@@ -75,8 +77,23 @@ class Growth {
     return std::nullopt;
   }
 
+  // In a crowded graph nearly every edge needs trades from some point on, and hardly any trade succeeds.
+  void note_trading(size_t steps) {
+    constexpr double kMostSteps = 1e10;
+    if (steps_of_trades_ == 0) left_at_first_trade_ = edges_left_;
+    steps_of_trades_ += static_cast<double>(steps);
+    const double share_done =
+        static_cast<double>(left_at_first_trade_ - edges_left_ + 1) / static_cast<double>(left_at_first_trade_);
+    if (steps_of_trades_ > kMostSteps * std::max(share_done, 0.05))
+      refuse(
+          "these degrees crowd the graph so much that avoiding its short cycles would take too long; use a larger n or "
+          "lower degrees");
+  }
+
   bool is_clear(uint32_t row, uint32_t column, bool of_four_cycles) {
+    const size_t before = steps_;
     explore(column, 0);
+    note_trading(steps_ - before);
     const auto end = reached_.begin() + static_cast<long>(of_four_cycles ? near_ : columns_[column].size());
     return std::find(reached_.begin(), end, row) == end;
   }
@@ -120,6 +137,7 @@ class Growth {
   // Links them, and takes up the room.
   void join(uint32_t row, uint32_t column) {
     link(row, column);
+    --edges_left_;
     Indices& peers = with_room_[room_[row]--];
     place_[peers.back()] = place_[row];
     peers[place_[row]] = peers.back();
@@ -137,6 +155,10 @@ class Growth {
   uint32_t search_ = 0;
   size_t near_ = 0;
   size_t most_visits_;
+  size_t edges_left_;
+  size_t left_at_first_trade_ = 0;
+  size_t steps_ = 0;  // of all searches
+  double steps_of_trades_ = 0;
   SplitMix random_;
 };
 

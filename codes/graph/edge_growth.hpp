@@ -5,7 +5,7 @@
 
 namespace fecsim {
 
-// The two lists of degrees have one sum. Refuses degrees that no matrix has.
+// The two lists of degrees have one sum. Refuses degrees that no matrix has, or that leave too little room.
 SparseMatrix grow_edges(const Positions& column_degrees, const Positions& row_degrees, uint64_t seed);
 
 }  // namespace fecsim

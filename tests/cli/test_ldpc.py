@@ -53,6 +53,7 @@ def test_a_bad_matrix_is_refused_with_its_place(fecsim, name, text, cause):
     ("ldpc_5g:k=100,n=301,bits_per_symbol=2", "bits_per_symbol"), ("ldpc_wifi:n=600,rate=1/2", "648"),
     ("ldpc_dvbs2:n=16200,rate=9/10", "8/9"), ("ldpc_ccsds:n=100,k=50", "128"), ("ldpc_random:n=20,dv=6,dc=3", "degree"),
     ("reed_solomon:q=16,n=15,k=7,decoder=min_sum", "binary"), ("rate_match:code=golay,n=16", "at most 6"),
+    ("ldpc_random:n=1000000", "n up to 210000"), ("ldpc_random:n=200000,dv=6,dc=12", "to prepare"),
 ])
 def test_a_code_that_does_not_exist_is_refused(fecsim, code, cause):
     assert cause in fecsim("decode", code, "0", status=2).stderr

@@ -5,6 +5,7 @@
 #include "codes/algebra/packed_bits.hpp"
 #include "codes/analysis/counting.hpp"
 #include "codes/bounds/hamming_space.hpp"
+#include "codes/core/stop.hpp"
 #include "codes/simd/search.hpp"
 
 namespace fecsim {
@@ -34,6 +35,7 @@ BinaryWeights list_binary_weights(const Matrix& basis, const Positions& marked, 
   PackedBits word(1, n);
   for (uint64_t step = 0; step >> (basis.rows() - tabled) == 0; ++step) {
     budget.spend(steps_a_table);
+    check_for_stop();
     if (step > 0) xor_limbs(word[0], rows[tabled + std::countr_zero(step)], word[0]);
     tally_weights(word[0], table.from(0), mask.from(0), weights.words, weights.marked_ones);
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codes/analysis/budget.hpp"
+#include "codes/core/stop.hpp"
 #include "codes/graph/density.hpp"
 #include "codes/graph/ensemble.hpp"
 #include "codes/graph/schedule.hpp"
@@ -150,6 +151,7 @@ class Evolution {
     for (size_t type = 0; type < doubts.size(); ++type) open += stability_.can_be_certain(type) ? 1 : 0;
     std::vector<char> is_awake(schedule_.layers.size(), 1);
     for (bool gained = true; std::exchange(gained, false) && iterations-- > 0;) {
+      check_for_stop();
       for (size_t i = 0; i < is_awake.size(); ++i) {
         if (std::exchange(is_awake[i], 0) == 0) continue;
         run(schedule_.layers[i], budget);
@@ -173,6 +175,7 @@ class Evolution {
     start(noise, std::vector(stuck_.size(), Density::certain()));
     std::vector<double> messages(stuck_.size());
     for (double change = 1; change > 1e-6;) {
+      check_for_stop();
       for (const Schedule::Layer& layer : schedule_.layers) run(layer, budget);
       change = 0;
       for (size_t type = 0; type < messages.size(); ++type) {
@@ -227,14 +230,19 @@ struct Bracket {
   }
 };
 
+constexpr double kShareBeforeStability = 0.9;
+
+template <class Density>
+double least_steps(const Ensemble& ensemble) {
+  return 500 * Density::kSteps * static_cast<double>(ensemble.edge_types());
+}
+
 // Evolution takes a very small doubt for none, and so cannot see whether it would grow again. That sets its own limit.
 template <class Density>
 Threshold search(const Ensemble& ensemble, const ChannelKind<Density>& channel, Budget& budget) {
-  constexpr double kLeastStepsOfAType = 500 * Density::kSteps;
-  constexpr double kShareBeforeStability = 0.9;
   const Stability stability(ensemble);
   if (stability.has_floor()) return {};
-  if (!budget.affords(kLeastStepsOfAType * static_cast<double>(ensemble.edge_types()))) return {.ran_out = true};
+  if (!budget.affords(least_steps<Density>(ensemble))) return {.ran_out = true};
   Bracket bracket{channel.least, channel.most};
   Threshold found{.ran_out = true};
   budget.within(budget.left(), [&](Budget& part) {
@@ -274,6 +282,12 @@ constexpr ChannelKind<LlrDensity> kGaussian{
 Threshold threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget) {
   if (noise == Noise::erasures) return search(ensemble, kErasures, budget);
   return search(ensemble, noise == Noise::flips ? kFlips : kGaussian, budget);
+}
+
+// With a little to spare, for rounding.
+double ample_budget(const Ensemble& ensemble, Noise noise, double spent) {
+  return std::max(1.01 * spent / kShareBeforeStability,
+                  noise == Noise::erasures ? least_steps<ErasureDensity>(ensemble) : least_steps<LlrDensity>(ensemble));
 }
 
 }  // namespace fecsim

@@ -22,4 +22,7 @@ inline constexpr const char* kNoThreshold = "some bits stay in doubt however lit
 // A search that outlasts the budget still counts if it has come near enough.
 Threshold threshold_of(const Ensemble& ensemble, Noise noise, Budget& budget);
 
+// A search that had more steps than this, and `spent` so many, goes the same way under any other such budget.
+double ample_budget(const Ensemble& ensemble, Noise noise, double spent);
+
 }  // namespace fecsim

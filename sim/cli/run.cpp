@@ -121,7 +121,8 @@ std::optional<Group> run_with_terminal(const fs::path& file, std::span<const fs:
                          progress.erase();
                          warn(lines);
                        },
-                   .before_round_of_search = [&](const Plan& stages, const Run& run) { progress.draw(stages, run); }});
+                   .before_round_of_search = [&](const Plan& stages, const Run& run) { progress.draw(stages, run); },
+                   .before_limits = [&] { progress.draw("working out the limits"); }});
 }
 
 Exit lead(const Team& team, const RunOptions& options) {

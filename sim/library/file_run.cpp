@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "codes/core/stop.hpp"
+#include "sim/engine/limit_work.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/warnings.hpp"
@@ -12,6 +13,7 @@
 #include "sim/experiment/nested_channel.hpp"
 #include "sim/experiment/open_range.hpp"
 #include "sim/experiment/plan.hpp"
+#include "sim/library/own_families.hpp"
 #include "sim/results/asymptotic.hpp"
 #include "sim/results/choice.hpp"
 #include "sim/results/format.hpp"
@@ -21,9 +23,11 @@
 #include "sim/results/output_file.hpp"
 #include "sim/results/resume.hpp"
 #include "sim/results/retiring.hpp"
+#include "sim/results/stored_limits.hpp"
 #include "sim/study/waterfall.hpp"
 #include "sim/text/json.hpp"
 #include "sim/text/size_limits.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
@@ -165,22 +169,33 @@ Positions curves_to_redo(const Plan& plan, const std::vector<std::string>& keys)
                       : at_place("--redo", [&] { return choose_curves(keys, plan.curves.size(), text_of); });
 }
 
-// Runs until the plan is finished or a stop is requested, and gives what it saved last. The first save comes before any
-// work, so that a disk with no room is found at once.
-Group work(Run& run, const Plan& plan, const Theory& theory, const OutputFile& output, const Continuation* earlier,
-           const FileRun& options) {
+// Most plans have all their limits within this time. The others do without until a point has ended and been saved.
+constexpr double kSecondsForFirstLimits = 0.15;
+
+// Runs until the trials and the limits are finished or a stop is requested, and gives what it saved last. The first
+// save comes before any trial, so that a disk with no room is found at once.
+Group work(Run& run, LimitWork& limits, const Plan& plan, const Theory& exact_rates, const OutputFile& output,
+           const Continuation* earlier, const FileRun& options) {
   const Group bounds = asymptotic_bounds(plan);
   const std::string created = earlier != nullptr ? earlier->created() : timestamp();
   const auto save = [&] {
-    Group results = lay_out_results(plan, theory, run.state(), created);
+    Group results = lay_out_results(plan, limits.beside(exact_rates), run.state(), created);
+    // Nothing would show that a user's part has been edited in what it tells theory alone.
+    if (limits.found() && !uses_own_family(plan)) results.attributes.push_back(record_of_limits(plan, *limits.found()));
     results.groups.push_back(bounds);
     if (earlier != nullptr) earlier->carry_into(results);
     output.replace(hdf5_image(results));
     return results;
   };
+  const size_t done_before = run.finished() ? 0 : run.progress().points_done;
   while (true) {
     const double saving = now();
-    if (Group results = save(); run.finished() || stop_requested()) return results;
+    if (Group results = save(); (run.finished() && limits.found()) || stop_requested()) return results;
+    if (!limits.found() && (run.finished() || run.progress().points_done > done_before)) {
+      options.before_limits();
+      at_place(options.experiment, [&] { limits.work_for(INFINITY); });
+      continue;
+    }
     const double period = checkpoint_period(options.checkpoint_seconds, now() - saving);
     const double saved = now();
     try {
@@ -218,8 +233,12 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
 
   at_place(options.experiment, [&] { check_methods(plan); });
   options.warn(at_place(options.experiment, [&] { return require_memory(plan, options.threads); }));
-  const Theory theory = at_place(options.experiment, [&] { return theory_of(plan); });
-  mark_impossible_errors(theory, plan);
+  Theory exact_rates(plan.curves.size());
+  at_place(options.experiment, [&] { add_exact_rates(plan, exact_rates); });
+  mark_impossible_errors(exact_rates, plan);
+  LimitWork limits(plan, options.threads,
+                   redo.empty() && !uses_own_family(plan) ? stored_limits(plan, stored) : std::nullopt);
+  const bool has_notes = has_notes_on_datasets(stored);
   std::optional<Continuation> earlier;
   try {
     if (continues) on_stored(file, [&] { earlier.emplace(std::move(stored), plan, redo); });
@@ -228,7 +247,7 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
   }
   if (earlier) std::ranges::for_each(earlier->notes(), options.insist);
   options.warn(doubtful_parts(plan));
-  options.warn(unreachable_stop_rules(plan, theory));
+  options.warn(unreachable_stop_rules(plan, exact_rates));
 
   RunState state = earlier ? earlier->take_state() : fresh_state(plan);
   take_head_starts(counted, plan, state);
@@ -238,11 +257,16 @@ std::optional<Group> run_into(const fs::path& file, std::span<const fs::path> in
                                 : fmt::format("continuing {}: {} of {} points are finished", file.string(),
                                               run.progress().points_done, run.progress().points_in_all));
   }
-  Group results = work(run, plan, theory, output, earlier ? &*earlier : nullptr, options);
-  if (!run.finished()) return {};
+  // A file is not replaced by one without limits if that would gain nothing, or lose a user's notes on them.
+  const bool needs_limits = continues && (run.finished() || has_notes);
+  if (needs_limits && !limits.found()) options.before_limits();
+  at_place(options.experiment, [&] { limits.work_for(needs_limits ? INFINITY : kSecondsForFirstLimits); });
+  if (needs_limits && !limits.found()) return {};
+  Group results = work(run, limits, plan, exact_rates, output, earlier ? &*earlier : nullptr, options);
+  if (!run.finished() || !limits.found()) return {};
   options.warn(points_without_counts(plan, run.state()));
   options.warn(unreached_rates(plan, results));
-  options.warn(disagreements(plan, theory, run.state()));
+  options.warn(disagreements(plan, limits.beside(exact_rates), run.state()));
   return results;
 }
 

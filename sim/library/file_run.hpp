@@ -30,6 +30,7 @@ struct FileRun {
   std::function<void(const std::string&)> insist;  // a note that even a quiet run should show
   std::function<void(const std::vector<std::string>&)> warn;
   std::function<void(const Plan&, const Run&)> before_round_of_search = {};  // for ranges
+  std::function<void()> before_limits = [] {};                               // if they may take long
 };
 
 // Gives the results, or nothing if a stop was requested. `inputs` must not be overwritten. The file may add to the

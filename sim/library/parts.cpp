@@ -3,6 +3,7 @@
 #include "fecsim/parts.hpp"
 
 #include <numeric>
+#include <set>
 
 #include "channels/registry.hpp"
 #include "codes/analysis/minimum_distance.hpp"
@@ -14,6 +15,7 @@
 #include "codes/core/wrapping_decoder.hpp"
 #include "codes/graph/sparse_code.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/library/own_families.hpp"
 
 namespace fecsim {
 namespace {
@@ -117,10 +119,16 @@ std::unique_ptr<Decoder> checked_decoder(const std::string& name, const Code& co
   return std::make_unique<OwnWordDecoder>(name, code, own);
 }
 
+std::set<std::string>& own_families() {
+  static std::set<std::string> names;
+  return names;
+}
+
 template <class Family>
 void put(Family family, std::vector<Family>& families) {
   require_plain_name(family.description.name);
   for (const Parameter& parameter : family.description.parameters) require_plain_name(parameter.name);
+  own_families().insert(family.description.name);
   const auto same = std::ranges::find_if(
       families, [&](const Family& other) { return other.description.name == family.description.name; });
   (same != families.end() ? *same : families.emplace_back()) = std::move(family);
@@ -145,6 +153,14 @@ void add_decoder(const DecoderFamily& family) {
 }
 
 void add_channel(const ChannelFamily& family) { put(family, channel_families()); }
+
+bool uses_own_family(const Plan& plan) {
+  return std::ranges::any_of(own_families(), [&](const std::string& name) {
+    const auto names_it = [&](const std::string& json) { return json.find('"' + name + '"') != std::string::npos; };
+    return std::ranges::any_of(
+        plan.curves, [&](const Curve& curve) { return names_it(curve.codec.json) || names_it(curve.channel_json); });
+  });
+}
 
 std::unique_ptr<Code> linear_code(size_t q, const std::vector<Word>& generator) {
   const Field& field = Field::of(q);

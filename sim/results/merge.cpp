@@ -6,6 +6,7 @@
 #include <map>
 
 #include "sim/engine/estimator.hpp"
+#include "sim/engine/limit_work.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/engine/warnings.hpp"
 #include "sim/engine/witness.hpp"
@@ -17,7 +18,9 @@
 #include "sim/results/layout.hpp"
 #include "sim/results/marks.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/results/stored_limits.hpp"
 #include "sim/results/stretches.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 #include "sim/theory/exact/impossible.hpp"
 
 namespace fecsim {
@@ -189,10 +192,16 @@ Merged merge_results(std::span<const std::string> files) {
     });
   }
 
-  const Theory theory = theory_of(plan);
-  mark_impossible_errors(theory, plan);
+  Theory exact_rates(plan.curves.size());
+  add_exact_rates(plan, exact_rates);
+  mark_impossible_errors(exact_rates, plan);
+  LimitWork limits(plan, default_threads(), stored_limits(plan, first));
+  limits.work_for(INFINITY);
+  const Theory theory = limits.beside(exact_rates);
   const RunState state = sum.total(ledger.gaps().empty());
   Merged merged{lay_out_results(plan, theory, state, timestamp()), disagreements(plan, theory, state)};
+  if (limits.found() && !first.text(kLimitsRecord).empty())
+    merged.results.attributes.push_back(record_of_limits(plan, *limits.found()));
   // The sum is as doubtful as its parts.
   for (size_t i = 0; i < plan.curves.size(); ++i) {
     if (const std::string faults = curves_of(first)[i].text(kFaults); !faults.empty())

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engine/state.hpp"
+#include "sim/experiment/plan.hpp"
 #include "sim/results/tree.hpp"
 
 namespace fecsim {

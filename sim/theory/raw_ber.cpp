@@ -4,6 +4,7 @@
 #include <list>
 
 #include "channels/units.hpp"
+#include "codes/core/stop.hpp"
 #include "sim/theory/modulation/bare_bits.hpp"
 
 namespace fecsim {
@@ -58,6 +59,7 @@ void add_raw_ber(const Plan& plan, Theory& theory) {
     }
     theory[i].add(kRawBer, "share of wrong hard decisions on bits, before decoding", curve.points,
                   [&](const Point& point) {
+                    check_for_stop();
                     const Signal* signal = point.channel->signal();
                     if (signal == nullptr) return raw_ber_by_law(shape, point.channel->law());
                     const size_t bits = signal->constellation.bits();

@@ -1,6 +1,9 @@
 // Whole runs of the program: how long they take, what a second thread gives, and their memory.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
+#include <fstream>
 
 #include "sim/engine/run.hpp"
 #include "tests/bench/program.hpp"
@@ -46,6 +49,32 @@ void add_durations(Table& table) {
   const double many = footprint_of(sweep(kGolay, 0.02, 0.1, 10000, words(20000)), 1, 3).seconds;
   table.add(
       {name, fmt::format("{:.2f} s", many), fmt::format("1,000 points: {:.2f} s", few), many / few, {.most = 11}});
+}
+
+// The thresholds of these codes take far longer than their trials.
+void add_waiting(Table& table) {
+  std::vector<std::string> codes;
+  for (const int k : {200, 528, 1056, 2112, 4224}) {
+    for (const int percent : {34, 40, 50, 60, 75, 88})
+      codes.push_back(fmt::format(R"({{"type": "ldpc_5g", "k": {}, "n": {}}})", k, 100 * k / percent));
+  }
+  const TemporaryFolder folder;
+  const auto seconds_of = [&](const char* command, const Work& work, const std::vector<std::string>& options = {}) {
+    std::ofstream(folder / "run.json") << work.experiment(words(64));
+    std::vector<std::string> line{FECSIM_PROGRAM, command, folder / "run.json"};
+    line.insert(line.end(), options.begin(), options.end());
+    return footprint_of_command(line).seconds;
+  };
+  if (const std::string name = "Run: thirty 5G curves, into their complete file"; table.wants(name)) {
+    const Work work{fmt::to_string(fmt::join(codes, ", ")), R"({"type": "awgn", "ebn0_db": 4})"};
+    const std::vector<std::string> options{"-o", folder / "run.h5", "--quiet"};
+    const double first = seconds_of("run", work, options);
+    table.add(
+        {name, "seconds", fmt::format("first run: {:.2f} s", first), seconds_of("run", work, options), {.most = 1}});
+  }
+  if (const std::string name = "Run: preparing the longest (3,6) ldpc_random, n = 210,000"; table.wants(name))
+    table.add(
+        {name, "seconds", "", seconds_of("check", on_channel(R"("ldpc_random:n=210000")", "bsc", 0.01)), {.most = 30}});
 }
 
 // The runs alternate, since a shared machine's speed drifts. The pair of median ratio is given.
@@ -122,6 +151,7 @@ void add_memory(Table& table) {
 
 void add_whole_runs(Table& table) {
   add_durations(table);
+  add_waiting(table);
   add_threads(table);
   add_ranks(table);
   add_memory(table);

@@ -78,10 +78,14 @@ void ProgressLine::erase() {
 }
 
 void ProgressLine::draw(const Plan& plan, const Run& run) {
-  const auto now = std::chrono::steady_clock::now();
-  if (!enabled_ || (drawn_at_ && now - *drawn_at_ < kRedrawPeriod) || in_background()) return;
-  drawn_at_ = now;
-  std::fprintf(stderr, "\r%s%s", clipped(progress_text(plan, run), usable_columns()).c_str(), kEraseRest);
+  if (!enabled_ || (drawn_at_ && std::chrono::steady_clock::now() - *drawn_at_ < kRedrawPeriod)) return;
+  draw(progress_text(plan, run));
+}
+
+void ProgressLine::draw(const std::string& text) {
+  if (!enabled_ || in_background()) return;
+  drawn_at_ = std::chrono::steady_clock::now();
+  std::fprintf(stderr, "\r%s%s", clipped(text, usable_columns()).c_str(), kEraseRest);
 }
 
 }  // namespace fecsim

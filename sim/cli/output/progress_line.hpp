@@ -20,6 +20,7 @@ class ProgressLine {
 
   // The run must be unfinished. Calls that come too fast to read are ignored.
   void draw(const Plan& plan, const Run& run);
+  void draw(const std::string& text);
   void erase();
 
  private:

@@ -1,6 +1,8 @@
 // A cap on work. It counts estimated operations and never time, so that a plan always gets the same limits.
 #pragma once
 
+#include "codes/core/stop.hpp"
+
 namespace fecsim {
 
 class Allowance {
@@ -8,8 +10,9 @@ class Allowance {
   // An operation is about a nanosecond.
   explicit Allowance(double operations) : left_(operations) {}
 
-  // Takes nothing if there is too little left.
+  // Takes nothing if there is too little left. Work that is cut short ends here.
   bool spend(double operations) {
+    check_for_stop();
     if (operations > left_) return false;
     left_ -= operations;
     return true;

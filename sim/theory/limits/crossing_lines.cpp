@@ -4,6 +4,7 @@
 
 #include "codes/combine/product.hpp"
 #include "codes/combine/staircase.hpp"
+#include "codes/core/stop.hpp"
 #include "codes/core/wrapper.hpp"
 #include "sim/estimate/binomial.hpp"
 #include "sim/theory/limits/limits.hpp"
@@ -105,6 +106,7 @@ double threshold_of_lines(const CrossingLines& lines) {
   double low = 0;
   double high = 1;
   while (high - low > kPrecision * high) {
+    check_for_stop();
     const double p = std::midpoint(low, high);
     (evolves_to_zero(lines, p) ? low : high) = p;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "codes/core/stop.hpp"
 #include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/limits/line_search.hpp"
 
@@ -159,6 +160,7 @@ std::vector<ErrorBounds> bounds_on_erasures(const Transmission& sent, std::span<
   std::vector<ErrorBounds> bounds;
   if (!allowance.spend(cost)) return bounds;
   for (const NoiseLaw& law : laws) {
+    check_for_stop();
     const exact::DamageChances chances = damage_chances(law, word);
     ErrorBounds& sum = bounds.emplace_back(ErrorBounds{chances.beyond, chances.beyond});
     for (size_t erased = 0; erased < chances.covered.size(); ++erased) {

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <set>
 
+#include "codes/core/stop.hpp"
 #include "sim/theory/exact/across_units.hpp"
 #include "sim/theory/limits/bounded_decoding.hpp"
 #include "sim/theory/limits/finite_length.hpp"
@@ -95,6 +96,7 @@ class Capacities {
   }
 
   std::optional<Capacity> of(const Channel& channel, size_t q) {
+    check_for_stop();
     std::vector<double> chain = chain_of(channel);
     if (chain.empty()) return channel.capacity(q, effort_);
     if (unit_bits_of(channel.law()) > 0) chain.push_back(static_cast<double>(q));
@@ -182,6 +184,7 @@ class Limits {
     std::vector<Capacity> capacities;
     std::vector<double> normal;
     for (const Point& point : curve.points) {
+      check_for_stop();
       const SoftInformation information = soft_information(gaussian(*point.channel));
       capacities.push_back(information.capacity);
       normal.push_back(normal_approximation(sent, information));
@@ -208,6 +211,7 @@ class Limits {
     std::vector<ErrorBounds> bounds;
     for_soft_bounds_.within(for_soft_bounds_.left(), [&](Budget& budget) {
       for (const Point& point : curve.points) {
+        check_for_stop();
         word.sigma = gaussian(*point.channel).sigma();
         bounds.push_back({soft_converse(word, budget), soft_rcu(word, budget)});
       }
@@ -320,6 +324,7 @@ void add_throughput_limit(const Curve& curve, CurveTheory& theory) {
 void add_limits_of_size(const Plan& plan, Theory& theory) {
   Limits limits(plan);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
+    check_for_stop();
     theory[i].add(limits.of(plan.curves[i]));
     add_throughput_limit(plan.curves[i], theory[i]);
   }

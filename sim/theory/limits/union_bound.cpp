@@ -6,6 +6,7 @@
 
 #include "codes/analysis/weights.hpp"
 #include "codes/bounds/bracketed.hpp"
+#include "codes/core/stop.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/trellis/convolutional_code.hpp"
 #include "sim/theory/limits/allowance.hpp"
@@ -130,6 +131,7 @@ struct EventRates {
 EventRates union_of_events(const ConvolutionalCode& code, const std::vector<PathSum>& spectrum,
                            const Pairwise& pairwise) {
   constexpr double kHopeless = 1e4;
+  check_for_stop();
   const ErrorEvents& events = code.events();
   const auto d = static_cast<double>(pairwise.base);
   const std::optional<ErrorEvents::Transfer> transfer = events.transfer(d, kHopeless);
@@ -173,6 +175,7 @@ void add_union_bounds(const Plan& plan, Theory& theory) {
   std::map<const Code*, std::vector<double>> known;
   Allowance allowance(kStepsOfPlan);
   for (size_t i = 0; i < plan.curves.size(); ++i) {
+    check_for_stop();
     const Curve& curve = plan.curves[i];
     const ConvolutionalCode* convolutional = as_convolutional(without_interleavers(*curve.codec.code).unshifted());
     if (is_soft_gaussian(curve)) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "codes/core/error.hpp"
+#include "sim/engine/limit_work.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/engine/shards.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -11,6 +12,8 @@
 #include "sim/results/layout.hpp"
 #include "sim/results/output_file.hpp"
 #include "sim/results/resume.hpp"
+#include "sim/results/stored_limits.hpp"
+#include "sim/theory/exact/exact_rates.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fecsim {
@@ -95,6 +98,28 @@ TEST_CASE("equal points pair off in order, and only points that have run can be 
   CHECK(resume_state(twice, results)[0][0].tally.trials == 10);
   CHECK(resume_state(twice, results)[1][0].tally.trials == 20);
   CHECK_THROWS_AS(resume_state(once, results), InputError);
+}
+
+TEST_CASE("a file gives back the limits of its own plan, and of no other") {
+  const auto plan_with = [](const std::string& p) {
+    return parse_experiment(R"({"codes": ["golay", "ldpc_random:n=48"], "channels": [{"type": "awgn", "ebn0_db": 3},
+                                                                                    {"type": "bec", "p": )" +
+                            p + "}]}");
+  };
+  const Plan plan = plan_with("[0.1, 0.2]");
+  const Theory whole = theory_of(plan);
+  Theory exact_rates(plan.curves.size());
+  add_exact_rates(plan, exact_rates);
+  LimitWork work(plan, 2, std::nullopt);
+  work.work_for(INFINITY);
+  Group results = lay_out_results(plan, work.beside(exact_rates), fresh_state(plan), "");
+  CHECK(!stored_limits(plan, results));
+  results.attributes.push_back(record_of_limits(plan, work.found().value()));
+  results = through_a_file(results);
+  CHECK(!stored_limits(plan_with("[0.1, 0.3]"), results));
+
+  const Theory again = LimitWork(plan, 1, stored_limits(plan, results)).beside(exact_rates);
+  CHECK(record_of_limits(plan, again).value == record_of_limits(plan, whole).value);
 }
 
 TEST_CASE("slow saves stretch the default period, and a chosen one only when they outlast it") {

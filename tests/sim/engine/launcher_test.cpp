@@ -1,8 +1,8 @@
 #include "sim/engine/launcher.hpp"
 
 #include "sim/engine/cgroup.hpp"
-#include "tests/sim/experiment/support.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/temporary_folder.hpp"
 
 namespace fecsim {
 

@@ -11,8 +11,8 @@ namespace {
 
 // Each edge looks at all the columns that share a check with its own.
 double steps_of_growth(const Positions& column_degrees, size_t rows) {
-  constexpr double kStepsOfAnEdge = 700;
-  constexpr double kStepsOfAVisit = 20;
+  constexpr double kStepsOfAnEdge = 1500;
+  constexpr double kStepsOfAVisit = 40;
   double steps = 0;
   double edges = 0;
   for (const size_t column_degree : std::views::reverse(column_degrees)) {

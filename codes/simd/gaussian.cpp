@@ -117,21 +117,25 @@ void rayleigh_kernel(const Row* uniform, PerLane<float>& powers) {
 // is received.
 template <class Take>
 HWY_INLINE void add_noise(VectorGenerator& generator, float sigma, Row& bits, Take take) {
-  for (size_t part = 0; part < kParts; ++part) {
-    const size_t piece = part * kPiecesPerVector;
+  for (size_t piece = 0; piece < kPieces; piece += kPiecesPerVector) {
+    const size_t part = piece / 2 / kLimbsPerVector;
     Generators random = Generators::of(generator, part);
+    // Without vectors a piece is half of a generator's number, so the same numbers are drawn for each half.
+    const auto draw = [&]() HWY_ATTR {
+      const Vector numbers = random.next();
+      return hn::BitCast(Pieces(), kPiecesPerVector == 1 && piece % 2 == 1 ? hn::ShiftRight<32>(numbers) : numbers);
+    };
     auto sent = load_pieces(bits, piece);
     auto signs = hn::Zero(Pieces());
-    make_samples([&]() HWY_ATTR { return hn::BitCast(Pieces(), random.next()); }, sigma,
-                 [&](size_t bit, FloatVector noise) HWY_ATTR {
-                   const auto signal = hn::Or(constant(1), hn::BitCast(Floats(), hn::ShiftLeft<31>(sent)));
-                   const auto values = hn::Add(signal, noise);
-                   sent = hn::ShiftRight<1>(sent);
-                   signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(values, constant(-0.0F))));
-                   take(bit * kPieces + piece, values);
-                 });
+    make_samples(draw, sigma, [&](size_t bit, FloatVector noise) HWY_ATTR {
+      const auto signal = hn::Or(constant(1), hn::BitCast(Floats(), hn::ShiftLeft<31>(sent)));
+      const auto values = hn::Add(signal, noise);
+      sent = hn::ShiftRight<1>(sent);
+      signs = hn::Or(hn::ShiftRight<1>(signs), hn::BitCast(Pieces(), hn::And(values, constant(-0.0F))));
+      take(bit * kPieces + piece, values);
+    });
     store_pieces(signs, bits, piece);
-    random.save(generator, part);
+    if ((piece + kPiecesPerVector) % 2 == 0) random.save(generator, part);
   }
 }
 

@@ -105,6 +105,15 @@ def test_turbo_in_bytes_loses_about_as_many_words_as_by_default(fecsim, code, ch
     assert wide > 100 and abs(narrow - wide) < 5 * np.sqrt(wide)
 
 
+def test_gaussian_noise_gives_the_same_counts_without_vectors_as_floats_shorts_or_bytes(fecsim):
+    in_bytes = {"type": "turbo", "k": 40, "decoder": {"type": "turbo", "metric": "max_log", "bits": 8}}
+    fecsim.run(codes=[K7, "turbo:k=40", in_bytes], channels=[{"type": "awgn", "ebn0_db": 2}], method="direct",
+               stop={"max_words": 512})
+    counts = fecsim.counts()
+    fecsim("run", "e.json", "--overwrite", "--simd", "portable")
+    assert fecsim.counts() == counts
+
+
 @pytest.mark.parametrize("code, cause", [
     ('turbo:k=40,decoder={"type":"turbo","bits":8}', '"max_log"'),
     ('turbo:k=40,decoder={"type":"turbo","metric":"max_log","step":1}', 'give "bits" too'),

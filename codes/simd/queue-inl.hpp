@@ -184,6 +184,15 @@ class DecisionsOf {
     }
   }
 
+  // Or, with no signs noted: `bits_from(first)` gives 16 of them, the first on top. Those past the end are dropped.
+  template <class Bits>
+  HWY_INLINE void keep_bits(size_t lane, const Bits& bits_from) const {
+    Block* block = decided_.data();
+    size_t first = 0;
+    for (const size_t n = n_; first + 16 <= n; first += 16) (block++)->bits[lane] = bits_from(first);
+    if (first < n_) block->bits[lane] = bits_from(first) >> (first + 16 - n_);
+  }
+
   void write(const Row& lanes, Rows bits) const {
     Row room[16];
     for (size_t first = 0; first < n_; first += 16) {

@@ -8,66 +8,37 @@
 #include <hwy/foreach_target.h>
 
 #include "codes/decoders/message_passing/check_rules-inl.hpp"
+#include "codes/decoders/message_passing/signs-inl.hpp"
 #include "codes/simd/queue-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
-HWY_INLINE Message clipped(Message value, Message most) { return hn::Max(hn::Min(value, most), hn::Neg(most)); }
-
-// The edges of one check. Layered decoding reads and writes the same totals, and flooding builds the next ones afresh.
-template <bool kFlooding, bool kClips>
-struct Edges {
-  const uint32_t* columns;
-  Slot* messages;
-  const Slot* totals;
-  Slot* next_totals;
-  Message fresh;  // set where a word is new, and the messages are another's
-  Message most_total;
-
-  HWY_INLINE Message in(size_t j) const {
-    return hn::SaturatedSub(totals[columns[j]].get(), hn::AndNot(fresh, messages[j].get()));
-  }
-  HWY_INLINE void out(size_t j, Message input, Message message) const {
-    messages[j].set(message);
-    Slot& total = next_totals[columns[j]];
-    const Message sum = hn::SaturatedAdd(kFlooding ? total.get() : input, message);
-    total.set(kClips ? clipped(sum, most_total) : sum);
-  }
-};
-
-// A check of low degree keeps its inputs in registers. Returns whether the degree is low.
-template <size_t kDegree, class Rule, class Edges>
-HWY_INLINE bool update_unrolled(const Rule& rule, const Edges& edges, size_t degree) {
-  if (degree == kDegree) {
-    Slot room[2 * kDegree];
-    rule.update(edges, kDegree, room);
-    return true;
-  }
-  if constexpr (kDegree > 4) return update_unrolled<kDegree - 1>(rule, edges, degree);
-  return false;
-}
-
 class Vectorful {
  public:
   Vectorful(const SparseMatrix& checks, const MessageRule& rule, GraphBeliefs& beliefs, Scratch& scratch)
-      : checks_(checks), rule_(rule), beliefs_(beliefs), decisions_(checks.columns(), scratch) {
+      : checks_(checks),
+        rule_(rule),
+        beliefs_(beliefs),
+        decisions_(checks.columns(), scratch),
+        signs_(checks.columns(), scratch) {
     const size_t n = checks.columns();
-    size_t widest = 0;
-    for (size_t row = 0; row < checks.rows(); ++row) widest = std::max(widest, checks[row].size());
+    runs_ = runs_of(checks, scratch);
+    offsets_ = offsets_of(checks, scratch);
     messages_ = zero_slots(checks.ones(), scratch);
     totals_ = zero_slots(n, scratch);
     inputs_ = rule.flooding || is_soft() || beliefs.resumes ? zero_slots(n, scratch) : totals_;
     next_totals_ = rule.flooding ? zero_slots(n, scratch) : totals_;
-    room_ = scratch.array<Slot>(2 * widest);
+    room_ = scratch.array<Slot>(rule.kind == MessageRule::Kind::sum_product ? SumProduct::kRoomOfAnEdge * most_edges()
+                                                                            : most_edges());
     gathered_ = scratch.array<int32_t>(is_soft() && beliefs.ends_early ? n * kLanes : 0);
-    signs_ = scratch.array<uint32_t>(totals_.size_bytes() > 1 << 18 ? n : 0);
   }
 
   // With `kClips` each check clips the totals that it writes. Flooding clips whole sums instead.
   template <class Rule, bool kFlooding, bool kClips = false>
   void run(Queue& queue) {
     const bool runs_on = !rule_.stops_early || (is_soft() && beliefs_.messages.empty() && !beliefs_.ends_early);
+    const size_t rows_to_hold = beliefs_.part ? beliefs_.part->rows_to_hold : checks_.rows();
     for (uint32_t busy = 0;;) {
       const uint32_t fresh = queue.fill(kAllPlaces & ~busy, inputs_);
       if ((busy |= fresh) == 0) return;
@@ -77,13 +48,13 @@ class Vectorful {
       if (kFlooding) clip_totals();
       if (beliefs_.recorder != nullptr) record(queue, busy);
       if (!beliefs_.sums.empty()) add_to_sums(queue, busy);
-      const uint32_t unsatisfied = unsatisfied_places(busy);
+      signs_.note(totals_);
+      const uint32_t unsatisfied = signs_.failing(checks_, runs_, rows_to_hold, kAllPlaces & ~busy);
       const uint32_t ended =
           end_iteration(queue, busy, runs_on ? busy : unsatisfied, rule_.iterations, beliefs_.iterations);
-      if (ended != 0) decisions_.note_signs(totals_.data());
       for_each_place(ended, [&](size_t place) {
         const size_t lane = queue.lane_at(place);
-        decisions_.keep(place, lane);
+        keep_bits(place, lane);
         beliefs_.unsatisfied.set(lane, (unsatisfied >> place & 1) != 0);
       });
       if (is_soft() || beliefs_.part) hand_back(Places(queue, ended));
@@ -107,7 +78,21 @@ class Vectorful {
   }
 
  private:
+  // Checks are taken together only if their room fits in the nearest cache.
+  static constexpr size_t kEdgesTogether = 128;
+
   bool is_soft() const { return !beliefs_.extrinsic.empty(); }
+
+  // That a rule takes in one go.
+  size_t most_edges() const {
+    size_t most = kEdgesTogether;
+    for (const RunOfChecks& run : runs_) most = std::max<size_t>(most, run.degree);
+    return most;
+  }
+
+  HWY_NOINLINE void keep_bits(size_t place, size_t lane) const {
+    decisions_.keep_bits(lane, [signs = signs_, place](size_t first) HWY_ATTR { return signs.bits_at(place, first); });
+  }
 
   void clip_totals() const {
     if (!rule_.most_total) return;
@@ -209,61 +194,42 @@ class Vectorful {
     }
 
     const Rule rule(rule_);
-    Slot* const room = room_.data();
     const Message most_total = every(rule_.most_total.value_or(0));
-    Edges<kFlooding, kClips> edges{checks_.entries().data(), messages_.data(), totals, next_totals, fresh, most_total};
-    const std::span<const uint32_t> starts = checks_.starts();
-    for (size_t row = 0; row + 1 < starts.size(); ++row) {
-      const size_t degree = starts[row + 1] - starts[row];
-      if (kFlooding || !Rule::kIsBrief || !update_unrolled<8>(rule, edges, degree)) rule.update(edges, degree, room);
-      edges.columns += degree;
-      edges.messages += degree;
+    Edges<kFlooding, kClips> edges{offsets_.data(), messages_.data(), totals, next_totals, fresh, most_total};
+    for (const RunOfChecks& run : runs_) {
+      if (run.degree > 0) update<kFlooding>(rule, edges, run.end - run.first, run.degree);
     }
     std::swap(totals_, next_totals_);
   }
 
-  // Totals that outgrow the nearer caches are read once, for their signs.
-  HWY_NOINLINE uint32_t unsatisfied_places(uint32_t busy) const {
-    const Slot* const totals = totals_.data();
-    if (signs_.empty()) {
-      return unsatisfied(
-          ones_at(~busy), [&](size_t column) HWY_ATTR { return totals[column].get(); },
-          [](Message signs) HWY_ATTR { return negative_places(Shorts(), signs); });
+  template <bool kFlooding, class Rule, class Edges>
+  HWY_INLINE void update(const Rule& rule, Edges& edges, size_t checks, size_t degree) const {
+    Slot* const room = room_.data();
+    if constexpr (kFlooding && Rule::kAtOnce > 1) {
+      const size_t together = Rule::kAtOnce * degree;
+      for (; checks >= Rule::kAtOnce && together <= kEdgesTogether; checks -= Rule::kAtOnce, edges.advance(together))
+        rule.template update<Rule::kAtOnce>(edges, degree, room);
     }
-    uint32_t* const signs = signs_.data();
-    for (size_t i = 0, n = signs_.size(); i < n; ++i) signs[i] = negative_places(Shorts(), totals[i].get());
-    return unsatisfied(
-        kAllPlaces & ~busy, [&](size_t column) { return signs[column]; }, [](uint32_t places) { return places; });
-  }
-
-  // It adds to `found`, and looks no further once that has every place.
-  template <class Signs>
-  HWY_INLINE uint32_t unsatisfied(Signs found, const auto& signs_at, const auto& places_of) const {
-    const size_t rows = beliefs_.part ? beliefs_.part->rows_to_hold : checks_.rows();
-    const std::span<const uint32_t> starts = checks_.starts().first(rows + 1);
-    const uint32_t* const entries = checks_.entries().data();
-    for (size_t row = 0; row + 1 < starts.size(); ++row) {
-      Signs syndrome{};
-      const uint32_t* entry = entries + starts[row];
-      const uint32_t* const end = entries + starts[row + 1];
-      for (; end - entry >= 2; entry += 2) syndrome = syndrome ^ signs_at(entry[0]) ^ signs_at(entry[1]);
-      if (entry != end) syndrome = syndrome ^ signs_at(*entry);
-      found = found | syndrome;
-      if (row % 64 == 63 && places_of(found) == kAllPlaces) break;
-    }
-    return places_of(found);
+    with_degree<!kFlooding && Rule::kIsBrief ? kMostUnrolled : 0>(degree, [&](auto count) HWY_ATTR {
+      // The inputs of a check of constant degree stay in registers.
+      Slot registers[Rule::kRoomOfAnEdge * kMostUnrolled];
+      for (; checks > 0; --checks, edges.advance(count))
+        rule.update(edges, count, std::is_integral_v<decltype(count)> ? room : registers);
+    });
   }
 
   const SparseMatrix& checks_;
   const MessageRule& rule_;
   GraphBeliefs& beliefs_;
   Decisions decisions_;
+  Signs signs_;
+  std::span<const RunOfChecks> runs_;
+  std::span<const uint32_t> offsets_;
   std::span<Slot> messages_;  // from the checks, by edge
   std::span<Slot> inputs_;
   std::span<Slot> totals_;
   std::span<Slot> next_totals_;
   std::span<Slot> room_;
-  std::span<uint32_t> signs_;
   std::span<int32_t> gathered_;
 };
 

@@ -33,23 +33,27 @@ void uniform_kernel(VectorGenerator& generator, Rows rows) {
 // made without looking, since a mispredicted branch costs more than a draw.
 // The lanes that a run of ones settles are those open before it, less those open after it.
 void digits_kernel(VectorGenerator& generator, uint64_t digits_of_p, Rows rows) {
+  constexpr int kUnchecked = 12;
   const int length = 64 - std::countr_zero(digits_of_p);
-  const int unchecked = std::min(length, 12);
-  const uint64_t changes = digits_of_p ^ digits_of_p >> 1;
+  const auto changes = static_cast<int64_t>(digits_of_p ^ digits_of_p >> 1);
   Xoshiro random(generator);
-  for (Row& row : rows) {
-    Wide open = filled(true);
-    Wide flipped = load(row);
-    int i = 0;
-    const auto draw = [&]() HWY_ATTR {
-      if ((changes << i++ >> 63) != 0) flipped = flipped ^ open;
-      open = without(open, random.next());
-    };
-#pragma GCC unroll 4
-    while (i < unchecked) draw();
-    while (i < length && any(open)) draw();
-    store((digits_of_p << (i - 1) >> 63) != 0 ? flipped ^ open : flipped, row);
-  }
+  const auto flip_rows = [&](auto count) HWY_ATTR {
+    const int unchecked = count;
+    for (Row& row : rows) {
+      Wide open = filled(true);
+      Wide flipped = load(row);
+      int i = 0;
+      const auto draw = [&]() HWY_ATTR {
+        flipped = flipped ^ (open & filled((changes << i++) < 0));
+        open = without(open, random.next());
+      };
+#pragma GCC unroll 12
+      while (i < unchecked) draw();
+      while (i < length && any(open)) draw();
+      store(flipped ^ (open & filled((digits_of_p << (i - 1) >> 63) != 0)), row);
+    }
+  };
+  length >= kUnchecked ? flip_rows(std::integral_constant<int, kUnchecked>()) : flip_rows(length);
   random.save(generator);
 }
 

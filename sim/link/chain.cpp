@@ -62,7 +62,8 @@ Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scr
       point_(point),
       seed_(seed),
       noise_(point.noise.get()),
-      pieces_(pieces_of_a_trial(*codec.code, *point.channel)) {
+      pieces_(pieces_of_a_trial(*codec.code, *point.channel)),
+      is_coupled_(as_coupled(*codec.code) != nullptr) {
   const Shape& shape = codec.code->shape();
   sent = scratch.batch(shape.trial_message_length(), shape.message_width());
   delivered = scratch.batch_like(sent, sent.length());
@@ -70,6 +71,10 @@ Chain::Chain(const Codec& codec, const Point& point, uint64_t seed, Scratch& scr
   failed = scratch.rows(shape.words_per_trial);
   if (point.detector) samples_ = scratch.array<PerLane<float>>(point.detector->samples());
   if (!pieces_.empty()) unsent_ = scratch.batch(words.length(), words.width);
+  const bool is_gaussian =
+      point.channel->gaussian() != nullptr && point.likelihoods && point.likelihoods->per_unit != 0;
+  if (is_gaussian && !codec.passes && codec.delivers_estimates() && pieces_.empty())
+    rounding_ = dynamic_cast<const RoundingDecoder*>(codec.decoder.get());
 }
 
 size_t Chain::bytes(const Codec& codec, const Point& point) {
@@ -81,18 +86,14 @@ size_t Chain::bytes(const Codec& codec, const Point& point) {
   return bytes + bytes_for_symbols(point, shape.trial_length()) + working_bytes(shape, *codec.decoder, soft);
 }
 
-RandomStream Chain::draw_sent(uint64_t batch) const {
-  RandomStream random = noise_stream_of(point_, seed_, batch);
-  if (as_coupled(*codec_.code) != nullptr) {
-    message_stream_of(point_, seed_, batch).fill(sent.bits);
-  } else {
-    draw_messages(*codec_.code, random, sent);
-  }
-  return random;
+void Chain::draw_sent(uint64_t batch, RandomStream& noise) const {
+  if (is_coupled_) return message_stream_of(point_, seed_, batch).fill(sent.bits);
+  draw_messages(*codec_.code, noise, sent);
 }
 
 void Chain::send(uint64_t batch) const {
-  RandomStream random = draw_sent(batch);
+  RandomStream random = noise_stream_of(point_, seed_, batch);
+  draw_sent(batch, random);
   carry(random);
 }
 
@@ -107,7 +108,8 @@ Feedback Chain::send_on_request(uint64_t batch) const {
     send(batch);
     return Feedback();
   }
-  RandomStream random = draw_sent(batch);
+  RandomStream random = noise_stream_of(point_, seed_, batch);
+  draw_sent(batch, random);
   codec_.code->encode_batch(sent, unsent_);
   return Feedback([this, random](size_t transmission) mutable { carry_piece(transmission, random); });
 }
@@ -136,17 +138,34 @@ void Chain::decode(const Row& wanted, Counters* counters, Rows flags, Feedback* 
 }
 
 bool Chain::send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const {
-  const auto* decoder = dynamic_cast<const RoundingDecoder*>(codec_.decoder.get());
-  const GaussianNoise* noise = point_.channel->gaussian();
-  if (decoder == nullptr || noise == nullptr || !point_.likelihoods || point_.likelihoods->per_unit == 0) return false;
-  if (codec_.passes || !codec_.delivers_estimates() || !pieces_.empty()) return false;
-  RandomStream random = draw_sent(batch);
+  if (rounding_ == nullptr) return false;
+  RandomStream random = noise_stream_of(point_, seed_, batch);
+  draw_sent(batch, random);
   codec_.code->encode_batch(sent, words);
   const RoundedValues rounded{reinterpret_cast<Row*>(words.soft.data()), words.soft.size()};
-  noise->add_to(words.bits, point_.likelihoods->per_unit, decoder->rounding(), rounded, random);
-  decoder->decode_llrs(*codec_.code, {.bits = words.bits}, QueuedValues(rounded),
-                       {.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters});
+  point_.channel->gaussian()->add_to(words.bits, point_.likelihoods->per_unit, rounding_->rounding(), rounded, random);
+  rounding_->decode_llrs(*codec_.code, {.bits = words.bits}, QueuedValues(rounded),
+                         {.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters});
   return true;
+}
+
+bool Chain::is_plain() const {
+  return !is_coupled_ && !codec_.code->shape().has_feedback() && !codec_.passes && rounding_ == nullptr;
+}
+
+void Chain::run_batches(uint64_t first, Rows all_sent, Rows all_delivered, Rows all_failed, Counters* counters) const {
+  Batch messages = sent;
+  Output output{.messages = delivered, .wanted = Row::filled(true), .counters = counters};
+  for (size_t i = 0, rows = sent.bits.size(); i * rows < all_sent.size(); ++i) {
+    messages.bits = all_sent.subspan(i * rows, rows);
+    output.messages.bits = all_delivered.subspan(i * rows, rows);
+    output.failed = all_failed.subspan(i * failed.size(), failed.size());
+    RandomStream random = noise_stream_of(point_, seed_, first + i);
+    draw_messages(*codec_.code, random, messages);
+    codec_.code->encode_batch(messages, words);
+    cross_channel(point_, *point_.channel, words, random, samples_);
+    codec_.decode(words, output);
+  }
 }
 
 void Chain::detect(const Observation& observation, SoftValues priors, const Row& lanes) const {

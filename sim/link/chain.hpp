@@ -10,6 +10,8 @@
 
 namespace fecsim {
 
+class RoundingDecoder;
+
 // Every batch has its own stream, so batches can be run in any order, and run again. It gives the messages and then the
 // noise, except that a coupled code draws the two side by side, and has a second for its messages.
 RandomStream noise_stream_of(const Point& point, uint64_t seed, uint64_t batch);
@@ -47,6 +49,12 @@ class Chain {
   // rounds, straight behind BPSK in Gaussian noise; for any other link it does nothing and returns false.
   bool send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const;
 
+  // Whether a trial is only a message that is encoded, sent whole and decoded once.
+  bool is_plain() const;
+  // `send` and `decode` for several batches of such a link. Their rows follow one another in these, which take the
+  // place of `sent`, `delivered` and `failed`.
+  void run_batches(uint64_t first, Rows all_sent, Rows all_delivered, Rows all_failed, Counters* counters) const;
+
   // Replaces the LLRs in `words` by those that the detector gives with these priors.
   void detect(const Observation& observation, SoftValues priors, const Row& lanes) const;
   SoftValues samples() const { return samples_; }
@@ -57,8 +65,7 @@ class Chain {
   Rows failed;
 
  private:
-  // Returns the stream of the noise.
-  RandomStream draw_sent(uint64_t batch) const;
+  void draw_sent(uint64_t batch, RandomStream& noise) const;
   void carry(RandomStream& random) const;
   void carry_piece(size_t piece, RandomStream& random) const;
   void take_turns(const Output& output) const;
@@ -70,6 +77,8 @@ class Chain {
   SoftValues samples_;
   Positions pieces_;
   Batch unsent_;  // the codeword, if it has those
+  bool is_coupled_;
+  const RoundingDecoder* rounding_ = nullptr;  // the decoder, if the channel can round for it
 };
 
 // The lanes of `batch` that hold trials `first` to `end` - 1. Trial i is lane i % 512 of batch i / 512.

@@ -1,6 +1,6 @@
 #include "sim/link/trials.hpp"
 
-#include "codes/simd/counting.hpp"
+#include "codes/simd/moments.hpp"
 #include "sim/estimate/error_rows.hpp"
 #include "sim/link/by_position.hpp"
 #include "sim/link/stream.hpp"
@@ -8,9 +8,27 @@
 namespace fecsim {
 namespace {
 
-Count count_of(ConstRows rows, const Row& lanes) {
-  const Moments moments = count_moments(rows, lanes);
-  return {moments.sum, static_cast<double>(moments.squares)};
+Count count_of(const Moments& moments) { return {moments.sum, static_cast<double>(moments.squares)}; }
+Count count_of(ConstRows rows, const Row& lanes) { return count_of(count_moments(rows, lanes)); }
+
+// To count the errors of one batch of short words takes less time than to set about it. So several are counted
+// together, as many as stay in the nearest cache.
+size_t batches_at_once(const Chain& chain) {
+  constexpr size_t kRows = 96;
+  return chain.is_plain() && !chain.sent.bits.empty() ? kRows / chain.sent.bits.size() : 1;
+}
+
+void run_batches(const Chain& chain, Shape shape, uint64_t first, size_t batches, Tally& tally, Counters* counters) {
+  Scratch scratch;
+  const Rows sent = scratch.rows(batches * chain.sent.bits.size());
+  const Rows delivered = scratch.rows(sent.size());
+  const Rows failed = scratch.rows(batches * chain.failed.size());
+  chain.run_batches(first, sent, delivered, failed, counters);
+  shape.words_per_trial *= batches;
+  for_each_kind_of_error(shape, sent, delivered, failed, [&](Measure kind, ConstRows errors) {
+    tally[kind] += count_of(moments_of_batches(errors, batches));
+  });
+  if (shape.q == 2) tally.bit_errors = tally.symbol_errors;
 }
 
 Feedback send_and_decode(const Chain& chain, uint64_t batch, const Row& lanes, Counters* counters, uint64_t* digest) {
@@ -47,11 +65,18 @@ Tally run_trials(const Codec& codec, const Point& point, uint64_t seed, uint64_t
   std::optional<Chain> chain;
   if (!is_streamed(codec, point)) chain.emplace(codec, point, seed, scratch);
   const Coupled* coupled = coupled_within(*codec.code);
+  const size_t at_once = chain && coupled == nullptr ? batches_at_once(*chain) : 1;
   Tally tally{.trials = end - first};
   for (uint64_t batch = first / kLanes; batch * kLanes < end; ++batch) {
     const Row lanes = lanes_between(batch, first, end);
     const bool digests_received = digests != nullptr && digests->wants_received && batch == first / kLanes;
     const bool seeks_errors = digests != nullptr && digests->wants_errors && tally.word_errors.sum == 0;
+    const size_t whole = batch * kLanes < first ? 0 : std::min<uint64_t>(at_once, end / kLanes - batch);
+    if (whole > 1 && !digests_received && !seeks_errors) {
+      run_batches(*chain, codec.code->shape(), batch, whole, tally, counters);
+      batch += whole - 1;
+      continue;
+    }
     if (digests_received) digests->received = 0;
     if (seeks_errors) digests->batch = batch;
     uint64_t* const received = digests_received ? &digests->received : nullptr;

@@ -77,7 +77,7 @@ struct Edges {
   }
   HWY_INLINE void out(size_t j, Message input, Message message) const {
     Slot& total = at(kFlooding ? next_totals : totals, j);
-    __builtin_prefetch(&at(totals, j + kEdgesAhead));
+    if (!kFlooding) __builtin_prefetch(&at(totals, j + kEdgesAhead));
     messages[j].set(message);
     const Message sum = hn::SaturatedAdd(kFlooding ? total.get() : input, message);
     total.set(kClips ? clipped(sum, most_total) : sum);

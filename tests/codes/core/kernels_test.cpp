@@ -2,6 +2,7 @@
 #include "codes/simd/bit_map.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/lookup.hpp"
+#include "codes/simd/moments.hpp"
 #include "codes/simd/transpose.hpp"
 #include "tests/support/random_words.hpp"
 
@@ -51,6 +52,23 @@ TEST_CASE("counts by lane, and their moments, equal counting bit by bit") {
     CHECK(count_moments(rows, among).sum == expected.sum);
     CHECK(count_moments(rows, among).squares == expected.squares);
     CHECK(at_most(digits, 2 * rows.size() + 2) == Row::filled(true));
+  });
+}
+
+TEST_CASE("the moments of several batches equal counting bit by bit") {
+  SplitMix random(2);
+  const size_t count = GENERATE(0, 1, 4, 19);
+  const size_t batches = GENERATE(1, 5);
+  const std::vector<Row> rows = random_rows(random, batches * count);
+  Moments expected;
+  for (size_t trial = 0; trial < batches * kLanes; ++trial) {
+    const uint64_t ones = ones_in_lane(std::span(rows).subspan(trial / kLanes * count, count), trial % kLanes);
+    expected.sum += ones;
+    expected.squares += ones * ones;
+  }
+  on_every_target([&] {
+    CHECK(moments_of_batches(rows, batches).sum == expected.sum);
+    CHECK(moments_of_batches(rows, batches).squares == expected.squares);
   });
 }
 

@@ -25,6 +25,7 @@ class Vectorful {
     const size_t n = checks.columns();
     runs_ = runs_of(checks, scratch);
     offsets_ = offsets_of(checks, scratch);
+    if (rule.kind == MessageRule::Kind::sum_product && !rule.flooding) gaps_ = gaps_before(checks, scratch);
     messages_ = zero_slots(checks.ones(), scratch);
     totals_ = zero_slots(n, scratch);
     inputs_ = rule.flooding || is_soft() || beliefs.resumes ? zero_slots(n, scratch) : totals_;
@@ -197,25 +198,37 @@ class Vectorful {
     const Message most_total = every(rule_.most_total.value_or(0));
     Edges<kFlooding, kClips> edges{offsets_.data(), messages_.data(), totals, next_totals, fresh, most_total};
     for (const RunOfChecks& run : runs_) {
-      if (run.degree > 0) update<kFlooding>(rule, edges, run.end - run.first, run.degree);
+      if (run.degree > 0) update<kFlooding>(rule, edges, run);
     }
     std::swap(totals_, next_totals_);
   }
 
   template <bool kFlooding, class Rule, class Edges>
-  HWY_INLINE void update(const Rule& rule, Edges& edges, size_t checks, size_t degree) const {
+  HWY_INLINE void update(const Rule& rule, Edges& edges, RunOfChecks run) const {
+    constexpr size_t kChecks = Rule::kAtOnce;
     Slot* const room = room_.data();
-    if constexpr (kFlooding && Rule::kAtOnce > 1) {
-      const size_t together = Rule::kAtOnce * degree;
-      for (; checks >= Rule::kAtOnce && together <= kEdgesTogether; checks -= Rule::kAtOnce, edges.advance(together))
-        rule.template update<Rule::kAtOnce>(edges, degree, room);
-    }
-    with_degree<!kFlooding && Rule::kIsBrief ? kMostUnrolled : 0>(degree, [&](auto count) HWY_ATTR {
+    with_degree<!kFlooding && Rule::kIsBrief ? kMostUnrolled : 0>(run.degree, [&](auto degree) HWY_ATTR {
       // The inputs of a check of constant degree stay in registers.
       Slot registers[Rule::kRoomOfAnEdge * kMostUnrolled];
-      for (; checks > 0; --checks, edges.advance(count))
-        rule.update(edges, count, std::is_integral_v<decltype(count)> ? room : registers);
+      for (size_t row = run.first; row < run.end; ++row, edges.advance(degree)) {
+        if constexpr (kChecks > 1) {
+          for (; row + kChecks <= run.end && go_together(row, kChecks, degree); row += kChecks) {
+            rule.template update<kChecks>(edges, degree, room);
+            edges.advance(kChecks * degree);
+          }
+          if (row == run.end) return;
+        }
+        rule.update(edges, degree, std::is_integral_v<decltype(degree)> ? room : registers);
+      }
     });
+  }
+
+  // In layered decoding they must share no bit.
+  HWY_INLINE bool go_together(size_t first, size_t checks, size_t degree) const {
+    for (size_t i = 1; i < checks && !gaps_.empty(); ++i) {
+      if (gaps_[first + i] <= i) return false;
+    }
+    return checks * degree <= kEdgesTogether;
   }
 
   const SparseMatrix& checks_;
@@ -225,6 +238,7 @@ class Vectorful {
   Signs signs_;
   std::span<const RunOfChecks> runs_;
   std::span<const uint32_t> offsets_;
+  std::span<const uint32_t> gaps_;
   std::span<Slot> messages_;  // from the checks, by edge
   std::span<Slot> inputs_;
   std::span<Slot> totals_;

@@ -62,7 +62,7 @@ inline size_t rows_of_messages(size_t edges) { return edges * kLanes * sizeof(in
 // The most that it takes on any processor.
 inline size_t bytes_to_pass_messages(const SparseMatrix& checks) {
   return kBytesOfASlot * (checks.ones() + 7 * checks.columns()) +
-         sizeof(uint32_t) * (checks.ones() + 3 * checks.rows());
+         sizeof(uint32_t) * (checks.ones() + 4 * checks.rows());
 }
 
 }  // namespace fecsim

@@ -71,9 +71,7 @@ struct LeastSize {
     for (size_t j = 0; j < degree; ++j) {
       const Message in = room[j].get();
       const auto owns = hn::Eq(hn::Abs(in), as_message(least));
-      const Message chosen = kHasMasks ? hn::IfThenElse(owns, to_owner, usual)
-                                       : hn::Xor(usual, hn::IfThenElseZero(owns, hn::Xor(usual, to_owner)));
-      edges.out(j, in, with_sign_of(in, chosen));
+      edges.out(j, in, with_sign_of(in, hn::IfThenElse(owns, to_owner, usual)));
     }
   }
 };

@@ -6,6 +6,8 @@
 #define FECSIM_EDGES_INL
 #endif
 
+#include <utility>
+
 #include "codes/core/matrix.hpp"
 #include "codes/core/scratch.hpp"
 #include "codes/simd/shorts-inl.hpp"
@@ -34,6 +36,20 @@ inline std::span<const RunOfChecks> runs_of(const SparseMatrix& checks, Scratch&
     ++runs[count - 1].end;
   }
   return runs.first(count);
+}
+
+// For each check, how far back the nearest lies that shares a bit with it. Nearer ones do not change what it sends.
+inline std::span<const uint32_t> gaps_before(const SparseMatrix& checks, Scratch& scratch) {
+  const std::span<uint32_t> gaps = scratch.array<uint32_t>(checks.rows());
+  Scratch inner;
+  const std::span<uint32_t> free_from = inner.array<uint32_t>(checks.columns());
+  std::ranges::fill(free_from, 0);
+  for (uint32_t row = 0; row < gaps.size(); ++row) {
+    uint32_t first = 0;
+    for (const uint32_t column : checks[row]) first = std::max(first, std::exchange(free_from[column], row + 1));
+    gaps[row] = row + 1 - first;
+  }
+  return gaps;
 }
 
 // Calls `visit(degree)`. A low one is a constant, so that the loops over it unroll.

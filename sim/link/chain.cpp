@@ -155,7 +155,7 @@ bool Chain::is_plain() const {
 
 void Chain::run_batches(uint64_t first, Rows all_sent, Rows all_delivered, Rows all_failed, Counters* counters) const {
   Batch messages = sent;
-  Output output{.messages = delivered, .wanted = Row::filled(true), .counters = counters};
+  Output output{.messages = delivered, .failed = failed, .wanted = Row::filled(true), .counters = counters};
   for (size_t i = 0, rows = sent.bits.size(); i * rows < all_sent.size(); ++i) {
     messages.bits = all_sent.subspan(i * rows, rows);
     output.messages.bits = all_delivered.subspan(i * rows, rows);

@@ -1,5 +1,6 @@
 // The binary symmetric and binary erasure channels: every bit is hit with the same probability.
 #include "channels/bit_channel.hpp"
+#include "channels/flip_pair.hpp"
 
 namespace fecsim {
 namespace {
@@ -12,6 +13,8 @@ class BinaryMemoryless : public BitChannel {
   NoiseLaw law() const override { return erases() ? IndependentHits{.p_erasure = p_} : IndependentHits{.p_error = p_}; }
 
   size_t bits_between_fresh_starts() const override { return 1; }
+
+  std::optional<double> crossover() const { return erases() ? std::nullopt : std::optional(p_); }
 
  private:
   void flip_hits(Rows bits, RandomStream& random) const override { random.flip(p_, bits); }
@@ -26,6 +29,11 @@ std::unique_ptr<Channel> make_binary_memoryless(const Link& link, Arguments& arg
 }
 
 }  // namespace
+
+std::optional<double> crossover_of(const Channel& channel) {
+  const auto* memoryless = dynamic_cast<const BinaryMemoryless*>(&channel);
+  return memoryless != nullptr ? memoryless->crossover() : std::nullopt;
+}
 
 ChannelFamily bsc_family() {
   return {{.name = "bsc",

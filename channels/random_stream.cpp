@@ -1,7 +1,9 @@
 #include "channels/random_stream.hpp"
 
+#include "channels/flip_pair.hpp"
 #include "channels/philox.hpp"
 #include "codes/core/scratch.hpp"
+#include "codes/simd/random_pair.hpp"
 #include "codes/simd/rows.hpp"
 
 namespace fecsim {
@@ -39,6 +41,13 @@ void RandomStream::flip(double p, Rows rows) {
   } else if (p > 0) {
     flip_by_gaps(generator_, p, rows);
   }
+}
+
+void flip_pair(double p, RandomStream& first, Rows first_rows, RandomStream& second, Rows second_rows) {
+  if (p >= kSparse && p <= 1 - kSparse)
+    return flip_pair_by_digits({&first.generator(), &second.generator()}, p, {first_rows, second_rows});
+  first.flip(p, first_rows);
+  second.flip(p, second_rows);
 }
 
 void RandomStream::draw(double p, Rows rows) {

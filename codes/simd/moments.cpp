@@ -11,12 +11,21 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+// Highway's own count of a limb adds its bytes up in three steps.
+HWY_INLINE Vector ones_by_limb(Vector bits) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::PopulationCount(bits);
+#else
+  return hn::SumsOf8(hn::PopulationCount(hn::BitCast(hn::Repartition<uint8_t, Limbs>(), bits)));
+#endif
+}
+
 // How many of all the batches' counts have both digits i and j. Each batch has `places` of those.
 HWY_INLINE uint64_t with_digits(ConstRows digits, size_t places, size_t i, size_t j) {
   Vector ones = hn::Zero(Limbs());
   for (size_t first = 0; first < digits.size(); first += places) {
     const Wide both = load(digits[first + i]) & load(digits[first + j]);
-    for (const Vector& part : both.part) ones = hn::Add(ones, hn::PopulationCount(part));
+    for (const Vector& part : both.part) ones = hn::Add(ones, ones_by_limb(part));
   }
   return hn::GetLane(hn::SumOfLanes(Limbs(), ones));
 }

@@ -1,8 +1,10 @@
 #include "codes/simd/random.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "codes/core/split_mix.hpp"
+#include "codes/simd/random_pair.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/simd/random.cpp"
@@ -32,29 +34,61 @@ void uniform_kernel(VectorGenerator& generator, Rows rows) {
 // Each digit settles half of the open lanes, so a row needs about log2(lanes) + 2 draws. The first twelve are
 // made without looking, since a mispredicted branch costs more than a draw.
 // The lanes that a run of ones settles are those open before it, less those open after it.
-void digits_kernel(VectorGenerator& generator, uint64_t digits_of_p, Rows rows) {
+struct Comparison {
+  Xoshiro random;
+  Wide open = filled(true);
+  Wide flipped = filled(false);
+
+  HWY_INLINE void start(const Row& row) {
+    open = filled(true);
+    flipped = load(row);
+  }
+  HWY_INLINE void flip_open_if(uint64_t digits, int i) {
+    flipped = flipped ^ (open & filled((digits << i >> 63) != 0));
+  }
+  HWY_INLINE void draw(uint64_t digits, int i) {
+    flip_open_if(digits ^ digits >> 1, i);
+    open = without(open, random.next());
+  }
+  HWY_INLINE void finish(uint64_t digits, int i, int length, Row& row) {
+    while (i < length && any(open)) draw(digits, i++);
+    flip_open_if(digits, i - 1);
+    store(flipped, row);
+  }
+};
+
+template <size_t... kStream>
+HWY_INLINE void compare_digits(VectorGenerator* const* generators, uint64_t digits_of_p, const Rows* rows,
+                               std::index_sequence<kStream...> /*streams*/) {
   constexpr int kUnchecked = 12;
   const int length = 64 - std::countr_zero(digits_of_p);
-  const auto changes = static_cast<int64_t>(digits_of_p ^ digits_of_p >> 1);
-  Xoshiro random(generator);
-  const auto flip_rows = [&](auto count) HWY_ATTR {
-    const int unchecked = count;
-    for (Row& row : rows) {
-      Wide open = filled(true);
-      Wide flipped = load(row);
-      int i = 0;
-      const auto draw = [&]() HWY_ATTR {
-        flipped = flipped ^ (open & filled((changes << i++) < 0));
-        open = without(open, random.next());
-      };
+  Comparison each[] = {{Xoshiro(*generators[kStream])}...};
+  Row* const first[] = {rows[kStream].data()...};
+  for (size_t row = 0, count = rows->size(); row < count; ++row) {
+    (each[kStream].start(first[kStream][row]), ...);
+    if (length >= kUnchecked) {
 #pragma GCC unroll 12
-      while (i < unchecked) draw();
-      while (i < length && any(open)) draw();
-      store(flipped ^ (open & filled((digits_of_p << (i - 1) >> 63) != 0)), row);
+      for (int i = 0; i < kUnchecked; ++i) (each[kStream].draw(digits_of_p, i), ...);
+    } else {
+#pragma GCC unroll 1
+      for (int i = 0; i < length; ++i) (each[kStream].draw(digits_of_p, i), ...);
     }
-  };
-  length >= kUnchecked ? flip_rows(std::integral_constant<int, kUnchecked>()) : flip_rows(length);
-  random.save(generator);
+    (each[kStream].finish(digits_of_p, std::min(length, kUnchecked), length, first[kStream][row]), ...);
+  }
+  (each[kStream].random.save(*generators[kStream]), ...);
+}
+
+HWY_NOINLINE void digits_kernel(VectorGenerator* generator, uint64_t digits_of_p, Rows rows) {
+  compare_digits(&generator, digits_of_p, &rows, std::make_index_sequence<1>());
+}
+
+// Where a row is several vectors, those already go side by side.
+void pair_kernel(VectorGenerator* const* generators, uint64_t digits_of_p, const Rows* rows) {
+  if constexpr (kParts == 1) {
+    compare_digits(generators, digits_of_p, rows, std::make_index_sequence<2>());
+  } else {
+    for (size_t i = 0; i < 2; ++i) digits_kernel(generators[i], digits_of_p, rows[i]);
+  }
 }
 
 using Reals = hn::RebindToFloat<Limbs>;
@@ -115,6 +149,7 @@ namespace fecsim {
 HWY_EXPORT(seed_kernel);
 HWY_EXPORT(uniform_kernel);
 HWY_EXPORT(digits_kernel);
+HWY_EXPORT(pair_kernel);
 HWY_EXPORT(gaps_kernel);
 
 void seed_generator(const std::array<uint64_t, 4>& seeds, VectorGenerator& generator) {
@@ -124,7 +159,11 @@ void seed_generator(const std::array<uint64_t, 4>& seeds, VectorGenerator& gener
 void draw_uniform(VectorGenerator& generator, Rows rows) { HWY_DYNAMIC_DISPATCH(uniform_kernel)(generator, rows); }
 
 void flip_by_digits(VectorGenerator& generator, double p, Rows rows) {
-  HWY_DYNAMIC_DISPATCH(digits_kernel)(generator, static_cast<uint64_t>(p * 0x1p64), rows);
+  HWY_DYNAMIC_DISPATCH(digits_kernel)(&generator, static_cast<uint64_t>(p * 0x1p64), rows);
+}
+
+void flip_pair_by_digits(const std::array<VectorGenerator*, 2>& generators, double p, const std::array<Rows, 2>& rows) {
+  HWY_DYNAMIC_DISPATCH(pair_kernel)(generators.data(), static_cast<uint64_t>(p * 0x1p64), rows.data());
 }
 
 void flip_by_gaps(VectorGenerator& generator, double p, Rows rows) {

@@ -1,6 +1,7 @@
 #include "sim/link/chain.hpp"
 
 #include "channels/awgn.hpp"
+#include "channels/flip_pair.hpp"
 #include "channels/llrs.hpp"
 #include "codes/core/coupled.hpp"
 #include "codes/decoders/soft/rounding_decoder.hpp"
@@ -154,17 +155,41 @@ bool Chain::is_plain() const {
 }
 
 void Chain::run_batches(uint64_t first, Rows all_sent, Rows all_delivered, Rows all_failed, Counters* counters) const {
+  const size_t rows = sent.bits.size();
+  const size_t batches = all_sent.size() / rows;
   Batch messages = sent;
   Output output{.messages = delivered, .failed = failed, .wanted = Row::filled(true), .counters = counters};
-  for (size_t i = 0, rows = sent.bits.size(); i * rows < all_sent.size(); ++i) {
+  const auto encode = [&](size_t i, RandomStream& random, const Batch& codewords) {
     messages.bits = all_sent.subspan(i * rows, rows);
+    draw_messages(*codec_.code, random, messages);
+    codec_.code->encode_batch(messages, codewords);
+  };
+  const auto deliver = [&](size_t i, const Batch& received) {
     output.messages.bits = all_delivered.subspan(i * rows, rows);
     output.failed = all_failed.subspan(i * failed.size(), failed.size());
+    codec_.decode(received, output);
+  };
+
+  size_t i = 0;
+  const bool is_hard = words.soft.empty() && words.soft.of_symbols == nullptr && words.erased.empty();
+  if (const std::optional<double> p = is_hard ? crossover_of(*point_.channel) : std::nullopt) {
+    Scratch scratch;
+    const Batch others = scratch.batch_like(words, words.length());
+    for (; i + 2 <= batches; i += 2) {
+      RandomStream random = noise_stream_of(point_, seed_, first + i);
+      RandomStream next = noise_stream_of(point_, seed_, first + i + 1);
+      encode(i, random, words);
+      encode(i + 1, next, others);
+      flip_pair(*p, random, words.bits, next, others.bits);
+      deliver(i, words);
+      deliver(i + 1, others);
+    }
+  }
+  for (; i < batches; ++i) {
     RandomStream random = noise_stream_of(point_, seed_, first + i);
-    draw_messages(*codec_.code, random, messages);
-    codec_.code->encode_batch(messages, words);
+    encode(i, random, words);
     cross_channel(point_, *point_.channel, words, random, samples_);
-    codec_.decode(words, output);
+    deliver(i, words);
   }
 }
 

@@ -12,10 +12,10 @@ Count count_of(const Moments& moments) { return {moments.sum, static_cast<double
 Count count_of(ConstRows rows, const Row& lanes) { return count_of(count_moments(rows, lanes)); }
 
 // To count the errors of one batch of short words takes less time than to set about it. So several are counted
-// together, as many as stay in the nearest cache.
+// together, an even number that stays in the nearest cache.
 size_t batches_at_once(const Chain& chain) {
   constexpr size_t kRows = 96;
-  return chain.is_plain() && !chain.sent.bits.empty() ? kRows / chain.sent.bits.size() : 1;
+  return chain.is_plain() && !chain.sent.bits.empty() ? kRows / chain.sent.bits.size() / 2 * 2 : 1;
 }
 
 void run_batches(const Chain& chain, Shape shape, uint64_t first, size_t batches, Tally& tally, Counters* counters) {

@@ -44,7 +44,7 @@ class Signs {
     const uint32_t* columns = checks.entries().data();
     for (const RunOfChecks& run : runs) {
       for (size_t row = run.first, end = std::min<size_t>(run.end, rows); row < end; row += kChecksAtOnce) {
-        with_degree(run.degree, [&](auto degree) {
+        with_degree(run.degree, [&](auto degree) HWY_ATTR {
           for (size_t left = std::min(kChecksAtOnce, end - row); left > 0; --left, columns += degree)
             found |= syndrome(places, columns, degree);
         });

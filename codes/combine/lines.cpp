@@ -23,8 +23,8 @@ std::span<LineSolver::Flip> without_lanes_below(size_t position, std::span<LineS
   for (const LineSolver::Flip& flip : flips) {
     if (flip.position < position) refused.set(flip.lane, true);
   }
-  const auto dropped = std::ranges::remove_if(flips, [&](const LineSolver::Flip& flip) { return refused[flip.lane]; });
-  return flips.first(flips.size() - dropped.size());
+  const auto is_refused = [&](const LineSolver::Flip& flip) { return refused[flip.lane]; };
+  return {flips.begin(), std::remove_if(flips.begin(), flips.end(), is_refused)};
 }
 
 }  // namespace

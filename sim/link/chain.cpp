@@ -138,16 +138,20 @@ void Chain::decode(const Row& wanted, Counters* counters, Rows flags, Feedback* 
   codec_.passes ? take_turns(output) : codec_.decode(words, output);
 }
 
-bool Chain::send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const {
-  if (rounding_ == nullptr) return false;
+// The integers take the room of the floats.
+RoundedValues Chain::rounded() const { return {reinterpret_cast<Row*>(words.soft.data()), words.soft.size()}; }
+
+void Chain::send_rounded(uint64_t batch) const {
   RandomStream random = noise_stream_of(point_, seed_, batch);
   draw_sent(batch, random);
   codec_.code->encode_batch(sent, words);
-  const RoundedValues rounded{reinterpret_cast<Row*>(words.soft.data()), words.soft.size()};
-  point_.channel->gaussian()->add_to(words.bits, point_.likelihoods->per_unit, rounding_->rounding(), rounded, random);
-  rounding_->decode_llrs(*codec_.code, {.bits = words.bits}, QueuedValues(rounded),
+  point_.channel->gaussian()->add_to(words.bits, point_.likelihoods->per_unit, rounding_->rounding(), rounded(),
+                                     random);
+}
+
+void Chain::decode_rounded(const Row& wanted, Counters* counters) const {
+  rounding_->decode_llrs(*codec_.code, {.bits = words.bits}, QueuedValues(rounded()),
                          {.messages = delivered, .failed = failed, .wanted = wanted, .counters = counters});
-  return true;
 }
 
 bool Chain::is_plain() const {

@@ -11,6 +11,7 @@
 namespace fecsim {
 
 class RoundingDecoder;
+struct RoundedValues;
 
 // Every batch has its own stream, so batches can be run in any order, and run again. It gives the messages and then the
 // noise, except that a coupled code draws the two side by side, and has a second for its messages.
@@ -45,9 +46,11 @@ class Chain {
   // Fills `failed` and `delivered` in the lanes that are wanted, and may overwrite `words`.
   void decode(const Row& wanted, Counters* counters = nullptr, Rows flags = {}, Feedback* feedback = nullptr) const;
 
-  // `send` and `decode` in one step, in which the channel rounds its LLRs for the decoder. That takes a decoder that
-  // rounds, straight behind BPSK in Gaussian noise; for any other link it does nothing and returns false.
-  bool send_rounded_and_decode(uint64_t batch, const Row& wanted, Counters* counters) const;
+  // Whether the channel can round its LLRs for the decoder, which takes one that rounds, straight behind BPSK in
+  // Gaussian noise. These two then do what `send` and `decode` would, and `words` has only the signs.
+  bool can_round() const { return rounding_ != nullptr; }
+  void send_rounded(uint64_t batch) const;
+  void decode_rounded(const Row& wanted, Counters* counters) const;
 
   // Whether a trial is only a message that is encoded, sent whole and decoded once.
   bool is_plain() const;
@@ -66,6 +69,7 @@ class Chain {
 
  private:
   void draw_sent(uint64_t batch, RandomStream& noise) const;
+  RoundedValues rounded() const;
   void carry(RandomStream& random) const;
   void carry_piece(size_t piece, RandomStream& random) const;
   void take_turns(const Output& output) const;

@@ -32,7 +32,12 @@ void run_batches(const Chain& chain, Shape shape, uint64_t first, size_t batches
 }
 
 Feedback send_and_decode(const Chain& chain, uint64_t batch, const Row& lanes, Counters* counters, uint64_t* digest) {
-  if (digest == nullptr && chain.send_rounded_and_decode(batch, lanes, counters)) return Feedback();
+  if (chain.can_round()) {
+    chain.send_rounded(batch);
+    if (digest != nullptr) *digest = digest_of_received({.bits = chain.words.bits}, lanes);
+    chain.decode_rounded(lanes, counters);
+    return Feedback();
+  }
   if (digest != nullptr) chain.send(batch);
   Feedback feedback = digest != nullptr ? Feedback() : chain.send_on_request(batch);
   if (digest != nullptr) *digest = digest_of_received(chain.words, lanes);

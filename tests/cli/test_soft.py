@@ -48,3 +48,16 @@ def test_decode_takes_soft_values(fecsim):
     assert fecsim("decode", "repetition:n=3", "0.2,0.1,-1.2").stdout == "corrected 000 0\n"
     assert '"nan" at position 2' in fecsim("decode", "repetition:n=3", "0.2,nan,1", status=2).stderr
     assert "2 soft values" in fecsim("decode", "repetition:n=3", "0.2,1", status=2).stderr
+
+
+def test_rounding_in_the_channel_changes_no_count_and_no_witness(fecsim):
+    """A receiver of one pass is handed floats."""
+    codes = [{"type": "ldpc_random", "n": 48, "decoder": ["sum_product", {"type": "min_sum", "bits": 5}]},
+             {"type": "polar", "n": 32, "k": 16, "decoder": ["sc", {"type": "scl", "bits": 6}]},
+             {"type": "turbo", "k": 40, "decoder": {"type": "turbo", "metric": "max_log", "bits": 8}}]
+    settings = {"channels": [{"type": "awgn", "ebn0_db": [1, 12]}], "stop": {"max_words": 700}}
+    fecsim.run(codes=codes, **settings)
+    fecsim.run("-o", "floats.h5", codes=[{**code, "passes": 1} for code in codes], **settings)
+    rounded, floats = fecsim.contents(), fecsim.contents("floats.h5")
+    assert all(curve["word_errors"][0] > 0 for curve in fecsim.counts())
+    assert [name for name in rounded if rounded[name] != floats[name] and "label" not in name] == []

@@ -1,7 +1,6 @@
 #include "codes/graph/growth_cost.hpp"
 
 #include <cmath>
-#include <ranges>
 
 #include "codes/core/split_mix.hpp"
 #include "codes/graph/triangulation.hpp"
@@ -15,8 +14,8 @@ double steps_of_growth(const Positions& column_degrees, size_t rows) {
   constexpr double kStepsOfAVisit = 40;
   double steps = 0;
   double edges = 0;
-  for (const size_t column_degree : std::views::reverse(column_degrees)) {
-    const auto degree = static_cast<double>(column_degree);
+  for (size_t column = column_degrees.size(); column-- > 0;) {
+    const auto degree = static_cast<double>(column_degrees[column]);
     const double visits = degree * (degree - 1) / 2 * edges / static_cast<double>(rows);
     steps += kStepsOfAnEdge * degree + visits * (kStepsOfAVisit + degree);
     edges += degree;

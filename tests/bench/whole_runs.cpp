@@ -104,6 +104,7 @@ void add_threads(Table& table) {
   add("RS(255,223)", on_channel(kRs255, "bsc", "[0.004, 0.005, 0.006]").experiment(words(5e5)));
   add("LDPC (1008,504)", on_awgn(kRegular, kMinSum, "[1.5, 2, 2.5]").experiment(words(8e4)));
   add("DVB-S2 (16200,14400)", on_awgn(kShortDvb, kMinSum, "[3.8, 4, 4.2]").experiment(words(3072)));
+  add("DVB-S2, ten times as many words", on_awgn(kShortDvb, kMinSum, "[3.8, 4, 4.2]").experiment(words(30720)));
   add("viterbi", on_awgn(kVoyager, R"("viterbi")", "[2, 3, 4]").experiment(words(6e4)));
   add("turbo", on_awgn(kLte, kTurbo, "[0.5, 0.75, 1]").experiment(words(2e4)));
   const std::string few_errors = R"("word_errors": 20)";

@@ -73,7 +73,9 @@ def test_openmp_binding_pins_neither_python_nor_a_run(monkeypatch):
 cores = {os.sched_getaffinity(0)}
 assert os.sched_getaffinity(0) == cores
 seen = []
-run("ml", progress=lambda *_: seen.append([os.sched_getaffinity(int(task)) for task in os.listdir("/proc/self/task")]))
+look = lambda *_: seen.append([os.sched_getaffinity(int(task)) for task in os.listdir("/proc/self/task")])
+run("ml", threads=1, progress=look)
+run("ml", progress=look)
 assert all(allowed == cores for tasks in seen for allowed in tasks) and os.sched_getaffinity(0) == cores
 assert len(seen[-1]) - len(seen[0]) == len(cores) - 1
 assert os.system('test "$OMP_PROC_BIND $OMP_PLACES" = "true cores"') == 0

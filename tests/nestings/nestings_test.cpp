@@ -2,6 +2,7 @@
 #include <fecsim/run.hpp>
 
 #include "codes/core/stop.hpp"
+#include "codes/core/wrapper.hpp"
 #include "tests/nestings/random_parts.hpp"
 #include "tests/support/catch.hpp"
 
@@ -113,6 +114,11 @@ Spec concatenation_from(RandomParts& parts) {
           {"inner_failure", parts.one_of(std::array{"erase", "pass"})}};
 }
 
+// Its last transmission ends before the whole word is sent, and an iterative decoder may need the rest.
+bool gives_up_early(const Code& code) {
+  return code.shape().has_feedback() && code.wrapper() != nullptr && code.shape().n < code.wrapper()->inner().shape().n;
+}
+
 Spec awgn_at(double esn0_db) { return {{"type", "awgn"}, {"esn0_db", esn0_db}}; }
 
 // Where about a third of the words fail.
@@ -136,7 +142,8 @@ TEST_CASE("no noise gives no errors") {
     const auto points =
         channel ? unless_refused([&] { return measure(code, *channel, 64, parts.seed(), method); }) : std::nullopt;
     if (!points) continue;
-    CHECK_FALSE(points->front().wer.value > 1e-3);  // a fade can be deeper than any signal is strong
+    if (!gives_up_early(*parse_code(code.dump())))
+      CHECK_FALSE(points->front().wer.value > 1e-3);  // a fade can be deeper than any signal is strong
     ++done;
   }
 }

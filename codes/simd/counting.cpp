@@ -1,5 +1,7 @@
 #include "codes/simd/counting.hpp"
 
+#include "codes/core/scratch.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/simd/counting.cpp"
 #include <hwy/foreach_target.h>
@@ -29,22 +31,43 @@ Row at_most_kernel(ConstRows digits, uint64_t limit) {
   return to_row(limit != 0 ? filled(true) : without(filled(true), above));
 }
 
-// A count is the sum of 2^i c_i over its digits, so its square is the sum of 2^(i+j) c_i c_j over pairs of them.
-Moments moments_kernel(ConstRows rows, const Row& among) {
-  if (rows.size() == 1) {
-    const uint64_t ones = count_ones(load(rows[0]) & load(among));
-    return {ones, ones};
+// Highway's own count of a limb adds its bytes up in three steps.
+HWY_INLINE Vector ones_by_limb(Vector bits) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::PopulationCount(bits);
+#else
+  return hn::SumsOf8(hn::PopulationCount(hn::BitCast(hn::Repartition<uint8_t, Limbs>(), bits)));
+#endif
+}
+
+// How many of all the batches' counts have both digits i and j. Each batch has `places` of those.
+HWY_INLINE uint64_t with_digits(ConstRows digits, size_t places, size_t i, size_t j, const Wide& among) {
+  Vector ones = hn::Zero(Limbs());
+  for (size_t first = 0; first < digits.size(); first += places) {
+    const Wide both = load(digits[first + i]) & load(digits[first + j]) & among;
+    for (const Vector& part : both.part) ones = hn::Add(ones, ones_by_limb(part));
   }
-  Row room[32];
-  const Rows digits(room, std::bit_width(rows.size()));
-  count_into(rows, rows.size(), digits);
+  return hn::GetLane(hn::SumOfLanes(Limbs(), ones));
+}
+
+// A count is the sum of 2^i c_i over its digits, so its square is the sum of 2^(i+j) c_i c_j over pairs of them.
+Moments moments_kernel(ConstRows rows, const Row& among, size_t batches) {
+  const size_t count = rows.size() / batches;
+  const size_t places = std::bit_width(count);
+  Scratch scratch;
+  ConstRows digits = rows;
+  if (count > 1) {
+    const Rows room = scratch.rows(batches * places);
+    for (size_t i = 0; i < batches; ++i) count_into(&rows[i * count], count, room.subspan(i * places, places));
+    digits = room;
+  }
+  const Wide lanes = load(among);
   Moments moments;
-  for (size_t i = 0; i < digits.size(); ++i) {
-    const Wide digit = load(digits[i]) & load(among);
-    const uint64_t ones = count_ones(digit);
+  for (size_t i = 0; i < places; ++i) {
+    const uint64_t ones = with_digits(digits, places, i, i, lanes);
     moments.sum += ones << i;
     moments.squares += ones << 2 * i;
-    for (size_t j = 0; j < i; ++j) moments.squares += count_ones(digit & load(digits[j])) << (i + j + 1);
+    for (size_t j = 0; j < i; ++j) moments.squares += with_digits(digits, places, i, j, lanes) << (i + j + 1);
   }
   return moments;
 }
@@ -66,7 +89,9 @@ void add_by_lane(ConstRows addend, Rows sum) { HWY_DYNAMIC_DISPATCH(add_kernel)(
 
 Row at_most(ConstRows digits, uint64_t limit) { return HWY_DYNAMIC_DISPATCH(at_most_kernel)(digits, limit); }
 
-Moments count_moments(ConstRows rows, const Row& among) { return HWY_DYNAMIC_DISPATCH(moments_kernel)(rows, among); }
+Moments count_moments(ConstRows rows, const Row& among, size_t batches) {
+  return HWY_DYNAMIC_DISPATCH(moments_kernel)(rows, among, batches);
+}
 
 }  // namespace fecsim
 #endif

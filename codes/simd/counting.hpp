@@ -19,7 +19,8 @@ struct Moments {
   uint64_t squares = 0;
 };
 
-// Of the lanes in `among`: the sum of their counts, and of their squared counts.
-Moments count_moments(ConstRows rows, const Row& among);
+// Of the lanes in `among`: the sum of their counts, and of their squared counts. The rows may be those of several
+// batches, one after another.
+Moments count_moments(ConstRows rows, const Row& among, size_t batches = 1);
 
 }  // namespace fecsim

@@ -100,13 +100,6 @@ HWY_INLINE bool any(const Wide& wide) {
   return !hn::AllTrue(Limbs(), hn::Eq(bits, hn::Zero(Limbs())));
 }
 
-HWY_INLINE uint64_t count_ones(const Wide& wide) {
-  const Row row = to_row(wide);
-  uint64_t ones = 0;
-  for (const uint64_t limb : row.limbs) ones += hwy::PopCount(limb);
-  return ones;
-}
-
 // Adds a and b to a binary digit in every lane, and returns the carry.
 HWY_INLINE Wide add_two(Wide& digit, const Wide& a, const Wide& b) {
   const Wide carry = select(a ^ b, digit, a);

@@ -1,6 +1,6 @@
 #include "sim/link/trials.hpp"
 
-#include "codes/simd/moments.hpp"
+#include "codes/simd/counting.hpp"
 #include "sim/estimate/error_rows.hpp"
 #include "sim/link/by_position.hpp"
 #include "sim/link/stream.hpp"
@@ -8,8 +8,10 @@
 namespace fecsim {
 namespace {
 
-Count count_of(const Moments& moments) { return {moments.sum, static_cast<double>(moments.squares)}; }
-Count count_of(ConstRows rows, const Row& lanes) { return count_of(count_moments(rows, lanes)); }
+Count count_of(ConstRows rows, const Row& lanes, size_t batches = 1) {
+  const Moments moments = count_moments(rows, lanes, batches);
+  return {moments.sum, static_cast<double>(moments.squares)};
+}
 
 // To count the errors of one batch of short words takes less time than to set about it. So several are counted
 // together, an even number that stays in the nearest cache.
@@ -26,7 +28,7 @@ void run_batches(const Chain& chain, Shape shape, uint64_t first, size_t batches
   chain.run_batches(first, sent, delivered, failed, counters);
   shape.words_per_trial *= batches;
   for_each_kind_of_error(shape, sent, delivered, failed, [&](Measure kind, ConstRows errors) {
-    tally[kind] += count_of(moments_of_batches(errors, batches));
+    tally[kind] += count_of(errors, Row::filled(true), batches);
   });
   if (shape.q == 2) tally.bit_errors = tally.symbol_errors;
 }

@@ -2,7 +2,6 @@
 #include "codes/simd/bit_map.hpp"
 #include "codes/simd/counting.hpp"
 #include "codes/simd/lookup.hpp"
-#include "codes/simd/moments.hpp"
 #include "codes/simd/transpose.hpp"
 #include "tests/support/random_words.hpp"
 
@@ -67,8 +66,8 @@ TEST_CASE("the moments of several batches equal counting bit by bit") {
     expected.squares += ones * ones;
   }
   on_every_target([&] {
-    CHECK(moments_of_batches(rows, batches).sum == expected.sum);
-    CHECK(moments_of_batches(rows, batches).squares == expected.squares);
+    CHECK(count_moments(rows, Row::filled(true), batches).sum == expected.sum);
+    CHECK(count_moments(rows, Row::filled(true), batches).squares == expected.squares);
   });
 }
 

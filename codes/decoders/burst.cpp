@@ -1,5 +1,7 @@
 // Error trapping. A burst x^i B has the syndrome x^i B modulo g, so after i divisions by x the syndrome is B itself,
 // which shows as a syndrome with few terms.
+#include "codes/decoders/burst.hpp"
+
 #include "codes/algebra/field_rows.hpp"
 #include "codes/analysis/burst_length.hpp"
 #include "codes/analysis/structure.hpp"
@@ -29,23 +31,12 @@ class BurstTrap : public Decoder {
   }
 
   std::optional<Word> decode(const Received& received) const override {
-    const Field& field = form_.field();
-    Word tape = form_.syndrome(received.symbols);
-    field.add_multiple(tape, field.negate(1), codeword_syndrome_);
-    std::ranges::reverse(tape);
-    tape.resize(starts_ + r_);
+    Word tape = tape_of(syndrome_of(received.symbols));
     for (size_t i = 0; i < starts_; ++i) {
-      const std::span<Symbol> cells = std::span(tape).subspan(i, r_ + 1);
-      if (std::ranges::any_of(cells.subspan(length_), [](Symbol cell) { return cell != 0; })) {
-        field.add_multiple(cells, field.negate(field.divide(cells[0], generator_[0])), generator_);
-        continue;
-      }
-      Word word = received.symbols;
-      for (size_t j = 0; j < length_; ++j) {
-        Symbol& symbol = word[position_of(i + j)];
-        symbol = field.subtract(symbol, i + j < n_ ? cells[j] : field.multiply(cells[j], wrap_));
-      }
-      return word;
+      const WordView cells = WordView(tape).subspan(i, r_);
+      if (std::ranges::all_of(cells.subspan(length_), std::logical_not()))
+        return without_burst(received.symbols, i, cells);
+      divide_by_x(tape, i);
     }
     return std::nullopt;
   }
@@ -67,8 +58,35 @@ class BurstTrap : public Decoder {
     return damage.errors + damage.erasures <= 1 || damage.span <= length_;
   }
 
- private:
+ protected:
   size_t position_of(size_t power) const { return n_ - 1 - power % n_; }
+
+  Word syndrome_of(WordView word) const {
+    Word syndrome = form_.syndrome(word);
+    form_.field().add_multiple(syndrome, form_.field().negate(1), codeword_syndrome_);
+    return syndrome;
+  }
+
+  Word tape_of(Word syndrome) const {
+    std::ranges::reverse(syndrome);
+    syndrome.resize(starts_ + r_);
+    return syndrome;
+  }
+
+  void divide_by_x(Word& tape, size_t start) const {
+    const Field& field = form_.field();
+    field.add_multiple(std::span(tape).subspan(start, r_ + 1), field.negate(field.divide(tape[start], generator_[0])),
+                       generator_);
+  }
+
+  Word without_burst(Word word, size_t start, WordView cells) const {
+    const Field& field = form_.field();
+    for (size_t j = 0; j < length_; ++j) {
+      Symbol& symbol = word[position_of(start + j)];
+      symbol = field.subtract(symbol, start + j < n_ ? cells[j] : field.multiply(cells[j], wrap_));
+    }
+    return word;
+  }
 
   // Returns the lanes in which nothing was trapped.
   Row trap_bits(ConstRows syndromes, Rows bits) const {
@@ -100,6 +118,49 @@ class BurstTrap : public Decoder {
   Symbol wrap_ = 1;  // x^n modulo g
 };
 
+// A second tape holds the syndrome of the unsent symbol. A burst is trapped where some multiple of that tape clears the
+// rest of the register. Several may be, and the one with the fewest errors is taken.
+class PuncturedTrap : public BurstTrap {
+ public:
+  PuncturedTrap(const BurstTrap& trap, size_t unsent) : BurstTrap(trap), unsent_(unsent) {
+    Word unit(n_);
+    unit[unsent] = 1;
+    unsent_tape_ = tape_of(form_.syndrome(unit));
+    traits_.identity = "solves for the unsent symbol";
+  }
+
+  std::optional<Word> decode(const Received& received) const override {
+    const Field& field = form_.field();
+    Word tape = tape_of(syndrome_of(received.symbols));
+    Word of_unsent = unsent_tape_;
+    Word cells(r_);
+    std::optional<Word> best;
+    size_t fewest = SIZE_MAX;
+    for (size_t i = 0; i < starts_ && fewest > 0; divide_by_x(tape, i), divide_by_x(of_unsent, i), ++i) {
+      size_t pivot = i + length_;
+      while (pivot < i + r_ && of_unsent[pivot] == 0) ++pivot;
+      const Symbol correction = pivot < i + r_ ? field.negate(field.divide(tape[pivot], of_unsent[pivot])) : 0;
+      std::copy_n(&tape[i], r_, cells.begin());
+      field.add_multiple(cells, correction, WordView(of_unsent).subspan(i, r_));
+      if (!std::ranges::all_of(WordView(cells).subspan(length_), std::logical_not())) continue;
+      size_t errors = 0;
+      for (size_t j = 0; j < length_; ++j) errors += cells[j] != 0 && position_of(i + j) != unsent_ ? 1 : 0;
+      if (errors >= fewest) continue;
+      fewest = errors;
+      best = without_burst(received.symbols, i, cells);
+      (*best)[unsent_] = field.add((*best)[unsent_], correction);
+    }
+    return best;
+  }
+
+  void decode_batch(const Batch& words, Rows failed) const override { Decoder::decode_batch(words, failed); }
+  bool survives(const Damage& damage) const override { return damage.errors + damage.erasures == 0; }
+
+ private:
+  size_t unsent_;
+  Word unsent_tape_;
+};
+
 std::unique_ptr<Decoder> make_burst_trapping(const Code& code, Arguments& arguments) {
   const LinearCode* linear = code.shape().words_per_trial == 1 ? linear_part(code) : nullptr;
   Budget budget = Budget::unlimited();
@@ -122,6 +183,12 @@ std::unique_ptr<Decoder> make_burst_trapping(const Code& code, Arguments& argume
 }
 
 }  // namespace
+
+std::shared_ptr<const Decoder> trapping_around(const Positions& unsent, std::shared_ptr<const Decoder> decoder) {
+  const auto* trap = dynamic_cast<const BurstTrap*>(decoder.get());
+  if (trap == nullptr || unsent.size() != 1) return decoder;
+  return std::make_shared<PuncturedTrap>(*trap, unsent[0]);
+}
 
 // `burst_family` is the channel.
 DecoderFamily burst_trapping_family() {

@@ -7,6 +7,7 @@
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
 #include "codes/core/wrapping_decoder.hpp"
+#include "codes/decoders/burst.hpp"
 #include "codes/decoders/named.hpp"
 #include "codes/decoders/soft/message_beliefs.hpp"
 #include "codes/decoders/soft/values.hpp"
@@ -135,6 +136,7 @@ bool solves_for_erasures(const Decoder& decoder) {
 
 // `code` is a wrapper with a map, and `of_mother` a decoder of the code inside. The result refers to the code.
 std::unique_ptr<Decoder> mapped_decoder(const Code& code, std::shared_ptr<const Decoder> of_mother) {
+  of_mother = trapping_around(code.wrapper()->positions()->unsent(), std::move(of_mother));
   const Traits& traits = of_mother->traits();
   const size_t unsent = code.wrapper()->positions()->unsent().size();
   const size_t most = std::max<size_t>(traits.guarantee.d, 1) - 1;

@@ -79,6 +79,42 @@ TEST_CASE("error trapping corrects the bursts up to its length, and fails on eve
   check_decoder_contract(*codec.code, *codec.decoder);
 }
 
+TEST_CASE("a punctured code loses no burst to the symbol that is not sent, and takes the lightest that fits") {
+  const auto [mother, length, wraps] =
+      GENERATE(table<std::string, size_t, bool>({{"cyclic:n=15,generator=x^8+x^7+x^6+x^4+1", 3, true},
+                                                 {"cyclic:n=10,q=3,generator=x^4+x^3+2x+1,shift=-1", 1, true},
+                                                 {"reed_solomon:q=8,n=7,k=2", 2, true},
+                                                 {"reed_solomon:q=7,n=5,k=1", 1, false},
+                                                 {"crc:polynomial=x^11+x^8+x^7+x^4+x+1,k=20,init=5", 2, false}}));
+  const auto whole = parse_code(mother);
+  const LinearCode& linear = *linear_part(*whole);
+  const Shape& shape = linear.shape();
+  const Word message(shape.k, 1);
+  for (size_t unsent = 0; unsent < shape.n; ++unsent) {
+    CAPTURE(mother, unsent);
+    const Codec codec = parse_codec(fmt::format(
+        R"({{"type": "rate_match", "code": "{}", "punctured": [{}], "decoder": {{"type": "burst", "length": {}}}}})",
+        mother, unsent, length));
+    const Word sent = codec.code->encode(message);
+    std::set<Word> seen;
+    for (Word burst : bursts(shape, length, wraps)) {
+      burst.erase(burst.begin() + static_cast<long>(unsent));
+      seen.insert(burst);
+    }
+    const LinearCode& as_sent = *linear_part(*codec.code);
+    for (const Word& burst : seen) {
+      const auto is_rival = [&](const Word& other) {
+        return other != burst && weight(other) <= weight(burst) &&
+               as_sent.form().syndrome(other) == as_sent.form().syndrome(burst);
+      };
+      if (std::ranges::any_of(seen, is_rival)) continue;
+      Received received{sent};
+      linear.field().add_multiple(received.symbols, 1, burst);
+      REQUIRE(decode_trial(*codec.code, *codec.decoder, received).message == message);
+    }
+  }
+}
+
 TEST_CASE("the Fire code (x^9 + 1)(x^5 + x^2 + 1) of length 279 corrects bursts of 5, and 6 are refused") {
   const auto fire = [](size_t length) {
     return parse_codec(fmt::format(R"({{"type": "cyclic", "n": 279, "generator": "x^14+x^11+x^9+x^5+x^2+1", )"

@@ -2,7 +2,6 @@
 #include <fecsim/run.hpp>
 
 #include "codes/core/stop.hpp"
-#include "codes/core/wrapper.hpp"
 #include "tests/nestings/random_parts.hpp"
 #include "tests/support/catch.hpp"
 
@@ -114,9 +113,11 @@ Spec concatenation_from(RandomParts& parts) {
           {"inner_failure", parts.one_of(std::array{"erase", "pass"})}};
 }
 
-// Its last transmission ends before the whole word is sent, and an iterative decoder may need the rest.
-bool gives_up_early(const Code& code) {
-  return code.shape().has_feedback() && code.wrapper() != nullptr && code.shape().n < code.wrapper()->inner().shape().n;
+// An iterative decoder may need the whole word, so a harq gets enough transmissions to send it.
+Spec sending_all(const Spec& spec) {
+  if (spec["type"] != "harq") return spec;
+  const size_t n = parse_code(spec["code"].dump())->shape().n;
+  return with(spec, "transmissions", 4 + n / spec["step"].get<size_t>());
 }
 
 Spec awgn_at(double esn0_db) { return {{"type", "awgn"}, {"esn0_db", esn0_db}}; }
@@ -134,7 +135,7 @@ Spec waterfall_of(const Spec& codec) {
 TEST_CASE("no noise gives no errors") {
   RandomParts parts(1);
   for (size_t done = 0; done < trials_of(40);) {
-    const Spec code = parts.codec(1500);
+    const Spec code = sending_all(parts.codec(1500));
     const std::optional<Spec> channel = channel_at(parts.one_of(channel_families()).description, 0);
     const std::string method = parts.one_of(kNamesOf<Method>);
     CAPTURE(code, channel.value_or(Spec{}), method);
@@ -142,8 +143,7 @@ TEST_CASE("no noise gives no errors") {
     const auto points =
         channel ? unless_refused([&] { return measure(code, *channel, 64, parts.seed(), method); }) : std::nullopt;
     if (!points) continue;
-    if (!gives_up_early(*parse_code(code.dump())))
-      CHECK_FALSE(points->front().wer.value > 1e-3);  // a fade can be deeper than any signal is strong
+    CHECK_FALSE(points->front().wer.value > 1e-3);  // a fade can be deeper than any signal is strong
     ++done;
   }
 }

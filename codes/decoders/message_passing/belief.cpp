@@ -166,10 +166,7 @@ MessageRule fixed_point_rule(Arguments& arguments) {
 
 std::unique_ptr<Decoder> make_min_sum(const Code& code, Arguments& arguments) {
   constexpr float kSteps = 64;
-  for (const char* name : {"step", "total_bits"}) {
-    if (arguments.has(name) && !arguments.has("bits"))
-      arguments.refuse(name, R"(this is part of the fixed-point model; give "bits" too)");
-  }
+  for (const char* name : {"step", "total_bits"}) refuse_without_bits(arguments, name);
   MessageRule rule =
       arguments.has("bits") ? fixed_point_rule(arguments) : MessageRule{MessageRule::Kind::min_sum, kSteps};
   const double offset = arguments.real("offset") * rule.steps_per_llr;

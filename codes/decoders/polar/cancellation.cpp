@@ -31,10 +31,8 @@ double usual_step(size_t bits, double rate) {
 
 // The fixed-point model of docs/hardware.md, if it is asked for.
 CancellationRule rule_of(const Code& code, const PolarTree& tree, Arguments& arguments) {
-  if (!arguments.has("bits")) {
-    if (arguments.has("step")) arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
-    return {};
-  }
+  refuse_without_bits(arguments, "step");
+  if (!arguments.has("bits")) return {};
   const size_t bits = arguments.count("bits");
   if (!arguments.has("step")) arguments.set_default("step", usual_step(bits, code.shape().rate()));
   const auto most = static_cast<int16_t>((1 << (bits - 1)) - 1);

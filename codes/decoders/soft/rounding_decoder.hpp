@@ -1,6 +1,7 @@
 // A decoder whose first step is to round LLRs to integers.
 #pragma once
 
+#include "codes/core/arguments.hpp"
 #include "codes/core/decoder.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/simd/rounding.hpp"
@@ -22,5 +23,10 @@ class RoundingDecoder : public BatchDecoder {
     decode_llrs(code, words, SoftValues(llrs_of(words, traits_.value_of_a_sign, scratch)), output);
   }
 };
+
+inline void refuse_without_bits(const Arguments& arguments, const char* name) {
+  if (arguments.has(name) && !arguments.has("bits"))
+    arguments.refuse(name, R"(this is part of the fixed-point model; give "bits" too)");
+}
 
 }  // namespace fecsim

@@ -108,8 +108,7 @@ std::unique_ptr<Decoder> make_turbo_decoder(const Code& code, Arguments& argumen
   if (turbo == nullptr)
     refuse(R"("turbo" needs a "turbo" code, which this {} code is not; use "{}")", parameters_of(code),
            code.default_decoder());
-  if (arguments.has("step") && !arguments.has("bits"))
-    arguments.refuse("step", R"(this is part of the fixed-point model; give "bits" too)");
+  refuse_without_bits(arguments, "step");
   const TrellisRule rule{.max_log = arguments.text("metric") == "max_log",
                          .shrinking = static_cast<int16_t>(std::lround((1 - arguments.real("scale")) * 32768)),
                          .iterations = static_cast<uint32_t>(arguments.count("iterations")),

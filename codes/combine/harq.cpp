@@ -34,7 +34,7 @@ class HarqDecoder : public WrappingDecoder {
     traits_.guarantee = what_is_left(guarantee(), n - std::min(n, transmissions_.first));
     traits_.sees_only_errors = traits_.gives_extrinsic = traits_.gives_flags = false;
     traits_.keeps_estimates = true;
-    traits_.records_totals = false;
+    traits_.is_fixed_point = false;
     traits_.constituents.clear();
     traits_.gives_message_llrs = false;
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +

@@ -17,7 +17,7 @@ class Shifted : public WrappingDecoder {
         linear_(code.unshifted()),
         field_(code.shape().q == 2 ? Field::binary() : linear_part(code)->field()),
         shift_(code.encode(Word(code.shape().k))) {
-    traits_.records_totals = false;  // they would be those of another word
+    traits_.is_fixed_point = false;  // its integers would be those of another word
     for (size_t i = 0; i < shift_.size(); ++i) {
       if (shift_[i] != 0) moved_.push_back(i);
     }

@@ -32,7 +32,7 @@ class MappedDecoder : public WrappingDecoder {
     passes_messages_on_ = has_mothers_messages && (traits_.keeps_estimates || only_reorders_);
     traits_.state_rows *= map_.words();
     traits_.gives_flags &= passes_messages_on_;
-    traits_.records_totals &= map_.words() == 1;
+    traits_.is_fixed_point &= map_.words() == 1;
     traits_.working_bytes = working_bytes(mother_.shape(), inner(), false) +
                             bytes_of_values(mother_.shape(), traits_.input != Input::signs);
     if (!only_reorders_) {

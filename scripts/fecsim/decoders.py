@@ -41,13 +41,13 @@ class Decoder:
         `prior` has an LLR for each bit that is sent, and `message_prior` one for each bit of the message.
         `soft` asks for soft output as it stands when decoding ends, or without `early_stop` after all the iterations.
         `noise` is for a user's decoder that takes it.
-        For "min_sum" with "bits": `integers` says that the rows are LLRs in its own units, which saturate but are not
-        scaled. `totals` asks for those of each word after 0, 1, 2... iterations, on the graph that is decoded.
+        For a decoder with "bits", `integers` says that the rows are LLRs in its own units, which saturate but are not
+        scaled. `totals` asks "min_sum" for those of each word after 0, 1, 2... iterations, on the graph it decodes.
         """
         code = self.code
         if integers and (soft or prior is not None or message_prior is not None or llrs is False):
             raise TypeError("integers=True takes LLRs in the decoder's own units, with no priors or soft output; add "
-                            "any priors to them, and ask for totals=True")
+                            "any priors to them, and ask min_sum for totals=True")
         words, are_llrs = self._take(received, integers or llrs)
         if llrs and not integers and words.rows.dtype.kind == "i" and self._scales_integers():
             raise TypeError("these integers would be divided by the fixed-point decoder's step; say integers=True if "

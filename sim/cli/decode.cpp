@@ -2,7 +2,7 @@
 #include "codes/algebra/linear_code.hpp"
 #include "codes/core/error.hpp"
 #include "codes/core/remark.hpp"
-#include "codes/decoders/message_passing/fixed_point.hpp"
+#include "codes/decoders/soft/fixed_point.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/output/json.hpp"
 #include "sim/cli/word_input.hpp"
@@ -67,13 +67,7 @@ std::string as_text(const Decoded& decoded, const Explanation& explanation, cons
 }
 
 // The LLR that one unit of a fixed-point decoder stands for, and 1 for any other decoder.
-float step_of(const Decoder& decoder) {
-  try {
-    return 1 / fixed_point_of(decoder).rule.steps_per_llr;
-  } catch (const InputError&) {
-    return 1;
-  }
-}
+float step_of(const Decoder& decoder) { return decoder.traits().is_fixed_point ? fixed_point_of(decoder).step() : 1; }
 
 // Whole numbers are more likely in the decoder's own units than true LLRs.
 void remark_on_scaling(float step, std::span<const float> llrs) {

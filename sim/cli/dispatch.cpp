@@ -275,7 +275,7 @@ void declare_words(CLI::App& command, WordOptions& options) {
 void declare_decode(CLI::App& command, WordOptions& options) {
   declare_words(command, options);
   command.add_flag("--explain", options.explain, "Show the syndromes, the decoder's steps and the errors");
-  command.add_flag("--integers", options.integers, "Each word is LLRs in the units of a fixed-point min_sum");
+  command.add_flag("--integers", options.integers, "Each word is LLRs in the units of a fixed-point decoder");
 }
 
 void declare_code(CLI::App& command, CodeOptions& options) {
@@ -380,8 +380,7 @@ Exit dispatch(const std::vector<std::string>& arguments) {
   add("checksum", "Print the CRC of a file", declare_checksum, checksum_command);
   add("transmit", "Send a picture, a sound or any file through a code and a channel", declare_transmit,
       transmit_command);
-  add("vectors", "Write golden vectors of a fixed-point min-sum decoder, for a test bench", declare_vectors,
-      vectors_command);
+  add("vectors", "Write golden vectors of a fixed-point decoder, for a test bench", declare_vectors, vectors_command);
   app.add_subcommand("schema", "Print a JSON Schema of experiments, for editors")->callback([&status] {
     status = schema_command();
   });

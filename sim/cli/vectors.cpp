@@ -1,11 +1,12 @@
-// fecsim vectors: what a test bench needs to check a min-sum decoder against the fixed-point model.
+// fecsim vectors: what a test bench needs to check a decoder against its fixed-point model.
 #include <fmt/ranges.h>
 
 #include <deque>
 
 #include "codes/core/error.hpp"
 #include "codes/core/wrapper.hpp"
-#include "codes/decoders/message_passing/fixed_point.hpp"
+#include "codes/decoders/message_passing/totals.hpp"
+#include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/positions/position_map.hpp"
 #include "codes/simd/llrs.hpp"
 #include "codes/simd/targets.hpp"
@@ -43,26 +44,37 @@ struct HexFile {
 
 int bits_to_count(size_t most) { return std::max(1, static_cast<int>(std::bit_width(most))); }
 
-// Each decoder that hands its words on is that of one position map.
-PositionMap map_to_graph(const Code& code, const Decoder& decoder) {
+// A decoder that hands its words on is that of a position map, or takes off a CRC.
+PositionMap map_to_columns(const Code& code, const Decoder& decoder) {
   const Decoder* inner = decoder.traits().inner;
-  if (inner == nullptr) return PositionMap::identity(code.shape().n);
-  return map_to_graph(code.wrapper()->inner(), *inner).then(*code.wrapper()->positions());
+  if (inner == nullptr || code.wrapper() == nullptr) return PositionMap::identity(code.shape().n);
+  return map_to_columns(code.wrapper()->inner(), *inner).then(*code.wrapper()->positions());
+}
+
+std::string alist_of(const SparseMatrix& checks) {
+  std::string alist;
+  write_alist({checks.rows(), checks.columns(), {}, checks}, Field::binary(),
+              [&](std::string_view line) { alist.append(line).push_back('\n'); });
+  return alist;
 }
 
 class GoldenVectors {
  public:
   explicit GoldenVectors(const Codec& codec)
-      : codec_(codec), model_(at_place("code", [&] { return fixed_point_of(*codec.decoder); })) {
-    if (model_.checks.ones() == 0) refuse("code: it has no checks, so there is nothing to decode; choose another");
-    const PositionMap map = map_to_graph(*codec.code, *codec.decoder);
-    for (const size_t column : map.sent()) positions_.add(std::min(column, model_.checks.columns()));
-    starts_.add_all(model_.checks.starts());
-    columns_.add_all(model_.checks.entries());
+      : codec_(codec),
+        model_(at_place("code", [&] { return fixed_point_of(*codec.decoder); })),
+        wiring_(fixed_point_decoder_of(*codec.decoder).wiring()),
+        min_sum_(totals_of(*codec.decoder)),
+        map_(map_to_columns(*codec.code, *codec.decoder)) {
+    if (min_sum_ && min_sum_->checks.ones() == 0)
+      refuse("code: it has no checks, so there is nothing to decode; choose another");
+    for (const size_t column : map_.sent()) positions_.add(std::min(column, map_.length()));
   }
 
   // The most that it adds to the files.
-  size_t bytes_of_a_word() const { return 5 * model_.totals_of_a_word() + 12 * codec_.code->shape().n + 16; }
+  size_t bytes_of_a_word() const {
+    return 5 * (min_sum_ ? min_sum_->of_a_word() : map_.length()) + 12 * codec_.code->shape().n + 16;
+  }
   size_t failures() const { return std::ranges::count(failed_.text, '1'); }
 
   // Decodes the first `count` words that the chain has received.
@@ -71,8 +83,9 @@ class GoldenVectors {
     const Batch encoded = scratch.batch(chain.words.length(), 1);
     codec_.code->encode_batch(chain.sent, encoded);
     quantise(chain.words, count);
-    Recorder recorder(scratch.array<int16_t>(count * model_.totals_of_a_word()), model_.rule.iterations,
-                      model_.checks.columns());
+    add_inputs(chain.words, count);
+    std::optional<Recorder> recorder;
+    if (min_sum_) recorder = min_sum_->recorder_in(scratch.array<int16_t>(count * min_sum_->of_a_word()));
     detail::LaneCounts counts;
     Counters counters;
     counters.by_lane = &counts;
@@ -80,15 +93,13 @@ class GoldenVectors {
                                 .failed = chain.failed,
                                 .wanted = Row::first(count),
                                 .counters = &counters,
-                                .recorder = &recorder});
+                                .recorder = recorder ? &*recorder : nullptr});
     for (size_t lane = 0; lane < count; ++lane) {
       messages_.add_all(chain.sent.word(lane));
       codewords_.add_all(encoded.word(lane));
-      inputs_.add_all(recorder.totals(lane, 0));
-      for (size_t after = 1; after <= model_.rule.iterations; ++after) totals_.add_all(recorder.totals(lane, after));
-      for (const int16_t total : recorder.totals(lane, model_.rule.iterations)) decisions_.add(total < 0 ? 1 : 0);
+      if (recorder && min_sum_) add_totals(*recorder, lane, min_sum_->rule.iterations);
       decoded_.add_all(chain.delivered.word(lane));
-      iterations_.add(counts.at("iterations")[lane]);
+      if (wiring_.most_iterations > 0) iterations_.add(counts.at("iterations")[lane]);
       failed_.add(chain.failed[0][lane] ? 1 : 0);
     }
   }
@@ -97,16 +108,21 @@ class GoldenVectors {
   std::vector<std::pair<std::string, std::string>> files(const std::string& origin) && {
     std::vector<std::pair<std::string, std::string>> all;
     std::vector<Cells> rows{{"file", "bits", "lines", "holds"}};
+    const auto list = [&](HexFile& file) {
+      const size_t lines = file.text.size() / (file.digits() + 1);
+      rows.push_back({file.name, std::to_string(file.bits), std::to_string(lines), file.meaning});
+      all.emplace_back(file.name, std::move(file.text));
+    };
     for (HexFile* file : {&messages_, &codewords_, &llrs_, &inputs_, &totals_, &decisions_, &decoded_, &iterations_,
-                          &failed_, &positions_, &starts_, &columns_}) {
-      const size_t lines = file->text.size() / (file->digits() + 1);
-      rows.push_back({file->name, std::to_string(file->bits), std::to_string(lines), file->meaning});
-      all.emplace_back(file->name, std::move(file->text));
+                          &failed_, &positions_}) {
+      if (!file->text.empty()) list(*file);
     }
-    std::string alist;
-    write_alist({model_.checks.rows(), model_.checks.columns(), {}, model_.checks}, Field::binary(),
-                [&](std::string_view line) { alist.append(line).push_back('\n'); });
-    all.emplace_back("checks.alist", std::move(alist));
+    for (const Wiring::Table& table : wiring_.tables) {
+      HexFile file{table.name, bits_to_count(table.most), table.meaning};
+      file.add_all(table.values);
+      list(file);
+    }
+    if (min_sum_) all.emplace_back("checks.alist", alist_of(min_sum_->checks));
     all.emplace_back("llrs.txt", std::move(decimal_llrs_));
     all.emplace_back("code.json", codec_.json + "\n");
     all.emplace_back("README.txt", origin + description(align_columns(rows, Align::left)));
@@ -129,44 +145,53 @@ class GoldenVectors {
     }
   }
 
+  void add_inputs(const Batch& words, size_t count) {
+    Scratch scratch;
+    const SoftValues llrs = map_.restore(words, 0, scratch).soft;
+    for (size_t lane = 0; lane < count; ++lane) {
+      for (const PerLane<float>& column : llrs) inputs_.add(static_cast<uint64_t>(model_.integer_of(column[lane])));
+    }
+  }
+
+  void add_totals(const Recorder& recorder, size_t lane, size_t iterations) {
+    for (size_t after = 1; after <= iterations; ++after) totals_.add_all(recorder.totals(lane, after));
+    for (const int16_t total : recorder.totals(lane, iterations)) decisions_.add(total < 0 ? 1 : 0);
+  }
+
   std::string description(const std::string& table) const {
-    const MessageRule& rule = model_.rule;
     return fmt::format(R"(
-k = {}, n = {}; the graph has N = {} columns and {} checks.
-Min-sum, {}, I = {} iterations, {}.
-Unit = LLR {:g}, offset = {} units, S = round(32768 (1 - scale)) = {}.
+k = {}, n = {}; the decoder has N = {} columns, and its unit is the LLR {:g}.
+{}
 
 A .hex file has one value a line, word after word, and the last index runs fastest. Indices start at 0.
-LLRs, inputs and totals are in two's complement, and positive for the bit 0.
+LLRs, inputs and any totals are in two's complement, and positive for the bit 0.
 
 {}
-checks.alist is the same graph, llrs.txt has llrs.hex in decimal, and code.json is the code with its decoder.
+{}llrs.txt has llrs.hex in decimal, and code.json is the code with its decoder.
 To decode the words again:  fecsim decode code.json --integers < llrs.txt
 The arithmetic is in docs/hardware.md of fecsim's manual.
 )",
-                       codec_.code->shape().k, codec_.code->shape().n, model_.checks.columns(), model_.checks.rows(),
-                       rule.flooding ? "flooding" : "layered", rule.iterations,
-                       rule.stops_early ? "or until every check holds" : "with no early stop", 1 / rule.steps_per_llr,
-                       rule.offset, rule.shrinking, table);
+                       codec_.code->shape().k, codec_.code->shape().n, map_.length(), model_.step(), wiring_.summary,
+                       table, min_sum_ ? "checks.alist is the same graph, " : "");
   }
 
   const Codec& codec_;
   FixedPoint model_;
-  int column_bits_ = bits_to_count(model_.checks.columns());
+  Wiring wiring_;
+  std::optional<Totals> min_sum_;
+  PositionMap map_;
   HexFile messages_{"messages.hex", 1, "[word][k] the message"};
   HexFile codewords_{"codewords.hex", 1, "[word][n] the bits that are sent"};
   HexFile llrs_{"llrs.hex", model_.bits(), "[word][n] their quantised LLRs"};
   HexFile inputs_{"inputs.hex", model_.bits(), "[word][N] the decoder's input for each column"};
-  HexFile totals_{"totals.hex", model_.total_bits(),
+  HexFile totals_{"totals.hex", min_sum_ ? min_sum_->bits() : 0,
                   "[word][I][N] totals after each iteration; a word that stops keeps them"};
   HexFile decisions_{"decisions.hex", 1, "[word][N] 1 where the last total is negative"};
   HexFile decoded_{"decoded.hex", 1, "[word][k] the message that is delivered"};
-  HexFile iterations_{"iterations.hex", bits_to_count(model_.rule.iterations), "[word] iterations that were run"};
+  HexFile iterations_{"iterations.hex", bits_to_count(wiring_.most_iterations), "[word] iterations that were run"};
   HexFile failed_{"failed.hex", 1, "[word] 1 if the decoder declares failure"};
-  HexFile positions_{"positions.hex", column_bits_, "[n] the column of each bit that is sent, or N if it has none"};
-  HexFile starts_{"check_starts.hex", bits_to_count(model_.checks.ones()),
-                  "[checks + 1] where each check starts in check_columns.hex"};
-  HexFile columns_{"check_columns.hex", column_bits_, "[edges] the columns of each check, in the order of decoding"};
+  HexFile positions_{"positions.hex", bits_to_count(map_.length()),
+                     "[n] the column of each bit that is sent, or N if it has none"};
   std::string decimal_llrs_;
 };
 

@@ -4,7 +4,7 @@
 #include "channels/noise_level.hpp"
 #include "codes/core/counters.hpp"
 #include "codes/core/decode_to_words.hpp"
-#include "codes/decoders/message_passing/fixed_point.hpp"
+#include "codes/decoders/message_passing/totals.hpp"
 #include "codes/decoders/soft/message_beliefs.hpp"
 #include "sim/engine/memory.hpp"
 #include "sim/experiment/experiment.hpp"
@@ -50,6 +50,12 @@ class ArrayDecoder {
 
   FixedPoint model() const { return fixed_point_of(*codec_.decoder); }
 
+  Totals recorded() const {
+    const std::optional<Totals> totals = totals_of(*codec_.decoder);
+    if (!totals) refuse(R"(only "min_sum" with "bits" gives its totals; leave them out)");
+    return *totals;
+  }
+
   // Fills each of `rooms` that is there. Returns each count of each row, as 64-bit integers.
   py::dict decode(const py::dict& given, const py::dict& rooms, bool ends_early,
                   const std::optional<NoiseLevel>& noise) const {
@@ -77,9 +83,7 @@ class ArrayDecoder {
       Counters counters;
       counters.by_lane = &by_lane;
       std::optional<Recorder> recorder;
-      if (!totals.empty())
-        recorder.emplace(totals.subspan(first * model().totals_of_a_word()), model().rule.iterations,
-                         model().checks.columns());
+      if (!totals.empty()) recorder = recorded().recorder_in(totals.subspan(first * recorded().of_a_word()));
       const Output output{.messages = scratch.batch(shape.trial_message_length(), shape.message_width()),
                           .failed = scratch.rows(shape.words_per_trial),
                           .wanted = Row::first(rows),
@@ -127,7 +131,7 @@ void bind_decoding(py::module_& module) {
       .def("gives_message_llrs", [](const ArrayDecoder& decoder) { return decoder.traits().gives_message_llrs; })
       .def("shape_of_totals",
            [](const ArrayDecoder& decoder) {
-             return std::pair(decoder.model().rule.iterations + 1, decoder.model().checks.columns());
+             return std::pair(decoder.recorded().rule.iterations + 1, decoder.recorded().checks.columns());
            })
       .def("integers_to_llrs", [](const ArrayDecoder& decoder,
                                   const py::buffer& values) { decoder.model().to_llrs(items_of<float>(values)); })

@@ -45,6 +45,57 @@ def plain_min_sum(checks, inputs, decoder):
     return np.stack(history, axis=1), counts, is_broken(totals)
 
 
+def plain_sc(llrs, frozen, most):
+    """The bits u and x that one path decides."""
+    if len(frozen) == 1:
+        u = (llrs < 0) * (1 - frozen)
+        return u, u
+    (a, b), (first, second) = np.hsplit(llrs, 2), np.split(frozen, 2)
+    u, x = plain_sc(np.sign(a * b) * np.minimum(abs(a), abs(b)), first, most)
+    v, y = plain_sc(np.clip(b + a * (1 - 2 * x), -most, most), second, most)
+    return np.hstack([u, v]), np.hstack([x ^ y, y])
+
+
+def plain_lte_turn(beliefs, parities):
+    """Totals by word and step, in 8 bits. A state has its newest bit on top."""
+    words, steps = beliefs.shape
+    branches = [(state, (new << 2 | state >> 1), (new ^ state >> 1 ^ state) & 1, (new ^ state >> 2 ^ state) & 1)
+                for state in range(8) for new in (0, 1)]
+
+    def cost(step, bit, parity):
+        return sum(np.maximum(values[:, step] * (2 * one - 1), 0) for values, one in ((beliefs, bit), (parities, parity)))
+
+    forward, backward = np.full((2, steps + 1, 8, words), 255)
+    forward[0, 0] = backward[steps, 0] = 0
+    for t in range(steps):
+        s = steps - 1 - t
+        for state, after, *bits in branches:
+            forward[t + 1, after] = np.minimum(forward[t + 1, after], forward[t, state] + cost(t, *bits))
+            backward[s, state] = np.minimum(backward[s, state], backward[s + 1, after] + cost(s, *bits))
+        for costs, time in ((forward, t + 1), (backward, s)):
+            costs[time] -= costs[time].min(axis=0) * (time % 4 == 0)
+    least = np.full((2, words, steps), 255)
+    for t in range(steps):
+        for state, after, bit, parity in branches:
+            least[bit, :, t] = np.minimum(least[bit, :, t],
+                                          forward[t, state] + cost(t, bit, parity) + backward[t + 1, after])
+    return least[1] - least[0]
+
+
+def plain_lte_turbo(vectors):
+    decoder, k = vectors.decoder, len(vectors.interleaver)
+    most, shrinking = 2**(decoder["bits"] - 1) - 1, round(32768 * (1 - decoder["scale"]))
+    outputs = np.pad(vectors.inputs, ((0, 0), (0, 1)))[:, vectors.outputs.reshape(2, -1, 2)]
+    priors, totals = np.zeros((2, len(outputs), k), int)
+    for _ in range(decoder["iterations"]):
+        for side, order in enumerate((np.arange(k), vectors.interleaver)):
+            beliefs = np.clip(outputs[:, side, :, 0] + np.pad(priors[:, order], ((0, 0), (0, 3))), -127, 127)
+            totals[:, order] = plain_lte_turn(beliefs, outputs[:, side, :, 1])[:, :k]
+            news = np.clip(totals[:, order] - beliefs[:, :k], -127, 127)
+            priors[:, order] = np.sign(news) * np.minimum(most, abs(news) - ((abs(news) * shrinking + 16384) >> 15))
+    return totals < 0
+
+
 class Vectors:
     """Reads the files as a test bench would, with the widths and lengths that their description gives."""
 
@@ -59,7 +110,10 @@ class Vectors:
             if name in SIGNED:
                 values -= values >> (int(bits) - 1) << int(bits)
             setattr(self, name, values.reshape(words, -1) if by_word else values)
-        self.checks = np.split(self.check_columns, self.check_starts[1:-1])
+
+    @property
+    def checks(self):
+        return np.split(self.check_columns, self.check_starts[1:-1])
 
     def require_the_plain_model(self):
         totals, counts, failed = plain_min_sum(self.checks, self.inputs, self.decoder)
@@ -129,6 +183,49 @@ def test_llrs_are_in_steps_and_a_clean_word_takes_no_iteration_in_any_batch(fecs
     assert len(np.unique(vectors.messages, axis=0)) > 590
 
 
+@pytest.mark.parametrize("code", [{"type": "polar", "n": 64, "k": 32},
+                                  {"type": "rate_match", "code": "polar:n=64,k=20", "n": 80},
+                                  {"type": "shorten", "code": "reed_muller:r=2,m=5", "count": 2}])
+def test_the_files_are_enough_to_repeat_successive_cancellation(fecsim, code):
+    vectors = Vectors(fecsim, {**code, "decoder": {"type": "sc", "bits": 4}}, "awgn:ebn0_db=1", words=100)
+    _, x = plain_sc(vectors.inputs, vectors.frozen, 7)
+    encoded = fecsim("encode", json.dumps(code), *("".join(map(str, message)) for message in vectors.decoded))
+    keeps_known_bits = ~x[:, np.setdiff1d(np.arange(x.shape[1]), vectors.positions)].any(axis=1)
+    assert np.array_equal(np.array([list(map(int, word)) for word in encoded.stdout.split()])[keeps_known_bits],
+                          x[keeps_known_bits][:, vectors.positions])
+    assert keeps_known_bits.sum() > 90 and 0 < (vectors.decoded != vectors.messages).any(axis=1).sum() < 60
+    vectors.require_the_same_from_decode(fecsim)
+
+
+def test_a_list_decoder_s_vectors_mark_shortened_bits_and_failed_crcs(fecsim):
+    code = {"type": "polar_5g", "k": 50, "n": 100, "decoder": {"type": "scl", "list": 4, "bits": 6}}
+    vectors = Vectors(fecsim, code, "awgn:ebn0_db=2", words=100)
+    assert np.array_equal(np.flatnonzero(vectors.shortened), np.setdiff1d(np.arange(128), vectors.positions))
+    assert (vectors.frozen == 0).sum() == 50 + 11 and 0 < vectors.failed.sum() < 100
+    assert not (vectors.folder / "iterations.hex").exists()
+    vectors.require_the_same_from_decode(fecsim)
+
+
+@pytest.mark.parametrize("code", [{"type": "turbo", "k": 40},
+                                  {"type": "turbo", "k": 40, "puncture": ["11", "10", "01"]},
+                                  {"type": "rate_match", "code": "turbo:k=48", "n": 200}])
+@pytest.mark.parametrize("bits", [5, 8])
+def test_the_files_are_enough_to_repeat_turbo_decoding(fecsim, code, bits):
+    decoder = {"type": "turbo", "metric": "max_log", "scale": 0.75, "iterations": 3, "bits": bits}
+    vectors = Vectors(fecsim, {**code, "decoder": decoder}, "awgn:ebn0_db=1", words=70)
+    assert np.array_equal(vectors.decoded, plain_lte_turbo(vectors))
+    assert 0 < (vectors.decoded != vectors.messages).any(axis=1).sum() < 60 and vectors.iterations.max() == 3
+    vectors.require_the_same_from_decode(fecsim)
+
+
+def test_a_turbo_code_s_crc_is_left_out_of_its_messages_and_decides_its_failures(fecsim):
+    code = {"type": "turbo", "k": 64, "crc": "CRC24B", "decoder": {"type": "turbo", "metric": "max_log", "bits": 6}}
+    vectors = Vectors(fecsim, code, "awgn:ebn0_db=3", words=70)
+    assert vectors.decoded.shape == (70, 40) and len(vectors.interleaver) == 64 and 0 < vectors.failed.sum() < 70
+    assert (vectors.decoded == vectors.messages)[vectors.failed[:, 0] == 0].all()
+    vectors.require_the_same_from_decode(fecsim)
+
+
 def test_integers_saturate_and_need_no_sign(fecsim):
     code = json.dumps({"type": "repetition", "n": 3, "decoder": {"type": "min_sum", "bits": 4, "offset": 0}})
     answers = fecsim("decode", code, "--integers", "4,4,-100", "1,0,1", "3,3,-7").stdout.splitlines()
@@ -146,6 +243,7 @@ def test_whole_numbers_that_get_scaled_are_warned_of_once(fecsim):
 
 @pytest.mark.parametrize("code, options, cause", [
     (SMALL, [], '"min_sum" with "bits"'), ({**SMALL, "decoder": "min_sum"}, [], '"min_sum" with "bits"'),
+    ({"type": "polar", "n": 32, "k": 16}, [], '"sc" or "scl" with "bits"'),
     ({"type": "harq", "code": SMALL, "decoder": NARROW}, [], "retransmitted"),
     ({"type": "interleave", "code": SMALL, "depth": 2, "decoder": NARROW}, [], "several words"),
     ({**SMALL, "decoder": NARROW, "passes": 2}, [], "passes"),

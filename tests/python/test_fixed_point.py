@@ -38,6 +38,18 @@ def test_every_integer_arrives_as_it_is_or_saturates(step):
     assert np.array_equal(totals[:, 1, 0], totals[:, 0].sum(axis=1))
 
 
+@pytest.mark.parametrize("code, decoder", [("polar:n=64,k=32", {"type": "scl", "list": 2}),
+                                           ("turbo:k=40", {"type": "turbo", "metric": "max_log"})])
+def test_polar_and_turbo_decoders_take_integers_but_give_no_totals(code, decoder):
+    code = fecsim.Code(code)
+    decode = fecsim.Decoder(code, {**decoder, "bits": 5, "step": 0.3}).decode
+    given = np.random.default_rng(1).integers(-20, 21, (50, code.n))
+    assert np.array_equal(decode(given, integers=True).messages, decode(given * 0.3).messages)
+    assert not np.array_equal(decode(given, integers=True).messages, decode(given * 1.0).messages)
+    with pytest.raises(ValueError, match='only "min_sum"'):
+        decode(given, integers=True, totals=True)
+
+
 def test_what_is_not_fixed_point_is_refused():
     code = fecsim.Code(NR)
     for option in ("integers", "totals"):

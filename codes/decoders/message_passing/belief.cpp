@@ -3,9 +3,9 @@
 
 #include "codes/core/scratch.hpp"
 #include "codes/decoders/field_beliefs/decoder.hpp"
-#include "codes/decoders/message_passing/fixed_point.hpp"
 #include "codes/decoders/message_passing/graph_decoder.hpp"
 #include "codes/decoders/message_passing/then_osd.hpp"
+#include "codes/decoders/message_passing/totals.hpp"
 #include "codes/decoders/message_passing/window.hpp"
 #include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/graph/sparse_solver.hpp"
@@ -26,14 +26,28 @@ class BeliefDecoder : public RoundingDecoder {
     traits_.value_of_a_sign = is_hard ? 1 : llr_of_a_sign(code.shape().rate());
     // Rounding and clipping can spoil even a word that arrived whole.
     if (!rule.stops_early) traits_.guarantee = {};
-    traits_.records_totals = rule.kind == MessageRule::Kind::fixed_point;
+    traits_.is_fixed_point = rule.kind == MessageRule::Kind::fixed_point;
     traits_.fails_gently = true;
     traits_.gives_extrinsic = !is_hard;
     traits_.state_rows = is_hard ? 0 : rows_of_messages(checks.ones());
     traits_.working_bytes = bytes_to_pass_messages(checks);
   }
 
-  FixedPoint model() const { return {checks_, rule_}; }
+  Totals totals() const { return {checks_, rule_}; }
+
+  Wiring wiring() const override {
+    const auto listed = [](std::span<const uint32_t> values) { return Positions(values.begin(), values.end()); };
+    return {fmt::format("Min-sum on {} checks, {}, I = {} iterations, {}.\n"
+                        "Offset = {} units, S = round(32768 (1 - scale)) = {}.",
+                        checks_.rows(), rule_.flooding ? "flooding" : "layered", rule_.iterations,
+                        rule_.stops_early ? "or until every check holds" : "with no early stop", rule_.offset,
+                        rule_.shrinking),
+            {{"check_starts.hex", "[checks + 1] where each check starts in check_columns.hex", checks_.ones(),
+              listed(checks_.starts())},
+             {"check_columns.hex", "[edges] the columns of each check, in the order of decoding", checks_.columns(),
+              listed(checks_.entries())}},
+            rule_.iterations};
+  }
 
   Rounding rounding() const override { return rule_.rounding(); }
 
@@ -62,9 +76,10 @@ class BeliefDecoder : public RoundingDecoder {
  private:
   // The kernel has noted the iterations that were run. This adds what comes before and after them.
   void complete_record(SoftValues llrs, const GraphBeliefs& beliefs, const Row& lanes) const {
+    const FixedPoint model(rounding());
     lanes.for_each_lane([&](size_t lane) {
       const std::span<int16_t> inputs = beliefs.recorder->totals(lane, 0);
-      for (size_t i = 0; i < inputs.size(); ++i) inputs[i] = model().integer_of(llrs[i][lane]);
+      for (size_t i = 0; i < inputs.size(); ++i) inputs[i] = model.integer_of(llrs[i][lane]);
       beliefs.recorder->hold(lane, beliefs.iterations[lane]);
     });
   }
@@ -211,14 +226,9 @@ Parameter osd_parameter() {
 
 }  // namespace
 
-FixedPoint fixed_point_of(const Decoder& decoder) {
-  const Decoder* innermost = &decoder;
-  while (innermost->traits().inner != nullptr) innermost = innermost->traits().inner;
-  const auto* belief = dynamic_cast<const BeliefDecoder*>(innermost);
-  if (belief != nullptr && decoder.traits().records_totals) return belief->model();
-  refuse(R"(this needs the fixed-point model: the decoder "min_sum" with "bits", on a linear code with one graph. )"
-         "That may be shortened, punctured or rate-matched, but not concatenated, retransmitted or sent several words "
-         "at a time");
+std::optional<Totals> totals_of(const Decoder& decoder) {
+  const auto* belief = dynamic_cast<const BeliefDecoder*>(&fixed_point_decoder_of(decoder));
+  return belief != nullptr ? std::optional(belief->totals()) : std::nullopt;
 }
 
 DecoderFamily sum_product_family() {

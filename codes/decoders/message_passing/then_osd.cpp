@@ -20,7 +20,7 @@ class ThenOsd : public WrappingDecoder {
         checks_(std::move(checks)),
         rule_(rule) {
     traits_.can_fail = false;
-    traits_.records_totals = false;
+    traits_.is_fixed_point = false;
     traits_.working_bytes += bytes_of_values(code.shape(), true);
   }
 

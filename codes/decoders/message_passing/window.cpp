@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "codes/decoders/message_passing/fixed_point.hpp"
+#include "codes/decoders/soft/fixed_point.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/decoders/window/sliding_window.hpp"
 #include "codes/graph/coupled_code.hpp"
@@ -64,7 +64,7 @@ class BeliefWindow : public Window {
     const SoftValues llrs = llrs_.subspan((position - first_position_) * length_, length_);
     std::ranges::copy(llrs_of(received, value_of_a_sign_, scratch), llrs.begin());
     if (rule_.kind != MessageRule::Kind::fixed_point) return;
-    const FixedPoint model{code_.checks(), rule_};
+    const FixedPoint model(rule_.rounding());
     for (PerLane<float>& bit : llrs) {
       for (float& llr : bit.slots) llr = static_cast<float>(model.integer_of(llr)) / rule_.steps_per_llr;
     }

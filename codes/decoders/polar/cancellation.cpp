@@ -57,6 +57,7 @@ class CancellationDecoder : public RoundingDecoder {
         is_adaptive_(is_adaptive) {
     traits_.can_fail = has_crc();
     if (!arguments.has("bits")) return;
+    traits_.is_fixed_point = true;
     // Coarse rounding can erase bits of a word that arrived whole.
     traits_.guarantee = {};
     traits_.value_of_a_sign = std::max(traits_.value_of_a_sign, static_cast<float>(arguments.real("step")));
@@ -65,6 +66,17 @@ class CancellationDecoder : public RoundingDecoder {
   bool has_crc() const { return polar_ != nullptr && polar_->has_crc(); }
 
   Rounding rounding() const override { return rule_.rounding; }
+
+  Wiring wiring() const override {
+    Positions frozen(tree_.n());
+    Positions shortened(tree_.n());
+    for (size_t i = 0; i < tree_.n(); ++i) frozen[i] = tree_.is_free(i) ? 0 : 1;
+    for (const size_t position : tree_.shortened) shortened[position] = 1;
+    return {fmt::format("Successive cancellation of x = u F^m, with a list of {}{}.", list_,
+                        is_adaptive_ ? " where one path fails the CRC" : ""),
+            {{"frozen.hex", "[N] 1 where u carries neither the message nor its CRC", 1, frozen},
+             {"shortened.hex", "[N] 1 where the decoder takes the largest LLR in place of its input", 1, shortened}}};
+  }
 
   void decode_llrs(const Code& code, const Batch& words, const QueuedValues& llrs,
                    const Output& output) const override {

@@ -1,8 +1,8 @@
 // A decoder whose first step is to round LLRs to integers.
 #pragma once
 
-#include "codes/core/arguments.hpp"
 #include "codes/core/decoder.hpp"
+#include "codes/decoders/soft/fixed_point.hpp"
 #include "codes/decoders/soft/values.hpp"
 #include "codes/simd/rounding.hpp"
 
@@ -14,6 +14,8 @@ class RoundingDecoder : public BatchDecoder {
   using BatchDecoder::BatchDecoder;
 
   virtual Rounding rounding() const = 0;
+  // Asked only of a fixed-point model.
+  virtual Wiring wiring() const { return {}; }
   // If the LLRs are already rounded, `words` has only their signs, and the output asks only for messages and failures.
   virtual void decode_llrs(const Code& code, const Batch& words, const QueuedValues& llrs,
                            const Output& output) const = 0;
@@ -23,10 +25,5 @@ class RoundingDecoder : public BatchDecoder {
     decode_llrs(code, words, SoftValues(llrs_of(words, traits_.value_of_a_sign, scratch)), output);
   }
 };
-
-inline void refuse_without_bits(const Arguments& arguments, const char* name) {
-  if (arguments.has(name) && !arguments.has("bits"))
-    arguments.refuse(name, R"(this is part of the fixed-point model; give "bits" too)");
-}
 
 }  // namespace fecsim

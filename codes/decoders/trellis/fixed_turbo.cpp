@@ -1,5 +1,7 @@
 #include "codes/decoders/trellis/fixed_turbo.hpp"
 
+#include <fmt/ranges.h>
+
 #include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/decoders/trellis/turbo_kernel.hpp"
 
@@ -14,12 +16,28 @@ class FixedTurboDecoder : public RoundingDecoder {
                                .value_of_a_sign = llr_of_a_sign(code.shape().rate()),
                                .can_fail = false,
                                .keeps_estimates = true,
+                               .is_fixed_point = true,
                                .working_bytes = bytes_of_fixed_turns(code.walks()[0])}),
         walks_(code.walks()),
         rule_(std::move(rule)),
         rounding_(rounding) {}
 
   Rounding rounding() const override { return rounding_; }
+
+  Wiring wiring() const override {
+    const ShiftRegister& encoder = walks_[0].encoder;
+    Positions places = walks_[0].places;
+    places.insert(places.end(), walks_[1].places.begin(), walks_[1].places.end());
+    return {fmt::format("Max-log turbo decoding of K = {} bits in T = {} steps, with the generators {:o} in octal.\n"
+                        "At most {} iterations, S = round(32768 (1 - scale)) = {}.",
+                        walks_[0].k(), walks_[0].steps(), fmt::join(encoder.generators(), ", "), rule_.iterations,
+                        rule_.shrinking),
+            {{"interleaver.hex", "[K] the bit that the second encoder reads at each step", walks_[1].k() - 1,
+              walks_[1].reading},
+             {"outputs.hex", "[encoder][T][generator] the column of each output, or N if it has none",
+              std::ranges::max(places), places}},
+            rule_.iterations};
+  }
 
   void decode_llrs(const Code& code, const Batch&, const QueuedValues& llrs, const Output& output) const override {
     TrellisBeliefs beliefs{.messages = output.messages.bits};

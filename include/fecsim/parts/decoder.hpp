@@ -70,7 +70,7 @@ struct Traits {
   bool fails_gently = false;     // that message is mostly right, so an outer code had better correct it than erase it
   bool gives_extrinsic = false;
   bool gives_message_llrs = false;  // and takes priors on the message
-  bool records_totals = false;
+  bool is_fixed_point = false;      // a model of hardware, which one word reaches through nothing but position maps
   bool gives_flags = false;
   std::vector<Constituent> constituents = {};
 

@@ -68,23 +68,28 @@ HWY_INLINE FloatVector quantise(FloatVector value, const Quantiser& quantiser) {
 template <class Draw, class Take>
 HWY_INLINE void make_samples(Draw draw, float sigma, Take take) {
   constexpr size_t kPairs = 16;
+  // The polynomials run a few pairs behind the draws, so that neither waits for the other.
+  constexpr size_t kLag = 3;
   Logarithm logs[kPairs];
   PieceVector angles[kPairs];
   FloatVector cosines[kPairs];
   FloatVector sines[kPairs];
   FloatVector sizes[kPairs];
 #pragma GCC unroll 1
-  for (size_t i = 0; i < kPairs; ++i) {
+  for (size_t next = 0; next < kPairs + kLag; ++next) {
+    if (next >= kLag) {
+      const size_t i = next - kLag;
+      const auto angle = angle_in_octant(angles[i]);
+      const auto square = hn::Mul(angle, angle);
+      sines[i] = hn::Mul(angle, polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880}));
+      cosines[i] = polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320});
+      sizes[i] = hn::Mul(hn::Sqrt(squared_radius(logs[i])), constant(sigma));
+    }
+    if (next >= kPairs) continue;
     const PieceVector high = draw();
-    logs[i] = split(high, draw());
-    angles[i] = draw();
-    const auto angle = angle_in_octant(angles[i]);
-    const auto square = hn::Mul(angle, angle);
-    sines[i] = hn::Mul(angle, polynomial(square, {1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880}));
-    cosines[i] = polynomial(square, {1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320});
+    logs[next] = split(high, draw());
+    angles[next] = draw();
   }
-#pragma GCC unroll 1
-  for (size_t i = 0; i < kPairs; ++i) sizes[i] = hn::Mul(hn::Sqrt(squared_radius(logs[i])), constant(sigma));
 #pragma GCC unroll 1
   for (size_t i = 0; i < kPairs; ++i) {
     FloatVector unit[2];

@@ -63,7 +63,7 @@ def plain_lte_turn(beliefs, parities):
                 for state in range(8) for new in (0, 1)]
 
     def cost(step, bit, parity):
-        return sum(np.maximum(values[:, step] * (2 * one - 1), 0) for values, one in ((beliefs, bit), (parities, parity)))
+        return np.maximum(beliefs[:, step] * (2 * bit - 1), 0) + np.maximum(parities[:, step] * (2 * parity - 1), 0)
 
     forward, backward = np.full((2, steps + 1, 8, words), 255)
     forward[0, 0] = backward[steps, 0] = 0

@@ -21,7 +21,7 @@ class Signs {
   HWY_NOINLINE void note(std::span<const Slot> totals) const {
     uint32_t* places = places_.data();
 #pragma GCC unroll 4
-    for (const Slot& total : totals) *places++ = negative_places(Shorts(), total.get());
+    for (const Slot& total : totals) *places++ = signs_of(total.get());
   }
 
   // The 16 signs from `first` on at one place. The first is the most significant.
@@ -30,7 +30,8 @@ class Signs {
     const auto* const places = reinterpret_cast<const int32_t*>(places_.data()) + first;
     uint32_t bits = 0;
     for (size_t i = 0; i < 16; i += kPiecesPerVector) {
-      const auto on_top = hn::ShiftLeftSame(hn::Load(integers, places + i), static_cast<int>(31 - place));
+      const auto on_top =
+          hn::ShiftLeftSame(hn::Load(integers, places + i), static_cast<int>(32 - kSpread * (place + 1)));
       bits = bits << kPiecesPerVector | negative_places(integers, hn::Reverse(integers, on_top));
     }
     return bits;
@@ -42,19 +43,34 @@ class Signs {
     constexpr size_t kChecksAtOnce = 64;
     const uint32_t* const places = places_.data();
     const uint32_t* columns = checks.entries().data();
+    found = spread(found);
     for (const RunOfChecks& run : runs) {
       for (size_t row = run.first, end = std::min<size_t>(run.end, rows); row < end; row += kChecksAtOnce) {
         with_degree(run.degree, [&](auto degree) HWY_ATTR {
           for (size_t left = std::min(kChecksAtOnce, end - row); left > 0; --left, columns += degree)
             found |= syndrome(places, columns, degree);
         });
-        if (found == kAllPlaces) return found;
+        if (gathered(found) == kAllPlaces) return kAllPlaces;
       }
     }
-    return found;
+    return gathered(found);
   }
 
  private:
+  // AVX2 reads the top bits of bytes in one step, but not those of shorts. So there a place has two bits, of which the
+  // lower means nothing.
+#if HWY_TARGET == HWY_AVX2
+  static constexpr size_t kSpread = 2;
+  static HWY_INLINE uint32_t signs_of(Message totals) { return _mm256_movemask_epi8(totals.raw); }
+  static HWY_INLINE uint32_t spread(uint32_t places) { return _pdep_u32(places, 0xAAAAAAAA); }
+  static HWY_INLINE uint32_t gathered(uint32_t bits) { return _pext_u32(bits, 0xAAAAAAAA); }
+#else
+  static constexpr size_t kSpread = 1;
+  static HWY_INLINE uint32_t signs_of(Message totals) { return negative_places(Shorts(), totals); }
+  static HWY_INLINE uint32_t spread(uint32_t places) { return places; }
+  static HWY_INLINE uint32_t gathered(uint32_t bits) { return bits; }
+#endif
+
   static HWY_INLINE uint32_t syndrome(const uint32_t* places, const uint32_t* columns, size_t degree) {
     uint32_t sum = 0;
     for (; degree >= 4; degree -= 4, columns += 4)

@@ -112,6 +112,15 @@ def test_it_meets_direct_simulation(fecsim, code, channel):
         assert staged[f"{rate}_lo"][0] < direct[f"{rate}_hi"][0] and direct[f"{rate}_lo"][0] < staged[f"{rate}_hi"][0]
 
 
+def test_inner_failures_that_pull_words_to_zero_leave_only_a_limit_on_ber(fecsim):
+    code = concatenate("reed_solomon:n=15,k=5", "random:n=20,k=5,seed=1", depth=4, inner_failure="pass")
+    harmless = {**code, "inner": "hamming:r=4,k=5"}
+    direct, staged = curves(fecsim, codes=[{**code, "method": "direct"}, code], channels=[bsc(0.15)],
+                            confidence=0.9999994, stop={"max_words": 20000})
+    assert staged["ber_lo"][0] == 0 and staged["ber_hi"][0] > direct["ber_lo"][0] > 0.45
+    assert curves(fecsim, codes=[harmless], channels=[bsc(0.005)])[0]["ber_lo"][0] > 0
+
+
 def test_threads_resuming_and_shards(fecsim):
     settings = {"codes": [concatenate(SHORT, CHASE, depth=11)], "channels": [awgn([6, 7], modulation="pam4")]}
     whole = curves(fecsim, "--threads", "1", stop={"relative_width": 0.5}, **settings)[0]

@@ -70,6 +70,22 @@ class Assessor {
     return std::max(0.0, 1 - outer_tail(weave_, harms_, chances).wer / seen_.tail.wer);
   }
 
+  // Of the same. A failed inner word may always give the same message, such as zeros. Errors are then not random: they
+  // pull an outer word towards one word, and miscorrect it if at most t of the symbols that differ from that are left.
+  double share_pulled_away() const {
+    constexpr double kShareThatMatters = 1e-4;
+    constexpr size_t kMostRadii = 16;
+    const size_t t = weave_.outer.t;
+    const double wer = seen_.tail.wer;
+    if (wer < kLeastRate) return 0;
+    std::vector<double> law;
+    for (size_t radii = 2; radii <= kMostRadii && (law.empty() || law.back() > kShareThatMatters * wer); radii *= 2)
+      law = law_of_errors(weave_, harms_, seen_.chances, radii * (t + 1));
+    double pulled = law.back();
+    for (size_t errors = t + 1; errors + 1 < law.size(); ++errors) pulled += law[errors] * weave_.within(errors + t);
+    return pulled / wer;
+  }
+
   // Slopes vanish where either rate is near 0 or 1, so they only share out the gap between the two.
   std::vector<double> blame() const {
     constexpr double kWidestGap = 50;
@@ -199,7 +215,8 @@ class Assessor {
 // A miscorrection changes fewer than d symbols. With erasures it can be certain.
 void add_ber(const Assessor& assessor, const Weave& weave, double message_bits, Assessment& assessment) {
   constexpr double kMostDoubt = 0.05;
-  const double doubt = std::min(1.0, 2 * weave.miscorrected + assessor.share_with_erasures());
+  const double doubt =
+      std::min(1.0, 2 * weave.miscorrected + assessor.share_with_erasures() + assessor.share_pulled_away());
   const double changed = doubt * assessment.wer.high * static_cast<double>((weave.outer.d - 1) * weave.symbol_bits);
   const Estimate bits = assessor.bits_lost();
   const double high = std::min((bits.high + changed) / message_bits, assessment.wer.high);

@@ -47,15 +47,29 @@ class WordStates {
   size_t damages_;
 };
 
+void fill_in_harmless(ByHarm<double>& chances) {
+  for (std::vector<double>& own : chances) own[0] = std::max(0.0, 1 - std::accumulate(own.begin() + 1, own.end(), 0.0));
+}
+
+// The chance of each state after one more run.
+std::vector<double> after_run(const WordStates& states, const std::vector<double>& before, const Layout& layout,
+                              const std::vector<Harm>& harms, const std::vector<double>& chances) {
+  std::vector<double> after(before.size());
+  after.back() = before.back();
+  for (size_t harm = 0; harm < harms.size(); ++harm) {
+    states.for_each_move(layout, harms[harm],
+                         [&](size_t state, size_t next) { after[next] += before[state] * chances[harm]; });
+  }
+  return after;
+}
+
 }  // namespace
 
 // The forward-backward algorithm. It adds only positive terms, so a tiny rate keeps its digits.
 OuterTail outer_tail(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<double> chances) {
   OuterTail tail;
-  for (std::vector<double>& own : chances) {
-    own[0] = std::max(0.0, 1 - std::accumulate(own.begin() + 1, own.end(), 0.0));
-    tail.lost_given.emplace_back(own.size());
-  }
+  fill_in_harmless(chances);
+  for (const std::vector<double>& own : chances) tail.lost_given.emplace_back(own.size());
   const WordStates states(weave.outer);
   const size_t lost = states.lost();
   for (const auto& [sequence, share] : weave.words) {
@@ -63,12 +77,7 @@ OuterTail outer_tail(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<doubl
     forward[0][0] = 1;
     for (size_t run = 0; run < sequence.size(); ++run) {
       const size_t layout = sequence[run];
-      forward[run + 1][lost] = forward[run][lost];
-      for (size_t harm = 0; harm < harms[layout].size(); ++harm) {
-        states.for_each_move(weave.layouts[layout], harms[layout][harm], [&](size_t state, size_t next) {
-          forward[run + 1][next] += forward[run][state] * chances[layout][harm];
-        });
-      }
+      forward[run + 1] = after_run(states, forward[run], weave.layouts[layout], harms[layout], chances[layout]);
     }
     tail.wer += share * forward.back()[lost];
 
@@ -90,6 +99,21 @@ OuterTail outer_tail(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<doubl
   }
   tail.wer = std::min(tail.wer, 1.0);
   return tail;
+}
+
+std::vector<double> law_of_errors(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<double> chances, size_t most) {
+  fill_in_harmless(chances);
+  const WordStates states(Guarantee::up_to(2 * most + 1, Guarantee::Beyond::fails));
+  std::vector<double> law(most + 2);
+  for (const auto& [sequence, share] : weave.words) {
+    std::vector<double> now(states.lost() + 1);
+    now[0] = 1;
+    for (const size_t layout : sequence)
+      now = after_run(states, now, weave.layouts[layout], harms[layout], chances[layout]);
+    for (size_t damage = 0; damage <= 2 * most; ++damage) law[damage / 2] += share * now[damage];
+    law.back() += share * now.back();
+  }
+  return law;
 }
 
 size_t size_of_outer_tail(const Weave& weave) {

@@ -23,7 +23,10 @@ struct OuterTail {
 // The first harm of each layout is none, and has whatever chance the others leave.
 OuterTail outer_tail(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<double> chances);
 
-// The numbers that it works out on the way.
+// The chance of 0, 1, ... `most` wrong symbols in a word, and last that of more. Two erasures count as one.
+std::vector<double> law_of_errors(const Weave& weave, const ByHarm<Harm>& harms, ByHarm<double> chances, size_t most);
+
+// The numbers that `outer_tail` works out on the way.
 size_t size_of_outer_tail(const Weave& weave);
 
 }  // namespace fecsim

@@ -62,7 +62,9 @@ Weave weave_through(const Concatenation& parts, size_t period) {
   Weave weave{.blocks = period / std::gcd(period, parts.block_length() * parts.inner_code(0).shape().width()),
               .outer = traits.guarantee,
               .miscorrected = share_near_codewords(outer.shape(), traits.guarantee.t),
-              .delivers_message_as_it_is = !traits.keeps_estimates && std::ranges::count(places, kNowhere) == 0};
+              .delivers_message_as_it_is = !traits.keeps_estimates && std::ranges::count(places, kNowhere) == 0,
+              .n = outer.shape().n,
+              .differs = 1 - 1 / static_cast<double>(outer.shape().q)};
   lay_out_words(parts, is_of_message, weave);
   return weave;
 }
@@ -83,6 +85,10 @@ Harm Layout::worst() const {
   Harm harm;
   for (size_t piece = 0; piece < pieces.size(); ++piece) note(piece, Fate::wrong, harm);
   return harm;
+}
+
+double Weave::within(size_t symbols) const {
+  return symbols >= n ? 1 : static_cast<double>(binomial_at_least(n, n - symbols, 1 - differs));
 }
 
 // Every task needs it, and at a great depth it costs more than the task's trials.

@@ -58,6 +58,11 @@ struct Weave {
   // Roughly, the share of heavy error patterns that the outer decoder takes for another codeword.
   double miscorrected = 1;
   bool delivers_message_as_it_is = false;  // where the outer decoder fails
+  size_t n = 0;                            // of the outer code
+  double differs = 0;                      // the chance that a symbol of it is not a given one
+
+  // The chance that a random outer word differs from a given one in at most so many symbols.
+  double within(size_t symbols) const;
 };
 
 // Null unless the decoder is `staged`, of a concatenation.

@@ -153,7 +153,9 @@ class PuncturedTrap : public BurstTrap {
     return best;
   }
 
-  void decode_batch(const Batch& words, Rows failed) const override { Decoder::decode_batch(words, failed); }
+  void decode_batch(const Batch& words, Rows failed) const override {
+    failed[0] = decode_lanes(words, Row::filled(true));
+  }
   bool survives(const Damage& damage) const override { return damage.errors + damage.erasures == 0; }
 
  private:

@@ -1,4 +1,5 @@
 """Limits that take long wait for the first trials, and end up the same however they were worked out."""
+import json
 import signal
 import subprocess
 
@@ -33,6 +34,14 @@ def test_trials_come_before_slow_limits_and_the_next_run_adds_those(fecsim):
     assert fecsim.contents() == fecsim.contents("whole.h5")
     assert attributes(fecsim, "e.h5") == attributes(fecsim, "whole.h5")
     assert all("threshold" in curve for curve in attributes(fecsim, "e.h5")[1:])
+
+
+@pytest.mark.parametrize("decoder", ["osd", "grand", "gallager_b"])
+def test_trials_do_not_wait_for_millions_of_patterns_to_pass_through_a_slow_decoder(fecsim, decoder):
+    codes = [{"type": "hamming", "r": 3, "decoder": decoder}, {"type": "bch", "n": 15, "k": 5, "decoder": decoder}]
+    fecsim.run(codes=codes, channels=["bec:p=0.1"], stop={"max_words": 512})
+    short, longer = json.loads(fecsim("show", "e.h5", "--json").stdout)["curves"]
+    assert "ber_exact" in short and "ber_exact" not in longer
 
 
 def test_a_limit_that_was_altered_in_the_file_is_worked_out_again(fecsim):

@@ -7,6 +7,7 @@
 #include "codes/core/stop.hpp"
 #include "codes/decoders/grand/guessing_kernel.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/decoders/slow_decoder.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {
@@ -196,7 +197,7 @@ struct Guess {
   uint64_t queries = 0;
 };
 
-class GuessingDecoder : public Decoder {
+class GuessingDecoder : public Decoder, public SlowDecoder {
  public:
   GuessingDecoder(const LinearCode& code, uint64_t queries)
       : Decoder(Traits{.guarantee = grand_guarantee(code, queries),
@@ -217,6 +218,13 @@ class GuessingDecoder : public Decoder {
   void decode_messages(const Code& code, const Batch& words, const Output& output) const override {
     correct(words, output);
     deliver_words(code, words, output);
+  }
+
+  // About one query in as many as there are syndromes ends the search.
+  double steps_a_word() const override {
+    const size_t q = code_.shape().q;
+    const double queries = std::min(static_cast<double>(most_queries_), word_count(q, code_.redundancy()));
+    return 2500 + queries * (q == 2 ? 0.5 : 30);
   }
 
  private:

@@ -7,6 +7,7 @@
 #include "codes/decoders/message_passing/then_osd.hpp"
 #include "codes/decoders/message_passing/totals.hpp"
 #include "codes/decoders/message_passing/window.hpp"
+#include "codes/decoders/slow_decoder.hpp"
 #include "codes/decoders/soft/rounding_decoder.hpp"
 #include "codes/graph/sparse_solver.hpp"
 #include "codes/simd/counting.hpp"
@@ -15,7 +16,7 @@
 namespace fecsim {
 namespace {
 
-class BeliefDecoder : public RoundingDecoder {
+class BeliefDecoder : public RoundingDecoder, public SlowDecoder {
  public:
   BeliefDecoder(const Code& code, const SparseMatrix& checks, const MessageRule& rule)
       : RoundingDecoder(code, {.guarantee = Guarantee::of_clean_words(), .keeps_estimates = true}),
@@ -31,6 +32,11 @@ class BeliefDecoder : public RoundingDecoder {
     traits_.gives_extrinsic = !is_hard;
     traits_.state_rows = is_hard ? 0 : rows_of_messages(checks.ones());
     traits_.working_bytes = bytes_to_pass_messages(checks);
+  }
+
+  // Votes mostly take all their iterations, and soft messages a few.
+  double steps_a_word() const override {
+    return static_cast<double>(rule_.iterations * checks_.ones()) / (rule_.kind == MessageRule::Kind::votes ? 3 : 30);
   }
 
   Totals totals() const { return {checks_, rule_}; }

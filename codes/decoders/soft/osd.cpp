@@ -7,6 +7,7 @@
 #include "codes/core/family.hpp"
 #include "codes/decoders/grand/guessing_kernel.hpp"
 #include "codes/decoders/shifted.hpp"
+#include "codes/decoders/slow_decoder.hpp"
 #include "codes/decoders/soft/reliability.hpp"
 
 namespace fecsim {
@@ -215,7 +216,7 @@ Guarantee osd_guarantee(const Code& code, size_t order) {
   return {.t = std::min(order, (d - 1) / 2), .d = d};
 }
 
-class OrderedStatisticsDecoder : public Decoder {
+class OrderedStatisticsDecoder : public Decoder, public SlowDecoder {
  public:
   explicit OrderedStatisticsDecoder(OrderedStatistics statistics)
       : Decoder(Traits{.guarantee = osd_guarantee(statistics.code(), statistics.order()),
@@ -234,6 +235,8 @@ class OrderedStatisticsDecoder : public Decoder {
     correct(words, output);
     deliver_words(code, words, output);
   }
+
+  double steps_a_word() const override { return 2000; }
 
  private:
   // Signs that form a codeword cannot be beaten, so they are the only candidate.

@@ -133,6 +133,7 @@ class Enumeration {
   }
 
   void decode_and_count(const Batch& words, const Batch& sent, Sums& sums) const {
+    check_for_stop();
     Scratch scratch;
     const Batch delivered = scratch.batch_like(sent, sent.length());
     const Rows failed = scratch.rows(1);
